@@ -1,0 +1,5 @@
+import sys
+
+from cadesk.cli import main
+
+sys.exit(main())

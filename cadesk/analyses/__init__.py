@@ -1,0 +1,1 @@
+"""Internal. One package per method: a spec and tables in, a labelled result and notes out."""

@@ -1,0 +1,1 @@
+"""Internal. Correspondence analysis: free, constrained, and of incomplete tables."""

@@ -1,0 +1,108 @@
+"""The two-way table behind a correspondence analysis: typed as it is, or tabulated from cases."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cadesk.analyses.ca.spec import CaSpec, Cross
+from cadesk.analyses.constraints.sentences import variable_name
+from cadesk.engine.arrays import Floats, Ints, Mask
+from cadesk.tables.categories import Categories, column_categories, combined_categories, row_categories
+from cadesk.tables.checks import cell_error, invalid_cells
+from cadesk.tables.column import NO_TEXT, Column
+from cadesk.tables.messages import Fix, InputError, Note, counted, quoted
+from cadesk.tables.table import Table
+
+MAX_DENSE_CELLS = 25_000_000
+
+CROSS_TABULATE = Fix("Cross-tabulate…", edit="cross")
+
+
+@dataclass(frozen=True)
+class Counts:
+    """`values` is NaN where a cell is empty or invalid. `unused` marks lines with no label and no cell."""
+
+    rows: Categories
+    columns: Categories
+    values: Floats
+    invalid: Mask
+    unused: tuple[Mask, Mask]
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def sides(self) -> tuple[Categories, Categories]:
+        return self.rows, self.columns
+
+
+def side_categories(spec: CaSpec, table: Table) -> tuple[Categories, Categories]:
+    if spec.cross is None:
+        return row_categories(table), column_categories(table, table.data_columns)
+    (_, rows), (_, columns) = _crossed(spec.cross, table)
+    return rows, columns
+
+
+def read_counts(spec: CaSpec, table: Table) -> Counts:
+    if spec.cross is not None:
+        return _tabulate(spec.cross, table)
+    data = table.data_columns
+    _check_size(table.height, len(data))
+    unused = (
+        np.all([column.is_empty for column in table.columns], axis=0),
+        np.array([not column.name and column.is_empty.all() for column in data], bool),
+    )
+    return Counts(*side_categories(spec, table), table.matrix(data), invalid_cells(table, data), unused)
+
+
+def _check_size(rows: int, columns: int) -> None:
+    if rows * columns > MAX_DENSE_CELLS:
+        raise InputError(
+            f"A table of {rows:,} by {columns:,} categories is past the limit of {MAX_DENSE_CELLS:,} cells. "
+            "Merge or leave out rare categories; if the rows are cases, cross-tabulate two variables.",
+            CROSS_TABULATE,
+        )
+
+
+def _variables(table: Table, keys: Sequence[str]) -> list[Column]:
+    for key in keys:
+        if table.column(key) is None:
+            raise InputError(
+                f"The variable {quoted(variable_name(table, key))} has been deleted.", CROSS_TABULATE
+            )
+    return [column for key in keys if (column := table.column(key)) is not None]
+
+
+def _crossed(cross: Cross, table: Table) -> list[tuple[Ints, Categories]]:
+    used = [*cross.rows, *cross.columns, *([cross.weight] if cross.weight else [])]
+    for key in used:
+        if used.count(key) > 1:
+            name = quoted(variable_name(table, key))
+            raise InputError(f"The cross-tabulation uses {name} more than once.", CROSS_TABULATE)
+    return [combined_categories(table, _variables(table, keys)) for keys in (cross.rows, cross.columns)]
+
+
+def _tabulate(cross: Cross, table: Table) -> Counts:
+    (row_codes, rows), (column_codes, columns) = _crossed(cross, table)
+    _check_size(len(rows), len(columns))
+    known = (row_codes != NO_TEXT) & (column_codes != NO_TEXT)
+    weights = _weights(table, cross.weight, known) if cross.weight else np.ones(table.height)
+    cell = row_codes[known] * len(columns) + column_codes[known]
+    # An empty count makes its cell empty, which the user then calls zero or unknown.
+    values = np.bincount(cell, weights[known], len(rows) * len(columns)).reshape(len(rows), len(columns))
+    notes = []
+    if lacking := int((~known & ~np.all([column.is_empty for column in table.columns], axis=0)).sum()):
+        notes.append(Note(f"Left out of the cross-tabulation for an empty value: {counted(lacking, 'row')}."))
+    unused = (np.zeros(len(rows), bool), np.zeros(len(columns), bool))
+    return Counts(rows, columns, values.astype(float), np.zeros(values.shape, bool), unused, tuple(notes))
+
+
+def _weights(table: Table, key: str, used: Mask) -> Floats:
+    columns = _variables(table, [key])
+    weights = columns[0].numbers
+    for faulty, cause in (
+        (columns[0].is_invalid, "{not_a_number}."),
+        (weights < 0, "the count {text} is negative."),
+    ):
+        if (faulty & used).any():
+            raise cell_error(table, columns, (faulty & used)[:, None], cause)
+    return weights

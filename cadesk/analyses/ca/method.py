@@ -1,0 +1,224 @@
+"""The declaration of correspondence analysis."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import ClassVar
+
+from cadesk.analyses.ca import cells
+from cadesk.analyses.ca.counts import read_counts, side_categories
+from cadesk.analyses.ca.selection import select, table_diagonal
+from cadesk.analyses.ca.sheets import table_sheets
+from cadesk.analyses.ca.solve import solve
+from cadesk.analyses.ca.spec import CATEGORY_FIELDS, CELL_FIELDS, CONSTRAINT_FIELDS, SIDE_NAMES, CaSpec, Cross
+from cadesk.analyses.constraints.kinds import axis_of
+from cadesk.analyses.method import (
+    LEFT_OUT,
+    MAX_DIMENSIONS,
+    SUPPLEMENTARY,
+    CellKey,
+    Context,
+    Method,
+    Region,
+    Side,
+    TableFinder,
+    changed,
+)
+from cadesk.analyses.options import Choice, Count, Crossing, LinkedTable, Option, Subset
+from cadesk.analyses.result import Result, SheetMaker
+from cadesk.analyses.sheets import common_sheets
+from cadesk.tables.categories import Categories, column_categories
+from cadesk.tables.messages import InputError
+from cadesk.tables.table import Table
+
+
+def _constraints(spec: CaSpec) -> list:
+    return [constraint for constraint in spec.row_constraints + spec.column_constraints if constraint.enabled]
+
+
+def _can_refill(spec: CaSpec, result: Result | None) -> bool:
+    has_gaps = result is not None and result.cells is not None and not result.cells.included.all()
+    return bool(spec.reconstitution_order) or (has_gaps and spec.model == "independence")
+
+
+class CorrespondenceAnalysis(Method[CaSpec]):
+    name = "ca"
+    title = "Correspondence analysis"
+    spec_type = CaSpec
+    references = (
+        "Böckenholt, U. & Takane, Y. Linear constraints in correspondence analysis. In M. Greenacre & "
+        "J. Blasius (Eds.), Correspondence Analysis in the Social Sciences, chapter 5.",
+        "Borg, I. & Groenen, P. Modern Multidimensional Scaling, chapter 24.",
+        "De Leeuw, J. & Van der Heijden, P. Correspondence analysis of incomplete contingency tables.",
+    )
+    constraint_fields = CONSTRAINT_FIELDS
+    cell_states = tuple(CELL_FIELDS)
+    options: ClassVar[tuple[Option, ...]] = (
+        Choice(
+            key="residual",
+            label="Show",
+            tip="The constrained solution, or its residual analysis.",
+            choices=(
+                (None, "What fits the constraints"),
+                ("rows", "What the row constraints miss"),
+                ("columns", "What the column constraints miss"),
+                ("both", "What both sides miss"),
+            ),
+            shown=lambda spec, _: bool(spec.residual or _constraints(spec)),
+        ),
+        Choice(
+            key="fit",
+            label="Fit axes",
+            tip="Sequential or simultaneous fitting of constraints that hold on one axis.",
+            choices=(("sequential", "One after another"), ("simultaneous", "All together")),
+            shown=lambda spec, _: any(map(axis_of, _constraints(spec))),
+        ),
+        Crossing(key="cross", label="Counts", tip="Use the table as it is, or cross-tabulate cases."),
+        Count(
+            key="dimensions",
+            label="Axes kept",
+            tip="Dimensions in the result tables.",
+            least=1,
+            most=MAX_DIMENSIONS,
+        ),
+        Choice(
+            key="model",
+            label="Compare with",
+            tip="The model whose residuals are mapped. Ordinary correspondence analysis uses independence.",
+            choices=(
+                ("independence", "Independence"),
+                ("symmetry", "Symmetry"),
+                ("quasi_symmetry", "Quasi-symmetry"),
+                ("expected", "My expected counts"),
+            ),
+        ),
+        LinkedTable(key="expected_table", label="Expected", shown=lambda spec, _: spec.model == "expected"),
+        Choice(
+            key="empty_cells",
+            label="Empty cells",
+            tip="Unknown cells are excluded, and the rest is compared with quasi-independence.",
+            choices=((None, "Ask me"), ("zero", "Are zeros"), ("excluded", "Are unknown")),
+            shown=lambda spec, _: spec.empty_cells is not None,
+        ),
+        Count(
+            key="reconstitution_order",
+            label="Fill gaps from",
+            tip="Reconstitution of order h. With 0 axes, excluded cells are filled from quasi-independence.",
+            least=0,
+            most=MAX_DIMENSIONS,
+            suffix=" axes",
+            shown=_can_refill,
+        ),
+        Choice(
+            key="totals",
+            label="Totals",
+            choices=(("detect", "Find and leave out"), ("keep", "Treat as data")),
+            shown=lambda spec, _: spec.totals == "keep",
+        ),
+        Subset(
+            key="subset_rows", label="Rows mapped", side=0, tip="Subset analysis: margins stay as they are."
+        ),
+        Subset(
+            key="subset_columns",
+            label="Columns mapped",
+            side=1,
+            tip="Subset analysis: margins stay as they are.",
+        ),
+    )
+
+    def label_positions(self, spec: CaSpec, table: Table) -> list[int]:
+        if spec.cross:
+            return []
+        return [table.position(column) for column in table.label_columns] or [0]
+
+    def bind(self, spec: CaSpec, table: Table, find_table: TableFinder) -> CaSpec:
+        if spec.cross:
+            variable = partial(column_categories(table, table.columns).key, where="“cross”")
+            weight = None if spec.cross.weight is None else variable(spec.cross.weight)
+            cross = Cross(
+                tuple(map(variable, spec.cross.rows)), tuple(map(variable, spec.cross.columns)), weight
+            )
+            spec = changed(spec, cross=cross)
+        rows, columns = side_categories(spec, table)
+        changes: dict[str, object] = {}
+        for fields in CATEGORY_FIELDS:
+            for field, side in zip(fields, (rows, columns), strict=True):
+                if labels := getattr(spec, field):
+                    changes[field] = tuple(side.key(label, f"“{field}”") for label in labels)
+        for field in CELL_FIELDS.values():
+            if (pairs := getattr(spec, field)) != "diagonal":
+                changes[field] = tuple(
+                    (rows.key(r, f"“{field}”"), columns.key(c, f"“{field}”")) for r, c in pairs
+                )
+        if spec.expected_table is not None:
+            if spec.model != "expected":
+                raise InputError("The spec has “expected_table”, which needs “model” to be “expected”.")
+            changes["expected_table"] = find_table(spec.expected_table).id
+        return changed(spec, **changes)
+
+    def sides(self, spec: CaSpec, table: Table) -> tuple[Side, ...]:
+        def active(side: int) -> Categories:
+            selection = select(spec, table, read_counts(spec, table))
+            return selection.counts.sides[side].take(selection.shown[side])
+
+        return tuple(
+            Side(
+                CONSTRAINT_FIELDS[at],
+                name.title(),
+                categories,
+                {SUPPLEMENTARY: f"supplementary_{name}", LEFT_OUT: f"left_out_{name}"},
+                partial(active, at),
+            )
+            for at, (name, categories) in enumerate(
+                zip(SIDE_NAMES, side_categories(spec, table), strict=True)
+            )
+        )
+
+    def solve(self, spec: CaSpec, context: Context) -> Result:
+        return solve(spec, self.sides(spec, context.table), context)
+
+    def sheets(self, result: Result) -> dict[str, SheetMaker]:
+        return common_sheets(result) | table_sheets(result)
+
+    def describe(self, spec: CaSpec) -> str:
+        text = "Correspondence analysis: a singular value decomposition of residuals standardised by the margins."
+        if spec.empty_cells == "excluded" or any(getattr(spec, field) for field in CELL_FIELDS.values()):
+            text += " Excluded cells did not enter the fit (De Leeuw & Van der Heijden)."
+        if _constraints(spec):
+            text += " The scores were restricted by the constraints listed (Böckenholt & Takane)."
+        return text
+
+    def wants_numbers(self, spec: CaSpec) -> bool:
+        return spec.cross is None
+
+    def unconstrained(self, spec: CaSpec) -> CaSpec:
+        return changed(super().unconstrained(spec), residual=None)
+
+    def transposed(self, spec: CaSpec) -> CaSpec:
+        changes = {"residual": {"rows": "columns", "columns": "rows"}.get(spec.residual or "", spec.residual)}
+        for for_rows, for_columns in (*CATEGORY_FIELDS, CONSTRAINT_FIELDS):
+            changes |= {for_rows: getattr(spec, for_columns), for_columns: getattr(spec, for_rows)}
+        spec = changed(spec, **changes)
+        for field in CELL_FIELDS.values():
+            if (pairs := getattr(spec, field)) != "diagonal":
+                spec = changed(spec, **{field: tuple((column, row) for row, column in pairs)})
+        return spec
+
+    def cell_marks(self, spec: CaSpec, table: Table) -> dict[CellKey, str]:
+        return cells.marks(
+            spec, self.cell_regions(spec, table)["diagonal"]() if spec.excluded_cells == "diagonal" else ()
+        )
+
+    def with_cell_marks(
+        self, spec: CaSpec, table: Table, chosen: Iterable[CellKey], state: str | None
+    ) -> CaSpec:
+        return cells.with_marks(spec, {**self.cell_marks(spec, table), **dict.fromkeys(chosen, state)})
+
+    def cell_regions(self, spec: CaSpec, table: Table) -> dict[str, Region]:
+        def pairs() -> cells.Diagonal:
+            return table_diagonal(spec, read_counts(spec, table))
+
+        return {
+            "diagonal": lambda: pairs().cells,
+            "upper triangle": lambda: cells.triangle(pairs(), upper=True),
+            "lower triangle": lambda: cells.triangle(pairs(), upper=False),
+        }

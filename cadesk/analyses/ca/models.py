@@ -1,0 +1,224 @@
+"""The model whose residuals are mapped, fitted to the active part of the table."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cadesk.analyses.ca.cells import diagonal
+from cadesk.analyses.ca.spec import CaSpec
+from cadesk.analyses.method import Context
+from cadesk.analyses.result import Statistic
+from cadesk.engine import loglinear
+from cadesk.engine.arrays import Floats, Mask, Progress
+from cadesk.engine.decompose import independence
+from cadesk.tables.categories import Categories, column_categories, row_categories
+from cadesk.tables.checks import cell_error
+from cadesk.tables.messages import Fix, InputError, Note, counted, joined, listed, quoted
+
+# Expected counts are often published rounded, so their margins may be off by this share.
+MARGIN_TOLERANCE = 0.005
+
+_PLAIN_MODEL = Fix("Use independence", {"model": "independence"})
+
+
+@dataclass(frozen=True)
+class Observed:
+    rows: Categories
+    columns: Categories
+    values: Floats
+    included: Mask
+
+    def cell_names(self, chosen: Mask) -> str:
+        cells = np.argwhere(chosen)
+        return joined(f"{quoted(self.rows.labels[r])} × {quoted(self.columns.labels[c])}" for r, c in cells)
+
+
+@dataclass(frozen=True)
+class Model:
+    """`completed` − `expected` is what the axes decompose. `keeps_margins` means that it is centred."""
+
+    name: str
+    completed: Floats
+    expected: Floats
+    statistics: tuple[Statistic, ...]
+    notes: tuple[Note, ...] = ()
+    keeps_margins: bool = True
+
+
+def fit_model(spec: CaSpec, observed: Observed, context: Context) -> Model:
+    if spec.model == "independence":
+        return _independence(observed, spec.reconstitution_order, context.progress)
+    if spec.reconstitution_order:
+        raise InputError(
+            "Reconstitution fills cells under independence only.",
+            Fix("Do not reconstitute", {"reconstitution_order": 0}),
+        )
+    if spec.model == "expected":
+        name, fit = "the expected table", _supplied(spec, observed, context)
+    else:
+        name = spec.model.replace("_", "-")
+        fit = _mirrored(observed, name, spec.model == "quasi_symmetry", context.progress)
+    notes = [
+        Note(
+            f"The map shows the residuals from {name}, weighted by the observed margins. "
+            "The model's chi-square is therefore not the total times the inertia."
+        ),
+        *_convergence(name, fit),
+    ]
+    if not observed.included.all():
+        notes.append(
+            Note(f"Excluded, and given no residual: {counted(int((~observed.included).sum()), 'cell')}.")
+        )
+    statistics = _statistics(observed, fit)
+    return Model(
+        name, observed.values, fit.expected, statistics, tuple(notes), spec.model == "quasi_symmetry"
+    )
+
+
+def _statistics(observed: Observed, fit: loglinear.ModelFit) -> tuple[Statistic, ...]:
+    pearson, deviance = loglinear.fit_statistics(observed.values, fit.expected, observed.included)
+    statistics = [
+        Statistic("total", "Total of the analysed cells", float(observed.values.sum())),
+        Statistic("chi_square", "Chi-square (Pearson)", pearson),
+        Statistic("likelihood_ratio", "Chi-square (likelihood ratio)", deviance),
+    ]
+    if fit.df is not None:
+        statistics.append(Statistic("df", "Degrees of freedom", fit.df))
+        statistics.append(Statistic("p_value", "p (Pearson)", loglinear.chi_square_tail(pearson, fit.df)))
+    return tuple(statistics)
+
+
+def _convergence(name: str, fit: loglinear.ModelFit) -> list[Note]:
+    return (
+        []
+        if fit.converged
+        else [Note(f"The fit of {name} had not fully converged; treat it as approximate.")]
+    )
+
+
+def _loglinear_name(observed: Observed) -> list[Note]:
+    if not (observed.rows.parts or observed.columns.parts):
+        return []
+    terms = "".join(
+        f"[{' × '.join(filter(None, side.variables)) or noun}]"
+        for side, noun in ((observed.rows, "rows"), (observed.columns, "columns"))
+    )
+    return [
+        Note(f"Several variables are coded together: these are the residuals of the loglinear model {terms}.")
+    ]
+
+
+def _independence(observed: Observed, order: int, progress: Progress) -> Model:
+    values, included = observed.values, observed.included
+    notes = _loglinear_name(observed)
+    if included.all():
+        fit = loglinear.ModelFit(independence(values), (values.shape[0] - 1) * (values.shape[1] - 1))
+        return Model("independence", values, fit.expected, _statistics(observed, fit), tuple(notes))
+    _require_fit(observed)
+    fit = loglinear.quasi_independence(values, included, progress)
+    completed = np.where(included, values, fit.expected)
+    source = "quasi-independence"
+    notes += _convergence(source, fit)
+    if order:
+        completed, source = (
+            _refilled(observed, completed, order, progress, notes),
+            counted(order, "axis", "axes"),
+        )
+    notes.append(Note(f"Excluded, and filled in from {source}: {counted(int((~included).sum()), 'cell')}."))
+    name = "independence in the completed table" if order else "quasi-independence"
+    return Model(name, completed, independence(completed), _statistics(observed, fit), tuple(notes))
+
+
+def _require_fit(observed: Observed) -> None:
+    row_block, column_block = loglinear.blocks(observed.included)
+    if len(distinct := np.unique(row_block)) > 1:
+        parts = [
+            f"rows {listed(observed.rows.take(row_block == block).labels)} "
+            f"with columns {listed(observed.columns.take(column_block == block).labels)}"
+            for block in distinct[:4]
+        ]
+        raise InputError(
+            f"The included cells fall into {len(distinct)} unconnected blocks: {'; '.join(parts)}. "
+            "Analyse each block by itself, or include a cell that links them."
+        )
+    if (forced := loglinear.forced_zeros(observed.values, observed.included)).any():
+        raise InputError(
+            "Quasi-independence has no fit for this pattern: the margins force an expected count of zero at "
+            f"{observed.cell_names(forced)}. Include more cells, or merge categories."
+        )
+
+
+def _refilled(observed: Observed, start: Floats, order: int, progress: Progress, notes: list[Note]) -> Floats:
+    most = min(start.shape) - 2
+    if order > most:
+        raise InputError(
+            f"With {counted(order, 'axis', 'axes')}, any filling reproduces itself. "
+            f"The reconstitution order can be at most {most} for this table.",
+            Fix(f"Use order {most}", {"reconstitution_order": most}),
+        )
+    refill = loglinear.refill(start, observed.included, order, progress)
+    outcome = "converged after" if refill.converged else "had not converged, so try fewer axes, after"
+    notes.append(
+        Note(
+            f"Reconstitution of order {order} {outcome} {counted(refill.iterations, 'round')}. "
+            "The chi-square is still that of quasi-independence."
+        )
+    )
+    if refill.clipped.any():
+        notes.append(Note(f"Filled values were held at zero for {observed.cell_names(refill.clipped)}."))
+    return refill.completed
+
+
+def _mirrored(observed: Observed, name: str, is_quasi: bool, progress: Progress) -> loglinear.ModelFit:
+    rows, columns = observed.rows, observed.columns
+    if len(rows) != len(columns):
+        raise InputError(
+            f"The model of {name} needs a square table; {len(rows)} rows and {len(columns)} columns are active.",
+            _PLAIN_MODEL,
+        )
+    mirror = np.array([columns.index[column] for _, column in diagonal(rows, columns).cells])
+    values, included, back = observed.values[:, mirror], observed.included[:, mirror], np.argsort(mirror)
+    if not is_quasi:
+        fit = loglinear.symmetry(values, included)
+    elif (stuck := loglinear.one_way_flows(values, included)).any():
+        raise InputError(
+            f"Quasi-symmetry has no fit: nothing flows back to make up for the zero at "
+            f"{observed.cell_names(stuck[:, back])}. Set such cells aside, or merge categories.",
+            _PLAIN_MODEL,
+        )
+    else:
+        fit = loglinear.quasi_symmetry(values, included, progress)
+    return loglinear.ModelFit(fit.expected[:, back], fit.df, fit.converged)
+
+
+def _supplied(spec: CaSpec, observed: Observed, context: Context) -> loglinear.ModelFit:
+    if spec.expected_table is None:
+        raise InputError("Choose the table of expected counts.", _PLAIN_MODEL, hint="Set “expected_table”.")
+    table = context.linked(spec.expected_table, "expected counts")
+    name, data = quoted(table.name), table.data_columns
+    places = []
+    for ours, theirs in (
+        (observed.rows, row_categories(table)),
+        (observed.columns, column_categories(table, data)),
+    ):
+        places.append(
+            [theirs.index[theirs.key(label, f"To match {name}, the analysis")] for label in ours.labels]
+        )
+    values = table.matrix(data)
+    faulty = np.zeros(values.shape, bool)
+    faulty[np.ix_(*places)] = observed.included & ~(values[np.ix_(*places)] >= 0)
+    if faulty.any():
+        raise cell_error(table, data, faulty, "an expected count must be a number, zero or more.")
+    expected = np.where(observed.included, values[np.ix_(*places)], 0)
+    if (impossible := (expected == 0) & (observed.values > 0)).any():
+        raise InputError(
+            f"{name} expects zero where something was observed: {observed.cell_names(impossible)}."
+        )
+    for axis, side in ((1, observed.rows), (0, observed.columns)):
+        ours_sum, theirs_sum = observed.values.sum(axis=axis), expected.sum(axis=axis)
+        for at in np.flatnonzero(np.abs(theirs_sum - ours_sum) > MARGIN_TOLERANCE * ours_sum)[:1]:
+            raise InputError(
+                f"The margins of {name} differ from the observed ones: {quoted(side.labels[at])} adds up to "
+                f"{theirs_sum[at]:g} there and to {ours_sum[at]:g} here."
+            )
+    return loglinear.ModelFit(expected, None)

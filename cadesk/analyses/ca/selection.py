@@ -1,0 +1,205 @@
+"""Deciding which rows, columns and cells take part, and saying why the others do not."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cadesk.analyses.ca.cells import Diagonal, diagonal, marks
+from cadesk.analyses.ca.counts import CROSS_TABULATE, Counts
+from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
+from cadesk.engine.arrays import Floats, Mask
+from cadesk.tables.checks import cell_error, find_total
+from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, listed, quoted
+from cadesk.tables.table import Table
+
+_NOUNS = ("row", "column")
+# Beyond this, sums of squares overflow; no count comes near it.
+MAX_VALUE = 1e100
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Masks are (for rows, for columns). `values` is zero wherever `included` is false."""
+
+    counts: Counts
+    values: Floats
+    included: Mask
+    active: list[Mask]
+    supplementary: list[Mask]
+    shown: list[Mask]  # the active ones within the subset
+    notes: list[Note]
+
+
+def _chosen(spec: CaSpec, counts: Counts, role: str) -> list[Mask]:
+    return [
+        side.mask(getattr(spec, f"{role}_{name}"))
+        for side, name in zip(counts.sides, SIDE_NAMES, strict=True)
+    ]
+
+
+def _listed(counts: Counts, side: int, chosen: Mask) -> str:
+    labels = counts.sides[side].take(chosen).labels
+    return f"{_NOUNS[side]}{'s' * (len(labels) > 1)} {listed(labels)}"
+
+
+def _lines(values: np.ndarray, side: int) -> np.ndarray:
+    return values.T if side else values
+
+
+def find_totals(spec: CaSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:
+    """Lines that are the sum of the other active ones, and so would count everything twice."""
+    totals = [np.zeros(len(side), bool) for side in counts.sides]
+    if spec.totals == "keep" or spec.cross:
+        return totals, []
+    aside = zip(_chosen(spec, counts, "supplementary"), _chosen(spec, counts, "left_out"), strict=True)
+    active = [np.flatnonzero(~(first | second)) for first, second in aside]
+    block = np.clip(counts.values[np.ix_(*active)], 0, MAX_VALUE)
+    found = [find_total(_lines(block, side), counts.sides[side].take(active[side]).labels) for side in (0, 1)]
+    notes = []
+    for side, total in enumerate(found):
+        if total is None:
+            continue
+        at = active[side][total.position]
+        name = f"{_NOUNS[side]} {quoted(counts.sides[side].labels[at])}"
+        keep: dict[str, object] = {"totals": "keep"}
+        if total.is_certain or all(found):
+            totals[side][at] = True
+            notes.append(
+                Note(f"The {name} is the sum of the others, so it is left out.", (Fix("Keep it", keep),))
+            )
+        else:
+            field = f"left_out_{SIDE_NAMES[side]}"
+            leave = Fix("Leave it out", {field: (*getattr(spec, field), counts.sides[side].keys[at])})
+            text = f"The {name} equals the sum of the others. Is it a total? It is analysed as data."
+            notes.append(Note(text, (leave, Fix("It is data", keep))))
+    return totals, notes
+
+
+def table_diagonal(spec: CaSpec, counts: Counts) -> Diagonal:
+    """Leaving a line out must not shift the diagonal, so only totals and unused lines are passed over."""
+    totals, _ = find_totals(spec, counts)
+    return diagonal(*(counts.sides[side].take(~(totals[side] | counts.unused[side])) for side in (0, 1)))
+
+
+def _marked(spec: CaSpec, counts: Counts, notes: list[Note]) -> Mask:
+    pairs = table_diagonal(spec, counts) if spec.excluded_cells == "diagonal" else Diagonal([], True)
+    if not pairs.by_label:
+        notes.append(Note("Rows and columns carry different labels, so the diagonal is taken by position."))
+    marked = np.zeros(counts.values.shape, bool)
+    for row, column in marks(spec, pairs.cells):
+        if row in counts.rows.index and column in counts.columns.index:
+            marked[counts.rows.index[row], counts.columns.index[column]] = True
+    return marked
+
+
+def select(spec: CaSpec, table: Table, counts: Counts) -> Selection:
+    totals, notes = find_totals(spec, counts)
+    notes = [*counts.notes, *notes]
+    marked = _marked(spec, counts, notes)
+    empty = np.isnan(counts.values) & ~counts.invalid
+    left_out, supplementary = _chosen(spec, counts, "left_out"), _chosen(spec, counts, "supplementary")
+    active = []
+    for side in (0, 1):
+        is_used = ~(left_out[side] | totals[side] | counts.unused[side])
+        is_blank = is_used & _lines(empty, side).all(axis=1)
+        for chosen, reason in ((left_out[side], "as you asked"), (is_blank, "for holding no values")):
+            if chosen.any():
+                notes.append(Note(f"Left out {reason}: {_listed(counts, side, chosen)}."))
+        supplementary[side] &= is_used & ~is_blank
+        active.append(is_used & ~is_blank & ~supplementary[side])
+    # The corner that supplementary rows and columns share plays no part.
+    relevant = np.outer(active[0], active[1] | supplementary[1]) | np.outer(supplementary[0], active[1])
+    included = relevant & ~marked
+    _check_values(table, counts, included)
+    if min(mask.sum() for mask in active) >= 2:
+        included = _settle_empty_cells(spec, table, counts, included, empty, notes)
+    values = np.where(included & ~empty, counts.values, 0.0)
+    _drop_empty_lines(counts, values, included, active, supplementary, notes)
+    if min(mask.sum() for mask in active) < 2:
+        raise NoDataYet("A map needs counts in at least two rows and two columns.")
+    shown = [_subset(spec, counts, side, active[side], notes) for side in (0, 1)]
+    for side, categories in enumerate(counts.sides):
+        if repeated := categories.take(active[side] | supplementary[side]).repeated_labels:
+            notes.append(
+                Note(f"Several {SIDE_NAMES[side]} are labelled {listed(repeated)}; they stay apart.")
+            )
+    return Selection(counts, values, included, active, supplementary, shown, notes)
+
+
+def _check_values(table: Table, counts: Counts, included: Mask) -> None:
+    columns = table.data_columns
+    if (invalid := counts.invalid & included).any():
+        first = columns[int(invalid.argmax()) % len(columns)]
+        if first.is_numeric or table.height < 2:
+            raise cell_error(table, columns, invalid, "{not_a_number}.")
+        raise cell_error(
+            table,
+            columns,
+            invalid,
+            "{not_a_number}. If each row is a case, cross-tabulate two variables.",
+            CROSS_TABULATE,
+            hint="Use the spec key “cross”, or “labels” if this column names the rows.",
+        )
+    if (negative := (counts.values < 0) & included).any():
+        raise cell_error(table, columns, negative, "{text} is negative, and counts cannot be.")
+    if ((counts.values > MAX_VALUE) & included).any():
+        raise InputError(f"A cell holds more than {MAX_VALUE:g}, which is too large to compute with.")
+
+
+def _settle_empty_cells(
+    spec: CaSpec, table: Table, counts: Counts, included: Mask, empty: Mask, notes: list[Note]
+) -> Mask:
+    undecided = empty & included
+    if not undecided.any():
+        return included
+    if spec.empty_cells == "excluded":
+        return included & ~empty
+    if spec.empty_cells == "zero":
+        notes.append(Note(f"Empty cells are counted as zero: {int(undecided.sum()):,}."))
+        return included
+    fixes = (
+        Fix("They are zeros", {"empty_cells": "zero"}),
+        Fix("They are unknown", {"empty_cells": "excluded"}),
+    )
+    hint = "Set “empty_cells” in the spec to “zero” or “excluded”."
+    question = "the cell is empty. Are empty cells zeros, or unknown?"
+    if spec.cross is None:
+        raise cell_error(table, table.data_columns, undecided, question, *fixes, hint=hint)
+    row, column = np.argwhere(undecided)[0]
+    place = f"For {quoted(counts.rows.labels[row])} and {quoted(counts.columns.labels[column])}"
+    raise InputError(f"{place}, a count is missing, so {question}", *fixes, hint=hint)
+
+
+def _drop_empty_lines(
+    counts: Counts,
+    values: Floats,
+    included: Mask,
+    active: list[Mask],
+    supplementary: list[Mask],
+    notes: list[Note],
+) -> None:
+    for side in (0, 1):
+        across = active[1 - side]
+        is_zero = (active[side] | supplementary[side]) & ~_lines(values, side)[:, across].any(axis=1)
+        has_cells = _lines(included, side)[:, across].any(axis=1)
+        for chosen, reason in (
+            (is_zero & has_cells, "only zeros"),
+            (is_zero & ~has_cells, "no included cell"),
+        ):
+            if chosen.any():
+                notes.append(Note(f"Left out for holding {reason}: {_listed(counts, side, chosen)}."))
+        active[side] &= ~is_zero
+        supplementary[side] &= ~is_zero
+
+
+def _subset(spec: CaSpec, counts: Counts, side: int, active: Mask, notes: list[Note]) -> Mask:
+    field = f"subset_{SIDE_NAMES[side]}"
+    keys = getattr(spec, field)
+    shown = active if keys is None else active & counts.sides[side].mask(keys)
+    if not shown.any():
+        raise InputError(f"The subset holds no active {_NOUNS[side]}.", Fix("Use all", {field: None}))
+    if (shown != active).any():
+        notes.append(
+            Note(f"Only the {_listed(counts, side, shown)} are mapped, with the whole table's margins.")
+        )
+    return shown

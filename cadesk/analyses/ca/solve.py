@@ -1,0 +1,171 @@
+"""From a spec and a table to the labelled result."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cadesk.analyses.ca.counts import read_counts
+from cadesk.analyses.ca.models import Model, Observed, fit_model
+from cadesk.analyses.ca.selection import Selection, select
+from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
+from cadesk.analyses.constraints.canonical import canonical_results
+from cadesk.analyses.constraints.restriction import Restriction
+from cadesk.analyses.constraints.solving import solve_constrained
+from cadesk.analyses.method import Context, Side
+from cadesk.analyses.result import STORED_AXES, AxisTable, Cells, Points, Result
+from cadesk.engine.arrays import Floats, ratio
+from cadesk.engine.decompose import Axes, inertia, noise_floor, standardise
+from cadesk.tables.messages import Note
+
+
+@dataclass(frozen=True)
+class _Margins:
+    """Masses of all active rows and columns, and which of them are mapped."""
+
+    mass: tuple[Floats, Floats]
+    shown: tuple[np.ndarray, np.ndarray]
+
+
+def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
+    selection = select(spec, context.table, read_counts(spec, context.table))
+    counts, active = selection.counts, selection.active
+    block = np.ix_(*active)
+    observed = Observed(
+        counts.rows.take(active[0]),
+        counts.columns.take(active[1]),
+        selection.values[block],
+        selection.included[block],
+    )
+    context.progress(0.1)
+    model = fit_model(spec, observed, context)
+    whole = standardise(model.completed, model.expected)
+    margins = _Margins(
+        (whole.row_mass, whole.column_mass), (selection.shown[0][active[0]], selection.shown[1][active[1]])
+    )
+    mapped = np.ix_(*margins.shown)
+    z = whole.z[mapped]
+    rows, columns = (
+        Restriction(
+            side,
+            getattr(spec, side.field),
+            counts.sides[at].take(selection.shown[at]),
+            margins.mass[at][margins.shown[at]],
+            context,
+            centred=model.keeps_margins and bool(margins.shown[at].all()),
+        )
+        for at, side in enumerate(sides)
+    )
+    context.progress(0.3)
+    residual = (spec.residual in ("rows", "both"), spec.residual in ("columns", "both"))
+    together = spec.fit == "simultaneous"
+    solution = solve_constrained(z, (rows, columns), spec.dimensions, residual, together, context.progress)
+    context.progress(0.9)
+
+    eigenvalues = solution.axes.values**2
+    stored = max(spec.dimensions, STORED_AXES)
+    axes = Axes(*(array[..., :stored].copy() for array in vars(solution.axes).values()))
+    mirrored = Axes(axes.values, axes.right, axes.left)
+    points: dict[str, Points] = {}
+    tables: dict[str, AxisTable] = {}
+    for at, (restriction, own, fitted) in enumerate(
+        ((rows, axes, solution.fitted), (columns, mirrored, solution.fitted.T))
+    ):
+        standard = own.left / np.sqrt(restriction.mass)[:, None]
+        distance = np.einsum("ij,ij->i", fitted, fitted) / restriction.mass
+        if solution.fit.axes:  # oblique axes: only the sum of squares keeps cos² within 1
+            distance = ((standard * own.values) ** 2).sum(axis=1)
+        points[SIDE_NAMES[at]] = Points(
+            sides[at].title,
+            at,
+            "active",
+            restriction.categories,
+            standard,
+            standard * own.values,
+            restriction.mass,
+            distance,
+            restriction.centred,
+        )
+    for at, (restriction, own, lines) in enumerate(((rows, axes, z), (columns, mirrored, z.T))):
+        if selection.supplementary[at].any():
+            points[f"supplementary_{SIDE_NAMES[at]}"] = _supplementary(selection, at, margins, own)
+        if not residual[at]:
+            canonical = canonical_results(restriction, at, lines, own)
+            points |= canonical.points
+            tables |= canonical.tables
+
+    total_inertia = inertia(z) if inertia(z) > noise_floor(z) ** 2 else 0.0
+    notes = (
+        *selection.notes,
+        *model.notes,
+        *solution.notes,
+        *_axis_notes(spec, model, total_inertia, eigenvalues, is_free=not solution.fit.is_constrained),
+        *_supplementary_notes(spec, selection),
+    )
+    cells = Cells(
+        model.completed[mapped],
+        model.expected[mapped],
+        observed.included[mapped],
+        float(model.completed.sum()),
+        model.name,
+    )
+    return Result(
+        eigenvalues,
+        total_inertia,
+        min(spec.dimensions, len(eigenvalues)),
+        points,
+        solution.fit,
+        model.statistics + solution.statistics,
+        notes,
+        tables,
+        cells,
+        solution.split,
+        solution.fixed_axes,
+    )
+
+
+def _supplementary(selection: Selection, side: int, margins: _Margins, axes: Axes) -> Points:
+    """Points placed by the transition formula. `axes.right` holds the other side's vectors."""
+    block = np.ix_(selection.supplementary[side], selection.active[1 - side])
+    values = (selection.values.T if side else selection.values)[block]
+    included = (selection.included.T if side else selection.included)[block]
+    mass, shown = margins.mass[1 - side], margins.shown[1 - side]
+    # An unknown cell is filled as the active ones are: in proportion to the other side's masses.
+    profiles = np.where(included, values * ratio(included @ mass, values.sum(axis=1), 0)[:, None], mass)
+    deviations = ((profiles - mass) / np.sqrt(mass))[:, shown]
+    principal = deviations @ axes.right
+    return Points(
+        f"Supplementary {SIDE_NAMES[side]}",
+        side,
+        "supplementary",
+        selection.counts.sides[side].take(selection.supplementary[side]),
+        principal / axes.values,
+        principal,
+        squared_distance=(deviations**2).sum(axis=1),
+    )
+
+
+def _supplementary_notes(spec: CaSpec, selection: Selection) -> list[Note]:
+    if spec.model == "independence" or not any(mask.any() for mask in selection.supplementary):
+        return []
+    return [
+        Note("The model does not cover supplementary points: they show a departure from the average profile.")
+    ]
+
+
+def _axis_notes(spec: CaSpec, model: Model, total: float, eigenvalues: Floats, is_free: bool) -> list[Note]:
+    if not total:
+        return [Note(f"There is no association to map: the table fits {model.name} exactly.")]
+    if not len(eigenvalues):
+        return [Note("None of the association fits these constraints, so there is no axis.")]
+    notes = []
+    if len(eigenvalues) < spec.dimensions and is_free:
+        count = "one axis" if len(eigenvalues) == 1 else f"{len(eigenvalues)} axes"
+        notes.append(Note(f"This table has only {count}."))
+    if is_free and spec.model == "independence" and eigenvalues[0] > 1 - 1e-10:
+        notes.append(Note("An axis has inertia 1: the table falls into blocks that share no row or column."))
+    leading = eigenvalues[: spec.dimensions + 1]
+    for axis in np.flatnonzero(np.isclose(leading[1:], leading[:-1], rtol=1e-9, atol=0))[:1]:
+        notes.append(
+            Note(f"Axes {axis + 1} and {axis + 2} have equal inertia, so any rotation of them fits as well.")
+        )
+    return notes

@@ -1,0 +1,83 @@
+"""Turning the labels of a public spec's constraints into stable keys, and checking their shape."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+from cadesk.analyses.constraints.kinds import (
+    Constraint,
+    Covariates,
+    Equation,
+    Matrix,
+    Trend,
+    members,
+    rekeyed,
+)
+from cadesk.analyses.method import Side, TableFinder, changed
+from cadesk.tables.categories import column_categories
+from cadesk.tables.messages import InputError, counted
+
+
+def bind_constraints(
+    constraints: Sequence[Constraint], side: Side, find_table: TableFinder
+) -> tuple[Constraint, ...]:
+    bound = []
+    for number, constraint in enumerate(constraints, 1):
+        where = f"Constraint {number} of {side.field}"
+        if isinstance(constraint, Covariates):
+            constraint = _bind_covariates(constraint, find_table, where)
+        elif isinstance(constraint, Trend | Matrix) and not constraint.categories:
+            constraint = changed(constraint, categories=tuple(side.active().keys))
+        else:
+            constraint = rekeyed(constraint, partial(side.categories.key, where=where))
+        if fault := shape_fault(constraint):
+            raise InputError(f"{where} {fault}.")
+        bound.append(constraint)
+    return tuple(bound)
+
+
+def _bind_covariates(constraint: Covariates, find_table: TableFinder, where: str) -> Constraint:
+    table = find_table(constraint.table)
+    columns = column_categories(table, table.data_columns)
+
+    def keys(names: Sequence[str]) -> tuple[str, ...]:
+        return tuple(columns.key(name, where) for name in names)
+
+    is_stated = constraint.variables or constraint.interactions
+    return changed(
+        constraint,
+        table=table.id,
+        variables=keys(constraint.variables) if is_stated else tuple(columns.keys),
+        interactions=tuple(map(keys, constraint.interactions)),
+    )
+
+
+def shape_fault(constraint: Constraint) -> str:
+    """What makes a constraint meaningless whatever the data, or the empty string."""
+    keys = members(constraint)
+    numbers: list[float] = []
+    if isinstance(constraint, Covariates):
+        if not all(constraint.interactions):
+            return "has an interaction of no variables"
+        return "" if constraint.variables or constraint.interactions else "names no covariate"
+    if not keys:
+        return "names no category"
+    if len(set(keys)) < len(keys):
+        return "names a category twice"
+    if isinstance(constraint, Equation):
+        numbers = [*constraint.terms.values(), constraint.value]
+    if isinstance(constraint, Trend) and constraint.positions is not None:
+        numbers = list(constraint.positions)
+        if len(numbers) != len(keys):
+            return (
+                f"has {counted(len(numbers), 'position')} for {counted(len(keys), 'category', 'categories')}"
+            )
+    if isinstance(constraint, Matrix):
+        numbers = [number for row in constraint.matrix for number in row]
+        if len(constraint.matrix) != len(keys):
+            return (
+                f"needs one matrix row for each of {len(keys)} categories, but has {len(constraint.matrix)}"
+            )
+        if len({len(row) for row in constraint.matrix}) > 1 or not numbers:
+            return "has matrix rows that are empty or differ in length"
+    return "" if all(map(math.isfinite, numbers)) else "holds a number that is not finite"

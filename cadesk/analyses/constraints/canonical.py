@@ -1,0 +1,80 @@
+"""What canonical analysis adds for a side that is explained by covariates."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from cadesk.analyses.constraints.covariates import Term
+from cadesk.analyses.constraints.kinds import Explain, Partial
+from cadesk.analyses.constraints.restriction import Restriction
+from cadesk.analyses.result import AxisTable, PointRole, Points
+from cadesk.engine.arrays import Floats
+from cadesk.engine.decompose import Axes
+from cadesk.engine.regression import adds_something, coefficients, correlations
+from cadesk.tables.categories import Categories
+
+
+@dataclass(frozen=True)
+class Canonical:
+    points: dict[str, Points] = field(default_factory=dict)
+    tables: dict[str, AxisTable] = field(default_factory=dict)
+
+
+def canonical_results(restriction: Restriction, side: int, z: Floats, axes: Axes) -> Canonical:
+    """`z` has this side's categories in its rows, and `axes.left` holds their vectors."""
+    if not restriction.stated:
+        return Canonical()
+    name, noun = ("row", "column")[side], restriction.side.title.lower()
+    mass = restriction.mass
+    root = np.sqrt(mass)[:, None]
+    cleared = restriction.space(
+        [one for one in restriction.on_axis(None) if isinstance(one.constraint, Partial)]
+    )
+
+    def points(title: str, role: PointRole, categories: Categories, standard: Floats) -> Points:
+        return Points(title, side, role, categories, standard, standard * axes.values)
+
+    projected = cleared.project(z @ axes.right) / axes.values / root
+    found = Canonical(
+        {f"projected_{name}s": points(f"Projected {noun}", "projected", restriction.categories, projected)}
+    )
+    terms = restriction.terms(restriction.stated, Explain)
+    if not terms:
+        return found
+    standard = axes.left / root
+    if numeric := [term for term in terms if not term.is_factor]:
+        labels, columns = _stacked(numeric)
+        arrows = correlations(cleared.project(columns * root) / root, standard, mass)
+        found.points[f"{name}_covariates"] = points(
+            f"{name.title()} covariates", "arrow", _named(name, labels), arrows
+        )
+    if factors := [term for term in terms if term.is_factor]:
+        labels, columns = _stacked(factors)
+        centroids = (columns.T * mass) @ standard / (mass @ columns)[:, None]
+        found.points[f"{name}_centroids"] = points(
+            f"{name.title()} group centres", "centroid", _named(name, labels), centroids
+        )
+    found.tables[f"{name}_coefficients"] = _coefficients(restriction, name, standard)
+    return found
+
+
+def _stacked(terms: list[Term]) -> tuple[list[str], Floats]:
+    return [label for term in terms for label in term.labels], np.hstack([term.columns for term in terms])
+
+
+def _named(name: str, labels: list[str]) -> Categories:
+    return Categories([f"{name} covariate {label}" for label in labels], labels)
+
+
+def _coefficients(restriction: Restriction, name: str, standard: Floats) -> AxisTable:
+    terms = restriction.terms(restriction.stated, Partial) + restriction.terms(restriction.stated, Explain)
+    # Without its first level, a factor's coefficients are differences from that level.
+    labels, design = _stacked(
+        [Term(t.name, t.labels[1:], t.columns[:, 1:], True) if t.is_factor else t for t in terms]
+    )
+    useful = adds_something(design, restriction.mass)
+    return AxisTable(
+        f"{name.title()} coefficients",
+        [label for label, adds in zip(labels, useful, strict=True) if adds],
+        coefficients(design[:, useful], standard, restriction.mass),
+    )

@@ -1,0 +1,108 @@
+"""Another table's variables as a design for the categories of a side, matched by label."""
+
+import math
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from cadesk.analyses.constraints.kinds import Covariates, Keys
+from cadesk.analyses.constraints.sentences import variable_name
+from cadesk.engine.arrays import Floats, Ints
+from cadesk.engine.regression import standard_scores
+from cadesk.tables.categories import Categories, row_categories
+from cadesk.tables.column import Column
+from cadesk.tables.messages import InputError, Note, listed, quoted
+from cadesk.tables.numbers import why_not_a_number
+from cadesk.tables.table import Table
+
+MAX_TERM_COLUMNS = 2000
+
+
+@dataclass(frozen=True)
+class Term:
+    """A covariate or an interaction, as columns (categories, k) with a label each.
+
+    A factor has one 0/1 column for every level; a number is standardised.
+    """
+
+    name: str
+    labels: list[str]
+    columns: Floats
+    is_factor: bool
+
+
+def covariate_terms(
+    constraint: Covariates, table: Table, categories: Categories, mass: Floats
+) -> tuple[list[Term], list[Note]]:
+    rows, notes = _match(table, categories)
+    wanted: list[Keys] = [(key,) for key in constraint.variables] + list(constraint.interactions)
+    variables = {key: _variable(table, key, rows, categories) for term in wanted for key in term}
+    terms = [_term([variables[key] for key in term], mass) for term in wanted]
+    return terms, notes
+
+
+def _match(table: Table, categories: Categories) -> tuple[Ints, list[Note]]:
+    name = quoted(table.name)
+    if not table.label_columns:
+        raise InputError(f"The table {name} has no column of labels to match its covariates by.")
+    theirs = row_categories(table)
+    if missing := [label for label in categories.labels if not theirs.has_label(label)]:
+        raise InputError(
+            f"The table {name} has no row for {listed(missing)}. Covariates are matched by label."
+        )
+    wanted = set(categories.labels)
+    if repeated := [label for label in theirs.repeated_labels if label in wanted]:
+        raise InputError(f"The table {name} has more than one row for {listed(repeated)}.")
+    rows = np.array([theirs.index[theirs.key(label, name)] for label in categories.labels])
+    is_blank = np.all([column.is_empty for column in table.columns], axis=0)
+    unused = [
+        label for label, blank in zip(theirs.labels, is_blank, strict=True) if not (blank or label in wanted)
+    ]
+    return rows, [Note(f"In {name}, nothing in the analysis matches {listed(unused)}.")] if unused else []
+
+
+def _variable(table: Table, key: str, rows: Ints, categories: Categories) -> Term:
+    name, source = variable_name(table, key), table.column(key)
+    if source is None:
+        raise InputError(f"The covariate {quoted(name)} has been deleted from {quoted(table.name)}.")
+    column = source.take(rows)
+    where = f"In {quoted(table.name)}, the covariate {quoted(name)}"
+    if column.is_empty.any():
+        lacking = listed(categories.take(column.is_empty).labels)
+        cell = table.cell(rows[column.is_empty.argmax()], source)
+        raise InputError(f"{where} has no value for {lacking}.", cell=cell)
+    if not column.is_numeric:
+        return _factor(name, column)
+    if column.is_invalid.any():
+        at = int(column.is_invalid.argmax())
+        raise InputError(
+            f"{where} is numeric, but for {quoted(categories.labels[at])}, {why_not_a_number(column.text(at))}.",
+            cell=table.cell(rows[at], source),
+        )
+    return Term(name, [name], column.numbers[:, None], is_factor=False)
+
+
+def _factor(name: str, column: Column) -> Term:
+    codes, _, labels = column.levels()
+    used = np.unique(codes)
+    _check_width(name, len(used))
+    return Term(name, [f"{name}: {labels[code]}" for code in used], (codes[:, None] == used) * 1.0, True)
+
+
+def _check_width(name: str, width: int) -> None:
+    if width > MAX_TERM_COLUMNS:
+        raise InputError(f"{quoted(name)} has {width:,} levels; a covariate may have {MAX_TERM_COLUMNS:,}.")
+
+
+def _term(variables: list[Term], mass: Floats) -> Term:
+    name = " × ".join(variable.name for variable in variables)
+    _check_width(name, math.prod(len(variable.labels) for variable in variables))
+    labels = [" × ".join(parts) for parts in product(*(variable.labels for variable in variables))]
+    columns = np.ones((len(mass), 1))
+    for variable in variables:
+        columns = (columns[:, :, None] * variable.columns[:, None, :]).reshape(len(mass), -1)
+    occurs = columns.any(axis=0) | (len(labels) == 1)
+    labels, columns = [label for label, seen in zip(labels, occurs, strict=True) if seen], columns[:, occurs]
+    is_factor = all(variable.is_factor for variable in variables)
+    return Term(name, labels, columns if is_factor else standard_scores(columns, mass), is_factor)

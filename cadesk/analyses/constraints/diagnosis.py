@@ -1,0 +1,103 @@
+"""Naming the constraints that leave no freedom, add nothing or constrain nothing."""
+
+import numpy as np
+
+from cadesk.analyses.constraints.kinds import Equal, Explain, Order, Partial, Trend, axis_of
+from cadesk.analyses.constraints.restriction import Restriction, Stated
+from cadesk.engine.arrays import Floats
+from cadesk.engine.regression import adds_something
+from cadesk.engine.subspace import same_space
+from cadesk.tables.messages import InputError, Note, joined, listed, quoted
+
+# Looking for redundancy rebuilds the subspace once per constraint, which past this stops feeling live.
+MAX_DIAGNOSED = 60
+
+
+def diagnose(restriction: Restriction) -> list[Note]:
+    """Notes on a side's constraints. Raises if they leave no freedom on some axis."""
+    notes = list(restriction.notes)
+    named_axes = sorted({axis for one in restriction.stated if (axis := axis_of(one.constraint))})
+    for axis in (None, *named_axes):
+        stated = restriction.on_axis(axis)
+        linear = [one for one in stated if not isinstance(one.constraint, Order)]
+        if linear:
+            _require_freedom(restriction, linear)
+            notes += _idle_covariates(restriction, linear) + _folded_trends(restriction, linear)
+            notes += _idle_constraints(restriction, linear) if len(linear) <= MAX_DIAGNOSED else []
+    return list({note.text: note for note in notes}.values())
+
+
+def _require_freedom(restriction: Restriction, stated: list[Stated]) -> None:
+    if restriction.space(stated).dimension > 0:
+        return
+    needed = stated
+    for one in stated if len(stated) <= MAX_DIAGNOSED else ():
+        others = [other for other in needed if other is not one]
+        if restriction.space(others).dimension <= 0:
+            needed = others
+    names = listed(one.words for one in needed)
+    subject = (
+        f"The constraint {names} leaves" if len(needed) == 1 else f"Together, the constraints {names} leave"
+    )
+    raise InputError(
+        f"{subject} no freedom: all {restriction.side.title.lower()} would get the same score.",
+        restriction.edit,
+    )
+
+
+def _idle_constraints(restriction: Restriction, stated: list[Stated]) -> list[Note]:
+    size = len(restriction.mass)
+    whole, free = restriction.space(stated), restriction.space([])
+    notes, kept = [], stated
+    for one in reversed(stated):
+        others = [other for other in kept if other is not one]
+        if same_space(restriction.space(others), whole, size):
+            kept = others
+            is_empty = restriction.space([one]).dimension == free.dimension
+            verdict = "constrains nothing" if is_empty else "is redundant: the others already imply it"
+            notes.append(Note(f"The constraint {quoted(one.words)} {verdict}."))
+    return notes[::-1]
+
+
+def _idle_covariates(restriction: Restriction, stated: list[Stated]) -> list[Note]:
+    terms = restriction.terms(stated, Partial) + restriction.terms(stated, Explain)
+    if not terms:
+        return []
+    useful = adds_something(np.hstack([term.columns for term in terms]), restriction.mass)
+    by_term = np.split(useful, np.cumsum([len(term.labels) for term in terms])[:-1])
+    return [
+        Note(f"The covariate {quoted(term.name)} adds nothing: it is constant, or follows from the others.")
+        for term, adds in zip(terms, by_term, strict=True)
+        if not adds.any()
+    ]
+
+
+def _folded_trends(restriction: Restriction, stated: list[Stated]) -> list[Note]:
+    """A tie between categories that are not neighbours moves one of them along a trend."""
+    if not any(isinstance(one.constraint, Equal) for one in stated):
+        return []
+    groups, notes = restriction.tie_groups(stated), []
+    for one in stated:
+        if isinstance(one.constraint, Trend) and one.constraint.positions is None:
+            along = groups[restriction.positions(one.constraint)]
+            if len(along) and np.count_nonzero(np.diff(along)) + 1 > len(np.unique(along)):
+                text = f"In {quoted(one.words)}, tied categories that are not neighbours stand at the first one's step."
+                notes.append(Note(text))
+    return notes
+
+
+def ties_from_order(restriction: Restriction, standard: Floats) -> list[Note]:
+    """Which categories each order constraint had to tie, given the fitted scores (categories, axes)."""
+    notes = []
+    for one in restriction.stated:
+        axis = axis_of(one.constraint) or 0
+        if not isinstance(one.constraint, Order) or axis > standard.shape[1]:
+            continue
+        chain = restriction.positions(one.constraint)
+        stated_ties = restriction.tie_groups(restriction.on_axis(axis))
+        runs = np.split(chain, np.flatnonzero(np.diff(standard[chain, axis - 1]) > 1e-8) + 1)
+        labels = restriction.categories.labels
+        ties = [joined(quoted(labels[at]) for at in run) for run in runs if len(set(stated_ties[run])) > 1]
+        outcome = f"ties {'; '.join(ties)}" if ties else "holds without tying any categories"
+        notes.append(Note(f"The order {quoted(one.words)} {outcome}."))
+    return notes

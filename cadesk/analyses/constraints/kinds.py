@@ -1,0 +1,106 @@
+"""The constraints, as they stand in a spec."""
+
+from collections.abc import Callable, Collection
+from typing import Annotated
+
+import msgspec
+
+from cadesk.analyses.method import MAX_DIMENSIONS, changed
+
+Keys = tuple[str, ...]
+
+
+class _Constraint(
+    msgspec.Struct,
+    frozen=True,
+    kw_only=True,
+    forbid_unknown_fields=True,
+    omit_defaults=True,
+    tag_field="kind",
+):
+    dimension: Annotated[int, msgspec.Meta(ge=1, le=MAX_DIMENSIONS)] | None = None
+    enabled: bool = True
+
+
+class Equal(_Constraint, frozen=True, tag="equal"):
+    categories: Keys
+
+
+class Trend(_Constraint, frozen=True, tag="trend"):
+    """Binding fills in `categories`, so that moving or adding a row later cannot change the trend."""
+
+    degree: Annotated[int, msgspec.Meta(ge=1)]
+    categories: Keys = ()
+    positions: tuple[float, ...] | None = None
+
+
+class Order(_Constraint, frozen=True, tag="order"):
+    categories: Keys
+
+
+class Equation(_Constraint, frozen=True, tag="equation"):
+    terms: dict[str, float]
+    value: float = 0.0
+
+
+class Covariates(_Constraint, frozen=True):
+    table: str
+    variables: Keys = ()
+    interactions: tuple[Keys, ...] = ()
+
+
+class Explain(Covariates, frozen=True, tag="explain"):
+    pass
+
+
+class Partial(Covariates, frozen=True, tag="partial"):
+    pass
+
+
+class Matrix(_Constraint, frozen=True):
+    """`matrix` has one row for each of `categories`."""
+
+    matrix: tuple[tuple[float, ...], ...]
+    categories: Keys = ()
+
+
+class NullSpace(Matrix, frozen=True, tag="null_space"):
+    pass
+
+
+class Design(Matrix, frozen=True, tag="design"):
+    pass
+
+
+Constraint = Equal | Trend | Order | Equation | Explain | Partial | NullSpace | Design
+
+
+def members(constraint: Constraint) -> Keys:
+    """The keys of the categories that a constraint names."""
+    if isinstance(constraint, Covariates):
+        return ()
+    return tuple(constraint.terms) if isinstance(constraint, Equation) else constraint.categories
+
+
+def rekeyed(constraint: Constraint, key_of: Callable[[str], str]) -> Constraint:
+    if isinstance(constraint, Equation):
+        return changed(constraint, terms={key_of(key): value for key, value in constraint.terms.items()})
+    if isinstance(constraint, Covariates):
+        return constraint
+    return changed(constraint, categories=tuple(map(key_of, constraint.categories)))
+
+
+def without(constraint: Equal | Trend | Order | Design, keys: Collection[str]) -> Constraint:
+    """The same statement about the other categories."""
+    kept = [at for at, key in enumerate(constraint.categories) if key not in keys]
+    changes: dict[str, object] = {"categories": tuple(constraint.categories[at] for at in kept)}
+    if isinstance(constraint, Design):
+        changes["matrix"] = tuple(constraint.matrix[at] for at in kept)
+    if isinstance(constraint, Trend) and constraint.positions is not None:
+        changes["positions"] = tuple(constraint.positions[at] for at in kept)
+    return changed(constraint, **changes)
+
+
+def axis_of(constraint: Constraint) -> int | None:
+    """The one axis (from 1) that a constraint holds on, or None for all. An inequality has one."""
+    return constraint.dimension or (1 if isinstance(constraint, Order) else None)

@@ -1,0 +1,191 @@
+"""The constraints of one side, turned into the subspaces that the engine works with."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from cadesk.analyses.constraints.covariates import Term, covariate_terms
+from cadesk.analyses.constraints.kinds import (
+    Constraint,
+    Covariates,
+    Design,
+    Equal,
+    Equation,
+    Explain,
+    NullSpace,
+    Order,
+    Partial,
+    Trend,
+    axis_of,
+    members,
+    without,
+)
+from cadesk.analyses.constraints.sentences import sentence
+from cadesk.analyses.method import Context, Side
+from cadesk.engine.arrays import Floats, Ints
+from cadesk.engine.per_axis import Cone
+from cadesk.engine.subspace import Difference, Space, Span, Subspace, polynomial, subspace
+from cadesk.tables.categories import Categories
+from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
+
+
+@dataclass(frozen=True, eq=False)
+class Stated:
+    """A constraint that is switched on, with its sentence and any covariates it brings."""
+
+    constraint: Constraint
+    words: str
+    terms: list[Term] = field(default_factory=list)
+
+
+class Restriction:
+    """`categories` are the side's active ones. Scores are centred unless the side is a subset."""
+
+    def __init__(
+        self,
+        side: Side,
+        constraints: Sequence[Constraint],
+        categories: Categories,
+        mass: Floats,
+        context: Context,
+        centred: bool = True,
+    ) -> None:
+        self.side, self.categories, self.mass, self.centred = side, categories, mass, centred
+        self.notes: list[Note] = []
+        self._constraints, self._context = tuple(constraints), context
+        self.stated = [self._state(at) for at, constraint in enumerate(constraints) if constraint.enabled]
+
+    @property
+    def edit(self) -> Fix:
+        return Fix("Edit constraints…", edit=self.side.field)
+
+    def on_axis(self, axis: int | None) -> list[Stated]:
+        """What holds on this axis (from 1); with None, what holds on every axis."""
+        return [stated for stated in self.stated if axis_of(stated.constraint) in (None, axis)]
+
+    def space(self, stated: Sequence[Stated]) -> Subspace:
+        groups = self.tie_groups(stated)
+        spans = self._tie_spans(groups)
+        equations = [self.mass[:, None]] if self.centred else []
+        explained, cleared = self.design(stated, Explain), self.design(stated, Partial)
+        if explained.shape[1]:
+            spans.append(self._span(np.arange(len(self.mass)), np.hstack([explained, cleared])))
+        if cleared.shape[1]:
+            equations.append(self.mass[:, None] * np.column_stack([np.ones(len(self.mass)), cleared]))
+        for constraint in (one.constraint for one in stated):
+            is_active = self._is_active(constraint)
+            if isinstance(constraint, Trend) and is_active.any():
+                positions = self._trend_positions(constraint, groups)[is_active]
+                spans.append(Span(self.positions(constraint), polynomial(positions, constraint.degree)))
+            elif isinstance(constraint, Design):
+                spans.append(self._span(self.positions(constraint), np.array(constraint.matrix)[is_active]))
+            elif isinstance(constraint, Equation | NullSpace):
+                rows = (
+                    constraint.matrix if isinstance(constraint, NullSpace) else [[*constraint.terms.values()]]
+                )
+                matrix = np.array(rows).reshape(len(is_active), -1)
+                equations.append(np.zeros((len(self.mass), matrix.shape[1])))
+                equations[-1][self.positions(constraint)] = matrix[is_active]
+        return subspace(self.mass, spans, equations)
+
+    def residual_space(self, stated: Sequence[Stated]) -> Space:
+        """What is orthogonal to both the constrained and the partialled-out space."""
+        partials = [one for one in stated if isinstance(one.constraint, Partial)]
+        return Difference(self.space(partials), self.space(stated))
+
+    def cone(self, axis: int) -> Cone:
+        stated = self.on_axis(axis)
+        chains = (self.positions(one.constraint) for one in stated if isinstance(one.constraint, Order))
+        return Cone(self.space(stated), self.mass, tuple(chain for chain in chains if len(chain) > 1))
+
+    def terms(self, stated: Sequence[Stated], kind: type[Covariates]) -> list[Term]:
+        return [term for one in stated if isinstance(one.constraint, kind) for term in one.terms]
+
+    def design(self, stated: Sequence[Stated], kind: type[Covariates]) -> Floats:
+        return np.hstack(
+            [np.zeros((len(self.mass), 0)), *(term.columns for term in self.terms(stated, kind))]
+        )
+
+    def positions(self, constraint: Constraint) -> Ints:
+        index = self.categories.index
+        return np.array([index[key] for key in members(constraint) if key in index], dtype=np.int64)
+
+    def tie_groups(self, stated: Sequence[Stated]) -> Ints:
+        """For each category, a number that it shares with exactly those it is tied to."""
+        groups = np.arange(len(self.mass))
+        for one in stated:
+            if isinstance(one.constraint, Equal) and len(tied := groups[self.positions(one.constraint)]):
+                groups[np.isin(groups, tied)] = tied.min()
+        return groups
+
+    def _is_active(self, constraint: Constraint) -> np.ndarray:
+        return np.array([key in self.categories.index for key in members(constraint)], bool)
+
+    def _span(self, positions: Ints, design: Floats) -> Span:
+        return Span(positions, np.column_stack([np.ones(len(positions)), design - design[:1]]))
+
+    def _tie_spans(self, groups: Ints) -> list[Span]:
+        shared = np.flatnonzero(np.bincount(groups) > 1)
+        tied = np.flatnonzero(np.isin(groups, shared))
+        return [Span(tied, (groups[tied, None] == shared) * 1.0)] if len(tied) else []
+
+    def _trend_positions(self, trend: Trend, groups: Ints) -> Floats:
+        """Tied categories take one step together, at the mean of their given positions.
+
+        A category that takes no part still holds its step, so that the others keep their meaning.
+        """
+        index = self.categories.index
+        steps: dict[object, int] = {}
+        step = np.array(
+            [
+                steps.setdefault(int(groups[index[k]]) if k in index else k, len(steps))
+                for k in trend.categories
+            ]
+        )
+        if trend.positions is None:
+            return step.astype(float)
+        return (np.bincount(step, trend.positions) / np.bincount(step))[step]
+
+    def _state(self, at: int) -> Stated:
+        constraint = self._constraints[at]
+        words = sentence(constraint, self.side, self._context.tables)
+        if isinstance(constraint, Covariates):
+            try:
+                table = self._context.linked(constraint.table, "covariates")
+                terms, notes = covariate_terms(constraint, table, self.categories, self.mass)
+            except InputError as error:
+                raise InputError(error.message, self.edit, cell=error.cell) from None
+            self.notes += notes
+            return Stated(constraint, words, terms)
+        if isinstance(constraint, Equation) and constraint.value:
+            raise InputError(
+                f"The constraint {quoted(words)} must equal 0: these scores have no fixed unit.", self.edit
+            )
+        self._check_members(at, words)
+        return Stated(constraint, words)
+
+    def _check_members(self, at: int, words: str) -> None:
+        constraint, everyone = self._constraints[at], self.side.categories
+        absent = [key for key in members(constraint) if key not in self.categories.index]
+        if not absent:
+            return
+        is_sum = isinstance(constraint, Equation | NullSpace)
+        deleted = [key for key in absent if key not in everyone.index]
+        names = listed(map(everyone.label, deleted or absent))
+        if not (deleted or is_sum):
+            self.notes.append(Note(f"The constraint {quoted(words)} passes over {names}: not active."))
+            return
+        fixes = [self._replacing("Remove the constraint", at), self.edit]
+        if (
+            isinstance(constraint, Equal | Trend | Order | Design)
+            and len(members(constraint)) > len(deleted) + 1
+        ):
+            fixes.insert(0, self._replacing("Apply it to the others", at, without(constraint, deleted)))
+        state = "no longer in the table" if deleted else "not active"
+        raise InputError(f"The constraint {quoted(words)} names {names}: {state}.", *fixes)
+
+    def _replacing(self, label: str, at: int, *replacement: Constraint) -> Fix:
+        return Fix(
+            label, {self.side.field: (*self._constraints[:at], *replacement, *self._constraints[at + 1 :])}
+        )

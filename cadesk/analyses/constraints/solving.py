@@ -1,0 +1,138 @@
+"""Decomposing a standardised table under the constraints of its two sides."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cadesk.analyses.constraints.diagnosis import diagnose, ties_from_order
+from cadesk.analyses.constraints.kinds import axis_of
+from cadesk.analyses.constraints.restriction import Restriction
+from cadesk.analyses.method import MAX_DIMENSIONS
+from cadesk.analyses.result import Fit, InertiaPart, Statistic
+from cadesk.engine.arrays import Floats, Progress
+from cadesk.engine.decompose import Axes, conventional_signs, decompose, inertia, restrict, split_inertia
+from cadesk.engine.per_axis import Cone, best_axis, fit_in_sequence, fit_together
+from cadesk.engine.subspace import Space
+from cadesk.tables.messages import Fix, InputError, Note, counted
+
+Pair = tuple[Restriction, Restriction]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`fitted` is the part of Z that the axes decompose."""
+
+    axes: Axes
+    fitted: Floats
+    fit: Fit
+    notes: tuple[Note, ...] = ()
+    statistics: tuple[Statistic, ...] = ()
+    split: tuple[InertiaPart, ...] = ()
+    fixed_axes: frozenset[int] = frozenset()
+
+
+def solve_constrained(
+    z: Floats, sides: Pair, dimensions: int, residual: tuple[bool, bool], together: bool, progress: Progress
+) -> Solution:
+    notes = (*diagnose(sides[0]), *diagnose(sides[1]))
+    named_axes = [axis for side in sides for one in side.stated if (axis := axis_of(one.constraint))]
+    if not named_axes:
+        solution = _on_all_axes(z, sides, residual)
+    elif any(residual):
+        raise InputError(
+            "The residual analysis needs constraints that hold on every axis, so no order and none for one axis.",
+            Fix("Show the constrained solution", {"residual": None}),
+        )
+    else:
+        count = min(max(dimensions, *named_axes), MAX_DIMENSIONS)
+        solution = _axis_by_axis(z, sides, count, together, progress)
+    signs = conventional_signs(solution.axes.right, sides[1].categories.labels)
+    signs[list(solution.fixed_axes)] = 1
+    return replace(solution, axes=solution.axes.signed(signs), notes=notes + solution.notes)
+
+
+def _on_all_axes(z: Floats, sides: Pair, residual: tuple[bool, bool]) -> Solution:
+    rows, columns = (side.space(side.stated) for side in sides)
+    is_constrained = any(side.stated for side in sides)
+    shown = [
+        _residual_space(side) if wanted else space
+        for side, space, wanted in zip(sides, (rows, columns), residual, strict=True)
+    ]
+    fitted = restrict(z, *shown) if is_constrained else z
+    fit = Fit(inertia(fitted), shown[0].dimension * shown[1].dimension, is_constrained, any(residual))
+    return Solution(
+        decompose(fitted), fitted, fit, split=_split(z, sides, rows, columns) if is_constrained else ()
+    )
+
+
+def _residual_space(side: Restriction) -> Space:
+    space = side.residual_space(side.stated)
+    if space.dimension <= 0:
+        raise InputError(
+            f"There is no residual to analyse: no constraint restricts the {side.side.title.lower()}, "
+            "beyond what is partialled out.",
+            Fix("Show the constrained solution", {"residual": None}),
+        )
+    return space
+
+
+def _split(z: Floats, sides: Pair, rows: Space, columns: Space) -> tuple[InertiaPart, ...]:
+    rows_out, columns_out = (
+        side.space([]).dimension - space.dimension for side, space in zip(sides, (rows, columns), strict=True)
+    )
+    parts = (
+        ("both", "Fits all constraints", rows.dimension * columns.dimension),
+        ("rows_only", "Lost to the column constraints", rows.dimension * columns_out),
+        ("columns_only", "Lost to the row constraints", rows_out * columns.dimension),
+        ("neither", "Lost to both", rows_out * columns_out),
+    )
+    inertias = split_inertia(z, rows, columns)
+    return tuple(
+        InertiaPart(key, title, part if df else 0.0, df)
+        for (key, title, df), part in zip(parts, inertias, strict=True)
+    )
+
+
+def _axis_by_axis(z: Floats, sides: Pair, count: int, together: bool, progress: Progress) -> Solution:
+    cones = [(sides[0].cone(axis), sides[1].cone(axis)) for axis in range(1, min(count, min(z.shape)) + 1)]
+    found = (fit_together if together else fit_in_sequence)(z, cones, progress)
+    axes, fitted_count = found.axes, len(found.axes.values)
+    notes = [
+        Note(
+            "The axes were fitted one by one, each under its own constraints. They need not be uncorrelated, "
+            "so their inertias do not add up."
+        )
+    ]
+    if together:
+        outcome = (
+            "converged after" if found.converged else "had not converged, and may have no best fit, after"
+        )
+        notes.append(Note(f"Fitting the axes together {outcome} {counted(found.sweeps, 'round')}."))
+    if fitted_count < count:
+        notes.append(Note(f"No inertia is left for axis {fitted_count + 1} under its constraints."))
+    for side, vectors in zip(sides, (axes.left, axes.right), strict=True):
+        notes += ties_from_order(side, vectors / np.sqrt(side.mass)[:, None])
+    notes += _opposite_orders(z, cones[0], axes, progress)
+    cones = cones[:fitted_count]
+    parameters = sum(rows.space.dimension + columns.space.dimension - 1 for rows, columns in cones)
+    most = sides[0].space([]).dimension * sides[1].space([]).dimension
+    return Solution(
+        axes,
+        axes.matrix(),
+        Fit(inertia(z) - found.residual_inertia, min(parameters, most), is_constrained=True, axes=count),
+        tuple(notes),
+        (Statistic("residual_inertia", "Inertia that the axes leave", found.residual_inertia),),
+        fixed_axes=frozenset(axis for axis, pair in enumerate(cones) if any(cone.chains for cone in pair)),
+    )
+
+
+def _opposite_orders(z: Floats, first: tuple[Cone, Cone], axes: Axes, progress: Progress) -> list[Note]:
+    """With both sides ordered, a falling association cannot show, and the user should hear why."""
+    if not all(cone.chains for cone in first):
+        return []
+    reverse = best_axis(-z, *first, progress)
+    if reverse is None or (len(axes.values) and reverse[0] <= axes.values[0] * (1 + 1e-6)):
+        return []
+    return [
+        Note("The rows and columns run in opposite directions: reverse one order, and axis 1 keeps more.")
+    ]

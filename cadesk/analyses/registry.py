@@ -1,0 +1,63 @@
+"""The list of methods, and reading a spec for one of them."""
+
+import difflib
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import msgspec
+
+from cadesk.analyses.ca.method import CorrespondenceAnalysis
+from cadesk.analyses.constraints.binding import bind_constraints
+from cadesk.analyses.method import Method, Spec, TableFinder, changed
+from cadesk.tables.categories import column_categories
+from cadesk.tables.edits import with_label_columns
+from cadesk.tables.messages import InputError, listed, quoted
+from cadesk.tables.table import Table
+
+METHODS: dict[str, Method[Any]] = {method.name: method for method in (CorrespondenceAnalysis(),)}
+DEFAULT_METHOD = next(iter(METHODS.values()))
+
+
+def method_of(spec: Spec) -> Method[Any]:
+    return METHODS[spec.method]
+
+
+def decode_spec(raw: Mapping[str, Any]) -> Spec:
+    name = raw.get("method")
+    if not isinstance(name, str) or name not in METHODS:
+        found = "has no “method”" if name is None else f"has the unknown method {quoted(str(name))}"
+        raise InputError(f"The spec {found}. This version offers {listed(METHODS)}.")
+    spec_type = METHODS[name].spec_type
+    try:
+        return msgspec.convert(raw, spec_type)
+    except msgspec.ValidationError as error:
+        raise InputError(_explain(str(error), spec_type.__struct_fields__)) from None
+
+
+def _explain(complaint: str, keys: tuple[str, ...]) -> str:
+    cause, _, path = complaint.partition(" - at `$.")
+    place = f"In {path.rstrip('`')}, the spec" if path else "The spec"
+    if unknown := re.fullmatch(r"Object contains unknown field `(.*)`", cause, re.S):
+        similar = [] if path else difflib.get_close_matches(unknown[1], keys, 1)
+        advice = f" Did you mean {quoted(similar[0])}?" if similar else ""
+        return f"{place} has the unknown key {quoted(unknown[1])}.{advice}"
+    return f"{place} is not valid: {cause[0].lower()}{cause[1:].replace('`', '').replace('enum ', '')}."
+
+
+def bind_spec(raw: Mapping[str, Any], table: Table, find_table: TableFinder) -> tuple[Spec, Table]:
+    """A public spec, written with labels, as a spec of stable keys; and the table with its label columns."""
+    spec = decode_spec({key: value for key, value in raw.items() if key != "labels"})
+    method = method_of(spec)
+    positions = method.label_positions(spec, table)
+    if "labels" in raw:
+        names = raw["labels"]
+        if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
+            raise InputError("In the spec, “labels” must be a list of column names.")
+        columns = column_categories(table, table.columns)
+        positions = [columns.index[columns.key(name, "“labels”")] for name in names]
+    table = with_label_columns(table, positions)
+    spec = method.bind(spec, table, find_table)
+    for side in method.sides(spec, table):
+        spec = changed(spec, **{side.field: bind_constraints(getattr(spec, side.field), side, find_table)})
+    return spec, table

@@ -1,0 +1,179 @@
+"""The command line: `cadesk [FILE]` opens the window, and `cadesk analyse` works without one."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from cadesk.analyses.constraints.advice import with_free_solution
+from cadesk.analyses.registry import DEFAULT_METHOD, METHODS, method_of
+from cadesk.analyses.report import as_json
+from cadesk.formats.reader import read_bytes, read_table
+from cadesk.formats.reports import Report
+from cadesk.formats.source import ReadOptions
+from cadesk.formats.text import decode
+from cadesk.project.assembly import add_from_spec
+from cadesk.project.file import is_project, load_project, save_project
+from cadesk.project.project import Analysis, Project
+from cadesk.tables.messages import InputError, Note, listed, quoted
+from cadesk.version import __version__
+
+BAD_INPUT = 2
+EXPORT_EXTENSIONS = (".html", ".xlsx", ".csv", ".svg", ".pdf", ".png")
+MAX_SPEC_BYTES = 50_000_000
+MAX_PRINTED_ROWS = 25
+
+_SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        if words[:1] == ["analyse"]:
+            return _analyse(_analyse_parser().parse_args(words[1:]))
+        return _open_window(_window_parser().parse_args(words).file)
+    except InputError as error:
+        print(f"cadesk: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:  # as after `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _window_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "cadesk", description="Open the window.", epilog="To work without a window: cadesk analyse --help"
+    )
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a project or a table")
+    parser.add_argument("--version", action="version", version=f"cadesk {__version__}")
+    return parser
+
+
+def _analyse_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "cadesk analyse", description="Analyse a table or a project, with no window."
+    )
+    parser.add_argument("file", type=Path, metavar="FILE", help="a table or a project")
+    what = parser.add_mutually_exclusive_group()
+    what.add_argument("--method", help=f"one of: {', '.join(METHODS)} (default {DEFAULT_METHOD.name})")
+    what.add_argument("--spec", type=Path, metavar="SPEC.json", help="the analysis in full")
+    parser.add_argument("--analysis", metavar="NAME", help="which analysis of a project (default the first)")
+    parser.add_argument("--json", action="store_true", help="print the whole result as JSON")
+    parser.add_argument(
+        "--export", type=Path, action="append", default=[], metavar="OUT", help=" ".join(EXPORT_EXTENSIONS)
+    )
+    parser.add_argument("--save", type=Path, metavar="OUT.cadesk", help="save a project")
+    reading = parser.add_argument_group("reading a table (each is detected when left out)")
+    reading.add_argument("--sheet", metavar="NAME")
+    reading.add_argument("--range", dest="cell_range", metavar="B4:F20")
+    reading.add_argument("--encoding")
+    reading.add_argument(
+        "--separator", type=lambda word: _SEPARATOR_NAMES.get(word, word), help="a character, or tab"
+    )
+    reading.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="a point or a comma")
+    reading.add_argument("--header-row", type=int, metavar="N", help="counted from 1; 0 for none")
+    return parser
+
+
+def _open_window(file: Path | None) -> int:
+    has_display = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
+    if sys.platform.startswith("linux") and not has_display:
+        print("There is no display to open the window on. Without one, use: cadesk analyse FILE")
+        return 0
+    from cadesk.ui.app import run
+
+    return run(file)
+
+
+def _read_spec(path: Path) -> dict[str, Any]:
+    try:
+        raw = json.loads(decode(read_bytes(path, MAX_SPEC_BYTES), None)[0].lstrip("\ufeff"))
+    except (json.JSONDecodeError, RecursionError) as error:
+        raise InputError(f"The spec {quoted(path.name)} is not valid JSON: {error}.") from None
+    if not isinstance(raw, dict):
+        raise InputError(f"The spec {quoted(path.name)} must be a JSON object.")
+    return raw
+
+
+def _pick(project: Project, name: str | None) -> Analysis | None:
+    named = [analysis for analysis in project.analyses if name in (None, analysis.name)]
+    if name is not None and not named:
+        names = listed(analysis.name for analysis in project.analyses) or "none"
+        raise InputError(f"There is no analysis {quoted(name)}. The file has {names}.")
+    return named[0] if named else None
+
+
+def _prepare(options: argparse.Namespace) -> tuple[Project, Analysis]:
+    if is_project(options.file):
+        project = load_project(options.file)
+    else:
+        reading = ReadOptions(**{key: getattr(options, key, None) for key in ReadOptions.__struct_fields__})
+        project = Project().add_table(read_table(options.file, reading).table)
+    analysis = _pick(project, options.analysis)
+    if analysis and not (options.spec or options.method):
+        return project, analysis
+    if not project.tables:
+        raise InputError(f"{quoted(options.file.name)} holds no table.")
+    raw = _read_spec(options.spec) if options.spec else {"method": options.method or DEFAULT_METHOD.name}
+    table = project.tables_by_id[analysis.table] if analysis else project.tables[0]
+    project = add_from_spec(project, table, raw, lambda name: read_table(Path(name)).table)
+    return project, project.analyses[-1]
+
+
+def _check_outputs(options: argparse.Namespace) -> None:
+    for path in options.export:
+        if path.suffix.lower() not in EXPORT_EXTENSIONS:
+            raise InputError(
+                f"Cannot export to {quoted(path.name)}: use one of {', '.join(EXPORT_EXTENSIONS)}."
+            )
+    overwrites = [*options.export, *([options.save] if options.save and not is_project(options.file) else [])]
+    if any(path.resolve() == options.file.resolve() for path in overwrites):
+        raise InputError(f"{quoted(options.file.name)} is the input; writing to it would destroy the data.")
+
+
+def _analyse(options: argparse.Namespace) -> int:
+    _check_outputs(options)
+    project, analysis = _prepare(options)
+    method, context = method_of(analysis.spec), project.context(analysis)
+    solved = (
+        with_free_solution(method, analysis.spec, context)
+        if options.export
+        else method.solve(analysis.spec, context)
+    )
+    result = solved.flipped(analysis.view.flips)
+    report = Report(analysis.name, analysis.spec, context, result, analysis.notes)
+    for path in options.export:
+        from cadesk.ui.export import export_headless
+
+        export_headless(report, analysis.view, path)
+    if options.save:
+        save_project(project, options.save)
+    if options.json:
+        noted = replace(result, notes=(*map(Note, context.table.notes), *result.notes))
+        print(json.dumps(as_json(noted), ensure_ascii=False, allow_nan=False))
+    else:
+        print(_readable(report))
+    return 0
+
+
+def _readable(report: Report) -> str:
+    sections = report.sections()
+    lines = [f"{report.name}: {report.context.table.name}"]
+    for heading in ("Summary", "Constraints", "Notes"):
+        if heading in sections:
+            lines += ["", heading, *(f"  {line}" for line in sections[heading])]
+    sheet = method_of(report.spec).sheets(report.result)["Axes"]()
+    if sheet.rows:
+        lines += ["", "  ".join([sheet.corner, *sheet.columns])]
+    for row, label in enumerate(sheet.rows[:MAX_PRINTED_ROWS]):
+        cells = (sheet.text(row, at).rjust(len(title)) for at, title in enumerate(sheet.columns))
+        lines.append("  ".join([label.rjust(len(sheet.corner)), *cells]))
+    return "\n".join(lines)

@@ -1,0 +1,56 @@
+"""Array types and the few linear-algebra helpers that the whole engine shares."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.signedinteger[Any]]
+Mask = NDArray[np.bool_]
+
+# Called between stages with the share done (0 to 1). It may raise to cancel the work.
+Progress = Callable[[float], None]
+
+# Directions shorter than this, among vectors of length one, are rounding error.
+RANK_TOLERANCE = 1e-9
+
+_Array = TypeVar("_Array", bound=np.ndarray)
+
+
+def no_progress(_share: float) -> None:
+    """The Progress of a caller that is not watching."""
+
+
+def frozen(array: _Array) -> _Array:
+    array.flags.writeable = False
+    return array
+
+
+def ratio(numerator: Any, denominator: Any, otherwise: float = np.nan) -> Floats:
+    """Element-wise division, with `otherwise` where the denominator is zero."""
+    shape = np.broadcast_shapes(np.shape(numerator), np.shape(denominator))
+    return np.divide(numerator, denominator, out=np.full(shape, otherwise, float), where=denominator != 0)
+
+
+def unit_columns(matrix: Floats) -> Floats:
+    # Dividing by the largest entry first keeps the squares from overflowing.
+    scaled = ratio(matrix, np.abs(matrix).max(axis=0, initial=0), 0)
+    return ratio(scaled, np.linalg.norm(scaled, axis=0), 0)
+
+
+def orthonormal(matrix: Floats) -> Floats:
+    """An orthonormal basis (n, rank) for columns that were of length one before any projection."""
+    if not matrix.size:
+        return np.zeros((len(matrix), 0))
+    vectors, values, _ = np.linalg.svd(matrix, full_matrices=False)
+    return vectors[:, values > RANK_TOLERANCE]
+
+
+def null_space(matrix: Floats) -> Floats:
+    """An orthonormal basis of the x with matrix @ x = 0, for entries of order one."""
+    if not matrix.size:
+        return np.eye(matrix.shape[1])
+    _, values, right = np.linalg.svd(matrix, full_matrices=len(matrix) < matrix.shape[1])
+    return right[int((values > RANK_TOLERANCE).sum()) :].T

@@ -1,0 +1,141 @@
+"""Models for a two-way table in which only the `included` cells count."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cadesk.engine.arrays import Floats, Ints, Mask, Progress, no_progress, ratio
+from cadesk.engine.decompose import decompose, independence, standardise
+
+MAX_ITERATIONS = 20_000
+MAX_REFILLS = 5000
+
+
+@dataclass(frozen=True)
+class ModelFit:
+    expected: Floats
+    df: int | None
+    converged: bool = True
+
+
+@dataclass(frozen=True)
+class Refill:
+    completed: Floats
+    iterations: int
+    converged: bool
+    clipped: Mask
+
+
+def _components(graph: object, connection: str) -> Ints:
+    from scipy.sparse.csgraph import connected_components
+
+    return connected_components(graph, connection=connection)[1]
+
+
+def _bipartite(forward: Mask, back: Mask) -> object:
+    from scipy.sparse import block_array, csr_array
+
+    return block_array([[None, csr_array(forward)], [csr_array(back.T), None]])
+
+
+def blocks(included: Mask) -> tuple[Ints, Ints]:
+    """The block of each row and column, where included cells are the links."""
+    block = _components(_bipartite(included, included), "weak")
+    return block[: len(included)], block[len(included) :]
+
+
+def forced_zeros(counts: Floats, included: Mask) -> Mask:
+    """Included cells that every table with these margins has at zero. With any, no fit exists.
+
+    A zero cell can be raised only along a cycle that lowers positive cells in turn.
+    """
+    block = _components(_bipartite(included, included & (counts > 0)), "strong")
+    return included & (block[: len(counts), None] != block[len(counts) :])
+
+
+def quasi_independence(counts: Floats, included: Mask, progress: Progress = no_progress) -> ModelFit:
+    """Row effect times column effect, for every cell. The pattern must be connected."""
+    weights = included.astype(float)
+    observed = np.where(included, counts, 0)
+    row_totals, column_totals = observed.sum(axis=1), observed.sum(axis=0)
+    columns = column_totals / column_totals.sum()
+    for step in range(MAX_ITERATIONS):
+        progress(step / MAX_ITERATIONS)
+        rows = row_totals / (weights @ columns)
+        previous, columns = columns, column_totals / (rows @ weights)
+        converged = np.allclose(columns, previous, rtol=1e-14, atol=0)
+        if converged:
+            break
+    return ModelFit(np.outer(rows, columns), int(included.sum()) - sum(counts.shape) + 1, converged)
+
+
+def _informative_pairs(counts: Floats, included: Mask) -> Mask:
+    """Mirror cells that are both included and not both zero; any other cell fits exactly."""
+    return included & included.T & (counts + counts.T > 0) & ~np.eye(len(counts), dtype=bool)
+
+
+def symmetry(counts: Floats, included: Mask) -> ModelFit:
+    pairs = _informative_pairs(counts, included)
+    return ModelFit(np.where(pairs, (counts + counts.T) / 2, counts), int(pairs.sum()) // 2)
+
+
+def one_way_flows(counts: Floats, included: Mask) -> Mask:
+    """Zero cells that no chain of flows makes up for. With any, quasi-symmetry has no fit."""
+    pairs = _informative_pairs(counts, included)
+    block = _components(pairs & (counts > 0), "strong")
+    return pairs & (counts == 0) & (block[:, None] != block)
+
+
+def quasi_symmetry(counts: Floats, included: Mask, progress: Progress = no_progress) -> ModelFit:
+    """Each pair's sum is shared in proportion to one strength per category (Bradley–Terry)."""
+    pairs = _informative_pairs(counts, included)
+    sums = np.where(pairs, counts + counts.T, 0)
+    wins = np.where(pairs, counts, 0).sum(axis=1)
+    strength = np.ones(len(counts))
+    for step in range(MAX_ITERATIONS):
+        progress(step / MAX_ITERATIONS)
+        update = ratio(wins, (sums / (strength[:, None] + strength)).sum(axis=1), 1)
+        converged = np.allclose(update, strength, rtol=1e-13, atol=0)
+        strength = update
+        if converged:
+            break
+    fitted = sums * strength[:, None] / (strength[:, None] + strength)
+    free_strengths = len(counts) - len(np.unique(_components(pairs, "weak")))
+    return ModelFit(np.where(pairs, fitted, counts), int(pairs.sum()) // 2 - free_strengths, converged)
+
+
+def reconstitute(counts: Floats, axes: int) -> Floats:
+    """The table that independence and its first axes give."""
+    table = standardise(counts)
+    scale = counts.sum() * np.sqrt(np.outer(table.row_mass, table.column_mass))
+    return independence(counts) + scale * decompose(table.z).matrix(axes)
+
+
+def refill(start: Floats, included: Mask, order: int, progress: Progress = no_progress) -> Refill:
+    """Fill the excluded cells from a reconstitution with `order` axes until they settle."""
+    completed = start
+    for step in range(1, MAX_REFILLS + 1):
+        progress(step / MAX_REFILLS)
+        fitted = reconstitute(completed, order)
+        previous, completed = completed, np.where(included, start, np.maximum(fitted, 0))
+        converged = bool(np.abs(completed - previous).max() <= 1e-11 * start.max())
+        if converged:
+            break
+    return Refill(completed, step, converged, ~included & (fitted < 0))
+
+
+def fit_statistics(counts: Floats, expected: Floats, included: Mask) -> tuple[float, float]:
+    """Pearson's and the likelihood-ratio chi-square over the included cells."""
+    observed, fitted = counts[included], expected[included]
+    pearson = ((observed - fitted) * ratio(observed - fitted, fitted, 0)).sum()
+    seen = (observed > 0) & (fitted > 0)
+    deviance = 2 * (
+        (observed[seen] * np.log(observed[seen] / fitted[seen])).sum() - (observed - fitted).sum()
+    )
+    return float(pearson), max(float(deviance), 0.0)
+
+
+def chi_square_tail(statistic: float, df: int) -> float:
+    from scipy.special import chdtrc
+
+    return float(chdtrc(df, statistic)) if df > 0 else float("nan")

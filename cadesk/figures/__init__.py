@@ -1,0 +1,1 @@
+"""Internal. Plain descriptions of plots, made from results."""

@@ -1,0 +1,186 @@
+"""The plots beside the map."""
+
+import numpy as np
+
+from cadesk.analyses.report import share
+from cadesk.analyses.result import Result
+from cadesk.engine.arrays import Floats
+from cadesk.figures.description import (
+    SERIES_INKS,
+    SERIES_SHAPES,
+    Axis,
+    Bars,
+    Figure,
+    Heat,
+    Ink,
+    Layer,
+    Markers,
+    Segments,
+)
+from cadesk.figures.scalings import axis_title
+from cadesk.figures.view import View
+from cadesk.tables.table import LABEL_JOINER
+
+MAX_SCREE_AXES = 40
+MAX_CONTRIBUTORS = 8
+MAX_CURVES = 24
+
+
+def _lying_bars(lanes: Floats, lengths: Floats) -> Floats:
+    return np.column_stack([np.zeros(len(lanes)), lanes - 0.36, lengths, lanes + 0.36])
+
+
+def scree(result: Result, _view: View) -> Figure:
+    percent = result.percent[:MAX_SCREE_AXES]
+    numbers = np.arange(1.0, len(percent) + 1)
+    bars = Bars(
+        "",
+        np.column_stack([numbers - 0.36, np.zeros(len(percent)), numbers + 0.36, percent]),
+        Ink.ROWS,
+        texts=[f"{value:.1f}" for value in percent],
+        tip=lambda at: f"{axis_title(result, at)}\nSingular value {result.singular_values[at]:.3f}",
+    )
+    x = Axis("Axis", [(number, f"{number:.0f}") for number in numbers], (0.3, max(len(percent), 4) + 0.7))
+    caption = f"The first {len(percent)} of {len(result.percent)} axes." * (
+        len(percent) < len(result.percent)
+    )
+    return Figure(x, Axis("% of total inertia", limits=(0, 1.12 * percent.max())), (bars,), caption)
+
+
+def contributions(result: Result, view: View) -> Figure:
+    axis = view.axes(result)[0]
+    layers: list[Layer] = []
+    ticks: list[tuple[float, str]] = []
+    top, widest = 0.0, 0.0
+    for points in result.active:
+        assert points.contribution is not None
+        percent = 100 * points.contribution[:, axis]
+        leading = np.argsort(-percent, kind="stable")[:MAX_CONTRIBUTORS]
+        lanes, chosen = top - np.arange(len(leading)), points.categories.take(leading)
+        texts = [f"{percent[at]:.1f} ({'−' if points.standard[at, axis] < 0 else '+'})" for at in leading]
+        average = np.array([[100 / len(percent), lanes[0] + 0.5], [100 / len(percent), lanes[-1] - 0.5]])
+        layers += [
+            Segments(average[:1], average[1:], Ink.MUTED, dashed=True),
+            Bars(
+                points.title,
+                _lying_bars(lanes, percent[leading]),
+                SERIES_INKS[points.side],
+                chosen.keys,
+                texts,
+            ),
+        ]
+        ticks += zip(lanes, chosen.labels, strict=True)
+        top, widest = lanes[-1] - 1.6, max(widest, percent.max())
+    return Figure(
+        Axis(f"% of the inertia of axis {axis + 1}", limits=(0, 1.18 * widest)),
+        Axis(ticks=ticks, limits=(top + 0.9, 0.7)),
+        tuple(layers),
+        f"Up to {MAX_CONTRIBUTORS} leading points per side, with their end of the axis. Dashed: an equal share.",
+    )
+
+
+def inertia_split(result: Result, _view: View) -> Figure:
+    parts = [part for part in result.split if part.df]
+    lanes = -np.arange(float(len(parts)))
+    boxes = _lying_bars(lanes, np.array([100 * part.inertia / result.total_inertia for part in parts]))
+    texts = [f"{share(result, part.inertia)}, df {part.df:,}" for part in parts]
+    return Figure(
+        Axis("% of total inertia", limits=(0, 118)),
+        Axis(
+            ticks=[(lane, part.title) for lane, part in zip(lanes, parts, strict=True)],
+            limits=(lanes[-1] - 0.8, 0.8),
+        ),
+        (Bars("", boxes[:1], Ink.ROWS, texts=texts[:1]), Bars("", boxes[1:], Ink.MUTED, texts=texts[1:])),
+        "The parts add up to the total inertia.",
+    )
+
+
+def residuals(result: Result, _view: View) -> Figure:
+    cells = result.cells
+    assert cells is not None
+    rows, columns = (points.categories for points in result.active)
+    values = cells.standardised_residuals
+
+    def tip(at: int) -> str:
+        row, column = divmod(at, len(columns))
+        place = f"{rows.labels[row]} × {columns.labels[column]}"
+        if not cells.included[row, column]:
+            return f"{place}\nExcluded; filled in as {cells.completed[row, column]:.2f}"
+        return (
+            f"{place}\nObserved {cells.completed[row, column]:g}, expected {cells.expected[row, column]:.2f}"
+            f"\nStandardised residual {values[row, column]:.2f}"
+        )
+
+    return Figure(
+        Axis(
+            ticks=[(float(at), label) for at, label in enumerate(columns.labels)],
+            limits=(-0.5, len(columns) - 0.5),
+        ),
+        Axis(
+            ticks=[(-float(at), label) for at, label in enumerate(rows.labels)], limits=(0.5 - len(rows), 0.5)
+        ),
+        (Heat(values, rows.keys, columns.keys, tip),),
+        f"Standardised residuals from {cells.model}: positive where more was observed than expected.",
+    )
+
+
+def score_curves(result: Result, view: View, side: int) -> Figure:
+    """Scores in category order. With variables coded together, the last runs along x and the rest form lines."""
+    axis, points = view.axes(result)[0], result.active[side]
+    categories = points.categories
+    parts = categories.parts or [(label,) for label in categories.labels]
+    groups = [LABEL_JOINER.join(part[:-1]) for part in parts]
+    if len(set(groups)) > MAX_CURVES or not categories.parts:
+        groups, steps = [""] * len(parts), list(categories.labels)
+        x = np.arange(float(len(parts)))
+    else:
+        steps = list(dict.fromkeys(part[-1] for part in parts))
+        step_of = {step: at for at, step in enumerate(steps)}
+        x = np.array([step_of[part[-1]] for part in parts], float)
+    layers: list[Layer] = []
+    for number, group in enumerate(dict.fromkeys(groups)):
+        members = np.flatnonzero([name == group for name in groups])
+        members = members[np.argsort(x[members])]
+        xy, chosen = np.column_stack([x[members], points.standard[members, axis]]), categories.take(members)
+        ink = SERIES_INKS[(number if group else side) % len(SERIES_INKS)]
+        shape = SERIES_SHAPES[(number if group else side) % len(SERIES_SHAPES)]
+        tips = [f"{label}\n{score:.3f}" for label, score in zip(chosen.labels, xy[:, 1], strict=True)]
+        layers += [
+            Segments(xy[:-1], xy[1:], ink),
+            Markers(group, xy, ink, shape, keys=chosen.keys, tip=tips.__getitem__),
+        ]
+    title = categories.variables[-1] if categories.variables and any(groups) else points.title
+    ticks = [(float(at), step) for at, step in enumerate(steps)]
+    return Figure(
+        Axis(title, ticks, (-0.5, len(steps) - 0.5)), Axis(f"Standard score, axis {axis + 1}"), tuple(layers)
+    )
+
+
+def centroids(result: Result, view: View) -> Figure:
+    """Each row's observed and fitted average of the column scores, over its included cells."""
+    cells, axes = result.cells, view.axes(result)
+    assert cells is not None
+    rows, columns = result.active
+    assert rows.mass is not None
+    weights = cells.included / (cells.total * rows.mass[:, None])
+    observed, fitted = (
+        (table * weights) @ columns.standard[:, axes] for table in (cells.completed, cells.expected)
+    )
+    y = Axis(axis_title(result, axes[-1]))
+    labels = rows.categories.labels
+    if len(axes) == 1:
+        lanes = -np.arange(float(len(labels)))
+        observed, fitted = np.column_stack([observed, lanes]), np.column_stack([fitted, lanes])
+        y = Axis(ticks=list(zip(lanes, labels, strict=True)), limits=(lanes[-1] - 0.7, 0.7))
+    named = labels if len(axes) == 2 else ()
+    layers = (
+        Segments(fitted, observed, Ink.ROWS, arrows=True),
+        Markers("Fitted", fitted, Ink.MUTED, hollow=True, tip=labels.__getitem__),
+        Markers(
+            "Observed", observed, Ink.ROWS, keys=rows.categories.keys, labels=named, tip=labels.__getitem__
+        ),
+    )
+    caption = (
+        f"Row centroids of the standard column scores: from those {cells.model} predicts to those observed."
+    )
+    return Figure(Axis(axis_title(result, axes[0])), y, layers, caption, equal_units=len(axes) == 2)

@@ -1,0 +1,119 @@
+"""What a plot shows, free of any toolkit. One routine draws it on screen and into every file format."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Literal
+
+import numpy as np
+
+from cadesk.engine.arrays import Floats
+
+Shape = Literal["circle", "triangle", "square", "diamond", "none"]
+Tip = Callable[[int], str]
+Range = tuple[float, float]
+
+
+class Ink(Enum):
+    """A colour by its job. The style decides what it looks like in light, dark and greyscale."""
+
+    ROWS = 0
+    COLUMNS = 1
+    THIRD = 2
+    FOURTH = 3
+    FIFTH = 4
+    SIXTH = 5
+    MUTED = 6
+
+
+SERIES_INKS = tuple(Ink)[:6]
+SERIES_SHAPES: tuple[Shape, ...] = ("circle", "triangle", "square", "diamond")
+
+
+@dataclass(frozen=True)
+class Markers:
+    """Points (n, 2). `name` goes in the legend. Labels with higher `priority` are placed first."""
+
+    name: str
+    xy: Floats
+    ink: Ink
+    shape: Shape = "circle"
+    hollow: bool = False
+    keys: Sequence[str] = ()
+    labels: Sequence[str] = ()
+    sizes: Floats | None = None
+    opacity: Floats | None = None
+    priority: Floats | None = None
+    tip: Tip | None = None
+
+
+@dataclass(frozen=True)
+class Segments:
+    start: Floats
+    end: Floats
+    ink: Ink
+    arrows: bool = False
+    dashed: bool = False
+
+
+@dataclass(frozen=True)
+class Bars:
+    """`boxes` is (n, 4): left, bottom, right, top. `texts` are written at the bars' ends."""
+
+    name: str
+    boxes: Floats
+    ink: Ink
+    keys: Sequence[str] = ()
+    texts: Sequence[str] = ()
+    tip: Tip | None = None
+
+
+@dataclass(frozen=True)
+class Heat:
+    """Cell (i, j) is centred on x = j, y = −i. NaN cells are drawn as excluded."""
+
+    values: Floats
+    row_keys: Sequence[str]
+    column_keys: Sequence[str]
+    tip: Tip
+
+
+Layer = Markers | Segments | Bars | Heat
+
+
+@dataclass(frozen=True)
+class Axis:
+    """With `ticks` (position, label), an axis of categories; else one of numbers."""
+
+    title: str = ""
+    ticks: Sequence[tuple[float, str]] | None = None
+    limits: Range | None = None
+
+
+@dataclass(frozen=True)
+class Figure:
+    """`offsets` holds the labels that were dragged: by key, the label's centre from its point, in pixels."""
+
+    x: Axis
+    y: Axis
+    layers: tuple[Layer, ...]
+    caption: str = ""
+    equal_units: bool = False
+    title: str = ""
+    offsets: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+
+    def ranges(self) -> tuple[Range, Range]:
+        """What must be in view: everything, the origin, and room for labels."""
+        corners = [np.zeros((1, 2))]
+        for layer in self.layers:
+            if isinstance(layer, Markers):
+                corners.append(layer.xy)
+            elif isinstance(layer, Segments):
+                corners += [layer.start, layer.end]
+            elif isinstance(layer, Bars):
+                corners.append(layer.boxes.reshape(-1, 2))
+        everything = np.vstack(corners)
+        low, high = everything.min(axis=0), everything.max(axis=0)
+        margin = 0.1 * np.where(high > low, high - low, (high - low).max() or 1)
+        x, y = ((float(low[at] - margin[at]), float(high[at] + margin[at])) for at in (0, 1))
+        return self.x.limits or x, self.y.limits or y

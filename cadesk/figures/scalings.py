@@ -1,0 +1,63 @@
+"""The ways to put rows and columns in one map, each named by what it does."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cadesk.analyses.result import Points, Result
+from cadesk.engine.arrays import Floats
+from cadesk.figures.view import Scaling
+
+
+@dataclass(frozen=True)
+class MapScaling:
+    """`powers` of the singular values stretch the standard coordinates of rows and of columns."""
+
+    title: str
+    powers: tuple[float, float]
+    reading: str
+
+
+SCALINGS: dict[Scaling, MapScaling] = {
+    "principal": MapScaling(
+        "Both principal",
+        (1, 1),
+        "Read distances among rows or among columns, not between a row and a column.",
+    ),
+    "row_principal": MapScaling(
+        "Row principal",
+        (1, 0),
+        "Read distances among rows, and their projections on the columns’ directions.",
+    ),
+    "column_principal": MapScaling(
+        "Column principal",
+        (0, 1),
+        "Read distances among columns, and their projections on the rows’ directions.",
+    ),
+    "square_root": MapScaling(
+        "Square root on both",
+        (0.5, 0.5),
+        "Read projections of rows on columns or the reverse, not distances.",
+    ),
+    "contribution": MapScaling(
+        "Contribution biplot", (1, 0), "Read distances among rows; the columns farthest out contribute most."
+    ),
+}
+
+
+def coordinates(result: Result, points: Points, scaling: Scaling) -> Floats | None:
+    """None for columns without mass in the contribution biplot, where they have no place."""
+    place = (
+        points.standard * result.singular_values[: result.axis_count] ** SCALINGS[scaling].powers[points.side]
+    )
+    if scaling != "contribution" or points.side == 0:
+        return place
+    return None if points.mass is None else place * np.sqrt(points.mass)[:, None]
+
+
+def axis_title(result: Result, axis: int) -> str:
+    text = f"Axis {axis + 1}: {result.percent[axis]:.1f}% of total inertia"
+    if result.fit.is_constrained and result.fit.axes is None and len(result.eigenvalues) > 1:
+        of_what = "residual" if result.fit.is_residual else "constrained"
+        text += f", {100 * result.eigenvalues[axis] / result.fit.kept_inertia:.1f}% of {of_what}"
+    return text

@@ -1,0 +1,1 @@
+"""Internal. Reading other programs' files, and writing files for them."""

@@ -1,0 +1,122 @@
+"""Everything about one analysis, as a self-contained HTML page, a workbook or one CSV table."""
+
+import html
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from cadesk.analyses.constraints.sentences import sentence
+from cadesk.analyses.method import Context, Spec
+from cadesk.analyses.registry import method_of
+from cadesk.analyses.result import Result, Sheet
+from cadesk.analyses.sheets import common_sheets
+from cadesk.analyses.summary import plain_summary
+from cadesk.formats.spreadsheets import (
+    Rows,
+    Value,
+    html_table,
+    sheet_html,
+    sheet_rows,
+    table_rows,
+    workbook_bytes,
+)
+from cadesk.version import __version__
+
+MAX_REPORT_ROWS = 200
+MAX_REPORT_COLUMNS = 40
+
+_STYLE = """
+body { font-family: sans-serif; max-width: 60em; margin: 2em auto; padding: 0 1em; color: #1c1f23; background: #fff }
+table { border-collapse: collapse; font-size: small; display: block; overflow-x: auto }
+thead th { border-bottom: 1px solid #888 }
+td, th { padding: 2px 8px }
+img { max-width: 100% }
+"""
+
+
+@dataclass(frozen=True)
+class Report:
+    name: str
+    spec: Spec
+    context: Context
+    result: Result
+    own_notes: str = ""
+
+    def sections(self) -> dict[str, list[str]]:
+        """The parts that are words, by heading. Empty ones are left out."""
+        method = method_of(self.spec)
+        constraints = [
+            sentence(constraint, side, self.context.tables)
+            for side in method.sides(self.spec, self.context.table)
+            for constraint in getattr(self.spec, side.field)
+            if constraint.enabled
+        ]
+        sections = {
+            "Summary": plain_summary(self.result),
+            "Constraints": constraints,
+            "Notes": [*self.context.table.notes, *(note.text for note in self.result.notes)],
+            "Your notes": self.own_notes.splitlines(),
+            "Method": [f"{method.describe(self.spec)} Computed with cadesk {__version__}."],
+            "References": list(method.references),
+        }
+        return {heading: lines for heading, lines in sections.items() if lines}
+
+    def sheets(self) -> dict[str, Sheet]:
+        return {title: make() for title, make in method_of(self.spec).sheets(self.result).items()}
+
+    def workbook(self) -> bytes:
+        about: list[list[Value]] = [[self.name]]
+        for heading, lines in self.sections().items():
+            about += [[], [heading], *([line] for line in lines)]
+        pages: dict[str, Sheet | Rows] = {
+            "About": about,
+            **self.sheets(),
+            "Data": table_rows(self.context.table),
+        }
+        return workbook_bytes(pages)
+
+    def point_rows(self) -> Rows:
+        """Every set of points in one table, with a column that says which set."""
+        makers = common_sheets(self.result)
+        sheets = {points.title: makers[points.title]() for points in self.result.points.values()}
+        headings = list(dict.fromkeys(heading for sheet in sheets.values() for heading in sheet.columns))
+        yield ["Set", "Label", *headings]
+        for title, sheet in sheets.items():
+            for label, *values in list(sheet_rows(sheet))[1:]:
+                by_heading = dict(zip(sheet.columns, values, strict=True))
+                yield [title, label, *(by_heading.get(heading, "") for heading in headings)]
+
+    def html(self, figures: Mapping[str, str], width: int) -> str:
+        """`figures` gives the address of each picture by its title, usually a data: URL."""
+        sections = self.sections()
+        closing = {heading: sections.pop(heading) for heading in ("Method", "References")}
+        parts = [f"<h1>{html.escape(self.name)}</h1>", *map(_section, sections.items())]
+        for title, address in figures.items():
+            parts.append(f'<h2>{title}</h2><p><img src="{address}" alt="{title}" width="{width}"></p>')
+        for title, make in common_sheets(self.result).items():
+            sheet = make()
+            heading = "Statistics" if title == "Summary" else html.escape(title)
+            parts.append(f"<h2>{heading}</h2>{sheet_html(sheet, MAX_REPORT_ROWS)}{_cut(len(sheet.rows), 0)}")
+        parts += [f"<h2>Data</h2>{self._data_html()}", *map(_section, closing.items())]
+        head = f'<meta charset="utf-8"><title>{html.escape(self.name)}</title><style>{_STYLE}</style>'
+        return (
+            f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>\n'
+            + "\n".join(parts)
+            + "\n</body></html>\n"
+        )
+
+    def _data_html(self) -> str:
+        table = self.context.table
+        columns = table.columns[:MAX_REPORT_COLUMNS]
+        rows = ([column.text(row) for column in columns] for row in range(min(table.height, MAX_REPORT_ROWS)))
+        return html_table([column.name for column in columns], rows) + _cut(table.height, len(table.columns))
+
+
+def _section(section: tuple[str, list[str]]) -> str:
+    heading, lines = section
+    return f"<h2>{heading}</h2>" + "".join(f"<p>{html.escape(line)}</p>" for line in lines)
+
+
+def _cut(rows: int, columns: int) -> str:
+    if rows <= MAX_REPORT_ROWS and columns <= MAX_REPORT_COLUMNS:
+        return ""
+    return "<p>Only the start of this table is shown. The workbook export holds all of it.</p>"

@@ -1,0 +1,89 @@
+"""SPSS and Stata files, with their labels, category order and missing codes."""
+
+import io
+import itertools
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from cadesk.formats.workbook import cell_text
+from cadesk.tables.column import NO_TEXT, Category, Column, natural_key, small_codes
+from cadesk.tables.messages import InputError, listed
+from cadesk.tables.table import Table, check_size
+
+
+def is_spss(data: bytes) -> bool:
+    return data.startswith((b"$FL2", b"$FL3"))
+
+
+def is_stata(data: bytes) -> bool:
+    is_old_format = len(data) > 4 and 104 <= data[0] <= 115 and data[1] in (1, 2) and data[2] == 1
+    return data.startswith(b"<stata_dta>") or is_old_format
+
+
+def read_statistical(data: bytes, name: str) -> Table:
+    import pyreadstat
+
+    read = pyreadstat.read_sav if is_spss(data) else pyreadstat.read_dta
+    try:
+        _, meta = read(io.BytesIO(data), metadataonly=True, output_format="dict")
+        check_size(meta.number_rows or 0, meta.number_columns)
+        values, meta = read(io.BytesIO(data), user_missing=True, output_format="dict")
+    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError, OverflowError) as error:
+        raise InputError(f"This {'SPSS' if is_spss(data) else 'Stata'} file is damaged ({error}).") from None
+    if not values:
+        raise InputError("This file holds no variables.")
+    height = len(next(iter(values.values())))
+    ids = itertools.count(height)
+    columns = tuple(_column(variable, list(cells), meta, ids) for variable, cells in values.items())
+    with_codes = [column.name for column in columns if any(c.is_missing for c in column.categories)]
+    notes = (f"The file declares missing codes for {listed(with_codes)}; they count as empty.",) * bool(
+        with_codes
+    )
+    return Table("", name, np.arange(height), columns, next(ids), notes=notes)
+
+
+def _column(name: str, cells: list[Any], meta: Any, ids: Iterator[int]) -> Column:
+    labels = meta.variable_value_labels.get(name, {})
+    ranges = meta.missing_ranges.get(name, [])
+    letters = meta.missing_user_values.get(name, [])  # Stata's .a to .z
+
+    def is_missing(value: Any) -> bool:
+        in_range = (r["lo"] <= value <= r["hi"] for r in ranges if isinstance(value, type(r["lo"]) | int))
+        return value in letters or any(in_range)
+
+    present = {value for value in cells if cell_text(value)}
+    valid = {value for value in present if not is_missing(value)}
+    # A measurement often has labels for its missing codes or its ends only.
+    is_labelled = any(value in labels for value in valid) and (len(valid) <= 20 or valid <= set(labels))
+    is_numeric = not is_labelled and all(isinstance(value, int | float) for value in valid)
+    coded = sorted(
+        present - valid if is_numeric else present, key=lambda value: natural_key(cell_text(value))
+    )
+    texts = [str(labels.get(v, "")).strip() or ("." if v in letters else "") + cell_text(v) for v in coded]
+    # Two codes with one label are still two categories.
+    texts = [
+        f"{t} ({cell_text(v)})" if v in labels and texts.count(t) > 1 else t
+        for t, v in zip(texts, coded, strict=True)
+    ]
+    categories: dict[str, Category] = {}
+    for text, value in zip(texts, coded, strict=True):
+        categories.setdefault(text, Category(next(ids), text, is_missing(value)))
+    position = {text: at for at, text in enumerate(categories)}
+    code_of = {value: position[text] for text, value in zip(texts, coded, strict=True)}
+    codes = small_codes(np.array([code_of.get(value, NO_TEXT) for value in cells], np.int64), len(categories))
+    values = None
+    if is_numeric:
+        values = np.array([value if value in valid else np.nan for value in cells], float)
+        if meta.readstat_variable_types.get(name) == "float":  # 5.1 in four bytes is not 5.0999999046
+            values = values.astype(np.float32).astype(str).astype(float)
+    return Column(
+        next(ids),
+        name,
+        values,
+        None if is_numeric and not categories else codes,
+        tuple(categories.values()),
+        declared=True,
+        description=meta.column_names_to_labels.get(name) or "",
+    )

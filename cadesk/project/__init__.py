@@ -1,0 +1,1 @@
+"""Internal. The document, its undo history and the .cadesk file."""

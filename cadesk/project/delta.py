@@ -1,0 +1,85 @@
+"""What undo keeps of a table: only what cannot be taken from the table that replaced it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cadesk.engine.arrays import Ints
+from cadesk.tables.column import Column
+from cadesk.tables.table import Table
+
+
+@dataclass(frozen=True)
+class _Patch:
+    rows: Ints
+    old: np.ndarray
+
+    @staticmethod
+    def between(old: np.ndarray | None, new: np.ndarray | None) -> "_Patch | np.ndarray | None":
+        """The differing cells, or the old array itself when that is no larger."""
+        if old is None or new is None:
+            return old
+        rows = np.flatnonzero((old != new) & ((old == old) | (new == new)))
+        return _Patch(rows, old[rows]) if 16 * len(rows) < old.nbytes else old
+
+
+def _restored(patch: _Patch | np.ndarray | None, new: np.ndarray | None) -> np.ndarray | None:
+    if not isinstance(patch, _Patch):
+        return patch
+    assert new is not None
+    old = new.astype(patch.old.dtype)
+    old[patch.rows] = patch.old
+    return old
+
+
+@dataclass(frozen=True)
+class _ColumnDelta:
+    shell: Column
+    values: _Patch | np.ndarray | None
+    codes: _Patch | np.ndarray | None
+
+
+class TableDelta:
+    """Rebuilds `old` from `new`. A cell edit costs that cell, and a sort one order of rows."""
+
+    def __init__(self, old: Table, new: Table) -> None:
+        self._rows_differ = old.row_ids is not new.row_ids
+        self._shell = replace(old, columns=())
+        self._columns: list[_ColumnDelta | Column | str] = []
+        source = _sources(old.row_ids, new.row_ids) if self._rows_differ else None
+        for column in old.columns:
+            current = new.column(column.key)
+            if current is None:
+                self._columns.append(column)
+            elif current is column:
+                self._columns.append(column.key)
+            else:
+                current = current if source is None else current.take(source)
+                patches = (
+                    _Patch.between(column.values, current.values),
+                    _Patch.between(column.codes, current.codes),
+                )
+                self._columns.append(_ColumnDelta(replace(column, values=None, codes=None), *patches))
+
+    def restore(self, new: Table) -> Table:
+        source = _sources(self._shell.row_ids, new.row_ids) if self._rows_differ else None
+
+        def column(entry: _ColumnDelta | Column | str) -> Column:
+            if isinstance(entry, Column):
+                return entry
+            current = new.column(entry if isinstance(entry, str) else entry.shell.key)
+            assert current is not None
+            if isinstance(entry, str):
+                return current
+            current = current if source is None else current.take(source)
+            values, codes = _restored(entry.values, current.values), _restored(entry.codes, current.codes)
+            return replace(entry.shell, values=values, codes=codes)
+
+        return replace(self._shell, columns=tuple(map(column, self._columns)))
+
+
+def _sources(old_ids: Ints, new_ids: Ints) -> Ints:
+    """Where each old row stands among the new ones, or −1."""
+    position = np.full(max(old_ids.max(initial=0), new_ids.max(initial=0)) + 1, -1)
+    position[new_ids] = np.arange(len(new_ids))
+    return position[old_ids]

@@ -1,0 +1,241 @@
+"""The .cadesk file: a zip of one JSON document and .npy arrays. docs/file-format.md describes it."""
+
+import io
+import zipfile
+import zlib
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from cadesk.analyses.constraints.binding import shape_fault
+from cadesk.analyses.registry import METHODS, decode_spec, method_of
+from cadesk.figures.view import View
+from cadesk.formats.atomic import atomic_write
+from cadesk.project.project import Analysis, Project
+from cadesk.tables.column import NO_TEXT, Category, Column
+from cadesk.tables.messages import InputError, quoted
+from cadesk.tables.table import Table, check_size
+from cadesk.version import __version__
+
+EXTENSION = ".cadesk"
+FORMAT_VERSION = 1
+MAX_UNPACKED_BYTES = 2_000_000_000
+MAX_MANIFEST_BYTES = 300_000_000
+MAX_ID = 2**31
+
+_MANIFEST = "project.json"
+
+
+class _StoredColumn(msgspec.Struct, omit_defaults=True):
+    id: int
+    name: str
+    has_values: bool
+    has_codes: bool
+    categories: list[tuple[int, str, bool]] = []
+    is_label: bool = False
+    declared: bool = False
+    description: str = ""
+
+
+class _StoredTable(msgspec.Struct, omit_defaults=True):
+    id: str
+    name: str
+    next_id: int
+    columns: list[_StoredColumn]
+    retired: dict[str, str] = {}
+    notes: tuple[str, ...] = ()
+
+
+class _StoredAnalysis(msgspec.Struct):
+    id: str
+    name: str
+    table: str
+    spec: Any
+    view: View
+    notes: str
+
+
+class _Header(msgspec.Struct):
+    format: str
+    version: int
+    written_by: str
+
+
+class _Manifest(_Header):
+    tables: list[_StoredTable]
+    analyses: list[_StoredAnalysis]
+    selected: str
+    next_id: int
+
+
+class _TooNew(Exception):
+    pass
+
+
+class _TooLarge(Exception):
+    pass
+
+
+def is_project(path: Path) -> bool:
+    """By content, so that a renamed project opens; by extension, so that a damaged one is called that."""
+    if path.suffix.lower() == EXTENSION:
+        return True
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return _MANIFEST in archive.namelist()
+    except (OSError, ValueError, NotImplementedError, zipfile.BadZipFile):
+        return False
+
+
+def save_project(project: Project, path: Path) -> None:
+    manifest = _Manifest(
+        "cadesk",
+        FORMAT_VERSION,
+        __version__,
+        [_stored_table(table) for table in project.tables],
+        [_StoredAnalysis(a.id, a.name, a.table, a.spec, a.view, a.notes) for a in project.analyses],
+        project.selected,
+        project.next_id,
+    )
+    with (
+        atomic_write(path) as stream,
+        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        archive.writestr(_MANIFEST, msgspec.json.encode(manifest))
+        for table in project.tables:
+            arrays = {"rows": table.row_ids}
+            for column in table.columns:
+                parts = {f"{column.id}.values": column.values, f"{column.id}.codes": column.codes}
+                arrays |= {name: array for name, array in parts.items() if array is not None}
+            for name, array in arrays.items():
+                with archive.open(f"{table.id}/{name}.npy", "w") as member:
+                    np.lib.format.write_array(member, array, version=(1, 0), allow_pickle=False)
+
+
+def _stored_table(table: Table) -> _StoredTable:
+    columns = [
+        _StoredColumn(
+            column.id,
+            column.name,
+            column.values is not None,
+            column.codes is not None,
+            [(category.id, category.label, category.is_missing) for category in column.categories],
+            column.is_label,
+            column.declared,
+            column.description,
+        )
+        for column in table.columns
+    ]
+    return _StoredTable(table.id, table.name, table.next_id, columns, dict(table.retired), table.notes)
+
+
+def load_project(path: Path) -> Project:
+    name = quoted(path.name)
+    try:
+        stream = path.open("rb")
+    except OSError as error:
+        raise InputError(f"{name} could not be opened: {error.strerror}.") from None
+    try:
+        with stream, zipfile.ZipFile(stream) as archive:
+            return _project(archive)
+    except _TooNew as error:
+        raise InputError(f"{name} was saved by a newer cadesk ({error}). Update cadesk to open it.") from None
+    except _TooLarge:
+        raise InputError(f"{name} unpacks to more than any project can hold, so it was not opened.") from None
+    # Whatever a damaged byte makes of it: the zip, zlib, JSON and .npy readers each have their own errors.
+    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, EOFError, OSError, RuntimeError) as error:
+        raise InputError(f"{name} is damaged, or is not a cadesk project ({error}).") from None
+
+
+def _require(condition: object, complaint: str) -> None:
+    if not condition:
+        raise ValueError(complaint)
+
+
+def _project(archive: zipfile.ZipFile) -> Project:
+    unpacked = sum(entry.file_size for entry in archive.infolist())
+    if unpacked > MAX_UNPACKED_BYTES or archive.getinfo(_MANIFEST).file_size > MAX_MANIFEST_BYTES:
+        raise _TooLarge
+    text = archive.read(_MANIFEST)
+    header = msgspec.json.decode(text, type=_Header)
+    _require(header.format == "cadesk", "another program's file")
+    if header.version > FORMAT_VERSION:
+        raise _TooNew(header.written_by[:20])
+    manifest = msgspec.json.decode(text, type=_Manifest)
+    tables = tuple(_table(stored, archive) for stored in manifest.tables)
+    analyses = tuple(_analysis(stored, header) for stored in manifest.analyses)
+    ids = [table.id for table in tables] + [analysis.id for analysis in analyses]
+    _require(len(set(ids)) == len(ids), "an id is used twice")
+    _require(
+        {analysis.table for analysis in analyses} <= {table.id for table in tables}, "a table is missing"
+    )
+    return Project(
+        tables,
+        analyses,
+        manifest.selected if manifest.selected in ids else "".join(ids[:1]),
+        manifest.next_id,
+    )
+
+
+def _analysis(stored: _StoredAnalysis, header: _Header) -> Analysis:
+    _require(isinstance(stored.spec, dict), "a spec is not an object")
+    if isinstance(method := stored.spec.get("method"), str) and method not in METHODS:
+        raise _TooNew(header.written_by[:20])
+    spec = decode_spec(stored.spec)
+    for field in method_of(spec).constraint_fields:
+        _require(not any(map(shape_fault, getattr(spec, field))), "a constraint is malformed")
+    return Analysis(stored.id, stored.name, stored.table, spec, stored.view, stored.notes)
+
+
+def _array(archive: zipfile.ZipFile, name: str, kind: str) -> np.ndarray:
+    """The length comes from the bytes that are there, so a false header cannot make it allocate."""
+    data = archive.read(f"{name}.npy")
+    stream = io.BytesIO(data)
+    _require(np.lib.format.read_magic(stream) == (1, 0), f"{name} has an unknown layout")
+    shape, _, dtype = np.lib.format.read_array_header_1_0(stream)
+    _require(dtype.kind == kind, f"{name} has the wrong type")
+    array = np.frombuffer(data, dtype, offset=stream.tell())
+    _require(array.shape == shape, f"{name} has the wrong length")
+    return array
+
+
+def _table(stored: _StoredTable, archive: zipfile.ZipFile) -> Table:
+    row_ids = _array(archive, f"{stored.id}/rows", "i").astype(np.int64)
+    check_size(len(row_ids), len(stored.columns))
+    columns = []
+    for column in stored.columns:
+        name = f"{stored.id}/{column.id}"
+        values = (
+            _array(archive, f"{name}.values", "f").astype(float, copy=False) if column.has_values else None
+        )
+        codes = _array(archive, f"{name}.codes", "i") if column.has_codes else None
+        lengths = {len(array) for array in (values, codes) if array is not None}
+        _require(lengths == {len(row_ids)}, f"{name} has the wrong length")
+        _require(
+            codes is None or ((codes >= NO_TEXT) & (codes < len(column.categories))).all(),
+            f"{name} has unknown codes",
+        )
+        _require(values is None or not np.isinf(values).any(), f"{name} holds an infinite value")
+        categories = tuple(Category(*category) for category in column.categories)
+        columns.append(
+            Column(
+                column.id,
+                column.name,
+                values,
+                codes,
+                categories,
+                column.is_label,
+                column.declared,
+                column.description,
+            )
+        )
+    ids = [*row_ids.tolist(), *(column.id for column in columns)]
+    _require(
+        columns and len(set(ids)) == len(ids) and 0 <= min(ids) <= max(ids) < stored.next_id < MAX_ID,
+        "bad ids",
+    )
+    return Table(
+        stored.id, stored.name, row_ids, tuple(columns), stored.next_id, stored.retired, stored.notes
+    )

@@ -1,0 +1,107 @@
+"""A project: tables and analyses. It never changes, so any reference to it is a snapshot."""
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from cadesk.analyses.method import Context, Spec
+from cadesk.analyses.registry import method_of
+from cadesk.engine.arrays import Progress, no_progress
+from cadesk.figures.view import View
+from cadesk.tables import edits
+from cadesk.tables.table import Table
+
+
+@dataclass(frozen=True)
+class Analysis:
+    id: str
+    name: str
+    table: str
+    spec: Spec
+    view: View = field(default_factory=View)
+    notes: str = ""
+
+
+@dataclass(frozen=True)
+class Project:
+    """`selected` is the id of the table or analysis in view. Ids are never used twice."""
+
+    tables: tuple[Table, ...] = ()
+    analyses: tuple[Analysis, ...] = ()
+    selected: str = ""
+    next_id: int = 1
+
+    @property
+    def tables_by_id(self) -> dict[str, Table]:
+        return {table.id: table for table in self.tables}
+
+    @property
+    def analysis(self) -> Analysis | None:
+        return next((analysis for analysis in self.analyses if analysis.id == self.selected), None)
+
+    @property
+    def table(self) -> Table | None:
+        """The selected table, or that of the selected analysis."""
+        return self.tables_by_id.get(self.analysis.table if self.analysis else self.selected)
+
+    def analyses_of(self, table_id: str) -> list[Analysis]:
+        return [analysis for analysis in self.analyses if analysis.table == table_id]
+
+    def context(self, analysis: Analysis, progress: Progress = no_progress) -> Context:
+        tables = self.tables_by_id
+        return Context(tables[analysis.table], tables, progress)
+
+    def with_table(self, table: Table) -> "Project":
+        return replace(self, tables=tuple(table if old.id == table.id else old for old in self.tables))
+
+    def with_analysis(self, analysis: Analysis) -> "Project":
+        return replace(
+            self, analyses=tuple(analysis if old.id == analysis.id else old for old in self.analyses)
+        )
+
+    def add_table(self, table: Table) -> "Project":
+        """The table gets a new id, and is selected."""
+        added = replace(
+            table, id=f"t{self.next_id}", name=_unused(table.name, (old.name for old in self.tables))
+        )
+        return replace(self, tables=(*self.tables, added), selected=added.id, next_id=self.next_id + 1)
+
+    def add_analysis(self, analysis: Analysis) -> "Project":
+        """The analysis gets a new id, and is selected."""
+        name = _unused(analysis.name, (old.name for old in self.analyses))
+        added = replace(analysis, id=f"a{self.next_id}", name=name)
+        return replace(self, analyses=(*self.analyses, added), selected=added.id, next_id=self.next_id + 1)
+
+    def renamed(self, item_id: str, name: str) -> "Project":
+        if item_id in self.tables_by_id:
+            return self.with_table(replace(self.tables_by_id[item_id], name=name))
+        return self.with_analysis(replace(next(a for a in self.analyses if a.id == item_id), name=name))
+
+    def duplicated(self) -> "Project":
+        """A copy of the selected analysis, or of the selected table."""
+        if self.analysis:
+            return self.add_analysis(self.analysis)
+        return self.add_table(self.table) if self.table else self
+
+    def without_selected(self) -> "Project":
+        """A table takes its analyses with it."""
+        tables = tuple(table for table in self.tables if table.id != self.selected)
+        analyses = tuple(a for a in self.analyses if self.selected not in (a.id, a.table))
+        nearest = [a.id for a in analyses if self.table and a.table == self.table.id]
+        choices = [*nearest[::-1], *(a.id for a in analyses), *(table.id for table in tables), ""]
+        return replace(self, tables=tables, analyses=analyses, selected=choices[0])
+
+    def transposed(self, table: Table) -> "Project":
+        """The table's analyses turn with it, so that each constraint stays on its categories."""
+        project = self.with_table(edits.transpose(table))
+        for analysis in self.analyses_of(table.id):
+            project = project.with_analysis(
+                replace(analysis, spec=method_of(analysis.spec).transposed(analysis.spec))
+            )
+        return project
+
+
+def _unused(name: str, taken: Iterable[str]) -> str:
+    names = set(taken)
+    candidates = itertools.chain([name], (f"{name} ({number})" for number in itertools.count(2)))
+    return next(candidate for candidate in candidates if candidate not in names)

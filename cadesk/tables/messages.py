@@ -1,0 +1,63 @@
+"""What cadesk says about input: errors, notes, and the fixes that go with them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Fix:
+    """One click that changes keys of the spec, or opens the editor of the key `edit`."""
+
+    label: str
+    changes: Mapping[str, object] = field(default_factory=dict)
+    edit: str | None = None
+
+
+@dataclass(frozen=True)
+class Cell:
+    table: str
+    row: int
+    column: int
+
+
+@dataclass(frozen=True)
+class Note:
+    text: str
+    fixes: tuple[Fix, ...] = ()
+
+
+class InputError(ValueError):
+    """The table, the spec or a file is at fault. The message names the cause and the place."""
+
+    def __init__(self, message: str, *fixes: Fix, cell: Cell | None = None, hint: str = "") -> None:
+        super().__init__(f"{message} {hint}".strip())
+        self.message = message  # without the hint, which speaks of flags and keys that the window lacks
+        self.fixes = fixes
+        self.cell = cell
+
+    def name_source(self, source: str) -> None:
+        self.message, self.args = f"{source}: {self.message}", (f"{source}: {self}",)
+
+
+class NoDataYet(InputError):
+    """Not a fault in the window, where the table is still being typed."""
+
+
+def quoted(label: str) -> str:
+    return f"“{label if len(label) <= 80 else label[:79] + '…'}”"
+
+
+def joined(words: Iterable[str], most: int = 8) -> str:
+    """'a, b and c', cut short when there are many."""
+    items = list(words)
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
+    return " and ".join([", ".join(items[:-1]), items[-1]]) if len(items) > 1 else "".join(items)
+
+
+def listed(labels: Iterable[str]) -> str:
+    return joined(map(quoted, labels))
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

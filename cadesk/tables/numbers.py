@@ -1,0 +1,91 @@
+"""Numbers as people write them."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import Literal
+
+from cadesk.tables.messages import InputError, quoted
+
+DecimalMark = Literal[".", ","]
+
+_SPACES = " \u00a0\u202f\u2009'’"
+
+
+def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
+    whole = rf"(?:[1-9]\d{{0,2}}(?:[{thousands}{_SPACES}]\d{{3}})+|\d+)"
+    return re.compile(rf"[+-]?(?:{whole}(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+
+
+_PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_PLAIN = {
+    ".": str.maketrans("", "", "," + _SPACES),
+    ",": str.maketrans(",", ".", "." + _SPACES),
+}
+_LEADING_ZERO = re.compile(r"0\d+")
+
+
+class AmbiguousNumbers(InputError):
+    def __init__(self, example: str) -> None:
+        self.readings = {mark: format_number(parse_number(example, mark)) for mark in (".", ",")}
+        super().__init__(
+            f"{quoted(example)} may mean {self.readings['.']} or {self.readings[',']}, "
+            "and no other number settles it.",
+            hint="Give the decimal mark with --decimal.",
+        )
+
+
+def parse_number(text: str, decimal: str | None = None) -> float:
+    """The finite number that `text` spells, else NaN.
+
+    With no decimal mark given, as in a typed cell, either serves; but 1,234 is refused as ambiguous.
+    """
+    if decimal is None:
+        point, comma = parse_number(text, "."), parse_number(text, ",")
+        if math.isnan(point):
+            return comma
+        return math.nan if "," in text and not math.isnan(comma) else point
+    text = text.replace("−", "-").strip().removesuffix("%").rstrip()
+    if not _PATTERNS[decimal].fullmatch(text):
+        return math.nan
+    value = float(text.translate(_PLAIN[decimal]))
+    return value if math.isfinite(value) else math.nan
+
+
+def format_number(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return "" if math.isnan(value) else repr(float(value) + 0.0).removesuffix(".0")
+
+
+def is_code(text: str) -> bool:
+    """01 is a label: as a number it could not be told from 1."""
+    return bool(_LEADING_ZERO.fullmatch(text))
+
+
+def why_not_a_number(text: str) -> str:
+    point, comma = parse_number(text, "."), parse_number(text, ",")
+    if not (math.isnan(point) or math.isnan(comma)):
+        return f"{quoted(text)} may mean {format_number(point)} or {format_number(comma)}: type one of these"
+    return f"{quoted(text)} is not a number"
+
+
+def detect_decimal(texts: Iterable[str], presumed: DecimalMark | None = None) -> DecimalMark:
+    """One decimal mark for all these cells. `presumed` decides when no cell does."""
+    votes = {".": 0, ",": 0}
+    ambiguous, any_bare = "", False
+    for text in texts:
+        if "," not in text and "." not in text:
+            any_bare = any_bare or text.isdigit()
+            continue
+        point, comma = (not math.isnan(parse_number(text, mark)) for mark in ".,")
+        if point and comma:
+            ambiguous = ambiguous or text
+        elif point or comma:
+            votes["." if point else ","] += 1
+    if any(votes.values()):
+        return "," if votes[","] > votes["."] else "."
+    if presumed or not ambiguous:
+        return presumed or "."
+    if not any_bare:  # every number has three digits after its mark, as fixed decimals have
+        return "," if "," in ambiguous else "."
+    raise AmbiguousNumbers(ambiguous)

@@ -1,0 +1,130 @@
+"""A table that never changes: an edit makes a new one that shares the untouched columns."""
+
+import itertools
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from cadesk.engine.arrays import Floats, Ints, frozen
+from cadesk.tables.column import Column, blank_column, write_cells
+from cadesk.tables.messages import Cell, InputError
+
+LABEL_JOINER = " / "
+MAX_CELLS = 40_000_000
+MAX_COLUMNS = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Rows, columns and categories draw their ids from one counter, so an id outlives transposing.
+
+    `retired` keeps the labels of what was deleted, so that a constraint can still name it.
+    """
+
+    id: str
+    name: str
+    row_ids: Ints
+    columns: tuple[Column, ...]
+    next_id: int
+    retired: Mapping[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        frozen(self.row_ids)
+
+    @property
+    def height(self) -> int:
+        return len(self.row_ids)
+
+    @property
+    def label_columns(self) -> list[Column]:
+        return [column for column in self.columns if column.is_label]
+
+    @property
+    def data_columns(self) -> list[Column]:
+        return [column for column in self.columns if not column.is_label]
+
+    @cached_property
+    def row_keys(self) -> list[str]:
+        return [str(row) for row in self.row_ids.tolist()]
+
+    @cached_property
+    def row_labels(self) -> list[str]:
+        """Rows with no label are named by their number."""
+        parts = [column.texts() for column in self.label_columns] or [[""] * self.height]
+        labels = (LABEL_JOINER.join(filter(None, texts)) for texts in zip(*parts, strict=True))
+        return [label or str(number) for number, label in enumerate(labels, 1)]
+
+    @cached_property
+    def _column_positions(self) -> dict[str, int]:
+        return {column.key: position for position, column in enumerate(self.columns)}
+
+    def column(self, key: str) -> Column | None:
+        position = self._column_positions.get(key)
+        return None if position is None else self.columns[position]
+
+    def position(self, column: Column) -> int:
+        return self._column_positions[column.key]
+
+    def column_label(self, column: Column) -> str:
+        return column.name or f"Column {self.position(column) + 1}"
+
+    def matrix(self, columns: Sequence[Column]) -> Floats:
+        """These columns as numbers (rows, columns), NaN where a cell is empty or is not one."""
+        return np.array([column.numbers for column in columns]).reshape(len(columns), self.height).T
+
+    def cell(self, row: int, column: Column) -> Cell:
+        return Cell(self.id, int(self.row_ids[row]), column.id)
+
+    def new_ids(self) -> Iterator[int]:
+        return itertools.count(self.next_id)
+
+    def with_columns(self, columns: Iterable[Column], ids: Iterator[int] | None = None) -> "Table":
+        """`ids` is the counter from `new_ids`, if making the columns drew on it."""
+        made = tuple(columns)
+        return replace(self, columns=made, next_id=next(ids) if ids else self.next_id)
+
+    def with_column(self, column: Column, ids: Iterator[int] | None = None) -> "Table":
+        return self.with_columns((column if old.id == column.id else old for old in self.columns), ids)
+
+
+def check_size(rows: int, columns: int) -> None:
+    if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise InputError(
+            f"A table of {rows:,} rows and {columns:,} columns is past the limit of {MAX_CELLS:,} cells and "
+            f"{MAX_COLUMNS:,} columns. Use one row for each combination, with a column of counts."
+        )
+
+
+def table_from_texts(
+    name: str,
+    names: Sequence[str],
+    cells: Sequence[Sequence[str]],
+    labels: Iterable[int] = (0,),
+    decimal: str | None = None,
+) -> Table:
+    """A table from one sequence of texts per column. `labels` are the positions that name the rows."""
+    height = len(cells[0])
+    check_size(height, len(cells))
+    ids, rows, naming = itertools.count(height), np.arange(height), set(labels)
+    columns = []
+    for position, (title, texts) in enumerate(zip(names, cells, strict=True)):
+        column = blank_column(next(ids), title.strip(), height, is_label=position in naming)
+        columns.append(write_cells(column, rows, texts, ids, decimal))
+    return Table("", name, rows, tuple(columns), next(ids))
+
+
+def table_from_matrix(
+    name: str, corner: str, row_labels: Sequence[str], column_labels: Sequence[str], values: Floats
+) -> Table:
+    check_size(*values.shape)
+    table = table_from_texts(name, [corner], [row_labels])
+    ids = table.new_ids()
+    data = (Column(next(ids), label, values[:, at].astype(float)) for at, label in enumerate(column_labels))
+    return table.with_columns([*table.columns, *data], ids)
+
+
+def blank_table(name: str) -> Table:
+    return table_from_texts(name, [""] * 4, [[""] * 3] * 4)

@@ -1,0 +1,1 @@
+"""Internal. The window. Qt appears here and nowhere else."""

@@ -1,0 +1,160 @@
+"""Writing figures and reports. It needs Qt to draw, but no window and no display."""
+
+import base64
+import os
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, QUrl
+from PySide6.QtGui import (
+    QGuiApplication,
+    QImage,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+    QTextDocument,
+)
+from PySide6.QtSvg import QSvgGenerator
+
+from cadesk.figures.catalogue import figure_kinds
+from cadesk.figures.description import Figure
+from cadesk.figures.view import View
+from cadesk.formats.atomic import atomic_write
+from cadesk.formats.reports import Report
+from cadesk.formats.spreadsheets import csv_bytes
+from cadesk.tables.messages import InputError
+from cadesk.ui.plots.painting import Zoom, paint_figure
+from cadesk.ui.plots.style import PIXELS_PER_INCH, figure_style
+
+MM_PER_INCH = 25.4
+MAX_PIXELS = 100_000_000
+_REPORT_WIDTH = 600
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure at a physical size. Exports are always on white, whatever the window's theme."""
+
+    figure: Figure
+    view: View
+    width_mm: float = 170
+    height_mm: float = 120
+    dpi: int = 300
+    zoom: Zoom | None = None
+
+    @property
+    def page(self) -> QRectF:
+        return QRectF(0, 0, *(mm * PIXELS_PER_INCH / MM_PER_INCH for mm in (self.width_mm, self.height_mm)))
+
+    def paint(self, painter: QPainter) -> None:
+        paint_figure(painter, self.figure, self.page, figure_style(self.view), self.zoom)
+
+    def image(self) -> QImage:
+        scale = self.dpi / PIXELS_PER_INCH
+        size = (self.page.size() * scale).toSize()
+        if size.width() * size.height() > MAX_PIXELS:
+            raise InputError(
+                "That picture would have over 100 million pixels. Lower the resolution, or use SVG or PDF."
+            )
+        image = QImage(size, QImage.Format.Format_RGB32)
+        image.fill("white")
+        with QPainter(image) as painter:
+            painter.scale(scale, scale)
+            self.paint(painter)
+        image.setDotsPerMeterX(round(self.dpi / MM_PER_INCH * 1000))
+        image.setDotsPerMeterY(image.dotsPerMeterX())
+        return image
+
+    def encoded(self, extension: str) -> bytes:
+        buffer = _buffer()
+        if extension == ".png":
+            self.image().save(buffer, "PNG")  # type: ignore[call-overload]
+        elif extension == ".svg":
+            generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+            generator.setOutputDevice(buffer)
+            generator.setResolution(PIXELS_PER_INCH)
+            generator.setSize(QSize(round(self.page.width()), round(self.page.height())))
+            generator.setViewBox(self.page)
+            generator.setTitle(self.figure.title or "Figure")
+            with QPainter(generator) as painter:
+                self.paint(painter)
+        else:
+            writer = QPdfWriter(buffer)
+            size = QSizeF(self.width_mm, self.height_mm)
+            writer.setPageSize(
+                QPageSize(size, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch)
+            )
+            writer.setPageMargins(QMarginsF())
+            writer.setResolution(PIXELS_PER_INCH)
+            with QPainter(writer) as painter:
+                self.paint(painter)
+        return bytes(buffer.data().data())
+
+
+def _buffer() -> QBuffer:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    return buffer
+
+
+def _pictures(report: Report, view: View) -> dict[str, Picture]:
+    return {
+        kind.title: Picture(kind.figure(report.result, view), view, height_mm=120 if at == 0 else 95, dpi=192)
+        for at, kind in enumerate(figure_kinds(report.result))
+    }
+
+
+def report_html(report: Report, view: View) -> bytes:
+    addresses = {
+        title: "data:image/svg+xml;base64," + base64.b64encode(picture.encoded(".svg")).decode()
+        for title, picture in _pictures(report, view).items()
+    }
+    return report.html(addresses, round(_REPORT_WIDTH * 1.2)).encode()
+
+
+def print_report(report: Report, view: View, device: QPagedPaintDevice) -> None:
+    document, addresses = QTextDocument(), {}
+    for at, (title, picture) in enumerate(_pictures(report, view).items()):
+        addresses[title] = f"figure:{at}"
+        document.addResource(
+            QTextDocument.ResourceType.ImageResource, QUrl(addresses[title]), picture.image()
+        )
+    document.setHtml(report.html(addresses, _REPORT_WIDTH))
+    document.print_(device)
+
+
+def report_pdf(report: Report, view: View) -> bytes:
+    buffer = _buffer()
+    writer = QPdfWriter(buffer)
+    writer.setTitle(report.name)
+    writer.setPageLayout(
+        QPageLayout(QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Portrait, QMarginsF())
+    )
+    print_report(report, view, writer)
+    return bytes(buffer.data().data())
+
+
+def write_file(path: Path, data: bytes) -> None:
+    with atomic_write(path) as stream:
+        stream.write(data)
+
+
+def export_headless(report: Report, view: View, path: Path) -> None:
+    """What `--export` writes for the path's extension. A picture is of the first figure, the map."""
+    extension = path.suffix.lower()
+    if extension in (".csv", ".xlsx"):
+        write_file(path, csv_bytes(report.point_rows()) if extension == ".csv" else report.workbook())
+        return
+    if QGuiApplication.instance() is None:
+        if sys.platform.startswith("linux"):  # elsewhere the offscreen plugin finds no fonts
+            os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        QGuiApplication([])
+    if extension == ".html":
+        write_file(path, report_html(report, view))
+    elif kinds := figure_kinds(report.result):
+        write_file(path, Picture(kinds[0].figure(report.result, view), view).encoded(extension))
+    else:
+        raise InputError("This result has nothing to draw.")

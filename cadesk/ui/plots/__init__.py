@@ -1,0 +1,1 @@
+"""Internal. Drawing figure descriptions, on screen and to files."""

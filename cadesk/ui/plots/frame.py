@@ -1,0 +1,184 @@
+"""Where the plot lies on its page, and what surrounds it: axes, titles and the caption."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter, QPen
+
+from cadesk.engine.arrays import Floats
+from cadesk.figures.description import Axis, Figure, Range
+from cadesk.ui.plots.style import Style
+
+MARGIN = 8
+_WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignLeft
+_SLANT = math.sqrt(0.5)
+
+
+@dataclass(frozen=True)
+class Frame:
+    rect: QRectF
+    x: Range
+    y: Range
+    slanted: bool = False  # the labels of the x axis do not fit side by side
+
+    def to_pixels(self, xy: Floats) -> Floats:
+        scale = (self.rect.width() / (self.x[1] - self.x[0]), -self.rect.height() / (self.y[1] - self.y[0]))
+        return (xy - (self.x[0], self.y[0])) * scale + (self.rect.left(), self.rect.bottom())
+
+    def to_data(self, point: QPointF) -> tuple[float, float]:
+        across = (point.x() - self.rect.left()) / self.rect.width()
+        up = (self.rect.bottom() - point.y()) / self.rect.height()
+        return self.x[0] + across * (self.x[1] - self.x[0]), self.y[0] + up * (self.y[1] - self.y[0])
+
+    def holds(self, pixels: Floats) -> np.ndarray:
+        rect = self.rect
+        return ((pixels >= (rect.left(), rect.top())) & (pixels <= (rect.right(), rect.bottom()))).all(axis=1)
+
+
+def shortened(text: str, metrics: QFontMetricsF, width: float) -> str:
+    return metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, width + 1)
+
+
+def write(painter: QPainter, text: str, x: float, y: float, align: float = 0.5) -> None:
+    """One line, centred on y. `align` is 0 to start at x, 1 to end there."""
+    metrics = QFontMetricsF(painter.font())
+    baseline = y + (metrics.ascent() - metrics.descent()) / 2
+    painter.drawText(QPointF(x - align * metrics.horizontalAdvance(text), baseline), text)
+
+
+def _caption_height(figure: Figure, page: QRectF, style: Style) -> float:
+    room = QRectF(0, 0, page.width() - 2 * MARGIN, page.height())
+    return QFontMetricsF(style.sized(0.92)).boundingRect(room, _WRAPPED, figure.caption).height() * bool(
+        figure.caption
+    )
+
+
+def _widest(axis: Axis, metrics: QFontMetricsF) -> float:
+    labels = sorted((label for _, label in axis.ticks or ()), key=len)[-20:]
+    return max(map(metrics.horizontalAdvance, labels), default=0)
+
+
+def lay_out(
+    figure: Figure, page: QRectF, style: Style, legend_lines: int, zoom: tuple[Range, Range] | None
+) -> Frame:
+    metrics = QFontMetricsF(style.font)
+    line = metrics.height()
+    x, y = zoom or figure.ranges()
+    numbers = metrics.horizontalAdvance("−0.000")
+    left = (
+        MARGIN
+        + 6
+        + (numbers if figure.y.ticks is None else min(_widest(figure.y, metrics), page.width() / 3))
+    )
+    left += 1.3 * line * bool(figure.y.title)
+    top = MARGIN + 1.8 * line * bool(figure.title) + 1.3 * line * legend_lines
+    width = max(page.width() - left - 2 * MARGIN, 20)
+    widest = _widest(figure.x, metrics)
+    slanted = widest > 3 * line / 2 and widest + 6 > width / (x[1] - x[0])
+    below = min(widest, page.height() / 3) * _SLANT + line if slanted else line
+    bottom = MARGIN + 6 + below + 1.3 * line * bool(figure.x.title) + _caption_height(figure, page, style)
+    rect = QRectF(left, top, width, max(page.height() - top - bottom, 20))
+    if figure.equal_units:
+        unit = max((x[1] - x[0]) / rect.width(), (y[1] - y[0]) / rect.height())
+        x, y = (
+            ((low + high - unit * pixels) / 2, (low + high + unit * pixels) / 2)
+            for (low, high), pixels in ((x, rect.width()), (y, rect.height()))
+        )
+    return Frame(rect, x, y, slanted)
+
+
+def _number_ticks(span: Range, pixels: float, spacing: float) -> list[tuple[float, str]]:
+    rough = (span[1] - span[0]) * spacing / pixels
+    power = 10 ** math.floor(math.log10(rough))
+    step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough * (1 - 1e-9))
+    digits = max(0, -math.floor(math.log10(step) + 1e-9))
+    values = (
+        step * count + 0.0 for count in range(math.ceil(span[0] / step), math.floor(span[1] / step) + 1)
+    )
+    return [
+        (value, (f"{value:.{digits}f}" if digits < 4 else f"{value:.3g}").replace("-", "−"))
+        for value in values
+    ]
+
+
+def _ticks(axis: Axis, span: Range, pixels: float, spacing: float, room: float) -> list[tuple[float, str]]:
+    """Categories that are closer than `room` pixels are thinned out."""
+    if axis.ticks is None:
+        return _number_ticks(span, pixels, spacing)
+    every = max(1, math.ceil(room * (span[1] - span[0]) / pixels))
+    return [tick for tick in axis.ticks[::every] if span[0] <= tick[0] <= span[1]]
+
+
+def paint_surroundings(
+    painter: QPainter, figure: Figure, frame: Frame, page: QRectF, style: Style, grid: bool
+) -> None:
+    """With `grid`, a rule runs along each category of the y axis."""
+    rect, metrics = frame.rect, QFontMetricsF(style.font)
+    line = metrics.height()
+    painter.setFont(style.font)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    rule, faint = QPen(style.rule, 1), QPen(style.faint_text, 1)
+    across = _ticks(
+        figure.x,
+        frame.x,
+        rect.width(),
+        4 * line,
+        line * 1.1 if frame.slanted else _widest(figure.x, metrics) + 4,
+    )
+    for value, text in across:
+        x = frame.to_pixels(np.array([value, 0]))[0]
+        painter.setPen(rule)
+        is_origin = figure.x.ticks is None and not value
+        painter.drawLine(
+            QPointF(x, rect.top() if is_origin else rect.bottom()), QPointF(x, rect.bottom() + 3)
+        )
+        painter.setPen(faint if figure.x.ticks is None else QPen(style.text))
+        if frame.slanted:
+            painter.save()
+            painter.translate(x, rect.bottom() + 8)
+            painter.rotate(-45)
+            write(painter, shortened(text, metrics, min(page.height() / 3, (x - 4) / _SLANT)), 0, 0, 1)
+            painter.restore()
+        else:
+            write(painter, " ".join(text.split()), x, rect.bottom() + 4 + line / 2)
+    for value, text in _ticks(
+        figure.y, frame.y, rect.height(), (4 if figure.equal_units else 2.5) * line, line * 0.85
+    ):
+        y = frame.to_pixels(np.array([0, value]))[1]
+        painter.setPen(rule)
+        is_ruled = not value if figure.y.ticks is None else grid
+        painter.drawLine(QPointF(rect.left() - 3, y), QPointF(rect.right() if is_ruled else rect.left(), y))
+        painter.setPen(faint if figure.y.ticks is None else QPen(style.text))
+        write(painter, shortened(text, metrics, page.width() / 3), rect.left() - 6, y, 1)
+    painter.setPen(rule)
+    painter.drawRect(rect)
+    _paint_titles(painter, figure, rect, page, style)
+
+
+def _paint_titles(painter: QPainter, figure: Figure, rect: QRectF, page: QRectF, style: Style) -> None:
+    line, caption = QFontMetricsF(style.font).height(), _caption_height(figure, page, style)
+    painter.setPen(style.text)
+    write(painter, figure.x.title, rect.center().x(), page.bottom() - MARGIN - caption - 0.75 * line)
+    painter.save()
+    length = QFontMetricsF(style.font).horizontalAdvance(figure.y.title)
+    if length > (room := rect.bottom() + 2 * line):  # a long title in a low window shrinks to fit
+        painter.setFont(style.sized(max(room / length - 0.04, 0.6)))
+        length = QFontMetricsF(painter.font()).horizontalAdvance(figure.y.title)
+    painter.translate(MARGIN + line / 2, max(rect.center().y(), length / 2 + 2))
+    painter.rotate(-90)
+    write(painter, figure.y.title, 0, 0)
+    painter.restore()
+    painter.setFont(style.sized(1.2, bold=True))
+    write(
+        painter,
+        shortened(figure.title, QFontMetricsF(painter.font()), rect.width()),
+        rect.left(),
+        MARGIN + 0.7 * line,
+        0,
+    )
+    painter.setFont(style.sized(0.92))
+    painter.setPen(style.faint_text)
+    box = QRectF(MARGIN, page.bottom() - MARGIN - caption + 2, page.width() - 2 * MARGIN, caption + MARGIN)
+    painter.drawText(box, _WRAPPED | Qt.TextFlag.TextDontClip, figure.caption)

@@ -1,0 +1,165 @@
+"""Drawing each kind of layer."""
+
+from collections.abc import Collection
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
+
+from cadesk.engine.arrays import Floats
+from cadesk.figures.description import Bars, Heat, Ink, Markers, Segments, Shape
+from cadesk.ui.plots.frame import Frame, write
+from cadesk.ui.plots.style import Style
+
+RADIUS = 4.0
+# Past these, shapes and lines could not be told apart anyway, and drawing them would make panning lag.
+MAX_SHAPES = 3000
+MAX_VECTOR_CELLS = 2500
+
+_OUTLINES = {
+    "triangle": ((0, -1.3), (1.2, 0.85), (-1.2, 0.85)),
+    "square": ((-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)),
+    "diamond": ((0, -1.2), (1.2, 0), (0, 1.2), (-1.2, 0)),
+}
+
+
+def paint_shape(
+    painter: QPainter, shape: Shape, x: float, y: float, radius: float, colour: QColor, hollow: bool
+) -> None:
+    painter.setPen(QPen(colour, 1.3) if hollow else Qt.PenStyle.NoPen)
+    painter.setBrush(Qt.BrushStyle.NoBrush if hollow else QBrush(colour))
+    if shape == "circle":
+        painter.drawEllipse(QPointF(x, y), radius, radius)
+    elif shape != "none":
+        painter.drawPolygon(
+            QPolygonF([QPointF(x + radius * dx, y + radius * dy) for dx, dy in _OUTLINES[shape]])
+        )
+
+
+def radii(layer: Markers) -> Floats:
+    return RADIUS * (np.ones(len(layer.xy)) if layer.sizes is None else layer.sizes)
+
+
+def paint_markers(
+    painter: QPainter, layer: Markers, frame: Frame, style: Style, selected: Collection[str]
+) -> None:
+    pixels, sizes = frame.to_pixels(layer.xy), radii(layer)
+    visible = np.flatnonzero(frame.holds(pixels))
+    if len(visible) > MAX_SHAPES:
+        spots = (
+            np.unique(np.round(pixels[visible] / 2).astype(np.int32).view(np.int64))
+            .view(np.int32)
+            .reshape(-1, 2)
+        )
+        painter.setPen(QPen(style.colour(layer.ink, 0.55), 2))
+        painter.drawPointsNp(2.0 * spots[:, 0], 2.0 * spots[:, 1])
+    else:
+        for at in visible:
+            colour = style.colour(layer.ink, 1.0 if layer.opacity is None else float(layer.opacity[at]))
+            paint_shape(painter, layer.shape, pixels[at, 0], pixels[at, 1], sizes[at], colour, layer.hollow)
+    if selected and layer.keys:
+        for at in [at for at in visible if layer.keys[at] in selected][:MAX_SHAPES]:
+            paint_shape(
+                painter, "circle", pixels[at, 0], pixels[at, 1], sizes[at] + 4.5, style.text, hollow=True
+            )
+
+
+def paint_segments(painter: QPainter, layer: Segments, frame: Frame, style: Style) -> None:
+    if len(layer.start) > MAX_SHAPES:
+        return
+    colour = style.colour(layer.ink, 0.75)
+    painter.setPen(QPen(colour, 1.0, Qt.PenStyle.DashLine if layer.dashed else Qt.PenStyle.SolidLine))
+    painter.setBrush(colour)
+    for start, end in zip(frame.to_pixels(layer.start), frame.to_pixels(layer.end), strict=True):
+        painter.drawLine(QLineF(*start, *end))
+        if layer.arrows and (length := np.linalg.norm(end - start)) > 8:
+            along = (end - start) / length
+            across = 2.6 * np.array([-along[1], along[0]])
+            painter.drawPolygon(
+                QPolygonF([QPointF(*p) for p in (end, end - 9 * along + across, end - 9 * along - across)])
+            )
+
+
+def bar_rects(layer: Bars, frame: Frame) -> list[QRectF]:
+    corners = frame.to_pixels(layer.boxes.reshape(-1, 2)).reshape(-1, 4)
+    return [QRectF(QPointF(left, top), QPointF(right, bottom)) for left, bottom, right, top in corners]
+
+
+def paint_bars(
+    painter: QPainter, layer: Bars, frame: Frame, style: Style, selected: Collection[str], lying: bool
+) -> None:
+    painter.setFont(style.sized(0.92))
+    metrics = QFontMetricsF(painter.font())
+    for at, rect in enumerate(bar_rects(layer, frame)):
+        painter.setPen(
+            QPen(style.text, 2) if layer.keys and layer.keys[at] in selected else Qt.PenStyle.NoPen
+        )
+        painter.setBrush(style.colour(layer.ink))
+        painter.drawRect(rect)
+        painter.setPen(style.text)
+        text = layer.texts[at] if layer.texts else ""
+        if lying and rect.height() > 0.5 * metrics.height():
+            write(painter, text, rect.right() + 5, rect.center().y(), 0)
+        elif not lying and metrics.horizontalAdvance(text) < 1.35 * rect.width():
+            write(painter, text, rect.center().x(), rect.top() - 0.6 * metrics.height())
+
+
+def heat_limit(layer: Heat) -> float:
+    """The residual that gets the full colour. At least 2, so that noise never looks strong."""
+    return max(float(np.nanmax(np.abs(layer.values), initial=0)), 2.0)
+
+
+def heat_colours(values: Floats, limit: float, style: Style) -> np.ndarray:
+    """RGB (…, 3): the columns' ink for positive values and the rows' for negative, fading to the background."""
+    low, middle, high = (
+        np.array([colour.red(), colour.green(), colour.blue()], np.float32)
+        for colour in (style.colour(Ink.ROWS), style.background, style.colour(Ink.COLUMNS))
+    )
+    strength = np.nan_to_num(values / limit).astype(np.float32)[..., None]
+    return (middle + np.abs(strength) * (np.where(strength > 0, high, low) - middle)).astype(np.uint8)
+
+
+def paint_heat(painter: QPainter, layer: Heat, frame: Frame, style: Style) -> None:
+    height, width = layer.values.shape
+    (left, top), (right, bottom) = frame.to_pixels(np.array([[-0.5, 0.5], [width - 0.5, 0.5 - height]]))
+    if layer.values.size > MAX_VECTOR_CELLS:
+        values = layer.values[:: 1 + height // 1500, :: 1 + width // 1500]
+        colours = np.ascontiguousarray(heat_colours(values, heat_limit(layer), style))
+        colours[np.isnan(values)] = 148
+        image = QImage(
+            colours.data, values.shape[1], len(values), 3 * values.shape[1], QImage.Format.Format_RGB888
+        )
+        painter.drawImage(QRectF(left, top, right - left, bottom - top), image.copy())
+        return
+    colours, across, down = (
+        heat_colours(layer.values, heat_limit(layer), style),
+        (right - left) / width,
+        (bottom - top) / height,
+    )
+    painter.setFont(style.sized(0.92))
+    metrics = QFontMetricsF(painter.font())
+    has_room = across > metrics.horizontalAdvance("−00.0") and down > 0.9 * metrics.height()
+    for (row, column), value in np.ndenumerate(layer.values):
+        cell, colour = (
+            QRectF(left + column * across, top + row * down, across, down),
+            QColor(*colours[row, column].tolist()),
+        )
+        painter.fillRect(cell.adjusted(0.5, 0.5, -0.5, -0.5), colour)
+        if np.isnan(value):
+            painter.setPen(QPen(style.colour(Ink.MUTED), 1))
+            painter.drawLine(cell.topLeft(), cell.bottomRight())
+            painter.drawLine(cell.bottomLeft(), cell.topRight())
+        elif has_room:
+            painter.setPen(
+                QColor(
+                    "white"
+                    if 0.3 * colour.red() + 0.59 * colour.green() + 0.11 * colour.blue() < 135
+                    else "black"
+                )
+            )
+            write(
+                painter,
+                f"{round(value, 1) + 0.0:.1f}".replace("-", "−"),
+                cell.center().x(),
+                cell.center().y(),
+            )

@@ -1,0 +1,200 @@
+"""The plots of the analysis in view, one tab each, with any problem shown above them."""
+
+from functools import partial
+
+from PySide6.QtCore import QEvent, QPoint, QTimer, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QTabBar, QToolButton, QWidget
+
+from cadesk.analyses.method import CellKey
+from cadesk.figures.catalogue import FigureKind, figure_kinds
+from cadesk.figures.view import View
+from cadesk.tables.messages import NoDataYet
+from cadesk.ui.banner import Banner, Offer
+from cadesk.ui.plots.style import figure_style
+from cadesk.ui.plots.view import PlotView
+from cadesk.ui.session import Session
+from cadesk.ui.theme import icon, is_dark
+from cadesk.ui.widgets import action, menu_text, row, stack, tooltip
+from cadesk.ui.worker import Stopped
+
+# A solution that comes sooner than this replaces the old one without a flicker.
+DIM_AFTER_MS = 200
+
+
+class PlotPane(QWidget):
+    kind_changed = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.point_actions: list[QAction] = []  # the window's, for the context menu
+        self.figure_actions: list[QAction] = []
+        self.wanted = "map"
+        self._kinds: list[FigureKind] = []
+        self._drawn_from: tuple[object, ...] = ()
+        self._zoomed_for: tuple[object, ...] = ()
+        self.tabs, self.banner, self.view = QTabBar(), Banner(), PlotView()
+        self.tabs.setAccessibleName("Plots")
+        self.tabs.setDrawBase(False)
+        self.tabs.setExpanding(False)
+        self.tabs.currentChanged.connect(self._choose)
+        self._tools = {
+            "lasso": self._tool("Lasso", "Drag around points to select them. Holding Shift does the same."),
+            "fit": self._tool("Show all", "Undo zooming and panning. A double click does the same."),
+        }
+        self._tools["lasso"].setCheckable(True)
+        self._tools["lasso"].toggled.connect(lambda on: setattr(self.view, "lasso_mode", on))
+        self._tools["fit"].clicked.connect(self.view.fit)
+        layout = stack(
+            row(self.tabs, None, *self._tools.values(), spacing=0), self.banner, self.view, spacing=0
+        )
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+        self._dimmer = QTimer(self, singleShot=True, interval=DIM_AFTER_MS)
+        self._dimmer.timeout.connect(self._dim)
+        self.view.picked.connect(session.select)
+        self.view.label_moved.connect(self._move_label)
+        self.view.cell_clicked.connect(self._toggle_cell)
+        self.view.menu_wanted.connect(self._show_menu)
+        for signal in (session.changed, session.shown, session.selection_changed):
+            signal.connect(self.refresh)
+
+    @property
+    def kind(self) -> FigureKind | None:
+        return next((kind for kind in self._kinds if kind.key == self.wanted), next(iter(self._kinds), None))
+
+    def refresh(self) -> None:
+        session = self.session
+        result, view = session.result, session.analysis.view if session.analysis else View()
+        self._set_kinds(figure_kinds(result) if result else [])
+        kind = self.kind
+        if (id(result), view, kind, is_dark()) != self._drawn_from[1:]:
+            self._drawn_from = (result, id(result), view, kind, is_dark())
+            self.view.show_figure(
+                kind.figure(result, view) if kind and result else None, figure_style(view, is_dark())
+            )
+            self.kind_changed.emit()
+        axes = view.axes(result) if result else None
+        if (
+            looking_at := (session.project.selected, kind, axes, view.scaling, view.flips)
+        ) != self._zoomed_for:
+            self._zoomed_for = looking_at
+            self.view.fit()
+        self.view.selected = session.selection
+        self._explain()
+        for name, tool in self._tools.items():
+            tool.setIcon(icon(name))
+            tool.setEnabled(kind is not None)
+        self._dim() if session.is_current or session.problem else self._dimmer.start()
+        self.view.viewport().update()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.refresh()
+
+    def _tool(self, name: str, tip: str) -> QToolButton:
+        tool = QToolButton(autoRaise=True)
+        tool.setAccessibleName(name)
+        tool.setToolTip(tooltip(f"{name}\n{tip}"))
+        return tool
+
+    def _set_kinds(self, kinds: list[FigureKind]) -> None:
+        if kinds != self._kinds:
+            self._kinds = kinds
+            self.tabs.blockSignals(True)
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for kind in kinds:
+                self.tabs.addTab(kind.title)
+            self.tabs.setCurrentIndex(kinds.index(self.kind) if self.kind else -1)
+            self.tabs.blockSignals(False)
+
+    def _choose(self, at: int) -> None:
+        self.wanted = self._kinds[at].key
+        self.refresh()
+
+    def _dim(self) -> None:
+        self._dimmer.stop()
+        self.view.is_dimmed = not self.session.is_current
+        self.view.viewport().update()
+
+    def _explain(self) -> None:
+        session, problem = self.session, self.session.problem
+        self.view.placeholder = "Solving…" if session.analysis and not problem else ""
+        if session.analysis is None:
+            self.view.placeholder = "To map this table, choose Analysis ▸ New analysis."
+        if isinstance(problem, NoDataYet) and self.kind is None:
+            self.view.placeholder = (
+                f"{problem.message}\nType or paste the table below, and the map appears here."
+            )
+            problem = None
+        if problem:
+            offers: list[Offer] = [(fix.label, partial(session.apply_fix, fix)) for fix in problem.fixes]
+            if problem.cell:
+                offers.append(("Go to cell", partial(session.show_cell, problem.cell)))
+            if isinstance(problem, Stopped):
+                offers.append(("Solve again", session.solve_again))
+            self.banner.say(problem.message, "question" if "?" in problem.message else "error", offers)
+            return
+        notes = session.result.notes if session.result else ()
+        urgent = [note for note in notes if note.fixes] or (
+            notes[-1:] if session.result and not session.result.axis_count else ()
+        )
+        fixes = urgent[0].fixes if urgent else ()
+        self.banner.say(
+            urgent[0].text if urgent else "",
+            "info",
+            [(f.label, partial(session.apply_fix, f)) for f in fixes],
+        )
+
+    def _move_label(self, key: str, offset: tuple[float, float]) -> None:
+        if self.session.analysis and self.kind:
+            offsets = self.session.analysis.view.label_offsets
+            moved = {**offsets, self.kind.key: {**offsets.get(self.kind.key, {}), key: offset}}
+            self.session.edit_view("Move label", label_offsets=moved)
+
+    def _toggle_cell(self, cell: CellKey) -> None:
+        method, analysis, table = self.session.method, self.session.analysis, self.session.table
+        if method and analysis and table and method.cell_states:
+            is_marked = cell in method.cell_marks(analysis.spec, table)
+            spec = method.with_cell_marks(
+                analysis.spec, table, [cell], None if is_marked else method.cell_states[-1]
+            )
+            self.session.edit_analysis("Include cell" if is_marked else "Set cell aside", spec=spec)
+
+    def _show_menu(self, where: QPoint) -> None:
+        session, figure = self.session, self.view.figure
+        if not (session.analysis and figure):
+            return
+        view, menu = session.analysis.view, QMenu(self)
+        menu.addActions(self.point_actions)
+        menu.addSeparator()
+        named = [
+            (key, side.categories.label(key))
+            for side in session.sides()
+            for key in session.selection
+            if key in side.categories.index
+        ]
+        if len(named) == 1 and figure.equal_units and self.kind and self.kind.key == "map":
+            project = partial(session.edit_view, "Project on a line", project_on=named[0][0])
+            menu.addAction(action(menu, f"Project onto the line through {menu_text(named[0][1])}", project))
+        if view.project_on:
+            menu.addAction(
+                action(
+                    menu,
+                    "Remove the projections",
+                    partial(session.edit_view, "Remove projections", project_on=None),
+                )
+            )
+        if view.label_offsets:
+            menu.addAction(
+                action(
+                    menu, "Put labels back", partial(session.edit_view, "Put labels back", label_offsets={})
+                )
+            )
+        menu.addAction(action(menu, "Show all", self.view.fit))
+        menu.addSeparator()
+        menu.addActions(self.figure_actions)
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(where)

@@ -1,0 +1,224 @@
+"""What the panes share: the document, the solution in view, and the selected points.
+
+Data goes one way: an edit changes the document, a snapshot goes to the worker, and its result comes
+back to be shown. Panes talk to the session and never to each other.
+"""
+
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from cadesk.analyses.constraints.advice import with_free_solution
+from cadesk.analyses.method import Method, Side, Spec, changed
+from cadesk.analyses.registry import method_of
+from cadesk.analyses.result import Result
+from cadesk.engine.arrays import Progress
+from cadesk.formats.reports import Report
+from cadesk.project.document import Document
+from cadesk.project.project import Analysis, Project
+from cadesk.tables.messages import Cell, Fix, InputError
+from cadesk.tables.table import Table
+from cadesk.ui.worker import Worker
+
+_Inputs = tuple[Spec, tuple[Table, ...]]
+
+
+@dataclass
+class _Outcome:
+    """`solved` is the last good result; it stays while newer input is wrong or being solved."""
+
+    inputs: _Inputs | None = None
+    solved: Result | None = None
+    problem: InputError | None = None
+    seconds: float = 0.0
+
+
+class Session(QObject):
+    changed = Signal()
+    shown = Signal()  # the result or the problem in view is another
+    selection_changed = Signal()
+    cell_wanted = Signal(object)
+    editor_wanted = Signal(str)  # the spec key whose dialog should open
+    refused = Signal(object)  # the InputError of an action that changed nothing
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.worker = Worker(self)
+        self.document = Document()
+        self.result: Result | None = None
+        self.selection: frozenset[str] = frozenset()
+        self._outcomes: dict[str, _Outcome] = {}
+        self._requested: tuple[str, _Inputs] | None = None
+        self._shown: tuple[Result | None, tuple[int, ...]] = (None, ())
+        self._table_id: str | None = None
+
+    @property
+    def project(self) -> Project:
+        return self.document.project
+
+    @property
+    def table(self) -> Table | None:
+        return self.project.table
+
+    @property
+    def analysis(self) -> Analysis | None:
+        return self.project.analysis
+
+    @property
+    def method(self) -> Method[Any] | None:
+        return method_of(self.analysis.spec) if self.analysis else None
+
+    @property
+    def _outcome(self) -> _Outcome:
+        return self._outcomes.get(self.project.selected, _Outcome())
+
+    @property
+    def problem(self) -> InputError | None:
+        return self._outcome.problem
+
+    @property
+    def seconds(self) -> float:
+        return self._outcome.seconds
+
+    @property
+    def is_current(self) -> bool:
+        """Whether `result` belongs to the input as it is now."""
+        return self.result is not None and self.problem is None and self._requested is None
+
+    def sides(self) -> tuple[Side, ...]:
+        if not (self.analysis and self.table):
+            return ()
+        try:
+            return method_of(self.analysis.spec).sides(self.analysis.spec, self.table)
+        except InputError:
+            return ()
+
+    def report(self) -> Report | None:
+        analysis = self.analysis
+        if not (analysis and self.result and self.is_current):
+            return None
+        return Report(
+            analysis.name, analysis.spec, self.project.context(analysis), self.result, analysis.notes
+        )
+
+    def open(self, document: Document) -> None:
+        self.document, self._outcomes, self._requested, self._table_id = document, {}, None, None
+        self._refresh()
+
+    def change(self, label: str, project: Project, run: str | None = None) -> None:
+        self.document.change(label, project, run)
+        self._refresh(keep_orientation=True)
+
+    def attempt(self, label: str, change: Callable[[Project], Project]) -> bool:
+        try:
+            self.change(label, change(self.project))
+        except InputError as error:
+            self.refused.emit(error)
+            return False
+        return True
+
+    def edit_table(self, label: str, edit: Callable[[Table], Table]) -> bool:
+        table = self.table
+        return table is not None and self.attempt(label, lambda project: project.with_table(edit(table)))
+
+    def edit_analysis(self, label: str, run: str | None = None, **changes: Any) -> None:
+        if self.analysis:
+            self.change(label, self.project.with_analysis(replace(self.analysis, **changes)), run)
+
+    def edit_spec(self, label: str, **changes: object) -> None:
+        if self.analysis:
+            self.edit_analysis(label, spec=changed(self.analysis.spec, **changes))
+
+    def edit_view(self, label: str, **changes: object) -> None:
+        if self.analysis:
+            self.edit_analysis(label, view=changed(self.analysis.view, **changes))
+
+    def apply_fix(self, fix: Fix) -> None:
+        if fix.edit:
+            self.editor_wanted.emit(fix.edit)
+        else:
+            self.edit_spec(fix.label, **fix.changes)
+
+    def undo(self) -> None:
+        self.document.undo()
+        self._refresh()
+
+    def redo(self) -> None:
+        self.document.redo()
+        self._refresh()
+
+    def show_item(self, item_id: str) -> None:
+        if item_id != self.project.selected:
+            self.document.select(item_id)
+            self._refresh()
+
+    def show_cell(self, cell: Cell) -> None:
+        if self.table is None or self.table.id != cell.table:
+            self.show_item(cell.table)
+        self.cell_wanted.emit(cell)
+
+    def select(self, keys: Iterable[str]) -> None:
+        if (selection := frozenset(keys)) != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def solve_again(self) -> None:
+        self._outcome.inputs = None
+        self._refresh(keep_orientation=True)
+
+    def _refresh(self, keep_orientation: bool = False) -> None:
+        project, analysis = self.project, self.analysis
+        self._outcomes = {a.id: self._outcomes.get(a.id, _Outcome()) for a in project.analyses}
+        if (table_id := project.table.id if project.table else None) != self._table_id:
+            self._table_id, self.selection = table_id, frozenset()
+        if analysis is None or self._outcome.inputs == (analysis.spec, project.tables):
+            self.worker.drop("solve")
+            self._requested = None
+        elif self._requested != (request := (analysis.id, (analysis.spec, project.tables))):
+            self._requested = request
+            # Undo and redo bring back the flips that went with their state.
+            solved = partial(self._solved, request[1], keep_orientation)
+            self.worker.submit(
+                "solve", partial(_solve, project, analysis), solved, partial(self._failed, request[1])
+            )
+        self._show()
+        self.changed.emit()
+
+    def _show(self, always: bool = False) -> None:
+        solved, flips = self._outcome.solved, self.analysis.view.flips if self.analysis else ()
+        if solved is not self._shown[0] or (flips != self._shown[1] and self._requested is None):
+            self._shown = solved, flips
+            self.result = solved.flipped(flips) if solved else None
+        elif not always:
+            return
+        self.shown.emit()
+
+    def _solved(self, inputs: _Inputs, keep_orientation: bool, answer: tuple[Result, float]) -> None:
+        solved, analysis = answer[0], self.analysis
+        assert analysis is not None
+        if keep_orientation and self.result:
+            by_hand = solved.fixed_axes & self.result.fixed_axes & set(analysis.view.flips)
+            unseen = (
+                axis for axis in analysis.view.flips if axis >= min(solved.axis_count, self.result.axis_count)
+            )
+            flips = tuple(sorted({*solved.axes_against(self.result), *by_hand, *unseen}))
+            if flips != analysis.view.flips:
+                self.document.amend(
+                    self.project.with_analysis(replace(analysis, view=changed(analysis.view, flips=flips)))
+                )
+        self._outcomes[analysis.id], self._requested = _Outcome(inputs, solved, None, answer[1]), None
+        self._show()
+
+    def _failed(self, inputs: _Inputs, error: InputError) -> None:
+        self._outcome.inputs, self._outcome.problem, self._requested = inputs, error, None
+        self._show(always=True)
+
+
+def _solve(project: Project, analysis: Analysis, progress: Progress) -> tuple[Result, float]:
+    start = time.perf_counter()
+    result = with_free_solution(method_of(analysis.spec), analysis.spec, project.context(analysis, progress))
+    return result, time.perf_counter() - start

@@ -1,0 +1,175 @@
+"""A result table: sortable, and ready to copy."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QLocale,
+    QMimeData,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QTableView
+
+from cadesk.analyses.result import Sheet
+from cadesk.formats.spreadsheets import delimited, sheet_html, sheet_rows
+from cadesk.ui.headers import PARTS_ROLE, install_headers
+from cadesk.ui.theme import tint
+from cadesk.ui.widgets import tooltip
+
+Index = QModelIndex | QPersistentModelIndex
+NO_INDEX = QModelIndex()
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+NO_SHEET = Sheet("", [], [], np.zeros((0, 0)))
+
+_Role = Qt.ItemDataRole
+_SIZED_COLUMNS = 60
+
+
+def system_decimal() -> str:
+    """A spreadsheet reads pasted numbers with the system's decimal mark."""
+    return "," if QLocale.system().decimalPoint() == "," else "."
+
+
+def selected_lines(view: QTableView) -> tuple[list[int], list[int]]:
+    """The rows and the columns that the selection touches, found from its ranges, never cell by cell."""
+    rows: set[int] = set()
+    columns: set[int] = set()
+    for area in view.selectionModel().selection():  # type: ignore[attr-defined]
+        rows.update(range(area.top(), area.bottom() + 1))
+        columns.update(range(area.left(), area.right() + 1))
+    return sorted(rows), sorted(columns)
+
+
+class SheetModel(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.sheet = NO_SHEET
+        self.order = np.arange(0)
+        self.sorting: tuple[str, bool] | None = None  # the column's title, and whether it descends
+        self.highlighted: Collection[str] = ()
+
+    def show(self, sheet: Sheet) -> None:
+        self.beginResetModel()
+        self.sheet, self.order = sheet, np.arange(len(sheet.rows))
+        if self.sorting and self.sorting[0] in sheet.columns:
+            values = sheet.values[:, list(sheet.columns).index(self.sorting[0])]
+            self.order = np.argsort(-values if self.sorting[1] else values, kind="stable")
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = NO_INDEX) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = NO_INDEX) -> int:
+        return 0 if parent.isValid() else len(self.sheet.columns)
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        row = int(self.order[index.row()])
+        if role == _Role.DisplayRole:
+            return self.sheet.text(row, index.column())
+        if role == _Role.BackgroundRole and self.sheet.keys and self.sheet.keys[row] in self.highlighted:
+            return tint("info")
+        return RIGHT if role == _Role.TextAlignmentRole else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        sheet, is_across = self.sheet, orientation == Qt.Orientation.Horizontal
+        labels, parts = (sheet.columns, sheet.column_parts) if is_across else (sheet.rows, sheet.row_parts)
+        if not 0 <= section < len(labels):
+            return None
+        at = section if is_across else int(self.order[section])
+        mark = (
+            (" ▴", " ▾")[self.sorting[1]]
+            if is_across and self.sorting and self.sorting[0] == labels[at]
+            else ""
+        )
+        if role == PARTS_ROLE:
+            return [*parts[at][:-1], parts[at][-1] + mark] if parts else None
+        if role == _Role.ToolTipRole:
+            return tooltip(labels[at])
+        return labels[at] + mark if role == _Role.DisplayRole else None
+
+
+class SheetView(QTableView):
+    picked = Signal(object)  # the keys of the rows that the user selected
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.sheet_model = SheetModel(self)
+        install_headers(self, Qt.AlignmentFlag.AlignRight)
+        self.setModel(self.sheet_model)
+        self.setTabKeyNavigation(False)
+        self.horizontalHeader().sectionPressed.disconnect()  # a click sorts; it does not select
+        self.horizontalHeader().sectionClicked.connect(self._sort)
+        self.selectionModel().selectionChanged.connect(self._pick)
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.sheet_model.sheet
+
+    def show_sheet(self, sheet: Sheet) -> None:
+        self.sheet_model.show(sheet)
+        metrics, header = self.fontMetrics(), self.horizontalHeader()
+        for column in range(min(len(sheet.columns), _SIZED_COLUMNS)):
+            texts = [sheet.text(row, column) for row in range(min(len(sheet.rows), 20))]
+            widest = max(map(metrics.horizontalAdvance, ["0.000", *texts])) + 16
+            header.resizeSection(column, max(widest, header.sectionSizeHint(column)))
+        self.updateGeometries()
+
+    def highlight(self, keys: Collection[str]) -> None:
+        model = self.sheet_model
+        model.highlighted = keys
+        if not self.hasFocus():
+            self.selectionModel().reset()
+            rows = (at for at, row in enumerate(model.order) if self.sheet.keys[row] in keys)
+            if keys and self.sheet.keys and (first := next(rows, None)) is not None:
+                self.scrollTo(model.index(first, max(self.columnAt(0), 0)))
+        self.viewport().update()
+
+    def selected_sheet(self) -> Sheet:
+        """The selected part with its labels, in the order shown; all of it if one cell or none is selected."""
+        sheet, (rows, columns) = self.sheet, selected_lines(self)
+        if len(rows) * len(columns) <= 1:
+            rows, columns = list(range(len(sheet.rows))), list(range(len(sheet.columns)))
+        order = self.sheet_model.order[rows]
+        return replace(
+            sheet,
+            rows=[sheet.rows[at] for at in order],
+            columns=[sheet.columns[at] for at in columns],
+            values=sheet.values[np.ix_(order, np.array(columns, int))],
+            digits=sheet.digits if isinstance(sheet.digits, int) else [sheet.digits[at] for at in columns],
+        )
+
+    def copy(self) -> None:
+        QGuiApplication.clipboard().setText(
+            delimited(sheet_rows(self.selected_sheet()), "\t", system_decimal())
+        )
+
+    def copy_formatted(self) -> None:
+        data = QMimeData()
+        data.setHtml(f'<meta charset="utf-8">{sheet_html(self.selected_sheet())}')
+        data.setText(delimited(sheet_rows(self.selected_sheet()), "\t", system_decimal()))
+        QGuiApplication.clipboard().setMimeData(data)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.copy() if event.matches(QKeySequence.StandardKey.Copy) else super().keyPressEvent(event)
+
+    def _sort(self, column: int) -> None:
+        """Largest first, then smallest first, then the table's own order."""
+        model, title = self.sheet_model, self.sheet.columns[column]
+        model.sorting = {(title, True): (title, False), (title, False): None}.get(
+            model.sorting or ("", True), (title, True)
+        )
+        self.show_sheet(self.sheet)
+
+    def _pick(self) -> None:
+        if self.sheet.keys:
+            self.picked.emit(
+                [self.sheet.keys[self.sheet_model.order[row]] for row in selected_lines(self)[0]]
+            )

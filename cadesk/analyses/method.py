@@ -20,7 +20,6 @@ SUPPLEMENTARY = "supplementary"
 LEFT_OUT = "left out"
 
 CellKey = tuple[str, str]
-Region = Callable[[], list[CellKey]]
 TableFinder = Callable[[str], Table]
 
 
@@ -72,6 +71,7 @@ class Method(ABC, Generic[SpecT]):
     references: ClassVar[tuple[str, ...]]
     constraint_fields: ClassVar[tuple[str, ...]] = ()
     cell_states: ClassVar[tuple[str, ...]] = ()  # the last is the one that a click on a cell gives
+    cell_region_names: ClassVar[tuple[str, ...]] = ()
     spec_type: type[SpecT]
 
     def new_spec(self) -> SpecT:
@@ -119,9 +119,9 @@ class Method(ABC, Generic[SpecT]):
     ) -> SpecT:
         return spec
 
-    def cell_regions(self, spec: SpecT, table: Table) -> dict[str, Region]:
-        """Named sets of cells that can be marked in one step."""
-        return {}
+    def cell_region(self, spec: SpecT, table: Table, name: str) -> list[CellKey]:
+        """The cells of one of `cell_region_names`, which can be marked in one step."""
+        return []
 
 
 def roles_of(spec: Spec, sides: Iterable[Side]) -> dict[str, str]:

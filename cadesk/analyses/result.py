@@ -98,7 +98,7 @@ class Statistic:
 
 @dataclass(frozen=True)
 class Result:
-    """`points` and `tables` are keyed by their JSON field. `fixed_axes` have a sign that an order gave them."""
+    """`points` and `tables` are keyed by their JSON field. An order gave `fixed_axes` their sign."""
 
     eigenvalues: Floats
     total_inertia: float

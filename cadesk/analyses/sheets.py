@@ -95,7 +95,7 @@ def _split(result: Result) -> Sheet:
 def comparison(results: list[tuple[str, Result]], axis: int = 0) -> Sheet:
     """Several analyses of one table side by side: one axis of each, turned to face the same way."""
     lines: dict[str, str] = {}
-    columns = []
+    columns: list[dict[str, float]] = []
     for _, result in results:
         if axis >= result.axis_count:
             columns.append({})

@@ -25,7 +25,8 @@ def _strength(result: Result) -> str:
     # The root of the inertia is Cohen's w, and these are his conventional steps.
     size = np.sqrt(result.total_inertia)
     word = ("very weak", "weak", "moderate", "strong")[int(np.searchsorted([0.1, 0.3, 0.5], size, "right"))]
-    return f"The departure from {result.cells.model} is {word} (Cohen’s w {size:.2f}). {statistics_line(result)}."
+    departure = f"The departure from {result.cells.model} is {word} (Cohen’s w {size:.2f})."
+    return f"{departure} {statistics_line(result)}."
 
 
 def _axes_needed(result: Result) -> str:
@@ -34,7 +35,7 @@ def _axes_needed(result: Result) -> str:
     cumulative = np.cumsum(result.eigenvalues)
     count = int(np.searchsorted(cumulative, ENOUGH_INERTIA * cumulative[-1])) + 1
     return (
-        f"It takes {counted(count, 'axis', 'axes')} of {len(cumulative)} to show four fifths of this solution: "
+        f"It takes {counted(count, 'axis', 'axes')} of {len(cumulative)} to show 80% of this solution: "
         f"{share(result, cumulative[count - 1])} of the total inertia."
     )
 

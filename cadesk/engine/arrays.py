@@ -6,9 +6,10 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.floating[Any]]
-Ints = NDArray[np.signedinteger[Any]]
-Mask = NDArray[np.bool_]
+# The names tell the reader what an array holds. numpy's own dtypes are too exact to check usefully.
+Floats = NDArray[Any]
+Ints = NDArray[Any]
+Mask = NDArray[Any]
 
 # Called between stages with the share done (0 to 1). It may raise to cancel the work.
 Progress = Callable[[float], None]

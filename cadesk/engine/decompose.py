@@ -89,6 +89,8 @@ def conventional_signs(vectors: Floats, labels: Sequence[str]) -> Floats:
     signs = np.ones(vectors.shape[1])
     for axis, vector in enumerate(vectors.T):
         size = np.abs(vector)
-        leader = min(np.flatnonzero(size >= size.max() * (1 - 1e-7)), key=lambda point: labels[point])
+        leader = min(
+            np.flatnonzero(size >= size.max() * (1 - 1e-7)).tolist(), key=lambda point: labels[point]
+        )
         signs[axis] = -1 if vector[leader] < 0 else 1
     return signs

@@ -22,10 +22,11 @@ class FigureKind:
     applies: Callable[[Result], bool]
     build: Callable[[Result, View], Figure]
     options: tuple[Option, ...] = ()
+    has_title: bool = False
 
     def figure(self, result: Result, view: View) -> Figure:
         """`result` must already carry the view's flips."""
-        title = view.title if self.key == "map" else ""
+        title = view.title if self.has_title else ""
         return replace(self.build(result, view), title=title, offsets=view.label_offsets.get(self.key, {}))
 
 
@@ -101,7 +102,7 @@ _MAP_OPTIONS = (
 )
 
 FIGURES = (
-    FigureKind("map", "Map", _has_axes, map_figure, _MAP_OPTIONS),
+    FigureKind("map", "Map", _has_axes, map_figure, _MAP_OPTIONS, has_title=True),
     FigureKind("scree", "Scree", _has_axes, charts.scree),
     FigureKind("split", "Split", lambda r: bool(r.split and r.total_inertia), charts.inertia_split),
     FigureKind("contributions", "Contributions", _has_axes, charts.contributions, (_ONE_AXIS,)),

@@ -75,7 +75,7 @@ def contributions(result: Result, view: View) -> Figure:
         Axis(f"% of the inertia of axis {axis + 1}", limits=(0, 1.18 * widest)),
         Axis(ticks=ticks, limits=(top + 0.9, 0.7)),
         tuple(layers),
-        f"Up to {MAX_CONTRIBUTORS} leading points per side, with their end of the axis. Dashed: an equal share.",
+        f"Up to {MAX_CONTRIBUTORS} points per side, with their end of the axis. Dashed: an equal share.",
     )
 
 
@@ -125,7 +125,7 @@ def residuals(result: Result, _view: View) -> Figure:
 
 
 def score_curves(result: Result, view: View, side: int) -> Figure:
-    """Scores in category order. With variables coded together, the last runs along x and the rest form lines."""
+    """Scores in category order. Of variables coded together, the last runs along x; the rest form lines."""
     axis, points = view.axes(result)[0], result.active[side]
     categories = points.categories
     parts = categories.parts or [(label,) for label in categories.labels]

@@ -77,7 +77,7 @@ def _has_names(block: np.ndarray) -> bool:
         return True
     years = [int(text) for text in first if text.isascii() and text.isdigit()]
     steps = set(np.diff(years))
-    return _is_words(block[:, 0]) and len(years) == len(first) > 2 and len(steps) == 1 and min(steps) > 0
+    return _is_words(block[:, 0]) and len(years) == len(first) > 2 and len(steps) == 1 and years[1] > years[0]
 
 
 def _is_whole_table(text: str, block: np.ndarray) -> bool:

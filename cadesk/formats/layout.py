@@ -174,7 +174,8 @@ def _check_line_lengths(grid: Grid, cells: np.ndarray, header: int, rows: Ints) 
     if not len(short):
         return []
     return [
-        f"Shorter than the header, and read as ending in empty cells: {counted(len(short), 'line')}, from line {short[0] + grid.first_row}."
+        "Shorter than the header, and read as ending in empty cells: "
+        f"{counted(len(short), 'line')}, from line {short[0] + grid.first_row}."
     ]
 
 

@@ -25,7 +25,7 @@ MAX_REPORT_ROWS = 200
 MAX_REPORT_COLUMNS = 40
 
 _STYLE = """
-body { font-family: sans-serif; max-width: 60em; margin: 2em auto; padding: 0 1em; color: #1c1f23; background: #fff }
+body { font-family: sans-serif; max-width: 60em; margin: 2em auto; padding: 0 1em }
 table { border-collapse: collapse; font-size: small; display: block; overflow-x: auto }
 thead th { border-bottom: 1px solid #888 }
 td, th { padding: 2px 8px }
@@ -66,7 +66,7 @@ class Report:
     def workbook(self) -> bytes:
         about: list[list[Value]] = [[self.name]]
         for heading, lines in self.sections().items():
-            about += [[], [heading], *([line] for line in lines)]
+            about.extend([line] for line in ("", heading, *lines))
         pages: dict[str, Sheet | Rows] = {
             "About": about,
             **self.sheets(),

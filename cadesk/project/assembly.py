@@ -12,7 +12,7 @@ from cadesk.tables.table import Table
 def add_from_spec(
     project: Project, table: Table, raw: Mapping[str, Any], load: Callable[[str], Table], name: str = ""
 ) -> Project:
-    """`table` is in the project. A table that the spec names is looked for there, and else `load`ed into it."""
+    """`table` is in the project. A table that the spec names is found there, or `load`ed into it."""
     found = {other.name: other for other in project.tables}
 
     def find_table(reference: str) -> Table:

@@ -21,15 +21,15 @@ def cell_error(
     table: Table, columns: Sequence[Column], faulty: Mask, cause: str, *fixes: Fix, hint: str = ""
 ) -> InputError:
     """An error at the first faulty cell (rows, columns). `cause` may hold {text} and {not_a_number}."""
-    row, at = np.unravel_index(int(faulty.argmax()), faulty.shape)
+    row, at = divmod(int(faulty.argmax()), faulty.shape[1])
     column = columns[at]
-    text = column.text(int(row))
+    text = column.text(row)
     place = f"Row {quoted(table.row_labels[row])}, column {quoted(table.column_label(column))}"
     others = int(faulty.sum()) - 1
     message = f"{place}: {cause.format(text=quoted(text), not_a_number=why_not_a_number(text))}"
     if others:
         message += f" There {'is 1 more such cell' if others == 1 else f'are {others:,} more such cells'}."
-    return InputError(message, *fixes, cell=table.cell(int(row), column), hint=hint)
+    return InputError(message, *fixes, cell=table.cell(row, column), hint=hint)
 
 
 def invalid_cells(table: Table, columns: Sequence[Column]) -> Mask:

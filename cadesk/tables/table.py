@@ -61,6 +61,11 @@ class Table:
     def _column_positions(self) -> dict[str, int]:
         return {column.key: position for position, column in enumerate(self.columns)}
 
+    @cached_property
+    def data_numbers(self) -> dict[int, int]:
+        """By id, the number of each column that holds data, from 1."""
+        return {column.id: number for number, column in enumerate(self.data_columns, 1)}
+
     def column(self, key: str) -> Column | None:
         position = self._column_positions.get(key)
         return None if position is None else self.columns[position]
@@ -69,7 +74,7 @@ class Table:
         return self._column_positions[column.key]
 
     def column_label(self, column: Column) -> str:
-        return column.name or f"Column {self.position(column) + 1}"
+        return column.name or ("Labels" if column.is_label else f"Column {self.data_numbers[column.id]}")
 
     def matrix(self, columns: Sequence[Column]) -> Floats:
         """These columns as numbers (rows, columns), NaN where a cell is empty or is not one."""

@@ -57,7 +57,8 @@ class Header(QHeaderView):
             if depth < len(parts) - 1 and before[: depth + 1] == parts[: depth + 1]:
                 continue  # an outer label is written once for its run
             if section:
-                painter.drawLine(box.topLeft(), box.bottomLeft() if self._is_across else box.topRight())
+                edge = box.translated(-1, 0) if self._is_across else box.translated(0, -1)
+                painter.drawLine(edge.topLeft(), edge.bottomLeft() if self._is_across else edge.topRight())
             box.adjust(_PADDING, 0, -_PADDING, 0)
             painter.setPen(palette.text().color())
             text = self.fontMetrics().elidedText(part, Qt.TextElideMode.ElideRight, box.width())

@@ -17,7 +17,7 @@ from cadesk.tables.messages import InputError, Note, listed
 from cadesk.tables.table import table_from_matrix
 from cadesk.ui.session import Session
 from cadesk.ui.sheet_view import NO_SHEET, SheetView
-from cadesk.ui.widgets import Spin, action, button, empty, items, label, menu_text, pane, row, stack
+from cadesk.ui.widgets import Spin, action, button, empty, items, label, menu_text, pane, roomy, row, stack
 
 
 class _LazyPane(QWidget):
@@ -85,6 +85,7 @@ class ResultsPane(_SheetPane):
         super().__init__(session, "Result table")
         self.titles = QListWidget()
         self.titles.setAccessibleName("Result tables")
+        roomy(self.titles, 4)
         self.titles.setFixedWidth(self.fontMetrics().horizontalAdvance("Supplementary columns") + 40)
         self._makers: dict[str, SheetMaker] = {}
         self._wanted = "Rows"
@@ -201,10 +202,10 @@ class NotesPane(_LazyPane):
             if notes:
                 self._lines.addWidget(label(heading, bold=True))
             for note in notes:
-                text = label(note.text)
-                text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+                words = label(note.text)
+                words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
                 line = row(
-                    text,
+                    words,
                     *(button(menu_text(fix.label), partial(session.apply_fix, fix)) for fix in note.fixes),
                 )
                 line.setStretch(0, 1)

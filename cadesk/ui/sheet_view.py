@@ -127,13 +127,13 @@ class SheetView(QTableView):
         model.highlighted = keys
         if not self.hasFocus():
             self.selectionModel().reset()
-            rows = (at for at, row in enumerate(model.order) if self.sheet.keys[row] in keys)
+            rows = (at for at, row in enumerate(model.order.tolist()) if self.sheet.keys[row] in keys)
             if keys and self.sheet.keys and (first := next(rows, None)) is not None:
                 self.scrollTo(model.index(first, max(self.columnAt(0), 0)))
         self.viewport().update()
 
     def selected_sheet(self) -> Sheet:
-        """The selected part with its labels, in the order shown; all of it if one cell or none is selected."""
+        """The selected part with its labels, in the order shown; all of it unless several cells are."""
         sheet, (rows, columns) = self.sheet, selected_lines(self)
         if len(rows) * len(columns) <= 1:
             rows, columns = list(range(len(sheet.rows))), list(range(len(sheet.columns)))

@@ -4,9 +4,11 @@ import html
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence, QPalette, QWheelEvent
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QIcon, QKeySequence, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
     QBoxLayout,
     QComboBox,
     QDialog,
@@ -20,6 +22,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QSizePolicy,
     QSpinBox,
+    QStyledItemDelegate,
     QVBoxLayout,
     QWidget,
 )
@@ -116,9 +119,15 @@ def empty(layout: QLayout) -> None:
             empty(inner)
 
 
+def _without_icons(buttons: Iterable[QAbstractButton]) -> None:
+    for one in buttons:
+        one.setIcon(QIcon())
+
+
 def ok_cancel(dialog: QDialog, ok: str = "OK") -> QDialogButtonBox:
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
     box.button(QDialogButtonBox.StandardButton.Ok).setText(ok)
+    _without_icons(box.buttons())
     box.accepted.connect(dialog.accept)
     box.rejected.connect(dialog.reject)
     return box
@@ -138,6 +147,7 @@ def ask(parent: QWidget, question: str, *answers: str) -> int | None:
     box.setTextFormat(Qt.TextFormat.PlainText)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
     box.setDefaultButton(buttons[0])
+    _without_icons(box.buttons())
     box.exec()
     chosen = next((at for at, one in enumerate(buttons) if one is box.clickedButton()), None)
     box.deleteLater()
@@ -158,6 +168,20 @@ def is_checked(item: QListWidgetItem) -> bool:
 
 def items(widget: QListWidget) -> list[QListWidgetItem]:
     return [widget.item(at) for at in range(widget.count())]
+
+
+class _Roomy(QStyledItemDelegate):
+    extra = 0
+
+    def sizeHint(self, option: Any, index: Any) -> QSize:
+        return super().sizeHint(option, index) + QSize(0, self.extra)
+
+
+def roomy(view: QAbstractItemView, extra: int = 6) -> None:
+    """Taller lines. Spacing would leave gaps that take no clicks, and a style sheet ignores the theme."""
+    delegate = _Roomy(view)
+    delegate.extra = extra
+    view.setItemDelegate(delegate)
 
 
 class Combo(QComboBox):

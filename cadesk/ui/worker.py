@@ -106,7 +106,7 @@ class Worker(QObject):
             job.failed(Stopped(f"cadesk met an unexpected error: {error!r}. Your work is intact."))
         self.busy_changed.emit()
         if not isinstance(error, InputError | MemoryError | None):
-            raise error  # type: ignore[misc]  # to the hook that logs it
+            raise error  # to the hook that logs it
 
 
 class Stopped(InputError):

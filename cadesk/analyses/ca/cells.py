@@ -31,7 +31,7 @@ def triangle(pairs: Diagonal, upper: bool) -> list[CellKey]:
 
 
 def marks(spec: CaSpec, diagonal_cells: Iterable[CellKey]) -> dict[CellKey, str]:
-    found = {}
+    found: dict[CellKey, str] = {}
     for state, field in CELL_FIELDS.items():
         cells = getattr(spec, field)
         found |= dict.fromkeys(diagonal_cells if cells == "diagonal" else cells, state)

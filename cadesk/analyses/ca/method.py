@@ -18,7 +18,6 @@ from cadesk.analyses.method import (
     CellKey,
     Context,
     Method,
-    Region,
     Side,
     TableFinder,
     changed,
@@ -52,6 +51,7 @@ class CorrespondenceAnalysis(Method[CaSpec]):
     )
     constraint_fields = CONSTRAINT_FIELDS
     cell_states = tuple(CELL_FIELDS)
+    cell_region_names = ("diagonal", "upper triangle", "lower triangle")
     options: ClassVar[tuple[Option, ...]] = (
         Choice(
             key="residual",
@@ -180,7 +180,7 @@ class CorrespondenceAnalysis(Method[CaSpec]):
         return common_sheets(result) | table_sheets(result)
 
     def describe(self, spec: CaSpec) -> str:
-        text = "Correspondence analysis: a singular value decomposition of residuals standardised by the margins."
+        text = "Correspondence analysis: a singular value decomposition of the standardised residuals."
         if spec.empty_cells == "excluded" or any(getattr(spec, field) for field in CELL_FIELDS.values()):
             text += " Excluded cells did not enter the fit (De Leeuw & Van der Heijden)."
         if _constraints(spec):
@@ -205,7 +205,7 @@ class CorrespondenceAnalysis(Method[CaSpec]):
 
     def cell_marks(self, spec: CaSpec, table: Table) -> dict[CellKey, str]:
         return cells.marks(
-            spec, self.cell_regions(spec, table)["diagonal"]() if spec.excluded_cells == "diagonal" else ()
+            spec, self.cell_region(spec, table, "diagonal") if spec.excluded_cells == "diagonal" else ()
         )
 
     def with_cell_marks(
@@ -213,12 +213,6 @@ class CorrespondenceAnalysis(Method[CaSpec]):
     ) -> CaSpec:
         return cells.with_marks(spec, {**self.cell_marks(spec, table), **dict.fromkeys(chosen, state)})
 
-    def cell_regions(self, spec: CaSpec, table: Table) -> dict[str, Region]:
-        def pairs() -> cells.Diagonal:
-            return table_diagonal(spec, read_counts(spec, table))
-
-        return {
-            "diagonal": lambda: pairs().cells,
-            "upper triangle": lambda: cells.triangle(pairs(), upper=True),
-            "lower triangle": lambda: cells.triangle(pairs(), upper=False),
-        }
+    def cell_region(self, spec: CaSpec, table: Table, name: str) -> list[CellKey]:
+        pairs = table_diagonal(spec, read_counts(spec, table))
+        return pairs.cells if name == "diagonal" else cells.triangle(pairs, upper=name == "upper triangle")

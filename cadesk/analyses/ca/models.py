@@ -173,7 +173,7 @@ def _mirrored(observed: Observed, name: str, is_quasi: bool, progress: Progress)
     rows, columns = observed.rows, observed.columns
     if len(rows) != len(columns):
         raise InputError(
-            f"The model of {name} needs a square table; {len(rows)} rows and {len(columns)} columns are active.",
+            f"The model of {name} needs a square table, but what is active is {len(rows)} by {len(columns)}.",
             _PLAIN_MODEL,
         )
     mirror = np.array([columns.index[column] for _, column in diagonal(rows, columns).cells])

@@ -1,4 +1,4 @@
-"""What each constraint costs, and which further ones would cost least. Works for any method by solving again."""
+"""What each constraint costs, and which further ones would cost least. Found by solving again."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -11,6 +11,8 @@ from cadesk.analyses.result import Points, Result
 from cadesk.tables.messages import InputError
 
 TIES_TRIED = 8
+# A curve is suggested only where a straight line loses more than this share.
+POOR_LINE = 0.25
 # Pairs are sought among this many of a side's heaviest categories.
 MAX_PAIRED = 2000
 
@@ -53,22 +55,28 @@ def costs(method: Method[Any], spec: Spec, context: Context, result: Result) -> 
 
 
 def suggestions(method: Method[Any], spec: Spec, context: Context, result: Result) -> list[Suggestion]:
-    """Ties and trends that save parameters, ranked by the inertia they lose for each one saved."""
+    """Ties and trends that simplify the solution, those that lose least inertia first."""
+
+    def tried(field: str, constraint: Constraint) -> list[Suggestion]:
+        tighter = _solved(method, changed(spec, **{field: (*getattr(spec, field), constraint)}), context)
+        if tighter is None:
+            return []
+        lost, saved = lost_inertia(result, tighter), result.fit.parameters - tighter.fit.parameters
+        # Under a trend, a tie saves nothing; but it respaces the trend, which may then fit better.
+        is_useful = saved > 0 or (saved == 0 and lost < -1e-9 * result.total_inertia)
+        return [Suggestion(field, constraint, lost, saved)] if is_useful else []
+
+    if result.fit.is_residual or not result.axis_count:
+        return []
     found = []
     for side, points in zip(method.sides(spec, context.table), result.active, strict=False):
-        for constraint in _candidates(points, getattr(spec, side.field)):
-            tried = changed(spec, **{side.field: (*getattr(spec, side.field), constraint)})
-            tighter = _solved(method, tried, context)
-            if tighter and (saved := result.fit.parameters - tighter.fit.parameters) > 0:
-                found.append(Suggestion(side.field, constraint, lost_inertia(result, tighter), saved))
-    return sorted(found, key=lambda suggestion: suggestion.lost_inertia / suggestion.saved_parameters)
-
-
-def _candidates(points: Points, existing: tuple[Constraint, ...]) -> list[Constraint]:
-    keys = tuple(points.categories.keys)
-    if any(isinstance(constraint, Trend) and constraint.enabled for constraint in existing):
-        return []  # a further tie would respace the trend rather than add to it
-    return [*(Equal((keys[a], keys[b])) for a, b in _closest_pairs(points)), Trend(1, keys), Trend(2, keys)]
+        keys = tuple(points.categories.keys)
+        for first, second in _closest_pairs(points):
+            found += tried(side.field, Equal((keys[first], keys[second])))
+        found += (line := tried(side.field, Trend(1, keys)))
+        if line and line[0].lost_inertia > POOR_LINE * result.fit.kept_inertia:
+            found += tried(side.field, Trend(2, keys))
+    return sorted(found, key=lambda suggestion: suggestion.lost_inertia)
 
 
 def _closest_pairs(points: Points) -> list[tuple[int, int]]:

@@ -77,7 +77,8 @@ def _variable(table: Table, key: str, rows: Ints, categories: Categories) -> Ter
     if column.is_invalid.any():
         at = int(column.is_invalid.argmax())
         raise InputError(
-            f"{where} is numeric, but for {quoted(categories.labels[at])}, {why_not_a_number(column.text(at))}.",
+            f"{where} is numeric, but for {quoted(categories.labels[at])}, "
+            f"{why_not_a_number(column.text(at))}.",
             cell=table.cell(rows[at], source),
         )
     return Term(name, [name], column.numbers[:, None], is_factor=False)
@@ -102,7 +103,7 @@ def _term(variables: list[Term], mass: Floats) -> Term:
     columns = np.ones((len(mass), 1))
     for variable in variables:
         columns = (columns[:, :, None] * variable.columns[:, None, :]).reshape(len(mass), -1)
-    occurs = columns.any(axis=0) | (len(labels) == 1)
-    labels, columns = [label for label, seen in zip(labels, occurs, strict=True) if seen], columns[:, occurs]
+    occurs = np.flatnonzero(columns.any(axis=0) | (len(labels) == 1))
+    labels, columns = [labels[at] for at in occurs], columns[:, occurs]
     is_factor = all(variable.is_factor for variable in variables)
     return Term(name, labels, columns if is_factor else standard_scores(columns, mass), is_factor)

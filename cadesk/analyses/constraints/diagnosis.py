@@ -81,8 +81,8 @@ def _folded_trends(restriction: Restriction, stated: list[Stated]) -> list[Note]
         if isinstance(one.constraint, Trend) and one.constraint.positions is None:
             along = groups[restriction.positions(one.constraint)]
             if len(along) and np.count_nonzero(np.diff(along)) + 1 > len(np.unique(along)):
-                text = f"In {quoted(one.words)}, tied categories that are not neighbours stand at the first one's step."
-                notes.append(Note(text))
+                outcome = "tied categories that are not neighbours stand at the first one's step"
+                notes.append(Note(f"In {quoted(one.words)}, {outcome}."))
     return notes
 
 

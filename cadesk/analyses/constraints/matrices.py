@@ -79,5 +79,6 @@ def matrix_forms(spec: Spec, side: Side, points: Points, context: Context, axis:
         for letter, form in zip((null, design), forms, strict=True)
         for at in range(form.shape[1])
     ]
-    caption = f"Scores x obey {null}′x = 0. Equally, they combine the columns of {design}{' and a constant' * points.centred}."
+    constant = " and a constant" if points.centred else ""
+    caption = f"Scores x obey {null}′x = 0. Equally, they combine the columns of {design}{constant}."
     return Sheet(side.title, labels, columns, np.hstack(forms), AUTO_DIGITS, caption=caption)

@@ -40,7 +40,7 @@ def solve_constrained(
         solution = _on_all_axes(z, sides, residual)
     elif any(residual):
         raise InputError(
-            "The residual analysis needs constraints that hold on every axis, so no order and none for one axis.",
+            "The residual analysis needs every constraint to hold on all axes, which an order does not.",
             Fix("Show the constrained solution", {"residual": None}),
         )
     else:

@@ -34,7 +34,8 @@ class Frame:
 
     def holds(self, pixels: Floats) -> np.ndarray:
         rect = self.rect
-        return ((pixels >= (rect.left(), rect.top())) & (pixels <= (rect.right(), rect.bottom()))).all(axis=1)
+        x, y = pixels.T
+        return (x >= rect.left()) & (x <= rect.right()) & (y >= rect.top()) & (y <= rect.bottom())
 
 
 def shortened(text: str, metrics: QFontMetricsF, width: float) -> str:

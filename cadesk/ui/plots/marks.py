@@ -44,7 +44,7 @@ def paint_markers(
     painter: QPainter, layer: Markers, frame: Frame, style: Style, selected: Collection[str]
 ) -> None:
     pixels, sizes = frame.to_pixels(layer.xy), radii(layer)
-    visible = np.flatnonzero(frame.holds(pixels))
+    visible = np.flatnonzero(frame.holds(pixels)).tolist()
     if len(visible) > MAX_SHAPES:
         spots = (
             np.unique(np.round(pixels[visible] / 2).astype(np.int32).view(np.int64))
@@ -52,7 +52,7 @@ def paint_markers(
             .reshape(-1, 2)
         )
         painter.setPen(QPen(style.colour(layer.ink, 0.55), 2))
-        painter.drawPointsNp(2.0 * spots[:, 0], 2.0 * spots[:, 1])
+        painter.drawPointsNp(2.0 * spots[:, 0], 2.0 * spots[:, 1])  # type: ignore[arg-type]
     else:
         for at in visible:
             colour = style.colour(layer.ink, 1.0 if layer.opacity is None else float(layer.opacity[at]))
@@ -110,7 +110,7 @@ def heat_limit(layer: Heat) -> float:
 
 
 def heat_colours(values: Floats, limit: float, style: Style) -> np.ndarray:
-    """RGB (…, 3): the columns' ink for positive values and the rows' for negative, fading to the background."""
+    """RGB (…, 3): the columns' ink for positive values, the rows' for negative, the background for 0."""
     low, middle, high = (
         np.array([colour.red(), colour.green(), colour.blue()], np.float32)
         for colour in (style.colour(Ink.ROWS), style.background, style.colour(Ink.COLUMNS))

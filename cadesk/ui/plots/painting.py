@@ -129,9 +129,8 @@ def _paint_labels(
         if layer.labels:
             priority = np.ones(len(pixels)) if layer.priority is None else layer.priority.copy()
             if selected or figure.offsets:
-                priority[visible] += [
-                    10 * (layer.keys[at] in selected or layer.keys[at] in figure.offsets) for at in visible
-                ]
+                favoured = {*selected, *figure.offsets}
+                priority += 10 * np.array([key in favoured for key in layer.keys])
             leading, sizes = (
                 visible[np.argsort(-priority[visible], kind="stable")[:MAX_LABELS]],
                 marks.radii(layer),

@@ -32,7 +32,7 @@ def hit_at(figure: Figure, frame: Frame, point: QPointF) -> Hit | None:
             distance = np.hypot(*(frame.to_pixels(layer.xy) - (point.x(), point.y())).T)
             at = int(distance.argmin())
             if distance[at] <= nearest:
-                together = np.flatnonzero(distance <= distance[at] + 1e-6)
+                together = np.flatnonzero(distance <= distance[at] + 1e-6).tolist()
                 keys = tuple(layer.keys[one] for one in together) if layer.keys else ()
                 tips = [layer.tip(one) for one in together[:3]] if layer.tip else []
                 best, nearest = Hit("\n\n".join(tips), keys), float(distance[at])
@@ -55,7 +55,7 @@ def keys_within(figure: Figure, frame: Frame, lasso: QPolygonF) -> set[str]:
     for layer in figure.layers:
         if isinstance(layer, Markers) and layer.keys:
             pixels = frame.to_pixels(layer.xy)
-            for at in np.flatnonzero(bounds.holds(pixels)):
+            for at in np.flatnonzero(bounds.holds(pixels)).tolist():
                 if lasso.containsPoint(QPointF(*pixels[at]), Qt.FillRule.OddEvenFill):
                     keys.add(layer.keys[at])
     return keys

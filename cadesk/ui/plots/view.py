@@ -1,4 +1,4 @@
-"""A figure on screen. pyqtgraph's view box does the zooming and panning; the drawing is that of the exports."""
+"""A figure on screen. pyqtgraph's view box zooms and pans; the drawing is that of the exports."""
 
 from collections.abc import Collection
 from dataclasses import replace

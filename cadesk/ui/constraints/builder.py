@@ -1,0 +1,270 @@
+"""The constraint builder: a list of sentences, a form for the one selected, and a live preview."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QDialog,
+    QGridLayout,
+    QListWidget,
+    QListWidgetItem,
+    QRadioButton,
+    QWidget,
+)
+
+from cadesk.analyses.constraints.advice import Suggestion
+from cadesk.analyses.constraints.kinds import Constraint, Order, axis_of
+from cadesk.analyses.constraints.sentences import sentence
+from cadesk.analyses.method import Context, Spec, changed
+from cadesk.tables.categories import Categories
+from cadesk.tables.messages import InputError
+from cadesk.ui.banner import Banner
+from cadesk.ui.constraints.forms import KINDS, Form, Kind, Scope, form_for
+from cadesk.ui.constraints.preview import Preview
+from cadesk.ui.session import Session
+from cadesk.ui.widgets import (
+    Combo,
+    button,
+    check_item,
+    empty,
+    is_checked,
+    label,
+    ok_cancel,
+    pane,
+    roomy,
+    row,
+    stack,
+    tooltip,
+)
+
+_LEAST_AXES_OFFERED = 4
+
+
+@dataclass(eq=False)
+class _Line:
+    """`constraint` is the last complete one; while `fault` is set, its form holds something unfinished."""
+
+    side: int
+    constraint: Constraint
+    fault: str = ""
+    cost: str = ""
+    form: Form | None = None
+    kind: Kind | None = None
+
+
+class ConstraintBuilder(QDialog):
+    def __init__(self, session: Session, import_table: Callable[[QWidget], None], parent: QWidget) -> None:
+        super().__init__(parent)
+        assert session.analysis and session.table
+        self.setWindowTitle("Constraints")
+        self._session, self._analysis, self._table = session, session.analysis, session.table
+        self._import_table = partial(import_table, self)
+        self._sides = session.sides()
+        self._active = [self._active_categories(at) for at in range(len(self._sides))]
+        self._lines = [
+            _Line(at, constraint)
+            for at, side in enumerate(self._sides)
+            for constraint in getattr(self._analysis.spec, side.field)
+        ]
+        self.list, self.preview, self.banner = (
+            QListWidget(),
+            Preview(session.worker, session.result),
+            Banner(),
+        )
+        self.side_buttons = QButtonGroup(self)
+        self.axis, self._form_area = Combo("Holds on"), stack()
+        self._remove = button("Remove", self._remove_current)
+        self._hint = label(
+            "Choose rows or columns, then what to add. Or take one of the suggestions.", muted=True
+        )
+        self._lay_out()
+        self.list.currentRowChanged.connect(self._show_form)
+        self.list.itemChanged.connect(self._switched)
+        self.axis.activated.connect(self._read_form)
+        self.preview.costed.connect(self._show_costs)
+        self.preview.suggestion_taken.connect(self._take)
+        session.changed.connect(self._tables_changed)
+        self._update(select=0)
+
+    def _lay_out(self) -> None:
+        self.list.setAccessibleName("Constraints")
+        self.list.setWordWrap(True)
+        roomy(self.list, 8)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        for at, side in enumerate(self._sides):
+            self.side_buttons.addButton(QRadioButton(side.title), at)
+        self.side_buttons.button(0).setChecked(True)
+        adders = QGridLayout()
+        for at, kind in enumerate(KINDS):
+            adders.addWidget(button(kind.title, partial(self._add, kind), kind.tip), *divmod(at, 3))
+        sides = row(label("Add on", bold=True, wrap=False), *self.side_buttons.buttons(), None, spacing=12)
+        self._title = label(bold=True)
+        editing = stack(self._title, self._hint, self._form_area, self.banner, self.axis)
+        editing.setStretch(2, 1)
+        columns = row(
+            pane(stack(sides, adders, self.list, row(self._remove, None))),
+            pane(editing),
+            self.preview,
+            spacing=16,
+        )
+        for at, width in enumerate((10, 11, 12)):
+            columns.setStretch(at, width)
+        self.setLayout(stack(columns, ok_cancel(self), margin=12, spacing=10))
+        self.resize(1080, 610)
+
+    def _active_categories(self, side: int) -> Categories:
+        try:
+            return self._sides[side].active()
+        except InputError:
+            return self._sides[side].categories
+
+    @property
+    def _current(self) -> _Line | None:
+        at = self.list.currentRow()
+        return self._lines[at] if 0 <= at < len(self._lines) else None
+
+    def _finished_lines(self, side: int) -> list[_Line]:
+        return [line for line in self._lines if line.side == side and not line.fault]
+
+    def spec(self) -> Spec:
+        fields = {
+            side.field: tuple(line.constraint for line in self._finished_lines(at))
+            for at, side in enumerate(self._sides)
+        }
+        return changed(self._analysis.spec, **fields)
+
+    def accept(self) -> None:
+        for at, line in enumerate(self._lines):
+            if line.fault:
+                self.list.setCurrentRow(at)
+                self.banner.say(f"{line.fault} Or remove this constraint.", "error")
+                return
+        self._session.edit_analysis("Edit constraints", spec=self.spec())
+        super().accept()
+
+    def done(self, outcome: int) -> None:
+        self._session.changed.disconnect(self._tables_changed)
+        self.preview.stop()
+        super().done(outcome)
+
+    def _add(self, kind: Kind) -> None:
+        side = self.side_buttons.checkedId()
+        self._lines.append(_Line(side, kind.start(tuple(self._active[side].keys)), "Unfinished.", kind=kind))
+        self._update(select=len(self._lines) - 1)
+        self._read_form()
+        if form := self._lines[-1].form:
+            form.setFocus()
+
+    def _take(self, suggestion: Suggestion) -> None:
+        side = [side.field for side in self._sides].index(suggestion.field)
+        self._lines.append(_Line(side, suggestion.constraint))
+        self._update(select=len(self._lines) - 1)
+
+    def _remove_current(self) -> None:
+        if line := self._current:
+            at = self._lines.index(line)
+            self._discard_form(self._lines.pop(at))
+            self._update(select=min(at, len(self._lines) - 1))
+
+    def _discard_form(self, line: _Line) -> None:
+        if line.form:
+            line.form.hide()
+            line.form.deleteLater()
+            line.form = None
+
+    def _tables_changed(self) -> None:
+        """A table of covariates was imported from within the form."""
+        if line := self._current:
+            self._discard_form(line)
+            line.constraint = line.kind.start(()) if line.kind and line.fault else line.constraint
+            self._show_form()
+            self._read_form()
+
+    def _switched(self, item: QListWidgetItem) -> None:
+        line = self._lines[self.list.row(item)]
+        line.constraint = changed(line.constraint, enabled=is_checked(item))
+        self._update()
+
+    def _show_form(self) -> None:
+        line = self._current
+        for other in self._lines:
+            if other.form and other is not line:
+                other.form.hide()
+        self._hint.setVisible(line is None)
+        self.axis.setVisible(line is not None)
+        self._remove.setEnabled(line is not None)
+        self._title.setText(f"On the {self._sides[line.side].title.lower()}" if line else "No constraint yet")
+        self.banner.say(line.fault if line else "", "info")
+        if line is None:
+            empty(self._form_area)
+            self._form_area.addStretch()
+            return
+        if line.form is None:
+            tables = self._session.project.tables_by_id
+            scope = Scope(
+                self._active[line.side],
+                self._sides[line.side].categories,
+                tables,
+                self._table.id,
+                self._import_table,
+            )
+            line.form = form_for(scope, line.constraint)
+            line.form.changed.connect(self._read_form)
+            self._form_area.addWidget(line.form, 1)
+        line.form.show()
+        most = max(self._analysis.spec.dimensions, axis_of(line.constraint) or 0, _LEAST_AXES_OFFERED)
+        everywhere = [] if isinstance(line.constraint, Order) else [(None, "Holds on every axis")]
+        self.axis.set_choices(
+            [*everywhere, *((axis, f"Holds on axis {axis} only") for axis in range(1, most + 1))]
+        )
+        self.axis.choose(axis_of(line.constraint))
+
+    def _read_form(self) -> None:
+        line = self._current
+        if line is None or line.form is None:
+            return
+        try:
+            line.constraint = changed(line.form.constraint(), enabled=line.constraint.enabled)
+            line.fault = ""
+        except InputError as error:
+            line.fault = error.message
+        line.constraint = changed(line.constraint, dimension=self.axis.value)
+        self.banner.say(line.fault, "info")
+        self._update()
+
+    def _update(self, select: int | None = None) -> None:
+        for line in self._lines:
+            line.cost = ""
+        self._write_list(select)
+        self.preview.show_draft(
+            self.spec(), Context(self._table, self._session.project.tables_by_id), self._sides
+        )
+
+    def _write_list(self, select: int | None = None) -> None:
+        self.list.blockSignals(True)
+        while self.list.count() > len(self._lines):
+            self.list.takeItem(self.list.count() - 1)
+        for at, line in enumerate(self._lines):
+            if at == self.list.count():
+                self.list.addItem(check_item("", None, True))
+            side, item = self._sides[line.side], self.list.item(at)
+            words = f"{line.kind.title if line.kind else 'This constraint'}: unfinished"
+            if not line.fault:
+                words = sentence(line.constraint, side, self._session.project.tables_by_id)
+            item.setText(f"{words}\n{' · '.join(filter(None, (side.title, line.cost)))}")
+            item.setToolTip(tooltip(words))
+            item.setCheckState(Qt.CheckState.Checked if line.constraint.enabled else Qt.CheckState.Unchecked)
+        if select is not None:
+            self.list.setCurrentRow(select)
+        self.list.blockSignals(False)
+        if select is not None:
+            self._show_form()
+
+    def _show_costs(self, costs: dict[tuple[str, int], str]) -> None:
+        for at, side in enumerate(self._sides):
+            for position, line in enumerate(self._finished_lines(at)):
+                line.cost = costs.get((side.field, position), "")
+        self._write_list()

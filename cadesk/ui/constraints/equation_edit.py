@@ -1,0 +1,86 @@
+"""A line for typing an equation, with completion of labels and the error marked in place."""
+
+import re
+
+from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtGui import QKeyEvent, QTextCharFormat, QTextCursor
+from PySide6.QtWidgets import QCompleter, QPlainTextEdit, QTextEdit
+
+from cadesk.analyses.constraints.equations import EquationError, write_label
+from cadesk.tables.categories import Categories
+from cadesk.ui.theme import tint
+
+MAX_COMPLETIONS = 200
+_WORD_AT_END = re.compile(r"(?:^|[-+*/=(])\s*(?:[0-9.]+\s*)?([^\W\d][\w. ]*)$")
+
+
+def _qt_length(text: str) -> int:
+    return len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+class EquationEdit(QPlainTextEdit):
+    def __init__(self, categories: Categories) -> None:
+        super().__init__()
+        self._labels = categories.labels
+        self.setAccessibleName("Equation")
+        self.setTabChangesFocus(True)
+        self.setFixedHeight(4 * self.fontMetrics().height())
+        self._options = QStringListModel(self)
+        self.completer = QCompleter(self._options, self)
+        self.completer.setWidget(self)
+        self.completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self.completer.activated[str].connect(self._complete)  # type: ignore[index]
+
+    def mark(self, error: EquationError | None) -> None:
+        marks = []
+        if error and (text := self.toPlainText()):
+            start = min(error.start, len(text) - 1)
+            cursor = self.textCursor()
+            cursor.setPosition(_qt_length(text[:start]))
+            cursor.setPosition(_qt_length(text[: max(error.end, start + 1)]), QTextCursor.MoveMode.KeepAnchor)
+            look = QTextCharFormat()
+            look.setBackground(tint("error"))
+            look.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
+            look.setUnderlineColor(tint("error text"))
+            marks = [QTextEdit.ExtraSelection()]
+            marks[0].cursor, marks[0].format = cursor, look
+        self.setExtraSelections(marks)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        popup = self.completer.popup()
+        assert popup is not None
+        is_choosing = popup.isVisible() and event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Escape)
+        if is_choosing or event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            event.ignore()  # for the completer, or else the dialog
+            return
+        super().keyPressEvent(event)
+        word = self._word()
+        sought = word.lstrip('"').casefold()
+        found = (
+            [label for label in self._labels if sought in label.casefold()] if word and event.text() else []
+        )
+        found.sort(key=lambda label: not label.casefold().startswith(sought))
+        if not found or found == [word]:
+            popup.hide()
+            return
+        self._options.setStringList(found[:MAX_COMPLETIONS])
+        place = self.cursorRect()
+        place.setWidth(min(popup.sizeHintForColumn(0) + 30, 400))
+        self.completer.complete(place)
+        popup.setCurrentIndex(self.completer.completionModel().index(0, 0))
+
+    def _word(self) -> str:
+        """The label being typed, with its opening quotation mark if it has one."""
+        cursor = self.textCursor()
+        cursor.movePosition(QTextCursor.MoveOperation.Start, QTextCursor.MoveMode.KeepAnchor)
+        before = cursor.selectedText()
+        if before.count('"') % 2:
+            return before[before.rindex('"') :]
+        match = _WORD_AT_END.search(before.rpartition('"')[2])
+        return match[1] if match and not match[1].endswith(" ") else ""
+
+    def _complete(self, label: str) -> None:
+        cursor = self.textCursor()
+        cursor.setPosition(cursor.position() - _qt_length(self._word()), QTextCursor.MoveMode.KeepAnchor)
+        cursor.insertText(write_label(label))
+        self.setTextCursor(cursor)

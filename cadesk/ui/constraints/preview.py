@@ -1,0 +1,177 @@
+"""What the builder's constraints would do, shown before OK."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTabWidget, QWidget
+
+from cadesk.analyses.constraints.advice import Suggestion, costs, suggestions, with_free_solution
+from cadesk.analyses.constraints.matrices import matrix_forms
+from cadesk.analyses.constraints.sentences import sentence
+from cadesk.analyses.method import Context, Side, Spec
+from cadesk.analyses.registry import method_of
+from cadesk.analyses.report import headline, share
+from cadesk.analyses.result import Result, Sheet
+from cadesk.engine.arrays import Progress
+from cadesk.tables.messages import InputError, counted
+from cadesk.ui.banner import Banner
+from cadesk.ui.sheet_view import NO_SHEET, SheetView
+from cadesk.ui.widgets import Combo, label, pane, roomy, row, stack, tooltip
+from cadesk.ui.worker import Worker
+
+MAX_SUGGESTIONS = 12
+_LANE = "preview"
+
+
+@dataclass(frozen=True)
+class _Draft:
+    spec: Spec
+    context: Context
+    sides: tuple[Side, ...]
+
+    def watched(self, progress: Progress) -> Context:
+        return Context(self.context.table, self.context.tables, progress)
+
+
+class Preview(QWidget):
+    """Solves the draft first, then works out costs and suggestions, which take many more solutions."""
+
+    costed = Signal(object)  # a text for each (field, position)
+    suggestion_taken = Signal(object)
+
+    def __init__(self, worker: Worker, facing: Result | None) -> None:
+        super().__init__()
+        self._worker, self._facing = worker, facing
+        self._draft: _Draft | None = None
+        self._suggestions: list[Suggestion] = []
+        self.result: Result | None = None
+        self.headline, self.banner = label(bold=True), Banner()
+        self.scores, self.matrices, self.suggested = SheetView("Scores"), SheetView("Matrices"), QListWidget()
+        self.suggested.setAccessibleName("Suggestions")
+        self.suggested.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        roomy(self.suggested)
+        self.suggested.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.suggested.itemClicked.connect(self._take)
+        self.suggested.itemActivated.connect(self._take)
+        self.axis, self.side = Combo("Axis shown"), Combo("Side shown")
+        self._matrix_caption = label(muted=True)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(pane(stack(self.scores, margin=4)), "Scores")
+        self.tabs.addTab(
+            pane(stack(row(self.side, None), self.matrices, self._matrix_caption, margin=4)), "As matrices"
+        )
+        self.tabs.setCornerWidget(self.axis)
+        for signal in (self.axis.activated, self.side.activated, self.tabs.currentChanged):
+            signal.connect(self._fill_tables)
+        heading = label("Suggestions that lose least. Click one to add it.", muted=True)
+        layout = stack(self.headline, self.banner, self.tabs, heading, self.suggested)
+        layout.setStretch(2, 5)
+        layout.setStretch(4, 2)
+        self.setLayout(layout)
+
+    def show_draft(self, spec: Spec, context: Context, sides: tuple[Side, ...]) -> None:
+        draft = _Draft(spec, context, sides)
+        self._suggestions = []
+        self.suggested.setEnabled(False)
+        self._run(
+            lambda progress: with_free_solution(method_of(spec), spec, draft.watched(progress)),
+            partial(self._solved, draft),
+        )
+
+    def stop(self) -> None:
+        self._worker.drop(_LANE)
+
+    def _run(self, work: Callable[[Progress], object], done: Callable[..., None]) -> None:
+        self._worker.submit(_LANE, work, done, self._failed)
+
+    def _failed(self, error: InputError) -> None:
+        self.result = None
+        self.headline.setText("No solution")
+        self.banner.say(error.message, "error")
+        self.tabs.setEnabled(False)
+        self.suggested.clear()
+
+    def _solved(self, draft: _Draft, result: Result) -> None:
+        self._draft, self.result = draft, result.facing(self._facing) if self._facing else result
+        self.headline.setText(headline(result))
+        known = {note.text for note in (result.free or result).notes}
+        self.banner.say("\n".join(note.text for note in result.notes if note.text not in known), "question")
+        self.tabs.setEnabled(True)
+        for combo, names in (
+            (self.axis, [f"Axis {n + 1}" for n in range(result.dimensions)]),
+            (self.side, [s.title for s in draft.sides]),
+        ):
+            combo.set_choices(enumerate(names))
+        self._fill_tables()
+        method = method_of(draft.spec)
+        self._run(
+            lambda progress: costs(method, draft.spec, draft.watched(progress), result),
+            partial(self._costed, draft, result),
+        )
+
+    def _costed(self, draft: _Draft, result: Result, found: dict[tuple[str, int], float]) -> None:
+        if not result.fit.is_residual:
+            self.costed.emit({place: _cost(result, lost) for place, lost in found.items()})
+        method = method_of(draft.spec)
+        self._run(
+            lambda progress: suggestions(method, draft.spec, draft.watched(progress), result),
+            partial(self._suggest, draft, result),
+        )
+
+    def _suggest(self, draft: _Draft, result: Result, found: list[Suggestion]) -> None:
+        self._suggestions = found[:MAX_SUGGESTIONS]
+        self.suggested.clear()
+        self.suggested.setEnabled(True)
+        sides = {side.field: side for side in draft.sides}
+        for one in self._suggestions:
+            words = sentence(one.constraint, sides[one.field], draft.context.tables)
+            text = f"{words}  —  {_cost(result, one.lost_inertia)}"
+            item = QListWidgetItem(text, self.suggested)
+            item.setToolTip(tooltip(f"{text}\nSaves {counted(one.saved_parameters, 'parameter')}"))
+
+    def _take(self, item: QListWidgetItem) -> None:
+        if self._suggestions:
+            self.suggestion_taken.emit(self._suggestions[self.suggested.row(item)])
+
+    def _fill_tables(self) -> None:
+        result, draft, axis = self.result, self._draft, self.axis.value or 0
+        if result is None or draft is None:
+            return
+        self.scores.show_sheet(_scores(result, axis) if result.axis_count else NO_SHEET)
+        if self.tabs.currentIndex() == 1:
+            side = self.side.value
+            try:
+                sheet = matrix_forms(
+                    draft.spec, draft.sides[side], result.active[side], draft.context, axis + 1
+                )
+                self._matrix_caption.setText(sheet.caption)
+            except InputError as error:
+                sheet = NO_SHEET
+                self._matrix_caption.setText(error.message)
+            self.matrices.show_sheet(sheet)
+
+
+def _cost(result: Result, lost: float) -> str:
+    """A tie can respace a trend so that it fits better, so a cost can be a gain."""
+    return f"{'gains' if lost < -1e-12 else 'costs'} {share(result, abs(lost))}"
+
+
+def _scores(result: Result, axis: int) -> Sheet:
+    def standard(solution: Result) -> np.ndarray:
+        count = sum(len(points.categories) for points in solution.active)
+        has_axis = axis < solution.axis_count
+        return (
+            np.concatenate([p.standard[:, axis] for p in solution.active])
+            if has_axis
+            else np.full(count, np.nan)
+        )
+
+    columns = {"Free": standard(result.free or result)}
+    if result.free:
+        columns["Residual" if result.fit.is_residual else "Constrained"] = standard(result)
+        columns["Change"] = standard(result) - columns["Free"]
+    labels = [name for points in result.active for name in points.categories.labels]
+    return Sheet("Standard score", labels, list(columns), np.column_stack(list(columns.values())))

@@ -1,0 +1,238 @@
+"""What the Edit and Table menus do to the cells selected in the grid."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from cadesk.analyses.method import CellKey
+from cadesk.engine.arrays import Ints
+from cadesk.formats import clipboard
+from cadesk.formats.spreadsheets import delimited, table_cells
+from cadesk.tables import edits
+from cadesk.tables.messages import InputError
+from cadesk.tables.numbers import AmbiguousNumbers
+from cadesk.tables.table import Table
+from cadesk.ui.editor.grid import Grid
+from cadesk.ui.sheet_view import selected_lines, system_decimal
+from cadesk.ui.widgets import ask
+
+MAX_MARKED_CELLS = 250_000
+
+
+def with_decimal_settled(parent: QWidget, read: Callable[[str | None], Table]) -> Table | None:
+    """Asks what 1,234 means when the numbers do not say. None if the user cancels."""
+    try:
+        return read(None)
+    except AmbiguousNumbers as error:
+        choice = ask(parent, error.message, *(f"It is {reading}" for reading in error.readings.values()))
+        return None if choice is None else read(list(error.readings)[choice])
+
+
+class TableCommands:
+    def __init__(self, grid: Grid) -> None:
+        self._grid, self._session = grid, grid.session
+
+    @property
+    def _rows(self) -> list[int]:
+        return [row for row in self._grid.lines()[0] if row >= 0]
+
+    @property
+    def _columns(self) -> list[int]:
+        return self._grid.lines()[1]
+
+    def _refuse(self, message: str) -> None:
+        self._session.refused.emit(InputError(message))
+
+    def _areas(self, table: Table) -> list[tuple[range, range]]:
+        """Each selected rectangle within the table, as rows (−1 for the names) and columns."""
+        return [
+            (
+                range(area.top() - 1, min(area.bottom(), table.height)),
+                range(area.left(), min(area.right() + 1, len(table.columns))),
+            )
+            for area in self._grid.selectionModel().selection()  # type: ignore[attr-defined]
+        ]
+
+    def copy(self, with_labels: bool = False) -> None:
+        table, (rows, columns) = self._session.table, self._grid.lines()
+        if table and rows and columns:
+            if with_labels:
+                rows = sorted({-1, *rows})
+                columns = sorted({*map(table.position, table.label_columns), *columns})
+            QGuiApplication.clipboard().setText(
+                delimited(table_cells(table, rows, columns), "\t", system_decimal())
+            )
+
+    def cut(self) -> None:
+        if len(self._grid.selectionModel().selection().toList()) > 1:
+            self._refuse("Cut works on one block of cells at a time.")
+            return
+        self.copy()
+        self.clear("Cut")
+
+    def paste(self) -> None:
+        rows, columns = selected_lines(self._grid)
+        if rows:
+            text = QGuiApplication.clipboard().text()
+            place = (rows[0] - 1, columns[0], len(rows), len(columns))
+            self._session.edit_table(
+                "Paste",
+                lambda table: (
+                    with_decimal_settled(self._grid, partial(clipboard.paste, table, text, *place)) or table
+                ),
+            )
+
+    def _rewrite(self, label: str, text_for: Callable[[Table, range, range, int, int], str]) -> None:
+        """Give each selected cell the text that `text_for(table, rows, columns, row, column)` returns."""
+
+        def rewritten(table: Table) -> Table:
+            result = table
+            for rows, columns in self._areas(table):
+                body = [row for row in rows if row >= 0]
+                names = {at: text_for(table, rows, columns, -1, at) for at in columns if -1 in rows}
+                cells: dict[int, tuple[Ints, Sequence[str]]] = {
+                    at: (np.array(body, int), [text_for(table, rows, columns, row, at) for row in body])
+                    for at in columns
+                }
+                result = edits.set_cells(edits.rename_columns(result, names), cells)
+            return result
+
+        self._session.edit_table(label, rewritten)
+
+    def clear(self, label: str = "Clear") -> None:
+        self._rewrite(label, lambda *_: "")
+
+    def fill_down(self) -> None:
+        """From the selection's first row; a selection of one row takes the row above."""
+
+        def source(table: Table, rows: range, _columns: range, row: int, at: int) -> str:
+            column = table.columns[at]
+            return column.name if row < 0 else column.text(max(rows.start - (len(rows) == 1), 0))
+
+        self._rewrite("Fill down", source)
+
+    def fill_right(self) -> None:
+        def source(table: Table, _rows: range, columns: range, row: int, at: int) -> str:
+            first = max(columns.start - (len(columns) == 1), len(table.label_columns))
+            column = table.columns[at if row < 0 or at < first else first]
+            return column.name if row < 0 else column.text(row)
+
+        self._rewrite("Fill right", source)
+
+    def insert_rows(self, after: bool) -> None:
+        rows = self._rows
+        if table := self._session.table:
+            at = (
+                (rows[-1] + 1 if after else rows[0])
+                if rows
+                else min(self._grid.currentIndex().row(), table.height)
+            )
+            self._session.edit_table(
+                "Insert rows", lambda old: edits.insert_rows(old, max(at, 0), len(rows) or 1)
+            )
+
+    def insert_columns(self, after: bool) -> None:
+        columns = self._columns
+        if table := self._session.table:
+            at = (columns[-1] + 1 if after else columns[0]) if columns else len(table.columns)
+            at = max(at, len(table.label_columns))
+            self._session.edit_table(
+                "Insert columns", lambda old: edits.insert_columns(old, at, len(columns) or 1)
+            )
+
+    def _on_rows(self, label: str, edit: Callable[[Table, list[int]], Table], least: int = 1) -> bool:
+        return self._on_lines(label, edit, self._rows, least, "row")
+
+    def _on_columns(self, label: str, edit: Callable[[Table, list[int]], Table], least: int = 1) -> bool:
+        return self._on_lines(label, edit, self._columns, least, "column")
+
+    def _on_lines(
+        self, label: str, edit: Callable[[Table, list[int]], Table], lines: list[int], least: int, noun: str
+    ) -> bool:
+        if len(lines) < least:
+            self._refuse(
+                f"First select {f'a {noun}' if least == 1 else f'two or more {noun}s'} in the table."
+            )
+            return False
+        return self._session.edit_table(label, lambda table: edit(table, lines))
+
+    def delete_rows(self) -> None:
+        self._on_rows("Delete rows", edits.delete_rows)
+
+    def delete_columns(self) -> None:
+        self._on_columns("Delete columns", edits.delete_columns)
+
+    def merge_rows(self) -> None:
+        if self._on_rows("Merge rows", edits.merge_rows, 2):
+            self._grid.go_to(self._grid.lines()[0][0] + 1, 0)
+
+    def merge_columns(self) -> None:
+        columns = self._columns
+        if self._on_columns("Merge columns", edits.merge_columns, 2):
+            self._grid.go_to(0, columns[0])
+
+    def move_rows(self, by: int) -> None:
+        table, rows, columns = self._session.table, self._rows, self._columns or [0]
+        if table and rows and 0 <= (to := rows[0] + by) <= table.height - len(rows):
+            self._on_rows("Move rows", partial(edits.move_rows, to=to))
+            self._grid.select_block(to + 1, columns[0], to + len(rows), columns[-1])
+
+    def move_columns(self, by: int) -> None:
+        table, (rows, columns) = self._session.table, self._grid.lines()
+        if table and rows and columns and 0 <= (to := columns[0] + by) <= len(table.columns) - len(columns):
+            self._on_columns("Move columns", partial(edits.move_columns, to=to))
+            self._grid.select_block(rows[0] + 1, to, rows[-1] + 1, to + len(columns) - 1)
+
+    def sort(self, descending: bool) -> None:
+        self._on_columns("Sort", lambda table, columns: edits.sort_rows(table, columns[0], descending))
+
+    def transpose(self) -> None:
+        if table := self._session.table:
+            self._session.attempt("Transpose", lambda project: project.transposed(table))
+
+    def set_kind(self, numeric: bool, is_label: bool = False) -> None:
+        self._on_columns(
+            "Change column kind", partial(edits.set_column_kind, numeric=numeric, is_label=is_label)
+        )
+
+    def rename(self) -> None:
+        """Open the label of the selected row, or the name of the selected column."""
+        index, rows = self._grid.currentIndex(), self._grid.lines()[0]
+        self._grid.go_to(*((0, index.column()) if -1 in rows else (index.row(), 0)))
+        self._grid.is_typing_over = False
+        self._grid.edit(self._grid.currentIndex())
+
+    def _selected_cells(self, table: Table) -> list[CellKey]:
+        areas = self._areas(table)
+        if sum(len(rows) * len(columns) for rows, columns in areas) > MAX_MARKED_CELLS:
+            raise InputError(f"At most {MAX_MARKED_CELLS:,} cells can be marked at once.")
+        return [
+            (table.row_keys[row], table.columns[at].key)
+            for rows, columns in areas
+            for row in rows
+            for at in columns
+            if row >= 0 and not table.columns[at].is_label
+        ]
+
+    def mark(self, state: str | None, region: str | None = None) -> None:
+        """Mark the selected cells, or a named region such as the diagonal. None includes them again."""
+        session = self._session
+        method, analysis, table = session.method, session.analysis, session.table
+        if not (method and analysis and table):
+            return
+        try:
+            if region is None and not method.wants_numbers(analysis.spec):
+                raise InputError(
+                    "These rows are cases. To set a cell of their cross-table aside, click it in Residuals."
+                )
+            cells = (
+                method.cell_region(analysis.spec, table, region) if region else self._selected_cells(table)
+            )
+            spec = method.with_cell_marks(analysis.spec, table, cells, state)
+        except InputError as error:
+            session.refused.emit(error)
+            return
+        session.edit_analysis("Mark cells" if state else "Include cells", spec=spec)

@@ -1,0 +1,94 @@
+"""Find and replace, in a strip above the grid."""
+
+import re
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
+
+from cadesk.tables import edits
+from cadesk.tables.messages import counted
+from cadesk.tables.table import Table
+from cadesk.ui.editor.grid import Grid
+from cadesk.ui.widgets import button, label, row, stack
+
+
+class FindBar(QWidget):
+    def __init__(self, grid: Grid) -> None:
+        super().__init__()
+        self._grid = grid
+        self.sought, self.replacement = QLineEdit(), QLineEdit()
+        for box, name in ((self.sought, "Find"), (self.replacement, "Replace with")):
+            box.setPlaceholderText(name)
+            box.setAccessibleName(name)
+        self.match_case, self.whole_cell = QCheckBox("Match case"), QCheckBox("Whole cell")
+        self.outcome = label(muted=True, wrap=False)
+        self.sought.returnPressed.connect(self.find_next)
+        self.replacement.returnPressed.connect(self.replace_one)
+        buttons = [
+            button(*pair)
+            for pair in (
+                ("Next", self.find_next),
+                ("Replace", self.replace_one),
+                ("Replace all", self.replace_all),
+            )
+        ]
+        options = row(self.match_case, self.whole_cell, self.outcome, None, button("Close", self.close_bar))
+        self.setLayout(stack(row(self.sought, self.replacement, *buttons), options, margin=4, spacing=2))
+        self.hide()
+
+    def open_bar(self) -> None:
+        self.show()
+        self.sought.setFocus()
+        self.sought.selectAll()
+
+    def close_bar(self) -> None:
+        self.hide()
+        self._grid.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.close_bar() if event.key() == Qt.Key.Key_Escape else super().keyPressEvent(event)
+
+    def _pattern(self) -> re.Pattern[str]:
+        return edits.search_pattern(
+            self.sought.text(), match_case=self.match_case.isChecked(), whole_cell=self.whole_cell.isChecked()
+        )
+
+    def find_next(self) -> None:
+        table, pattern = self._grid.session.table, self._pattern()
+        if table is None or not self.sought.text():
+            return
+        width = len(table.columns) + 1
+        names = [at for at, column in enumerate(table.columns) if pattern.search(column.name)]
+        cells = [
+            (edits.matching_rows(column, pattern) + 1) * width + at for at, column in enumerate(table.columns)
+        ]
+        places = np.sort(np.concatenate([np.array(names, int), *cells]))
+        if not len(places):
+            self.outcome.setText("Not found")
+            return
+        here = self._grid.currentIndex()
+        number = int(np.searchsorted(places, here.row() * width + here.column(), "right")) % len(places)
+        self._grid.go_to(*divmod(int(places[number]), width))
+        self.outcome.setText(f"{number + 1:,} of {len(places):,}")
+
+    def replace_one(self) -> None:
+        model, here = self._grid.table_model, self._grid.currentIndex()
+        if self.sought.text() and here.isValid():
+            model.setData(
+                here,
+                self._pattern().sub(
+                    lambda _: self.replacement.text(), model.entry(here.row(), here.column())
+                ),
+            )
+            self.find_next()
+
+    def replace_all(self) -> None:
+        def replaced(table: Table) -> Table:
+            edited, count = edits.replace_all(table, self._pattern(), self.replacement.text())
+            self.outcome.setText(f"Replaced in {counted(count, 'cell')}")
+            return edited if count else table
+
+        if self.sought.text():
+            self._grid.session.edit_table("Replace all", replaced)

@@ -1,0 +1,247 @@
+"""The table as a grid: names in the top row, then the cells, a spare line to grow into, and the totals."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
+from PySide6.QtGui import QColor, QFont, QGuiApplication
+
+from cadesk.analyses.method import LEFT_OUT, CellKey, roles_of
+from cadesk.engine.arrays import Floats
+from cadesk.formats.clipboard import enter_block
+from cadesk.tables.column import Column
+from cadesk.tables.messages import InputError
+from cadesk.tables.numbers import why_not_a_number
+from cadesk.tables.table import Table
+from cadesk.ui.session import Session
+from cadesk.ui.sheet_view import NO_INDEX, RIGHT, Index
+from cadesk.ui.theme import tint
+from cadesk.ui.widgets import tooltip
+
+_Role = Qt.ItemDataRole
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_MARK_SIGNS = {"structural zero": "∅", "missing": "?"}
+
+
+@dataclass
+class _Look:
+    """How one cell appears."""
+
+    text: str = ""
+    tip: str = ""
+    background: QColor | None = None
+    foreground: QColor | None = None
+    is_text: bool = False
+    bold: bool = False
+    italic: bool = False
+    struck: bool = False
+
+
+@dataclass(frozen=True)
+class _Shown:
+    """A table with what the analysis in view says about it. Grid row 1 is the table's first row."""
+
+    table: Table
+    wants_numbers: bool = False
+    roles: Mapping[str, str] = field(default_factory=dict)
+    marks: Mapping[CellKey, str] = field(default_factory=dict)
+
+    @cached_property
+    def margins(self) -> tuple[Floats, dict[int, float]]:
+        """The sums of the active cells, by row and by column id."""
+        table = self.table
+        is_active = ~np.isin(table.row_ids, [int(key) for key in self.roles if key.isdigit()])
+        marked: dict[str, list[int]] = {}
+        for row_key, column_key in self.marks:
+            if row_key.isdigit():
+                marked.setdefault(column_key, []).append(int(row_key))
+        rows, columns = np.zeros(table.height), {}
+        for column in table.data_columns:
+            values = np.nan_to_num(column.numbers).clip(-1e300, 1e300)
+            if column.key in marked:
+                values[np.isin(table.row_ids, marked[column.key])] = 0
+            columns[column.id] = float(values[is_active].sum())
+            if column.key not in self.roles:
+                rows += values
+        columns[-1] = float(rows[is_active].sum())
+        return rows, columns
+
+
+class TableModel(QAbstractTableModel):
+    def __init__(self, session: Session, parent: QObject) -> None:
+        super().__init__(parent)
+        self.session = session
+        self.shown: _Shown | None = None
+        # Once the names or the labels scroll out of sight, the headers show them instead of numbers.
+        self.names_in_header = self.labels_in_header = False
+        self._size = (0, 0)
+        self._source: tuple[object, ...] = ()
+
+    def refresh(self) -> None:
+        """Never resets, and never says that data changed: either would disturb a cell being typed in."""
+        session, table = self.session, self.session.table
+        spec = session.analysis.spec if session.analysis else None
+        if (table, spec) == self._source:
+            return
+        self._source = (table, spec)
+        self.shown = _Shown(table) if table else None
+        if table and spec and session.method and session.method.wants_numbers(spec):
+            try:
+                marks = session.method.cell_marks(spec, table)
+            except InputError:
+                marks = {}
+            self.shown = _Shown(table, True, roles_of(spec, session.sides()), marks)
+        extra = 1 + bool(self.shown and self.shown.wants_numbers)
+        self._resize(*((1 + table.height + extra, len(table.columns) + extra) if table else (0, 0)))
+
+    def _resize(self, height: int, width: int) -> None:
+        for axis, (wanted, noun) in enumerate(((height, "Rows"), (width, "Columns"))):
+            if wanted != (now := self._size[axis]):
+                change = ("Insert" if wanted > now else "Remove") + noun
+                getattr(self, f"begin{change}")(NO_INDEX, min(now, wanted), max(now, wanted) - 1)
+                self._size = (wanted, self._size[1]) if axis == 0 else (self._size[0], wanted)
+                getattr(self, f"end{change}")()
+
+    def rowCount(self, parent: Index = NO_INDEX) -> int:
+        return 0 if parent.isValid() else self._size[0]
+
+    def columnCount(self, parent: Index = NO_INDEX) -> int:
+        return 0 if parent.isValid() else self._size[1]
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        table = self.shown.table if self.shown else None
+        if table is None or index.row() > table.height + 1 or index.column() > len(table.columns):
+            return Qt.ItemFlag.NoItemFlags
+        return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+
+    def entry(self, row: int, column: int) -> str:
+        """What the cell holds, as it would be typed."""
+        table = self.shown.table if self.shown else None
+        if table is None or row > table.height or column >= len(table.columns):
+            return ""
+        return table.columns[column].text(row - 1) if row else table.columns[column].name
+
+    def setData(self, index: Index, value: Any, _role: int = _Role.EditRole) -> bool:
+        row, column = index.row(), index.column()
+        if value.strip() == self.entry(row, column):
+            return False
+        block = np.array([[value]], dtype=object)
+        return self.session.edit_table("Edit cell", lambda table: enter_block(table, row - 1, column, block))
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        if role == _Role.EditRole:
+            return self.entry(index.row(), index.column())
+        if self.shown is None or role in (_Role.CheckStateRole, _Role.DecorationRole, _Role.SizeHintRole):
+            return None
+        look = self._look(self.shown, index.row() - 1, index.column())
+        if role == _Role.FontRole:
+            font = QFont(QGuiApplication.font())
+            font.setBold(look.bold)
+            font.setItalic(look.italic)
+            font.setStrikeOut(look.struck)
+            return font
+        if role == _Role.ToolTipRole:
+            return tooltip(look.tip or (look.text if len(look.text) > 12 else ""))
+        answers: dict[int, Any] = {
+            _Role.DisplayRole: look.text,
+            _Role.AccessibleDescriptionRole: look.tip,
+            _Role.BackgroundRole: look.background,
+            _Role.ForegroundRole: look.foreground,
+            _Role.TextAlignmentRole: _LEFT if look.is_text else RIGHT,
+        }
+        return answers.get(role)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
+        if role != _Role.DisplayRole or self.shown is None:
+            return None
+        table = self.shown.table
+        is_across = orientation == Qt.Orientation.Horizontal
+        count, at = (len(table.columns), section) if is_across else (table.height, section - 1)
+        if not 0 <= at < count:
+            return "+" if at == count else ""
+        if is_across:
+            column = table.columns[at]
+            return (self.names_in_header and column.name) or str(table.data_numbers.get(column.id, ""))
+        labels = [column.text(at) for column in table.label_columns] if self.labels_in_header else []
+        return " / ".join(filter(None, labels)) or str(at + 1)
+
+    def _look(self, shown: _Shown, row: int, at: int) -> _Look:
+        table, palette = shown.table, QGuiApplication.palette()
+        if row > table.height or at > len(table.columns):
+            text = self._margin(shown, row, at)
+            return _Look(
+                text,
+                "The sum of the active cells",
+                palette.window().color(),
+                palette.placeholderText().color(),
+                at == 0,
+            )
+        if row == table.height or at == len(table.columns):
+            return _Look(tip="Type here to add to the table")
+        column = table.columns[at]
+        row_key = str(table.row_ids[row]) if row >= 0 else ""
+        if row < 0 or column.is_label:
+            look = _Look(self.entry(row + 1, at), background=palette.alternateBase().color(), bold=True)
+            look.is_text = column.is_label or not (column.is_numeric or shown.wants_numbers)
+            look.tip = "\n".join(filter(None, (column.name, column.description))) if row < 0 else ""
+            if not look.text and (row < 0) != column.is_label:
+                look.text, look.bold, look.foreground = "label", False, palette.placeholderText().color()
+        else:
+            look = _value_look(shown, column, row, shown.marks.get((row_key, column.key)))
+        if role := shown.roles.get(row_key) or shown.roles.get(column.key):
+            look.italic, look.struck, look.tip = (
+                True,
+                look.struck or role == LEFT_OUT,
+                look.tip or role.capitalize(),
+            )
+            look.foreground = look.foreground or palette.placeholderText().color()
+        if {row_key, column.key} & self.session.selection and (look.bold or look.background is None):
+            look.background = tint("info")
+        return look
+
+    def _margin(self, shown: _Shown, row: int, at: int) -> str:
+        table = shown.table
+        if row < 0 or (at == 0 and table.columns[0].is_label):
+            return "Total"
+        if row == table.height or at == len(table.columns):
+            return ""
+        rows, columns = shown.margins
+        if row < table.height:
+            return f"{rows[row]:.10g}"
+        total = columns.get(table.columns[at].id if at < len(table.columns) else -1)
+        return "" if total is None else f"{total:.10g}"
+
+
+def _value_look(shown: _Shown, column: Column, row: int, mark: str | None) -> _Look:
+    muted = QGuiApplication.palette().placeholderText().color()
+    text = column.text(row)
+    if mark:
+        return _Look(
+            _MARK_SIGNS.get(mark, f"({text})"),
+            f"{mark.capitalize()}. The cell holds: {text or 'nothing'}",
+            tint("marked"),
+        )
+    if not text:
+        return _Look(tip="Empty", background=tint("empty"))
+    if (
+        column.codes is not None
+        and column.codes[row] >= 0
+        and column.categories[column.codes[row]].is_missing
+    ):
+        return _Look(text, "A missing code: it counts as empty", tint("empty"), muted, not column.is_numeric)
+    if not (column.is_numeric or shown.wants_numbers):
+        return _Look(text, is_text=True)
+    number = column.numbers[row]
+    if math.isnan(number):
+        return _Look(text, why_not_a_number(text), tint("error"), tint("error text"), is_text=True)
+    if number < 0 and shown.wants_numbers:
+        return _Look(text, "A count cannot be negative", tint("error"), tint("error text"))
+    return _Look(
+        text if len(text) < 12 else f"{number:.8g}",
+        text * (len(text) >= 12),
+        foreground=None if number else muted,
+    )

@@ -1,0 +1,125 @@
+"""A form built from declared options, for a spec or for a view."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QEvent
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QSizePolicy, QToolButton, QWidget
+
+from cadesk.analyses.constraints.sentences import variable_name
+from cadesk.analyses.options import AxisChoice, Choice, Count, Crossing, LinkedTable, Option, Subset, Toggle
+from cadesk.ui.session import Session
+from cadesk.ui.theme import icon
+from cadesk.ui.widgets import Combo, Spin, button, label, menu_text, pane, row, tooltip
+
+Show = Callable[[Any], object]
+
+
+class OptionForm(QWidget):
+    """`edit(label, **changes)` writes a value. Controls are made once, so focus survives every update."""
+
+    def __init__(self, session: Session, edit: Callable[..., None]) -> None:
+        super().__init__()
+        self._session, self._edit = session, edit
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self._form.setVerticalSpacing(4)
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._options: Sequence[Option] = ()
+        self._shows: list[Show] = []
+        self._is_showing = False
+
+    def show_options(self, options: Sequence[Option], settings: Any) -> None:
+        if options != self._options:
+            self._build(options)
+        self._is_showing = True
+        for at, (option, show) in enumerate(zip(options, self._shows, strict=True)):
+            self._form.setRowVisible(at, option.shown(settings, self._session.result))
+            show(getattr(settings, option.key))
+        self._is_showing = False
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            for flip in self.findChildren(QToolButton):
+                flip.setIcon(icon("flip"))
+
+    def _build(self, options: Sequence[Option]) -> None:
+        while self._form.rowCount():
+            self._form.removeRow(0)
+        self._options, self._shows = options, []
+        for option in options:
+            control, show = self._control(option)
+            control.setToolTip(tooltip(option.tip))
+            self._shows.append(show)
+            if isinstance(option, Toggle):
+                self._form.addRow(control)
+                continue
+            name = label(option.label, wrap=False)
+            name.setToolTip(control.toolTip())
+            name.setMinimumWidth(self.fontMetrics().horizontalAdvance("Least contribution"))
+            self._form.addRow(name, control)
+
+    def _write(self, option: Option, value: object) -> None:
+        if not self._is_showing:
+            self._edit(f"Change “{option.label}”", **{option.key: value})
+
+    def _control(self, option: Option) -> tuple[QWidget, Show]:
+        write = partial(self._write, option)
+        if isinstance(option, Toggle):
+            box = QCheckBox(option.label)
+            box.toggled.connect(write)
+            return box, box.setChecked
+        if isinstance(option, Count):
+            spin = Spin(option.label, option.least, option.most, suffix=option.suffix)
+            spin.valueChanged.connect(write)
+            return spin, lambda value: spin.value() == value or spin.setValue(min(value, option.most))  # type: ignore[func-returns-value]
+        if isinstance(option, Subset | Crossing):
+            opener = button("", partial(self._session.editor_wanted.emit, option.key))
+            opener.setAccessibleName(option.label)
+            opener.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            return opener, lambda value: opener.setText(menu_text(self._describe(option, value)))
+        combo = Combo(option.label)
+        combo.activated.connect(lambda: write(combo.value))
+
+        def show(value: Any) -> None:
+            combo.set_choices(self._choices(option))
+            combo.choose(min(value, combo.count()) if isinstance(option, AxisChoice) else value)
+
+        return (self._with_flip(combo) if isinstance(option, AxisChoice) else combo), show
+
+    def _choices(self, option: Option) -> Sequence[tuple[object, str]]:
+        if isinstance(option, Choice):
+            return option.choices
+        if isinstance(option, LinkedTable):
+            return [
+                (None, "Choose a table"),
+                *((table.id, table.name) for table in self._session.project.tables),
+            ]
+        result = self._session.result
+        return [(axis, f"Axis {axis}") for axis in range(1, (result.axis_count if result else 0) + 1)]
+
+    def _with_flip(self, combo: Combo) -> QWidget:
+        def flip() -> None:
+            if self._session.analysis and combo.value:
+                self._edit(
+                    "Flip axis", flips=tuple(sorted({*self._session.analysis.view.flips} ^ {combo.value - 1}))
+                )
+
+        flipper = QToolButton()
+        flipper.setIcon(icon("flip"))
+        flipper.setAccessibleName(f"Flip {combo.accessibleName().lower()}")
+        flipper.setToolTip("Flip this axis")
+        flipper.clicked.connect(flip)
+        return pane(row(combo, flipper, spacing=2))
+
+    def _describe(self, option: Subset | Crossing, value: Any) -> str:
+        table = self._session.table
+        if isinstance(option, Subset):
+            return "All…" if value is None else f"{len(value):,} chosen…"
+        if value is None or table is None:
+            return "Cross-tabulate…"
+        names = " × ".join(
+            variable_name(table, keys[0]) + "…" * (len(keys) > 1) for keys in (value.rows, value.columns)
+        )
+        return names if len(names) <= 20 else "Cross-tabulated…"

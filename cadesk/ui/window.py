@@ -1,0 +1,223 @@
+"""The main window: it lays the panes out and opens dialogs. What they do is in their own modules."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QEvent, QMargins, QSettings, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QMainWindow,
+    QMessageBox,
+    QSplitter,
+    QStackedWidget,
+    QTabWidget,
+    QWidget,
+)
+
+from cadesk.analyses.options import Crossing, Subset
+from cadesk.tables.messages import InputError
+from cadesk.ui.banner import Banner
+from cadesk.ui.constraints.builder import ConstraintBuilder
+from cadesk.ui.editor.find_bar import FindBar
+from cadesk.ui.editor.grid import Grid
+from cadesk.ui.exports import Exports
+from cadesk.ui.files import Files, new_analysis
+from cadesk.ui.help import HelpWindow
+from cadesk.ui.menus import Menus
+from cadesk.ui.navigator import Navigator
+from cadesk.ui.option_dialogs import CrossDialog, SubsetDialog
+from cadesk.ui.options_panel import OptionsPanel
+from cadesk.ui.plots.pane import PlotPane
+from cadesk.ui.results import ComparePane, NotesPane, ResultsPane
+from cadesk.ui.session import Session
+from cadesk.ui.sheet_view import SheetView
+from cadesk.ui.status import StatusBar
+from cadesk.ui.welcome import Welcome
+from cadesk.ui.widgets import pane, show_dialog, stack
+from cadesk.version import __version__
+
+STATUS_MS = 4000
+FIRST_SIZE = QSize(1360, 860)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.menus: Menus | None = None
+        self.session = session = Session(self)
+        self.files = Files(session, self)
+        self.navigator, self.plots, self.grid = Navigator(session), PlotPane(session), Grid(session)
+        self.options, self.find_bar = OptionsPanel(session, self.plots), FindBar(self.grid)
+        self.results, self.compare, self.notes = (
+            ResultsPane(session),
+            ComparePane(session),
+            NotesPane(session),
+        )
+        self.exports = Exports(session, self.plots, self)
+        self.welcome, self.banner, self.status = Welcome(self.files), Banner(), StatusBar(session)
+        self._help: HelpWindow | None = None
+        self._lay_out()
+        self.menus = Menus(self)
+        self.addToolBar(self.menus.toolbar)
+        self.setAcceptDrops(True)
+        session.changed.connect(self._refresh)
+        session.refused.connect(self.show_refusal)
+        session.editor_wanted.connect(self._edit_option)
+        session.cell_wanted.connect(lambda: self.show_tab(0))
+        self.files.saved.connect(self._refresh)
+        self.files.table_started.connect(lambda: self.show_tab(0))
+        self.exports.done.connect(lambda text: self.status.showMessage(text, STATUS_MS))
+        self.status.notes_wanted.connect(lambda: self.tabs.setCurrentWidget(self.notes))
+        for sheets in (self.results, self.compare):
+            sheets.csv_wanted.connect(self.exports.sheet)
+        self._restore_layout()
+        self._refresh()
+        self.menus.refresh()
+
+    def _lay_out(self) -> None:
+        self.tabs = QTabWidget(documentMode=True)
+        editor = pane(stack(self.find_bar, self.grid, spacing=0))
+        editor.setFocusProxy(self.grid)
+        for page, title in (
+            (editor, "Data"),
+            (self.results, "Results"),
+            (self.compare, "Compare"),
+            (self.notes, "Notes"),
+        ):
+            self.tabs.addTab(page, title)
+        centre, across = QSplitter(Qt.Orientation.Vertical), QSplitter()
+        self._splitters = {"centre": centre, "across": across}
+        for splitter, parts in (
+            (centre, ((self.plots, 3, 385), (self.tabs, 1, 230))),
+            (across, ((self.navigator, 0, 190), (centre, 1, 780), (self.options, 0, 310))),
+        ):
+            for at, (widget, stretch, _) in enumerate(parts):
+                splitter.addWidget(widget)
+                splitter.setStretchFactor(at, stretch)
+            splitter.setSizes([size for _, _, size in parts])
+            splitter.setChildrenCollapsible(False)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(across)
+        layout = stack(self.banner, self._pages, spacing=0)
+        layout.setStretch(1, 1)
+        self.setCentralWidget(pane(layout))
+        self.setStatusBar(self.status)
+        room = self.screen().availableSize()
+        self.resize(room.shrunkBy(QMargins(20, 30, 20, 30)).boundedTo(FIRST_SIZE))
+        if self.size() != FIRST_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _restore_layout(self) -> None:
+        restorers = {"geometry": self.restoreGeometry, "state": self.restoreState}
+        for key, restore in (
+            restorers | {name: s.restoreState for name, s in self._splitters.items()}
+        ).items():
+            if isinstance(stored := QSettings().value(f"layout/{key}"), QByteArray):
+                restore(stored)
+
+    def _refresh(self) -> None:
+        self._pages.setCurrentIndex(1 if self.session.project.tables else 0)
+        self.setWindowTitle(f"{self.files.name.replace('[*]', '')}[*] – cadesk")
+        self.setWindowModified(self.session.document.is_modified)
+        self.banner.say("", "error")
+
+    def show_refusal(self, error: InputError) -> None:
+        self.banner.say(error.message, "error", [("Dismiss", self.banner.hide)])
+
+    def show_tab(self, at: int) -> None:
+        self.tabs.setCurrentIndex(at)
+        self.tabs.currentWidget().setFocus()
+
+    def in_editor(self, command: Callable[[], object]) -> Callable[[], None]:
+        """The command, run with the cells that it changes in view."""
+
+        def run() -> None:
+            self.show_tab(0)
+            command()
+
+        return run
+
+    def copy(self, copy_cells: Callable[[], None]) -> None:
+        focused = self.focusWidget()
+        if isinstance(focused, SheetView):
+            focused.copy()
+        elif focused is self.plots.view:
+            self.exports.copy_figure()
+        else:
+            copy_cells()
+
+    def paste(self, paste_cells: Callable[[], None]) -> None:
+        self.in_editor(paste_cells)() if self.session.table else self.files.paste_table()
+
+    def focus_next_pane(self) -> None:
+        panes: list[QWidget] = [
+            self.navigator,
+            self.plots.tabs,
+            self.plots.view,
+            self.tabs.tabBar(),
+            self.tabs.currentWidget(),
+            self.options.edit,
+        ]
+        focused = QApplication.focusWidget()
+        at = next(
+            (n for n, one in enumerate(panes) if focused and (one is focused or one.isAncestorOf(focused))),
+            -1,
+        )
+        panes[(at + 1) % len(panes)].setFocus()
+
+    def add_analysis(self) -> None:
+        if table := self.session.table:
+            self.session.change("Add analysis", self.session.project.add_analysis(new_analysis(table)))
+
+    def edit_constraints(self) -> None:
+        if self.session.sides():
+            show_dialog(ConstraintBuilder(self.session, self.files.import_covariates, self))
+
+    def _edit_option(self, key: str) -> None:
+        self.grid.finish_typing()
+        method = self.session.method
+        option = next((one for one in method.options if one.key == key), None) if method else None
+        if isinstance(option, Crossing):
+            show_dialog(CrossDialog(self.session, key, self))
+        elif isinstance(option, Subset) and self.session.sides():
+            show_dialog(SubsetDialog(self.session, option, self))
+        elif method and key in method.constraint_fields:
+            self.edit_constraints()
+
+    def show_help(self, page: str) -> None:
+        self._help = self._help or HelpWindow(self)
+        self._help.show_page(page)
+
+    def show_about(self) -> None:
+        text = f"cadesk {__version__}\n\nCorrespondence analysis, with constraints in plain words.\n"
+        QMessageBox.about(
+            self, "About cadesk", text + "Built with Qt for Python (LGPL), NumPy, SciPy and pyqtgraph."
+        )
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.menus:
+            self.menus.refresh()
+        super().changeEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for url in event.mimeData().urls():
+            if url.isLocalFile():
+                self.files.open_path(Path(url.toLocalFile()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.grid.finish_typing()
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        states = {"geometry": self.saveGeometry(), "state": self.saveState()}
+        for key, state in (
+            states | {name: splitter.saveState() for name, splitter in self._splitters.items()}
+        ).items():
+            QSettings().setValue(f"layout/{key}", state)
+        self.session.worker.shut_down()

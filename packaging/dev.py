@@ -1,0 +1,78 @@
+"""Set up and run cadesk from a checkout. Needs Python 3.11 or later and nothing else.
+
+python3 packaging/dev.py run [ARGUMENTS]     start cadesk; `run analyse table.csv` needs no display
+python3 packaging/dev.py test [ARGUMENTS]    run the tests
+python3 packaging/dev.py lint                ruff, mypy and import-linter
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+import system_libraries
+
+ROOT = Path(__file__).resolve().parent.parent
+VENV = ROOT / ".venv"
+SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
+PINS = ROOT / "packaging" / "requirements.txt"
+
+
+def say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)  # standard output may be carrying JSON
+
+
+def make_environment() -> None:
+    """Create .venv with the pinned versions, unless it was made from these very files."""
+    recipe = (
+        PINS.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + f"{ROOT}{sys.version_info[:2]}".encode()
+    )
+    stamp, wanted = VENV / "cadesk.stamp", hashlib.sha256(recipe).hexdigest()
+    if stamp.exists() and stamp.read_text() == wanted:
+        return
+    say("Setting up .venv. The first time, this takes a minute or two.")
+    if not any(SCRIPTS.glob("pip*")):
+        system_libraries.ensure_venv_module()
+    venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
+    pip = [str(SCRIPTS / "python"), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    for arguments in (["-r", str(PINS)], ["--no-deps", "--no-build-isolation", "--editable", str(ROOT)]):
+        if subprocess.call([*pip, *arguments], stdout=sys.stderr):
+            sys.exit("Installing the pinned packages failed; pip's message is above.")
+    stamp.write_text(wanted)
+
+
+def run(arguments: list[str]) -> int:
+    has_display = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY"))
+    opens_window = has_display and not {"analyse", "--help", "-h", "--version"} & set(arguments[:1])
+    draws = any(word.startswith("--export") for word in arguments)
+    if (opens_window or draws) and not system_libraries.ensure_qt(window=opens_window):
+        return 1
+    return subprocess.call([str(SCRIPTS / "cadesk"), *arguments])
+
+
+def test(arguments: list[str]) -> int:
+    if not system_libraries.ensure_qt(window=False):
+        return 1
+    return subprocess.call([str(SCRIPTS / "python"), "-m", "pytest", *arguments], cwd=ROOT)
+
+
+def lint(_arguments: list[str]) -> int:
+    checks = (["ruff", "check", "."], ["ruff", "format", "--check", "."], ["mypy"], ["lint-imports"])
+    return max(subprocess.call([str(SCRIPTS / tool), *words], cwd=ROOT) for tool, *words in checks)
+
+
+def main(arguments: list[str]) -> int:
+    commands = {"run": run, "test": test, "lint": lint}
+    if not arguments or arguments[0] not in commands:
+        say(__doc__)
+        return 2
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"cadesk needs Python 3.11 or later; this is {sys.version.split()[0]}.")
+    make_environment()
+    return commands[arguments[0]](arguments[1:])
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

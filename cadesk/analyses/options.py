@@ -35,7 +35,9 @@ class Count(Option):
 
 @dataclass(frozen=True, kw_only=True)
 class Toggle(Option):
-    pass
+    """`in_effect` says what holds while the value is None."""
+
+    in_effect: Callable[[Any, Result], bool] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import msgspec
@@ -11,6 +12,7 @@ from cadesk.analyses.ca.method import CorrespondenceAnalysis
 from cadesk.analyses.constraints.binding import bind_constraints
 from cadesk.analyses.method import Method, Spec, TableFinder, changed
 from cadesk.tables.categories import column_categories
+from cadesk.tables.checks import numbers_as_labels
 from cadesk.tables.edits import with_label_columns
 from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.tables.table import Table
@@ -56,6 +58,9 @@ def bind_spec(raw: Mapping[str, Any], table: Table, find_table: TableFinder) -> 
             raise InputError("In the spec, “labels” must be a list of column names.")
         columns = column_categories(table, table.columns)
         positions = [columns.index[columns.key(name, "“labels”")] for name in names]
+    else:
+        taken = [table.columns[at] for at in positions if table.columns[at].is_numeric]
+        table = replace(table, notes=(*table.notes, *(numbers_as_labels(column.name) for column in taken)))
     table = with_label_columns(table, positions)
     spec = method.bind(spec, table, find_table)
     for side in method.sides(spec, table):

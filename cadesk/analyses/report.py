@@ -57,7 +57,7 @@ def share(result: Result, inertia: float) -> str:
         return "under 0.1%"
     if 99.95 <= percent < 100 - 1e-7:
         return "over 99.9%"
-    return f"{percent:.1f}%" if abs(percent) < 9.95 or 99 < percent < 99.95 else f"{percent:.0f}%"
+    return f"{percent:.1f}%".replace("100.0", "100")
 
 
 def headline(result: Result) -> str:
@@ -78,5 +78,6 @@ def statistics_line(result: Result) -> str:
     if "chi_square" in values:
         text += f" · χ² {values['chi_square']:,.1f}"
     if not math.isnan(p_value := values.get("p_value", math.nan)):
-        text += f", df {values['df']:,.0f}, " + ("p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}")
+        p_text = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
+        text += f", df {values['df']:,.0f}, " + p_text.replace(" ", "\u00a0")
     return text

@@ -63,6 +63,7 @@ _MAP_OPTIONS = (
     Toggle(
         key="ghost",
         label="Show the free solution behind",
+        in_effect=View.shows_ghost,
         shown=_when(lambda r: r.free and not r.fit.is_residual),
     ),
     Toggle(

@@ -114,6 +114,6 @@ class Figure:
                 corners.append(layer.boxes.reshape(-1, 2))
         everything = np.vstack(corners)
         low, high = everything.min(axis=0), everything.max(axis=0)
-        margin = 0.1 * np.where(high > low, high - low, (high - low).max() or 1)
+        margin = 0.08 * np.where(high > low, high - low, (high - low).max() or 1)
         x, y = ((float(low[at] - margin[at]), float(high[at] + margin[at])) for at in (0, 1))
         return self.x.limits or x, self.y.limits or y

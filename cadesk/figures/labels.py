@@ -19,11 +19,12 @@ def place_labels(
     obstacles: Floats,
     area: tuple[float, float],
     pinned: Mapping[int, tuple[float, float]],
-    in_lanes: bool = False,
+    middle: float | None,
 ) -> dict[int, tuple[float, float]]:
     """The centre of each label that fits, taken in order. `pinned` ones go at their offset, come what may.
 
-    `anchors` and `sizes` are (n, 2); `obstacles` are the points (m, 2) to keep clear of.
+    `anchors` and `sizes` are (n, 2); `obstacles` are the points (m, 2) to keep clear of. Labels lean away
+    from x = `middle`, where arrows start; with None the points run in lanes, and labels go below or above.
     """
     taken = np.zeros((int(area[0]) // _CELL + 1, int(area[1]) // _CELL + 1), bool)
     cells = (obstacles // _CELL).astype(int)
@@ -42,16 +43,17 @@ def place_labels(
     centres = {at: (anchors[at, 0] + dx, anchors[at, 1] + dy) for at, (dx, dy) in pinned.items()}
     for at, centre in centres.items():
         patch(*centre, *sizes[at])[:] = True
-    directions = _ABOVE_AND_BELOW_FIRST if in_lanes else _DIRECTIONS
+    directions = _ABOVE_AND_BELOW_FIRST if middle is None else _DIRECTIONS
     candidates = [(dx, dy, reach) for reach in _REACHES for dx, dy in directions]
     for at, ((x, y), (width, height), radius) in enumerate(
         zip(anchors.tolist(), sizes.tolist(), radii.tolist(), strict=True)
     ):
         if at in centres:
             continue
+        lean = -1 if middle is not None and x < middle else 1
         for dx, dy, reach in candidates:
             gap = max(radius + 3, 7) + reach
-            centre = (x + dx * (gap + width / 2), y + dy * (gap + height / 2))
+            centre = (x + lean * dx * (gap + width / 2), y + dy * (gap + height / 2))
             is_inside = (
                 width / 2 <= centre[0] <= area[0] - width / 2
                 and height / 2 <= centre[1] <= area[1] - height / 2

@@ -50,7 +50,12 @@ def map_figure(result: Result, view: View) -> Figure:
     placed = _with_arrows_stretched(placed, len(axes))
     layers: list[Layer] = []
     caption = [f"{SCALINGS[view.scaling].title}. {SCALINGS[view.scaling].reading}"]
-    if view.ghost and result.free and max(axes) < result.free.axis_count and not result.fit.is_residual:
+    if (
+        view.shows_ghost(result)
+        and result.free
+        and max(axes) < result.free.axis_count
+        and not result.fit.is_residual
+    ):
         layers += _ghost(result.free, placed, view, axes, lanes)
     if view.join_pairs and has_pairs(result):
         layers.append(_links(placed[0], placed[0].labels, placed[1], placed[1].labels, Ink.MUTED))

@@ -6,6 +6,8 @@ import msgspec
 
 from cadesk.analyses.result import Result
 
+MAX_UNASKED_GHOSTS = 30
+
 AxisNumber = Annotated[int, msgspec.Meta(ge=1)]
 Percent = Annotated[int, msgspec.Meta(ge=0, le=100)]
 Scaling = Literal["principal", "row_principal", "column_principal", "square_root", "contribution"]
@@ -24,7 +26,7 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     min_contribution: Percent = 0
     arrows: Literal["rows", "columns"] | None = None
     project_on: str | None = None
-    ghost: bool = True
+    ghost: bool | None = None  # None leaves it to the size of the map
     projected: bool = False
     join_pairs: bool = True
     labels: bool = True
@@ -33,6 +35,10 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     font_family: str = ""
     font_size: Annotated[int, msgspec.Meta(ge=5, le=30)] = 9
     colours: Literal["colour", "alternative", "greyscale"] = "colour"
+
+    def shows_ghost(self, result: Result) -> bool:
+        is_sparse = sum(len(points.categories) for points in result.active) <= MAX_UNASKED_GHOSTS
+        return is_sparse if self.ghost is None else self.ghost
 
     def axes(self, result: Result) -> list[int]:
         """The one or two axes shown (from 0). Choosing the same one twice gives a one-axis plot."""

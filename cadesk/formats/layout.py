@@ -100,6 +100,8 @@ def _with_corner(grid: Grid) -> np.ndarray:
 
 
 def _header(cells: np.ndarray, rows: Ints) -> int | None:
+    if len(rows) == 1 and numbers_in(cells[rows[0]]).any():
+        return None
     sample = cells[rows[:_SAMPLED_ROWS]]
     filled = sample != ""
     wide = filled[filled.sum(axis=1) > 1]

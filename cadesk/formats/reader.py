@@ -11,6 +11,7 @@ from cadesk.formats.source import Grid, ReadOptions
 from cadesk.formats.statistical import is_spss, is_stata, read_statistical
 from cadesk.formats.text import decode, text_grid
 from cadesk.formats.workbook import column_number, workbook_grid
+from cadesk.tables.checks import numbers_as_labels
 from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.tables.numbers import detect_decimal
 from cadesk.tables.table import Table, table_from_texts
@@ -93,9 +94,7 @@ def _from_grid(grid: Grid, name: str, progress: Progress) -> Reading:
     table = table_from_texts(name, layout.names, layout.body.T, range(labels), decimal)  # type: ignore[arg-type]
     notes = [*grid.notes, *layout.notes, *_case_notes(table)]
     if labels == 1 and layout.names[0] and numbers_in(layout.body[:50, 0]).all():
-        notes.append(
-            f"The first column, {quoted(layout.names[0])}, holds numbers and is read as the row labels."
-        )
+        notes.append(numbers_as_labels(layout.names[0]))
     if any(text.endswith("%") for text in texts):
         notes.append("Percent signs were dropped: 12% is read as 12.")
     found = changed(grid.found, decimal=decimal, header_row=layout.header_row, label_columns=labels)

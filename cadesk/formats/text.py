@@ -65,7 +65,11 @@ def _marked_encoding(data: bytes) -> str | None:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return None
+        # UTF-8 with a stray byte must be reported as that; as a code page, all its accents would be garbled.
+        text = data[:_SAMPLE].decode("utf-8", errors="replace")
+        invalid = text.count("\ufffd")
+        if len(text) - len(text.encode("ascii", errors="ignore")) - invalid <= invalid:
+            return None
     return "utf-8"
 
 

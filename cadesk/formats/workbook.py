@@ -89,11 +89,9 @@ def workbook_grid(data: bytes, options: ReadOptions) -> Grid:
 
 
 def _first_table(book: Any, names: list[str]) -> tuple[str, list[list[Any]]]:
-    """The first sheet with two rows and two columns, so that a cover sheet is passed over."""
+    """The first sheet with two columns, so that a cover sheet is passed over."""
     if not names:
         raise InputError("This workbook has no sheets.")
     sheets = (book.get_sheet_by_name(name) for name in names)
-    sheet = next((s for s in sheets if s.height > 1 and s.width > 1), None) or book.get_sheet_by_name(
-        names[0]
-    )
+    sheet = next((s for s in sheets if s.height and s.width > 1), None) or book.get_sheet_by_name(names[0])
     return sheet.name, sheet.to_python(skip_empty_area=False) if sheet.height else []

@@ -15,6 +15,8 @@ from cadesk.tables.table import Table
 _TOTAL_WORD = re.compile(
     r"\b(totaa?l\w*|sum|summe|somme|suma|(ins)?gesamt|all|ensemble)\b|итого|合計|合计", re.I
 )
+# Words that suggest a total even where the sums do not bear it out.
+_TOTAL_NAME = re.compile(r"\b((sub-?)?totaa?l(e|es|s)?|(zwischen)?summe|(ins)?gesamt)\b|^sum$", re.I)
 
 
 def cell_error(
@@ -36,10 +38,18 @@ def invalid_cells(table: Table, columns: Sequence[Column]) -> Mask:
     return np.array([column.is_invalid for column in columns], bool).reshape(len(columns), table.height).T
 
 
+def numbers_as_labels(name: str) -> str:
+    return f"The first column, {quoted(name)}, holds numbers and is read as the row labels."
+
+
 @dataclass(frozen=True)
 class Total:
     position: int
     is_certain: bool
+
+
+def named_as_totals(labels: Sequence[str]) -> Mask:
+    return np.array([bool(_TOTAL_NAME.search(label)) for label in labels], bool)
 
 
 def find_total(values: Floats, labels: Sequence[str]) -> Total | None:

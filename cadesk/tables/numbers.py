@@ -22,6 +22,7 @@ _PLAIN = {
     ".": str.maketrans("", "", "," + _SPACES),
     ",": str.maketrans(",", ".", "." + _SPACES),
 }
+_TO_ASCII = str.maketrans("−０１２３４５６７８９．，％", "-0123456789.,%")
 _LEADING_ZERO = re.compile(r"0\d+")
 
 
@@ -45,7 +46,7 @@ def parse_number(text: str, decimal: str | None = None) -> float:
         if math.isnan(point):
             return comma
         return math.nan if "," in text and not math.isnan(comma) else point
-    text = text.replace("−", "-").strip().removesuffix("%").rstrip()
+    text = (text if text.isascii() else text.translate(_TO_ASCII)).strip().removesuffix("%").rstrip()
     if not _PATTERNS[decimal].fullmatch(text):
         return math.nan
     value = float(text.translate(_PLAIN[decimal]))

@@ -282,6 +282,7 @@ class Menus:
             self._add(
                 menu, window.tabs.tabText(at), partial(window.show_tab, at), f"Ctrl+{at + 1}", self._has_table
             )
+        self._add(menu, "&Enlarge the plot", window.plots.enlarge.toggle, "F11", self._has_table)
         self._add(menu, "Next &pane", window.focus_next_pane, "F6", self._has_table)
         menu.addSeparator()
         themes, group = menu.addMenu("&Theme"), QActionGroup(window)

@@ -36,7 +36,10 @@ class OptionForm(QWidget):
         self._is_showing = True
         for at, (option, show) in enumerate(zip(options, self._shows, strict=True)):
             self._form.setRowVisible(at, option.shown(settings, self._session.result))
-            show(getattr(settings, option.key))
+            if isinstance(option, Toggle) and option.in_effect and self._session.result:
+                show(option.in_effect(settings, self._session.result))
+            else:
+                show(getattr(settings, option.key))
         self._is_showing = False
 
     def changeEvent(self, event: QEvent) -> None:
@@ -69,7 +72,7 @@ class OptionForm(QWidget):
         if isinstance(option, Toggle):
             box = QCheckBox(option.label)
             box.toggled.connect(write)
-            return box, box.setChecked
+            return box, lambda value: box.setChecked(bool(value))
         if isinstance(option, Count):
             spin = Spin(option.label, option.least, option.most, suffix=option.suffix)
             spin.valueChanged.connect(write)

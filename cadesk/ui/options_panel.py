@@ -22,8 +22,8 @@ class OptionsPanel(QScrollArea):
         self._session, self._plots = session, plots
         self._listed: list[tuple[str, int, str]] = []
         self._boxes: list[QCheckBox] = []
-        self._lines = stack(spacing=2)
-        self.headline, self.statistics = label(), label(muted=True)
+        self._lines = stack(spacing=4)
+        self.headline, self.statistics = label(bold=True), label(muted=True)
         self.edit = button(
             "Add…",
             lambda: session.editor_wanted.emit(session.method.constraint_fields[0] if session.method else ""),
@@ -95,7 +95,7 @@ class OptionsPanel(QScrollArea):
                 box.setAccessibleName(words)
                 box.clicked.connect(partial(self._switch, field, at))
                 self._boxes.append(box)
-                line = row(box, label(words), spacing=2)
+                line = row(box, label(words), spacing=4)
                 line.setAlignment(box, Qt.AlignmentFlag.AlignTop)
                 line.setStretch(1, 1)
                 self._lines.addLayout(line)

@@ -14,16 +14,16 @@ THEMES = ("System", "Light", "Dark")
 _Role = QPalette.ColorRole
 # Each colour as (light, dark).
 _PALETTE = {
-    (_Role.Window,): ("#f3f4f6", "#26292e"),
+    (_Role.Window,): ("#f3f4f6", "#31353c"),
     (_Role.Base, _Role.ToolTipBase): ("#ffffff", "#1b1d21"),
     (_Role.AlternateBase,): ("#f5f6f8", "#23262b"),
-    (_Role.Button,): ("#f7f8fa", "#363a41"),
+    (_Role.Button,): ("#f7f8fa", "#444951"),
     (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText): ("#1c1f23", "#e6e8eb"),
     (_Role.PlaceholderText,): ("#666d76", "#9aa1aa"),
     (_Role.Highlight, _Role.Accent): ("#1a6fb5", "#3a7fbf"),
     (_Role.HighlightedText,): ("#ffffff", "#ffffff"),
     (_Role.Link, _Role.LinkVisited): ("#1a62a3", "#7cbdf2"),
-    (_Role.Mid, _Role.Dark): ("#d3d7dc", "#464b53"),
+    (_Role.Mid, _Role.Dark): ("#d3d7dc", "#4e545d"),
 }
 _TINTS = {
     "error": ("#fde3e1", "#5a2622"),
@@ -54,6 +54,11 @@ def apply_theme(theme: str) -> None:
     for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(("#9aa0a8", "#737982")[dark]))
     QApplication.setPalette(palette)
+    # In the dark, Fusion's outlines vanish, so these stand out by their fill instead.
+    for widget_class, fill in (("QMenu", "#3c4149"), ("QCheckBox", "#5a606a"), ("QRadioButton", "#5a606a")):
+        own = QPalette(palette)
+        own.setColor(_Role.Base, QColor(fill) if dark else palette.color(_Role.Base))
+        QApplication.setPalette(own, widget_class)  # type: ignore[arg-type]
 
 
 def icon(name: str) -> QIcon:

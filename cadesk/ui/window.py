@@ -68,7 +68,8 @@ class MainWindow(QMainWindow):
         self.files.saved.connect(self._refresh)
         self.files.table_started.connect(lambda: self.show_tab(0))
         self.exports.done.connect(lambda text: self.status.showMessage(text, STATUS_MS))
-        self.status.notes_wanted.connect(lambda: self.tabs.setCurrentWidget(self.notes))
+        self.status.notes_wanted.connect(lambda: self.show_tab(self.tabs.indexOf(self.notes)))
+        self.plots.enlarged.connect(self.tabs.setHidden)
         for sheets in (self.results, self.compare):
             sheets.csv_wanted.connect(self.exports.sheet)
         self._restore_layout()
@@ -127,6 +128,7 @@ class MainWindow(QMainWindow):
         self.banner.say(error.message, "error", [("Dismiss", self.banner.hide)])
 
     def show_tab(self, at: int) -> None:
+        self.plots.enlarge.setChecked(False)
         self.tabs.setCurrentIndex(at)
         self.tabs.currentWidget().setFocus()
 

@@ -56,12 +56,12 @@ class CorrespondenceAnalysis(Method[CaSpec]):
         Choice(
             key="residual",
             label="Show",
-            tip="The constrained solution, or its residual analysis.",
+            tip="What fits the constraints, or what one side’s constraints miss.",
             choices=(
-                (None, "What fits the constraints"),
-                ("rows", "What the row constraints miss"),
-                ("columns", "What the column constraints miss"),
-                ("both", "What both sides miss"),
+                (None, "What fits"),
+                ("rows", "Residual of rows"),
+                ("columns", "Residual of columns"),
+                ("both", "Residual of both"),
             ),
             shown=lambda spec, _: bool(spec.residual or _constraints(spec)),
         ),

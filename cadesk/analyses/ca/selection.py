@@ -8,7 +8,7 @@ from cadesk.analyses.ca.cells import Diagonal, diagonal, marks
 from cadesk.analyses.ca.counts import CROSS_TABULATE, Counts
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.engine.arrays import Floats, Mask
-from cadesk.tables.checks import cell_error, find_total
+from cadesk.tables.checks import cell_error, find_total, named_as_totals
 from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, listed, quoted
 from cadesk.tables.table import Table
 
@@ -56,22 +56,28 @@ def find_totals(spec: CaSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:
     block = np.clip(counts.values[np.ix_(*active)], 0, MAX_VALUE)
     found = [find_total(_lines(block, side), counts.sides[side].take(active[side]).labels) for side in (0, 1)]
     notes = []
+    keep: dict[str, object] = {"totals": "keep"}
     for side, total in enumerate(found):
-        if total is None:
-            continue
-        at = active[side][total.position]
-        name = f"{_NOUNS[side]} {quoted(counts.sides[side].labels[at])}"
-        keep: dict[str, object] = {"totals": "keep"}
-        if total.is_certain or all(found):
-            totals[side][at] = True
-            notes.append(
-                Note(f"The {name} is the sum of the others, so it is left out.", (Fix("Keep it", keep),))
-            )
-        else:
-            field = f"left_out_{SIDE_NAMES[side]}"
-            leave = Fix("Leave it out", {field: (*getattr(spec, field), counts.sides[side].keys[at])})
-            text = f"The {name} equals the sum of the others. Is it a total? It is analysed as data."
-            notes.append(Note(text, (leave, Fix("It is data", keep))))
+        categories, field = counts.sides[side], f"left_out_{SIDE_NAMES[side]}"
+        is_sum, is_named = np.zeros((2, len(categories)), bool)
+        is_named[active[side]] = named_as_totals(categories.take(active[side]).labels)
+        if total:
+            is_sum[active[side][total.position]] = True
+        if total and (total.is_certain or all(found)):
+            totals[side] = is_sum
+            text = f"The {_listed(counts, side, is_sum)} is the sum of the others, so it is left out."
+            notes.append(Note(text, (Fix("Keep it", keep),)))
+        doubts = (
+            (is_sum & ~totals[side], "equal to the sum of the others"),
+            (is_named & ~is_sum, "named like a total without being the sum of the others"),
+        )
+        for doubtful, reason in doubts:
+            if doubtful.any():
+                leave = Fix("Leave out", {field: (*getattr(spec, field), *categories.take(doubtful).keys)})
+                text = (
+                    f"A total, or data? Analysed as data, though {reason}: {_listed(counts, side, doubtful)}."
+                )
+                notes.append(Note(text, (leave, Fix("It is data", keep))))
     return totals, notes
 
 

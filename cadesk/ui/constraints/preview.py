@@ -124,7 +124,9 @@ class Preview(QWidget):
     def _suggest(self, draft: _Draft, result: Result, found: list[Suggestion]) -> None:
         self._suggestions = found[:MAX_SUGGESTIONS]
         self.suggested.clear()
-        self.suggested.setEnabled(True)
+        self.suggested.setEnabled(bool(found))
+        if not found:
+            self.suggested.addItem("Nothing further would simplify this solution.")
         sides = {side.field: side for side in draft.sides}
         for one in self._suggestions:
             words = sentence(one.constraint, sides[one.field], draft.context.tables)

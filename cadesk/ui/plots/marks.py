@@ -147,8 +147,10 @@ def paint_heat(painter: QPainter, layer: Heat, frame: Frame, style: Style) -> No
         painter.fillRect(cell.adjusted(0.5, 0.5, -0.5, -0.5), colour)
         if np.isnan(value):
             painter.setPen(QPen(style.colour(Ink.MUTED), 1))
-            painter.drawLine(cell.topLeft(), cell.bottomRight())
-            painter.drawLine(cell.bottomLeft(), cell.topRight())
+            painter.fillRect(cell.adjusted(0.5, 0.5, -0.5, -0.5), style.colour(Ink.MUTED, 0.25))
+            arm = min(across, down, 14) / 4
+            for slope in (QPointF(arm, arm), QPointF(arm, -arm)):
+                painter.drawLine(cell.center() - slope, cell.center() + slope)
         elif has_room:
             painter.setPen(
                 QColor(

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from cadesk.figures.description import Bars, Figure, Heat, Ink, Markers, Range, Segments, Shape
 from cadesk.figures.labels import place_labels
+from cadesk.tables.messages import counted
 from cadesk.ui.plots import marks
 from cadesk.ui.plots.frame import MARGIN, Frame, lay_out, paint_surroundings, shortened, write
 from cadesk.ui.plots.style import Style
@@ -120,13 +121,18 @@ def _paint_labels(
     painter: QPainter, figure: Figure, frame: Frame, style: Style, selected: Collection[str], in_lanes: bool
 ) -> list[PlacedLabel]:
     corner = np.array([frame.rect.left(), frame.rect.top()])
-    obstacles, wanted = [np.zeros((0, 2))], []
+    obstacles, wanted, labelled = [np.zeros((0, 2))], [], 0
     for layer in (layer for layer in figure.layers if isinstance(layer, Markers)):
         pixels = frame.to_pixels(layer.xy)
         visible = np.flatnonzero(frame.holds(pixels))
         if len(visible) <= marks.MAX_SHAPES:  # a cloud has no gaps, so labels go on top of it
             obstacles.append(pixels[visible] - corner)
         if layer.labels:
+            labelled += (
+                len(visible) - layer.labels.count("")
+                if len(visible) > marks.MAX_SHAPES
+                else sum(bool(layer.labels[at]) for at in visible.tolist())
+            )
             priority = np.ones(len(pixels)) if layer.priority is None else layer.priority.copy()
             if selected or figure.offsets:
                 favoured = {*selected, *figure.offsets}
@@ -157,8 +163,9 @@ def _paint_labels(
         np.vstack(obstacles),
         (frame.rect.width(), frame.rect.height()),
         {number: figure.offsets[key] for number, key in enumerate(keys) if key in figure.offsets},
-        in_lanes,
+        None if in_lanes else frame.to_pixels(np.zeros(2))[0] - corner[0],
     )
+    _paint_shortfall(painter, labelled - len(centres), frame, style)
     painter.setFont(style.font)
     placed = []
     for number, centre in centres.items():
@@ -171,6 +178,14 @@ def _paint_labels(
         write(painter, texts[number], rect.center().x(), rect.center().y())
         placed.append(label)
     return placed
+
+
+def _paint_shortfall(painter: QPainter, count: int, frame: Frame, style: Style) -> None:
+    if count > 0:
+        painter.setFont(style.sized(0.85))
+        painter.setPen(style.faint_text)
+        y = frame.rect.bottom() - 0.7 * QFontMetricsF(painter.font()).height()
+        write(painter, f"No room for {counted(count, 'label')}", frame.rect.right() - 5, y, 1)
 
 
 def _paint_leader(painter: QPainter, label: PlacedLabel, radius: float, colour: QColor) -> None:

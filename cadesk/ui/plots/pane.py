@@ -24,6 +24,7 @@ DIM_AFTER_MS = 200
 
 class PlotPane(QWidget):
     kind_changed = Signal()
+    enlarged = Signal(bool)
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -42,7 +43,11 @@ class PlotPane(QWidget):
         self._tools = {
             "lasso": self._tool("Lasso", "Drag around points to select them. Holding Shift does the same."),
             "fit": self._tool("Show all", "Undo zooming and panning. A double click does the same."),
+            "enlarge": self._tool("Enlarge", "Give the plot the whole height of the window."),
         }
+        self.enlarge = self._tools["enlarge"]
+        self.enlarge.setCheckable(True)
+        self.enlarge.toggled.connect(self.enlarged)
         self._tools["lasso"].setCheckable(True)
         self._tools["lasso"].toggled.connect(lambda on: setattr(self.view, "lasso_mode", on))
         self._tools["fit"].clicked.connect(self.view.fit)
@@ -85,7 +90,7 @@ class PlotPane(QWidget):
         self._explain()
         for name, tool in self._tools.items():
             tool.setIcon(icon(name))
-            tool.setEnabled(kind is not None)
+            tool.setEnabled(kind is not None or tool.isChecked())
         self._dim() if session.is_current or session.problem else self._dimmer.start()
         self.view.viewport().update()
 

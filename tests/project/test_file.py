@@ -1,0 +1,101 @@
+import contextlib
+import json
+import os
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from cadesk import InputError
+from cadesk.project import file
+from cadesk.project.file import FORMAT_VERSION, load_project, save_project
+from tests.support import contents, example, project_of, solved
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+@pytest.fixture
+def saved(tmp_path):
+    save_project(project_of(), tmp_path / "a.cadesk")
+    return tmp_path / "a.cadesk"
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_the_sample_of_every_format_version_opens_whole(version):
+    project = load_project(SAMPLES / f"version-{version}.cadesk")
+    recorded = json.loads((SAMPLES / f"version-{version}.json").read_text(encoding="utf-8"))
+    assert {
+        a.name: pytest.approx(solved(project, a).eigenvalues.tolist()) for a in project.analyses
+    } == recorded
+    first = project.analyses[0]
+    assert (first.notes, first.view.flips, first.view.label_offsets) == (
+        "Kept <as> typed",
+        (0,),
+        {"map": {"0": (12.5, -8.0)}},
+    )
+    assert project.tables[1].columns[-1].texts() == ["1", "2O", "", "4"]
+
+
+def rewrite(path, change):
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    manifest = json.loads(members["project.json"])
+    change(manifest)
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, data in (members | {"project.json": json.dumps(manifest)}).items():
+            archive.writestr(name, data)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda m: m.update(version=99, tables="another shape"), "newer cadesk"),
+        (lambda m: m["analyses"][0]["spec"].update(method="future"), "newer cadesk"),
+        (lambda m: m["analyses"][0].update(table="t9"), "damaged"),
+        (lambda m: m["tables"][0]["columns"][0].update(categories=[]), "damaged"),
+    ],
+)
+def test_too_new_differs_from_damaged(saved, change, message):
+    rewrite(saved, change)
+    with pytest.raises(InputError, match=message):
+        load_project(saved)
+
+
+def test_an_absurd_size_is_refused_unread(saved, monkeypatch):
+    monkeypatch.setattr(file, "MAX_UNPACKED_BYTES", 100)
+    with pytest.raises(InputError, match="unpacks to more"):
+        load_project(saved)
+
+
+def test_a_damaged_byte_gives_a_message_or_the_same_project(saved):
+    data, wanted, random = saved.read_bytes(), contents(load_project(saved)), np.random.default_rng(1)
+    for _ in range(300):
+        damaged = bytearray(data)
+        damaged[random.integers(len(data))] ^= 1 << random.integers(8)
+        saved.write_bytes(damaged)
+        with contextlib.suppress(InputError):
+            assert contents(load_project(saved)) == wanted
+
+
+def test_a_failed_save_leaves_the_old_file_and_no_litter(saved, monkeypatch):
+    def full_disk(_descriptor):
+        raise OSError(28, "No space left on device")
+
+    before = saved.read_bytes()
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(InputError, match="No space left"):
+        save_project(example("Odours"), saved)
+    assert (saved.read_bytes(), list(saved.parent.iterdir())) == (before, [saved])
+
+
+@pytest.mark.skipif(os.name == "nt", reason="links and modes are POSIX matters")
+def test_saving_follows_a_link_and_keeps_permissions(saved):
+    saved.chmod(0o640)
+    (link := saved.with_name("link.cadesk")).symlink_to(saved)
+    save_project(example("Odours"), link)
+    assert (link.is_symlink(), saved.stat().st_mode & 0o777, load_project(saved).tables[0].name) == (
+        True,
+        0o640,
+        "Odours",
+    )

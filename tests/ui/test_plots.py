@@ -1,0 +1,185 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QImage, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from cadesk.project.examples import examples
+from cadesk.ui.theme import apply_theme
+from tests.support import project_of
+from tests.ui.user import CONTROL, LEFT, PLAIN, SHIFT
+
+
+@pytest.fixture
+def user(start):
+    return start(project_of())
+
+
+def selected(user):
+    return {
+        side.categories.label(key)
+        for side in user.session.sides()
+        for key in side.categories.keys
+        if key in user.session.selection
+    }
+
+
+def test_points_are_selected_linked_and_tied(user):
+    user.click_plot(user.point("Mild"))
+    user.click_plot(user.point("Moderate"), CONTROL)
+    assert user.window.grid.lines()[0] == [1, 2]
+    user.right_click_plot(user.point("Mild"))
+    user.menu("Tie together")
+    assert user.point("Mild") == user.point("Moderate")
+    user.cell(0, 6)
+    assert selected(user) == {"F"}
+
+
+def test_a_lasso_selects_what_it_encloses(user):
+    centre = user.point("A")
+    user.drag(
+        *(centre + QPoint(x, y) for x, y in ((-40, -25), (40, -25), (40, 25), (-40, 25), (-40, -24))),
+        modifier=SHIFT,
+    )
+    assert selected(user) == {"A", "B"}
+
+
+def test_zooming_and_panning_keep_equal_units(user):
+    view, before = user.window.plots.view, user.point("F") - user.point("A")
+    where = QPointF(user.point("D"))
+    QApplication.sendEvent(
+        view.viewport(),
+        QWheelEvent(
+            where,
+            view.mapToGlobal(where),
+            QPoint(),
+            QPoint(0, 120),
+            Qt.MouseButton.NoButton,
+            PLAIN,
+            Qt.ScrollPhase.NoScrollPhase,
+            False,
+        ),
+    )
+    assert (user.point("F") - user.point("A")).x() > 1.1 * before.x()
+    start, origin = user.pixel((0.1, 0.03)), user.pixel((0, 0))
+    user.drag(start, start + QPoint(20, 10), start + QPoint(40, 20))
+    assert (user.pixel((0, 0)) - origin - QPoint(40, 20)).manhattanLength() <= 2
+    unit = user.pixel((1, 1)) - user.pixel((0, 0))
+    assert unit.x() == pytest.approx(-unit.y(), abs=1)
+    user.click("Show all")
+    assert user.point("F") - user.point("A") == before
+
+
+def test_a_dragged_label_stays_through_an_edit_and_undoes(user):
+    def offset():
+        user.point("Well")
+        label = next(label for label in user.window.plots.view.drawn.labels if label.key == "0")
+        return label.rect.center().toPoint(), (label.rect.center() - label.anchor).toPoint()
+
+    grip, before = offset()
+    user.drag(grip, grip + QPoint(10, 30))
+    user.cell(1, 1)
+    user.type("60\n")
+    assert (offset()[1] - before - QPoint(10, 30)).manhattanLength() <= 1
+    user.press("Ctrl+Z", "Ctrl+Z")
+    assert offset()[1] == before
+
+
+def test_hover_names_the_point(user):
+    assert user.window.plots.view.hit(QPointF(user.point("Well"))).tip.startswith(
+        "Well\nRows\nAxis 1: -0.260"
+    )
+
+
+def test_axes_do_not_flip_while_editing(start):
+    user = start(project_of(",x,y\nA,30,10\nB,10,32"))
+    before = np.sign(user.session.result.points["rows"].standard)
+    user.cell(1, 1)
+    user.type("40\n")
+    assert user.session.analysis.view.flips == (0,)  # the sign rule alone would have turned it
+    np.testing.assert_array_equal(np.sign(user.session.result.points["rows"].standard), before)
+    user.press("Ctrl+Z")
+    np.testing.assert_array_equal(np.sign(user.session.result.points["rows"].standard), before)
+
+
+def test_view_options_never_solve_again(user):
+    eigenvalues = user.session.result.eigenvalues
+    user.choose("Up", "Axis 3")
+    user.choose("Scaling", "Contribution biplot")
+    user.choose("Arrows", "To columns")
+    user.choose("Fade by", "Contribution")
+    user.click("Size points by mass")
+    user.click("Flip up")
+    user.right_click_plot(user.point("F"))
+    user.menu("Project onto the line through F")
+    assert user.session.result.eigenvalues is eigenvalues
+    assert user.window.plots.view.figure.y.title.startswith("Axis 3")
+    assert any(getattr(layer, "dashed", False) for layer in user.window.plots.view.figure.layers)
+
+
+def test_a_click_on_the_heat_map_sets_a_cell_aside_and_back(user):
+    user.tab(user.window.plots.tabs, "Residuals")
+    user.click_plot(user.pixel((5, 0)))
+    assert np.argwhere(~user.session.result.cells.included).tolist() == [[0, 5]]
+    user.tab(user.window.tabs.tabBar(), "Results")
+    user.pick("Result tables", "Completed table")
+    user.window.results.view.actions()[-1].trigger()
+    assert (user.session.table.name, user.cells[1][1]) == ("Completed table", "64")
+    user.press("Ctrl+Z")
+    user.click_plot(user.pixel((5, 0)))
+    assert user.session.result.cells.included.all()
+
+
+def test_result_tables_sort_and_copy(user):
+    user.tab(user.window.tabs.tabBar(), "Results")
+    view = user.window.results.view
+    QTest.mouseClick(view.horizontalHeader().viewport(), LEFT, pos=QPoint(20, 8))
+    QTest.mouseClick(view.viewport(), LEFT, pos=QPoint(20, 8))
+    assert selected(user) == {"Mild"}
+    user.press("Ctrl+C")
+    assert [line.split("\t")[0] for line in QApplication.clipboard().text().splitlines()] == [
+        "Rows",
+        "Mild",
+        "Impaired",
+        "Moderate",
+        "Well",
+    ]
+
+
+@pytest.mark.parametrize("theme", ["Dark", "Light"])
+def test_every_figure_and_table_of_every_example_shows(start, theme):
+    user = start()
+    apply_theme(theme)
+    for example in examples():
+        user.menu("File", "Open example", example.title)
+        user.session.show_item(user.session.project.analyses[-1].id)
+        user.window.show_tab(1)
+        user.settle()
+        for at in range(user.window.plots.tabs.count()):
+            user.window.plots.tabs.setCurrentIndex(at)
+            assert (user.window.plots.view.grab().toImage().pixelColor(2, 2).lightness() < 128) == (
+                theme == "Dark"
+            )
+            assert user.window.plots.view.drawn
+        for at in range(user.window.results.titles.count()):
+            user.window.results.titles.setCurrentRow(at)
+            assert user.window.results.view.sheet.values.size
+    assert user.window.minimumSizeHint().boundedTo(user.window.size()) == user.window.minimumSizeHint()
+
+
+def test_a_figure_and_a_report_are_exported(user, tmp_path):
+    user.press("Ctrl+E")
+    user.choose("Colours", "Greyscale")
+    user.when_asked(tmp_path / "map.png")
+    user.click("Save…")
+    image = QImage(str(tmp_path / "map.png"))
+    assert (image.width(), image.height(), image.allGray()) == (2008, 1417, True)
+    for item, name, start in (
+        ("Export report", "a.pdf", b"%PDF"),
+        ("Export all", "a.xlsx", b"PK"),
+        ("Export data", "a.csv", b"\xef\xbb\xbfMental"),
+    ):
+        user.when_asked(tmp_path / name)
+        user.menu("File", item)
+        assert (tmp_path / name).read_bytes().startswith(start)

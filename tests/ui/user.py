@@ -1,0 +1,180 @@
+"""Drives the window with clicks and keys."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
+from PySide6.QtGui import QContextMenuEvent, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QDialog, QLineEdit, QWidget
+
+from cadesk.figures.description import Markers
+from cadesk.project.document import Document
+from cadesk.ui.widgets import items
+from cadesk.ui.window import MainWindow
+from tests.support import cells
+
+LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+SHIFT, CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
+
+
+class User:
+    def __init__(self, qtbot, project):
+        self.qtbot, self.window = qtbot, MainWindow()
+        self.session = self.window.session
+        self.window.showNormal()
+        self.window.resize(1280, 720)
+        if project:
+            self.session.open(Document(project))
+        self.settle()
+
+    def leave(self):
+        self.session.worker.shut_down()
+        for dialog in self.window.findChildren(QDialog):
+            dialog.close()
+        self.window.hide()
+        self.window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    @property
+    def dialog(self):
+        return QApplication.activeModalWidget()
+
+    @property
+    def cells(self):
+        return cells(self.session.table)
+
+    @property
+    def headline(self):
+        return self.window.options.headline.text()
+
+    def settle(self):
+        QApplication.processEvents()
+        self.qtbot.waitUntil(lambda: not self.session.worker.is_busy, timeout=30_000)
+        front = self.dialog or self.window
+        if front.isVisible() and not front.isActiveWindow() and not QApplication.activePopupWidget():
+            front.activateWindow()
+            self.qtbot.waitUntil(front.isActiveWindow)
+        QApplication.processEvents()
+
+    def click(self, text):
+        buttons = (self.dialog or self.window).findChildren(QAbstractButton)
+        named = [
+            b for b in buttons if b.isVisible() and text in (b.text().replace("&", ""), b.accessibleName())
+        ]
+        QTest.mouseClick(named[0], LEFT, pos=QPoint(8, named[0].height() // 2))
+        self.settle()
+
+    def control(self, name):
+        return next(
+            w
+            for w in (self.dialog or self.window).findChildren(QWidget)
+            if w.isVisible() and w.accessibleName() == name
+        )
+
+    def choose(self, name, text):
+        combo: QComboBox = self.control(name)
+        wanted = combo.findText(text)
+        assert wanted >= 0
+        while combo.currentIndex() != wanted:
+            QTest.keyClick(combo, Qt.Key.Key_Down if wanted > combo.currentIndex() else Qt.Key.Key_Up)
+            self.settle()
+
+    def pick(self, name, *texts):
+        view = self.control(name)
+        for text in texts:
+            item = next(item for item in items(view) if item.text().startswith(text))
+            view.scrollToItem(item)
+            QTest.mouseClick(view.viewport(), LEFT, pos=view.visualItemRect(item).center())
+            self.settle()
+
+    def press(self, *shortcuts):
+        for shortcut in shortcuts:
+            keys = QKeySequence(shortcut)[0]
+            QTest.keyClick(
+                QApplication.activePopupWidget() or QApplication.focusWidget() or self.window,
+                keys.key(),
+                keys.keyboardModifiers(),
+            )
+            self.settle()
+
+    def type(self, text):
+        for character in text:
+            key = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}.get(character, character)
+            QTest.keyClick(QApplication.activePopupWidget() or QApplication.focusWidget(), key)
+        self.settle()
+
+    def menu(self, *path):
+        holder = QApplication.activePopupWidget() or self.window.menuBar()
+        for text in path:
+            action = next(a for a in holder.actions() if a.text().replace("&", "").startswith(text))
+            assert action.isEnabled()
+            QTest.mouseClick(holder, LEFT, pos=holder.actionGeometry(action).center())
+            if holder := action.menu():
+                self.qtbot.waitUntil(holder.isVisible)
+        self.settle()
+
+    def tab(self, bar, text):
+        at = [bar.tabText(at) for at in range(bar.count())].index(text)
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(at).center())
+        self.settle()
+
+    def cell(self, row, column, modifier=PLAIN):
+        grid = self.window.grid
+        grid.scrollTo(index := grid.model().index(row, column))
+        QTest.mouseClick(grid.viewport(), LEFT, modifier, grid.visualRect(index).center())
+        self.settle()
+
+    def pixel(self, xy):
+        view = self.window.plots.view
+        view.viewport().repaint()
+        return QPointF(*view.drawn.frame.to_pixels(np.array(xy, float))).toPoint()
+
+    def point(self, label):
+        key = next(
+            side.categories.key(label, "")
+            for side in self.session.sides()
+            if side.categories.has_label(label)
+        )
+        layers = (layer for layer in self.window.plots.view.figure.layers if isinstance(layer, Markers))
+        return next(self.pixel(layer.xy[layer.keys.index(key)]) for layer in layers if key in layer.keys)
+
+    def click_plot(self, where, modifier=PLAIN):
+        QTest.mouseClick(self.window.plots.view.viewport(), LEFT, modifier, where)
+        self.settle()
+
+    def right_click_plot(self, where):
+        viewport = self.window.plots.view.viewport()
+        QApplication.sendEvent(
+            viewport, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, where, viewport.mapToGlobal(where))
+        )
+
+    def drag(self, *path, modifier=PLAIN):
+        viewport = self.window.plots.view.viewport()
+        QTest.mousePress(viewport, LEFT, modifier, path[0])
+        for where in path[1:]:
+            QTest.qWait(20)  # pyqtgraph drops moves that come faster than 100 a second
+            QTest.mouseMove(viewport, where)
+        QTest.mouseRelease(viewport, LEFT, modifier, path[-1])
+        self.settle()
+
+    def when_asked(self, answer):
+        """Answer the next blocking box: a path for a file dialog, or the text of a button."""
+        before = self.dialog
+
+        def respond():
+            if self.dialog is before:
+                QTimer.singleShot(10, self.window, respond)
+            elif isinstance(answer, str):
+                QTest.mouseClick(
+                    next(
+                        b
+                        for b in self.dialog.findChildren(QAbstractButton)
+                        if b.text().replace("&", "") == answer
+                    ),
+                    LEFT,
+                )
+            else:
+                name = self.dialog.findChild(QLineEdit, "fileNameEdit")
+                name.setText(str(answer))
+                QTest.keyClick(name, Qt.Key.Key_Return)
+
+        QTimer.singleShot(0, self.window, respond)

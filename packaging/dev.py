@@ -3,6 +3,7 @@
 python3 packaging/dev.py run [ARGUMENTS]     start cadesk; `run analyse table.csv` needs no display
 python3 packaging/dev.py test [ARGUMENTS]    run the tests
 python3 packaging/dev.py lint                ruff, mypy and import-linter
+python3 packaging/dev.py screenshots         make the manual's pictures again
 """
 
 import hashlib
@@ -63,8 +64,14 @@ def lint(_arguments: list[str]) -> int:
     return max(subprocess.call([str(SCRIPTS / tool), *words], cwd=ROOT) for tool, *words in checks)
 
 
+def screenshots(_arguments: list[str]) -> int:
+    if not system_libraries.ensure_qt(window=False):
+        return 1
+    return subprocess.call([str(SCRIPTS / "python"), str(ROOT / "packaging" / "screenshots.py")])
+
+
 def main(arguments: list[str]) -> int:
-    commands = {"run": run, "test": test, "lint": lint}
+    commands = {"run": run, "test": test, "lint": lint, "screenshots": screenshots}
     if not arguments or arguments[0] not in commands:
         say(__doc__)
         return 2

@@ -179,10 +179,21 @@ class Sheet:
     caption: str = ""
     row_parts: Sequence[tuple[str, ...]] = ()
     column_parts: Sequence[tuple[str, ...]] = ()
+    row_digits: Mapping[str, int] = field(default_factory=dict)  # by label, for rows unlike the rest
+
+    def part(self, rows: Sequence[int], columns: Sequence[int]) -> "Sheet":
+        return Sheet(
+            self.corner,
+            [self.rows[at] for at in rows],
+            [self.columns[at] for at in columns],
+            self.values[np.ix_(np.array(rows, int), np.array(columns, int))],
+            self.digits if isinstance(self.digits, int) else [self.digits[at] for at in columns],
+            row_digits=self.row_digits,
+        )
 
     def text(self, row: int, column: int) -> str:
         digits = self.digits if isinstance(self.digits, int) else self.digits[column]
-        return rounded(float(self.values[row, column]), digits)
+        return rounded(float(self.values[row, column]), self.row_digits.get(self.rows[row], digits))
 
 
 SheetMaker = Callable[[], Sheet]

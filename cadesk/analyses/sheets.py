@@ -117,5 +117,6 @@ def comparison(results: list[tuple[str, Result]], axis: int = 0) -> Sheet:
         [name for name, _ in results],
         values.reshape(len(lines), len(results)),
         keys=list(lines),
+        row_digits={"% of total inertia": 1, "Free parameters": 0},
         caption="Standard scores of every analysis of this table.",
     )

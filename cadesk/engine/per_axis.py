@@ -10,7 +10,7 @@ from cadesk.engine.arrays import Floats, Ints, Progress, no_progress
 from cadesk.engine.decompose import Axes, decompose, inertia, noise_floor, restrict
 from cadesk.engine.subspace import Space
 
-MAX_SWEEPS = 5000
+MAX_SWEEPS = 2000
 MAX_ALTERNATIONS = 2000
 ORDER_STARTS = 4
 
@@ -102,7 +102,7 @@ def fit_together(
         for number, (value, left, right) in enumerate(found):
             target = rest + value * np.outer(left, right)
             rows, columns = cones[number]
-            axis = best_axis(target, rows, columns, progress, also_from=right) or found[number]
+            axis = best_axis(target, rows, columns, progress, start=right) or found[number]
             found[number] = axis
             rest = target - axis[0] * np.outer(axis[1], axis[2])
         gain, loss = loss - inertia(rest), inertia(rest)
@@ -112,9 +112,14 @@ def fit_together(
 
 
 def best_axis(
-    z: Floats, rows: Cone, columns: Cone, progress: Progress = no_progress, also_from: Floats | None = None
+    z: Floats, rows: Cone, columns: Cone, progress: Progress = no_progress, start: Floats | None = None
 ) -> Axis | None:
-    """The unit vectors u and v of the two cones that make u′Zv largest, or None if it is zero."""
+    """The unit vectors u and v of the two cones that make u′Zv largest, or None if it is zero.
+
+    Under an order, `start` is a v to improve on, in place of a fresh search.
+    """
+    if start is not None and (rows.chains or columns.chains):
+        return _alternate(z, rows, columns, start, progress)
     free = decompose(restrict(z, rows.space, columns.space))
     if not len(free.values):
         return None
@@ -122,11 +127,9 @@ def best_axis(
         return float(free.values[0]), free.left[:, 0], free.right[:, 0]
     # Alternation finds a local maximum, so it starts from both signs of the leading free axes.
     starts = [sign * vector for vector in free.right.T[:ORDER_STARTS] for sign in (1, -1)]
-    if also_from is not None:
-        starts.append(also_from)
     best: Axis | None = None
-    for start in starts:
-        axis = _alternate(z, rows, columns, start, progress)
+    for guess in starts:
+        axis = _alternate(z, rows, columns, guess, progress)
         if axis and (best is None or axis[0] > best[0] * (1 + 1e-10)):
             best = axis
     return best

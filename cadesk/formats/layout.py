@@ -187,7 +187,7 @@ def _label_count(body: np.ndarray) -> int:
     is_data = _numeric_columns(body) | (body[:_SAMPLED_ROWS] == "").all(axis=0)
     leading = int(is_data.argmax())
     if leading and is_data[leading:].all():
-        if leading == 1:
+        if leading == 1 or len(set(body[:, 0]) - {""}) == len(body):
             return 1
         combinations = {tuple(row) for row in _filled_down(body[:, :leading])}
         if len(is_data) - leading > 1 and len(combinations) == len(body):

@@ -23,6 +23,7 @@ from cadesk.version import __version__
 
 MAX_REPORT_ROWS = 200
 MAX_REPORT_COLUMNS = 40
+STRIP_COLUMNS = 6
 
 _STYLE = """
 body { font-family: sans-serif; max-width: 60em; margin: 2em auto; padding: 0 1em }
@@ -91,11 +92,11 @@ class Report:
         closing = {heading: sections.pop(heading) for heading in ("Method", "References")}
         parts = [f"<h1>{html.escape(self.name)}</h1>", *map(_section, sections.items())]
         for title, address in figures.items():
-            parts.append(f'<h2>{title}</h2><p><img src="{address}" alt="{title}" width="{width}"></p>')
+            parts.append(f'<p><img src="{address}" alt="{title}" width="{width}"></p>')
         for title, make in common_sheets(self.result).items():
             sheet = make()
             heading = "Statistics" if title == "Summary" else html.escape(title)
-            parts.append(f"<h2>{heading}</h2>{sheet_html(sheet, MAX_REPORT_ROWS)}{_cut(len(sheet.rows), 0)}")
+            parts.append(f"<h2>{heading}</h2>{_in_strips(sheet)}{_cut(len(sheet.rows), 0)}")
         parts += [f"<h2>Data</h2>{self._data_html()}", *map(_section, closing.items())]
         head = f'<meta charset="utf-8"><title>{html.escape(self.name)}</title><style>{_STYLE}</style>'
         return (
@@ -109,6 +110,13 @@ class Report:
         columns = table.columns[:MAX_REPORT_COLUMNS]
         rows = ([column.text(row) for column in columns] for row in range(min(table.height, MAX_REPORT_ROWS)))
         return html_table([column.name for column in columns], rows) + _cut(table.height, len(table.columns))
+
+
+def _in_strips(sheet: Sheet) -> str:
+    """A wide table continues below itself, so that it fits a page."""
+    rows, columns = range(min(len(sheet.rows), MAX_REPORT_ROWS)), range(len(sheet.columns))
+    strips = (columns[start : start + STRIP_COLUMNS] for start in columns[::STRIP_COLUMNS])
+    return "<br>".join(sheet_html(sheet.part(rows, strip)) for strip in strips)
 
 
 def _section(section: tuple[str, list[str]]) -> str:

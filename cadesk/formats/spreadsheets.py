@@ -62,8 +62,8 @@ def csv_bytes(rows: Rows) -> bytes:
     return delimited(rows, ",").encode("utf-8-sig")  # without the mark, Excel takes it for a legacy code page
 
 
-def _rounded_rows(sheet: Sheet, most: int | None = None) -> Iterator[list[str]]:
-    for row, label in enumerate(sheet.rows[:most]):
+def _rounded_rows(sheet: Sheet) -> Iterator[list[str]]:
+    for row, label in enumerate(sheet.rows):
         yield [label, *(sheet.text(row, column) for column in range(len(sheet.columns)))]
 
 
@@ -80,8 +80,8 @@ def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return f'<table cellpadding="3" cellspacing="0"><thead>{line(header, "th")}</thead>\n{body}</table>'
 
 
-def sheet_html(sheet: Sheet, most: int | None = None) -> str:
-    return html_table([sheet.corner, *sheet.columns], _rounded_rows(sheet, most))
+def sheet_html(sheet: Sheet) -> str:
+    return html_table([sheet.corner, *sheet.columns], _rounded_rows(sheet))
 
 
 def sheet_latex(sheet: Sheet) -> str:

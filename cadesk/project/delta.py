@@ -80,6 +80,7 @@ class TableDelta:
 
 def _sources(old_ids: Ints, new_ids: Ints) -> Ints:
     """Where each old row stands among the new ones, or −1."""
-    position = np.full(max(old_ids.max(initial=0), new_ids.max(initial=0)) + 1, -1)
-    position[new_ids] = np.arange(len(new_ids))
-    return position[old_ids]
+    _, in_old, in_new = np.intersect1d(old_ids, new_ids, assume_unique=True, return_indices=True)
+    sources = np.full(len(old_ids), -1)
+    sources[in_old] = in_new
+    return sources

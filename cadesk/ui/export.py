@@ -3,7 +3,7 @@
 import base64
 import os
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, QUrl
@@ -101,10 +101,13 @@ def _buffer() -> QBuffer:
 
 
 def _pictures(report: Report, view: View) -> dict[str, Picture]:
-    return {
-        kind.title: Picture(kind.figure(report.result, view), view, height_mm=120 if at == 0 else 95, dpi=192)
-        for at, kind in enumerate(figure_kinds(report.result))
-    }
+    """Each carries its title, which a page break then cannot part from it."""
+    pictures = {}
+    for kind in figure_kinds(report.result):
+        figure = kind.figure(report.result, view)
+        titled = replace(figure, title=figure.title or kind.title)
+        pictures[kind.title] = Picture(titled, view, height_mm=125 if figure.equal_units else 90, dpi=192)
+    return pictures
 
 
 def report_html(report: Report, view: View) -> bytes:

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QGuiApplication, QShowEvent
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QListWidget, QMenu, QPlainTextEdit, QPushButton, QScrollArea, QWidget
 
 from cadesk.analyses.registry import method_of
@@ -166,6 +166,17 @@ def all_notes(session: Session) -> list[Note]:
     return [*(session.result.notes if session.result else ()), *about_file]
 
 
+class _OwnNotes(QPlainTextEdit):
+    """Leaves undo and redo to the project's one history."""
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            history = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
+            if any(map(event.matches, history)):
+                return False
+        return super().event(event)
+
+
 class NotesPane(_LazyPane):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -174,11 +185,11 @@ class NotesPane(_LazyPane):
         scroll.setWidgetResizable(True)
         scroll.setFrameShape(QScrollArea.Shape.NoFrame)
         scroll.setWidget(pane(stack(self._lines, None, margin=6)))
-        self.own = QPlainTextEdit()
+        self.own = _OwnNotes()
         self.own.setAccessibleName("Your notes")
         self.own.setPlaceholderText("Your own notes on this analysis. They are saved with the project.")
         self.own.setTabChangesFocus(True)
-        self.own.setUndoRedoEnabled(False)  # the project's one history takes them
+        self.own.setUndoRedoEnabled(False)
         self.own.textChanged.connect(self._write)
         layout = row(scroll, self.own, margin=4)
         layout.setStretch(0, 5)

@@ -1,7 +1,6 @@
 """A result table: sortable, and ready to copy."""
 
 from collections.abc import Collection
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -137,14 +136,7 @@ class SheetView(QTableView):
         sheet, (rows, columns) = self.sheet, selected_lines(self)
         if len(rows) * len(columns) <= 1:
             rows, columns = list(range(len(sheet.rows))), list(range(len(sheet.columns)))
-        order = self.sheet_model.order[rows]
-        return replace(
-            sheet,
-            rows=[sheet.rows[at] for at in order],
-            columns=[sheet.columns[at] for at in columns],
-            values=sheet.values[np.ix_(order, np.array(columns, int))],
-            digits=sheet.digits if isinstance(sheet.digits, int) else [sheet.digits[at] for at in columns],
-        )
+        return sheet.part(self.sheet_model.order[rows].tolist(), columns)
 
     def copy(self) -> None:
         QGuiApplication.clipboard().setText(

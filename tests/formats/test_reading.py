@@ -68,6 +68,11 @@ def test_merged_headers_and_outer_labels_are_spread():
     assert read.row_labels == ["N / a", "N / b", "S / a"]
 
 
+def test_a_factor_beside_unique_labels_is_data():
+    read = table("site,use,a,b\nP,hay,1,2\nQ,hay,3,4\nR,pasture,5,7")
+    assert (read.row_labels, read.data_columns[0].name) == (["P", "Q", "R"], "use")
+
+
 def test_case_data_keep_codes_apart_and_keep_a_sparse_last_case():
     read = table("code,pain,region\n01,None,NA\n1,Mild,EU\n01,Mild,EU\n001,,")
     assert (read.label_columns, read.columns[0].texts()) == ([], ["01", "1", "01", "001"])

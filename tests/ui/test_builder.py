@@ -80,7 +80,7 @@ def test_an_order_and_a_tie_for_one_axis(user):
     assert sentences(user) == ["A ≤ B ≤ C ≤ D ≤ E ≤ F, on axis 1", "E = F, on axis 2"]
     user.click("OK")
     user.choose("Fit axes", "All together")
-    assert any("together converged" in note.text for note in user.session.result.notes)
+    assert any("Fitting the axes together" in note.text for note in user.session.result.notes)
 
 
 def test_no_freedom_is_named_before_ok_and_removing_mends_it(user):

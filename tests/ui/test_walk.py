@@ -4,7 +4,7 @@ import sys
 import threading
 
 import numpy as np
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -71,7 +71,7 @@ def drop(user, path):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(path)])
     details = (Qt.DropAction.CopyAction, data, LEFT, PLAIN)
-    QApplication.sendEvent(user.window, QDragEnterEvent(QPoint(9, 9), *details))
+    QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(9, 9), *details))
     QApplication.sendEvent(user.window, QDropEvent(QPointF(9, 9), *details))
     user.settle()
 
@@ -100,7 +100,8 @@ def test_an_ambiguous_file_opens_the_import_dialog(start, tmp_path):
 def test_analyses_are_duplicated_renamed_compared_and_deleted(start):
     user = start(example("Mental health"))
     user.menu("Analysis", "Duplicate")
-    user.menu("Analysis", "Rename")
+    user.window.navigator.setFocus()
+    user.press("F2")
     user.type("R&D <b>\n")
     user.tab(user.window.tabs.tabBar(), "Compare")
     sheet = user.window.compare.view.sheet
@@ -113,7 +114,9 @@ def test_analyses_are_duplicated_renamed_compared_and_deleted(start):
 def test_only_the_newest_answer_lands_and_cancel_answers_at_once(start, qtbot):
     user, gate, landed = start(project_of()), threading.Event(), []
     worker = user.session.worker
-    worker.submit("solve", lambda _: gate.wait(), landed.append, landed.append)
+    running = threading.Event()
+    worker.submit("solve", lambda _: (running.set(), gate.wait(30)), landed.append, landed.append)
+    running.wait(30)
     user.session.edit_spec("Edit", dimensions=1)
     user.session.edit_spec("Edit", dimensions=3)
     qtbot.waitUntil(user.window.status.cancel.isVisible)
@@ -122,6 +125,16 @@ def test_only_the_newest_answer_lands_and_cancel_answers_at_once(start, qtbot):
     gate.set()
     user.click("Solve again")
     assert (landed, user.session.result.dimensions, user.window.plots.view.is_dimmed) == ([], 3, False)
+
+
+def test_own_notes_share_the_undo_history(start):
+    user = start(project_of())
+    user.press("Ctrl+4")
+    user.control("Your notes").setFocus()
+    user.type("Ask about F")
+    assert user.session.analysis.notes == "Ask about F"
+    user.press("Ctrl+Z")
+    assert (user.session.analysis.notes, user.control("Your notes").toPlainText()) == ("", "")
 
 
 def test_the_manual_opens_offline(start):

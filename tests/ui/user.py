@@ -161,19 +161,16 @@ class User:
         before = self.dialog
 
         def respond():
-            if self.dialog is before:
+            box = self.dialog  # PySide invalidates its children's wrappers once this one is dropped
+            if box is before:
                 QTimer.singleShot(10, self.window, respond)
             elif isinstance(answer, str):
                 QTest.mouseClick(
-                    next(
-                        b
-                        for b in self.dialog.findChildren(QAbstractButton)
-                        if b.text().replace("&", "") == answer
-                    ),
+                    next(b for b in box.findChildren(QAbstractButton) if b.text().replace("&", "") == answer),
                     LEFT,
                 )
             else:
-                name = self.dialog.findChild(QLineEdit, "fileNameEdit")
+                name = box.findChild(QLineEdit, "fileNameEdit")
                 name.setText(str(answer))
                 QTest.keyClick(name, Qt.Key.Key_Return)
 

@@ -65,6 +65,8 @@ def fit_model(spec: CaSpec, observed: Observed, context: Context) -> Model:
         ),
         *_convergence(name, fit),
     ]
+    if spec.model != "expected" and not diagonal(observed.rows, observed.columns).by_label:
+        notes.append(Note("Rows and columns carry different labels, so they are paired by position."))
     if not observed.included.all():
         notes.append(
             Note(f"Excluded, and given no residual: {counted(int((~observed.included).sum()), 'cell')}.")

@@ -206,6 +206,8 @@ def _subset(spec: CaSpec, counts: Counts, side: int, active: Mask, notes: list[N
         raise InputError(f"The subset holds no active {_NOUNS[side]}.", Fix("Use all", {field: None}))
     if (shown != active).any():
         notes.append(
-            Note(f"Only the {_listed(counts, side, shown)} are mapped, with the whole table's margins.")
+            Note(
+                f"Only the {_listed(counts, side, shown)} are mapped, with the whole table's margins and χ²."
+            )
         )
     return shown

@@ -100,6 +100,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         *solution.notes,
         *_axis_notes(spec, model, total_inertia, eigenvalues, is_free=not solution.fit.is_constrained),
         *_supplementary_notes(spec, selection),
+        *_count_notes(observed.values),
     )
     cells = Cells(
         model.completed[mapped],
@@ -150,6 +151,12 @@ def _supplementary_notes(spec: CaSpec, selection: Selection) -> list[Note]:
     return [
         Note("The model does not cover supplementary points: they show a departure from the average profile.")
     ]
+
+
+def _count_notes(values: Floats) -> list[Note]:
+    if (values == np.round(values)).all():
+        return []
+    return [Note("Not all cells are whole numbers. The map holds, but χ² and p are meant for counts.")]
 
 
 def _axis_notes(spec: CaSpec, model: Model, total: float, eigenvalues: Floats, is_free: bool) -> list[Note]:

@@ -104,10 +104,11 @@ def _axis_by_axis(z: Floats, sides: Pair, count: int, together: bool, progress: 
         )
     ]
     if together:
+        fixes = () if found.converged else (Fix("Fit one after another", {"fit": "sequential"}),)
         outcome = (
             "converged after" if found.converged else "had not converged, and may have no best fit, after"
         )
-        notes.append(Note(f"Fitting the axes together {outcome} {counted(found.sweeps, 'round')}."))
+        notes.append(Note(f"Fitting the axes together {outcome} {counted(found.sweeps, 'round')}.", fixes))
     if fitted_count < count:
         notes.append(Note(f"No inertia is left for axis {fitted_count + 1} under its constraints."))
     for side, vectors in zip(sides, (axes.left, axes.right), strict=True):

@@ -46,6 +46,11 @@ class EquationEdit(QPlainTextEdit):
             marks[0].cursor, marks[0].format = cursor, look
         self.setExtraSelections(marks)
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """While labels are on offer, Tab takes one."""
+        popup = self.completer.popup()
+        return not (popup and popup.isVisible()) and super().focusNextPrevChild(forward)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         popup = self.completer.popup()
         assert popup is not None

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTabWidget, QWidget
 
 from cadesk.analyses.constraints.advice import Suggestion, costs, suggestions, with_free_solution
@@ -54,8 +55,9 @@ class Preview(QWidget):
         self.suggested.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         roomy(self.suggested)
         self.suggested.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.suggested.itemClicked.connect(self._take)
-        self.suggested.itemActivated.connect(self._take)
+        self.suggested.clicked.connect(lambda: self._take())
+        for key in ("Return", "Space"):  # "activated" would also take a second one on a double click
+            QShortcut(key, self.suggested, self._take, context=Qt.ShortcutContext.WidgetShortcut)
         self.axis, self.side = Combo("Axis shown"), Combo("Side shown")
         self._matrix_caption = label(muted=True)
         self.tabs = QTabWidget()
@@ -134,9 +136,9 @@ class Preview(QWidget):
             item = QListWidgetItem(text, self.suggested)
             item.setToolTip(tooltip(f"{text}\nSaves {counted(one.saved_parameters, 'parameter')}"))
 
-    def _take(self, item: QListWidgetItem) -> None:
-        if self._suggestions:
-            self.suggestion_taken.emit(self._suggestions[self.suggested.row(item)])
+    def _take(self) -> None:
+        if self._suggestions and self.suggested.currentRow() >= 0:
+            self.suggestion_taken.emit(self._suggestions[self.suggested.currentRow()])
 
     def _fill_tables(self) -> None:
         result, draft, axis = self.result, self._draft, self.axis.value or 0

@@ -45,6 +45,10 @@ def paint_markers(
 ) -> None:
     pixels, sizes = frame.to_pixels(layer.xy), radii(layer)
     visible = np.flatnonzero(frame.holds(pixels)).tolist()
+    if selected and layer.keys:
+        halo = style.colour(layer.ink, 0.3)
+        for at in [at for at in visible if layer.keys[at] in selected][:MAX_SHAPES]:
+            paint_shape(painter, "circle", pixels[at, 0], pixels[at, 1], sizes[at] + 6, halo, hollow=False)
     if len(visible) > MAX_SHAPES:
         spots = (
             np.unique(np.round(pixels[visible] / 2).astype(np.int32).view(np.int64))
@@ -57,11 +61,6 @@ def paint_markers(
         for at in visible:
             colour = style.colour(layer.ink, 1.0 if layer.opacity is None else float(layer.opacity[at]))
             paint_shape(painter, layer.shape, pixels[at, 0], pixels[at, 1], sizes[at], colour, layer.hollow)
-    if selected and layer.keys:
-        for at in [at for at in visible if layer.keys[at] in selected][:MAX_SHAPES]:
-            paint_shape(
-                painter, "circle", pixels[at, 0], pixels[at, 1], sizes[at] + 4.5, style.text, hollow=True
-            )
 
 
 def paint_segments(painter: QPainter, layer: Segments, frame: Frame, style: Style) -> None:

@@ -193,6 +193,7 @@ class PlotView(pg.GraphicsView):
             frame = self.drawn.frame
             self._box.setGeometry(frame.rect)
             self._box.setRange(xRange=frame.x, yRange=frame.y, padding=0)
+            self._box.updateMatrix()  # the box would leave this until it is painted
             # Lanes keep their height: only a map, or a grid of cells, zooms both ways.
             self._box.setMouseEnabled(
                 True, self.figure.equal_units or None not in (self.figure.x.ticks, self.figure.y.ticks)

@@ -57,7 +57,9 @@ class Preview(QWidget):
         self.suggested.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.suggested.clicked.connect(lambda: self._take())
         for key in ("Return", "Space"):  # "activated" would also take a second one on a double click
-            QShortcut(key, self.suggested, self._take, context=Qt.ShortcutContext.WidgetShortcut)
+            shortcut = QShortcut(key, self.suggested)
+            shortcut.setContext(Qt.ShortcutContext.WidgetShortcut)
+            shortcut.activated.connect(self._take)
         self.axis, self.side = Combo("Axis shown"), Combo("Side shown")
         self._matrix_caption = label(muted=True)
         self.tabs = QTabWidget()

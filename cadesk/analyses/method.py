@@ -119,9 +119,12 @@ class Method(ABC, Generic[SpecT]):
     ) -> SpecT:
         return spec
 
-    def cell_region(self, spec: SpecT, table: Table, name: str) -> list[CellKey]:
-        """The cells of one of `cell_region_names`, which can be marked in one step."""
-        return []
+    def cell_region(self, spec: SpecT, table: Table, name: str) -> tuple[list[CellKey], str]:
+        """The cells of one of `cell_region_names`, and anything that was assumed in finding them."""
+        return [], ""
+
+    def state_of_empty_cells(self, spec: SpecT) -> str | None:
+        return None
 
 
 def roles_of(spec: Spec, sides: Iterable[Side]) -> dict[str, str]:

@@ -111,6 +111,7 @@ class Result:
     cells: Cells | None = None
     split: tuple[InertiaPart, ...] = ()
     fixed_axes: frozenset[int] = frozenset()
+    totals: tuple[str, ...] = ()  # the keys of lines that were left out as sums of the others
     free: "Result | None" = None
 
     @property

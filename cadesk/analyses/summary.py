@@ -54,8 +54,9 @@ def _pole(points: Points, axis: int, sign: int) -> list[str]:
 def _poles(result: Result, axis: int) -> str:
     ends = []
     for sign, name in ((-1, "negative"), (1, "positive")):
-        if labels := [label for points in result.active for label in _pole(points, axis, sign)]:
-            ends.append(f"its {name} end is made by {listed(labels)}")
+        sets = [(points.title.lower(), _pole(points, axis, sign)) for points in result.active]
+        if named := [f"{listed(labels)} ({title})" for title, labels in sets if labels]:
+            ends.append(f"its {name} end is made by {' with '.join(named)}")
     return f"Axis {axis + 1} ({share(result, result.eigenvalues[axis])}): {'; '.join(ends)}."
 
 

@@ -8,7 +8,7 @@ from cadesk.analyses.options import AxisChoice, Choice, Count, Option, Toggle
 from cadesk.analyses.result import Result
 from cadesk.figures import charts
 from cadesk.figures.description import Figure
-from cadesk.figures.map import has_pairs, map_figure
+from cadesk.figures.map import is_square, joins_pairs, map_figure
 from cadesk.figures.scalings import SCALINGS
 from cadesk.figures.view import View
 
@@ -72,7 +72,12 @@ _MAP_OPTIONS = (
         tip="Scores projected from the data (weighted averages), beside the constrained ones.",
         shown=_when(lambda result: any(points.role == "projected" for points in result.points.values())),
     ),
-    Toggle(key="join_pairs", label="Join row and column of one name", shown=_when(has_pairs)),
+    Toggle(
+        key="join_pairs",
+        label="Join each row to its own column",
+        shown=_when(is_square),
+        in_effect=joins_pairs,
+    ),
     Toggle(key="labels", label="Show labels"),
     Toggle(key="size_by_mass", label="Size points by mass"),
     Choice(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cadesk.analyses.ca.cells import diagonal
 from cadesk.analyses.result import PointRole, Points, Result
 from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments, Shape
@@ -36,10 +37,16 @@ class _Placed:
         return [self.points.categories.labels[at] for at in self.shown]
 
 
-def has_pairs(result: Result) -> bool:
-    """Whether rows and columns are the same categories, as in a migration table."""
-    sides = [points.categories.labels for points in result.active]
-    return len(sides) == 2 and len(sides[0]) == len(sides[1]) and set(sides[0]) == set(sides[1])
+def is_square(result: Result) -> bool:
+    return len(result.active) == 2 and len(result.active[0].categories) == len(result.active[1].categories)
+
+
+def joins_pairs(view: View, result: Result) -> bool:
+    """Unasked, only where rows and columns are plainly the same categories, as in a migration table."""
+    if not is_square(result) or view.join_pairs is not None:
+        return is_square(result) and bool(view.join_pairs)
+    lacks_diagonal = result.cells is not None and not result.cells.included.diagonal().any()
+    return lacks_diagonal or diagonal(*(points.categories for points in result.active)).by_label
 
 
 def map_figure(result: Result, view: View) -> Figure:
@@ -57,8 +64,9 @@ def map_figure(result: Result, view: View) -> Figure:
         and not result.fit.is_residual
     ):
         layers += _ghost(result.free, placed, view, axes, lanes)
-    if view.join_pairs and has_pairs(result):
-        layers.append(_links(placed[0], placed[0].labels, placed[1], placed[1].labels, Ink.MUTED))
+    if joins_pairs(view, result):
+        partner = dict(diagonal(*(points.categories for points in result.active)).cells)
+        layers.append(_links(placed[0], [partner[key] for key in placed[0].keys], placed[1], Ink.MUTED))
     for one in placed:
         layers += _guides(one, placed, view, len(axes))
     if len(axes) == 2:
@@ -119,9 +127,9 @@ def _with_arrows_stretched(placed: list[_Placed], axis_count: int) -> list[_Plac
     return [_Placed(o.points, o.shown, o.xy * stretch) if o.points.role == "arrow" else o for o in placed]
 
 
-def _links(first: _Placed, ours: Sequence[str], second: _Placed, theirs: Sequence[str], ink: Ink) -> Segments:
-    """A line between the points of two sets that go by the same name."""
-    index = {name: at for at, name in enumerate(theirs)}
+def _links(first: _Placed, ours: Sequence[str], second: _Placed, ink: Ink) -> Segments:
+    """A line from each of the first points to the second set's point with the key given in `ours`."""
+    index = {name: at for at, name in enumerate(second.keys)}
     pairs = np.array([(at, index[name]) for at, name in enumerate(ours) if name in index], int).reshape(-1, 2)
     return Segments(first.xy[pairs[:, 0]], second.xy[pairs[:, 1]], ink)
 
@@ -141,8 +149,8 @@ def _ghost(free: Result, placed: list[_Placed], view: View, axes: list[int], lan
                 before.xy,
                 Ink.MUTED,
                 _SIDE_SHAPES[points.side],
-                hollow=True,
                 sizes=np.full(len(labels), 0.75),
+                opacity=np.full(len(labels), 0.7),
                 tip=lambda at, labels=labels: f"{labels[at]}, without constraints",  # type: ignore[misc]
             ),
         ]
@@ -153,7 +161,7 @@ def _guides(one: _Placed, placed: list[_Placed], view: View, axis_count: int) ->
     points = one.points
     if points.role == "projected":
         own = placed[points.side]
-        return [_links(own, own.keys, one, one.keys, _SIDE_INKS[points.side])]
+        return [_links(own, own.keys, one, _SIDE_INKS[points.side])]
     is_asked = points.role == "active" and view.arrows == ("rows", "columns")[points.side]
     if points.role != "arrow" and not is_asked:
         return []

@@ -28,7 +28,7 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     project_on: str | None = None
     ghost: bool | None = None  # None leaves it to the size of the map
     projected: bool = False
-    join_pairs: bool = True
+    join_pairs: bool | None = None  # None leaves it to the table
     labels: bool = True
     label_offsets: dict[str, dict[str, tuple[float, float]]] = {}
     title: str = ""

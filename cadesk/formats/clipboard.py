@@ -58,12 +58,22 @@ def paste(
         return edits.with_fresh_ids(replace(pasted, id=table.id), table.next_id)
     if is_at_start and labels == 1 and min(block.shape) > 1 and numbers_in(block[1:, 1:]).any():
         top, left = _corner(block, top, left)
+    elif (
+        top >= 0
+        and left == labels == 1
+        and _is_words(block[:, 0])
+        and numbers_in(block[:, 1:]).any()
+        and table.data_columns[:1]
+        and table.data_columns[0].is_numeric
+    ):
+        left = 0
     if height % len(block) == 0 and width % block.shape[1] == 0:
         block = np.tile(block, (height // len(block), width // block.shape[1]))
     body = block[1 if top < 0 else 0 :, max(labels - left, 0) :]
     if decimal is None and body.size > 1:
         decimal = detect_decimal(sorted(set(body.ravel())))
-    return enter_block(table, top, left, block, decimal)
+    pasted = enter_block(table, top, left, block, decimal)
+    return edits.with_ids_following_labels(table, pasted, is_replacement=bool(body.size))
 
 
 def _is_words(cells: np.ndarray) -> bool:

@@ -70,6 +70,7 @@ def find_layout(grid: Grid) -> Layout:
         label_count = _label_count(body) if header is not None or not _numeric_columns(body)[0] else 0
     label_count = min(label_count, len(names))
     notes += _fill_outer_labels(body, names, label_count) + _header_notes(names, header, label_count)
+    notes += _second_label_notes(body, names) if label_count == 1 else []
     return Layout(names, body, 0 if header is None else header + grid.first_row, label_count, notes)
 
 
@@ -213,11 +214,22 @@ def _fill_outer_labels(body: np.ndarray, names: list[str], count: int) -> list[s
     return [f"The first {count} columns together name the rows: {listed(filter(None, names[:count]))}."]
 
 
+def _second_label_notes(body: np.ndarray, names: list[str]) -> list[str]:
+    """A year beside a repeated label is probably a label too, but it could be a count."""
+    if body.shape[1] < 4 or max(len(set(body[:, at])) for at in (0, 1)) == len(body):
+        return []
+    if len({tuple(row) for row in body[:, :2]}) < len(body):
+        return []
+    return [
+        f"{quoted(names[1])} tells the repeated labels apart, but is read as data. Should it name the rows too?"
+    ]
+
+
 def _header_notes(names: list[str], header: int | None, label_count: int) -> list[str]:
     if header is None:
         return ["No row of column names was found, so the first row is read as data."]
     numbers = [parse_number(name, ".") for name in names[label_count:] if name]
-    is_sequence = numbers in (sorted(set(numbers)), sorted(set(numbers), reverse=True))
+    is_sequence = set(np.diff(numbers)) in ({1}, {-1}) or not all(names[:label_count])
     if numbers and not any(map(math.isnan, numbers)) and not is_sequence:
         return [f"The row {quoted(' '.join(names))} is read as column names, though it holds numbers."]
     return []

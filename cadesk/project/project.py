@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from cadesk.analyses.method import Context, Spec
+from cadesk.analyses.method import Context, Spec, roles_of, with_role
 from cadesk.analyses.registry import method_of
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.figures.view import View
@@ -92,13 +92,44 @@ class Project:
         return replace(self, tables=tables, analyses=analyses, selected=choices[0])
 
     def transposed(self, table: Table) -> "Project":
-        """The table's analyses turn with it, so that each constraint stays on its categories."""
+        """The table's analyses turn with it, so that each constraint stays on its categories.
+
+        If the analysis in view tabulates cases, it alone turns: its table has no sides to swap.
+        """
+
+        def turned(analysis: Analysis) -> Analysis:
+            return replace(analysis, spec=method_of(analysis.spec).transposed(analysis.spec))
+
+        if self.analysis and not _reads_cells(self.analysis):
+            return self.with_analysis(turned(self.analysis))
         project = self.with_table(edits.transpose(table))
-        for analysis in self.analyses_of(table.id):
-            project = project.with_analysis(
-                replace(analysis, spec=method_of(analysis.spec).transposed(analysis.spec))
-            )
+        for analysis in filter(_reads_cells, self.analyses_of(table.id)):
+            project = project.with_analysis(turned(analysis))
         return project
+
+    def with_merged(self, merged: Table) -> "Project":
+        """The table after some lines were added up. A sum over an excluded cell is excluded too."""
+        old, project = self.tables_by_id[merged.id], self.with_table(merged)
+        before, after = (
+            {*table.row_keys, *(column.key for column in table.columns)} for table in (old, merged)
+        )
+        (new_key,), gone = after - before, before - after
+        for analysis in filter(_reads_cells, self.analyses_of(merged.id)):
+            method, spec = method_of(analysis.spec), analysis.spec
+            marks = method.cell_marks(spec, old)
+            for state in set(marks.values()):
+                cells = [cell for cell in marks if marks[cell] == state]
+                sums = [(new_key if r in gone else r, new_key if c in gone else c) for r, c in cells]
+                spec = method.with_cell_marks(spec, old, sums, state)
+            sides = method.sides(spec, merged)
+            if len(roles := {roles_of(spec, sides).get(key) for key in gone}) == 1:
+                spec = with_role(spec, sides, {new_key}, roles.pop())
+            project = project.with_analysis(replace(analysis, spec=spec))
+        return project
+
+
+def _reads_cells(analysis: Analysis) -> bool:
+    return method_of(analysis.spec).wants_numbers(analysis.spec)
 
 
 def _unused(name: str, taken: Iterable[str]) -> str:

@@ -99,10 +99,12 @@ def combined_categories(table: Table, columns: Sequence[Column]) -> tuple[Ints, 
         )
     examples = np.flatnonzero(complete)[first].tolist()
     parts = [tuple(labels[codes[row]] for codes, _, labels in levels) for row in examples]
+    # In a nested header, a bare number says nothing without its variable.
+    prefixes = [f"{table.column_label(column)} " if column.is_numeric else "" for column in columns]
     categories = Categories(
         ["|".join(keys[codes[row]] for codes, keys, _ in levels) for row in examples],
         [LABEL_JOINER.join(part) for part in parts],
-        parts if len(columns) > 1 else (),
+        [tuple(map(str.__add__, prefixes, part)) for part in parts] if len(columns) > 1 else (),
         tuple(map(table.column_label, columns)),
         {str(category.id): category.label for column in columns for category in column.categories},
     )

@@ -73,10 +73,9 @@ def why_not_a_number(text: str) -> str:
 def detect_decimal(texts: Iterable[str], presumed: DecimalMark | None = None) -> DecimalMark:
     """One decimal mark for all these cells. `presumed` decides when no cell does."""
     votes = {".": 0, ",": 0}
-    ambiguous, any_bare = "", False
+    ambiguous = ""
     for text in texts:
         if "," not in text and "." not in text:
-            any_bare = any_bare or text.isdigit()
             continue
         point, comma = (not math.isnan(parse_number(text, mark)) for mark in ".,")
         if point and comma:
@@ -87,6 +86,4 @@ def detect_decimal(texts: Iterable[str], presumed: DecimalMark | None = None) ->
         return "," if votes[","] > votes["."] else "."
     if presumed or not ambiguous:
         return presumed or "."
-    if not any_bare:  # every number has three digits after its mark, as fixed decimals have
-        return "," if "," in ambiguous else "."
     raise AmbiguousNumbers(ambiguous)

@@ -32,7 +32,7 @@ class Header(QHeaderView):
         width = min(max(map(metrics.horizontalAdvance, parts)), 220) + 2 * _PADDING + 2
         if self._is_across:
             return QSize(width, len(parts) * metrics.height() + 8)
-        return QSize(min(width * len(parts), 320), metrics.height() + 8)
+        return QSize(min(width, 170) * len(parts), metrics.height() + 8)
 
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
         palette, parts = self.palette(), self._parts(section)
@@ -61,7 +61,7 @@ class Header(QHeaderView):
                 painter.drawLine(edge.topLeft(), edge.bottomLeft() if self._is_across else edge.topRight())
             box.adjust(_PADDING, 0, -_PADDING, 0)
             painter.setPen(palette.text().color())
-            text = self.fontMetrics().elidedText(part, Qt.TextElideMode.ElideRight, box.width())
+            text = self.fontMetrics().elidedText(part, Qt.TextElideMode.ElideMiddle, box.width())
             painter.drawText(
                 box, self._alignment | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, text
             )

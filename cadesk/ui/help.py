@@ -17,7 +17,11 @@ class _Pages(QTextBrowser):
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
         picture = QImage(str(DOCS / QUrl(name).path()))
-        picture.setDevicePixelRatio(max(picture.width() / _PICTURE_WIDTH, 1))
+        ratio = self.devicePixelRatioF()
+        picture = picture.scaledToWidth(
+            round(_PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation
+        )
+        picture.setDevicePixelRatio(ratio)
         return picture
 
 
@@ -32,7 +36,7 @@ class HelpWindow(QDialog):
             button("Back", self.pages.backward), button("Contents", lambda: self.show_page("index")), None
         )
         self.setLayout(stack(buttons, self.pages, margin=8))
-        self.resize(_PICTURE_WIDTH + 90, 640)
+        self.resize(_PICTURE_WIDTH + 90, 590)
 
     def show_page(self, page: str) -> None:
         self.pages.setSource(QUrl.fromLocalFile(DOCS / f"{page}.md"))

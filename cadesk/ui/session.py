@@ -43,6 +43,7 @@ class Session(QObject):
     selection_changed = Signal()
     cell_wanted = Signal(object)
     editor_wanted = Signal(str)  # the spec key whose dialog should open
+    remarked = Signal(str)  # what an action assumed
     refused = Signal(object)  # the InputError of an action that changed nothing
 
     def __init__(self, parent: QObject | None = None) -> None:

@@ -152,6 +152,17 @@ def test_a_bad_cell_is_named(cell, cause):
         solved(project_of(CLEAN.replace("15", cell)))
 
 
+@pytest.mark.parametrize("role", ["left_out_rows", "supplementary_rows"])
+def test_a_total_stays_out_when_one_of_its_parts_changes_role(role):
+    result = solved(project_of(CLEAN + "N,27,28,45\n", **{role: ["A"]}))
+    assert result.points["rows"].categories.labels == ["B", "C"]
+
+
+def test_transposing_a_cross_tabulation_swaps_its_sides():
+    project = project_of("a,b\nx,u\nx,v\ny,u\ny,u", cross={"rows": ["a"], "columns": ["b"]})
+    assert solved(project.transposed(project.table)).points["rows"].categories.labels == ["u", "v"]
+
+
 def test_leaving_out_equals_deleting():
     data = frame("crime")
     assert_same_axes(

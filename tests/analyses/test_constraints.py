@@ -10,7 +10,7 @@ from cadesk.analyses.constraints.advice import costs, suggestions
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.method import changed
 from cadesk.analyses.registry import method_of
-from cadesk.formats.clipboard import enter_block
+from cadesk.formats.clipboard import enter_block, paste
 from cadesk.tables import edits
 from tests.support import (
     COLUMN_FIVE,
@@ -262,6 +262,19 @@ def test_a_constraint_on_a_category_that_is_gone_is_flagged_with_a_fix(edit):
         solved(project)
     mended = replace(project.analysis, spec=changed(project.analysis.spec, **caught.value.fixes[0].changes))
     assert solved(project, mended).axis_count
+
+
+def test_constraints_follow_labels_that_are_pasted_in_another_order():
+    project = project_of(**COLUMN_FIVE)
+
+    def pasted(data):
+        return project.with_table(paste(project.table, data.to_csv(sep="\t"), -1, 0, 1, 1))
+
+    shuffled = pasted(HEALTH.iloc[[3, 1, 0, 2], ::-1])
+    assert row_sentences(shuffled)[0] == "Mild = Moderate"
+    np.testing.assert_allclose(solved(shuffled).eigenvalues, solved(project).eigenvalues)
+    with pytest.raises(cadesk.InputError, match="“Mild”: no longer in the table"):
+        solved(pasted(HEALTH.rename({"Mild": "Other"})))
 
 
 def test_a_trend_keeps_the_step_of_a_category_that_is_left_out():

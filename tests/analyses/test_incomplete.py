@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 
 import cadesk
-from tests.support import ca, count_tables, example, labelled, scores, solved, tie
+from cadesk.tables import edits
+from tests.support import ca, count_tables, example, labelled, project_of, scores, solved, tie
 
 GAP = np.nan
 
@@ -107,6 +108,18 @@ def test_a_supplementary_row_with_a_gap_is_filled_as_an_active_one(data):
 def test_fits_that_do_not_exist_are_explained(values, spec, message):
     with pytest.raises(cadesk.InputError, match=message):
         ca(labelled(values), empty_cells="excluded", **spec)
+
+
+def test_a_sum_over_an_excluded_cell_is_excluded():
+    project = project_of(excluded_cells="diagonal")
+    merged = project.with_merged(edits.merge_rows(project.table, [0, 1]))
+    assert np.argwhere(~solved(merged).cells.included).tolist() == [[0, 0], [0, 1], [1, 2], [2, 3]]
+
+
+def test_leaving_lines_out_never_shifts_the_mirror():
+    data = labelled(np.arange(1, 17).reshape(4, 4) ** 2)
+    with pytest.raises(cadesk.InputError, match="none for “r3”"):
+        ca(data, model="symmetry", left_out_rows=["r1"], left_out_columns=["c3"])
 
 
 def test_a_row_with_no_included_cell_is_named():

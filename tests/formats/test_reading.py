@@ -170,6 +170,21 @@ def test_a_labelled_block_lands_on_the_labels(start, cursor):
     ]
 
 
+def test_one_labelled_row_lands_on_its_label():
+    assert cells(paste(table("q,u,v\nP,9,9\nQ,9,9"), "R\t1\t2", 1, 1, 1, 1))[2] == ["R", "1", "2"]
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("a,10,20,30\nb,3,2,5\nc,7,9,4", "read as column names"),
+        ("s,Year,x,y\nM,2019,1,2\nM,2020,3,4\nF,2019,5,6", "“Year”"),
+    ],
+)
+def test_a_doubtful_layout_gets_a_note(text, named):
+    assert named in table(text).notes[0]
+
+
 def test_bare_numbers_land_on_the_numbers_and_grow_the_table():
     pasted = paste(table("q,u,v\nP,9,9\nQ,9,9"), "1\t2\t3\n4\t5\t6\n7\t8\t0", -1, 0, 1, 1)
     assert cells(pasted) == [

@@ -46,7 +46,7 @@ def test_one_decimal_mark_for_all_cells():
         detect_decimal(["2.000", "1.000.000"]),
     ) == (",", ".", ",")
     with pytest.raises(AmbiguousNumbers, match="2000 or 2"):
-        detect_decimal(["2,000", "500"])
+        detect_decimal(["2,000", "1,500"])
 
 
 def test_typos_and_gaps_survive_transposing_twice():

@@ -36,7 +36,7 @@ def test_a_typo_stays_marked_and_the_last_map_stays_dimmed(user):
     user.click("Go to cell")
     user.type("10\n")
     user.click("They are unknown")
-    assert user.session.result.cells.model == "quasi-independence"
+    assert (user.session.result.cells.model, shown(user, 1, 3)) == ("quasi-independence", "?")
 
 
 def test_paste_into_an_empty_window_and_copy_back_out(start):
@@ -112,6 +112,7 @@ def test_roles_come_from_the_selected_labels(user):
 def test_cells_are_marked_and_keep_their_values(start):
     user = start(project_of())
     user.menu("Table", "Exclude cells", "Set the diagonal aside")
+    assert "by position" in user.window.banner.text.text()
     user.cell(1, 5)
     user.menu("Table", "Exclude cells", "Mark as structural zero")
     user.cell(2, 5)
@@ -135,5 +136,6 @@ def test_case_data_are_cross_tabulated_from_the_message(start):
 def test_a_total_is_left_out_and_taken_back_with_one_click(start):
     user = start(project_of(SMALL + "All,27,28,45\n"))
     assert len(user.session.result.points["rows"].categories) == 3
+    assert shown(user, 6, 5) == "100"
     user.click("Keep it")
     assert len(user.session.result.points["rows"].categories) == 4

@@ -9,6 +9,8 @@ from cadesk.analyses.ca.spec import CELL_FIELDS, CaSpec
 from cadesk.analyses.method import CellKey, changed
 from cadesk.tables.categories import Categories
 
+BY_POSITION = "Rows and columns carry different labels, so they are paired by position."
+
 
 @dataclass(frozen=True)
 class Diagonal:
@@ -17,10 +19,16 @@ class Diagonal:
 
 
 def diagonal(rows: Categories, columns: Categories) -> Diagonal:
-    """By label when one side's labels are all on the other side, else by position."""
-    shared = [label for label in rows.labels if columns.has_label(label)]
-    if len(shared) == min(len(rows), len(columns)) and not (rows.repeated_labels or columns.repeated_labels):
-        return Diagonal([(rows.key(label, ""), columns.key(label, "")) for label in shared], by_label=True)
+    """By label, whatever its letter case, when one side's labels are all on the other; else by position."""
+    for spelled in (str, str.casefold):
+        ours, theirs = (
+            dict(zip(map(spelled, side.labels), side.keys, strict=True)) for side in (rows, columns)
+        )
+        shared = [(key, theirs[label]) for label, key in ours.items() if label in theirs]
+        if len(shared) == min(len(rows), len(columns)) and len(ours) + len(theirs) == len(rows) + len(
+            columns
+        ):
+            return Diagonal(shared, by_label=True)
     return Diagonal(list(zip(rows.keys, columns.keys, strict=False)), by_label=False)
 
 

@@ -198,6 +198,8 @@ class CorrespondenceAnalysis(Method[CaSpec]):
         for for_rows, for_columns in (*CATEGORY_FIELDS, CONSTRAINT_FIELDS):
             changes |= {for_rows: getattr(spec, for_columns), for_columns: getattr(spec, for_rows)}
         spec = changed(spec, **changes)
+        if spec.cross:
+            spec = changed(spec, cross=Cross(spec.cross.columns, spec.cross.rows, spec.cross.weight))
         for field in CELL_FIELDS.values():
             if (pairs := getattr(spec, field)) != "diagonal":
                 spec = changed(spec, **{field: tuple((column, row) for row, column in pairs)})
@@ -205,7 +207,7 @@ class CorrespondenceAnalysis(Method[CaSpec]):
 
     def cell_marks(self, spec: CaSpec, table: Table) -> dict[CellKey, str]:
         return cells.marks(
-            spec, self.cell_region(spec, table, "diagonal") if spec.excluded_cells == "diagonal" else ()
+            spec, self.cell_region(spec, table, "diagonal")[0] if spec.excluded_cells == "diagonal" else ()
         )
 
     def with_cell_marks(
@@ -213,6 +215,10 @@ class CorrespondenceAnalysis(Method[CaSpec]):
     ) -> CaSpec:
         return cells.with_marks(spec, {**self.cell_marks(spec, table), **dict.fromkeys(chosen, state)})
 
-    def cell_region(self, spec: CaSpec, table: Table, name: str) -> list[CellKey]:
+    def cell_region(self, spec: CaSpec, table: Table, name: str) -> tuple[list[CellKey], str]:
         pairs = table_diagonal(spec, read_counts(spec, table))
-        return pairs.cells if name == "diagonal" else cells.triangle(pairs, upper=name == "upper triangle")
+        chosen = pairs.cells if name == "diagonal" else cells.triangle(pairs, upper=name == "upper triangle")
+        return chosen, "" if pairs.by_label else cells.BY_POSITION
+
+    def state_of_empty_cells(self, spec: CaSpec) -> str | None:
+        return "missing" if spec.empty_cells == "excluded" else None

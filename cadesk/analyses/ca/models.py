@@ -1,10 +1,11 @@
 """The model whose residuals are mapped, fitted to the active part of the table."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.analyses.ca.cells import diagonal
+from cadesk.analyses.ca.cells import BY_POSITION, Diagonal
 from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.method import Context
 from cadesk.analyses.result import Statistic
@@ -27,6 +28,7 @@ class Observed:
     columns: Categories
     values: Floats
     included: Mask
+    pairing: Callable[[], Diagonal]  # of the whole table, so that leaving a line out cannot shift it
 
     def cell_names(self, chosen: Mask) -> str:
         cells = np.argwhere(chosen)
@@ -65,8 +67,8 @@ def fit_model(spec: CaSpec, observed: Observed, context: Context) -> Model:
         ),
         *_convergence(name, fit),
     ]
-    if spec.model != "expected" and not diagonal(observed.rows, observed.columns).by_label:
-        notes.append(Note("Rows and columns carry different labels, so they are paired by position."))
+    if spec.model != "expected" and not observed.pairing().by_label:
+        notes.append(Note(BY_POSITION))
     if not observed.included.all():
         notes.append(
             Note(f"Excluded, and given no residual: {counted(int((~observed.included).sum()), 'cell')}.")
@@ -178,7 +180,13 @@ def _mirrored(observed: Observed, name: str, is_quasi: bool, progress: Progress)
             f"The model of {name} needs a square table, but what is active is {len(rows)} by {len(columns)}.",
             _PLAIN_MODEL,
         )
-    mirror = np.array([columns.index[column] for _, column in diagonal(rows, columns).cells])
+    partner = dict(observed.pairing().cells)
+    if lonely := [rows.label(key) for key in rows.keys if partner.get(key) not in columns.index]:
+        raise InputError(
+            f"The model of {name} needs an active column for each row; there is none for {listed(lonely)}.",
+            _PLAIN_MODEL,
+        )
+    mirror = np.array([columns.index[partner[key]] for key in rows.keys])
     values, included, back = observed.values[:, mirror], observed.included[:, mirror], np.argsort(mirror)
     if not is_quasi:
         fit = loglinear.symmetry(values, included)

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.analyses.ca.cells import Diagonal, diagonal, marks
+from cadesk.analyses.ca.cells import BY_POSITION, Diagonal, diagonal, marks
 from cadesk.analyses.ca.counts import CROSS_TABULATE, Counts
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.engine.arrays import Floats, Mask
-from cadesk.tables.checks import cell_error, find_total, named_as_totals
+from cadesk.tables.checks import Total, cell_error, find_total, named_as_totals
 from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, listed, quoted
 from cadesk.tables.table import Table
 
@@ -27,6 +27,7 @@ class Selection:
     active: list[Mask]
     supplementary: list[Mask]
     shown: list[Mask]  # the active ones within the subset
+    totals: list[Mask]
     notes: list[Note]
 
 
@@ -47,14 +48,25 @@ def _lines(values: np.ndarray, side: int) -> np.ndarray:
 
 
 def find_totals(spec: CaSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:
-    """Lines that are the sum of the other active ones, and so would count everything twice."""
+    """Lines that are the sum of the others, and so would count everything twice."""
     totals = [np.zeros(len(side), bool) for side in counts.sides]
     if spec.totals == "keep" or spec.cross:
         return totals, []
-    aside = zip(_chosen(spec, counts, "supplementary"), _chosen(spec, counts, "left_out"), strict=True)
-    active = [np.flatnonzero(~(first | second)) for first, second in aside]
-    block = np.clip(counts.values[np.ix_(*active)], 0, MAX_VALUE)
-    found = [find_total(_lines(block, side), counts.sides[side].take(active[side]).labels) for side in (0, 1)]
+    supplementary, left_out = _chosen(spec, counts, "supplementary"), _chosen(spec, counts, "left_out")
+    active = [~(first | second) for first, second in zip(supplementary, left_out, strict=True)]
+    values = np.clip(counts.values, 0, MAX_VALUE)
+
+    def total_of(side: int) -> Total | None:
+        # A total is still one after some of its parts were left out or made supplementary.
+        tries = (active[side], ~supplementary[side], ~left_out[side], np.ones_like(active[side]))
+        for among in {mask.tobytes(): mask for mask in tries}.values():
+            block = _lines(values, side)[np.ix_(among, active[1 - side])]
+            total = find_total(block, counts.sides[side].take(among).labels)
+            if total and active[side][position := int(np.flatnonzero(among)[total.position])]:
+                return Total(position, total.is_certain)
+        return None
+
+    found = [total_of(0), total_of(1)]
     notes = []
     keep: dict[str, object] = {"totals": "keep"}
     for side, total in enumerate(found):
@@ -62,7 +74,7 @@ def find_totals(spec: CaSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:
         is_sum, is_named = np.zeros((2, len(categories)), bool)
         is_named[active[side]] = named_as_totals(categories.take(active[side]).labels)
         if total:
-            is_sum[active[side][total.position]] = True
+            is_sum[total.position] = True
         if total and (total.is_certain or all(found)):
             totals[side] = is_sum
             text = f"The {_listed(counts, side, is_sum)} is the sum of the others, so it is left out."
@@ -90,7 +102,7 @@ def table_diagonal(spec: CaSpec, counts: Counts) -> Diagonal:
 def _marked(spec: CaSpec, counts: Counts, notes: list[Note]) -> Mask:
     pairs = table_diagonal(spec, counts) if spec.excluded_cells == "diagonal" else Diagonal([], True)
     if not pairs.by_label:
-        notes.append(Note("Rows and columns carry different labels, so the diagonal is taken by position."))
+        notes.append(Note(BY_POSITION))
     marked = np.zeros(counts.values.shape, bool)
     for row, column in marks(spec, pairs.cells):
         if row in counts.rows.index and column in counts.columns.index:
@@ -129,14 +141,14 @@ def select(spec: CaSpec, table: Table, counts: Counts) -> Selection:
             notes.append(
                 Note(f"Several {SIDE_NAMES[side]} are labelled {listed(repeated)}; they stay apart.")
             )
-    return Selection(counts, values, included, active, supplementary, shown, notes)
+    return Selection(counts, values, included, active, supplementary, shown, totals, notes)
 
 
 def _check_values(table: Table, counts: Counts, included: Mask) -> None:
     columns = table.data_columns
     if (invalid := counts.invalid & included).any():
         first = columns[int(invalid.argmax()) % len(columns)]
-        if first.is_numeric or table.height < 2:
+        if not np.isnan(first.numbers).all() or table.height < 2:
             raise cell_error(table, columns, invalid, "{not_a_number}.")
         raise cell_error(
             table,
@@ -206,8 +218,6 @@ def _subset(spec: CaSpec, counts: Counts, side: int, active: Mask, notes: list[N
         raise InputError(f"The subset holds no active {_NOUNS[side]}.", Fix("Use all", {field: None}))
     if (shown != active).any():
         notes.append(
-            Note(
-                f"Only the {_listed(counts, side, shown)} are mapped, with the whole table's margins and χ²."
-            )
+            Note(f"Mapped with the whole table's margins and χ²: only the {_listed(counts, side, shown)}.")
         )
     return shown

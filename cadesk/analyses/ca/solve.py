@@ -6,7 +6,7 @@ import numpy as np
 
 from cadesk.analyses.ca.counts import read_counts
 from cadesk.analyses.ca.models import Model, Observed, fit_model
-from cadesk.analyses.ca.selection import Selection, select
+from cadesk.analyses.ca.selection import Selection, select, table_diagonal
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.constraints.canonical import canonical_results
 from cadesk.analyses.constraints.restriction import Restriction
@@ -35,6 +35,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         counts.columns.take(active[1]),
         selection.values[block],
         selection.included[block],
+        lambda: table_diagonal(spec, counts),
     )
     context.progress(0.1)
     model = fit_model(spec, observed, context)
@@ -121,6 +122,11 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         cells,
         solution.split,
         solution.fixed_axes,
+        tuple(
+            key
+            for side, found in zip(counts.sides, selection.totals, strict=True)
+            for key in side.take(found).keys
+        ),
     )
 
 

@@ -17,6 +17,7 @@ from cadesk.tables.numbers import why_not_a_number
 from cadesk.tables.table import Table
 
 MAX_TERM_COLUMNS = 2000
+_MAY_MEAN_MISSING = ("na", "n/a", "nan", "null", "?", ".", "-")
 
 
 @dataclass(frozen=True)
@@ -33,16 +34,20 @@ class Term:
 
 
 def covariate_terms(
-    constraint: Covariates, table: Table, categories: Categories, mass: Floats
+    constraint: Covariates, table: Table, categories: Categories, everyone: Categories, mass: Floats
 ) -> tuple[list[Term], list[Note]]:
-    rows, notes = _match(table, categories)
+    rows, notes = _match(table, categories, everyone)
     wanted: list[Keys] = [(key,) for key in constraint.variables] + list(constraint.interactions)
     variables = {key: _variable(table, key, rows, categories) for term in wanted for key in term}
     terms = [_term([variables[key] for key in term], mass) for term in wanted]
+    for variable in variables.values():
+        for label in variable.labels if variable.is_factor else ():
+            if label.removeprefix(f"{variable.name}: ").casefold() in _MAY_MEAN_MISSING:
+                notes.append(Note(f"{quoted(label)} is taken as a level like any other, not as missing."))
     return terms, notes
 
 
-def _match(table: Table, categories: Categories) -> tuple[Ints, list[Note]]:
+def _match(table: Table, categories: Categories, everyone: Categories) -> tuple[Ints, list[Note]]:
     name = quoted(table.name)
     if not table.label_columns:
         raise InputError(f"The table {name} has no column of labels to match its covariates by.")
@@ -57,7 +62,9 @@ def _match(table: Table, categories: Categories) -> tuple[Ints, list[Note]]:
     rows = np.array([theirs.index[theirs.key(label, name)] for label in categories.labels])
     is_blank = np.all([column.is_empty for column in table.columns], axis=0)
     unused = [
-        label for label, blank in zip(theirs.labels, is_blank, strict=True) if not (blank or label in wanted)
+        label
+        for label, blank in zip(theirs.labels, is_blank, strict=True)
+        if not (blank or everyone.has_label(label))
     ]
     return rows, [Note(f"In {name}, nothing in the analysis matches {listed(unused)}.")] if unused else []
 

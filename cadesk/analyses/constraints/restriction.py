@@ -153,7 +153,9 @@ class Restriction:
         if isinstance(constraint, Covariates):
             try:
                 table = self._context.linked(constraint.table, "covariates")
-                terms, notes = covariate_terms(constraint, table, self.categories, self.mass)
+                terms, notes = covariate_terms(
+                    constraint, table, self.categories, self.side.categories, self.mass
+                )
             except InputError as error:
                 raise InputError(error.message, self.edit, cell=error.cell) from None
             self.notes += notes

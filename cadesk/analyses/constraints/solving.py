@@ -100,7 +100,7 @@ def _axis_by_axis(z: Floats, sides: Pair, count: int, together: bool, progress: 
     notes = [
         Note(
             "The axes were fitted one by one, each under its own constraints. They need not be uncorrelated, "
-            "so their inertias do not add up."
+            "so their inertias do not add up." + " Fitted together, one can even exceed the total." * together
         )
     ]
     if together:

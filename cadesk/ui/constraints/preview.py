@@ -52,7 +52,7 @@ class Preview(QWidget):
         self.headline, self.banner = label(bold=True), Banner()
         self.scores, self.matrices, self.suggested = SheetView("Scores"), SheetView("Matrices"), QListWidget()
         self.suggested.setAccessibleName("Suggestions")
-        self.suggested.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.suggested.setWordWrap(True)
         roomy(self.suggested)
         self.suggested.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.suggested.clicked.connect(lambda: self._take())

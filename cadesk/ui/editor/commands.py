@@ -11,6 +11,7 @@ from cadesk.analyses.method import CellKey
 from cadesk.engine.arrays import Ints
 from cadesk.formats import clipboard
 from cadesk.formats.spreadsheets import delimited, table_cells
+from cadesk.project.project import Project
 from cadesk.tables import edits
 from cadesk.tables.messages import InputError
 from cadesk.tables.numbers import AmbiguousNumbers
@@ -143,59 +144,56 @@ class TableCommands:
                 "Insert columns", lambda old: edits.insert_columns(old, at, len(columns) or 1)
             )
 
-    def _on_rows(self, label: str, edit: Callable[[Table, list[int]], Table], least: int = 1) -> bool:
-        return self._on_lines(label, edit, self._rows, least, "row")
-
-    def _on_columns(self, label: str, edit: Callable[[Table, list[int]], Table], least: int = 1) -> bool:
-        return self._on_lines(label, edit, self._columns, least, "column")
-
     def _on_lines(
-        self, label: str, edit: Callable[[Table, list[int]], Table], lines: list[int], least: int, noun: str
+        self, label: str, edit: Callable[[Table, list[int]], Table], noun: str, merging: bool = False
     ) -> bool:
-        if len(lines) < least:
-            self._refuse(
-                f"First select {f'a {noun}' if least == 1 else f'two or more {noun}s'} in the table."
-            )
+        table, lines = self._session.table, self._rows if noun == "row" else self._columns
+        if table is None or len(lines) < 1 + merging:
+            self._refuse(f"First select {f'two or more {noun}s' if merging else f'a {noun}'} in the table.")
             return False
-        return self._session.edit_table(label, lambda table: edit(table, lines))
+        put = Project.with_merged if merging else Project.with_table
+        return self._session.attempt(label, lambda project: put(project, edit(table, lines)))
 
     def delete_rows(self) -> None:
-        self._on_rows("Delete rows", edits.delete_rows)
+        self._on_lines("Delete rows", edits.delete_rows, "row")
 
     def delete_columns(self) -> None:
-        self._on_columns("Delete columns", edits.delete_columns)
+        self._on_lines("Delete columns", edits.delete_columns, "column")
 
     def merge_rows(self) -> None:
-        if self._on_rows("Merge rows", edits.merge_rows, 2):
-            self._grid.go_to(self._grid.lines()[0][0] + 1, 0)
+        rows = self._rows
+        if self._on_lines("Merge rows", edits.merge_rows, "row", merging=True):
+            self._grid.go_to(rows[0] + 1, 0)
 
     def merge_columns(self) -> None:
         columns = self._columns
-        if self._on_columns("Merge columns", edits.merge_columns, 2):
+        if self._on_lines("Merge columns", edits.merge_columns, "column", merging=True):
             self._grid.go_to(0, columns[0])
 
     def move_rows(self, by: int) -> None:
         table, rows, columns = self._session.table, self._rows, self._columns or [0]
         if table and rows and 0 <= (to := rows[0] + by) <= table.height - len(rows):
-            self._on_rows("Move rows", partial(edits.move_rows, to=to))
+            self._on_lines("Move rows", partial(edits.move_rows, to=to), "row")
             self._grid.select_block(to + 1, columns[0], to + len(rows), columns[-1])
 
     def move_columns(self, by: int) -> None:
         table, (rows, columns) = self._session.table, self._grid.lines()
         if table and rows and columns and 0 <= (to := columns[0] + by) <= len(table.columns) - len(columns):
-            self._on_columns("Move columns", partial(edits.move_columns, to=to))
+            self._on_lines("Move columns", partial(edits.move_columns, to=to), "column")
             self._grid.select_block(rows[0] + 1, to, rows[-1] + 1, to + len(columns) - 1)
 
     def sort(self, descending: bool) -> None:
-        self._on_columns("Sort", lambda table, columns: edits.sort_rows(table, columns[0], descending))
+        self._on_lines(
+            "Sort", lambda table, columns: edits.sort_rows(table, columns[0], descending), "column"
+        )
 
     def transpose(self) -> None:
         if table := self._session.table:
             self._session.attempt("Transpose", lambda project: project.transposed(table))
 
     def set_kind(self, numeric: bool, is_label: bool = False) -> None:
-        self._on_columns(
-            "Change column kind", partial(edits.set_column_kind, numeric=numeric, is_label=is_label)
+        self._on_lines(
+            "Change column kind", partial(edits.set_column_kind, numeric=numeric, is_label=is_label), "column"
         )
 
     def rename(self) -> None:
@@ -228,11 +226,15 @@ class TableCommands:
                 raise InputError(
                     "These rows are cases. To set a cell of their cross-table aside, click it in Residuals."
                 )
-            cells = (
-                method.cell_region(analysis.spec, table, region) if region else self._selected_cells(table)
+            cells, assumed = (
+                method.cell_region(analysis.spec, table, region)
+                if region
+                else (self._selected_cells(table), "")
             )
             spec = method.with_cell_marks(analysis.spec, table, cells, state)
         except InputError as error:
             session.refused.emit(error)
             return
         session.edit_analysis("Mark cells" if state else "Include cells", spec=spec)
+        if assumed:
+            session.remarked.emit(assumed)

@@ -76,6 +76,7 @@ class Grid(QTableView):
             bar.valueChanged.connect(self._update_headers)
         self.selectionModel().selectionChanged.connect(self._link_selection)
         session.changed.connect(self._refresh)
+        session.shown.connect(self._refresh)
         session.selection_changed.connect(self._follow_selection)
         session.cell_wanted.connect(self._show_cell)
 
@@ -174,7 +175,7 @@ class Grid(QTableView):
         longest = [
             max(
                 (
-                    model.entry(row, at)[: 11 if row and self._is_numeric(at) else 32]
+                    model.entry(row, at)[: (11 if row else 20) if self._is_numeric(at) else 28]
                     for row in range(min(model.rowCount(), 25))
                 ),
                 key=len,

@@ -49,6 +49,7 @@ class _Shown:
     wants_numbers: bool = False
     roles: Mapping[str, str] = field(default_factory=dict)
     marks: Mapping[CellKey, str] = field(default_factory=dict)
+    empty_state: str | None = None
 
     @cached_property
     def margins(self) -> tuple[Floats, dict[int, float]]:
@@ -85,16 +86,18 @@ class TableModel(QAbstractTableModel):
         """Never resets, and never says that data changed: either would disturb a cell being typed in."""
         session, table = self.session, self.session.table
         spec = session.analysis.spec if session.analysis else None
-        if (table, spec) == self._source:
+        totals = session.result.totals if session.result else ()
+        if (table, spec, totals) == self._source:
             return
-        self._source = (table, spec)
+        self._source = (table, spec, totals)
         self.shown = _Shown(table) if table else None
         if table and spec and session.method and session.method.wants_numbers(spec):
             try:
                 marks = session.method.cell_marks(spec, table)
             except InputError:
                 marks = {}
-            self.shown = _Shown(table, True, roles_of(spec, session.sides()), marks)
+            roles = dict.fromkeys(totals, LEFT_OUT) | roles_of(spec, session.sides())
+            self.shown = _Shown(table, True, roles, marks, session.method.state_of_empty_cells(spec))
         extra = 1 + bool(self.shown and self.shown.wants_numbers)
         self._resize(*((1 + table.height + extra, len(table.columns) + extra) if table else (0, 0)))
 
@@ -219,7 +222,7 @@ class TableModel(QAbstractTableModel):
 def _value_look(shown: _Shown, column: Column, row: int, mark: str | None) -> _Look:
     muted = QGuiApplication.palette().placeholderText().color()
     text = column.text(row)
-    if mark:
+    if mark := mark or (None if text else shown.empty_state):
         return _Look(
             _MARK_SIGNS.get(mark, f"({text})"),
             f"{mark.capitalize()}. The cell holds: {text or 'nothing'}",

@@ -39,7 +39,7 @@ class Frame:
 
 
 def shortened(text: str, metrics: QFontMetricsF, width: float) -> str:
-    return metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, width + 1)
+    return metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideMiddle, width + 1)
 
 
 def write(painter: QPainter, text: str, x: float, y: float, align: float = 0.5) -> None:

@@ -15,7 +15,7 @@ from cadesk.ui.plots.frame import MARGIN, Frame, lay_out, paint_surroundings, sh
 from cadesk.ui.plots.style import Style
 
 MAX_LABELS = 200
-MAX_LABEL_WIDTH = 230
+MAX_LABEL_WIDTH = 340
 
 Zoom = tuple[Range, Range]
 
@@ -92,7 +92,7 @@ def _legend_lines(figure: Figure, style: Style, width: float) -> list[list[tuple
     metrics = QFontMetricsF(style.font)
     lines: list[list[tuple[_Entry, float]]] = []
     used = width
-    for entry in sorted(entries.values(), key=lambda entry: entry.hollow):
+    for entry in sorted(entries.values(), key=lambda entry: entry.colour == style.colour(Ink.MUTED)):
         length = min(metrics.horizontalAdvance(entry.name), MAX_LABEL_WIDTH) + 30
         if used + length > width - 60:
             lines.append([])

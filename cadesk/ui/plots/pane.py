@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QTabBar, QToolButton, QWidget
 
 from cadesk.analyses.method import CellKey
-from cadesk.figures.catalogue import FigureKind, figure_kinds
+from cadesk.figures.catalogue import FIGURES, FigureKind, figure_kinds
 from cadesk.figures.view import View
 from cadesk.tables.messages import NoDataYet
 from cadesk.ui.banner import Banner, Offer
@@ -31,7 +31,7 @@ class PlotPane(QWidget):
         self.session = session
         self.point_actions: list[QAction] = []  # the window's, for the context menu
         self.figure_actions: list[QAction] = []
-        self.wanted = "map"
+        self.wanted = FIGURES[0].key
         self._kinds: list[FigureKind] = []
         self._drawn_from: tuple[object, ...] = ()
         self._zoomed_for: tuple[object, ...] = ()
@@ -93,6 +93,9 @@ class PlotPane(QWidget):
             tool.setEnabled(kind is not None or tool.isChecked())
         self._dim() if session.is_current or session.problem else self._dimmer.start()
         self.view.viewport().update()
+
+    def show_first(self) -> None:
+        self.wanted = FIGURES[0].key
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

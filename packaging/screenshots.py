@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+import time
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
@@ -16,9 +17,10 @@ IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 
 
 def take(window: MainWindow, name: str, subject: QWidget | None = None) -> None:
-    QTest.qWait(100)
     while window.session.worker.is_busy:
-        QTest.qWait(100)
+        time.sleep(0.05)  # Qt's own waiting keeps the GIL from the worker
+        QApplication.processEvents()
+    QTest.qWait(100)
     (subject or window).grab().save(str(IMAGES / f"{name}.png"))
 
 

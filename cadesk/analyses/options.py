@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Annotated, Any
+
+import msgspec
 
 from cadesk.analyses.result import Result
 
@@ -47,9 +49,15 @@ class Subset(Option):
     side: int
 
 
+class Cross(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    rows: Annotated[tuple[str, ...], msgspec.Meta(min_length=1)]
+    columns: Annotated[tuple[str, ...], msgspec.Meta(min_length=1)]
+    weight: str | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Crossing(Option):
-    """The variables to cross-tabulate, or None for a table that already holds counts."""
+    """A Cross, or None for a table that already holds counts."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.analyses.ca.cells import diagonal
 from cadesk.analyses.result import PointRole, Points, Result
 from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments, Shape
 from cadesk.figures.scalings import SCALINGS, axis_title, coordinates
 from cadesk.figures.view import View
+from cadesk.tables.pairing import diagonal
 
 _SIDE_INKS = (Ink.ROWS, Ink.COLUMNS)
 _SIDE_SHAPES: tuple[Shape, Shape] = ("circle", "triangle")

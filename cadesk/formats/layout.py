@@ -220,9 +220,7 @@ def _second_label_notes(body: np.ndarray, names: list[str]) -> list[str]:
         return []
     if len({tuple(row) for row in body[:, :2]}) < len(body):
         return []
-    return [
-        f"{quoted(names[1])} tells the repeated labels apart, but is read as data. Should it name the rows too?"
-    ]
+    return [f"{quoted(names[1])} tells the repeated labels apart, but is read as data. Is it a label too?"]
 
 
 def _header_notes(names: list[str], header: int | None, label_count: int) -> list[str]:

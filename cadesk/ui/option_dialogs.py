@@ -2,8 +2,7 @@
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from cadesk.analyses.ca.spec import Cross
-from cadesk.analyses.options import Subset
+from cadesk.analyses.options import Cross, Subset
 from cadesk.ui.picker import Picker
 from cadesk.ui.session import Session
 from cadesk.ui.widgets import Combo, button, label, ok_cancel, row, stack

@@ -30,7 +30,9 @@ _TINTS = {
     "error text": ("#a8200d", "#ffb4a9"),
     "question": ("#fff3d1", "#4a3d18"),
     "info": ("#e4effa", "#22384d"),
+    "menu": ("#ffffff", "#3c4149"),
     "empty": ("#f8f3e3", "#302d22"),
+    "tick box": ("#ffffff", "#5a606a"),
     "marked": ("#e6e2f3", "#35304a"),
 }
 
@@ -55,9 +57,9 @@ def apply_theme(theme: str) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor(("#9aa0a8", "#737982")[dark]))
     QApplication.setPalette(palette)
     # In the dark, Fusion's outlines vanish, so these stand out by their fill instead.
-    for widget_class, fill in (("QMenu", "#3c4149"), ("QCheckBox", "#5a606a"), ("QRadioButton", "#5a606a")):
+    for widget_class, fill in (("QMenu", "menu"), ("QCheckBox", "tick box"), ("QRadioButton", "tick box")):
         own = QPalette(palette)
-        own.setColor(_Role.Base, QColor(fill) if dark else palette.color(_Role.Base))
+        own.setColor(_Role.Base, QColor(_TINTS[fill][dark]))
         QApplication.setPalette(own, widget_class)  # type: ignore[arg-type]
 
 

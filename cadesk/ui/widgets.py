@@ -27,6 +27,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cadesk.ui.theme import tint
+
 Part = QWidget | QLayout | None
 KEY_ROLE = Qt.ItemDataRole.UserRole
 
@@ -172,6 +174,10 @@ def items(widget: QListWidget) -> list[QListWidgetItem]:
 
 class _Roomy(QStyledItemDelegate):
     extra = 0
+
+    def initStyleOption(self, option: Any, index: Any) -> None:
+        super().initStyleOption(option, index)
+        option.palette.setColor(QPalette.ColorRole.Base, tint("tick box"))
 
     def sizeHint(self, option: Any, index: Any) -> QSize:
         return super().sizeHint(option, index) + QSize(0, self.extra)

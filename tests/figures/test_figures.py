@@ -63,6 +63,13 @@ def test_a_square_table_joins_each_categorys_two_points():
     np.testing.assert_allclose(layers(figure, Segments)[0].end, layers(figure, Markers)[1].xy[[1, 0, 2]])
 
 
+def test_without_its_diagonal_a_square_table_is_paired_by_position():
+    text = ",P,Q,R,S\na,5,9,1,4\nb,7,2,4,9\nc,1,3,8,2\nd,6,1,5,3"
+    assert not layers(map_figure(solved(project_of(text)), View()), Segments)
+    figure = map_figure(solved(project_of(text, excluded_cells="diagonal")), View())
+    np.testing.assert_allclose(layers(figure, Segments)[0].end, layers(figure, Markers)[1].xy)
+
+
 def test_marriage_curves_and_centroids():
     result = solved(example("Age at marriage"))
     assert [layer.name for layer in layers(charts.score_curves(result, View(), 0), Markers)] == [

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.analyses.ca.spec import CaSpec, Cross
+from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.constraints.sentences import variable_name
+from cadesk.analyses.options import Cross
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.tables.categories import Categories, column_categories, combined_categories, row_categories
 from cadesk.tables.checks import cell_error, invalid_cells
@@ -15,6 +16,7 @@ from cadesk.tables.messages import Fix, InputError, Note, counted, quoted
 from cadesk.tables.table import Table
 
 MAX_DENSE_CELLS = 25_000_000
+MANY_UNLABELLED_ROWS = 50
 
 CROSS_TABULATE = Fix("Cross-tabulate…", edit="cross")
 
@@ -51,7 +53,13 @@ def read_counts(spec: CaSpec, table: Table) -> Counts:
         np.all([column.is_empty for column in table.columns], axis=0),
         np.array([not column.name and column.is_empty.all() for column in data], bool),
     )
-    return Counts(*side_categories(spec, table), table.matrix(data), invalid_cells(table, data), unused)
+    notes: tuple[Note, ...] = ()
+    if not table.label_columns and table.height > MANY_UNLABELLED_ROWS:
+        text = "These rows have no labels and are read as counts. If each is a case, cross-tabulate instead."
+        notes = (Note(text, (CROSS_TABULATE,)),)
+    return Counts(
+        *side_categories(spec, table), table.matrix(data), invalid_cells(table, data), unused, notes
+    )
 
 
 def _check_size(rows: int, columns: int) -> None:

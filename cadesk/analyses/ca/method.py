@@ -9,7 +9,7 @@ from cadesk.analyses.ca.counts import read_counts, side_categories
 from cadesk.analyses.ca.selection import select, table_diagonal
 from cadesk.analyses.ca.sheets import table_sheets
 from cadesk.analyses.ca.solve import solve
-from cadesk.analyses.ca.spec import CATEGORY_FIELDS, CELL_FIELDS, CONSTRAINT_FIELDS, SIDE_NAMES, CaSpec, Cross
+from cadesk.analyses.ca.spec import CATEGORY_FIELDS, CELL_FIELDS, CONSTRAINT_FIELDS, SIDE_NAMES, CaSpec
 from cadesk.analyses.constraints.kinds import axis_of
 from cadesk.analyses.method import (
     LEFT_OUT,
@@ -22,11 +22,12 @@ from cadesk.analyses.method import (
     TableFinder,
     changed,
 )
-from cadesk.analyses.options import Choice, Count, Crossing, LinkedTable, Option, Subset
+from cadesk.analyses.options import Choice, Count, Cross, Crossing, LinkedTable, Option, Subset
 from cadesk.analyses.result import Result, SheetMaker
 from cadesk.analyses.sheets import common_sheets
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.messages import InputError
+from cadesk.tables.pairing import BY_POSITION, triangle
 from cadesk.tables.table import Table
 
 
@@ -217,8 +218,8 @@ class CorrespondenceAnalysis(Method[CaSpec]):
 
     def cell_region(self, spec: CaSpec, table: Table, name: str) -> tuple[list[CellKey], str]:
         pairs = table_diagonal(spec, read_counts(spec, table))
-        chosen = pairs.cells if name == "diagonal" else cells.triangle(pairs, upper=name == "upper triangle")
-        return chosen, "" if pairs.by_label else cells.BY_POSITION
+        chosen = pairs.cells if name == "diagonal" else triangle(pairs, upper=name == "upper triangle")
+        return chosen, "" if pairs.by_label else BY_POSITION
 
     def state_of_empty_cells(self, spec: CaSpec) -> str | None:
         return "missing" if spec.empty_cells == "excluded" else None

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.analyses.ca.cells import BY_POSITION, Diagonal
 from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.method import Context
 from cadesk.analyses.result import Statistic
@@ -15,6 +14,7 @@ from cadesk.engine.decompose import independence
 from cadesk.tables.categories import Categories, column_categories, row_categories
 from cadesk.tables.checks import cell_error
 from cadesk.tables.messages import Fix, InputError, Note, counted, joined, listed, quoted
+from cadesk.tables.pairing import BY_POSITION, Diagonal
 
 # Expected counts are often published rounded, so their margins may be off by this share.
 MARGIN_TOLERANCE = 0.005

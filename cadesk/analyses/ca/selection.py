@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.analyses.ca.cells import BY_POSITION, Diagonal, diagonal, marks
+from cadesk.analyses.ca.cells import marks
 from cadesk.analyses.ca.counts import CROSS_TABULATE, Counts
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.tables.checks import Total, cell_error, find_total, named_as_totals
 from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, listed, quoted
+from cadesk.tables.pairing import BY_POSITION, Diagonal, diagonal
 from cadesk.tables.table import Table
 
 _NOUNS = ("row", "column")

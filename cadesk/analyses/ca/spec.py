@@ -6,12 +6,7 @@ import msgspec
 
 from cadesk.analyses.constraints.kinds import Constraint, Keys
 from cadesk.analyses.method import CellKey, Spec
-
-
-class Cross(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    rows: Annotated[Keys, msgspec.Meta(min_length=1)]
-    columns: Annotated[Keys, msgspec.Meta(min_length=1)]
-    weight: str | None = None
+from cadesk.analyses.options import Cross
 
 
 class CaSpec(Spec, frozen=True, kw_only=True):

@@ -28,7 +28,7 @@ def _summary(result: Result) -> Sheet:
     lines = {"Total inertia": result.total_inertia} | {line.title: line.value for line in result.statistics}
     if result.fit.is_constrained:
         lines["Inertia in this solution"] = result.fit.kept_inertia
-    lines["Free parameters"] = result.fit.parameters
+        lines["Free parameters"] = result.fit.parameters
     return _sheet("Statistic", list(lines), {"Value": (np.array(list(lines.values())), AUTO_DIGITS)})
 
 

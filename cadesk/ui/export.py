@@ -106,7 +106,8 @@ def _pictures(report: Report, view: View) -> dict[str, Picture]:
     for kind in figure_kinds(report.result):
         figure = kind.figure(report.result, view)
         titled = replace(figure, title=figure.title or kind.title)
-        pictures[kind.title] = Picture(titled, view, height_mm=125 if figure.equal_units else 90, dpi=192)
+        height = 125 if figure.equal_units else min(max(90, 60 + 4.5 * len(figure.y.ticks or ())), 220)
+        pictures[kind.title] = Picture(titled, view, height_mm=height, dpi=192)
     return pictures
 
 

@@ -12,7 +12,7 @@ from cadesk.analyses.constraints.canonical import canonical_results
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.constraints.solving import solve_constrained
 from cadesk.analyses.method import Context, Side
-from cadesk.analyses.result import STORED_AXES, AxisTable, Cells, Points, Result
+from cadesk.analyses.result import STORED_AXES, AxisTable, Cells, Fit, Points, Result
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.decompose import Axes, inertia, noise_floor, standardise
 from cadesk.tables.messages import Note
@@ -102,6 +102,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         *_axis_notes(spec, model, total_inertia, eigenvalues, is_free=not solution.fit.is_constrained),
         *_supplementary_notes(spec, selection),
         *_count_notes(observed.values),
+        *_df_notes(model, solution.fit),
     )
     cells = Cells(
         model.completed[mapped],
@@ -157,6 +158,12 @@ def _supplementary_notes(spec: CaSpec, selection: Selection) -> list[Note]:
     return [
         Note("The model does not cover supplementary points: they show a departure from the average profile.")
     ]
+
+
+def _df_notes(model: Model, fit: Fit) -> list[Note]:
+    if model.name == "independence" or not fit.is_constrained:
+        return []
+    return [Note("Parameters and the split's df are counted as for independence in a complete table.")]
 
 
 def _count_notes(values: Floats) -> list[Note]:

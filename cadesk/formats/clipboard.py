@@ -14,6 +14,7 @@ from cadesk.formats.reader import read_text
 from cadesk.formats.source import ReadOptions
 from cadesk.formats.text import text_grid
 from cadesk.tables import edits
+from cadesk.tables.identity import with_fresh_ids, with_ids_following_labels
 from cadesk.tables.messages import InputError
 from cadesk.tables.numbers import detect_decimal
 from cadesk.tables.table import Table
@@ -33,7 +34,7 @@ def enter_block(table: Table, top: int, left: int, block: np.ndarray, decimal: s
 
 
 def is_blank(table: Table) -> bool:
-    return not any(column.name or not column.is_empty.all() for column in table.columns)
+    return bool(table.blank_rows.all()) and not any(column.name for column in table.columns)
 
 
 def table_from_clipboard(text: str, name: str, decimal: str | None = None) -> Table:
@@ -55,7 +56,7 @@ def paste(
     is_at_start = top <= 0 and left <= labels
     if is_at_start and is_blank(table) and len(block) > 1 and _is_whole_table(text, block):
         pasted = table_from_clipboard(text, table.name, decimal)
-        return edits.with_fresh_ids(replace(pasted, id=table.id), table.next_id)
+        return with_fresh_ids(replace(pasted, id=table.id), table.next_id)
     if is_at_start and labels == 1 and min(block.shape) > 1 and numbers_in(block[1:, 1:]).any():
         top, left = _corner(block, top, left)
     elif (
@@ -73,7 +74,7 @@ def paste(
     if decimal is None and body.size > 1:
         decimal = detect_decimal(sorted(set(body.ravel())))
     pasted = enter_block(table, top, left, block, decimal)
-    return edits.with_ids_following_labels(table, pasted, is_replacement=bool(body.size))
+    return with_ids_following_labels(table, pasted, is_replacement=bool(body.size))
 
 
 def _is_words(cells: np.ndarray) -> bool:

@@ -117,12 +117,13 @@ class Project:
         for analysis in filter(_reads_cells, self.analyses_of(merged.id)):
             method, spec = method_of(analysis.spec), analysis.spec
             marks = method.cell_marks(spec, old)
-            for state in set(marks.values()):
+            for state in method.cell_states:
                 cells = [cell for cell in marks if marks[cell] == state]
                 sums = [(new_key if r in gone else r, new_key if c in gone else c) for r, c in cells]
-                spec = method.with_cell_marks(spec, old, sums, state)
+                spec = method.with_cell_marks(spec, old, sums, state) if sums else spec
             sides = method.sides(spec, merged)
-            if len(roles := {roles_of(spec, sides).get(key) for key in gone}) == 1:
+            role_of = roles_of(spec, sides)
+            if len(roles := {role_of.get(key) for key in gone}) == 1:
                 spec = with_role(spec, sides, {new_key}, roles.pop())
             project = project.with_analysis(replace(analysis, spec=spec))
         return project

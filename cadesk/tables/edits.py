@@ -10,7 +10,7 @@ from cadesk.engine.arrays import Floats, Ints
 from cadesk.tables.column import NO_TEXT, Column, blank_column, natural_key, with_kind, write_cells
 from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.numbers import format_number, why_not_a_number
-from cadesk.tables.table import LABEL_JOINER, Table, check_size
+from cadesk.tables.table import Table, check_size
 
 MAX_RETIRED_AT_ONCE = 5000
 
@@ -61,49 +61,6 @@ def grown(table: Table, height: int, width: int) -> Table:
     if width > len(table.columns):
         table = insert_columns(table, len(table.columns), width - len(table.columns))
     return table
-
-
-def with_fresh_ids(table: Table, first: int) -> Table:
-    """For contents that replace another table's: no old constraint may land on them by accident."""
-    columns = tuple(
-        replace(c, id=c.id + first, categories=tuple(replace(k, id=k.id + first) for k in c.categories))
-        for c in table.columns
-    )
-    return replace(table, row_ids=table.row_ids + first, columns=columns, next_id=table.next_id + first)
-
-
-def with_ids_following_labels(old: Table, new: Table, is_replacement: bool) -> Table:
-    """After labels were written over others, an id goes where its label went, and its constraints with it.
-
-    A label that is new renames its line; unless the cells were replaced too, which makes it another line.
-    """
-    ids, retired = new.new_ids(), dict(new.retired)
-
-    def followed(old_ids: list[int], before: Sequence[str], after: Sequence[str]) -> list[int]:
-        moved = [at for at in range(len(after)) if at >= len(before) or before[at] != after[at]]
-        vacated = {before[at]: old_ids[at] for at in moved if at < len(before) and before[at]}
-        found = {at: vacated.pop(after[at]) for at in moved if after[at] in vacated}
-        result, taken = list(old_ids), set(found.values())
-        for at in moved:
-            is_lost = old_ids[at] in taken or (is_replacement and at < len(before) and before[at])
-            result[at] = found[at] if at in found else next(ids) if is_lost else old_ids[at]
-        lost = set(old_ids) - set(result)
-        retired.update(
-            {str(key): label for label, key in list(vacated.items())[:MAX_RETIRED_AT_ONCE] if key in lost}
-        )
-        return result
-
-    def row_names(table: Table) -> list[str]:
-        return [
-            LABEL_JOINER.join(filter(None, texts))
-            for texts in zip(*(c.texts() for c in table.label_columns), strict=True)
-        ]
-
-    row_ids = followed(new.row_ids.tolist(), row_names(old), row_names(new))
-    names = [[column.name for column in table.data_columns] for table in (old, new)]
-    column_ids = iter(followed([column.id for column in new.data_columns], *names))
-    columns = [column if column.is_label else replace(column, id=next(column_ids)) for column in new.columns]
-    return replace(new, row_ids=np.array(row_ids, np.int64), retired=retired).with_columns(columns, ids)
 
 
 def _retire(table: Table, labels: Iterable[tuple[str, str]]) -> Table:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal
 
 from cadesk.tables.messages import InputError, quoted
@@ -68,6 +68,15 @@ def why_not_a_number(text: str) -> str:
     if not (math.isnan(point) or math.isnan(comma)):
         return f"{quoted(text)} may mean {format_number(point)} or {format_number(comma)}: type one of these"
     return f"{quoted(text)} is not a number"
+
+
+def parse_numbers(words: Sequence[str]) -> tuple[float, ...]:
+    """Raises InputError at the first word that is not a number."""
+    numbers = tuple(map(parse_number, words))
+    for word, number in zip(words, numbers, strict=True):
+        if math.isnan(number):
+            raise InputError(f"{why_not_a_number(word)}.")
+    return numbers
 
 
 def detect_decimal(texts: Iterable[str], presumed: DecimalMark | None = None) -> DecimalMark:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, frozen
+from cadesk.engine.arrays import Floats, Ints, Mask, frozen
 from cadesk.tables.column import Column, blank_column, write_cells
 from cadesk.tables.messages import Cell, InputError
 
@@ -50,12 +50,19 @@ class Table:
     def row_keys(self) -> list[str]:
         return [str(row) for row in self.row_ids.tolist()]
 
+    def typed_labels(self) -> list[str]:
+        """Each row's label as it stands in the label columns, which may be nothing."""
+        parts = [column.texts() for column in self.label_columns] or [[""] * self.height]
+        return [LABEL_JOINER.join(filter(None, texts)) for texts in zip(*parts, strict=True)]
+
     @cached_property
     def row_labels(self) -> list[str]:
         """Rows with no label are named by their number."""
-        parts = [column.texts() for column in self.label_columns] or [[""] * self.height]
-        labels = (LABEL_JOINER.join(filter(None, texts)) for texts in zip(*parts, strict=True))
-        return [label or str(number) for number, label in enumerate(labels, 1)]
+        return [label or str(number) for number, label in enumerate(self.typed_labels(), 1)]
+
+    @cached_property
+    def blank_rows(self) -> Mask:
+        return frozen(np.all([column.is_empty for column in self.columns], axis=0))
 
     @cached_property
     def _column_positions(self) -> dict[str, int]:

@@ -58,10 +58,8 @@ def _report_errors_in(window: MainWindow) -> None:
     folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
 
     def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        offers = [("Save as…", window.files.save_as), ("Dismiss", window.banner.hide)]
-        window.banner.say(
-            f"cadesk met an unexpected error ({error!r}). It is logged in {folder}.", "error", offers
-        )
+        text = f"cadesk met an unexpected error ({error!r}). It is logged in {folder}."
+        window.tell(text, "error", ("Save as…", window.files.save_as))
         folder.mkdir(parents=True, exist_ok=True)
         logging.basicConfig(
             filename=folder / "cadesk.log", format="%(asctime)s %(message)s", encoding="utf-8"

@@ -217,7 +217,7 @@ class NotesPane(_LazyPane):
                 words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
                 line = row(
                     words,
-                    *(button(menu_text(fix.label), partial(session.apply_fix, fix)) for fix in note.fixes),
+                    *(button(menu_text(title), chosen) for title, chosen in session.offers(note.fixes)),
                 )
                 line.setStretch(0, 1)
                 self._lines.addLayout(line)

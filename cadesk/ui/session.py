@@ -22,6 +22,7 @@ from cadesk.project.document import Document
 from cadesk.project.project import Analysis, Project
 from cadesk.tables.messages import Cell, Fix, InputError
 from cadesk.tables.table import Table
+from cadesk.ui.banner import Offer
 from cadesk.ui.worker import Worker
 
 _Inputs = tuple[Spec, tuple[Table, ...]]
@@ -138,7 +139,10 @@ class Session(QObject):
         if self.analysis:
             self.edit_analysis(label, view=changed(self.analysis.view, **changes))
 
-    def apply_fix(self, fix: Fix) -> None:
+    def offers(self, fixes: Iterable[Fix]) -> list[Offer]:
+        return [(fix.label, partial(self._apply_fix, fix)) for fix in fixes]
+
+    def _apply_fix(self, fix: Fix) -> None:
         if fix.edit:
             self.editor_wanted.emit(fix.edit)
         else:

@@ -16,8 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from cadesk.analyses.options import Crossing, Subset
-from cadesk.tables.messages import InputError
-from cadesk.ui.banner import Banner
+from cadesk.ui.banner import Banner, Offer
 from cadesk.ui.constraints.builder import ConstraintBuilder
 from cadesk.ui.editor.find_bar import FindBar
 from cadesk.ui.editor.grid import Grid
@@ -62,8 +61,8 @@ class MainWindow(QMainWindow):
         self.addToolBar(self.menus.toolbar)
         self.setAcceptDrops(True)
         session.changed.connect(self._refresh)
-        session.refused.connect(self.show_refusal)
-        session.remarked.connect(lambda text: self.banner.say(text, "info", [("Dismiss", self.banner.hide)]))
+        session.refused.connect(lambda error: self.tell(error.message, "error"))
+        session.remarked.connect(lambda text: self.tell(text, "info"))
         session.editor_wanted.connect(self._edit_option)
         session.cell_wanted.connect(lambda: self.show_tab(0))
         self.files.saved.connect(self._refresh)
@@ -126,8 +125,8 @@ class MainWindow(QMainWindow):
         self.setWindowModified(self.session.document.is_modified)
         self.banner.say("", "error")
 
-    def show_refusal(self, error: InputError) -> None:
-        self.banner.say(error.message, "error", [("Dismiss", self.banner.hide)])
+    def tell(self, text: str, kind: str, *offers: Offer) -> None:
+        self.banner.say(text, kind, [*offers, ("Dismiss", self.banner.hide)])
 
     def show_tab(self, at: int) -> None:
         self.plots.enlarge.setChecked(False)

@@ -50,7 +50,7 @@ def read_counts(spec: CaSpec, table: Table) -> Counts:
     data = table.data_columns
     _check_size(table.height, len(data))
     unused = (
-        np.all([column.is_empty for column in table.columns], axis=0),
+        table.blank_rows,
         np.array([not column.name and column.is_empty.all() for column in data], bool),
     )
     notes: tuple[Note, ...] = ()
@@ -98,7 +98,7 @@ def _tabulate(cross: Cross, table: Table) -> Counts:
     # An empty count makes its cell empty, which the user then calls zero or unknown.
     values = np.bincount(cell, weights[known], len(rows) * len(columns)).reshape(len(rows), len(columns))
     notes = []
-    if lacking := int((~known & ~np.all([column.is_empty for column in table.columns], axis=0)).sum()):
+    if lacking := int((~known & ~table.blank_rows).sum()):
         notes.append(Note(f"Left out of the cross-tabulation for an empty value: {counted(lacking, 'row')}."))
     unused = (np.zeros(len(rows), bool), np.zeros(len(columns), bool))
     return Counts(rows, columns, values.astype(float), np.zeros(values.shape, bool), unused, tuple(notes))

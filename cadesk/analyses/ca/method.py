@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from cadesk.analyses.ca import cells
 from cadesk.analyses.ca.counts import read_counts, side_categories
-from cadesk.analyses.ca.selection import select, table_diagonal
+from cadesk.analyses.ca.selection import find_totals, select, table_diagonal
 from cadesk.analyses.ca.sheets import table_sheets
 from cadesk.analyses.ca.solve import solve
 from cadesk.analyses.ca.spec import CATEGORY_FIELDS, CELL_FIELDS, CONSTRAINT_FIELDS, SIDE_NAMES, CaSpec
@@ -217,7 +217,8 @@ class CorrespondenceAnalysis(Method[CaSpec]):
         return cells.with_marks(spec, {**self.cell_marks(spec, table), **dict.fromkeys(chosen, state)})
 
     def cell_region(self, spec: CaSpec, table: Table, name: str) -> tuple[list[CellKey], str]:
-        pairs = table_diagonal(spec, read_counts(spec, table))
+        counts = read_counts(spec, table)
+        pairs = table_diagonal(counts, find_totals(spec, counts)[0])
         chosen = pairs.cells if name == "diagonal" else triangle(pairs, upper=name == "upper triangle")
         return chosen, "" if pairs.by_label else BY_POSITION
 

@@ -1,6 +1,7 @@
 """Deciding which rows, columns and cells take part, and saying why the others do not."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -31,6 +32,10 @@ class Selection:
     totals: list[Mask]
     notes: list[Note]
 
+    @cached_property
+    def pairing(self) -> Diagonal:
+        return table_diagonal(self.counts, self.totals)
+
 
 def _chosen(spec: CaSpec, counts: Counts, role: str) -> list[Mask]:
     return [
@@ -44,7 +49,8 @@ def _listed(counts: Counts, side: int, chosen: Mask) -> str:
     return f"{_NOUNS[side]}{'s' * (len(labels) > 1)} {listed(labels)}"
 
 
-def _lines(values: np.ndarray, side: int) -> np.ndarray:
+def lines_of(values: np.ndarray, side: int) -> np.ndarray:
+    """The cells with this side's categories in the rows."""
     return values.T if side else values
 
 
@@ -61,7 +67,7 @@ def find_totals(spec: CaSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:
         # A total is still one after some of its parts were left out or made supplementary.
         tries = (active[side], ~supplementary[side], ~left_out[side], np.ones_like(active[side]))
         for among in {mask.tobytes(): mask for mask in tries}.values():
-            block = _lines(values, side)[np.ix_(among, active[1 - side])]
+            block = lines_of(values, side)[np.ix_(among, active[1 - side])]
             total = find_total(block, counts.sides[side].take(among).labels)
             if total and active[side][position := int(np.flatnonzero(among)[total.position])]:
                 return Total(position, total.is_certain)
@@ -94,14 +100,13 @@ def find_totals(spec: CaSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:
     return totals, notes
 
 
-def table_diagonal(spec: CaSpec, counts: Counts) -> Diagonal:
+def table_diagonal(counts: Counts, totals: list[Mask]) -> Diagonal:
     """Leaving a line out must not shift the diagonal, so only totals and unused lines are passed over."""
-    totals, _ = find_totals(spec, counts)
     return diagonal(*(counts.sides[side].take(~(totals[side] | counts.unused[side])) for side in (0, 1)))
 
 
-def _marked(spec: CaSpec, counts: Counts, notes: list[Note]) -> Mask:
-    pairs = table_diagonal(spec, counts) if spec.excluded_cells == "diagonal" else Diagonal([], True)
+def _marked(spec: CaSpec, counts: Counts, totals: list[Mask], notes: list[Note]) -> Mask:
+    pairs = table_diagonal(counts, totals) if spec.excluded_cells == "diagonal" else Diagonal([], True)
     if not pairs.by_label:
         notes.append(Note(BY_POSITION))
     marked = np.zeros(counts.values.shape, bool)
@@ -114,13 +119,13 @@ def _marked(spec: CaSpec, counts: Counts, notes: list[Note]) -> Mask:
 def select(spec: CaSpec, table: Table, counts: Counts) -> Selection:
     totals, notes = find_totals(spec, counts)
     notes = [*counts.notes, *notes]
-    marked = _marked(spec, counts, notes)
+    marked = _marked(spec, counts, totals, notes)
     empty = np.isnan(counts.values) & ~counts.invalid
     left_out, supplementary = _chosen(spec, counts, "left_out"), _chosen(spec, counts, "supplementary")
     active = []
     for side in (0, 1):
         is_used = ~(left_out[side] | totals[side] | counts.unused[side])
-        is_blank = is_used & _lines(empty, side).all(axis=1)
+        is_blank = is_used & lines_of(empty, side).all(axis=1)
         for chosen, reason in ((left_out[side], "as you asked"), (is_blank, "for holding no values")):
             if chosen.any():
                 notes.append(Note(f"Left out {reason}: {_listed(counts, side, chosen)}."))
@@ -199,8 +204,8 @@ def _drop_empty_lines(
 ) -> None:
     for side in (0, 1):
         across = active[1 - side]
-        is_zero = (active[side] | supplementary[side]) & ~_lines(values, side)[:, across].any(axis=1)
-        has_cells = _lines(included, side)[:, across].any(axis=1)
+        is_zero = (active[side] | supplementary[side]) & ~lines_of(values, side)[:, across].any(axis=1)
+        has_cells = lines_of(included, side)[:, across].any(axis=1)
         for chosen, reason in (
             (is_zero & has_cells, "only zeros"),
             (is_zero & ~has_cells, "no included cell"),

@@ -6,7 +6,7 @@ import numpy as np
 
 from cadesk.analyses.ca.counts import read_counts
 from cadesk.analyses.ca.models import Model, Observed, fit_model
-from cadesk.analyses.ca.selection import Selection, select, table_diagonal
+from cadesk.analyses.ca.selection import Selection, lines_of, select
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.constraints.canonical import canonical_results
 from cadesk.analyses.constraints.restriction import Restriction
@@ -35,7 +35,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         counts.columns.take(active[1]),
         selection.values[block],
         selection.included[block],
-        lambda: table_diagonal(spec, counts),
+        lambda: selection.pairing,
     )
     context.progress(0.1)
     model = fit_model(spec, observed, context)
@@ -134,8 +134,8 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
 def _supplementary(selection: Selection, side: int, margins: _Margins, axes: Axes) -> Points:
     """Points placed by the transition formula. `axes.right` holds the other side's vectors."""
     block = np.ix_(selection.supplementary[side], selection.active[1 - side])
-    values = (selection.values.T if side else selection.values)[block]
-    included = (selection.included.T if side else selection.included)[block]
+    values = lines_of(selection.values, side)[block]
+    included = lines_of(selection.included, side)[block]
     mass, shown = margins.mass[1 - side], margins.shown[1 - side]
     # An unknown cell is filled as the active ones are: in proportion to the other side's masses.
     profiles = np.where(included, values * ratio(included @ mass, values.sum(axis=1), 0)[:, None], mass)

@@ -60,10 +60,9 @@ def _match(table: Table, categories: Categories, everyone: Categories) -> tuple[
     if repeated := [label for label in theirs.repeated_labels if label in wanted]:
         raise InputError(f"The table {name} has more than one row for {listed(repeated)}.")
     rows = np.array([theirs.index[theirs.key(label, name)] for label in categories.labels])
-    is_blank = np.all([column.is_empty for column in table.columns], axis=0)
     unused = [
         label
-        for label, blank in zip(theirs.labels, is_blank, strict=True)
+        for label, blank in zip(theirs.labels, table.blank_rows, strict=True)
         if not (blank or everyone.has_label(label))
     ]
     return rows, [Note(f"In {name}, nothing in the analysis matches {listed(unused)}.")] if unused else []

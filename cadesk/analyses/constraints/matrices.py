@@ -11,7 +11,7 @@ from cadesk.analyses.result import AUTO_DIGITS, Points, Sheet
 from cadesk.engine.subspace import both_forms
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import InputError, counted
-from cadesk.tables.numbers import format_number, parse_number, why_not_a_number
+from cadesk.tables.numbers import format_number, parse_number, parse_numbers
 
 MAX_SHOWN_CATEGORIES = 300
 # The paper's letters for the null-space and the design matrix, for rows and for columns.
@@ -56,11 +56,11 @@ def parse_matrix(text: str, active: Categories, everyone: Categories) -> tuple[K
 
 
 def _numbers(line: str, number: int) -> tuple[float, ...]:
-    words = [word.rstrip(",;") for word in line.split()]
-    for word in words:
-        if math.isnan(parse_number(word)):
-            raise InputError(f"Line {number}: {why_not_a_number(word)}.")
-    return tuple(map(parse_number, words))
+    try:
+        return parse_numbers([word.rstrip(",;") for word in line.split()])
+    except InputError as error:
+        error.name_source(f"Line {number}")
+        raise
 
 
 def matrix_forms(spec: Spec, side: Side, points: Points, context: Context, axis: int) -> Sheet:

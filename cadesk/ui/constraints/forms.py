@@ -1,6 +1,5 @@
 """One form for each kind of constraint."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import combinations
@@ -28,7 +27,7 @@ from cadesk.analyses.constraints.matrices import parse_matrix, write_matrix
 from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.tables.categories import Categories, row_categories
 from cadesk.tables.messages import InputError
-from cadesk.tables.numbers import format_number, parse_number, why_not_a_number
+from cadesk.tables.numbers import format_number, parse_numbers
 from cadesk.tables.table import Table
 from cadesk.ui.constraints.equation_edit import EquationEdit
 from cadesk.ui.picker import Picker
@@ -108,16 +107,15 @@ class TrendForm(Form):
         self.setLayout(stack(self.degree, self.positions, self.picker))
 
     def constraint(self) -> Constraint:
-        keys, words = (
-            _at_least_two(self.picker.chosen),
-            [word.rstrip(",") for word in self.positions.text().replace(";", " ").split()],
-        )
-        for word in words:
-            if math.isnan(parse_number(word)):
-                raise InputError(f"{why_not_a_number(word)}. Put spaces between the positions.")
+        keys = _at_least_two(self.picker.chosen)
+        words = [word.rstrip(",") for word in self.positions.text().replace(";", " ").split()]
+        try:
+            positions = parse_numbers(words)
+        except InputError as error:
+            raise InputError(f"{error.message} Put spaces between the positions.") from None
         if words and len(words) != len(keys):
             raise InputError(f"Give one position for each ticked category: {len(keys)}, not {len(words)}.")
-        return Trend(self.degree.value, keys, tuple(map(parse_number, words)) or None)
+        return Trend(self.degree.value, keys, positions or None)
 
 
 class EquationForm(Form):

@@ -7,10 +7,11 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QTabBar, QToolButton, QWidget
 
 from cadesk.analyses.method import CellKey
+from cadesk.analyses.result import Result
 from cadesk.figures.catalogue import FIGURES, FigureKind, figure_kinds
 from cadesk.figures.view import View
 from cadesk.tables.messages import NoDataYet
-from cadesk.ui.banner import Banner, Offer
+from cadesk.ui.banner import Banner
 from cadesk.ui.plots.style import figure_style
 from cadesk.ui.plots.view import PlotView
 from cadesk.ui.session import Session
@@ -33,7 +34,8 @@ class PlotPane(QWidget):
         self.figure_actions: list[QAction] = []
         self.wanted = FIGURES[0].key
         self._kinds: list[FigureKind] = []
-        self._drawn_from: tuple[object, ...] = ()
+        self._drawn_result: Result | None = None
+        self._drawn_with: tuple[object, ...] = ()
         self._zoomed_for: tuple[object, ...] = ()
         self.tabs, self.banner, self.view = QTabBar(), Banner(), PlotView()
         self.tabs.setAccessibleName("Plots")
@@ -74,8 +76,8 @@ class PlotPane(QWidget):
         result, view = session.result, session.analysis.view if session.analysis else View()
         self._set_kinds(figure_kinds(result) if result else [])
         kind = self.kind
-        if (id(result), view, kind, is_dark()) != self._drawn_from[1:]:
-            self._drawn_from = (result, id(result), view, kind, is_dark())
+        if result is not self._drawn_result or (view, kind, is_dark()) != self._drawn_with:
+            self._drawn_result, self._drawn_with = result, (view, kind, is_dark())
             self.view.show_figure(
                 kind.figure(result, view) if kind and result else None, figure_style(view, is_dark())
             )
@@ -138,7 +140,7 @@ class PlotPane(QWidget):
             )
             problem = None
         if problem:
-            offers: list[Offer] = [(fix.label, partial(session.apply_fix, fix)) for fix in problem.fixes]
+            offers = session.offers(problem.fixes)
             if problem.cell:
                 offers.append(("Go to cell", partial(session.show_cell, problem.cell)))
             if isinstance(problem, Stopped):
@@ -150,11 +152,7 @@ class PlotPane(QWidget):
             notes[-1:] if session.result and not session.result.axis_count else ()
         )
         fixes = urgent[0].fixes if urgent else ()
-        self.banner.say(
-            urgent[0].text if urgent else "",
-            "info",
-            [(f.label, partial(session.apply_fix, f)) for f in fixes],
-        )
+        self.banner.say(urgent[0].text if urgent else "", "info", session.offers(fixes))
 
     def _move_label(self, key: str, offset: tuple[float, float]) -> None:
         if self.session.analysis and self.kind:

@@ -1,0 +1,46 @@
+"""Which ids the rows and columns get when pasted contents replace them. Constraints hold on to ids."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cadesk.tables.edits import MAX_RETIRED_AT_ONCE
+from cadesk.tables.table import Table
+
+
+def with_fresh_ids(table: Table, first: int) -> Table:
+    """For contents that replace another table's: no old constraint may land on them by accident."""
+    columns = tuple(
+        replace(c, id=c.id + first, categories=tuple(replace(k, id=k.id + first) for k in c.categories))
+        for c in table.columns
+    )
+    return replace(table, row_ids=table.row_ids + first, columns=columns, next_id=table.next_id + first)
+
+
+def with_ids_following_labels(old: Table, new: Table, is_replacement: bool) -> Table:
+    """After labels were written over others, an id goes where its label went, and its constraints with it.
+
+    A label that is new renames its line; unless the cells were replaced too, which makes it another line.
+    """
+    ids, retired = new.new_ids(), dict(new.retired)
+
+    def followed(old_ids: list[int], before: Sequence[str], after: Sequence[str]) -> list[int]:
+        moved = [at for at in range(len(after)) if at >= len(before) or before[at] != after[at]]
+        vacated = {before[at]: old_ids[at] for at in moved if at < len(before) and before[at]}
+        found = {at: vacated.pop(after[at]) for at in moved if after[at] in vacated}
+        result, taken = list(old_ids), set(found.values())
+        for at in moved:
+            is_lost = old_ids[at] in taken or (is_replacement and at < len(before) and before[at])
+            result[at] = found[at] if at in found else next(ids) if is_lost else old_ids[at]
+        lost = set(old_ids) - set(result)
+        retired.update(
+            {str(key): label for label, key in list(vacated.items())[:MAX_RETIRED_AT_ONCE] if key in lost}
+        )
+        return result
+
+    row_ids = followed(new.row_ids.tolist(), old.typed_labels(), new.typed_labels())
+    names = [[column.name for column in table.data_columns] for table in (old, new)]
+    column_ids = iter(followed([column.id for column in new.data_columns], *names))
+    columns = [column if column.is_label else replace(column, id=next(column_ids)) for column in new.columns]
+    return replace(new, row_ids=np.array(row_ids, np.int64), retired=retired).with_columns(columns, ids)

@@ -9,6 +9,7 @@ import numpy as np
 from cadesk.engine.arrays import Floats, Mask, ratio
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import Note
+from cadesk.tables.pairing import Diagonal
 
 # Axes stored beyond those asked for, so that choosing another pair for the map never solves again.
 STORED_AXES = 20
@@ -55,13 +56,17 @@ class AxisTable:
 
 @dataclass(frozen=True)
 class Cells:
-    """The analysed cells. `completed` has fitted values where `included` is false."""
+    """The analysed cells. `completed` has fitted values where `included` is false.
+
+    A square table has a `diagonal`. It is the whole table's, so it may name categories that are not mapped.
+    """
 
     completed: Floats
     expected: Floats
     included: Mask
     total: float
     model: str
+    diagonal: Diagonal | None
 
     @property
     def standardised_residuals(self) -> Floats:

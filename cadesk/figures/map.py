@@ -10,7 +10,6 @@ from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments, Shape
 from cadesk.figures.scalings import SCALINGS, axis_title, coordinates
 from cadesk.figures.view import View
-from cadesk.tables.pairing import diagonal
 
 _SIDE_INKS = (Ink.ROWS, Ink.COLUMNS)
 _SIDE_SHAPES: tuple[Shape, Shape] = ("circle", "triangle")
@@ -38,15 +37,17 @@ class _Placed:
 
 
 def is_square(result: Result) -> bool:
-    return len(result.active) == 2 and len(result.active[0].categories) == len(result.active[1].categories)
+    return result.cells is not None and result.cells.diagonal is not None
 
 
 def joins_pairs(view: View, result: Result) -> bool:
     """Unasked, only where rows and columns are plainly the same categories, as in a migration table."""
-    if not is_square(result) or view.join_pairs is not None:
-        return is_square(result) and bool(view.join_pairs)
-    lacks_diagonal = result.cells is not None and not result.cells.included.diagonal().any()
-    return lacks_diagonal or diagonal(*(points.categories for points in result.active)).by_label
+    cells = result.cells
+    if cells is None or cells.diagonal is None:
+        return False
+    if view.join_pairs is not None:
+        return view.join_pairs
+    return cells.diagonal.by_label or not cells.included.diagonal().any()
 
 
 def map_figure(result: Result, view: View) -> Figure:
@@ -64,9 +65,11 @@ def map_figure(result: Result, view: View) -> Figure:
         and not result.fit.is_residual
     ):
         layers += _ghost(result.free, placed, view, axes, lanes)
-    if joins_pairs(view, result):
-        partner = dict(diagonal(*(points.categories for points in result.active)).cells)
-        layers.append(_links(placed[0], [partner[key] for key in placed[0].keys], placed[1], Ink.MUTED))
+    if result.cells and result.cells.diagonal and joins_pairs(view, result):
+        partner = dict(result.cells.diagonal.cells)
+        layers.append(
+            _links(placed[0], [partner.get(key, "") for key in placed[0].keys], placed[1], Ink.MUTED)
+        )
     for one in placed:
         layers += _guides(one, placed, view, len(axes))
     if len(axes) == 2:

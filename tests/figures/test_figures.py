@@ -70,6 +70,15 @@ def test_without_its_diagonal_a_square_table_is_paired_by_position():
     np.testing.assert_allclose(layers(figure, Segments)[0].end, layers(figure, Markers)[1].xy)
 
 
+def test_leaving_lines_out_never_shifts_the_pairs():
+    text = ",P,Q,R,S\na,5,9,1,4\nb,7,2,4,9\nc,1,3,8,2\nd,6,1,5,3"
+    result = solved(project_of(text, left_out_rows=["a"], left_out_columns=["S"]))
+    figure = map_figure(result, View(join_pairs=True))
+    (links,), (rows, columns) = layers(figure, Segments), layers(figure, Markers)
+    np.testing.assert_allclose(links.start, rows.xy[:2])  # b and c
+    np.testing.assert_allclose(links.end, columns.xy[1:])  # Q and R
+
+
 def test_marriage_curves_and_centroids():
     result = solved(example("Age at marriage"))
     assert [layer.name for layer in layers(charts.score_curves(result, View(), 0), Markers)] == [

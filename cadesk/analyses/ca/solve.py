@@ -110,6 +110,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         observed.included[mapped],
         float(model.completed.sum()),
         model.name,
+        selection.pairing if z.shape[0] == z.shape[1] else None,
     )
     return Result(
         eigenvalues,

@@ -31,7 +31,17 @@ def table_from_frame(frame: Any, name: str) -> Table:
         if isinstance(series.dtype, pd.CategoricalDtype):
             categories = tuple(Category(next(ids), text) for text in texts(series.cat.categories))
             codes = small_codes(series.cat.codes.to_numpy(), len(categories))
-            columns.append(Column(next(ids), label, None, codes, categories, declared=True))
+            columns.append(
+                Column(
+                    next(ids),
+                    label,
+                    None,
+                    codes,
+                    categories,
+                    declared=True,
+                    is_ordered=bool(series.cat.ordered),
+                )
+            )
         elif (
             series.dtype.kind in "iuf" and not np.isinf(values := series.to_numpy(float, True, np.nan)).any()
         ):

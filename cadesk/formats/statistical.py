@@ -85,5 +85,6 @@ def _column(name: str, cells: list[Any], meta: Any, ids: Iterator[int]) -> Colum
         None if is_numeric and not categories else codes,
         tuple(categories.values()),
         declared=True,
+        is_ordered=is_labelled,
         description=meta.column_names_to_labels.get(name) or "",
     )

@@ -16,11 +16,11 @@ from cadesk.formats.atomic import atomic_write
 from cadesk.project.project import Analysis, Project
 from cadesk.tables.column import NO_TEXT, Category, Column
 from cadesk.tables.messages import InputError, quoted
-from cadesk.tables.table import Table, check_size
+from cadesk.tables.table import Source, Table, check_size
 from cadesk.version import __version__
 
 EXTENSION = ".cadesk"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_UNPACKED_BYTES = 2_000_000_000
 MAX_MANIFEST_BYTES = 300_000_000
 MAX_ID = 2**53
@@ -37,6 +37,7 @@ class _StoredColumn(msgspec.Struct, omit_defaults=True):
     is_label: bool = False
     declared: bool = False
     description: str = ""
+    is_ordered: bool = False
 
 
 class _StoredTable(msgspec.Struct, omit_defaults=True):
@@ -46,6 +47,7 @@ class _StoredTable(msgspec.Struct, omit_defaults=True):
     columns: list[_StoredColumn]
     retired: dict[str, str] = {}
     notes: tuple[str, ...] = ()
+    source: Source | None = None
 
 
 class _StoredAnalysis(msgspec.Struct):
@@ -125,10 +127,13 @@ def _stored_table(table: Table) -> _StoredTable:
             column.is_label,
             column.declared,
             column.description,
+            column.is_ordered,
         )
         for column in table.columns
     ]
-    return _StoredTable(table.id, table.name, table.next_id, columns, dict(table.retired), table.notes)
+    return _StoredTable(
+        table.id, table.name, table.next_id, columns, dict(table.retired), table.notes, table.source
+    )
 
 
 def load_project(path: Path) -> Project:
@@ -229,6 +234,7 @@ def _table(stored: _StoredTable, archive: zipfile.ZipFile) -> Table:
                 column.is_label,
                 column.declared,
                 column.description,
+                column.is_ordered,
             )
         )
     ids = [*row_ids.tolist(), *(column.id for column in columns)]
@@ -237,5 +243,12 @@ def _table(stored: _StoredTable, archive: zipfile.ZipFile) -> Table:
         "bad ids",
     )
     return Table(
-        stored.id, stored.name, row_ids, tuple(columns), stored.next_id, stored.retired, stored.notes
+        stored.id,
+        stored.name,
+        row_ids,
+        tuple(columns),
+        stored.next_id,
+        stored.retired,
+        stored.notes,
+        stored.source,
     )

@@ -72,6 +72,11 @@ class Project:
         added = replace(analysis, id=f"a{self.next_id}", name=name)
         return replace(self, analyses=(*self.analyses, added), selected=added.id, next_id=self.next_id + 1)
 
+    def add_analysed(self, table: Table, spec: Spec) -> "Project":
+        """A new table with its first analysis."""
+        project = self.add_table(table)
+        return project.add_analysis(Analysis("", "Analysis", project.selected, spec))
+
     def renamed(self, item_id: str, name: str) -> "Project":
         if item_id in self.tables_by_id:
             return self.with_table(replace(self.tables_by_id[item_id], name=name))

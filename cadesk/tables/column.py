@@ -39,6 +39,7 @@ class Column:
     is_label: bool = False
     declared: bool = False
     description: str = ""
+    is_ordered: bool = False  # the order of the categories was chosen, and is not merely alphabetical
 
     def __post_init__(self) -> None:
         for array in (self.values, self.codes):

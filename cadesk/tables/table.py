@@ -16,6 +16,14 @@ MAX_CELLS = 40_000_000
 MAX_COLUMNS = 20_000
 
 
+@dataclass(frozen=True)
+class Source:
+    """The file that a table was read from, and the reading options that the user chose."""
+
+    path: str
+    options: dict[str, str | int] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Rows, columns and categories draw their ids from one counter, so an id outlives transposing.
@@ -30,6 +38,7 @@ class Table:
     next_id: int
     retired: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    source: Source | None = None
 
     def __post_init__(self) -> None:
         frozen(self.row_ids)

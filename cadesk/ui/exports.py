@@ -15,7 +15,7 @@ from cadesk.formats.spreadsheets import csv_bytes, sheet_rows, table_rows, workb
 from cadesk.tables.messages import InputError, quoted
 from cadesk.ui import export
 from cadesk.ui.export import Picture
-from cadesk.ui.files import ask_save_path
+from cadesk.ui.file_dialogs import ask_save_path
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.session import Session
 from cadesk.ui.widgets import Combo, Spin, ok_cancel, pane, row, show_dialog, stack

@@ -12,6 +12,7 @@ from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY
 from cadesk.analyses.registry import DEFAULT_METHOD
 from cadesk.project.examples import examples
 from cadesk.ui import point_commands
+from cadesk.ui.about import show_about
 from cadesk.ui.editor.commands import TableCommands
 from cadesk.ui.theme import THEMES, apply_theme, icon
 from cadesk.ui.widgets import action, menu_text
@@ -104,7 +105,7 @@ class Menus:
         shipped = menu.addMenu("Open &example")
         for example in examples():
             self._add(shipped, menu_text(example.title), partial(files.open_example, example))
-        self._add(menu, "&Import a table…", files.import_table, "Ctrl+I")
+        self._add(menu, "&Import a table…", files.importing.import_table, "Ctrl+I")
         menu.addSeparator()
         self._tool(self._add(menu, "&Save", files.save, _Standard.Save, self._has_table), "save", "Save")
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S", self._has_table)
@@ -161,8 +162,10 @@ class Menus:
     def _table(self, menu: QMenu) -> None:
         window, commands = self._window, self._commands
         self.toolbar.addSeparator()
-        self._tool(self._add(menu, "&New table", window.files.type_table, "Ctrl+T"), "table", "New table")
-        self._add(menu, "&Paste as a new table", window.files.paste_table, "Ctrl+Shift+V")
+        self._tool(
+            self._add(menu, "&New table", window.files.importing.type_table, "Ctrl+T"), "table", "New table"
+        )
+        self._add(menu, "&Paste as a new table", window.files.importing.paste_table, "Ctrl+Shift+V")
         menu.addSeparator()
         groups: dict[str, list[tuple[str, Callable[[], object], str]]] = {
             "&Rows": [
@@ -300,4 +303,6 @@ class Menus:
     def _help(self, menu: QMenu) -> None:
         self._add(menu, "&Manual", partial(self._window.show_help, "index"), _Standard.HelpContents)
         self._add(menu, "&Tutorial", partial(self._window.show_help, "tutorial"))
-        self._add(menu, "&About cadesk", self._window.show_about).setMenuRole(QAction.MenuRole.AboutRole)
+        self._add(menu, "&About cadesk", partial(show_about, self._window)).setMenuRole(
+            QAction.MenuRole.AboutRole
+        )

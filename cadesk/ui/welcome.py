@@ -40,8 +40,8 @@ class Welcome(QWidget):
         font.setPointSizeF(2.2 * font.pointSizeF())
         title.setFont(font)
         self._starts = {
-            "table": button("Type a table", files.type_table),
-            "paste": button("Paste a table", files.paste_table),
+            "table": button("Type a table", files.importing.type_table),
+            "paste": button("Paste a table", files.importing.paste_table),
             "open": button("Open a file…", files.choose_and_open),
         }
         for start in self._starts.values():

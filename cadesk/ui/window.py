@@ -8,7 +8,6 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QApplication,
     QMainWindow,
-    QMessageBox,
     QSplitter,
     QStackedWidget,
     QTabWidget,
@@ -16,12 +15,14 @@ from PySide6.QtWidgets import (
 )
 
 from cadesk.analyses.options import Crossing, Subset
+from cadesk.analyses.proposals import proposals
+from cadesk.project.project import Analysis
 from cadesk.ui.banner import Banner, Offer
 from cadesk.ui.constraints.builder import ConstraintBuilder
 from cadesk.ui.editor.find_bar import FindBar
 from cadesk.ui.editor.grid import Grid
 from cadesk.ui.exports import Exports
-from cadesk.ui.files import Files, new_analysis
+from cadesk.ui.files import Files
 from cadesk.ui.help import HelpWindow
 from cadesk.ui.menus import Menus
 from cadesk.ui.navigator import Navigator
@@ -34,7 +35,6 @@ from cadesk.ui.sheet_view import SheetView
 from cadesk.ui.status import StatusBar
 from cadesk.ui.welcome import Welcome
 from cadesk.ui.widgets import pane, show_dialog, stack
-from cadesk.version import __version__
 
 STATUS_MS = 4000
 FIRST_SIZE = QSize(1360, 860)
@@ -66,8 +66,8 @@ class MainWindow(QMainWindow):
         session.editor_wanted.connect(self._edit_option)
         session.cell_wanted.connect(lambda: self.show_tab(0))
         self.files.saved.connect(self._refresh)
-        self.files.table_started.connect(lambda: self.show_tab(0))
-        self.files.table_started.connect(self.plots.show_first)
+        self.files.importing.table_started.connect(lambda: self.show_tab(0))
+        self.files.importing.table_started.connect(self.plots.show_first)
         self.exports.done.connect(lambda text: self.status.showMessage(text, STATUS_MS))
         self.status.notes_wanted.connect(lambda: self.show_tab(self.tabs.indexOf(self.notes)))
         self.plots.enlarged.connect(self.tabs.setHidden)
@@ -152,7 +152,7 @@ class MainWindow(QMainWindow):
             copy_cells()
 
     def paste(self, paste_cells: Callable[[], None]) -> None:
-        self.in_editor(paste_cells)() if self.session.table else self.files.paste_table()
+        self.in_editor(paste_cells)() if self.session.table else self.files.importing.paste_table()
 
     def focus_next_pane(self) -> None:
         panes: list[QWidget] = [
@@ -172,11 +172,16 @@ class MainWindow(QMainWindow):
 
     def add_analysis(self) -> None:
         if table := self.session.table:
-            self.session.change("Add analysis", self.session.project.add_analysis(new_analysis(table)))
+            self.session.change(
+                "Add analysis",
+                self.session.project.add_analysis(
+                    Analysis("", "Analysis", table.id, proposals(table)[0].spec)
+                ),
+            )
 
     def edit_constraints(self) -> None:
         if self.session.sides():
-            show_dialog(ConstraintBuilder(self.session, self.files.import_covariates, self))
+            show_dialog(ConstraintBuilder(self.session, self.files.importing.import_covariates, self))
 
     def _edit_option(self, key: str) -> None:
         self.grid.finish_typing()
@@ -192,12 +197,6 @@ class MainWindow(QMainWindow):
     def show_help(self, page: str) -> None:
         self._help = self._help or HelpWindow(self)
         self._help.show_page(page)
-
-    def show_about(self) -> None:
-        text = f"cadesk {__version__}\n\nCorrespondence analysis, with constraints in plain words.\n"
-        QMessageBox.about(
-            self, "About cadesk", text + "Built with Qt for Python (LGPL), NumPy, SciPy and pyqtgraph."
-        )
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self.menus:
@@ -215,7 +214,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.grid.finish_typing()
-        if not self.files.may_discard():
+        if not self.files.close():
             event.ignore()
             return
         states = {"geometry": self.saveGeometry(), "state": self.saveState()}
@@ -223,4 +222,3 @@ class MainWindow(QMainWindow):
             states | {name: splitter.saveState() for name, splitter in self._splitters.items()}
         ).items():
             QSettings().setValue(f"layout/{key}", state)
-        self.session.worker.shut_down()

@@ -6,10 +6,11 @@ from typing import ClassVar
 
 from cadesk.analyses.ca import cells
 from cadesk.analyses.ca.counts import read_counts, side_categories
-from cadesk.analyses.ca.selection import find_totals, select, table_diagonal
+from cadesk.analyses.ca.selection import select, table_diagonal
 from cadesk.analyses.ca.sheets import table_sheets
 from cadesk.analyses.ca.solve import solve
 from cadesk.analyses.ca.spec import CATEGORY_FIELDS, CELL_FIELDS, CONSTRAINT_FIELDS, SIDE_NAMES, CaSpec
+from cadesk.analyses.ca.totals import find_totals
 from cadesk.analyses.constraints.kinds import axis_of
 from cadesk.analyses.method import (
     LEFT_OUT,

@@ -7,16 +7,14 @@ import numpy as np
 
 from cadesk.analyses.ca.cells import marks
 from cadesk.analyses.ca.counts import CROSS_TABULATE, Counts
+from cadesk.analyses.ca.lines import MAX_VALUE, NOUNS, chosen_lines, lines_of, listed_lines
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
+from cadesk.analyses.ca.totals import find_totals
 from cadesk.engine.arrays import Floats, Mask
-from cadesk.tables.checks import Total, cell_error, find_total, named_as_totals
+from cadesk.tables.checks import cell_error
 from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, listed, quoted
 from cadesk.tables.pairing import BY_POSITION, Diagonal, diagonal
 from cadesk.tables.table import Table
-
-_NOUNS = ("row", "column")
-# Beyond this, sums of squares overflow; no count comes near it.
-MAX_VALUE = 1e100
 
 
 @dataclass(frozen=True)
@@ -35,69 +33,6 @@ class Selection:
     @cached_property
     def pairing(self) -> Diagonal:
         return table_diagonal(self.counts, self.totals)
-
-
-def _chosen(spec: CaSpec, counts: Counts, role: str) -> list[Mask]:
-    return [
-        side.mask(getattr(spec, f"{role}_{name}"))
-        for side, name in zip(counts.sides, SIDE_NAMES, strict=True)
-    ]
-
-
-def _listed(counts: Counts, side: int, chosen: Mask) -> str:
-    labels = counts.sides[side].take(chosen).labels
-    return f"{_NOUNS[side]}{'s' * (len(labels) > 1)} {listed(labels)}"
-
-
-def lines_of(values: np.ndarray, side: int) -> np.ndarray:
-    """The cells with this side's categories in the rows."""
-    return values.T if side else values
-
-
-def find_totals(spec: CaSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:
-    """Lines that are the sum of the others, and so would count everything twice."""
-    totals = [np.zeros(len(side), bool) for side in counts.sides]
-    if spec.totals == "keep" or spec.cross:
-        return totals, []
-    supplementary, left_out = _chosen(spec, counts, "supplementary"), _chosen(spec, counts, "left_out")
-    active = [~(first | second) for first, second in zip(supplementary, left_out, strict=True)]
-    values = np.clip(counts.values, 0, MAX_VALUE)
-
-    def total_of(side: int) -> Total | None:
-        # A total is still one after some of its parts were left out or made supplementary.
-        tries = (active[side], ~supplementary[side], ~left_out[side], np.ones_like(active[side]))
-        for among in {mask.tobytes(): mask for mask in tries}.values():
-            block = lines_of(values, side)[np.ix_(among, active[1 - side])]
-            total = find_total(block, counts.sides[side].take(among).labels)
-            if total and active[side][position := int(np.flatnonzero(among)[total.position])]:
-                return Total(position, total.is_certain)
-        return None
-
-    found = [total_of(0), total_of(1)]
-    notes = []
-    keep: dict[str, object] = {"totals": "keep"}
-    for side, total in enumerate(found):
-        categories, field = counts.sides[side], f"left_out_{SIDE_NAMES[side]}"
-        is_sum, is_named = np.zeros((2, len(categories)), bool)
-        is_named[active[side]] = named_as_totals(categories.take(active[side]).labels)
-        if total:
-            is_sum[total.position] = True
-        if total and (total.is_certain or all(found)):
-            totals[side] = is_sum
-            text = f"The {_listed(counts, side, is_sum)} is the sum of the others, so it is left out."
-            notes.append(Note(text, (Fix("Keep it", keep),)))
-        doubts = (
-            (is_sum & ~totals[side], "equal to the sum of the others"),
-            (is_named & ~is_sum, "named like a total without being the sum of the others"),
-        )
-        for doubtful, reason in doubts:
-            if doubtful.any():
-                leave = Fix("Leave out", {field: (*getattr(spec, field), *categories.take(doubtful).keys)})
-                text = (
-                    f"A total, or data? Analysed as data, though {reason}: {_listed(counts, side, doubtful)}."
-                )
-                notes.append(Note(text, (leave, Fix("It is data", keep))))
-    return totals, notes
 
 
 def table_diagonal(counts: Counts, totals: list[Mask]) -> Diagonal:
@@ -121,14 +56,17 @@ def select(spec: CaSpec, table: Table, counts: Counts) -> Selection:
     notes = [*counts.notes, *notes]
     marked = _marked(spec, counts, totals, notes)
     empty = np.isnan(counts.values) & ~counts.invalid
-    left_out, supplementary = _chosen(spec, counts, "left_out"), _chosen(spec, counts, "supplementary")
+    left_out, supplementary = (
+        chosen_lines(spec, counts, "left_out"),
+        chosen_lines(spec, counts, "supplementary"),
+    )
     active = []
     for side in (0, 1):
         is_used = ~(left_out[side] | totals[side] | counts.unused[side])
         is_blank = is_used & lines_of(empty, side).all(axis=1)
         for chosen, reason in ((left_out[side], "as you asked"), (is_blank, "for holding no values")):
             if chosen.any():
-                notes.append(Note(f"Left out {reason}: {_listed(counts, side, chosen)}."))
+                notes.append(Note(f"Left out {reason}: {listed_lines(counts, side, chosen)}."))
         supplementary[side] &= is_used & ~is_blank
         active.append(is_used & ~is_blank & ~supplementary[side])
     # The corner that supplementary rows and columns share plays no part.
@@ -211,7 +149,7 @@ def _drop_empty_lines(
             (is_zero & ~has_cells, "no included cell"),
         ):
             if chosen.any():
-                notes.append(Note(f"Left out for holding {reason}: {_listed(counts, side, chosen)}."))
+                notes.append(Note(f"Left out for holding {reason}: {listed_lines(counts, side, chosen)}."))
         active[side] &= ~is_zero
         supplementary[side] &= ~is_zero
 
@@ -221,9 +159,11 @@ def _subset(spec: CaSpec, counts: Counts, side: int, active: Mask, notes: list[N
     keys = getattr(spec, field)
     shown = active if keys is None else active & counts.sides[side].mask(keys)
     if not shown.any():
-        raise InputError(f"The subset holds no active {_NOUNS[side]}.", Fix("Use all", {field: None}))
+        raise InputError(f"The subset holds no active {NOUNS[side]}.", Fix("Use all", {field: None}))
     if (shown != active).any():
         notes.append(
-            Note(f"Mapped with the whole table's margins and χ²: only the {_listed(counts, side, shown)}.")
+            Note(
+                f"Mapped with the whole table's margins and χ²: only the {listed_lines(counts, side, shown)}."
+            )
         )
     return shown

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.analyses.ca.counts import read_counts
+from cadesk.analyses.ca.lines import lines_of
 from cadesk.analyses.ca.models import Model, Observed, fit_model
-from cadesk.analyses.ca.selection import Selection, lines_of, select
+from cadesk.analyses.ca.selection import Selection, select
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.constraints.canonical import canonical_results
 from cadesk.analyses.constraints.restriction import Restriction

@@ -1,0 +1,29 @@
+"""Treating the rows and the columns of a table of counts alike."""
+
+import numpy as np
+
+from cadesk.analyses.ca.counts import Counts
+from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
+from cadesk.engine.arrays import Mask
+from cadesk.tables.messages import listed
+
+NOUNS = ("row", "column")
+# Beyond this, sums of squares overflow; no count comes near it.
+MAX_VALUE = 1e100
+
+
+def chosen_lines(spec: CaSpec, counts: Counts, role: str) -> list[Mask]:
+    return [
+        side.mask(getattr(spec, f"{role}_{name}"))
+        for side, name in zip(counts.sides, SIDE_NAMES, strict=True)
+    ]
+
+
+def listed_lines(counts: Counts, side: int, chosen: Mask) -> str:
+    labels = counts.sides[side].take(chosen).labels
+    return f"{NOUNS[side]}{'s' * (len(labels) > 1)} {listed(labels)}"
+
+
+def lines_of(values: np.ndarray, side: int) -> np.ndarray:
+    """The cells with this side's categories in the rows."""
+    return values.T if side else values

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from cadesk.analyses.pipeline import resample, solve_fully, with_resampled
 from cadesk.analyses.registry import DEFAULT_METHOD, method_of
 from cadesk.analyses.report import as_json
-from cadesk.analyses.result import Result, SheetMaker
+from cadesk.analyses.result import Result
+from cadesk.analyses.sheet import SheetMaker
 from cadesk.formats.frames import frame_from_sheet, table_from_frame
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.project import Project
@@ -33,15 +35,20 @@ class Results:
 
     @property
     def axes(self) -> "DataFrame":
-        return self.table("Axes")
+        return self.table(self._result.words.axes)
 
     @property
     def rows(self) -> "DataFrame":
-        return self.table(self._result.points["rows"].title)
+        return self._points("rows")
 
     @property
     def columns(self) -> "DataFrame":
-        return self.table(self._result.points["columns"].title)
+        return self._points("columns")
+
+    def _points(self, name: str) -> "DataFrame":
+        if name not in self._result.points:
+            raise KeyError(f"This analysis places no {name}; see table_names.")
+        return self.table(self._result.points[name].title)
 
     @property
     def notes(self) -> list[str]:
@@ -72,8 +79,9 @@ def analyse(
         return table_from_frame((tables or {})[name], name)
 
     project = Project().add_table(table_from_frame(data, "the data"))
-    project = add_from_spec(project, project.tables[0], {"method": method, **spec}, load)
+    project = add_from_spec(project, project.tables[0], {"method": method, **spec}, load, has_labels=True)
     analysis = project.analyses[0]
-    chosen = method_of(analysis.spec)
-    result = chosen.solve(analysis.spec, project.context(analysis))
-    return Results(result, chosen.sheets(result))
+    context = project.context(analysis)
+    result = solve_fully(analysis.spec, context, with_free=False)
+    result = with_resampled(result, analysis.spec, resample(analysis.spec, context, result))
+    return Results(result, method_of(analysis.spec).sheets(result))

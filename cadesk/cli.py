@@ -10,9 +10,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from cadesk.analyses.constraints.advice import with_free_solution
+from cadesk.analyses.pipeline import is_up_to_date, resample, solve_fully, with_resampled
 from cadesk.analyses.registry import DEFAULT_METHOD, METHODS, method_of
 from cadesk.analyses.report import as_json
+from cadesk.analyses.sheet import Sheet
+from cadesk.analyses.sheets import RESAMPLED_TESTS
 from cadesk.formats.reader import read_bytes, read_table
 from cadesk.formats.reports import Report
 from cadesk.formats.source import ReadOptions
@@ -125,7 +127,8 @@ def _prepare(options: argparse.Namespace) -> tuple[Project, Analysis]:
     raw = _read_spec(options.spec) if options.spec else {"method": options.method or DEFAULT_METHOD.name}
     table = project.tables_by_id[analysis.table] if analysis else project.tables[0]
     project = add_from_spec(project, table, raw, lambda name: read_table(Path(name)).table)
-    return project, project.analyses[-1]
+    assert project.analysis
+    return project, project.analysis
 
 
 def _check_outputs(options: argparse.Namespace) -> None:
@@ -142,13 +145,14 @@ def _check_outputs(options: argparse.Namespace) -> None:
 def _analyse(options: argparse.Namespace) -> int:
     _check_outputs(options)
     project, analysis = _prepare(options)
-    method, context = method_of(analysis.spec), project.context(analysis)
-    solved = (
-        with_free_solution(method, analysis.spec, context)
-        if options.export
-        else method.solve(analysis.spec, context)
-    )
-    result = solved.flipped(analysis.view.flips)
+    spec, context = analysis.spec, project.context(analysis)
+    solved = solve_fully(spec, context, with_free=bool(options.export))
+    if not (analysis.resampled and is_up_to_date(analysis.resampled, spec, solved)):
+        # A project's resampling waits to be asked for, as in the window; a spec that names it has asked.
+        is_asked = options.spec or not is_project(options.file)
+        analysis = replace(analysis, resampled=resample(spec, context, solved)) if is_asked else analysis
+        project = project.with_analysis(analysis)
+    result = with_resampled(solved, spec, analysis.resampled).flipped(analysis.view.flips)
     report = Report(analysis.name, analysis.spec, context, result, analysis.notes)
     for path in options.export:
         from cadesk.ui.export import export_headless
@@ -170,10 +174,15 @@ def _readable(report: Report) -> str:
     for heading in ("Summary", "Constraints", "Notes"):
         if heading in sections:
             lines += ["", heading, *(f"  {line}" for line in sections[heading])]
-    sheet = method_of(report.spec).sheets(report.result)["Axes"]()
-    if sheet.rows:
-        lines += ["", "  ".join([sheet.corner, *sheet.columns])]
-    for row, label in enumerate(sheet.rows[:MAX_PRINTED_ROWS]):
-        cells = (sheet.text(row, at).rjust(len(title)) for at, title in enumerate(sheet.columns))
-        lines.append("  ".join([label.rjust(len(sheet.corner)), *cells]))
+    sheets = method_of(report.spec).sheets(report.result)
+    for title in dict.fromkeys([next(iter(sheets)), report.result.words.axes, RESAMPLED_TESTS]):
+        lines += _printed(sheets[title]()) if title in sheets and title != "Summary" else []
     return "\n".join(lines)
+
+
+def _printed(sheet: Sheet) -> list[str]:
+    rows = range(min(len(sheet.rows), MAX_PRINTED_ROWS))
+    cells = [[sheet.corner, *sheet.columns]]
+    cells += [[sheet.rows[row], *(sheet.text(row, at) for at in range(len(sheet.columns)))] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return ["", *("  ".join(map(str.rjust, line, widths)) for line in cells)] if rows else []

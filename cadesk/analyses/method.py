@@ -1,24 +1,31 @@
 """How a method is declared. The window, the command line and the project file know methods only by this."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar, Generic, TypeVar
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, ClassVar, Generic, Literal, TypeVar
 
 import msgspec
 
+from cadesk.analyses.details import Resampled
 from cadesk.analyses.options import Option
-from cadesk.analyses.result import Result, SheetMaker
+from cadesk.analyses.result import Result
+from cadesk.analyses.sheet import SheetMaker
+from cadesk.analyses.sheets import common_sheets
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import InputError
 from cadesk.tables.table import Table
 
 MAX_DIMENSIONS = 100
+MAX_CLUSTERS = 12
+MAX_REPLICATES = 99_999
 
 SUPPLEMENTARY = "supplementary"
 LEFT_OUT = "left out"
 
+Replicates = Annotated[int, msgspec.Meta(ge=0, le=MAX_REPLICATES)]
+Seed = Annotated[int, msgspec.Meta(ge=0)]
 CellKey = tuple[str, str]
 TableFinder = Callable[[str], Table]
 
@@ -28,13 +35,29 @@ class Spec(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
 
     method: str
     dimensions: Annotated[int, msgspec.Meta(ge=1)] = 2
+    compare_with: str | None = None
+    compare_points: Literal["rows", "columns"] | None = None
+    procrustes: Literal["rotation", "similarity"] | None = None
+    cluster: Literal["rows", "columns"] | None = None
+    clusters: Annotated[int, msgspec.Meta(ge=2, le=MAX_CLUSTERS)] = 3
+    cluster_axes: Literal["all", "kept"] = "all"
 
 
+_Value = TypeVar("_Value")
 SpecT = TypeVar("SpecT", bound=Spec)
 
 
-def changed(settings: Any, **changes: object) -> Any:
+def changed(settings: Any, /, **changes: object) -> Any:
     return msgspec.structs.replace(settings, **changes)
+
+
+@dataclass(frozen=True)
+class Other:
+    """Another analysis of the project."""
+
+    name: str
+    spec: Spec
+    table: str
 
 
 @dataclass(frozen=True)
@@ -42,6 +65,18 @@ class Context:
     table: Table
     tables: Mapping[str, Table]
     progress: Progress = no_progress
+    others: Mapping[str, Other] = field(default_factory=dict)
+    _memory: dict[object, Any] = field(default_factory=dict)
+
+    def watched(self, progress: Progress) -> "Context":
+        return replace(self, progress=progress)
+
+    def remembered(self, key: object, make: Callable[[], _Value]) -> _Value:
+        """The last costly step is kept, for the solutions that differ only in their constraints."""
+        if (found := self._memory.get(full_key := (self.table, key))) is None:
+            self._memory.clear()
+            found = self._memory[full_key] = make()
+        return found
 
     def linked(self, table_id: str, purpose: str) -> Table:
         if table_id not in self.tables:
@@ -53,58 +88,94 @@ class Context:
 class Side:
     """Categories that can take constraints, kept in the spec under `field`.
 
-    `roles` maps a role to the spec key that lists who has it. `active` gives those that take part,
-    which costs a look at the data.
+    `active` gives those that take part, which costs a look at the data. `points` is their side in the
+    result, `kinds` the constraints that they take, and `variables` what they are the categories of.
     """
 
     field: str
     title: str
+    points: int
     categories: Categories
-    roles: Mapping[str, str]
     active: Callable[[], Categories]
+    kinds: tuple[str, ...]
+    variables: Categories | None = None
+    axis_noun: str = "axis"
+
+    def active_or_all(self) -> Categories:
+        """While the data are at fault, there is no telling which take part."""
+        try:
+            return self.active()
+        except InputError:
+            return self.categories
 
 
 class Method(ABC, Generic[SpecT]):
     name: ClassVar[str]
     title: ClassVar[str]
+    short_title: ClassVar[str]  # what a new analysis is called
+    purpose: ClassVar[str]
+    page: ClassVar[str]  # of the manual
     options: ClassVar[tuple[Option, ...]]
     references: ClassVar[tuple[str, ...]]
+    resampling_options: ClassVar[tuple[Option, ...]] = ()
     constraint_fields: ClassVar[tuple[str, ...]] = ()
+    variable_roles: ClassVar[tuple[str, ...]] = ()  # beside being active
     cell_states: ClassVar[tuple[str, ...]] = ()  # the last is the one that a click on a cell gives
     cell_region_names: ClassVar[tuple[str, ...]] = ()
     spec_type: type[SpecT]
 
     def new_spec(self) -> SpecT:
+        """What the window starts with."""
         return self.spec_type(method=self.name)
 
     @abstractmethod
     def label_positions(self, spec: SpecT, table: Table) -> list[int]:
         """The columns that name the rows when a spec has no `labels`."""
 
+    def arranged(self, spec: SpecT, table: Table) -> tuple[SpecT, Table]:
+        """What a public spec says about the table itself, moved from the one to the other."""
+        return spec, table
+
     @abstractmethod
     def bind(self, spec: SpecT, table: Table, find_table: TableFinder) -> SpecT:
         """The spec with its labels turned into keys, constraints apart."""
 
-    @abstractmethod
-    def sides(self, spec: SpecT, table: Table) -> tuple[Side, ...]: ...
+    def sides(self, spec: SpecT, table: Table) -> tuple[Side, ...]:
+        return ()
 
     @abstractmethod
     def solve(self, spec: SpecT, context: Context) -> Result: ...
 
-    @abstractmethod
+    def resample(self, spec: SpecT, context: Context) -> Resampled | None:
+        """None if the spec asks for no resampling."""
+        return None
+
     def sheets(self, result: Result) -> dict[str, SheetMaker]:
         """The result tables by title, each made only when it is looked at."""
+        return common_sheets(result)
 
     @abstractmethod
     def describe(self, spec: SpecT) -> str:
         """What was computed, as a paper's methods section would say it."""
 
-    def wants_numbers(self, spec: SpecT) -> bool:
-        """Whether text in a data cell is a typo."""
-        return True
+    @abstractmethod
+    def roles(self, spec: SpecT, table: Table) -> dict[str, str]:
+        """By key, the role of each row, column or category that is not active."""
+
+    @abstractmethod
+    def with_role(self, spec: SpecT, table: Table, keys: Collection[str], role: str | None) -> SpecT:
+        """The spec with these given a role, or made active by None."""
+
+    def rivals(self, spec: SpecT) -> dict[str, tuple[str, SpecT]]:
+        """Variants that `compare_with` can name: by key, a title and a spec."""
+        return {}
+
+    def reads_counts(self, spec: SpecT) -> bool:
+        """Whether every data cell must be a count."""
+        return False
 
     def transposed(self, spec: SpecT) -> SpecT:
-        """The spec that means the same for the transposed table."""
+        """The spec that means the same with rows and columns swapped."""
         return spec
 
     def unconstrained(self, spec: SpecT) -> SpecT:
@@ -127,16 +198,14 @@ class Method(ABC, Generic[SpecT]):
         return None
 
 
-def roles_of(spec: Spec, sides: Iterable[Side]) -> dict[str, str]:
-    return {key: role for side in sides for role, field in side.roles.items() for key in getattr(spec, field)}
+def listed_roles(spec: Spec, fields: Mapping[str, str]) -> dict[str, str]:
+    """`fields` maps a role to the spec key that lists who has it."""
+    return {key: role for role, name in fields.items() for key in getattr(spec, name)}
 
 
-def with_role(spec: SpecT, sides: Iterable[Side], keys: Collection[str], role: str | None) -> SpecT:
-    """The spec with these categories given a role, or made active by None."""
-    changes = {}
-    for side in sides:
-        chosen = [key for key in side.categories.keys if key in keys]
-        for name, field in side.roles.items():
-            others = [key for key in getattr(spec, field) if key not in keys]
-            changes[field] = tuple(others + chosen if name == role else others)
-    return changed(spec, **changes)
+def with_listed_role(spec: SpecT, fields: Mapping[str, str], keys: Sequence[str], role: str | None) -> SpecT:
+    chosen = set(keys)
+    lists = {name: tuple(key for key in getattr(spec, name) if key not in chosen) for name in fields.values()}
+    if role is not None and role in fields:
+        lists[fields[role]] += tuple(keys)
+    return changed(spec, **lists)

@@ -1,6 +1,6 @@
 """The kinds of option that a method or a figure can declare. The options panel is built from these."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -15,17 +15,23 @@ def _always(_settings: Any, _result: Result | None) -> bool:
 
 @dataclass(frozen=True, kw_only=True)
 class Option:
-    """`key` is a field of the spec or view. `label` is in plain words; `tip` has the textbook term."""
+    """`key` is a field of the spec or view. `label` is in plain words; `tip` has the textbook term.
+
+    A minor option is folded away until asked for. `in_effect` says what holds while the value is None.
+    """
 
     key: str
     label: str
     tip: str = ""
     shown: Callable[[Any, Result | None], bool] = _always
+    in_effect: Callable[[Any, Result], object] | None = None
+    is_minor: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
 class Choice(Option):
     choices: tuple[tuple[object, str], ...]
+    is_required: bool = False  # the window will not go on while it is None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,13 +39,12 @@ class Count(Option):
     least: int
     most: int
     suffix: str = ""
+    usual: int = 0  # how many to draw, when resampling is asked for without a number
 
 
 @dataclass(frozen=True, kw_only=True)
 class Toggle(Option):
-    """`in_effect` says what holds while the value is None."""
-
-    in_effect: Callable[[Any, Result], bool] | None = None
+    pass
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,7 +69,30 @@ class Crossing(Option):
 class LinkedTable(Option):
     """The id of another table of the project."""
 
+    nothing: str = "Choose a table"
+
 
 @dataclass(frozen=True, kw_only=True)
 class AxisChoice(Option):
     """One of the result's axes (from 1), with a button to flip it."""
+
+    flips: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Editor(Option):
+    """Something with a dialog or a tab of its own, found by its key. `summary` words the button."""
+
+    summary: Callable[[Any], str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResultChoice(Option):
+    """A choice among things that the result holds."""
+
+    choices: Callable[[Result], Sequence[tuple[object, str]]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class OtherAnalysis(Option):
+    """The id of another analysis, or the key of one of the method's rivals."""

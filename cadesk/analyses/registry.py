@@ -10,14 +10,27 @@ import msgspec
 
 from cadesk.analyses.ca.method import CorrespondenceAnalysis
 from cadesk.analyses.constraints.binding import bind_constraints
+from cadesk.analyses.mca.method import MultipleCorrespondenceAnalysis
+from cadesk.analyses.mds.method import DistanceScaling
 from cadesk.analyses.method import Method, Spec, TableFinder, changed
+from cadesk.analyses.pca.method import PrincipalComponents
+from cadesk.analyses.scaling.method import OptimalScaling
 from cadesk.tables.categories import column_categories
 from cadesk.tables.checks import numbers_as_labels
 from cadesk.tables.edits import with_label_columns
 from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.tables.table import Table
 
-METHODS: dict[str, Method[Any]] = {method.name: method for method in (CorrespondenceAnalysis(),)}
+METHODS: dict[str, Method[Any]] = {
+    method.name: method
+    for method in (
+        CorrespondenceAnalysis(),
+        MultipleCorrespondenceAnalysis(),
+        OptimalScaling(),
+        PrincipalComponents(),
+        DistanceScaling(),
+    )
+}
 DEFAULT_METHOD = next(iter(METHODS.values()))
 
 
@@ -47,11 +60,17 @@ def _explain(complaint: str, keys: tuple[str, ...]) -> str:
     return f"{place} is not valid: {cause[0].lower()}{cause[1:].replace('`', '').replace('enum ', '')}."
 
 
-def bind_spec(raw: Mapping[str, Any], table: Table, find_table: TableFinder) -> tuple[Spec, Table]:
-    """A public spec, written with labels, as a spec of stable keys; and the table with its label columns."""
+def bind_spec(
+    raw: Mapping[str, Any], table: Table, find_table: TableFinder, has_labels: bool
+) -> tuple[Spec, Table]:
+    """A public spec, written with labels, as a spec of stable keys; and the table with its label columns.
+
+    With `has_labels`, the table's label columns are no guess, and stay unless the spec names others.
+    """
     spec = decode_spec({key: value for key, value in raw.items() if key != "labels"})
     method = method_of(spec)
-    positions = method.label_positions(spec, table)
+    positions = [table.position(column) for column in table.label_columns if has_labels]
+    positions = positions or method.label_positions(spec, table)
     if "labels" in raw:
         names = raw["labels"]
         if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
@@ -61,7 +80,9 @@ def bind_spec(raw: Mapping[str, Any], table: Table, find_table: TableFinder) -> 
     else:
         taken = [table.columns[at] for at in positions if table.columns[at].is_numeric]
         table = replace(table, notes=(*table.notes, *(numbers_as_labels(column.name) for column in taken)))
-    table = with_label_columns(table, positions)
+    freed = {numbers_as_labels(c.name) for c in table.label_columns if table.position(c) not in positions}
+    table = replace(table, notes=tuple(note for note in table.notes if note not in freed))
+    spec, table = method.arranged(spec, with_label_columns(table, positions))
     spec = method.bind(spec, table, find_table)
     for side in method.sides(spec, table):
         spec = changed(spec, **{side.field: bind_constraints(getattr(spec, side.field), side, find_table)})

@@ -1,11 +1,15 @@
 """A result as the public JSON, and as a few readable lines."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
+import msgspec
 import numpy as np
 
-from cadesk.analyses.result import Points, Result, rounded
+from cadesk.analyses.details import CLUSTERS
+from cadesk.analyses.result import Points, Result
+from cadesk.analyses.sheet import rounded
 from cadesk.tables.messages import counted
 
 
@@ -24,26 +28,61 @@ def as_json(result: Result) -> dict[str, Any]:
     fields |= {name: _points(points, result.dimensions) for name, points in result.points.items()}
     for name, table in result.tables.items():
         fields[name] = {"labels": table.labels, "values": table.values[:, : result.dimensions]}
+    for name, points in result.rotated.points.items() if result.rotated else ():
+        fields[name]["rotated"] = points.principal if points.are_vectors else points.standard
+    fields |= {**result.fields, **_further_fields(result)}
     fields["notes"] = [note.text for note in result.notes]
     return _plain(fields)
 
 
 def _points(points: Points, kept: int) -> dict[str, Any]:
-    per_axis = {"standard": points.standard}
+    mass = {} if points.mass is None else {"mass": points.mass}
+    fields = {"labels": list(points.categories.labels)} | mass
+    if points.named:
+        return fields | dict(points.named)
+    if points.spread is not None:
+        fields["bootstrap_covariance"] = points.spread
+    per_axis = {"standard": points.standard} | ({"loadings": points.principal} if points.are_vectors else {})
     if points.role != "arrow":
         per_axis["principal"] = points.principal
-    optional = {"contribution": points.contribution, "cos2": points.cos2}
+    optional = {"contribution": points.contribution, "cos2": points.cos2, "test_value": points.test_values}
     per_axis |= {name: values for name, values in optional.items() if values is not None}
-    mass = {} if points.mass is None else {"mass": points.mass}
-    return (
-        {"labels": points.categories.labels} | mass | {n: values[:, :kept] for n, values in per_axis.items()}
-    )
+    return fields | {name: values[:, :kept] for name, values in per_axis.items()}
+
+
+def _further_fields(result: Result) -> dict[str, Any]:
+    fields: dict[str, Any] = {"tests": msgspec.to_builtins(list(result.tests))} if result.tests else {}
+    if result.rotated:
+        fields["rotated_variance"] = result.rotated.eigenvalues
+    if result.resampled and result.resampled.tests:
+        fields["resampled_tests"] = msgspec.to_builtins(list(result.resampled.tests))
+    if result.distances:
+        fields["stress_share"] = result.distances.stress_shares
+    if result.clusters:
+        fields["clusters"] = {
+            "cluster": result.groups[CLUSTERS].codes() + 1,
+            "heights": result.clusters.tree.heights,
+        }
+    if match := result.match:
+        residual = np.linalg.norm(match.ours - match.theirs, axis=1)
+        fields["overlay"] = {
+            "labels": list(match.points.labels),
+            "fitted": match.theirs,
+            "residual": residual,
+        }
+    if pair := result.pair:
+        fields["two_scales"] = {
+            "labels": list(pair.subjects.labels),
+            "scores": pair.scores,
+            "reversals": pair.reversals,
+        }
+    return fields
 
 
 def _plain(value: Any) -> Any:
     if isinstance(value, np.ndarray):
         return np.where(np.isfinite(value), value, np.array(None)).tolist()
-    if isinstance(value, dict):
+    if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
@@ -64,7 +103,11 @@ def headline(result: Result) -> str:
     """The first thing to know about a solution, in a sentence or two."""
     if not result.axis_count:
         return "There is no axis to show."
+    if result.words.headline:
+        return result.words.headline
     first = f"Axis 1 has singular value {result.singular_values[0]:.3f}"
+    if result.words.amount != "inertia":
+        return f"Axis 1 holds {share(result, result.eigenvalues[0])} of the {result.words.amount}."
     if not result.fit.is_constrained:
         return f"{first} and holds {share(result, result.eigenvalues[0])} of the inertia."
     keeps = "What the constraints leave out is" if result.fit.is_residual else "Keeps"
@@ -73,8 +116,14 @@ def headline(result: Result) -> str:
 
 
 def statistics_line(result: Result) -> str:
+    if result.is_scale:
+        return result.words.statistics
     values = {line.key: line.value for line in result.statistics}
-    text = f"Total inertia {rounded(result.total_inertia)}"
+    text = " · ".join(
+        filter(
+            None, (result.words.statistics, f"Total {result.words.amount} {rounded(result.total_inertia)}")
+        )
+    )
     if "chi_square" in values:
         text += f" · χ² {values['chi_square']:,.1f}"
     if not math.isnan(p_value := values.get("p_value", math.nan)):

@@ -1,25 +1,43 @@
 """What every method returns. Figures and exports look at what a result holds, never at who made it."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Mask, ratio
+from cadesk.analyses.details import (
+    Answers,
+    Clusters,
+    Distances,
+    Grouping,
+    Match,
+    Resampled,
+    ScorePair,
+    Test,
+    Words,
+)
+from cadesk.analyses.sheet import SheetMaker
+from cadesk.engine.arrays import Floats, Ints, Mask, ratio
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import Note
 from cadesk.tables.pairing import Diagonal
 
 # Axes stored beyond those asked for, so that choosing another pair for the map never solves again.
 STORED_AXES = 20
+_STORED_COORDINATES = 1_000_000
+MAX_NAMED_CASES = 200
 
 PointRole = Literal["active", "supplementary", "projected", "arrow", "centroid"]
 
 
 @dataclass(frozen=True)
 class Points:
-    """One set of points. `side` is 0 for rows and 1 for columns; coordinates are (points, axes)."""
+    """One set of points. `side` is 0 for rows and 1 for columns; coordinates are (points, axes).
+
+    `are_cases` marks a crowd that is not read one by one, and `are_vectors` variables whose principal
+    coordinates are loadings. `named` holds, by JSON field, what a scale reports in place of coordinates.
+    """
 
     title: str
     side: int
@@ -30,10 +48,33 @@ class Points:
     mass: Floats | None = None
     squared_distance: Floats | None = None
     centred: bool = True
+    are_cases: bool = False
+    are_vectors: bool = False
+    table_rows: Ints | None = None
+    shares: Floats | None = None  # contributions, where the coordinates do not give them
+    test_factor: Floats | None = None  # times its cases’ mean standard score, a category’s test value
+    spread: Floats | None = None  # (points, k, k): the sampling covariance of the principal coordinates
+    named: Mapping[str, Floats] = field(default_factory=dict)
 
     @property
     def contribution(self) -> Floats | None:
-        return None if self.mass is None else self.mass[:, None] * self.standard**2
+        if self.shares is not None or self.mass is None:
+            return self.shares
+        return self.mass[:, None] * self.standard**2
+
+    @property
+    def test_values(self) -> Floats | None:
+        return (
+            None
+            if self.test_factor is None
+            else (self.principal if self.side else self.standard) * self.test_factor[:, None]
+        )
+
+    def signed(self, signs: Floats) -> "Points":
+        spread = self.spread
+        if spread is not None:
+            spread = spread * np.outer(signs[: spread.shape[1]], signs[: spread.shape[1]])
+        return replace(self, standard=self.standard * signs, principal=self.principal * signs, spread=spread)
 
     @property
     def cos2(self) -> Floats | None:
@@ -47,11 +88,13 @@ class Points:
 
 @dataclass(frozen=True)
 class AxisTable:
-    """Other numbers that belong to the axes and turn with them, such as coefficients."""
+    """Other numbers that belong to the axes. Those that are `signed`, such as coefficients, turn with them."""
 
     title: str
     labels: Sequence[str]
     values: Floats
+    signed: bool = True
+    keys: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -85,13 +128,17 @@ class InertiaPart:
 
 @dataclass(frozen=True)
 class Fit:
-    """What the constraints leave. `axes` is set when only that many were fitted, one by one."""
+    """What the constraints leave. `axes` is set when only that many were fitted, one by one.
+
+    `is_partial` means that only the leading axes were sought.
+    """
 
     kept_inertia: float
     parameters: int
     is_constrained: bool = False
     is_residual: bool = False
     axes: int | None = None
+    is_partial: bool = False
 
 
 @dataclass(frozen=True)
@@ -103,7 +150,11 @@ class Statistic:
 
 @dataclass(frozen=True)
 class Result:
-    """`points` and `tables` are keyed by their JSON field. An order gave `fixed_axes` their sign."""
+    """`points` and `tables` are keyed by their JSON field. An order gave `fixed_axes` their sign.
+
+    `fields` are further JSON fields and `sheets` further result tables; a flip changes neither.
+    `stretch` takes standard to principal coordinates, where the eigenvalues follow another convention.
+    """
 
     eigenvalues: Floats
     total_inertia: float
@@ -118,14 +169,47 @@ class Result:
     fixed_axes: frozenset[int] = frozenset()
     totals: tuple[str, ...] = ()  # the keys of lines that were left out as sums of the others
     free: "Result | None" = None
+    rotated: "Result | None" = None
+    stretch: Floats | None = None
+    words: Words = field(default_factory=Words)
+    fields: Mapping[str, Any] = field(default_factory=dict)
+    sheets: Mapping[str, SheetMaker] = field(default_factory=dict)
+    tests: tuple[Test, ...] = ()
+    resampled: Resampled | None = None
+    groups: Mapping[str, Grouping] = field(default_factory=dict)
+    answers: Answers | None = None
+    clusters: Clusters | None = None
+    distances: Distances | None = None
+    match: Match | None = None
+    pair: ScorePair | None = None
 
     @property
     def axis_count(self) -> int:
-        return min(len(self.eigenvalues), max(self.dimensions, STORED_AXES))
+        return self.active[0].standard.shape[1]
 
     @property
     def singular_values(self) -> Floats:
-        return np.sqrt(self.eigenvalues)
+        return np.sqrt(self.eigenvalues) if self.stretch is None else self.stretch
+
+    @property
+    def is_scale(self) -> bool:
+        return bool(self.active[0].named)
+
+    @property
+    def shown(self) -> "Result":
+        """The solution that maps draw: the rotated one, if there is one."""
+        return replace(self.rotated, groups=self.groups) if self.rotated else self
+
+    def side(self, side: int) -> Points | None:
+        return next((points for points in self.active if points.side == side), None)
+
+    @property
+    def described(self) -> list[Points]:
+        """The active points that are read one by one."""
+        return [points for points in self.active if not points.are_cases] or self.active
+
+    def with_notes(self, *notes: Note) -> "Result":
+        return replace(self, notes=(*self.notes, *notes))
 
     @property
     def percent(self) -> Floats:
@@ -138,22 +222,31 @@ class Result:
     def flipped(self, axes: Sequence[int]) -> "Result":
         """The same solution with these axes (from 0) mirrored. The free solution turns to match."""
         signs = np.where(np.isin(np.arange(self.axis_count), axes), -1.0, 1.0)
+        if (signs > 0).all():
+            return self
+        match = self.match
+        if match:
+            kept = signs[: match.ours.shape[1]]
+            match = replace(match, ours=match.ours * kept, theirs=match.theirs * kept)
         turned = replace(
             self,
-            points={
-                name: replace(points, standard=points.standard * signs, principal=points.principal * signs)
-                for name, points in self.points.items()
+            points={name: points.signed(signs) for name, points in self.points.items()},
+            tables={
+                name: replace(table, values=table.values * signs) if table.signed else table
+                for name, table in self.tables.items()
             },
-            tables={name: replace(table, values=table.values * signs) for name, table in self.tables.items()},
+            rotated=self.rotated.flipped(axes) if self.rotated else None,
+            match=match,
         )
         return replace(turned, free=self.free.facing(turned)) if self.free else turned
 
     def axes_against(self, other: "Result") -> list[int]:
         """The axes that point the other way in `other`, judged by the points that both hold."""
-        count = min(self.axis_count, other.axis_count)
+        ours, other = self.shown, other.shown
+        count = min(ours.axis_count, other.axis_count)
         agreement = np.zeros(count)
         theirs = {key: row for points in other.active for key, row in _by_key(points)}
-        for points in self.active:
+        for points in ours.active:
             assert points.mass is not None
             for mass, (key, row) in zip(points.mass, _by_key(points), strict=False):
                 if key in theirs:
@@ -164,54 +257,11 @@ class Result:
         return self.flipped(self.axes_against(other))
 
 
+def stored_axes(dimensions: int, points: int) -> int:
+    """How many axes to keep coordinates for. A large cloud keeps fewer spare ones."""
+    return max(dimensions, min(STORED_AXES, _STORED_COORDINATES // points), 2)
+
+
 def _by_key(points: Points) -> Iterator[tuple[str, Floats]]:
     # A sample settles a sign as well as a million points do.
-    return zip(points.categories.keys[:5000], points.standard, strict=False)
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """A result table: numbers under labels. `digits` is for every column, or one per column.
-
-    `row_parts` and `column_parts` split the labels by variable, for nested headers.
-    """
-
-    corner: str
-    rows: Sequence[str]
-    columns: Sequence[str]
-    values: Floats
-    digits: int | Sequence[int] = 3
-    keys: Sequence[str] = ()
-    caption: str = ""
-    row_parts: Sequence[tuple[str, ...]] = ()
-    column_parts: Sequence[tuple[str, ...]] = ()
-    row_digits: Mapping[str, int] = field(default_factory=dict)  # by label, for rows unlike the rest
-
-    def part(self, rows: Sequence[int], columns: Sequence[int]) -> "Sheet":
-        return Sheet(
-            self.corner,
-            [self.rows[at] for at in rows],
-            [self.columns[at] for at in columns],
-            self.values[np.ix_(np.array(rows, int), np.array(columns, int))],
-            self.digits if isinstance(self.digits, int) else [self.digits[at] for at in columns],
-            row_digits=self.row_digits,
-        )
-
-    def text(self, row: int, column: int) -> str:
-        digits = self.digits if isinstance(self.digits, int) else self.digits[column]
-        return rounded(float(self.values[row, column]), self.row_digits.get(self.rows[row], digits))
-
-
-SheetMaker = Callable[[], Sheet]
-AUTO_DIGITS = -1
-
-
-def rounded(value: float, digits: int = AUTO_DIGITS) -> str:
-    """A number for reading. AUTO_DIGITS suits a column that mixes counts, statistics and p-values."""
-    if np.isnan(value):
-        return ""
-    if digits != AUTO_DIGITS:
-        return f"{round(value, digits) + 0.0:.{digits}f}"
-    if abs(value) >= 1e15 or 0 < abs(value) < 1e-4:
-        return f"{value:.2e}"
-    return f"{value:.0f}" if value == round(value) else f"{value:.{3 if abs(value) >= 1 else 4}f}"
+    return zip(points.categories.keys[:2000], points.standard, strict=False)

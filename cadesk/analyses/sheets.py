@@ -1,85 +1,148 @@
 """The result tables that any method has."""
 
-from collections.abc import Mapping
 from functools import partial
-from typing import Any
 
 import numpy as np
 
-from cadesk.analyses.result import AUTO_DIGITS, AxisTable, Points, Result, Sheet, SheetMaker
+from cadesk.analyses.details import CLUSTERS, Match, ScorePair, Test
+from cadesk.analyses.result import AxisTable, Points, Result
+from cadesk.analyses.sheet import AUTO_DIGITS, Sheet, SheetMaker, column_sheet
 from cadesk.engine.arrays import Floats, ratio
+
+TESTS, RESAMPLED_TESTS = "Tests", "Resampled tests"
+_NAMED = {
+    "scores": ("Score", 3),
+    "rescaled": ("On 0–100", 1),
+    "disagreement": ("Disagreement", 4),
+    "scores_low": ("Score, 2.5%", 3),
+    "scores_high": ("Score, 97.5%", 3),
+    "rescaled_low": ("On 0–100, 2.5%", 1),
+    "rescaled_high": ("On 0–100, 97.5%", 1),
+}
+_OPTIMISTIC = "A constraint chosen after seeing the data makes its test optimistic."
 
 
 def common_sheets(result: Result) -> dict[str, SheetMaker]:
-    sheets: dict[str, SheetMaker] = {"Summary": partial(_summary, result), "Axes": partial(_axes, result)}
+    sheets: dict[str, SheetMaker] = {
+        "Summary": partial(_summary, result),
+        result.words.axes: partial(_axes, result),
+    }
     sheets |= {points.title: partial(_points, result, points) for points in result.points.values()}
     sheets |= {table.title: partial(_axis_table, result, table) for table in result.tables.values()}
+    sheets |= result.sheets
+    if rotated := result.rotated:
+        sheets["Rotated axes"] = partial(_axes, rotated)
+        sheets |= {
+            f"Rotated {points.title.lower()}": partial(_points, rotated, points)
+            for points in rotated.points.values()
+        }
     if result.split:
         sheets["Inertia split"] = partial(_split, result)
+    if result.tests:
+        sheets[TESTS] = partial(
+            _tests, result, result.tests, "χ² tests, for counts of independent individuals."
+        )
+    if result.resampled and result.resampled.tests:
+        sheets[RESAMPLED_TESTS] = partial(_tests, result, result.resampled.tests, result.resampled.notes[0])
+    if CLUSTERS in result.groups:
+        sheets["Clusters"] = partial(_clusters, result)
+    if result.match:
+        sheets["Overlay"] = partial(_match, result.match)
+    if result.pair:
+        sheets["Two scales"] = partial(_pair, result.pair)
     return sheets
 
 
-def _sheet(corner: str, rows: list[str], columns: Mapping[str, tuple[Floats, int]], **more: Any) -> Sheet:
-    values = np.array([numbers for numbers, _ in columns.values()], float).reshape(len(columns), len(rows)).T
-    return Sheet(corner, rows, list(columns), values, [digits for _, digits in columns.values()], **more)
-
-
 def _summary(result: Result) -> Sheet:
-    lines = {"Total inertia": result.total_inertia} | {line.title: line.value for line in result.statistics}
+    lines = {} if result.is_scale else {f"Total {result.words.amount}": result.total_inertia}
+    lines |= {line.title: line.value for line in result.statistics}
     if result.fit.is_constrained:
-        lines["Inertia in this solution"] = result.fit.kept_inertia
+        lines |= {} if result.is_scale else {"Inertia in this solution": result.fit.kept_inertia}
         lines["Free parameters"] = result.fit.parameters
-    return _sheet("Statistic", list(lines), {"Value": (np.array(list(lines.values())), AUTO_DIGITS)})
+    return column_sheet("Statistic", list(lines), {"Value": (list(lines.values()), AUTO_DIGITS)})
 
 
 def _axes(result: Result) -> Sheet:
-    columns = {
-        "Singular value": (result.singular_values, 3),
-        "Inertia": (result.eigenvalues, 5),
-        "% of total inertia": (result.percent, 1),
-    }
+    numbers, amount = [str(axis + 1) for axis in range(len(result.eigenvalues))], result.words.amount
+    if result.is_scale:
+        caption = (
+            "Agreement is the share of the variance of the attributes’ scores that lies between subjects."
+        )
+        disagreement = (result.fields["disagreement"], AUTO_DIGITS)
+        columns = {"Agreement %": (result.percent, 1), "Disagreement": disagreement}
+        return column_sheet(result.words.axis, numbers, columns, caption=caption)
+    columns = {"Singular value": (np.sqrt(result.eigenvalues), 3)}
+    if "singular_value_sd" in result.fields:
+        columns["Its SD"] = (result.fields["singular_value_sd"], 3)
+    columns[amount[0].upper() + amount[1:]] = (result.eigenvalues, 5)
+    columns[f"% of total {amount}"] = (result.percent, 1)
     if result.fit.axes is None:
         columns["Cumulative %"] = (np.cumsum(result.percent), 1)
         if result.fit.is_constrained:
             of_what = "residual" if result.fit.is_residual else "constrained"
-            columns[f"% of {of_what} inertia"] = (100 * ratio(result.eigenvalues, result.fit.kept_inertia), 1)
-    return _sheet("Axis", [str(axis + 1) for axis in range(len(result.eigenvalues))], columns)
+            columns[f"% of {of_what} {amount}"] = (
+                100 * ratio(result.eigenvalues, result.fit.kept_inertia),
+                1,
+            )
+    return column_sheet("Axis", numbers, columns)
 
 
 def _points(result: Result, points: Points) -> Sheet:
     kept = result.dimensions
     columns: dict[str, tuple[Floats, int]] = {}
 
-    def per_axis(title: str, values: Floats | None) -> None:
+    def per_axis(title: str, values: Floats | None, digits: int = 3) -> None:
         if values is not None:
-            columns.update({f"{title} {axis + 1}": (values[:, axis], 3) for axis in range(kept)})
+            columns.update({f"{title} {axis + 1}": (values[:, axis], digits) for axis in range(kept)})
 
-    if points.mass is not None:
-        columns["Mass"] = (points.mass, 3)
-    if points.squared_distance is not None and points.cos2 is not None:
-        columns["Distance"] = (np.sqrt(points.squared_distance), 3)
-        if points.mass is not None:
-            columns["Inertia"] = (points.mass * points.squared_distance, 5)
-        columns["Quality"] = (points.cos2[:, :kept].sum(axis=1), 3)
-    if points.role == "arrow":
-        per_axis("Correlation with axis", points.standard)
-    else:
-        per_axis("Standard", points.standard)
-        per_axis("Principal", points.principal)
-    per_axis("Contribution", points.contribution)
-    per_axis("cos²", points.cos2)
-    return _sheet(
-        points.title,
-        list(points.categories.labels),
-        columns,
-        keys=points.categories.keys,
-        row_parts=points.categories.parts,
+    for name, values in points.named.items():
+        title, digits = _NAMED[name]
+        per_axis(f"{title}, component", values, digits) if kept > 1 else columns.update(
+            {title: (values[:, 0], digits)}
+        )
+    if not points.named:
+        columns |= _measures(result, points)
+        if points.role == "arrow" or points.are_vectors:
+            per_axis(
+                *(
+                    ("Loading", points.principal)
+                    if points.are_vectors
+                    else ("Correlation with axis", points.standard)
+                )
+            )
+        else:
+            per_axis("Standard", points.standard)
+            per_axis("Principal", points.principal)
+        per_axis("Contribution", points.contribution)
+        per_axis("cos²", points.cos2)
+        per_axis("Test value", points.test_values, 2)
+        if points.spread is not None:
+            for axis, variance in enumerate(points.spread.diagonal(axis1=1, axis2=2).T[:kept]):
+                columns[f"Bootstrap SD {axis + 1}"] = (np.sqrt(variance), 3)
+    categories = points.categories
+    return column_sheet(
+        points.title, categories.labels, columns, keys=categories.keys, row_parts=categories.parts
     )
+
+
+def _measures(result: Result, points: Points) -> dict[str, tuple[Floats, int]]:
+    columns = {}
+    is_weighed = points.mass is not None and not points.are_vectors
+    if points.mass is not None and is_weighed:
+        columns["Mass"] = (points.mass, 3 if points.mass.max() > 0.01 else AUTO_DIGITS)
+    if points.squared_distance is not None and (cos2 := points.cos2) is not None:
+        columns["SD" if points.are_vectors else "Distance"] = (np.sqrt(points.squared_distance), 3)
+        if points.mass is not None and is_weighed:
+            columns["Inertia"] = (points.mass * points.squared_distance, 5)
+        columns["Quality"] = (cos2[:, : result.dimensions].sum(axis=1), 3)
+    if result.distances:
+        columns["% of stress"] = (100 * result.distances.stress_shares, 1)
+    return columns
 
 
 def _axis_table(result: Result, table: AxisTable) -> Sheet:
     axes = [f"Axis {axis + 1}" for axis in range(result.dimensions)]
-    return Sheet(table.title, table.labels, axes, table.values[:, : result.dimensions])
+    return Sheet(table.title, table.labels, axes, table.values[:, : result.dimensions], keys=table.keys)
 
 
 def _split(result: Result) -> Sheet:
@@ -89,26 +152,60 @@ def _split(result: Result) -> Sheet:
         "% of total inertia": (100 * ratio(inertias, result.total_inertia), 1),
         "df": (np.array([part.df for part in result.split], float), 0),
     }
-    return _sheet("Part", [part.title for part in result.split], columns)
+    return column_sheet("Part", [part.title for part in result.split], columns)
+
+
+def _tests(result: Result, tests: tuple[Test, ...], caption: str) -> Sheet:
+    values = np.array([(test.statistic, test.df, test.p_value) for test in tests], float)
+    return Sheet(
+        "Test",
+        [test.name for test in tests],
+        ["Statistic", "df", "p"],
+        values,
+        [3, 0, AUTO_DIGITS],
+        caption=f"{caption} {_OPTIMISTIC}" if result.fit.is_constrained else caption,
+    )
+
+
+def _clusters(result: Result) -> Sheet:
+    grouping = result.groups[CLUSTERS]
+    points = result.side(grouping.side)
+    assert points is not None
+    columns = {"Cluster": (grouping.codes() + 1, 0)}
+    return column_sheet(points.title, points.categories.labels, columns, keys=points.categories.keys)
+
+
+def _match(match: Match) -> Sheet:
+    squares = ((match.ours - match.theirs) ** 2).sum(axis=1)
+    columns = {"Residual": (np.sqrt(squares), 3), "% of misfit": (100 * ratio(squares, squares.sum()), 1)}
+    for title, place in (("Here", match.ours), ("Fitted", match.theirs)):
+        columns |= {f"{title} {axis + 1}": (values, 3) for axis, values in enumerate(place.T)}
+    caption = f"{match.name}, fitted to this solution. Congruence {match.congruence:.3f}."
+    return column_sheet("Point", match.points.labels, columns, keys=match.points.keys, caption=caption)
+
+
+def _pair(pair: ScorePair) -> Sheet:
+    columns = {} if pair.reversals is None else {"Changes places with": (pair.reversals, 0)}
+    for title, values, digits in (("Score", pair.scores, 3), ("Disagreement", pair.disagreement, 4)):
+        columns |= {f"{title}: {name}": (values[:, at], digits) for at, name in enumerate(pair.names)}
+    caption = f"Correlation {pair.correlation:.3f}. Sort by the first column to see whose order they reverse."
+    return column_sheet("Subject", pair.subjects.labels, columns, keys=pair.subjects.keys, caption=caption)
 
 
 def comparison(results: list[tuple[str, Result]], axis: int = 0) -> Sheet:
     """Several analyses of one table side by side: one axis of each, turned to face the same way."""
-    lines: dict[str, str] = {}
+    lines = {title: title for title in ("Singular value", "% of total", "Free parameters") if results}
     columns: list[dict[str, float]] = []
     for _, result in results:
         if axis >= result.axis_count:
             columns.append({})
             continue
-        column = {
-            "Singular value": result.singular_values[axis],
-            "% of total inertia": result.percent[axis],
-            "Free parameters": result.fit.parameters,
-        }
-        lines |= {title: title for title in column}
-        for points in result.facing(results[0][1]).active:
+        figures = (np.sqrt(result.eigenvalues[axis]), result.percent[axis], result.fit.parameters)
+        column = dict(zip(lines, figures, strict=False))
+        for points in result.facing(results[0][1]).described:
             lines |= dict(zip(points.categories.keys, points.categories.labels, strict=True))
-            column |= dict(zip(points.categories.keys, points.standard[:, axis], strict=True))
+            values = points.principal if points.are_vectors else points.standard
+            column |= dict(zip(points.categories.keys, values[:, axis], strict=True))
         columns.append(column)
     values = np.array([[column.get(key, np.nan) for column in columns] for key in lines], float)
     return Sheet(
@@ -117,6 +214,6 @@ def comparison(results: list[tuple[str, Result]], axis: int = 0) -> Sheet:
         [name for name, _ in results],
         values.reshape(len(lines), len(results)),
         keys=list(lines),
-        row_digits={"% of total inertia": 1, "Free parameters": 0},
-        caption="Standard scores of every analysis of this table.",
+        row_digits={"% of total": 1, "Free parameters": 0},
+        caption="Standard scores, or loadings, of every such analysis of this table.",
     )

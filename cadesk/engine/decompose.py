@@ -8,6 +8,10 @@ import numpy as np
 from cadesk.engine.arrays import Floats, frozen
 from cadesk.engine.subspace import Space
 
+_LEAST_CELLS_FOR_CROSS_PRODUCT = 10_000
+# An eigenvalue of Z′Z above this share of the largest keeps ten digits.
+_CLEAR_SHARE = 1e-6
+
 
 @dataclass(frozen=True)
 class Axes:
@@ -23,6 +27,9 @@ class Axes:
 
     def matrix(self, count: int | None = None) -> Floats:
         return (self.left[:, :count] * self.values[:count]) @ self.right[:, :count].T
+
+    def first(self, count: int) -> "Axes":
+        return Axes(self.values[:count], self.left[:, :count].copy(), self.right[:, :count].copy())
 
     def signed(self, signs: Floats) -> "Axes":
         return Axes(self.values, self.left * signs, self.right * signs)
@@ -71,6 +78,27 @@ def decompose(z: Floats) -> Axes:
     left, values, right = np.linalg.svd(z, full_matrices=False)
     rank = int((values > noise_floor(z) * max(1.0, values[0])).sum())
     return Axes(values[:rank], left[:, :rank], right[:rank].T)
+
+
+def leading_axes(z: Floats, count: int) -> tuple[Axes, Floats]:
+    """The first `count` axes, and the singular values of all."""
+    if z.size >= _LEAST_CELLS_FOR_CROSS_PRODUCT and (found := _from_cross_product(z, count)):
+        return found
+    axes = decompose(z)
+    return axes.first(count), axes.values
+
+
+def _from_cross_product(z: Floats, count: int) -> tuple[Axes, Floats] | None:
+    """Several times faster than an SVD. Squaring loses the digits of weak axes, so with any it gives up."""
+    tall = z if len(z) >= z.shape[1] else z.T
+    squares, vectors = np.linalg.eigh(tall.T @ tall)
+    floor = noise_floor(z) * max(1.0, np.sqrt(abs(squares[-1])))
+    is_clear = squares > max(_CLEAR_SHARE * squares[-1], floor**2)
+    if inertia(tall @ vectors[:, ~is_clear]) > floor**2 * (~is_clear).sum():
+        return None
+    values, short = np.sqrt(squares[is_clear])[::-1], vectors[:, is_clear][:, ::-1][:, :count].copy()
+    long = tall @ short / values[:count]
+    return Axes(values[:count], *((long, short) if tall is z else (short, long))), values
 
 
 def split_inertia(z: Floats, rows: Space, columns: Space) -> tuple[float, float, float, float]:

@@ -4,120 +4,137 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from cadesk.analyses.options import AxisChoice, Choice, Count, Option, Toggle
+from cadesk.analyses.method import changed
+from cadesk.analyses.options import Option
 from cadesk.analyses.result import Result
-from cadesk.figures import charts
+from cadesk.figures import charts, curves, scatters
+from cadesk.figures import view_options as options
 from cadesk.figures.description import Figure
-from cadesk.figures.map import is_square, joins_pairs, map_figure
-from cadesk.figures.scalings import SCALINGS
+from cadesk.figures.map import biplot, map_figure, stars
 from cadesk.figures.view import View
+
+MAX_STAR_LINES = 20_000
+MAX_CURVE_POINTS = 5000
+_MAP = "map"
 
 
 @dataclass(frozen=True)
 class FigureKind:
-    """`key` is stored in project files; `title` is for people."""
+    """`key` is stored in project files; `title` is for people. `projects` means that it draws projections."""
 
     key: str
     title: str
-    applies: Callable[[Result], bool]
+    applies: Callable[[Result], object]
     build: Callable[[Result, View], Figure]
     options: tuple[Option, ...] = ()
-    has_title: bool = False
+    projects: bool = False
 
     def figure(self, result: Result, view: View) -> Figure:
         """`result` must already carry the view's flips."""
-        title = view.title if self.has_title else ""
+        title = view.title if self.key == _MAP else view.titles.get(self.key, "")
         return replace(self.build(result, view), title=title, offsets=view.label_offsets.get(self.key, {}))
+
+    def titled(self, view: View, title: str) -> View:
+        if self.key == _MAP:
+            return changed(view, title=title)
+        return changed(
+            view, titles={key: text for key, text in {**view.titles, self.key: title}.items() if text}
+        )
 
 
 def _has_axes(result: Result) -> bool:
-    return result.axis_count > 0
+    return result.axis_count > 0 and not result.is_scale
 
 
-def _is_modelled(result: Result) -> bool:
-    return _has_axes(result) and result.cells is not None and result.cells.model != "independence"
+def _has_vectors(result: Result) -> bool:
+    return result.active[-1].are_vectors
 
 
-def _when(condition: Callable[[Result], object]) -> Callable[[View, Result | None], bool]:
-    return lambda _view, result: result is not None and bool(condition(result))
+def _has_answers(result: Result) -> bool:
+    return _has_axes(result) and bool(result.active[-1].categories.owners)
 
 
-_ONE_AXIS = AxisChoice(key="x_axis", label="Axis")
-_TWO_AXES = (
-    AxisChoice(key="x_axis", label="Across"),
-    AxisChoice(
-        key="y_axis",
-        label="Up",
-        tip="Choose the same axis twice for a one-axis plot.",
-        shown=_when(lambda result: result.axis_count > 1),
-    ),
-)
-_MAP_OPTIONS = (
-    *_TWO_AXES,
-    Choice(
-        key="scaling",
-        label="Scaling",
-        tip="“Symmetric” means Both principal in R, but Square root on both in SPSS and Stata.",
-        choices=tuple((key, scaling.title) for key, scaling in SCALINGS.items()),
-    ),
-    Toggle(
-        key="ghost",
-        label="Show the free solution behind",
-        in_effect=View.shows_ghost,
-        shown=_when(lambda r: r.free and not r.fit.is_residual),
-    ),
-    Toggle(
-        key="projected",
-        label="Show where the data put points",
-        tip="Scores projected from the data (weighted averages), beside the constrained ones.",
-        shown=_when(lambda result: any(points.role == "projected" for points in result.points.values())),
-    ),
-    Toggle(
-        key="join_pairs",
-        label="Join each row to its own column",
-        shown=_when(is_square),
-        in_effect=joins_pairs,
-    ),
-    Toggle(key="labels", label="Show labels"),
-    Toggle(key="size_by_mass", label="Size points by mass"),
-    Choice(
-        key="arrows", label="Arrows", choices=((None, "None"), ("rows", "To rows"), ("columns", "To columns"))
-    ),
-    Choice(
-        key="fade",
-        label="Fade by",
-        tip="Quality is the sum of cos² over the axes shown.",
-        choices=((None, "Nothing"), ("quality", "Quality"), ("contribution", "Contribution")),
-    ),
-    Count(
-        key="min_quality",
-        label="Least quality",
-        tip="Hide points shown worse.",
-        least=0,
-        most=100,
-        suffix="%",
-    ),
-    Count(
-        key="min_contribution",
-        label="Least contribution",
-        tip="Hide points that contribute less to the axes shown.",
-        least=0,
-        most=100,
-        suffix="%",
-    ),
-)
+def _has_counts(result: Result) -> bool:
+    return _has_axes(result) and result.cells is not None
+
 
 FIGURES = (
-    FigureKind("map", "Map", _has_axes, map_figure, _MAP_OPTIONS, has_title=True),
-    FigureKind("scree", "Scree", _has_axes, charts.scree),
-    FigureKind("split", "Split", lambda r: bool(r.split and r.total_inertia), charts.inertia_split),
-    FigureKind("contributions", "Contributions", _has_axes, charts.contributions, (_ONE_AXIS,)),
-    FigureKind("row_scores", "Row scores", _has_axes, partial(charts.score_curves, side=0), (_ONE_AXIS,)),
     FigureKind(
-        "column_scores", "Column scores", _has_axes, partial(charts.score_curves, side=1), (_ONE_AXIS,)
+        _MAP, "Map", lambda r: _has_axes(r) and not _has_vectors(r), map_figure, options.MAP, projects=True
     ),
-    FigureKind("residuals", "Residuals", lambda result: result.cells is not None, charts.residuals),
-    FigureKind("centroids", "Centroids", _is_modelled, charts.centroids, _TWO_AXES),
+    FigureKind(
+        "biplot", "Biplot", lambda r: _has_vectors(r) and r.side(0), biplot, options.BIPLOT, projects=True
+    ),
+    FigureKind("stages", "Stages", lambda r: r.is_scale, curves.stage_curves, options.STAGES),
+    FigureKind(
+        "circle",
+        "Correlations",
+        lambda r: _has_axes(r) and scatters.has_correlations(r),
+        scatters.correlation_circle,
+        (*options.TWO_AXES, options.LABELS),
+    ),
+    FigureKind(
+        "overlay", "Overlay", lambda r: r.match, scatters.overlay, (*options.TWO_AXES, options.LABELS)
+    ),
+    FigureKind("tree", "Tree", lambda r: r.clusters, charts.dendrogram),
+    FigureKind(
+        "ranks",
+        "Ranks",
+        lambda r: _has_axes(r) and r.answers and r.answers.ranks is not None,
+        scatters.rank_points,
+        (options.ONE_AXIS,),
+    ),
+    FigureKind("curves", "Curves", _has_answers, curves.quantifications, options.QUANTIFICATIONS),
+    FigureKind(
+        "stars",
+        "Stars",
+        lambda r: _has_axes(r) and r.answers and r.answers.chosen.size <= MAX_STAR_LINES,
+        stars,
+        options.STARS,
+    ),
+    FigureKind("discrimination", "Discrimination", _has_answers, scatters.discrimination, options.TWO_AXES),
+    FigureKind("shepard", "Shepard", lambda r: r.distances, scatters.shepard),
+    FigureKind("stress", "Stress", lambda r: r.distances, scatters.stress_shares),
+    FigureKind(
+        "disagreement", "Disagreement", lambda r: r.is_scale, scatters.disagreement, (options.COMPONENT,)
+    ),
+    FigureKind(
+        "two_scores", "Score by score", lambda r: r.pair, partial(scatters.two_scales, of_scores=True)
+    ),
+    FigureKind(
+        "two_disagreements",
+        "Both disagreements",
+        lambda r: r.pair,
+        partial(scatters.two_scales, of_scores=False),
+    ),
+    FigureKind("scree", "Scree", _has_axes, charts.scree),
+    FigureKind("split", "Split", lambda r: r.split and r.total_inertia, charts.inertia_split),
+    FigureKind("contributions", "Contributions", _has_axes, charts.contributions, (options.ONE_AXIS,)),
+    *(
+        FigureKind(
+            f"{name}_scores",
+            f"{name.title()} scores",
+            lambda r, side=side: _has_counts(r) and len(r.active[side].categories) <= MAX_CURVE_POINTS,  # type: ignore[misc]
+            partial(curves.score_curves, side=side),
+            (options.ONE_AXIS,),
+        )
+        for side, name in enumerate(("row", "column"))
+    ),
+    FigureKind("residuals", "Residuals", lambda r: r.cells, charts.residuals),
+    FigureKind(
+        "centroids",
+        "Centroids",
+        lambda r: _has_axes(r) and r.cells and r.cells.model != "independence",
+        charts.centroids,
+        options.TWO_AXES,
+    ),
+    FigureKind(
+        "matrix",
+        "All pairs",
+        lambda r: _has_axes(r) and r.shown.axis_count > 2,
+        scatters.scatter_matrix,
+        (options.SIDES, options.GROUPS),
+    ),
 )
 
 

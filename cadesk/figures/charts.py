@@ -7,7 +7,6 @@ from cadesk.analyses.result import Result
 from cadesk.engine.arrays import Floats
 from cadesk.figures.description import (
     SERIES_INKS,
-    SERIES_SHAPES,
     Axis,
     Bars,
     Figure,
@@ -16,17 +15,19 @@ from cadesk.figures.description import (
     Layer,
     Markers,
     Segments,
+    series_look,
 )
 from cadesk.figures.scalings import axis_title
 from cadesk.figures.view import View
-from cadesk.tables.table import LABEL_JOINER
+from cadesk.tables.categories import Categories
 
 MAX_SCREE_AXES = 40
 MAX_CONTRIBUTORS = 8
-MAX_CURVES = 24
+MAX_BARS = 20
+MAX_NAMED_LEAVES = 100
 
 
-def _lying_bars(lanes: Floats, lengths: Floats) -> Floats:
+def lying_bars(lanes: Floats, lengths: Floats) -> Floats:
     return np.column_stack([np.zeros(len(lanes)), lanes - 0.36, lengths, lanes + 0.36])
 
 
@@ -38,23 +39,27 @@ def scree(result: Result, _view: View) -> Figure:
         np.column_stack([numbers - 0.36, np.zeros(len(percent)), numbers + 0.36, percent]),
         Ink.ROWS,
         texts=[f"{value:.1f}" for value in percent],
-        tip=lambda at: f"{axis_title(result, at)}\nSingular value {result.singular_values[at]:.3f}",
+        tip=lambda at: f"{axis_title(result, at)}\nEigenvalue {result.eigenvalues[at]:.4g}",
     )
     x = Axis("Axis", [(number, f"{number:.0f}") for number in numbers], (0.3, max(len(percent), 4) + 0.7))
     caption = f"The first {len(percent)} of {len(result.percent)} axes." * (
         len(percent) < len(result.percent)
     )
-    return Figure(x, Axis("% of total inertia", limits=(0, 1.12 * percent.max())), (bars,), caption)
+    return Figure(
+        x, Axis(f"% of total {result.words.amount}", limits=(0, 1.12 * percent.max())), (bars,), caption
+    )
 
 
 def contributions(result: Result, view: View) -> Figure:
+    result = result.shown
     axis = view.axes(result)[0]
     layers: list[Layer] = []
     ticks: list[tuple[float, str]] = []
     top, widest = 0.0, 0.0
-    for points in result.active:
-        assert points.contribution is not None
-        percent = 100 * points.contribution[:, axis]
+    for points in result.described:
+        shares = points.contribution
+        assert shares is not None
+        percent = 100 * shares[:, axis]
         leading = np.argsort(-percent, kind="stable")[:MAX_CONTRIBUTORS]
         lanes, chosen = top - np.arange(len(leading)), points.categories.take(leading)
         texts = [f"{percent[at]:.1f} ({'−' if points.standard[at, axis] < 0 else '+'})" for at in leading]
@@ -63,7 +68,7 @@ def contributions(result: Result, view: View) -> Figure:
             Segments(average[:1], average[1:], Ink.MUTED, dashed=True),
             Bars(
                 points.title,
-                _lying_bars(lanes, percent[leading]),
+                lying_bars(lanes, percent[leading]),
                 SERIES_INKS[points.side],
                 chosen.keys,
                 texts,
@@ -72,7 +77,7 @@ def contributions(result: Result, view: View) -> Figure:
         ticks += zip(lanes, chosen.labels, strict=True)
         top, widest = lanes[-1] - 1.6, max(widest, percent.max())
     return Figure(
-        Axis(f"% of the inertia of axis {axis + 1}", limits=(0, 1.18 * widest)),
+        Axis(f"% of the {result.words.amount} of axis {axis + 1}", limits=(0, 1.18 * widest)),
         Axis(ticks=ticks, limits=(top + 0.9, 0.7)),
         tuple(layers),
         f"Up to {MAX_CONTRIBUTORS} points per side, with their end of the axis. Dashed: an equal share.",
@@ -82,7 +87,7 @@ def contributions(result: Result, view: View) -> Figure:
 def inertia_split(result: Result, _view: View) -> Figure:
     parts = [part for part in result.split if part.df]
     lanes = -np.arange(float(len(parts)))
-    boxes = _lying_bars(lanes, np.array([100 * part.inertia / result.total_inertia for part in parts]))
+    boxes = lying_bars(lanes, np.array([100 * part.inertia / result.total_inertia for part in parts]))
     texts = [f"{share(result, part.inertia)}, df {part.df:,}" for part in parts]
     return Figure(
         Axis("% of total inertia", limits=(0, 118)),
@@ -124,38 +129,6 @@ def residuals(result: Result, _view: View) -> Figure:
     )
 
 
-def score_curves(result: Result, view: View, side: int) -> Figure:
-    """Scores in category order. Of variables coded together, the last runs along x; the rest form lines."""
-    axis, points = view.axes(result)[0], result.active[side]
-    categories = points.categories
-    parts = categories.parts or [(label,) for label in categories.labels]
-    groups = [LABEL_JOINER.join(part[:-1]) for part in parts]
-    if len(set(groups)) > MAX_CURVES or not categories.parts:
-        groups, steps = [""] * len(parts), list(categories.labels)
-        x = np.arange(float(len(parts)))
-    else:
-        steps = list(dict.fromkeys(part[-1] for part in parts))
-        step_of = {step: at for at, step in enumerate(steps)}
-        x = np.array([step_of[part[-1]] for part in parts], float)
-    layers: list[Layer] = []
-    for number, group in enumerate(dict.fromkeys(groups)):
-        members = np.flatnonzero([name == group for name in groups])
-        members = members[np.argsort(x[members])]
-        xy, chosen = np.column_stack([x[members], points.standard[members, axis]]), categories.take(members)
-        ink = SERIES_INKS[(number if group else side) % len(SERIES_INKS)]
-        shape = SERIES_SHAPES[(number if group else side) % len(SERIES_SHAPES)]
-        tips = [f"{label}\n{score:.3f}" for label, score in zip(chosen.labels, xy[:, 1], strict=True)]
-        layers += [
-            Segments(xy[:-1], xy[1:], ink),
-            Markers(group, xy, ink, shape, keys=chosen.keys, tip=tips.__getitem__),
-        ]
-    title = categories.variables[-1] if categories.variables and any(groups) else points.title
-    ticks = [(float(at), step) for at, step in enumerate(steps)]
-    return Figure(
-        Axis(title, ticks, (-0.5, len(steps) - 0.5)), Axis(f"Standard score, axis {axis + 1}"), tuple(layers)
-    )
-
-
 def centroids(result: Result, view: View) -> Figure:
     """Each row's observed and fitted average of the column scores, over its included cells."""
     cells, axes = result.cells, view.axes(result)
@@ -184,3 +157,62 @@ def centroids(result: Result, view: View) -> Figure:
         f"Row centroids of the standard column scores: from those {cells.model} predicts to those observed."
     )
     return Figure(Axis(axis_title(result, axes[0])), y, layers, caption, equal_units=len(axes) == 2)
+
+
+def ranked_bars(names: Categories, values: Floats, title: str, caption: str, digits: int) -> Figure:
+    leading = np.argsort(-values, kind="stable")[:MAX_BARS]
+    lanes, chosen = -np.arange(float(len(leading))), names.take(leading)
+    bars = Bars(
+        "",
+        lying_bars(lanes, values[leading]),
+        Ink.ROWS,
+        chosen.keys,
+        [f"{value:.{digits}f}" for value in values[leading]],
+    )
+    return Figure(
+        Axis(title, limits=(0, 1.15 * values.max() or 1)),
+        Axis(ticks=list(zip(lanes, chosen.labels, strict=True)), limits=(lanes[-1] - 0.8, 0.8)),
+        (bars,),
+        caption + f" The largest {MAX_BARS} of {len(values):,}." * (len(values) > MAX_BARS),
+    )
+
+
+def dendrogram(result: Result, _view: View) -> Figure:
+    assert result.clusters is not None
+    tree, count, leaves = result.clusters.tree, result.clusters.count, result.clusters.leaves
+    order, cluster = tree.order(), tree.cut(count)
+    xy = np.zeros((2 * tree.leaves - 1, 2))
+    xy[order, 1] = -np.arange(tree.leaves)
+    for at, pair in enumerate(tree.pairs):
+        xy[tree.leaves + at] = 100 * tree.heights[at] / tree.heights.sum(), xy[pair, 1].mean()
+    children, parents = tree.pairs.ravel(), np.repeat(np.arange(tree.leaves, len(xy)), 2)
+    bends = np.column_stack([xy[parents, 0], xy[children, 1]])
+    layers: list[Layer] = []
+    for number in range(-1, count):
+        ink, across, along = (
+            series_look(number)[0] if number >= 0 else Ink.MUTED,
+            cluster[children] == number,
+            cluster[parents] == number,
+        )
+        layers.append(
+            Segments(
+                np.vstack([xy[children][across], bends[along]]),
+                np.vstack([bends[across], xy[parents][along]]),
+                ink,
+            )
+        )
+    cut = xy[len(xy) - count : len(xy) - count + 2, 0].mean()
+    layers.append(
+        Segments(np.array([[cut, 0.5]]), np.array([[cut, 0.5 - tree.leaves]]), Ink.MUTED, dashed=True)
+    )
+    ticks = (
+        [(-float(at), leaves.labels[leaf]) for at, leaf in enumerate(order)]
+        if tree.leaves <= MAX_NAMED_LEAVES
+        else []
+    )
+    return Figure(
+        Axis("Inertia lost by merging, % of all", limits=(0, 1.04 * xy[-1, 0])),
+        Axis(ticks=ticks, limits=(0.3 - tree.leaves, 0.7)),
+        tuple(layers),
+        f"Ward’s method. The dashed line cuts the tree into {count} clusters, coloured as on the map.",
+    )

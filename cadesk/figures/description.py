@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Literal
+from functools import cached_property
+from typing import Any, Literal
 
 import numpy as np
 
@@ -54,6 +55,32 @@ class Segments:
     ink: Ink
     arrows: bool = False
     dashed: bool = False
+    faint: bool = False
+
+
+@dataclass(frozen=True)
+class Outlines:
+    """Closed curves (n, corners, 2)."""
+
+    corners: Floats
+    ink: Ink
+    filled: bool = True
+
+
+def ellipses(centres: Floats, covariances: Floats, reach: float, ink: Ink, filled: bool = True) -> Outlines:
+    """At `reach` standard deviations, for centres (n, 2) and covariances (n, 2, 2)."""
+    is_known = ~np.isnan(covariances).any(axis=(1, 2))
+    values, vectors = np.linalg.eigh(covariances[is_known])
+    angles = np.linspace(0, 2 * np.pi, 90, endpoint=False)
+    radii = (
+        np.column_stack([np.cos(angles), np.sin(angles)]) * reach * np.sqrt(np.maximum(values, 0))[:, None]
+    )
+    return Outlines(centres[is_known, None] + radii @ vectors.transpose(0, 2, 1), ink, filled)
+
+
+def series_look(number: int, shapes: tuple[Shape, ...] = SERIES_SHAPES) -> tuple[Ink, Shape]:
+    """No two of the first twelve look alike, and neighbours differ in greyscale too."""
+    return SERIES_INKS[number % len(SERIES_INKS)], shapes[(number + number // len(SERIES_INKS)) % len(shapes)]
 
 
 @dataclass(frozen=True)
@@ -78,7 +105,7 @@ class Heat:
     tip: Tip
 
 
-Layer = Markers | Segments | Bars | Heat
+Layer = Markers | Segments | Outlines | Bars | Heat
 
 
 @dataclass(frozen=True)
@@ -102,12 +129,17 @@ class Figure:
     title: str = ""
     offsets: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
+    @cached_property
     def ranges(self) -> tuple[Range, Range]:
         """What must be in view: everything, the origin, and room for labels."""
-        corners = [np.zeros((1, 2))]
+        corners: list[Any] = [np.zeros((1, 2))]
         for layer in self.layers:
             if isinstance(layer, Markers):
-                corners.append(layer.xy)
+                corners += [
+                    [[axis.min() for axis in layer.xy.T], [axis.max() for axis in layer.xy.T]]
+                ] * bool(len(layer.xy))
+            elif isinstance(layer, Outlines):
+                corners.append(layer.corners.reshape(-1, 2))
             elif isinstance(layer, Segments):
                 corners += [layer.start, layer.end]
             elif isinstance(layer, Bars):

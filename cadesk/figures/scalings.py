@@ -1,5 +1,6 @@
 """The ways to put rows and columns in one map, each named by what it does."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -45,18 +46,26 @@ SCALINGS: dict[Scaling, MapScaling] = {
 }
 
 
-def coordinates(result: Result, points: Points, scaling: Scaling) -> Floats | None:
+def coordinates(result: Result, points: Points, scaling: Scaling, axes: list[int]) -> Floats | None:
     """None for columns without mass in the contribution biplot, where they have no place."""
-    place = (
-        points.standard * result.singular_values[: result.axis_count] ** SCALINGS[scaling].powers[points.side]
-    )
+    place = points.standard[:, axes] * result.singular_values[axes] ** SCALINGS[scaling].powers[points.side]
     if scaling != "contribution" or points.side == 0:
         return place
     return None if points.mass is None else place * np.sqrt(points.mass)[:, None]
 
 
+def reading(result: Result, scaling: Scaling) -> str:
+    """What may be read in a map, with rows and columns called what they are in this result."""
+    text = f"{SCALINGS[scaling].title}. {SCALINGS[scaling].reading}"
+    if not result.active[-1].categories.owners:
+        return text
+    for word, name in (("columns", "categories"), ("column", "category"), ("row", "case")):
+        text = re.sub(rf"\b{word}", name, text).replace(word.title(), name.title())
+    return text
+
+
 def axis_title(result: Result, axis: int) -> str:
-    text = f"Axis {axis + 1}: {result.percent[axis]:.1f}% of total inertia"
+    text = f"{result.words.axis} {axis + 1}: {result.percent[axis]:.1f}% of total {result.words.amount}"
     if result.fit.is_constrained and result.fit.axes is None and len(result.eigenvalues) > 1:
         of_what = "residual" if result.fit.is_residual else "constrained"
         text += f", {100 * result.eigenvalues[axis] / result.fit.kept_inertia:.1f}% of {of_what}"

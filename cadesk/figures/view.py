@@ -4,7 +4,8 @@ from typing import Annotated, Literal
 
 import msgspec
 
-from cadesk.analyses.result import Result
+from cadesk.analyses.details import CLUSTERS, Grouping
+from cadesk.analyses.result import Points, Result
 
 MAX_UNASKED_GHOSTS = 30
 
@@ -31,16 +32,48 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     join_pairs: bool | None = None  # None leaves it to the table
     labels: bool = True
     label_offsets: dict[str, dict[str, tuple[float, float]]] = {}
-    title: str = ""
+    title: str = ""  # of the map
+    titles: dict[str, str] = {}  # of the other figures
+    show: Literal["both", "rows", "columns"] | None = None  # None leaves it to the number of cases
+    group_by: str | None = None  # None colours by clusters, if there are any
+    ellipses: bool = False
+    confidence: bool = True
+    colour_variables: bool = True
+    join_categories: bool = False
+    standard_scores: bool = True
+    star_variable: str | None = None
+    across: Literal["variables", "categories"] | None = None
+    raw_scores: bool = False
     font_family: str = ""
     font_size: Annotated[int, msgspec.Meta(ge=5, le=30)] = 9
     colours: Literal["colour", "alternative", "greyscale"] = "colour"
 
+    def sides(self, result: Result) -> str:
+        """A crowd of cases would bury the categories, so it waits to be asked for."""
+        if self.show or len(result.active) < 2:
+            return self.show if self.show and len(result.active) > 1 else "both"
+        rows, columns = result.active
+        return (
+            "columns"
+            if rows.are_cases and not columns.are_vectors and not self.grouping(result, 0)
+            else "both"
+        )
+
+    def shows(self, result: Result, points: Points) -> bool:
+        return self.sides(result) in ("both", ("rows", "columns")[points.side])
+
+    def grouping(self, result: Result, side: int) -> Grouping | None:
+        found = result.groups.get(self.group_by or CLUSTERS)
+        return found if found and found.side == side else None
+
     def shows_ghost(self, result: Result) -> bool:
-        is_sparse = sum(len(points.categories) for points in result.active) <= MAX_UNASKED_GHOSTS
+        is_sparse = (
+            sum(len(points.categories) for points in result.active if self.shows(result, points))
+            <= MAX_UNASKED_GHOSTS
+        )
         return is_sparse if self.ghost is None else self.ghost
 
     def axes(self, result: Result) -> list[int]:
         """The one or two axes shown (from 0). Choosing the same one twice gives a one-axis plot."""
-        first, second = (min(number, result.axis_count) - 1 for number in (self.x_axis, self.y_axis))
+        first, second = (min(number, result.shown.axis_count) - 1 for number in (self.x_axis, self.y_axis))
         return [first] if first == second else [first, second]

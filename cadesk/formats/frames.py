@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from cadesk.analyses.result import Sheet
+from cadesk.analyses.sheet import Sheet
 from cadesk.formats.workbook import cell_text
 from cadesk.tables.column import Category, Column, blank_column, small_codes, write_cells
 from cadesk.tables.messages import InputError, quoted

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.method import Context, Spec
 from cadesk.analyses.registry import method_of
-from cadesk.analyses.result import Result, Sheet
+from cadesk.analyses.result import Result
+from cadesk.analyses.sheet import Sheet
 from cadesk.analyses.sheets import common_sheets
 from cadesk.analyses.summary import plain_summary
 from cadesk.formats.spreadsheets import (

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from cadesk.analyses.result import AUTO_DIGITS, Sheet
+from cadesk.analyses.sheet import AUTO_DIGITS, Sheet
 from cadesk.formats.text import guarded, write_rows
 from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.numbers import format_number

@@ -25,16 +25,22 @@ class Example:
     def project(self) -> Project:
         project = Project().add_table(replace(_load(self.file), name=self.title))
         for entry in self.analyses:
-            project = add_from_spec(project, project.tables[0], entry["spec"], _load, entry["name"])
+            if "file" in entry and all(table.name != _name(entry["file"]) for table in project.tables):
+                project = project.add_table(_load(entry["file"]))
+            table = next(t for t in project.tables if "file" not in entry or t.name == _name(entry["file"]))
+            project = add_from_spec(project, table, entry["spec"], _load, entry["name"], has_labels=True)
             added = project.analyses[-1]
             view = changed(added.view, **entry.get("view", {}))
             project = project.with_analysis(replace(added, view=view, notes=f"Source: {self.source}"))
         return replace(project, selected=project.analyses[0].id)
 
 
+def _name(file: str) -> str:
+    return file.removesuffix(".csv").replace("_", " ").capitalize()
+
+
 def _load(file: str) -> Table:
-    table = read_table(_FOLDER / file).table
-    return replace(table, name=table.name.replace("_", " ").capitalize(), notes=())
+    return replace(read_table(_FOLDER / file).table, name=_name(file), notes=())
 
 
 def examples() -> list[Example]:

@@ -10,6 +10,7 @@ import msgspec
 import numpy as np
 
 from cadesk.analyses.constraints.binding import shape_fault
+from cadesk.analyses.details import Resampled
 from cadesk.analyses.registry import METHODS, decode_spec, method_of
 from cadesk.figures.view import View
 from cadesk.formats.atomic import atomic_write
@@ -50,13 +51,14 @@ class _StoredTable(msgspec.Struct, omit_defaults=True):
     source: Source | None = None
 
 
-class _StoredAnalysis(msgspec.Struct):
+class _StoredAnalysis(msgspec.Struct, omit_defaults=True):
     id: str
     name: str
     table: str
     spec: Any
     view: View
     notes: str
+    resampled: Resampled | None = None
 
 
 class _Header(msgspec.Struct):
@@ -97,7 +99,10 @@ def save_project(project: Project, path: Path) -> None:
         FORMAT_VERSION,
         __version__,
         [_stored_table(table) for table in project.tables],
-        [_StoredAnalysis(a.id, a.name, a.table, a.spec, a.view, a.notes) for a in project.analyses],
+        [
+            _StoredAnalysis(a.id, a.name, a.table, a.spec, a.view, a.notes, a.resampled)
+            for a in project.analyses
+        ],
         project.selected,
         project.next_id,
     )
@@ -191,7 +196,7 @@ def _analysis(stored: _StoredAnalysis, header: _Header) -> Analysis:
     spec = decode_spec(stored.spec)
     for field in method_of(spec).constraint_fields:
         _require(not any(map(shape_fault, getattr(spec, field))), "a constraint is malformed")
-    return Analysis(stored.id, stored.name, stored.table, spec, stored.view, stored.notes)
+    return Analysis(stored.id, stored.name, stored.table, spec, stored.view, stored.notes, stored.resampled)
 
 
 def _array(archive: zipfile.ZipFile, name: str, kind: str) -> np.ndarray:
@@ -237,11 +242,9 @@ def _table(stored: _StoredTable, archive: zipfile.ZipFile) -> Table:
                 column.is_ordered,
             )
         )
-    ids = [*row_ids.tolist(), *(column.id for column in columns)]
-    _require(
-        columns and len(set(ids)) == len(ids) and 0 <= min(ids) <= max(ids) < stored.next_id < MAX_ID,
-        "bad ids",
-    )
+    _require(columns and all(0 <= column.id < MAX_ID for column in columns), "bad ids")
+    ids = np.sort(np.append(row_ids, [column.id for column in columns]))
+    _require(np.diff(ids).all() and 0 <= ids[0] <= ids[-1] < stored.next_id < MAX_ID, "bad ids")
     return Table(
         stored.id,
         stored.name,

@@ -1,13 +1,16 @@
 """A project: tables and analyses. It never changes, so any reference to it is a snapshot."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 
-from cadesk.analyses.method import Context, Spec, roles_of, with_role
+from cadesk.analyses.details import Resampled
+from cadesk.analyses.method import LEFT_OUT, Context, Other, Spec
+from cadesk.analyses.proposals import proposed_spec
 from cadesk.analyses.registry import method_of
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.figures.view import View
+from cadesk.project.rekeying import changed_keys, rekeyed
 from cadesk.tables import edits
 from cadesk.tables.table import Table
 
@@ -20,6 +23,7 @@ class Analysis:
     spec: Spec
     view: View = field(default_factory=View)
     notes: str = ""
+    resampled: Resampled | None = None
 
 
 @dataclass(frozen=True)
@@ -49,10 +53,23 @@ class Project:
 
     def context(self, analysis: Analysis, progress: Progress = no_progress) -> Context:
         tables = self.tables_by_id
-        return Context(tables[analysis.table], tables, progress)
+        others = {other.id: Other(other.name, other.spec, other.table) for other in self.analyses}
+        return Context(tables[analysis.table], tables, progress, others)
 
     def with_table(self, table: Table) -> "Project":
-        return replace(self, tables=tuple(table if old.id == table.id else old for old in self.tables))
+        project = replace(self, tables=tuple(table if old.id == table.id else old for old in self.tables))
+        if moved := changed_keys(self.tables_by_id[table.id], table):
+            for analysis in self.analyses_of(table.id):
+                project = project.with_analysis(replace(analysis, spec=rekeyed(analysis.spec, moved)))
+        return project
+
+    def with_idle_columns(self, table: Table, keys: Collection[str]) -> "Project":
+        """The table with some new columns, which no analysis of it takes up unasked."""
+        project = self.with_table(table)
+        for analysis in project.analyses_of(table.id):
+            spec = method_of(analysis.spec).with_role(analysis.spec, table, keys, LEFT_OUT)
+            project = project.with_analysis(replace(analysis, spec=spec))
+        return project
 
     def with_analysis(self, analysis: Analysis) -> "Project":
         return replace(
@@ -75,7 +92,21 @@ class Project:
     def add_analysed(self, table: Table, spec: Spec) -> "Project":
         """A new table with its first analysis."""
         project = self.add_table(table)
-        return project.add_analysis(Analysis("", "Analysis", project.selected, spec))
+        return project.add_analysis(Analysis("", method_of(spec).short_title, project.selected, spec))
+
+    def analysed(self, table: Table, method: str) -> "Project":
+        """A further analysis of a table."""
+        spec = proposed_spec(table, method)
+        return self.add_analysis(Analysis("", method_of(spec).short_title, table.id, spec))
+
+    def with_method(self, analysis: Analysis, method: str) -> "Project":
+        """The analysis started afresh. A name that the user chose stays."""
+        spec, name = proposed_spec(self.tables_by_id[analysis.table], method), analysis.name
+        if name.partition(" (")[0] == method_of(analysis.spec).short_title:
+            name = _unused(
+                method_of(spec).short_title, (other.name for other in self.analyses if other is not analysis)
+            )
+        return self.with_analysis(Analysis(analysis.id, name, analysis.table, spec, notes=analysis.notes))
 
     def renamed(self, item_id: str, name: str) -> "Project":
         if item_id in self.tables_by_id:
@@ -105,7 +136,7 @@ class Project:
         def turned(analysis: Analysis) -> Analysis:
             return replace(analysis, spec=method_of(analysis.spec).transposed(analysis.spec))
 
-        if self.analysis and not _reads_cells(self.analysis):
+        if self.analysis and not _reads_cells(self.analysis) and turned(self.analysis) != self.analysis:
             return self.with_analysis(turned(self.analysis))
         project = self.with_table(edits.transpose(table))
         for analysis in filter(_reads_cells, self.analyses_of(table.id)):
@@ -126,16 +157,15 @@ class Project:
                 cells = [cell for cell in marks if marks[cell] == state]
                 sums = [(new_key if r in gone else r, new_key if c in gone else c) for r, c in cells]
                 spec = method.with_cell_marks(spec, old, sums, state) if sums else spec
-            sides = method.sides(spec, merged)
-            role_of = roles_of(spec, sides)
+            role_of = method.roles(spec, merged)
             if len(roles := {role_of.get(key) for key in gone}) == 1:
-                spec = with_role(spec, sides, {new_key}, roles.pop())
+                spec = method.with_role(spec, merged, {new_key}, roles.pop())
             project = project.with_analysis(replace(analysis, spec=spec))
         return project
 
 
 def _reads_cells(analysis: Analysis) -> bool:
-    return method_of(analysis.spec).wants_numbers(analysis.spec)
+    return method_of(analysis.spec).reads_counts(analysis.spec)
 
 
 def _unused(name: str, taken: Iterable[str]) -> str:

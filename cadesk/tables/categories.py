@@ -1,27 +1,33 @@
 """The points of one side of an analysis: stable keys for the spec, labels for people."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from cadesk.engine.arrays import Ints, Mask
-from cadesk.tables.column import NO_TEXT, Column
+from cadesk.engine.arrays import Ints, Mask, frozen
+from cadesk.tables.column import NO_TEXT, Column, small_codes
 from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.tables.table import LABEL_JOINER, Table
+from cadesk.tables.texts import MAX_LISTED, among, taken
 
 
 @dataclass(frozen=True)
 class Categories:
-    """`parts` splits each label by variable when several are coded together."""
+    """`parts` splits each label by variable when several are coded together.
+
+    Where the categories of several variables stand side by side, `owners` has the key of each one's
+    variable, and `parts` its variable's name and its own.
+    """
 
     keys: Sequence[str]
     labels: Sequence[str]
     parts: Sequence[tuple[str, ...]] = ()
     variables: tuple[str, ...] = ()
     retired: Mapping[str, str] = field(default_factory=dict)
+    owners: Sequence[str] = ()
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -45,7 +51,7 @@ class Categories:
     def label(self, key: str) -> str:
         if key in self.index:
             return self.labels[self.index[key]]
-        return self.retired.get(key, "(deleted)")
+        return self.retired.get(key) or key.partition("=")[2] or "(deleted)"
 
     def has_label(self, label: str) -> bool:
         return label in self._key_of
@@ -59,24 +65,30 @@ class Categories:
             raise InputError(f"{where} names {quoted(label)}, but several have that label. Rename them.")
         return self._key_of[label]
 
-    def mask(self, keys: Iterable[str]) -> Mask:
-        chosen = np.zeros(len(self), bool)
-        chosen[[self.index[key] for key in keys if key in self.index]] = True
-        return chosen
+    def mask(self, keys: Collection[str]) -> Mask:
+        return among(self.keys, keys)
 
     def take(self, chosen: Mask | Ints) -> "Categories":
-        positions = np.arange(len(self))[chosen].tolist()
         return replace(
             self,
-            keys=[self.keys[at] for at in positions],
-            labels=[self.labels[at] for at in positions],
-            parts=[self.parts[at] for at in positions] if self.parts else (),
+            keys=taken(self.keys, chosen),
+            labels=taken(self.labels, chosen),
+            parts=[self.parts[at] for at in np.arange(len(self))[chosen].tolist()] if self.parts else (),
+            owners=taken(self.owners, chosen) if self.owners else (),
         )
+
+    def by_owner(self) -> dict[str, list[int]]:
+        """The positions of each variable's categories."""
+        found: dict[str, list[int]] = {}
+        for at, owner in enumerate(self.owners):
+            found.setdefault(owner, []).append(at)
+        return found
 
 
 def row_categories(table: Table) -> Categories:
     naming = table.label_columns
-    parts = list(zip(*(column.texts() for column in naming), strict=True)) if len(naming) > 1 else ()
+    is_nested = len(naming) > 1 and table.height <= MAX_LISTED
+    parts = list(zip(*(column.texts() for column in naming), strict=True)) if is_nested else ()
     variables = tuple(column.name for column in naming)
     return Categories(table.row_keys, table.row_labels, parts, variables, table.retired)
 
@@ -89,6 +101,11 @@ def column_categories(table: Table, columns: Sequence[Column]) -> Categories:
 
 def combined_categories(table: Table, columns: Sequence[Column]) -> tuple[Ints, Categories]:
     """Each row's combination of these variables (NO_TEXT if one is empty), and those that occur."""
+    return _combined(tuple(columns), tuple(map(table.column_label, columns)))
+
+
+@lru_cache(maxsize=2)  # the window asks for both sides at each refresh, and columns never change
+def _combined(columns: tuple[Column, ...], names: tuple[str, ...]) -> tuple[Ints, Categories]:
     levels = [column.levels() for column in columns]
     complete = ~np.any([column.is_empty for column in columns], axis=0)
     combined = np.zeros(int(complete.sum()), np.int64)
@@ -100,14 +117,23 @@ def combined_categories(table: Table, columns: Sequence[Column]) -> tuple[Ints, 
     examples = np.flatnonzero(complete)[first].tolist()
     parts = [tuple(labels[codes[row]] for codes, _, labels in levels) for row in examples]
     # In a nested header, a bare number says nothing without its variable.
-    prefixes = [f"{table.column_label(column)} " if column.is_numeric else "" for column in columns]
+    prefixes = [f"{name} " if column.is_numeric else "" for name, column in zip(names, columns, strict=True)]
     categories = Categories(
         ["|".join(keys[codes[row]] for codes, keys, _ in levels) for row in examples],
         [LABEL_JOINER.join(part) for part in parts],
         [tuple(map(str.__add__, prefixes, part)) for part in parts] if len(columns) > 1 else (),
-        tuple(map(table.column_label, columns)),
+        names,
         {str(category.id): category.label for column in columns for category in column.categories},
     )
-    everyone = np.full(table.height, NO_TEXT)
+    everyone = np.full(len(complete), NO_TEXT)
     everyone[complete] = combined
-    return everyone, categories
+    return frozen(small_codes(everyone, len(categories))), categories
+
+
+def missing_key(column: Column) -> str:
+    """The key of a variable's missing answers, taken as a category."""
+    return f"{column.key}="
+
+
+def is_missing_key(key: str) -> bool:
+    return key.endswith("=")

@@ -59,6 +59,14 @@ class Column:
         return self.values is not None
 
     @property
+    def holds_numbers(self) -> bool:
+        """Also when they are kept as categories, as 08 and 09 are."""
+        labels = (category.label for category in self.categories if not category.is_missing)
+        return self.is_numeric or (
+            bool(self.categories) and not any(np.isnan(parse_number(text)) for text in labels)
+        )
+
+    @property
     def has_text(self) -> Mask:
         return np.zeros(len(self), bool) if self.codes is None else self.codes != NO_TEXT
 
@@ -92,27 +100,62 @@ class Column:
         codes, _, labels = self.levels()
         return np.array([*labels, ""], dtype=object)[codes].tolist()
 
+    @cached_property
+    def _coded(self) -> tuple[Ints, Floats]:
+        if self.values is None:
+            assert self.codes is not None
+            return self.codes, np.zeros(0)
+        known = ~np.isnan(self.values)
+        distinct, inverse = _ranked(self.values if known.all() else self.values[known])
+        codes = small_codes(np.full(len(self), NO_TEXT, np.int8), len(distinct) + len(self.categories))
+        if self.codes is not None:
+            codes[self.has_text] = self.codes[self.has_text].astype(np.int64) + len(distinct)
+        codes[known] = inverse
+        return frozen(codes), distinct
+
+    @property
+    def level_count(self) -> int:
+        """How many levels there are, without the cost of spelling them."""
+        return len(self._coded[1]) + len(self.categories)
+
     def levels(self) -> tuple[Ints, list[str], list[str]]:
         """The column read as categories: a code per cell (NO_TEXT if empty), their keys and their labels."""
-        keys = [str(category.id) for category in self.categories]
-        labels = [category.label for category in self.categories]
-        codes = np.full(len(self), NO_TEXT) if self.codes is None else self.codes
-        if self.values is None:
-            return codes, keys, labels
-        known = ~np.isnan(self.values)
-        distinct, inverse = np.unique(self.values[known], return_inverse=True)
+        codes, distinct = self._coded
         spelled = [format_number(value) for value in distinct]
-        codes = np.where(codes == NO_TEXT, NO_TEXT, codes.astype(np.int64) + len(distinct))
-        codes[known] = inverse
-        return codes, [f"{self.id}={label}" for label in spelled] + keys, spelled + labels
+        keys = [f"{self.id}={label}" for label in spelled] + [
+            str(category.id) for category in self.categories
+        ]
+        return codes, keys, spelled + [category.label for category in self.categories]
+
+    @property
+    def missing_levels(self) -> Mask:
+        """Which levels are missing codes."""
+        flags = np.array([category.is_missing for category in self.categories], bool)
+        return np.append(np.zeros(len(self._coded[1]), bool), flags)
 
     def take(self, rows: Ints) -> "Column":
         """The cells at these positions; position −1 gives an empty cell."""
-        return replace(
-            self,
-            values=None if self.values is None else np.append(self.values, np.nan)[rows],
-            codes=None if self.codes is None else np.append(self.codes, np.int8(NO_TEXT))[rows],
-        )
+        is_new = rows < 0
+
+        def taken(array: np.ndarray | None, empty: float) -> np.ndarray | None:
+            if array is None:
+                return None
+            cells = array[rows] if len(array) else np.empty(len(rows), array.dtype)
+            cells[is_new] = empty
+            return cells
+
+        return replace(self, values=taken(self.values, np.nan), codes=taken(self.codes, NO_TEXT))
+
+
+def _ranked(values: Floats) -> tuple[Floats, Ints]:
+    """The distinct values, and each value's place among them. Small whole numbers need no sorting."""
+    if len(values) and (low := values.min()) > -1000 and values.max() < 30_000:
+        whole = values.astype(np.int16)
+        if (whole == values).all():
+            steps = (whole - int(low)).astype(np.intp)
+            occurs = np.bincount(steps) > 0
+            return np.flatnonzero(occurs) + low, (np.cumsum(occurs) - 1).astype(np.int16)[steps]
+    return np.unique(values, return_inverse=True)
 
 
 def natural_key(label: str) -> tuple[object, ...]:

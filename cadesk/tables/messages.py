@@ -1,16 +1,23 @@
 """What cadesk says about input: errors, notes, and the fixes that go with them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
+
+_MOST_LISTED = 8
 
 
 @dataclass(frozen=True)
 class Fix:
-    """One click that changes keys of the spec, or opens the editor of the key `edit`."""
+    """One click that changes keys of the spec, opens the editor of the key `edit`, or mends the table.
+
+    `mend` takes the table and returns the mended one.
+    """
 
     label: str
     changes: Mapping[str, object] = field(default_factory=dict)
     edit: str | None = None
+    mend: Callable[[Any], Any] | None = None
 
 
 @dataclass(frozen=True)
@@ -47,7 +54,7 @@ def quoted(label: str) -> str:
     return f"“{label if len(label) <= 80 else label[:79] + '…'}”"
 
 
-def joined(words: Iterable[str], most: int = 8) -> str:
+def joined(words: Iterable[str], most: int = _MOST_LISTED) -> str:
     """'a, b and c', cut short when there are many."""
     items = list(words)
     if len(items) > most:
@@ -56,6 +63,8 @@ def joined(words: Iterable[str], most: int = 8) -> str:
 
 
 def listed(labels: Iterable[str]) -> str:
+    if isinstance(labels, Sequence) and len(labels) > _MOST_LISTED:  # there may be a million
+        return joined([*map(quoted, labels[: _MOST_LISTED - 1]), f"{len(labels) - _MOST_LISTED + 1:,} more"])
     return joined(map(quoted, labels))
 
 

@@ -3,13 +3,14 @@
 import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, Mask, frozen
 from cadesk.tables.column import Column, blank_column, write_cells
 from cadesk.tables.messages import Cell, InputError
+from cadesk.tables.texts import MAX_LISTED, spelled
 
 LABEL_JOINER = " / "
 MAX_CELLS = 40_000_000
@@ -56,8 +57,8 @@ class Table:
         return [column for column in self.columns if not column.is_label]
 
     @cached_property
-    def row_keys(self) -> list[str]:
-        return [str(row) for row in self.row_ids.tolist()]
+    def row_keys(self) -> Sequence[str]:
+        return spelled(self.row_ids, str)
 
     def typed_labels(self) -> list[str]:
         """Each row's label as it stands in the label columns, which may be nothing."""
@@ -65,13 +66,20 @@ class Table:
         return [LABEL_JOINER.join(filter(None, texts)) for texts in zip(*parts, strict=True)]
 
     @cached_property
-    def row_labels(self) -> list[str]:
+    def row_labels(self) -> Sequence[str]:
         """Rows with no label are named by their number."""
+        if self.height > MAX_LISTED:
+            return spelled(np.arange(self.height), partial(_row_label, self.label_columns))
         return [label or str(number) for number, label in enumerate(self.typed_labels(), 1)]
 
     @cached_property
     def blank_rows(self) -> Mask:
-        return frozen(np.all([column.is_empty for column in self.columns], axis=0))
+        blank = np.ones(self.height, bool)
+        for column in self.columns:
+            if not blank.any():
+                break
+            blank &= column.is_empty
+        return frozen(blank)
 
     @cached_property
     def _column_positions(self) -> dict[str, int]:
@@ -109,6 +117,10 @@ class Table:
 
     def with_column(self, column: Column, ids: Iterator[int] | None = None) -> "Table":
         return self.with_columns((column if old.id == column.id else old for old in self.columns), ids)
+
+
+def _row_label(naming: Sequence[Column], row: int) -> str:
+    return LABEL_JOINER.join(filter(None, (column.text(row) for column in naming))) or str(row + 1)
 
 
 def check_size(rows: int, columns: int) -> None:

@@ -9,7 +9,8 @@ from PySide6.QtGui import QFontDatabase, QGuiApplication, QPixmap
 from PySide6.QtWidgets import QDialog, QFormLayout, QLabel, QLineEdit, QWidget
 
 from cadesk.analyses.method import changed
-from cadesk.analyses.result import Sheet
+from cadesk.analyses.sheet import Sheet
+from cadesk.figures.catalogue import FigureKind
 from cadesk.formats.reports import Report
 from cadesk.formats.spreadsheets import csv_bytes, sheet_rows, table_rows, workbook_bytes
 from cadesk.tables.messages import InputError, quoted
@@ -32,11 +33,11 @@ _OUT_OF_DATE = "There is no up-to-date result to export. Mend the problem shown,
 class FigureDialog(QDialog):
     """The size and style of an exported figure, with a preview of the file."""
 
-    def __init__(self, picture: Picture, has_title: bool, parent: QWidget) -> None:
+    def __init__(self, picture: Picture, kind: FigureKind, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export figure")
         self._start, view = picture, picture.view
-        self.title = QLineEdit(view.title)
+        self.title = QLineEdit(picture.figure.title)
         self.colours = Combo(
             "Colours",
             (("colour", "Blue and orange"), ("alternative", "Purple and green"), ("greyscale", "Greyscale")),
@@ -53,7 +54,6 @@ class FigureDialog(QDialog):
         }
         form = QFormLayout()
         form.addRow("Title", self.title)
-        form.setRowVisible(0, has_title)
         self.title.textChanged.connect(self._draw)
         for combo in (self.colours, self.family):
             form.addRow(combo.accessibleName(), combo)
@@ -62,7 +62,7 @@ class FigureDialog(QDialog):
         for spin in (self.font_size, *self.sizes.values()):
             form.addRow(spin.accessibleName(), spin)
             spin.valueChanged.connect(self._draw)
-        self._has_title, self._preview = has_title, QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
+        self._kind, self._preview = kind, QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self._preview.setFixedSize(*_PREVIEW_SIZE)
         self.setLayout(
             stack(
@@ -73,13 +73,12 @@ class FigureDialog(QDialog):
 
     def picture(self) -> Picture:
         view = changed(
-            self._start.view,
-            title=self.title.text(),
+            self._kind.titled(self._start.view, self.title.text()),
             colours=self.colours.value,
             font_family=self.family.value or "",
             font_size=self.font_size.value(),
         )
-        figure = replace(self._start.figure, title=view.title if self._has_title else "")
+        figure = replace(self._start.figure, title=self.title.text())
         width, height, dpi = (spin.value() for spin in self.sizes.values())
         return Picture(figure, view, width, height, dpi, self._start.zoom)
 
@@ -144,7 +143,7 @@ class Exports(QObject):
         picture, kind, analysis = self._picture(), self._plots.kind, self._session.analysis
         if not (picture and kind and analysis):
             return
-        dialog = FigureDialog(picture, kind.has_title, self._window)
+        dialog = FigureDialog(picture, kind, self._window)
 
         def save() -> None:
             chosen = dialog.picture()

@@ -6,14 +6,16 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolBar
+from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
 from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY
-from cadesk.analyses.registry import DEFAULT_METHOD
+from cadesk.analyses.options import Crossing
+from cadesk.analyses.registry import METHODS
 from cadesk.project.examples import examples
 from cadesk.ui import point_commands
 from cadesk.ui.about import show_about
 from cadesk.ui.editor.commands import TableCommands
+from cadesk.ui.reshaping.guides import GUIDES
 from cadesk.ui.theme import THEMES, apply_theme, icon
 from cadesk.ui.widgets import action, menu_text
 
@@ -68,6 +70,9 @@ class Menus:
 
     def _has_result(self) -> object:
         return self._session.result
+
+    def _takes_constraints(self) -> object:
+        return self._session.method and self._session.method.constraint_fields
 
     def _has_points(self) -> object:
         return self._session.analysis and self._session.selection
@@ -204,27 +209,50 @@ class Menus:
         self._add(
             menu,
             "Cross-ta&bulate…",
-            partial(self._session.editor_wanted.emit, "cross"),
-            when=self._has_analysis,
+            lambda: self._session.editor_wanted.emit(self._crossing()),
+            when=self._crossing,
         )
+        reshaping = menu.addMenu("Re&shape")
+        for guide in GUIDES:
+            self._add(reshaping, f"{guide.title}…", partial(window.reshape, guide), when=self._has_table)
         self._line_actions = line_actions
 
+    def _crossing(self) -> str:
+        """The key of the option that cross-tabulates, if the method in view has one."""
+        options = self._session.method.options if self._session.method else ()
+        return next((option.key for option in options if isinstance(option, Crossing)), "")
+
     def _cell_states(self, menu: QMenu) -> QAction:
-        states, mark = DEFAULT_METHOD.cell_states, self._commands.mark
-        for state in states:
-            self._add(menu, f"Mark as {state}", partial(mark, state), when=self._has_analysis)
-        self._add(menu, "Include again", partial(mark, None), when=self._has_analysis)
-        menu.addSeparator()
-        for region in DEFAULT_METHOD.cell_region_names:
-            self._add(
-                menu, f"Set the {region} aside", partial(mark, states[-1], region), when=self._has_analysis
-            )
+        mark = self._commands.mark
+        for method in (method for method in METHODS.values() if method.cell_states):
+
+            def applies(method: object = method) -> bool:
+                return self._session.method is method
+
+            for state in method.cell_states:
+                self._add(menu, f"Mark as {state}", partial(mark, state), when=applies)
+            self._add(menu, "Include again", partial(mark, None), when=applies)
+            menu.addSeparator()
+            for region in method.cell_region_names:
+                self._add(
+                    menu,
+                    f"Set the {region} aside",
+                    partial(mark, method.cell_states[-1], region),
+                    when=applies,
+                )
         return menu.menuAction()
 
     def _analysis(self, menu: QMenu) -> None:
         session, window = self._session, self._window
+        methods = menu.addMenu("&New analysis")
+        methods.setToolTipsVisible(True)
+        for method in METHODS.values():
+            self._add(
+                methods, method.title, partial(window.add_analysis, method.name), when=self._has_table
+            ).setToolTip(method.purpose)
+        self._conditions[methods.menuAction()] = self._has_table
         item_actions = [
-            self._add(menu, "&New analysis", window.add_analysis, when=self._has_table),
+            methods.menuAction(),
             self._add(
                 menu,
                 "D&uplicate",
@@ -241,9 +269,11 @@ class Menus:
         ]
         window.navigator.addActions(item_actions)
         self._tool(item_actions[0], "analysis", "New analysis")
+        if isinstance(opener := self.toolbar.widgetForAction(item_actions[0]), QToolButton):
+            opener.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         menu.addSeparator()
         self._tool(
-            self._add(menu, "&Constraints…", window.edit_constraints, "Ctrl+K", self._has_analysis),
+            self._add(menu, "&Constraints…", window.edit_constraints, "Ctrl+K", self._takes_constraints),
             "constraints",
             "Constraints",
         )
@@ -254,7 +284,7 @@ class Menus:
                 "&Tie together",
                 partial(point_commands.tie_selected, session),
                 "Ctrl+=",
-                lambda: self._has_points() and len(session.selection) > 1,
+                lambda: self._takes_constraints() and len(session.selection) > 1,
             ),
             self._add(
                 menu,
@@ -271,6 +301,19 @@ class Menus:
         ]
         self._add(
             menu, "Make all acti&ve", partial(point_commands.activate_all, session), when=self._has_analysis
+        )
+        menu.addSeparator()
+        self._add(
+            menu,
+            "Tie &each cluster",
+            partial(point_commands.tie_clusters, session),
+            when=partial(point_commands.can_tie_clusters, session),
+        )
+        self._add(
+            menu,
+            "Add sc&ores to the data",
+            partial(point_commands.add_scores, session),
+            when=partial(point_commands.has_case_scores, session),
         )
         window.plots.point_actions = points
         context = QMenu(window)
@@ -301,7 +344,10 @@ class Menus:
         apply_theme(theme)
 
     def _help(self, menu: QMenu) -> None:
-        self._add(menu, "&Manual", partial(self._window.show_help, "index"), _Standard.HelpContents)
+        window = self._window
+        self._add(menu, "&Help on this", lambda: window.show_help(window.help_page()), _Standard.HelpContents)
+        self._add(menu, "&Manual", partial(window.show_help, "index"))
+        self._add(menu, "&Which method?", partial(window.show_help, "choosing"))
         self._add(menu, "&Tutorial", partial(self._window.show_help, "tutorial"))
         self._add(menu, "&About cadesk", partial(show_about, self._window)).setMenuRole(
             QAction.MenuRole.AboutRole

@@ -4,11 +4,24 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QEvent
+import msgspec
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QSizePolicy, QToolButton, QWidget
 
 from cadesk.analyses.constraints.sentences import variable_name
-from cadesk.analyses.options import AxisChoice, Choice, Count, Crossing, LinkedTable, Option, Subset, Toggle
+from cadesk.analyses.options import (
+    AxisChoice,
+    Choice,
+    Count,
+    Crossing,
+    Editor,
+    LinkedTable,
+    Option,
+    OtherAnalysis,
+    ResultChoice,
+    Subset,
+    Toggle,
+)
 from cadesk.ui.session import Session
 from cadesk.ui.theme import icon
 from cadesk.ui.widgets import Combo, Spin, button, label, menu_text, pane, row, tooltip
@@ -28,24 +41,34 @@ class OptionForm(QWidget):
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._options: Sequence[Option] = ()
         self._shows: list[Show] = []
-        self._is_showing = False
+        self._settings: Any = None
+        self._is_showing = self._shows_all = False
+        self._more: QToolButton | None = None
 
     def show_options(self, options: Sequence[Option], settings: Any) -> None:
         if options != self._options:
             self._build(options)
-        self._is_showing = True
+        self._is_showing, self._settings, result = True, settings, self._session.result
+        defaults = {field.name: field.default for field in msgspec.structs.fields(settings)}
         for at, (option, show) in enumerate(zip(options, self._shows, strict=True)):
-            self._form.setRowVisible(at, option.shown(settings, self._session.result))
-            if isinstance(option, Toggle) and option.in_effect and self._session.result:
-                show(option.in_effect(settings, self._session.result))
-            else:
-                show(getattr(settings, option.key))
+            value = getattr(settings, option.key)
+            is_folded = option.is_minor and not self._shows_all and value == defaults[option.key]
+            self._form.setRowVisible(at, not is_folded and option.shown(settings, result))
+            show(option.in_effect(settings, result) if option.in_effect and result else value)
+        if self._more:
+            self._more.setText("Fewer options" if self._shows_all else "More options")
+            self._more.setArrowType(Qt.ArrowType.UpArrow if self._shows_all else Qt.ArrowType.DownArrow)
         self._is_showing = False
+
+    def _unfold(self) -> None:
+        self._shows_all = not self._shows_all
+        self.show_options(self._options, self._settings)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             for flip in self.findChildren(QToolButton):
-                flip.setIcon(icon("flip"))
+                if flip is not self._more:
+                    flip.setIcon(icon("flip"))
 
     def _build(self, options: Sequence[Option]) -> None:
         while self._form.rowCount():
@@ -62,6 +85,15 @@ class OptionForm(QWidget):
             name.setToolTip(control.toolTip())
             name.setMinimumWidth(self.fontMetrics().horizontalAdvance("Least contribution"))
             self._form.addRow(name, control)
+        self._more = None
+        if any(option.is_minor for option in options):
+            self._more = QToolButton(
+                autoRaise=True,
+                toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon,
+            )
+            self._more.setIconSize(QSize(10, 10))
+            self._more.clicked.connect(self._unfold)
+            self._form.addRow(self._more)
 
     def _write(self, option: Option, value: object) -> None:
         if not self._is_showing:
@@ -77,7 +109,7 @@ class OptionForm(QWidget):
             spin = Spin(option.label, option.least, option.most, suffix=option.suffix)
             spin.valueChanged.connect(write)
             return spin, lambda value: spin.value() == value or spin.setValue(min(value, option.most))  # type: ignore[func-returns-value]
-        if isinstance(option, Subset | Crossing):
+        if isinstance(option, Subset | Crossing | Editor):
             opener = button("", partial(self._session.editor_wanted.emit, option.key))
             opener.setAccessibleName(option.label)
             opener.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
@@ -89,18 +121,23 @@ class OptionForm(QWidget):
             combo.set_choices(self._choices(option))
             combo.choose(min(value, combo.count()) if isinstance(option, AxisChoice) else value)
 
-        return (self._with_flip(combo) if isinstance(option, AxisChoice) else combo), show
+        return (self._with_flip(combo) if isinstance(option, AxisChoice) and option.flips else combo), show
 
     def _choices(self, option: Option) -> Sequence[tuple[object, str]]:
         if isinstance(option, Choice):
             return option.choices
+        session, result = self._session, self._session.result
         if isinstance(option, LinkedTable):
-            return [
-                (None, "Choose a table"),
-                *((table.id, table.name) for table in self._session.project.tables),
-            ]
-        result = self._session.result
-        return [(axis, f"Axis {axis}") for axis in range(1, (result.axis_count if result else 0) + 1)]
+            return [(None, option.nothing), *((table.id, table.name) for table in session.project.tables)]
+        if isinstance(option, OtherAnalysis) and session.analysis and session.method:
+            rivals = session.method.rivals(session.analysis.spec)
+            others = [(one.id, one.name) for one in session.project.analyses if one is not session.analysis]
+            return [(None, "Nothing"), *((key, title) for key, (title, _) in rivals.items()), *others]
+        if result is None:
+            return []
+        if isinstance(option, ResultChoice):
+            return option.choices(result)
+        return [(axis, f"{result.words.axis} {axis}") for axis in range(1, result.shown.axis_count + 1)]
 
     def _with_flip(self, combo: Combo) -> QWidget:
         def flip() -> None:
@@ -116,8 +153,10 @@ class OptionForm(QWidget):
         flipper.clicked.connect(flip)
         return pane(row(combo, flipper, spacing=2))
 
-    def _describe(self, option: Subset | Crossing, value: Any) -> str:
+    def _describe(self, option: Subset | Crossing | Editor, value: Any) -> str:
         table = self._session.table
+        if isinstance(option, Editor):
+            return option.summary(self._settings)
         if isinstance(option, Subset):
             return "All…" if value is None else f"{len(value):,} chosen…"
         if value is None or table is None:

@@ -7,13 +7,14 @@ from PySide6.QtWidgets import QCheckBox, QScrollArea, QWidget
 
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.method import changed
+from cadesk.analyses.registry import METHODS
 from cadesk.analyses.report import headline, statistics_line
 from cadesk.ui.option_form import OptionForm
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.session import Session
-from cadesk.ui.widgets import button, empty, label, pane, row, stack
+from cadesk.ui.widgets import Combo, button, empty, label, pane, row, stack, tooltip
 
-MAX_LISTED = 12
+MAX_LISTED = 6
 
 
 class OptionsPanel(QScrollArea):
@@ -34,18 +35,19 @@ class OptionsPanel(QScrollArea):
             OptionForm(session, session.edit_spec),
         )
         self._plot_heading = label(bold=True)
+        self.method = Combo("Method", ((name, method.title) for name, method in METHODS.items()))
+        for at, method in enumerate(METHODS.values()):
+            self.method.setItemData(at, tooltip(method.purpose), Qt.ItemDataRole.ToolTipRole)
+        self.method.activated.connect(self._switch_method)
+        self._constraints = pane(
+            stack(row(label("Constraints", bold=True, wrap=False), None, self.edit), self._lines, spacing=4)
+        )
         groups = [
-            stack(
-                row(label("Constraints", bold=True, wrap=False), None, self.edit),
-                self._lines,
-                self.headline,
-                self.statistics,
-                spacing=4,
-            ),
-            stack(self._plot_heading, self.view_form, spacing=4),
+            stack(self.method, self._constraints, self.headline, self.statistics, spacing=5),
             stack(label("Analysis", bold=True), self.spec_form, spacing=4),
+            stack(self._plot_heading, self.view_form, spacing=4),
         ]
-        self._contents: QWidget = pane(stack(*groups, None, margin=10, spacing=14))
+        self._contents: QWidget = pane(stack(*groups, None, margin=10, spacing=12))
         self.setWidget(self._contents)
         self.setWidgetResizable(True)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -60,6 +62,8 @@ class OptionsPanel(QScrollArea):
         self._contents.setVisible(analysis is not None)
         if not (analysis and method):
             return
+        self.method.choose(method.name)
+        self._constraints.setVisible(bool(method.constraint_fields))
         self._list_constraints()
         self.headline.setText(headline(result) if result else "")
         self.statistics.setText(statistics_line(result) if result else "")
@@ -103,6 +107,11 @@ class OptionsPanel(QScrollArea):
                 self._lines.addWidget(label(f"and {len(listed) - MAX_LISTED:,} more", muted=True))
         for box, (_, _, constraint) in zip(self._boxes, everything, strict=False):
             box.setChecked(constraint.enabled)
+
+    def _switch_method(self) -> None:
+        session, analysis = self._session, self._session.analysis
+        if analysis and self.method.value != analysis.spec.method:
+            session.change("Change method", session.project.with_method(analysis, self.method.value))
 
     def _switch(self, field: str, at: int, _checked: bool = False) -> None:
         assert self._session.analysis

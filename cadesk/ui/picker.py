@@ -1,12 +1,23 @@
 """Choosing some of many categories or variables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
 
-from cadesk.ui.widgets import KEY_ROLE, button, check_item, is_checked, items, label, roomy, row, stack
+from cadesk.ui.widgets import (
+    KEY_ROLE,
+    button,
+    check_item,
+    fitted,
+    is_checked,
+    items,
+    label,
+    roomy,
+    row,
+    stack,
+)
 
 
 def _set_checked(item: QListWidgetItem, checked: bool) -> None:
@@ -75,8 +86,7 @@ class Picker(QWidget):
                 button("Reverse", self._reverse),
             ]
         for one in buttons:
-            one.setFixedWidth(self.fontMetrics().horizontalAdvance(one.text()) + 24)
-            one.setAccessibleName({"↑": "Move up", "↓": "Move down"}.get(one.text(), one.text()))
+            fitted(one).setAccessibleName({"↑": "Move up", "↓": "Move down"}.get(one.text(), one.text()))
         self.setLayout(stack(self.search, self.list, row(*buttons, None, self._count, spacing=4), spacing=4))
 
     def offer(self, choices: Iterable[tuple[str, str]], chosen: Sequence[str]) -> None:
@@ -92,6 +102,12 @@ class Picker(QWidget):
     @property
     def chosen(self) -> tuple[str, ...]:
         return tuple(item.data(KEY_ROLE) for item in items(self.list) if is_checked(item))
+
+    def tick_only(self, keys: Collection[str]) -> None:
+        self.search.clear()
+        for item in items(self.list):
+            _set_checked(item, item.data(KEY_ROLE) in keys)
+        self._announce()
 
     def eventFilter(self, _watched: object, event: QEvent) -> bool:
         """Enter in the search box ticks what was found, and does not close the dialog."""

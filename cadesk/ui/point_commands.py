@@ -1,8 +1,14 @@
-"""What can be done with the selected points, wherever they were selected."""
+"""What can be done with the points of a solution, wherever they were selected."""
 
+import numpy as np
+
+from cadesk.analyses.cases.method import WEIGHT
 from cadesk.analyses.constraints.kinds import Equal
-from cadesk.analyses.method import with_role
-from cadesk.tables.messages import InputError
+from cadesk.analyses.details import CLUSTERS
+from cadesk.project.project import Project
+from cadesk.tables.column import Column
+from cadesk.tables.messages import InputError, listed
+from cadesk.tables.table import check_size
 from cadesk.ui.session import Session
 
 
@@ -11,22 +17,99 @@ def tie_selected(session: Session) -> None:
     assert session.analysis
     changes = {}
     for side in session.sides():
-        keys = tuple(key for key in side.categories.keys if key in session.selection)
+        keys = tuple(side.categories.take(side.categories.mask(session.selection)).keys)
         if len(keys) > 1:
             changes[side.field] = (*getattr(session.analysis.spec, side.field), Equal(keys))
     if changes:
         session.edit_spec("Tie together", **changes)
     else:
-        session.refused.emit(InputError("To tie points, select two or more rows, or two or more columns."))
+        sides = ", or two or more ".join(side.title.lower() for side in session.sides())
+        session.refused.emit(InputError(f"To tie points, select two or more {sides}."))
 
 
-def set_role(session: Session, role: str | None) -> None:
-    assert session.analysis
-    spec = with_role(session.analysis.spec, session.sides(), session.selection, role)
+def can_tie_clusters(session: Session) -> bool:
+    grouping = session.result.groups.get(CLUSTERS) if session.result else None
+    return grouping is not None and any(side.points == grouping.side for side in session.sides())
+
+
+def tie_clusters(session: Session) -> None:
+    assert session.analysis and session.result
+    grouping = session.result.groups[CLUSTERS]
+    side, points = (
+        next(side for side in session.sides() if side.points == grouping.side),
+        session.result.side(grouping.side),
+    )
+    assert points is not None
+    members = (
+        tuple(points.categories.take(grouping.codes() == at).keys) for at in range(len(grouping.labels))
+    )
+    ties = (Equal(keys) for keys in members if len(keys) > 1)
+    session.edit_spec(
+        "Tie each cluster", **{side.field: (*getattr(session.analysis.spec, side.field), *ties)}
+    )
+
+
+def set_role(session: Session, role: str | None, keys: frozenset[str] | None = None) -> None:
+    method, analysis, table = session.method, session.analysis, session.table
+    assert method and analysis and table
+    try:
+        spec = method.with_role(analysis.spec, table, session.selection if keys is None else keys, role)
+    except InputError as error:
+        session.refused.emit(error)
+        return
     session.edit_analysis(f"Make {role or 'active'}", spec=spec)
 
 
 def activate_all(session: Session) -> None:
-    session.edit_spec(
-        "Make all active", **{field: () for side in session.sides() for field in side.roles.values()}
+    assert session.method and session.analysis and session.table
+    roles = session.method.roles(session.analysis.spec, session.table)
+    set_role(session, None, frozenset(key for key, role in roles.items() if role != WEIGHT))
+
+
+def has_case_scores(session: Session) -> bool:
+    return session.result is not None and any(
+        points.table_rows is not None for points in session.result.points.values()
     )
+
+
+def add_scores(session: Session) -> None:
+    """The cases' scores on the axes kept, and any clusters, as new columns of the table."""
+    if not (session.is_current and session.result and session.table):
+        session.refused.emit(
+            InputError("There are no up-to-date scores to add. Mend the problem shown first.")
+        )
+        return
+    result, table = session.result.shown, session.table
+    values: dict[str, np.ndarray] = {}
+    for points in result.points.values():
+        if points.table_rows is None:
+            continue
+        scores = points.named.get("rescaled", points.principal)
+        for axis in range(result.dimensions):
+            name = (
+                "Score 0–100" + f", component {axis + 1}" * bool(axis)
+                if result.is_scale
+                else f"{result.words.axis} {axis + 1}"
+            )
+            values.setdefault(name, np.full(table.height, np.nan))[points.table_rows] = scores[:, axis]
+        if (
+            points.role == "active"
+            and (grouping := result.groups.get(CLUSTERS))
+            and grouping.side == points.side
+        ):
+            values.setdefault("Cluster", np.full(table.height, np.nan))[points.table_rows] = (
+                grouping.codes() + 1
+            )
+
+    def added(project: Project) -> Project:
+        check_size(table.height, len(table.columns) + len(values))
+        ids = table.new_ids()
+        columns = [Column(next(ids), name, numbers) for name, numbers in values.items()]
+        return project.with_idle_columns(
+            table.with_columns([*table.columns, *columns], ids), [c.key for c in columns]
+        )
+
+    if session.attempt("Add scores to the data", added):
+        session.remarked.emit(
+            f"Added at the end of the table, and left out of its analyses: {listed(list(values))}."
+        )

@@ -4,10 +4,11 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QListWidget, QMenu, QPlainTextEdit, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QListWidget, QMenu, QPlainTextEdit, QPushButton, QWidget
 
 from cadesk.analyses.registry import method_of
-from cadesk.analyses.result import STORED_AXES, Result, Sheet, SheetMaker
+from cadesk.analyses.result import STORED_AXES, Result
+from cadesk.analyses.sheet import Sheet, SheetMaker
 from cadesk.analyses.sheets import comparison
 from cadesk.analyses.summary import plain_summary
 from cadesk.engine.arrays import Progress
@@ -17,10 +18,23 @@ from cadesk.tables.messages import InputError, Note, listed
 from cadesk.tables.table import table_from_matrix
 from cadesk.ui.session import Session
 from cadesk.ui.sheet_view import NO_SHEET, SheetView
-from cadesk.ui.widgets import Spin, action, button, empty, items, label, menu_text, pane, roomy, row, stack
+from cadesk.ui.widgets import (
+    Spin,
+    action,
+    button,
+    empty,
+    items,
+    label,
+    menu_text,
+    pane,
+    roomy,
+    row,
+    scrolling,
+    stack,
+)
 
 
-class _LazyPane(QWidget):
+class LazyPane(QWidget):
     """Fills itself only while it can be seen."""
 
     def __init__(self, session: Session) -> None:
@@ -38,7 +52,7 @@ class _LazyPane(QWidget):
         self.fill()
 
 
-class _SheetPane(_LazyPane):
+class SheetPane(LazyPane):
     csv_wanted = Signal(object)
 
     def __init__(self, session: Session, name: str) -> None:
@@ -80,15 +94,15 @@ class _SheetPane(_LazyPane):
         self.session.attempt("Add table", lambda project: project.add_table(made()))
 
 
-class ResultsPane(_SheetPane):
+class ResultsPane(SheetPane):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Result table")
         self.titles = QListWidget()
         self.titles.setAccessibleName("Result tables")
         roomy(self.titles, 4)
-        self.titles.setFixedWidth(self.fontMetrics().horizontalAdvance("Supplementary columns") + 40)
+        self.titles.setFixedWidth(self.fontMetrics().horizontalAdvance("Supplementary categories") + 40)
         self._makers: dict[str, SheetMaker] = {}
-        self._wanted = "Rows"
+        self._wanted = ""
         self.titles.currentTextChanged.connect(self._choose)
         footer = row(self.caption, self.use)
         footer.setStretch(0, 1)
@@ -97,14 +111,15 @@ class ResultsPane(_SheetPane):
         session.changed.connect(lambda: self.view.setEnabled(session.problem is None))
 
     def table_name(self) -> str:
-        return self._wanted
+        return self.titles.currentItem().text()
 
     def fill(self) -> None:
         method, result = self.session.method, self.session.result
         self._makers = method.sheets(result) if method and result else {}
         self.view.setEnabled(self.session.problem is None)
         titles = list(self._makers)
-        shown = self._wanted if self._wanted in titles else "".join(titles[:1])
+        usual = [titles[0] if result.is_scale else result.described[0].title] if result else []
+        shown = self._wanted if self._wanted in titles else "".join(usual)
         self.titles.blockSignals(True)
         if titles != [item.text() for item in items(self.titles)]:
             self.titles.clear()
@@ -119,7 +134,7 @@ class ResultsPane(_SheetPane):
             self.show_sheet(self._makers[title]())
 
 
-class ComparePane(_SheetPane):
+class ComparePane(SheetPane):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Comparison")
         self._results: list[tuple[str, Result]] = []
@@ -153,6 +168,8 @@ class ComparePane(_SheetPane):
 def _solve_all(project: Project, progress: Progress) -> tuple[list[tuple[str, Result]], list[str]]:
     results, unsolved = [], []
     for analysis in project.analyses_of(project.table.id) if project.table else ():
+        if project.analysis and analysis.spec.method != project.analysis.spec.method:
+            continue
         try:
             result = method_of(analysis.spec).solve(analysis.spec, project.context(analysis, progress))
             results.append((analysis.name, result.flipped(analysis.view.flips)))
@@ -177,14 +194,11 @@ class _OwnNotes(QPlainTextEdit):
         return super().event(event)
 
 
-class NotesPane(_LazyPane):
+class NotesPane(LazyPane):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._lines = stack()
-        scroll = QScrollArea()
-        scroll.setWidgetResizable(True)
-        scroll.setFrameShape(QScrollArea.Shape.NoFrame)
-        scroll.setWidget(pane(stack(self._lines, None, margin=6)))
+        scroll = scrolling(pane(stack(self._lines, None, margin=6)))
         self.own = _OwnNotes()
         self.own.setAccessibleName("Your notes")
         self.own.setPlaceholderText("Your own notes on this analysis. They are saved with the project.")

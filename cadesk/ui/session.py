@@ -12,8 +12,9 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from cadesk.analyses.constraints.advice import with_free_solution
+from cadesk.analyses.details import Resampled
 from cadesk.analyses.method import Method, Side, Spec, changed
+from cadesk.analyses.pipeline import resample, solve_fully, with_resampled
 from cadesk.analyses.registry import method_of
 from cadesk.analyses.result import Result
 from cadesk.engine.arrays import Progress
@@ -25,7 +26,8 @@ from cadesk.tables.table import Table
 from cadesk.ui.banner import Offer
 from cadesk.ui.worker import Worker
 
-_Inputs = tuple[Spec, tuple[Table, ...]]
+_Inputs = tuple[Spec, tuple[Table, ...], object]
+_RESAMPLING = "resample"
 
 
 @dataclass
@@ -55,7 +57,9 @@ class Session(QObject):
         self.selection: frozenset[str] = frozenset()
         self._outcomes: dict[str, _Outcome] = {}
         self._requested: tuple[str, _Inputs] | None = None
-        self._shown: tuple[Result | None, tuple[int, ...]] = (None, ())
+        self._shown: tuple[Result | None, object] = (None, None)
+        self.is_resampling = False
+        self.resampling_problem: InputError | None = None
         self._table_id: str | None = None
 
     @property
@@ -109,6 +113,7 @@ class Session(QObject):
 
     def open(self, document: Document) -> None:
         self.document, self._outcomes, self._requested, self._table_id = document, {}, None, None
+        self._stop_resampling()
         self._refresh()
 
     def change(self, label: str, project: Project, run: str | None = None) -> None:
@@ -143,7 +148,9 @@ class Session(QObject):
         return [(fix.label, partial(self._apply_fix, fix)) for fix in fixes]
 
     def _apply_fix(self, fix: Fix) -> None:
-        if fix.edit:
+        if fix.mend:
+            self.edit_table(fix.label, fix.mend)
+        elif fix.edit:
             self.editor_wanted.emit(fix.edit)
         else:
             self.edit_spec(fix.label, **fix.changes)
@@ -175,16 +182,46 @@ class Session(QObject):
         self._outcome.inputs = None
         self._refresh(keep_orientation=True)
 
+    def resample(self) -> None:
+        """What is found goes into the project, where it stays, marked out of date once the solution changes."""
+        project, analysis = self.project, self.analysis
+        assert analysis is not None
+
+        def work(progress: Progress) -> Resampled | None:
+            context = project.context(analysis, progress)
+            return resample(analysis.spec, context, method_of(analysis.spec).solve(analysis.spec, context))
+
+        def done(found: Resampled | None) -> None:
+            self.is_resampling = False
+            for now in (one for one in self.project.analyses if one.id == analysis.id):
+                self.change("Resample", self.project.with_analysis(replace(now, resampled=found)))
+            self.shown.emit()
+
+        def failed(error: InputError) -> None:
+            self.is_resampling, self.resampling_problem = False, error
+            self.shown.emit()
+
+        self.is_resampling, self.resampling_problem = True, None
+        self.worker.submit(_RESAMPLING, work, done, failed)
+        self.shown.emit()
+
+    def _stop_resampling(self) -> None:
+        self.worker.drop(_RESAMPLING)
+        self.is_resampling, self.resampling_problem = False, None
+
     def _refresh(self, keep_orientation: bool = False) -> None:
         project, analysis = self.project, self.analysis
         self._outcomes = {a.id: self._outcomes.get(a.id, _Outcome()) for a in project.analyses}
+        if analysis and self._outcome.inputs and self._outcome.inputs[0].method != analysis.spec.method:
+            self._outcomes[analysis.id] = _Outcome()  # one method's result means nothing to another
         if (table_id := project.table.id if project.table else None) != self._table_id:
             self._table_id, self.selection = table_id, frozenset()
-        if analysis is None or self._outcome.inputs == (analysis.spec, project.tables):
+        if analysis is None or self._outcome.inputs == _inputs(project, analysis):
             self.worker.drop("solve")
             self._requested = None
-        elif self._requested != (request := (analysis.id, (analysis.spec, project.tables))):
+        elif self._requested != (request := (analysis.id, _inputs(project, analysis))):
             self._requested = request
+            self._stop_resampling()
             # Undo and redo bring back the flips that went with their state.
             solved = partial(self._solved, request[1], keep_orientation)
             self.worker.submit(
@@ -194,10 +231,13 @@ class Session(QObject):
         self.changed.emit()
 
     def _show(self, always: bool = False) -> None:
-        solved, flips = self._outcome.solved, self.analysis.view.flips if self.analysis else ()
-        if solved is not self._shown[0] or (flips != self._shown[1] and self._requested is None):
-            self._shown = solved, flips
-            self.result = solved.flipped(flips) if solved else None
+        solved, analysis = self._outcome.solved, self.analysis
+        # Resampling belongs to the spec as it is, so a result that stays on from an earlier one goes without.
+        look = (analysis.view.flips, None if self.problem else analysis.resampled) if analysis else None
+        if solved is not self._shown[0] or (look != self._shown[1] and self._requested is None):
+            self._shown, self.result = (solved, look), None
+            if solved and analysis and look:
+                self.result = with_resampled(solved, analysis.spec, look[1]).flipped(look[0])
         elif not always:
             return
         self.shown.emit()
@@ -223,7 +263,15 @@ class Session(QObject):
         self._show(always=True)
 
 
+def _inputs(project: Project, analysis: Analysis) -> _Inputs:
+    """Everything that a solution depends on."""
+    compared = [
+        (other.name, other.spec) for other in project.analyses if other.id == analysis.spec.compare_with
+    ]
+    return analysis.spec, project.tables, compared
+
+
 def _solve(project: Project, analysis: Analysis, progress: Progress) -> tuple[Result, float]:
     start = time.perf_counter()
-    result = with_free_solution(method_of(analysis.spec), analysis.spec, project.context(analysis, progress))
+    result = solve_fully(analysis.spec, project.context(analysis, progress))
     return result, time.perf_counter() - start

@@ -16,7 +16,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QTableView
 
-from cadesk.analyses.result import Sheet
+from cadesk.analyses.sheet import Sheet
 from cadesk.formats.spreadsheets import delimited, sheet_html, sheet_rows
 from cadesk.ui.headers import PARTS_ROLE, install_headers
 from cadesk.ui.theme import tint

@@ -59,12 +59,12 @@ class Welcome(QWidget):
         lists.setStretch(0, 2)
         lists.setStretch(1, 1)
         about = label(
-            "Map a table of counts, then say in plain words what you expect of it. Or drop a file here.",
+            "Map counts, answers or measurements, then say in plain words what you expect. Or drop a file here.",
             muted=True,
         )
         content = pane(stack(title, about, row(*self._starts.values(), spacing=14), lists, spacing=14))
         content.setFixedWidth(min(760, self.fontMetrics().horizontalAdvance("0" * 100)))
-        content.setMaximumHeight(400)
+        content.setMaximumHeight(560)
         self.setLayout(row(None, content, None, margin=24))
         files.recent_changed.connect(self._refresh)
         self._refresh()

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
     QListWidgetItem,
     QMessageBox,
     QPushButton,
+    QScrollArea,
     QSizePolicy,
     QSpinBox,
     QStyledItemDelegate,
@@ -69,6 +70,12 @@ def button(text: str, pressed: Callable[[], object], tip: str = "") -> QPushButt
     return made
 
 
+def fitted(one: QPushButton) -> QPushButton:
+    """No wider than its text needs."""
+    one.setFixedWidth(one.fontMetrics().horizontalAdvance(one.text()) + 22)
+    return one
+
+
 def action(
     parent: QWidget, text: str, triggered: Callable[[], object], shortcut: QKeySequence.StandardKey | str = ""
 ) -> QAction:
@@ -110,6 +117,14 @@ def pane(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
+
+
+def scrolling(contents: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setWidget(contents)
+    return area
 
 
 def empty(layout: QLayout) -> None:

@@ -4,9 +4,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QMargins, QSettings, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
+    QDialog,
     QMainWindow,
     QSplitter,
     QStackedWidget,
@@ -15,8 +16,6 @@ from PySide6.QtWidgets import (
 )
 
 from cadesk.analyses.options import Crossing, Subset
-from cadesk.analyses.proposals import proposals
-from cadesk.project.project import Analysis
 from cadesk.ui.banner import Banner, Offer
 from cadesk.ui.constraints.builder import ConstraintBuilder
 from cadesk.ui.editor.find_bar import FindBar
@@ -29,15 +28,21 @@ from cadesk.ui.navigator import Navigator
 from cadesk.ui.option_dialogs import CrossDialog, SubsetDialog
 from cadesk.ui.options_panel import OptionsPanel
 from cadesk.ui.plots.pane import PlotPane
+from cadesk.ui.reshaping.dialog import ReshapeDialog
+from cadesk.ui.reshaping.guides import Guide
 from cadesk.ui.results import ComparePane, NotesPane, ResultsPane
 from cadesk.ui.session import Session
 from cadesk.ui.sheet_view import SheetView
 from cadesk.ui.status import StatusBar
+from cadesk.ui.sureness import SurenessPane
+from cadesk.ui.variables.dialogs import BinDialog, FilterDialog, WeightsDialog
+from cadesk.ui.variables.pane import VariablesPane
 from cadesk.ui.welcome import Welcome
-from cadesk.ui.widgets import pane, show_dialog, stack
+from cadesk.ui.widgets import action, pane, show_dialog, stack
 
 STATUS_MS = 4000
 FIRST_SIZE = QSize(1360, 860)
+_DIALOGS = {"filter": FilterDialog, "attribute_weights": WeightsDialog}
 
 
 class MainWindow(QMainWindow):
@@ -53,6 +58,7 @@ class MainWindow(QMainWindow):
             ComparePane(session),
             NotesPane(session),
         )
+        self.variables, self.sureness = VariablesPane(session), SurenessPane(session)
         self.exports = Exports(session, self.plots, self)
         self.welcome, self.banner, self.status = Welcome(self.files), Banner(), StatusBar(session)
         self._help: HelpWindow | None = None
@@ -71,7 +77,7 @@ class MainWindow(QMainWindow):
         self.exports.done.connect(lambda text: self.status.showMessage(text, STATUS_MS))
         self.status.notes_wanted.connect(lambda: self.show_tab(self.tabs.indexOf(self.notes)))
         self.plots.enlarged.connect(self.tabs.setHidden)
-        for sheets in (self.results, self.compare):
+        for sheets in (self.results, self.compare, self.sureness):
             sheets.csv_wanted.connect(self.exports.sheet)
         self._restore_layout()
         self._refresh()
@@ -83,8 +89,10 @@ class MainWindow(QMainWindow):
         editor.setFocusProxy(self.grid)
         for page, title in (
             (editor, "Data"),
+            (self.variables, "Variables"),
             (self.results, "Results"),
             (self.compare, "Compare"),
+            (self.sureness, "How sure"),
             (self.notes, "Notes"),
         ):
             self.tabs.addTab(page, title)
@@ -161,7 +169,7 @@ class MainWindow(QMainWindow):
             self.plots.view,
             self.tabs.tabBar(),
             self.tabs.currentWidget(),
-            self.options.edit,
+            self.options.method,
         ]
         focused = QApplication.focusWidget()
         at = next(
@@ -170,29 +178,57 @@ class MainWindow(QMainWindow):
         )
         panes[(at + 1) % len(panes)].setFocus()
 
-    def add_analysis(self) -> None:
+    def add_analysis(self, method: str) -> None:
         if table := self.session.table:
-            self.session.change(
-                "Add analysis",
-                self.session.project.add_analysis(
-                    Analysis("", "Analysis", table.id, proposals(table)[0].spec)
-                ),
-            )
+            self.session.change("Add analysis", self.session.project.analysed(table, method))
+            self.plots.show_first()
+
+    def reshape(self, guide: type[Guide]) -> None:
+        self._show_with_help(ReshapeDialog(self.session, guide, self), "variables")
 
     def edit_constraints(self) -> None:
         if self.session.sides():
-            show_dialog(ConstraintBuilder(self.session, self.files.importing.import_covariates, self))
+            self._show_with_help(
+                ConstraintBuilder(self.session, self.files.importing.import_covariates, self), "constraints"
+            )
+
+    def _show_with_help(self, dialog: QDialog, page: str) -> None:
+        """The window's own manual cannot be reached behind a dialog, so F1 opens one above it."""
+        dialog.addAction(
+            action(
+                dialog,
+                "Help",
+                lambda: HelpWindow(dialog).show_page(page),
+                QKeySequence.StandardKey.HelpContents,
+            )
+        )
+        show_dialog(dialog)
 
     def _edit_option(self, key: str) -> None:
         self.grid.finish_typing()
         method = self.session.method
         option = next((one for one in method.options if one.key == key), None) if method else None
-        if isinstance(option, Crossing):
+        if key == "variables":
+            self.show_tab(self.tabs.indexOf(self.variables))
+        elif key.startswith("bin "):
+            show_dialog(BinDialog(self.session, key.removeprefix("bin "), self))
+        elif key in _DIALOGS:
+            show_dialog(_DIALOGS[key](self.session, key, self))
+        elif isinstance(option, Crossing):
             show_dialog(CrossDialog(self.session, key, self))
         elif isinstance(option, Subset) and self.session.sides():
             show_dialog(SubsetDialog(self.session, option, self))
         elif method and key in method.constraint_fields:
             self.edit_constraints()
+
+    def help_page(self) -> str:
+        """The page of the manual for what has the focus."""
+        session, focused = self.session, QApplication.focusWidget()
+        pages = {self.grid: "tables", self.variables: "variables", self.sureness: "inference"}
+        for widget, page in pages.items():
+            if focused and widget.isVisible() and (widget is focused or widget.isAncestorOf(focused)):
+                return page
+        return session.method.page if session.method else "index"
 
     def show_help(self, page: str) -> None:
         self._help = self._help or HelpWindow(self)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cadesk.analyses.constraints.advice import with_free_solution
+from cadesk.analyses.pipeline import with_free_solution
 from cadesk.analyses.registry import method_of
 from cadesk.figures import charts
 from cadesk.figures.description import Markers, Segments

@@ -14,6 +14,7 @@ from cadesk.tables.checks import cell_error, invalid_cells
 from cadesk.tables.column import NO_TEXT, Column
 from cadesk.tables.messages import Fix, InputError, Note, counted, quoted
 from cadesk.tables.table import Table
+from cadesk.tables.variables import spelling_notes
 
 MAX_DENSE_CELLS = 25_000_000
 MANY_UNLABELLED_ROWS = 50
@@ -89,19 +90,35 @@ def _crossed(cross: Cross, table: Table) -> list[tuple[Ints, Categories]]:
     return [combined_categories(table, _variables(table, keys)) for keys in (cross.rows, cross.columns)]
 
 
-def _tabulate(cross: Cross, table: Table) -> Counts:
+@dataclass(frozen=True)
+class LongForm:
+    """For each complete line of the table: its row, its column and its count."""
+
+    sides: tuple[Categories, Categories]
+    codes: tuple[Ints, Ints]
+    weights: Floats
+    notes: tuple[Note, ...]
+
+
+def long_form(cross: Cross, table: Table) -> LongForm:
     (row_codes, rows), (column_codes, columns) = _crossed(cross, table)
-    _check_size(len(rows), len(columns))
     known = (row_codes != NO_TEXT) & (column_codes != NO_TEXT)
     weights = _weights(table, cross.weight, known) if cross.weight else np.ones(table.height)
-    cell = row_codes[known] * len(columns) + column_codes[known]
-    # An empty count makes its cell empty, which the user then calls zero or unknown.
-    values = np.bincount(cell, weights[known], len(rows) * len(columns)).reshape(len(rows), len(columns))
-    notes = []
+    notes = spelling_notes(table, _variables(table, [*cross.rows, *cross.columns]))
     if lacking := int((~known & ~table.blank_rows).sum()):
         notes.append(Note(f"Left out of the cross-tabulation for an empty value: {counted(lacking, 'row')}."))
-    unused = (np.zeros(len(rows), bool), np.zeros(len(columns), bool))
-    return Counts(rows, columns, values.astype(float), np.zeros(values.shape, bool), unused, tuple(notes))
+    return LongForm((rows, columns), (row_codes[known], column_codes[known]), weights[known], tuple(notes))
+
+
+def _tabulate(cross: Cross, table: Table) -> Counts:
+    data = long_form(cross, table)
+    shape = len(data.sides[0]), len(data.sides[1])
+    _check_size(*shape)
+    cell = data.codes[0].astype(np.int64) * shape[1] + data.codes[1]
+    # An empty count makes its cell empty, which the user then calls zero or unknown.
+    values = np.bincount(cell, data.weights, shape[0] * shape[1]).reshape(shape)
+    unused = (np.zeros(shape[0], bool), np.zeros(shape[1], bool))
+    return Counts(*data.sides, values.astype(float), np.zeros(shape, bool), unused, data.notes)
 
 
 def _weights(table: Table, key: str, used: Mask) -> Floats:

@@ -27,3 +27,8 @@ def listed_lines(counts: Counts, side: int, chosen: Mask) -> str:
 def lines_of(values: np.ndarray, side: int) -> np.ndarray:
     """The cells with this side's categories in the rows."""
     return values.T if side else values
+
+
+def block_of(values: np.ndarray, rows: Mask, columns: Mask) -> np.ndarray:
+    """The chosen cells, without a copy when that is all of them."""
+    return values if rows.all() and columns.all() else values[np.ix_(rows, columns)]

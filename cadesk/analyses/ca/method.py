@@ -1,20 +1,24 @@
 """The declaration of correspondence analysis."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import partial
 from typing import ClassVar
 
 from cadesk.analyses.ca import cells
 from cadesk.analyses.ca.counts import read_counts, side_categories
+from cadesk.analyses.ca.resampling import resample
 from cadesk.analyses.ca.selection import select, table_diagonal
 from cadesk.analyses.ca.sheets import table_sheets
 from cadesk.analyses.ca.solve import solve
+from cadesk.analyses.ca.sparse import is_sparse, solve_sparse
 from cadesk.analyses.ca.spec import CATEGORY_FIELDS, CELL_FIELDS, CONSTRAINT_FIELDS, SIDE_NAMES, CaSpec
 from cadesk.analyses.ca.totals import find_totals
-from cadesk.analyses.constraints.kinds import axis_of
+from cadesk.analyses.constraints.kinds import Explain, Partial, axis_of, kind_names
+from cadesk.analyses.details import Resampled
 from cadesk.analyses.method import (
     LEFT_OUT,
     MAX_DIMENSIONS,
+    MAX_REPLICATES,
     SUPPLEMENTARY,
     CellKey,
     Context,
@@ -22,14 +26,20 @@ from cadesk.analyses.method import (
     Side,
     TableFinder,
     changed,
+    listed_roles,
+    with_listed_role,
 )
-from cadesk.analyses.options import Choice, Count, Cross, Crossing, LinkedTable, Option, Subset
-from cadesk.analyses.result import Result, SheetMaker
+from cadesk.analyses.options import Choice, Count, Cross, Crossing, LinkedTable, Option, Subset, Toggle
+from cadesk.analyses.result import Result
+from cadesk.analyses.shared_options import AXES_KEPT, BOOTSTRAP, SEED, exploring_options
+from cadesk.analyses.sheet import SheetMaker
 from cadesk.analyses.sheets import common_sheets
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.messages import InputError
 from cadesk.tables.pairing import BY_POSITION, triangle
 from cadesk.tables.table import Table
+
+_ROLE_FIELDS = [{SUPPLEMENTARY: f"supplementary_{name}", LEFT_OUT: f"left_out_{name}"} for name in SIDE_NAMES]
 
 
 def _constraints(spec: CaSpec) -> list:
@@ -44,6 +54,9 @@ def _can_refill(spec: CaSpec, result: Result | None) -> bool:
 class CorrespondenceAnalysis(Method[CaSpec]):
     name = "ca"
     title = "Correspondence analysis"
+    short_title = "Correspondence"
+    purpose = "A table of counts, or two variables to cross"
+    page = "maps"
     spec_type = CaSpec
     references = (
         "Böckenholt, U. & Takane, Y. Linear constraints in correspondence analysis. In M. Greenacre & "
@@ -52,6 +65,7 @@ class CorrespondenceAnalysis(Method[CaSpec]):
         "De Leeuw, J. & Van der Heijden, P. Correspondence analysis of incomplete contingency tables.",
     )
     constraint_fields = CONSTRAINT_FIELDS
+    variable_roles = (SUPPLEMENTARY, LEFT_OUT)
     cell_states = tuple(CELL_FIELDS)
     cell_region_names = ("diagonal", "upper triangle", "lower triangle")
     options: ClassVar[tuple[Option, ...]] = (
@@ -75,16 +89,10 @@ class CorrespondenceAnalysis(Method[CaSpec]):
             shown=lambda spec, _: any(map(axis_of, _constraints(spec))),
         ),
         Crossing(key="cross", label="Counts", tip="Use the table as it is, or cross-tabulate cases."),
-        Count(
-            key="dimensions",
-            label="Axes kept",
-            tip="Dimensions in the result tables.",
-            least=1,
-            most=MAX_DIMENSIONS,
-        ),
+        AXES_KEPT,
         Choice(
             key="model",
-            label="Compare with",
+            label="Model",
             tip="The model whose residuals are mapped. Ordinary correspondence analysis uses independence.",
             choices=(
                 ("independence", "Independence"),
@@ -117,14 +125,44 @@ class CorrespondenceAnalysis(Method[CaSpec]):
             shown=lambda spec, _: spec.totals == "keep",
         ),
         Subset(
-            key="subset_rows", label="Rows mapped", side=0, tip="Subset analysis: margins stay as they are."
+            key="subset_rows",
+            label="Rows mapped",
+            side=0,
+            is_minor=True,
+            tip="Subset analysis: margins stay as they are.",
         ),
         Subset(
             key="subset_columns",
             label="Columns mapped",
             side=1,
+            is_minor=True,
             tip="Subset analysis: margins stay as they are.",
         ),
+        *exploring_options("Rows", "Columns"),
+    )
+    resampling_options: ClassVar[tuple[Option, ...]] = (
+        Choice(
+            key="sampling",
+            is_required=True,
+            label="The table holds",
+            tip="Counts of independent individuals are drawn again. Sampling units are permuted or drawn whole.",
+            choices=(
+                (None, "Choose…"),
+                ("counts", "Counted individuals"),
+                ("units", "A row per site or unit"),
+            ),
+        ),
+        Count(
+            key="permutations",
+            usual=999,
+            label="Random tables",
+            tip="Monte Carlo tables or permutations; 0 for none.",
+            least=0,
+            most=MAX_REPLICATES,
+        ),
+        BOOTSTRAP,
+        SEED,
+        Toggle(key="test_parts", label="Also test each axis and covariate"),
     )
 
     def label_positions(self, spec: CaSpec, table: Table) -> list[int]:
@@ -166,9 +204,10 @@ class CorrespondenceAnalysis(Method[CaSpec]):
             Side(
                 CONSTRAINT_FIELDS[at],
                 name.title(),
+                at,
                 categories,
-                {SUPPLEMENTARY: f"supplementary_{name}", LEFT_OUT: f"left_out_{name}"},
                 partial(active, at),
+                kind_names(Explain, Partial),
             )
             for at, (name, categories) in enumerate(
                 zip(SIDE_NAMES, side_categories(spec, table), strict=True)
@@ -176,10 +215,25 @@ class CorrespondenceAnalysis(Method[CaSpec]):
         )
 
     def solve(self, spec: CaSpec, context: Context) -> Result:
+        if is_sparse(spec, context.table):
+            return solve_sparse(spec, context)
         return solve(spec, self.sides(spec, context.table), context)
 
+    def resample(self, spec: CaSpec, context: Context) -> Resampled | None:
+        if not (spec.permutations or spec.bootstrap):
+            return None
+        return resample(spec, self.sides(spec, context.table), context)
+
+    def roles(self, spec: CaSpec, table: Table) -> dict[str, str]:
+        return listed_roles(spec, _ROLE_FIELDS[0]) | listed_roles(spec, _ROLE_FIELDS[1])
+
+    def with_role(self, spec: CaSpec, table: Table, keys: Collection[str], role: str | None) -> CaSpec:
+        for fields, side in zip(_ROLE_FIELDS, side_categories(spec, table), strict=True):
+            spec = with_listed_role(spec, fields, side.take(side.mask(keys)).keys, role)
+        return spec
+
     def sheets(self, result: Result) -> dict[str, SheetMaker]:
-        return common_sheets(result) | table_sheets(result)
+        return common_sheets(result) | (table_sheets(result) if result.cells else {})
 
     def describe(self, spec: CaSpec) -> str:
         text = "Correspondence analysis: a singular value decomposition of the standardised residuals."
@@ -189,7 +243,7 @@ class CorrespondenceAnalysis(Method[CaSpec]):
             text += " The scores were restricted by the constraints listed (Böckenholt & Takane)."
         return text
 
-    def wants_numbers(self, spec: CaSpec) -> bool:
+    def reads_counts(self, spec: CaSpec) -> bool:
         return spec.cross is None
 
     def unconstrained(self, spec: CaSpec) -> CaSpec:
@@ -199,6 +253,8 @@ class CorrespondenceAnalysis(Method[CaSpec]):
         changes = {"residual": {"rows": "columns", "columns": "rows"}.get(spec.residual or "", spec.residual)}
         for for_rows, for_columns in (*CATEGORY_FIELDS, CONSTRAINT_FIELDS):
             changes |= {for_rows: getattr(spec, for_columns), for_columns: getattr(spec, for_rows)}
+        for field in ("cluster", "compare_points"):
+            changes[field] = {"rows": "columns", "columns": "rows"}.get(getattr(spec, field))
         spec = changed(spec, **changes)
         if spec.cross:
             spec = changed(spec, cross=Cross(spec.cross.columns, spec.cross.rows, spec.cross.weight))

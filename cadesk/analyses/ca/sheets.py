@@ -5,7 +5,8 @@ from functools import partial
 
 import numpy as np
 
-from cadesk.analyses.result import AUTO_DIGITS, Cells, Points, Result, Sheet, SheetMaker
+from cadesk.analyses.result import Cells, Points, Result
+from cadesk.analyses.sheet import AUTO_DIGITS, Sheet, SheetMaker
 from cadesk.engine.arrays import Floats
 from cadesk.tables.messages import counted
 

@@ -5,17 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.analyses.ca.counts import read_counts
-from cadesk.analyses.ca.lines import lines_of
+from cadesk.analyses.ca.lines import block_of, lines_of
 from cadesk.analyses.ca.models import Model, Observed, fit_model
 from cadesk.analyses.ca.selection import Selection, select
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
+from cadesk.analyses.ca.tests import chi_square_tests, pseudo_f
 from cadesk.analyses.constraints.canonical import canonical_results
 from cadesk.analyses.constraints.restriction import Restriction
-from cadesk.analyses.constraints.solving import solve_constrained
+from cadesk.analyses.constraints.solving import Solution, solve_constrained
 from cadesk.analyses.method import Context, Side
 from cadesk.analyses.result import STORED_AXES, AxisTable, Cells, Fit, Points, Result
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.decompose import Axes, inertia, noise_floor, standardise
+from cadesk.engine.inference import singular_value_sd
 from cadesk.tables.messages import Note
 
 
@@ -27,15 +29,30 @@ class _Margins:
     shown: tuple[np.ndarray, np.ndarray]
 
 
-def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
+@dataclass(frozen=True)
+class Fitted:
+    selection: Selection
+    observed: Observed
+    model: Model
+    margins: _Margins
+    z: Floats
+    restrictions: tuple[Restriction, Restriction]
+    solution: Solution
+
+    @property
+    def is_ordinary(self) -> bool:
+        """Whether this is a whole and complete table under independence, which the tests presume."""
+        return self.model.name == "independence" and all(side.centred for side in self.restrictions)
+
+
+def fit(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Fitted:
     selection = select(spec, context.table, read_counts(spec, context.table))
     counts, active = selection.counts, selection.active
-    block = np.ix_(*active)
     observed = Observed(
         counts.rows.take(active[0]),
         counts.columns.take(active[1]),
-        selection.values[block],
-        selection.included[block],
+        block_of(selection.values, *active),
+        block_of(selection.included, *active),
         lambda: selection.pairing,
     )
     context.progress(0.1)
@@ -44,8 +61,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
     margins = _Margins(
         (whole.row_mass, whole.column_mass), (selection.shown[0][active[0]], selection.shown[1][active[1]])
     )
-    mapped = np.ix_(*margins.shown)
-    z = whole.z[mapped]
+    z = block_of(whole.z, *margins.shown)
     rows, columns = (
         Restriction(
             side,
@@ -60,20 +76,28 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
     context.progress(0.3)
     residual = (spec.residual in ("rows", "both"), spec.residual in ("columns", "both"))
     together = spec.fit == "simultaneous"
-    solution = solve_constrained(z, (rows, columns), spec.dimensions, residual, together, context.progress)
-    context.progress(0.9)
-
-    eigenvalues = solution.axes.values**2
     stored = max(spec.dimensions, STORED_AXES)
-    axes = Axes(*(array[..., :stored].copy() for array in vars(solution.axes).values()))
+    solution = solve_constrained(
+        z, (rows, columns), spec.dimensions, stored, context.progress, residual, together
+    )
+    context.progress(0.9)
+    return Fitted(selection, observed, model, margins, z, (rows, columns), solution)
+
+
+def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
+    fitted = fit(spec, sides, context)
+    selection, observed, model, solution = fitted.selection, fitted.observed, fitted.model, fitted.solution
+    z, (rows, columns), margins = fitted.z, fitted.restrictions, fitted.margins
+
+    eigenvalues, axes = solution.values**2, solution.axes
     mirrored = Axes(axes.values, axes.right, axes.left)
     points: dict[str, Points] = {}
     tables: dict[str, AxisTable] = {}
-    for at, (restriction, own, fitted) in enumerate(
+    for at, (restriction, own, part) in enumerate(
         ((rows, axes, solution.fitted), (columns, mirrored, solution.fitted.T))
     ):
         standard = own.left / np.sqrt(restriction.mass)[:, None]
-        distance = np.einsum("ij,ij->i", fitted, fitted) / restriction.mass
+        distance = np.einsum("ij,ij->i", part, part) / restriction.mass
         if solution.fit.axes:  # oblique axes: only the sum of squares keeps cos² within 1
             distance = ((standard * own.values) ** 2).sum(axis=1)
         points[SIDE_NAMES[at]] = Points(
@@ -90,7 +114,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
     for at, (restriction, own, lines) in enumerate(((rows, axes, z), (columns, mirrored, z.T))):
         if selection.supplementary[at].any():
             points[f"supplementary_{SIDE_NAMES[at]}"] = _supplementary(selection, at, margins, own)
-        if not residual[at]:
+        if spec.residual not in (SIDE_NAMES[at], "both"):
             canonical = canonical_results(restriction, at, lines, own)
             points |= canonical.points
             tables |= canonical.tables
@@ -106,20 +130,24 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         *_df_notes(model, solution.fit),
     )
     cells = Cells(
-        model.completed[mapped],
-        model.expected[mapped],
-        observed.included[mapped],
+        block_of(model.completed, *margins.shown),
+        block_of(model.expected, *margins.shown),
+        block_of(observed.included, *margins.shown),
         float(model.completed.sum()),
         model.name,
         selection.pairing if z.shape[0] == z.shape[1] else None,
     )
+    is_plain = fitted.is_ordinary and not solution.fit.is_constrained
+    has_tests = fitted.is_ordinary and spec.sampling != "units"
     return Result(
         eigenvalues,
         total_inertia,
         min(spec.dimensions, len(eigenvalues)),
         points,
         solution.fit,
-        model.statistics + solution.statistics,
+        model.statistics
+        + solution.statistics
+        + (pseudo_f(z, rows, columns) if fitted.is_ordinary and solution.spaces else ()),
         notes,
         tables,
         cells,
@@ -127,9 +155,11 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         solution.fixed_axes,
         tuple(
             key
-            for side, found in zip(counts.sides, selection.totals, strict=True)
+            for side, found in zip(selection.counts.sides, selection.totals, strict=True)
             for key in side.take(found).keys
         ),
+        fields={"singular_value_sd": singular_value_sd(observed.values, axes)} if is_plain else {},
+        tests=chi_square_tests(solution, cells.total, total_inertia) if has_tests else (),
     )
 
 

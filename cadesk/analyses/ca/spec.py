@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 import msgspec
 
 from cadesk.analyses.constraints.kinds import Constraint, Keys
-from cadesk.analyses.method import CellKey, Spec
+from cadesk.analyses.method import CellKey, Replicates, Seed, Spec
 from cadesk.analyses.options import Cross
 
 
@@ -29,6 +29,11 @@ class CaSpec(Spec, frozen=True, kw_only=True):
     model: Literal["independence", "symmetry", "quasi_symmetry", "expected"] = "independence"
     expected_table: str | None = None
     reconstitution_order: Annotated[int, msgspec.Meta(ge=0)] = 0
+    sampling: Literal["counts", "units"] | None = None
+    permutations: Replicates = 0
+    bootstrap: Replicates = 0
+    seed: Seed = 0
+    test_parts: bool = True
 
 
 SIDE_NAMES = ("rows", "columns")

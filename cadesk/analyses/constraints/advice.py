@@ -1,11 +1,12 @@
 """What each constraint costs, and which further ones would cost least. Found by solving again."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from cadesk.analyses.constraints.kinds import Constraint, Equal, Trend
+from cadesk.analyses.constraints.kinds import Constraint, Equal, SameScale, Trend
+from cadesk.analyses.constraints.pieces import answers
 from cadesk.analyses.method import Context, Method, Spec, changed
 from cadesk.analyses.result import Points, Result
 from cadesk.tables.messages import InputError
@@ -69,19 +70,25 @@ def suggestions(method: Method[Any], spec: Spec, context: Context, result: Resul
     if result.fit.is_residual or not result.axis_count:
         return []
     found = []
-    for side, points in zip(method.sides(spec, context.table), result.active, strict=False):
-        keys = tuple(points.categories.keys)
+    for side in method.sides(spec, context.table):
+        points = result.side(side.points)
+        assert points is not None
+        keys, owners = tuple(points.categories.keys), tuple(dict.fromkeys(points.categories.owners))
         for first, second in _closest_pairs(points):
             found += tried(side.field, Equal((keys[first], keys[second])))
-        found += (line := tried(side.field, Trend(1, keys)))
+        if owners:
+            found += tried(side.field, SameScale(owners))
+        even = Trend(1, answers(points.categories), within=bool(owners))
+        found += (line := tried(side.field, even))
         if line and line[0].lost_inertia > POOR_LINE * result.fit.kept_inertia:
-            found += tried(side.field, Trend(2, keys))
+            found += tried(side.field, changed(even, degree=2))
     return sorted(found, key=lambda suggestion: suggestion.lost_inertia)
 
 
 def _closest_pairs(points: Points) -> list[tuple[int, int]]:
     """The pairs of distinct points whose merging loses least (Ward's criterion)."""
     assert points.mass is not None
+    owners = np.array(points.categories.owners)
     heaviest = np.sort(np.argsort(-points.mass)[:MAX_PAIRED])
     mass, place = points.mass[heaviest], points.principal[heaviest]
     first, second = np.triu_indices(len(heaviest), 1)
@@ -89,13 +96,9 @@ def _closest_pairs(points: Points) -> list[tuple[int, int]]:
     squared = (lengths[:, None] + lengths - 2 * place @ place.T)[first, second]
     loss = squared * mass[first] * mass[second] / (mass[first] + mass[second])
     loss[squared <= 1e-12 * lengths.max()] = np.inf  # already tied
+    if len(owners):  # a tie means something within a variable, or between answers of one name
+        names = np.array([name for _, name in points.categories.parts])
+        apart = [np.unique(texts, return_inverse=True)[1][heaviest] for texts in (owners, names)]
+        loss[(apart[0][first] != apart[0][second]) & (apart[1][first] != apart[1][second])] = np.inf
     best = [at for at in np.argsort(loss)[:TIES_TRIED] if np.isfinite(loss[at])]
     return [(heaviest[first[at]], heaviest[second[at]]) for at in best]
-
-
-def with_free_solution(method: Method[Any], spec: Spec, context: Context) -> Result:
-    """Solve, and if constraints apply, attach the solution without them."""
-    result = method.solve(spec, context)
-    if not result.fit.is_constrained:
-        return result
-    return replace(result, free=method.solve(method.unconstrained(spec), context).facing(result))

@@ -5,17 +5,24 @@ from collections.abc import Sequence
 from functools import partial
 
 from cadesk.analyses.constraints.kinds import (
+    AsFirst,
     Constraint,
     Covariates,
     Equation,
+    FixedEnds,
     Matrix,
+    Order,
+    SameScale,
     Trend,
+    Uncorrelated,
+    kind_name,
     members,
     rekeyed,
 )
+from cadesk.analyses.constraints.pieces import answers
 from cadesk.analyses.method import Side, TableFinder, changed
 from cadesk.tables.categories import column_categories
-from cadesk.tables.messages import InputError, counted
+from cadesk.tables.messages import InputError, counted, quoted
 
 
 def bind_constraints(
@@ -24,8 +31,15 @@ def bind_constraints(
     bound = []
     for number, constraint in enumerate(constraints, 1):
         where = f"Constraint {number} of {side.field}"
+        if (kind := kind_name(type(constraint))) not in side.kinds:
+            raise InputError(f"{where} is of the kind {quoted(kind)}, which this method does not take.")
         if isinstance(constraint, Covariates):
             constraint = _bind_covariates(constraint, find_table, where)
+        elif isinstance(constraint, SameScale) and side.variables is not None:
+            keys = tuple(side.variables.key(name, where) for name in constraint.variables)
+            constraint = changed(constraint, variables=keys)
+        elif isinstance(constraint, Trend | Order) and not constraint.categories and side.variables:
+            constraint = changed(constraint, categories=answers(side.active()), within=True)
         elif isinstance(constraint, Trend | Matrix) and not constraint.categories:
             constraint = changed(constraint, categories=tuple(side.active().keys))
         else:
@@ -60,6 +74,12 @@ def shape_fault(constraint: Constraint) -> str:
         if not all(constraint.interactions):
             return "has an interaction of no variables"
         return "" if constraint.variables or constraint.interactions else "names no covariate"
+    if isinstance(constraint, Uncorrelated | AsFirst) and constraint.dimension == 1:
+        return "refers to the first component, so it cannot hold on that one"
+    if isinstance(constraint, FixedEnds | Uncorrelated):
+        return ""
+    if isinstance(constraint, SameScale):
+        return "" if constraint.variables else "names no variable"
     if not keys:
         return "names no category"
     if len(set(keys)) < len(keys):

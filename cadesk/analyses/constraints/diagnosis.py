@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cadesk.analyses.constraints.kinds import Equal, Explain, Order, Partial, Trend, axis_of
+from cadesk.analyses.constraints.kinds import Explain, Order, Partial, Trend, axis_of, is_subspace
 from cadesk.analyses.constraints.restriction import Restriction, Stated
 from cadesk.engine.arrays import Floats
 from cadesk.engine.regression import adds_something
@@ -19,7 +19,7 @@ def diagnose(restriction: Restriction) -> list[Note]:
     named_axes = sorted({axis for one in restriction.stated if (axis := axis_of(one.constraint))})
     for axis in (None, *named_axes):
         stated = restriction.on_axis(axis)
-        linear = [one for one in stated if not isinstance(one.constraint, Order)]
+        linear = [one for one in stated if is_subspace(one.constraint)]
         if linear:
             _require_freedom(restriction, linear)
             notes += _idle_covariates(restriction, linear) + _folded_trends(restriction, linear)
@@ -74,12 +74,10 @@ def _idle_covariates(restriction: Restriction, stated: list[Stated]) -> list[Not
 
 def _folded_trends(restriction: Restriction, stated: list[Stated]) -> list[Note]:
     """A tie between categories that are not neighbours moves one of them along a trend."""
-    if not any(isinstance(one.constraint, Equal) for one in stated):
-        return []
     groups, notes = restriction.tie_groups(stated), []
-    for one in stated:
-        if isinstance(one.constraint, Trend) and one.constraint.positions is None:
-            along = groups[restriction.positions(one.constraint)]
+    for one, piece in ((whole, piece) for whole in stated for piece in whole.pieces):
+        if isinstance(piece, Trend) and piece.positions is None:
+            along = groups[restriction.positions(piece)]
             if len(along) and np.count_nonzero(np.diff(along)) + 1 > len(np.unique(along)):
                 outcome = "tied categories that are not neighbours stand at the first one's step"
                 notes.append(Note(f"In {quoted(one.words)}, {outcome}."))
@@ -93,9 +91,12 @@ def ties_from_order(restriction: Restriction, standard: Floats) -> list[Note]:
         axis = axis_of(one.constraint) or 0
         if not isinstance(one.constraint, Order) or axis > standard.shape[1]:
             continue
-        chain = restriction.positions(one.constraint)
         stated_ties = restriction.tie_groups(restriction.on_axis(axis))
-        runs = np.split(chain, np.flatnonzero(np.diff(standard[chain, axis - 1]) > 1e-8) + 1)
+        runs = [
+            run
+            for chain in restriction.chains([one])
+            for run in np.split(chain, np.flatnonzero(np.diff(standard[chain, axis - 1]) > 1e-8) + 1)
+        ]
         labels = restriction.categories.labels
         ties = [joined(quoted(labels[at]) for at in run) for run in runs if len(set(stated_ties[run])) > 1]
         outcome = f"ties {'; '.join(ties)}" if ties else "holds without tying any categories"

@@ -32,9 +32,27 @@ class Trend(_Constraint, frozen=True, tag="trend"):
     degree: Annotated[int, msgspec.Meta(ge=1)]
     categories: Keys = ()
     positions: tuple[float, ...] | None = None
+    within: bool = False  # each variable's categories by themselves
 
 
 class Order(_Constraint, frozen=True, tag="order"):
+    categories: Keys = ()
+    within: bool = False
+
+
+class SameScale(_Constraint, frozen=True, tag="same_scale"):
+    variables: Keys
+
+
+class FixedEnds(_Constraint, frozen=True, tag="fixed_ends"):
+    pass
+
+
+class Uncorrelated(_Constraint, frozen=True, tag="uncorrelated"):
+    pass
+
+
+class AsFirst(_Constraint, frozen=True, tag="as_first"):
     categories: Keys
 
 
@@ -72,12 +90,51 @@ class Design(Matrix, frozen=True, tag="design"):
     pass
 
 
-Constraint = Equal | Trend | Order | Equation | Explain | Partial | NullSpace | Design
+class Link(Matrix, frozen=True, tag="link"):
+    """A design that gets no constant."""
+
+
+Constraint = (
+    Equal
+    | Trend
+    | Order
+    | Equation
+    | Explain
+    | Partial
+    | NullSpace
+    | Design
+    | Link
+    | SameScale
+    | FixedEnds
+    | Uncorrelated
+    | AsFirst
+)
+_WithoutMembers = Covariates | SameScale | FixedEnds | Uncorrelated
+
+
+def kind_name(kind: type[_Constraint]) -> str:
+    return str(kind.__struct_config__.tag)
+
+
+def kind_names(*kinds: type[Constraint]) -> tuple[str, ...]:
+    """The kinds that every side takes, and these."""
+    return tuple(map(kind_name, (Equal, Trend, Order, Equation, NullSpace, Design, *kinds)))
+
+
+def needs_unit(constraint: Constraint) -> bool:
+    """Whether it gives scores values of their own, and so is no subspace."""
+    return isinstance(constraint, FixedEnds | AsFirst) or (
+        isinstance(constraint, Equation) and bool(constraint.value)
+    )
+
+
+def is_subspace(constraint: Constraint) -> bool:
+    return not (needs_unit(constraint) or isinstance(constraint, Order | Uncorrelated))
 
 
 def members(constraint: Constraint) -> Keys:
     """The keys of the categories that a constraint names."""
-    if isinstance(constraint, Covariates):
+    if isinstance(constraint, _WithoutMembers):
         return ()
     return tuple(constraint.terms) if isinstance(constraint, Equation) else constraint.categories
 
@@ -85,16 +142,16 @@ def members(constraint: Constraint) -> Keys:
 def rekeyed(constraint: Constraint, key_of: Callable[[str], str]) -> Constraint:
     if isinstance(constraint, Equation):
         return changed(constraint, terms={key_of(key): value for key, value in constraint.terms.items()})
-    if isinstance(constraint, Covariates):
+    if isinstance(constraint, _WithoutMembers):
         return constraint
     return changed(constraint, categories=tuple(map(key_of, constraint.categories)))
 
 
-def without(constraint: Equal | Trend | Order | Design, keys: Collection[str]) -> Constraint:
+def without(constraint: Equal | Trend | Order | Design | Link, keys: Collection[str]) -> Constraint:
     """The same statement about the other categories."""
     kept = [at for at, key in enumerate(constraint.categories) if key not in keys]
     changes: dict[str, object] = {"categories": tuple(constraint.categories[at] for at in kept)}
-    if isinstance(constraint, Design):
+    if isinstance(constraint, Matrix):
         changes["matrix"] = tuple(constraint.matrix[at] for at in kept)
     if isinstance(constraint, Trend) and constraint.positions is not None:
         changes["positions"] = tuple(constraint.positions[at] for at in kept)
@@ -103,4 +160,6 @@ def without(constraint: Equal | Trend | Order | Design, keys: Collection[str]) -
 
 def axis_of(constraint: Constraint) -> int | None:
     """The one axis (from 1) that a constraint holds on, or None for all. An inequality has one."""
+    if isinstance(constraint, Uncorrelated | AsFirst):
+        return constraint.dimension or 2
     return constraint.dimension or (1 if isinstance(constraint, Order) else None)

@@ -4,25 +4,21 @@ import math
 
 import numpy as np
 
-from cadesk.analyses.constraints.kinds import Keys, Matrix
+from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.method import Context, Side, Spec
-from cadesk.analyses.result import AUTO_DIGITS, Points, Sheet
+from cadesk.analyses.result import Points
+from cadesk.analyses.sheet import AUTO_DIGITS, Sheet
 from cadesk.engine.subspace import both_forms
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import InputError, counted
-from cadesk.tables.numbers import format_number, parse_number, parse_numbers
+from cadesk.tables.numbers import parse_number, parse_numbers
 
 MAX_SHOWN_CATEGORIES = 300
 # The paper's letters for the null-space and the design matrix, for rows and for columns.
 LETTERS = (("G", "M"), ("H", "N"))
 
 Rows = tuple[tuple[float, ...], ...]
-
-
-def write_matrix(constraint: Matrix, categories: Categories) -> str:
-    lines = zip(constraint.categories, constraint.matrix, strict=True)
-    return "\n".join("\t".join([categories.label(key), *map(format_number, row)]) for key, row in lines)
 
 
 def parse_matrix(text: str, active: Categories, everyone: Categories) -> tuple[Keys, Rows]:
@@ -70,7 +66,13 @@ def matrix_forms(spec: Spec, side: Side, points: Points, context: Context, axis:
     if len(labels) > MAX_SHOWN_CATEGORIES:
         raise InputError(f"The matrices are shown for up to {MAX_SHOWN_CATEGORIES} categories.")
     restriction = Restriction(
-        side, getattr(spec, side.field), points.categories, points.mass, context, points.centred
+        side,
+        getattr(spec, side.field),
+        points.categories,
+        points.mass,
+        context,
+        points.centred,
+        has_unit=bool(points.named),
     )
     forms = both_forms(restriction.space(restriction.on_axis(axis)), points.mass, points.centred)
     null, design = LETTERS[points.side]

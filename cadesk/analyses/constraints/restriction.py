@@ -13,14 +13,19 @@ from cadesk.analyses.constraints.kinds import (
     Equal,
     Equation,
     Explain,
+    Link,
     NullSpace,
     Order,
     Partial,
+    SameScale,
     Trend,
     axis_of,
+    is_subspace,
     members,
+    needs_unit,
     without,
 )
+from cadesk.analyses.constraints.pieces import pieces
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.method import Context, Side
 from cadesk.engine.arrays import Floats, Ints
@@ -32,15 +37,19 @@ from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
 
 @dataclass(frozen=True, eq=False)
 class Stated:
-    """A constraint that is switched on, with its sentence and any covariates it brings."""
+    """A constraint that is switched on, with its sentence, its pieces and any covariates it brings."""
 
     constraint: Constraint
     words: str
+    pieces: tuple[Constraint, ...]
     terms: list[Term] = field(default_factory=list)
 
 
 class Restriction:
-    """`categories` are the side's active ones. Scores are centred unless the side is a subset."""
+    """`categories` are the side's active ones. Scores are centred unless the side is a subset.
+
+    With `has_unit`, constraints that give scores a value are let through, for the caller to apply.
+    """
 
     def __init__(
         self,
@@ -50,7 +59,9 @@ class Restriction:
         mass: Floats,
         context: Context,
         centred: bool = True,
+        has_unit: bool = False,
     ) -> None:
+        self._has_unit = has_unit
         self.side, self.categories, self.mass, self.centred = side, categories, mass, centred
         self.notes: list[Note] = []
         self._constraints, self._context = tuple(constraints), context
@@ -73,13 +84,15 @@ class Restriction:
             spans.append(self._span(np.arange(len(self.mass)), np.hstack([explained, cleared])))
         if cleared.shape[1]:
             equations.append(self.mass[:, None] * np.column_stack([np.ones(len(self.mass)), cleared]))
-        for constraint in (one.constraint for one in stated):
+        for constraint in (piece for one in stated if is_subspace(one.constraint) for piece in one.pieces):
             is_active = self._is_active(constraint)
             if isinstance(constraint, Trend) and is_active.any():
                 positions = self._trend_positions(constraint, groups)[is_active]
                 spans.append(Span(self.positions(constraint), polynomial(positions, constraint.degree)))
             elif isinstance(constraint, Design):
                 spans.append(self._span(self.positions(constraint), np.array(constraint.matrix)[is_active]))
+            elif isinstance(constraint, Link):
+                spans.append(Span(self.positions(constraint), np.array(constraint.matrix)[is_active]))
             elif isinstance(constraint, Equation | NullSpace):
                 rows = (
                     constraint.matrix if isinstance(constraint, NullSpace) else [[*constraint.terms.values()]]
@@ -96,8 +109,11 @@ class Restriction:
 
     def cone(self, axis: int) -> Cone:
         stated = self.on_axis(axis)
-        chains = (self.positions(one.constraint) for one in stated if isinstance(one.constraint, Order))
-        return Cone(self.space(stated), self.mass, tuple(chain for chain in chains if len(chain) > 1))
+        return Cone(self.space(stated), self.mass, self.chains(stated))
+
+    def chains(self, stated: Sequence[Stated]) -> tuple[Ints, ...]:
+        found = (self.positions(piece) for one in stated for piece in one.pieces if isinstance(piece, Order))
+        return tuple(chain for chain in found if len(chain) > 1)
 
     def terms(self, stated: Sequence[Stated], kind: type[Covariates]) -> list[Term]:
         return [term for one in stated if isinstance(one.constraint, kind) for term in one.terms]
@@ -114,8 +130,8 @@ class Restriction:
     def tie_groups(self, stated: Sequence[Stated]) -> Ints:
         """For each category, a number that it shares with exactly those it is tied to."""
         groups = np.arange(len(self.mass))
-        for one in stated:
-            if isinstance(one.constraint, Equal) and len(tied := groups[self.positions(one.constraint)]):
+        for piece in (piece for one in stated for piece in one.pieces):
+            if isinstance(piece, Equal) and len(tied := groups[self.positions(piece)]):
                 groups[np.isin(groups, tied)] = tied.min()
         return groups
 
@@ -159,13 +175,23 @@ class Restriction:
             except InputError as error:
                 raise InputError(error.message, self.edit, cell=error.cell) from None
             self.notes += notes
-            return Stated(constraint, words, terms)
-        if isinstance(constraint, Equation) and constraint.value:
+            return Stated(constraint, words, (constraint,), terms)
+        if isinstance(constraint, Equation) and needs_unit(constraint) and not self._has_unit:
             raise InputError(
                 f"The constraint {quoted(words)} must equal 0: these scores have no fixed unit.", self.edit
             )
         self._check_members(at, words)
-        return Stated(constraint, words)
+        if isinstance(constraint, SameScale):
+            self._check_variables(constraint, words)
+        return Stated(constraint, words, pieces(constraint, self.side.categories))
+
+    def _check_variables(self, constraint: SameScale, words: str) -> None:
+        assert self.side.variables is not None
+        active = set(self.categories.owners)
+        if absent := [self.side.variables.label(key) for key in constraint.variables if key not in active]:
+            self.notes.append(
+                Note(f"The constraint {quoted(words)} passes over {listed(absent)}: not active.")
+            )
 
     def _check_members(self, at: int, words: str) -> None:
         constraint, everyone = self._constraints[at], self.side.categories
@@ -180,7 +206,7 @@ class Restriction:
             return
         fixes = [self._replacing("Remove the constraint", at), self.edit]
         if (
-            isinstance(constraint, Equal | Trend | Order | Design)
+            isinstance(constraint, Equal | Trend | Order | Design | Link)
             and len(members(constraint)) > len(deleted) + 1
         ):
             fixes.insert(0, self._replacing("Apply it to the others", at, without(constraint, deleted)))

@@ -2,23 +2,32 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from cadesk.analyses.constraints.equations import write_equation
 from cadesk.analyses.constraints.kinds import (
+    AsFirst,
     Constraint,
     Covariates,
     Equal,
     Equation,
     Explain,
+    FixedEnds,
     Keys,
+    Link,
     Matrix,
     NullSpace,
     Order,
+    SameScale,
     Trend,
+    Uncorrelated,
     axis_of,
     members,
 )
+from cadesk.analyses.constraints.pieces import answers
 from cadesk.analyses.method import Side
-from cadesk.tables.messages import counted, joined
+from cadesk.tables.categories import Categories
+from cadesk.tables.messages import counted, joined, quoted
 from cadesk.tables.numbers import format_number
 from cadesk.tables.table import Table
 
@@ -28,30 +37,44 @@ _MOST_NAMED = 10
 
 def sentence(constraint: Constraint, side: Side, tables: Mapping[str, Table]) -> str:
     axis = axis_of(constraint)
-    return _statement(constraint, side, tables) + (f", on axis {axis}" if axis else "")
+    return _statement(constraint, side, tables) + (f", on {side.axis_noun} {axis}" if axis else "")
 
 
 def _statement(constraint: Constraint, side: Side, tables: Mapping[str, Table]) -> str:
     labels = [side.categories.label(key) for key in members(constraint)]
     match constraint:
         case Equal():
-            return _chain(labels, " = ")
+            return _namesakes(constraint.categories, side) or _chain(labels, " = ")
+        case Trend(within=True) | Order(within=True):
+            shape = _shape(constraint) if isinstance(constraint, Trend) else "in order"
+            return f"{_each_variable(constraint.categories, side)}: {shape}"
+        case SameScale():
+            assert side.variables is not None
+            names = [side.variables.label(key) for key in constraint.variables]
+            return f"One scale for {_run(constraint.variables, names, side.variables)}"
+        case FixedEnds():
+            return "Each attribute starts at 0 and gives an equal share at its end"
+        case Uncorrelated():
+            return "Uncorrelated with the first component"
+        case AsFirst():
+            return f"{_run(constraint.categories, labels, side.categories)} as on the first component"
+        case Link():
+            levels = counted(len(constraint.matrix[0]), "common level")
+            return f"{_run(constraint.categories, labels, side.categories)} linked to {levels}"
         case Order():
             return _chain(labels, " ≤ ")
         case Equation():
             return write_equation(constraint, side.categories.label)
         case Trend():
-            return f"{_run(constraint.categories, labels, side)} {_shape(constraint)}"
+            return f"{_run(constraint.categories, labels, side.categories)} {_shape(constraint)}"
         case Covariates():
             verb = "explained by" if isinstance(constraint, Explain) else "cleared of"
             return f"{side.title} {verb} {_covariates(constraint, tables.get(constraint.table))}"
         case Matrix():
             count = len(constraint.matrix[0])
             if isinstance(constraint, NullSpace):
-                return f"{_run(constraint.categories, labels, side)} obey {counted(count, 'equation')}"
-            return (
-                f"{_run(constraint.categories, labels, side)} follow a design of {counted(count, 'column')}"
-            )
+                return f"{_run(constraint.categories, labels, side.categories)} obey {counted(count, 'equation')}"
+            return f"{_run(constraint.categories, labels, side.categories)} follow a design of {counted(count, 'column')}"
 
 
 def _chain(labels: list[str], link: str) -> str:
@@ -60,12 +83,33 @@ def _chain(labels: list[str], link: str) -> str:
     return f"{link.join([*labels[:3], '…', labels[-1]])} ({len(labels):,} categories)"
 
 
-def _run(keys: Keys, labels: list[str], side: Side) -> str:
+def _run(keys: Keys, labels: list[str], everyone: Categories) -> str:
     """'A to F' only while the table still has them in that order, with nothing in between."""
-    places = [side.categories.index.get(key, -2) for key in keys]
+    places = [everyone.index.get(key, -2) for key in keys]
     if len(keys) > 2 and places == list(range(places[0], places[0] + len(keys))):
         return f"{labels[0]} to {labels[-1]}"
     return _chain(labels, ", ")
+
+
+def _namesakes(keys: Keys, side: Side) -> str:
+    """A short sentence for a tie of one answer across many variables."""
+    everyone = side.categories
+    if len(keys) < 4 or not everyone.owners or not all(key in everyone.index for key in keys):
+        return ""
+    names = {everyone.parts[everyone.index[key]][1] for key in keys}
+    return f"{quoted(names.pop())} shares one score in {len(keys):,} variables" if len(names) == 1 else ""
+
+
+def _each_variable(keys: Keys, side: Side) -> str:
+    everyone, chosen = side.categories, set(keys)
+    owners = tuple(
+        dict.fromkeys(everyone.owners[everyone.index[key]] for key in keys if key in everyone.index)
+    )
+    if side.variables is None or not owners:
+        return "Within each variable"
+    is_whole = chosen.issuperset(answers(everyone.take(np.isin(everyone.owners, owners))))
+    names = _run(owners, [side.variables.label(owner) for owner in owners], side.variables)
+    return f"{'Categories' if is_whole else 'Chosen categories'} of {'each of ' * (len(owners) > 1)}{names}"
 
 
 def _shape(trend: Trend) -> str:

@@ -10,7 +10,7 @@ from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.method import MAX_DIMENSIONS
 from cadesk.analyses.result import Fit, InertiaPart, Statistic
 from cadesk.engine.arrays import Floats, Progress
-from cadesk.engine.decompose import Axes, conventional_signs, decompose, inertia, restrict, split_inertia
+from cadesk.engine.decompose import Axes, conventional_signs, inertia, leading_axes, restrict, split_inertia
 from cadesk.engine.per_axis import Cone, best_axis, fit_in_sequence, fit_together
 from cadesk.engine.subspace import Space
 from cadesk.tables.messages import Fix, InputError, Note, counted
@@ -20,24 +20,35 @@ Pair = tuple[Restriction, Restriction]
 
 @dataclass(frozen=True)
 class Solution:
-    """`fitted` is the part of Z that the axes decompose."""
+    """`fitted` is the part of Z that the axes decompose.
+
+    `axes` are the leading ones, and `values` the singular values of all.
+    """
 
     axes: Axes
+    values: Floats
     fitted: Floats
     fit: Fit
     notes: tuple[Note, ...] = ()
     statistics: tuple[Statistic, ...] = ()
     split: tuple[InertiaPart, ...] = ()
     fixed_axes: frozenset[int] = frozenset()
+    spaces: tuple[Space, Space] | None = None  # where all axes lie, unless each has its own
 
 
 def solve_constrained(
-    z: Floats, sides: Pair, dimensions: int, residual: tuple[bool, bool], together: bool, progress: Progress
+    z: Floats,
+    sides: Pair,
+    dimensions: int,
+    stored: int,
+    progress: Progress,
+    residual: tuple[bool, bool] = (False, False),
+    together: bool = False,
 ) -> Solution:
     notes = (*diagnose(sides[0]), *diagnose(sides[1]))
     named_axes = [axis for side in sides for one in side.stated if (axis := axis_of(one.constraint))]
     if not named_axes:
-        solution = _on_all_axes(z, sides, residual)
+        solution = _on_all_axes(z, sides, residual, stored)
     elif any(residual):
         raise InputError(
             "The residual analysis needs every constraint to hold on all axes, which an order does not.",
@@ -51,7 +62,7 @@ def solve_constrained(
     return replace(solution, axes=solution.axes.signed(signs), notes=notes + solution.notes)
 
 
-def _on_all_axes(z: Floats, sides: Pair, residual: tuple[bool, bool]) -> Solution:
+def _on_all_axes(z: Floats, sides: Pair, residual: tuple[bool, bool], stored: int) -> Solution:
     rows, columns = (side.space(side.stated) for side in sides)
     is_constrained = any(side.stated for side in sides)
     shown = [
@@ -61,7 +72,11 @@ def _on_all_axes(z: Floats, sides: Pair, residual: tuple[bool, bool]) -> Solutio
     fitted = restrict(z, *shown) if is_constrained else z
     fit = Fit(inertia(fitted), shown[0].dimension * shown[1].dimension, is_constrained, any(residual))
     return Solution(
-        decompose(fitted), fitted, fit, split=_split(z, sides, rows, columns) if is_constrained else ()
+        *leading_axes(fitted, stored),
+        fitted,
+        fit,
+        split=_split(z, sides, rows, columns) if is_constrained else (),
+        spaces=(shown[0], shown[1]),
     )
 
 
@@ -119,6 +134,7 @@ def _axis_by_axis(z: Floats, sides: Pair, count: int, together: bool, progress: 
     most = sides[0].space([]).dimension * sides[1].space([]).dimension
     return Solution(
         axes,
+        axes.values,
         axes.matrix(),
         Fit(inertia(z) - found.residual_inertia, min(parameters, most), is_constrained=True, axes=count),
         tuple(notes),

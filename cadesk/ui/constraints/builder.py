@@ -1,7 +1,7 @@
 """The constraint builder: a list of sentences, a form for the one selected, and a live preview."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -16,14 +16,15 @@ from PySide6.QtWidgets import (
 )
 
 from cadesk.analyses.constraints.advice import Suggestion
-from cadesk.analyses.constraints.kinds import Constraint, Order, axis_of
+from cadesk.analyses.constraints.kinds import Constraint, SameScale, axis_of, kind_name
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.method import Context, Spec, changed
-from cadesk.tables.categories import Categories
 from cadesk.tables.messages import InputError
 from cadesk.ui.banner import Banner
-from cadesk.ui.constraints.forms import KINDS, Form, Kind, Scope, form_for
+from cadesk.ui.constraints.forms import Form, Scope
+from cadesk.ui.constraints.kinds import KINDS, Kind, form_for
 from cadesk.ui.constraints.preview import Preview
+from cadesk.ui.constraints.sets_dialog import SetsDialog
 from cadesk.ui.session import Session
 from cadesk.ui.widgets import (
     Combo,
@@ -36,6 +37,7 @@ from cadesk.ui.widgets import (
     pane,
     roomy,
     row,
+    show_dialog,
     stack,
     tooltip,
 )
@@ -63,7 +65,8 @@ class ConstraintBuilder(QDialog):
         self._session, self._analysis, self._table = session, session.analysis, session.table
         self._import_table = partial(import_table, self)
         self._sides = session.sides()
-        self._active = [self._active_categories(at) for at in range(len(self._sides))]
+        self._active = [side.active_or_all() for side in self._sides]
+        self._context = Context(self._table, session.project.tables_by_id)
         self._lines = [
             _Line(at, constraint)
             for at, side in enumerate(self._sides)
@@ -78,7 +81,8 @@ class ConstraintBuilder(QDialog):
         self.axis, self._form_area = Combo("Holds on"), stack()
         self._remove = button("Remove", self._remove_current)
         self._hint = label(
-            "Choose rows or columns, then what to add. Or take one of the suggestions.", muted=True
+            f"Choose {'rows or columns, then ' * (len(self._sides) > 1)}what to add. Or take one of the suggestions.",
+            muted=True,
         )
         self._lay_out()
         self.list.currentRowChanged.connect(self._show_form)
@@ -98,9 +102,25 @@ class ConstraintBuilder(QDialog):
             self.side_buttons.addButton(QRadioButton(side.title), at)
         self.side_buttons.button(0).setChecked(True)
         adders = QGridLayout()
-        for at, kind in enumerate(KINDS):
-            adders.addWidget(button(kind.title, partial(self._add, kind), kind.tip), *divmod(at, 3))
-        sides = row(label("Add on", bold=True, wrap=False), *self.side_buttons.buttons(), None, spacing=12)
+        offered = self._sides[0].kinds
+        buttons = [
+            button(kind.title, partial(self._add, kind), kind.tip)
+            for kind in KINDS
+            if kind_name(kind.type) in offered
+        ]
+        if kind_name(SameScale) in offered:
+            buttons.append(
+                button("Sets…", self._form_sets, "One scale within each of several sets of variables.")
+            )
+        for at, adder in enumerate(buttons):
+            adders.addWidget(adder, *divmod(at, 3))
+        has_choice = len(self._sides) > 1
+        choices = self.side_buttons.buttons()
+        if not has_choice:
+            choices[0].hide()
+        sides = row(
+            label("Add on" if has_choice else "Add", bold=True, wrap=False), *choices, None, spacing=12
+        )
         self._title = label(bold=True)
         editing = stack(self._title, self._hint, self._form_area, self.banner, self.axis)
         editing.setStretch(2, 1)
@@ -114,12 +134,6 @@ class ConstraintBuilder(QDialog):
             columns.setStretch(at, width)
         self.setLayout(stack(columns, ok_cancel(self), margin=12, spacing=10))
         self.resize(1080, 610)
-
-    def _active_categories(self, side: int) -> Categories:
-        try:
-            return self._sides[side].active()
-        except InputError:
-            return self._sides[side].categories
 
     @property
     def _current(self) -> _Line | None:
@@ -152,11 +166,23 @@ class ConstraintBuilder(QDialog):
 
     def _add(self, kind: Kind) -> None:
         side = self.side_buttons.checkedId()
-        self._lines.append(_Line(side, kind.start(tuple(self._active[side].keys)), "Unfinished.", kind=kind))
+        self._lines.append(_Line(side, kind.start(self._active[side]), "Unfinished.", kind=kind))
         self._update(select=len(self._lines) - 1)
         self._read_form()
         if form := self._lines[-1].form:
             form.setFocus()
+
+    def _form_sets(self) -> None:
+        variables = self._sides[0].variables
+        assert variables is not None
+        dialog = SetsDialog(variables.take(variables.mask(self._active[0].owners)), self)
+
+        def add() -> None:
+            self._lines += [_Line(0, SameScale(keys)) for keys in dialog.sets]
+            self._update(select=len(self._lines) - len(dialog.sets))
+
+        dialog.accepted.connect(add)
+        show_dialog(dialog)
 
     def _take(self, suggestion: Suggestion) -> None:
         side = [side.field for side in self._sides].index(suggestion.field)
@@ -179,7 +205,9 @@ class ConstraintBuilder(QDialog):
         """A table of covariates was imported from within the form."""
         if line := self._current:
             self._discard_form(line)
-            line.constraint = line.kind.start(()) if line.kind and line.fault else line.constraint
+            line.constraint = (
+                line.kind.start(self._active[line.side]) if line.kind and line.fault else line.constraint
+            )
             self._show_form()
             self._read_form()
 
@@ -205,8 +233,8 @@ class ConstraintBuilder(QDialog):
         if line.form is None:
             tables = self._session.project.tables_by_id
             scope = Scope(
+                self._sides[line.side],
                 self._active[line.side],
-                self._sides[line.side].categories,
                 tables,
                 self._table.id,
                 self._import_table,
@@ -216,9 +244,10 @@ class ConstraintBuilder(QDialog):
             self._form_area.addWidget(line.form, 1)
         line.form.show()
         most = max(self._analysis.spec.dimensions, axis_of(line.constraint) or 0, _LEAST_AXES_OFFERED)
-        everywhere = [] if isinstance(line.constraint, Order) else [(None, "Holds on every axis")]
+        noun, least = self._sides[line.side].axis_noun, axis_of(changed(line.constraint, dimension=None))
+        everywhere = [] if least else [(None, f"Holds on every {noun}")]
         self.axis.set_choices(
-            [*everywhere, *((axis, f"Holds on axis {axis} only") for axis in range(1, most + 1))]
+            [*everywhere, *((axis, f"Holds on {noun} {axis} only") for axis in range(least or 1, most + 1))]
         )
         self.axis.choose(axis_of(line.constraint))
 
@@ -240,7 +269,7 @@ class ConstraintBuilder(QDialog):
             line.cost = ""
         self._write_list(select)
         self.preview.show_draft(
-            self.spec(), Context(self._table, self._session.project.tables_by_id), self._sides
+            self.spec(), replace(self._context, tables=self._session.project.tables_by_id), self._sides
         )
 
     def _write_list(self, select: int | None = None) -> None:
@@ -254,7 +283,9 @@ class ConstraintBuilder(QDialog):
             words = f"{line.kind.title if line.kind else 'This constraint'}: unfinished"
             if not line.fault:
                 words = sentence(line.constraint, side, self._session.project.tables_by_id)
-            item.setText(f"{words}\n{' · '.join(filter(None, (side.title, line.cost)))}")
+            item.setText(
+                f"{words}\n{' · '.join(filter(None, (side.title * (len(self._sides) > 1), line.cost)))}"
+            )
             item.setToolTip(tooltip(words))
             item.setCheckState(Qt.CheckState.Checked if line.constraint.enabled else Qt.CheckState.Unchecked)
         if select is not None:

@@ -1,51 +1,49 @@
-"""One form for each kind of constraint."""
+"""The forms of the constraints that are lists, trends or equations."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from itertools import combinations
 
+import numpy as np
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from cadesk.analyses.constraints.equations import EquationError, parse_equation, write_equation, write_label
 from cadesk.analyses.constraints.kinds import (
+    AsFirst,
     Constraint,
-    Covariates,
-    Design,
     Equal,
     Equation,
-    Explain,
     Keys,
-    Matrix,
-    NullSpace,
     Order,
-    Partial,
+    SameScale,
     Trend,
     members,
 )
-from cadesk.analyses.constraints.matrices import parse_matrix, write_matrix
-from cadesk.analyses.constraints.sentences import variable_name
-from cadesk.tables.categories import Categories, row_categories
-from cadesk.tables.messages import InputError
+from cadesk.analyses.constraints.pieces import answers
+from cadesk.analyses.method import Side
+from cadesk.tables.categories import Categories
+from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.numbers import format_number, parse_numbers
 from cadesk.tables.table import Table
 from cadesk.ui.constraints.equation_edit import EquationEdit
 from cadesk.ui.picker import Picker
-from cadesk.ui.widgets import Combo, button, label, row, stack
-
-# Interactions are offered among this many ticked covariates.
-MAX_INTERACTING = 12
+from cadesk.ui.widgets import Combo, label, stack
 
 
 @dataclass(frozen=True)
 class Scope:
-    """What a form may choose from. `everyone` also holds the categories that are not active."""
+    """What a form may choose from."""
 
+    side: Side
     active: Categories
-    everyone: Categories
     tables: Mapping[str, Table]
     own_table: str
     import_table: Callable[[], None]
+
+    @property
+    def everyone(self) -> Categories:
+        """Also the categories that are not active."""
+        return self.side.categories
 
 
 class Form(QWidget):
@@ -68,6 +66,36 @@ class Form(QWidget):
         self.setFocusProxy(picker)
         return picker
 
+    def _shortcuts(self, scope: Scope, picker: Picker, namesakes: bool) -> list[QWidget]:
+        """Ticks one variable's categories, or one answer in every variable, in a single step."""
+        active = scope.active
+        if not active.owners:
+            return []
+        by_name: dict[str, list[str]] = {}
+        for key, (_, name) in zip(active.keys, active.parts, strict=True):
+            by_name.setdefault(name, []).append(key)
+        choices = [
+            (tuple(keys), f"Every {quoted(name)}")
+            for name, keys in by_name.items()
+            if namesakes and len(keys) > 1
+        ]
+        choices += [
+            (answers(active.take(np.array(own))), f"All of {active.parts[own[0]][0]}")
+            for own in active.by_owner().values()
+        ]
+        combo = Combo("Tick at once", choices)
+        combo.setPlaceholderText("Tick at once…")
+        combo.setCurrentIndex(-1)
+        combo.activated.connect(lambda: picker.tick_only(combo.value))
+        return [combo]
+
+    def _within(self, scope: Scope, start: Trend | Order) -> QCheckBox:
+        box = QCheckBox("Within each variable by itself", self)
+        box.setChecked(start.within)
+        box.setVisible(bool(scope.active.owners))
+        box.toggled.connect(self.changed)
+        return box
+
 
 def _at_least_two(keys: Keys) -> Keys:
     if len(keys) < 2:
@@ -75,20 +103,74 @@ def _at_least_two(keys: Keys) -> Keys:
     return keys
 
 
-class ListForm(Form):
-    def __init__(self, scope: Scope, start: Equal | Order) -> None:
+class TieForm(Form):
+    def __init__(self, scope: Scope, start: Equal) -> None:
         super().__init__()
-        self._kind, is_order = type(start), isinstance(start, Order)
-        self.picker = self._picker(scope, start, is_order)
-        advice = (
-            "Scores do not decrease down this list."
-            if is_order
-            else "Tick the categories that share one score."
-        )
-        self.setLayout(stack(label(advice, muted=True), self.picker))
+        self.picker = self._picker(scope, start, ordered=False)
+        advice = label("Tick the categories that share one score.", muted=True)
+        self.setLayout(stack(advice, *self._shortcuts(scope, self.picker, True), self.picker))
 
     def constraint(self) -> Constraint:
-        return self._kind(_at_least_two(self.picker.chosen))
+        return Equal(_at_least_two(self.picker.chosen))
+
+
+class OrderForm(Form):
+    def __init__(self, scope: Scope, start: Order) -> None:
+        super().__init__()
+        self.picker, self.within = self._picker(scope, start, ordered=True), self._within(scope, start)
+        advice = label("Scores do not decrease down this list.", muted=True)
+        self.setLayout(stack(advice, *self._shortcuts(scope, self.picker, False), self.picker, self.within))
+
+    def constraint(self) -> Constraint:
+        return Order(_at_least_two(self.picker.chosen), self.within.isChecked())
+
+
+class AsFirstForm(Form):
+    def __init__(self, scope: Scope, start: AsFirst) -> None:
+        super().__init__()
+        self.picker = self._picker(scope, start, ordered=False)
+        advice = label(
+            "The ticked categories keep the scores that they have on the first component.", muted=True
+        )
+        self.setLayout(stack(advice, *self._shortcuts(scope, self.picker, True), self.picker))
+
+    def constraint(self) -> Constraint:
+        if not self.picker.chosen:
+            raise InputError("Tick one or more categories.")
+        return AsFirst(self.picker.chosen)
+
+
+class SameScaleForm(Form):
+    def __init__(self, scope: Scope, start: SameScale) -> None:
+        super().__init__()
+        assert scope.side.variables is not None
+        self.picker, keys = Picker("Variables"), dict.fromkeys([*scope.active.owners, *start.variables])
+        self.picker.offer(((key, scope.side.variables.label(key)) for key in keys), start.variables)
+        self.picker.changed.connect(self.changed)
+        self.setFocusProxy(self.picker)
+        self.setLayout(
+            stack(
+                label("Across the ticked variables, categories of one name share one score.", muted=True),
+                self.picker,
+            )
+        )
+
+    def constraint(self) -> Constraint:
+        if len(self.picker.chosen) < 2:
+            raise InputError("Tick two or more variables.")
+        return SameScale(self.picker.chosen)
+
+
+class StatementForm(Form):
+    """For a constraint that has nothing to fill in."""
+
+    def __init__(self, advice: str, _scope: Scope, start: Constraint) -> None:
+        super().__init__()
+        self._constraint = start
+        self.setLayout(stack(label(advice, muted=True), None))
+
+    def constraint(self) -> Constraint:
+        return self._constraint
 
 
 class TrendForm(Form):
@@ -104,7 +186,16 @@ class TrendForm(Form):
         self.picker = self._picker(scope, start, ordered=True)
         self.degree.currentIndexChanged.connect(self.changed)
         self.positions.textChanged.connect(self.changed)
-        self.setLayout(stack(self.degree, self.positions, self.picker))
+        self.within = self._within(scope, start)
+        self.setLayout(
+            stack(
+                self.degree,
+                self.positions,
+                *self._shortcuts(scope, self.picker, False),
+                self.picker,
+                self.within,
+            )
+        )
 
     def constraint(self) -> Constraint:
         keys = _at_least_two(self.picker.chosen)
@@ -115,7 +206,7 @@ class TrendForm(Form):
             raise InputError(f"{error.message} Put spaces between the positions.") from None
         if words and len(words) != len(keys):
             raise InputError(f"Give one position for each ticked category: {len(keys)}, not {len(words)}.")
-        return Trend(self.degree.value, keys, positions or None)
+        return Trend(self.degree.value, keys, positions or None, self.within.isChecked())
 
 
 class EquationForm(Form):
@@ -146,136 +237,3 @@ class EquationForm(Form):
             raise
         self.edit.mark(None)
         return equation
-
-
-class CovariateForm(Form):
-    def __init__(self, scope: Scope, start: Explain | Partial) -> None:
-        super().__init__()
-        self._kind, self._tables = type(start), scope.tables
-        self.table = Combo("Table of covariates", ((table.id, table.name) for table in scope.tables.values()))
-        self.table.setPlaceholderText("Choose a table")
-        self.table.choose(start.table or _best_match(scope))
-        self.variables, self.interactions = Picker("Covariates"), Picker("Interactions")
-        self.interactions.search.hide()
-        self._heading = label("Interactions", muted=True)
-        self.table.currentIndexChanged.connect(lambda: self._offer((), ()))
-        self.variables.changed.connect(lambda: self._offer_interactions(self._chosen_interactions()))
-        self.interactions.changed.connect(self.changed)
-        source = row(
-            self.table, button("Import…", scope.import_table, "Add a table of covariates from a file")
-        )
-        source.setStretch(0, 1)
-        advice = label("Covariates come from a table whose rows are matched by label.", muted=True)
-        self.setLayout(stack(advice, source, self.variables, self._heading, self.interactions))
-        self.setFocusProxy(self.variables)
-        self._offer(start.variables, start.interactions)
-
-    def _offer(self, variables: Keys, interactions: tuple[Keys, ...]) -> None:
-        choices = {}
-        if table := self._tables.get(self.table.value):
-            choices = {
-                c.key: table.column_label(c) + ("" if c.is_numeric else " (categories)")
-                for c in table.data_columns
-            }
-            choices |= {
-                key: f"{variable_name(table, key)} (deleted)" for key in variables if key not in choices
-            }
-        self.variables.offer(choices.items(), variables if table else ())
-        self._offer_interactions(interactions)
-
-    def _offer_interactions(self, chosen: tuple[Keys, ...]) -> None:
-        table, keys = self._tables.get(self.table.value), self.variables.chosen[:MAX_INTERACTING]
-        terms = (
-            {frozenset(term): term for term in (*combinations(keys, 2), *combinations(keys, 3), *chosen)}
-            if table
-            else {}
-        )
-        names = [
-            (" ".join(term), " × ".join(variable_name(table, key) for key in term))
-            for term in terms.values()
-            if table
-        ]
-        self.interactions.offer(names, [" ".join(term) for term in chosen] if table else ())
-        for widget in (self._heading, self.interactions):
-            widget.setVisible(bool(terms))
-        self.changed.emit()
-
-    def _chosen_interactions(self) -> tuple[Keys, ...]:
-        return tuple(tuple(term.split()) for term in self.interactions.chosen)
-
-    def constraint(self) -> Constraint:
-        if self.table.value is None:
-            raise InputError("Choose the table that holds the covariates, or import it.")
-        if not (self.variables.chosen or self.interactions.chosen):
-            raise InputError("Tick one or more covariates.")
-        return self._kind(self.table.value, self.variables.chosen, self._chosen_interactions())
-
-
-def _best_match(scope: Scope) -> str | None:
-    """The other table that has most of these categories' labels; the newest among equals."""
-    others = [table for table in reversed(list(scope.tables.values())) if table.id != scope.own_table]
-    best = max(
-        others, key=lambda table: sum(map(row_categories(table).has_label, scope.active.labels)), default=None
-    )
-    return best.id if best else None
-
-
-class MatrixForm(Form):
-    def __init__(self, scope: Scope, start: NullSpace | Design) -> None:
-        super().__init__()
-        self._scope = scope
-        kinds = (
-            (NullSpace, "Null space (G, H): each column is an equation"),
-            (Design, "Design (M, N): scores combine the columns"),
-        )
-        self.kind, self.text = Combo("Kind of matrix", kinds), QPlainTextEdit()
-        self.kind.choose(type(start))
-        self.text.setAccessibleName("Matrix")
-        self.text.setTabChangesFocus(True)
-        self.text.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
-        self.text.setTabStopDistance(self.fontMetrics().horizontalAdvance("0" * 10))
-        blank = "\n".join(f"{name}\t" for name in scope.active.labels)
-        self.text.setPlainText(write_matrix(start, scope.everyone) if start.matrix else blank)
-        self.kind.currentIndexChanged.connect(self.changed)
-        self.text.textChanged.connect(self.changed)
-        self.setFocusProxy(self.text)
-        advice = "Type numbers after each label, or paste over everything. Leave out the constant column."
-        self.setLayout(stack(self.kind, self.text, label(advice, muted=True)))
-
-    def constraint(self) -> Constraint:
-        keys, rows = parse_matrix(self.text.toPlainText(), self._scope.active, self._scope.everyone)
-        return self.kind.value(rows, keys)
-
-
-def form_for(scope: Scope, start: Constraint) -> Form:
-    if isinstance(start, Covariates):
-        return CovariateForm(scope, start)
-    if isinstance(start, Matrix):
-        return MatrixForm(scope, start)
-    if isinstance(start, Trend):
-        return TrendForm(scope, start)
-    return EquationForm(scope, start) if isinstance(start, Equation) else ListForm(scope, start)
-
-
-@dataclass(frozen=True)
-class Kind:
-    """A button of the builder. `start` makes a new constraint from the keys of all active categories."""
-
-    title: str
-    tip: str
-    start: Callable[[Keys], Constraint]
-
-
-KINDS = (
-    Kind("Tie", "Give several categories one score (an equality constraint).", lambda _: Equal(())),
-    Kind(
-        "Spacing",
-        "Space scores evenly, or put them on a curve (a polynomial trend).",
-        lambda keys: Trend(1, keys),
-    ),
-    Kind("Order", "Keep scores in a given order (a monotone constraint).", Order),
-    Kind("Equation", "State any linear relation between scores.", lambda _: Equation({})),
-    Kind("Explain by", "Make scores a function of covariates (canonical analysis).", lambda _: Explain("")),
-    Kind("Take out", "Remove the effect of covariates (partial analysis).", lambda _: Partial("")),
-    Kind("Matrix", "Type or paste a null-space or design matrix.", lambda _: NullSpace(())),
-)

@@ -9,13 +9,15 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTabWidget, QWidget
 
-from cadesk.analyses.constraints.advice import Suggestion, costs, suggestions, with_free_solution
+from cadesk.analyses.constraints.advice import Suggestion, costs, suggestions
 from cadesk.analyses.constraints.matrices import matrix_forms
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.method import Context, Side, Spec
+from cadesk.analyses.pipeline import with_free_solution
 from cadesk.analyses.registry import method_of
 from cadesk.analyses.report import headline, share
-from cadesk.analyses.result import Result, Sheet
+from cadesk.analyses.result import Points, Result
+from cadesk.analyses.sheet import Sheet
 from cadesk.engine.arrays import Progress
 from cadesk.tables.messages import InputError, counted
 from cadesk.ui.banner import Banner
@@ -32,9 +34,6 @@ class _Draft:
     spec: Spec
     context: Context
     sides: tuple[Side, ...]
-
-    def watched(self, progress: Progress) -> Context:
-        return Context(self.context.table, self.context.tables, progress)
 
 
 class Preview(QWidget):
@@ -81,7 +80,7 @@ class Preview(QWidget):
         self._suggestions = []
         self.suggested.setEnabled(False)
         self._run(
-            lambda progress: with_free_solution(method_of(spec), spec, draft.watched(progress)),
+            lambda progress: with_free_solution(spec, draft.context.watched(progress)),
             partial(self._solved, draft),
         )
 
@@ -101,18 +100,19 @@ class Preview(QWidget):
     def _solved(self, draft: _Draft, result: Result) -> None:
         self._draft, self.result = draft, result.facing(self._facing) if self._facing else result
         self.headline.setText(headline(result))
+        self.side.setVisible(len(draft.sides) > 1)
         known = {note.text for note in (result.free or result).notes}
         self.banner.say("\n".join(note.text for note in result.notes if note.text not in known), "question")
         self.tabs.setEnabled(True)
         for combo, names in (
-            (self.axis, [f"Axis {n + 1}" for n in range(result.dimensions)]),
+            (self.axis, [f"{result.words.axis} {n + 1}" for n in range(result.dimensions)]),
             (self.side, [s.title for s in draft.sides]),
         ):
             combo.set_choices(enumerate(names))
         self._fill_tables()
         method = method_of(draft.spec)
         self._run(
-            lambda progress: costs(method, draft.spec, draft.watched(progress), result),
+            lambda progress: costs(method, draft.spec, draft.context.watched(progress), result),
             partial(self._costed, draft, result),
         )
 
@@ -121,7 +121,7 @@ class Preview(QWidget):
             self.costed.emit({place: _cost(result, lost) for place, lost in found.items()})
         method = method_of(draft.spec)
         self._run(
-            lambda progress: suggestions(method, draft.spec, draft.watched(progress), result),
+            lambda progress: suggestions(method, draft.spec, draft.context.watched(progress), result),
             partial(self._suggest, draft, result),
         )
 
@@ -146,12 +146,12 @@ class Preview(QWidget):
         result, draft, axis = self.result, self._draft, self.axis.value or 0
         if result is None or draft is None:
             return
-        self.scores.show_sheet(_scores(result, axis) if result.axis_count else NO_SHEET)
+        self.scores.show_sheet(_scores(result, draft.sides, axis) if result.axis_count else NO_SHEET)
         if self.tabs.currentIndex() == 1:
             side = self.side.value
             try:
                 sheet = matrix_forms(
-                    draft.spec, draft.sides[side], result.active[side], draft.context, axis + 1
+                    draft.spec, draft.sides[side], _points(result, draft.sides[side]), draft.context, axis + 1
                 )
                 self._matrix_caption.setText(sheet.caption)
             except InputError as error:
@@ -165,19 +165,24 @@ def _cost(result: Result, lost: float) -> str:
     return f"{'gains' if lost < -1e-12 else 'costs'} {share(result, abs(lost))}"
 
 
-def _scores(result: Result, axis: int) -> Sheet:
-    def standard(solution: Result) -> np.ndarray:
-        count = sum(len(points.categories) for points in solution.active)
-        has_axis = axis < solution.axis_count
-        return (
-            np.concatenate([p.standard[:, axis] for p in solution.active])
-            if has_axis
-            else np.full(count, np.nan)
-        )
+def _points(result: Result, side: Side) -> Points:
+    points = result.side(side.points)
+    assert points is not None
+    return points
 
-    columns = {"Free": standard(result.free or result)}
+
+def _scores(result: Result, sides: tuple[Side, ...], axis: int) -> Sheet:
+    keys = [key for side in sides for key in _points(result, side).categories.keys]
+
+    def scores(solution: Result) -> np.ndarray:
+        found: dict[str, float] = {}
+        for points in (_points(solution, side) for side in sides) if axis < solution.axis_count else ():
+            found |= dict(zip(points.categories.keys, points.standard[:, axis], strict=True))
+        return np.array([found.get(key, np.nan) for key in keys])
+
+    columns = {"Free": scores(result.free or result)}
     if result.free:
-        columns["Residual" if result.fit.is_residual else "Constrained"] = standard(result)
-        columns["Change"] = standard(result) - columns["Free"]
-    labels = [name for points in result.active for name in points.categories.labels]
+        columns["Residual" if result.fit.is_residual else "Constrained"] = scores(result)
+        columns["Change"] = scores(result) - columns["Free"]
+    labels = [name for side in sides for name in _points(result, side).categories.labels]
     return Sheet("Standard score", labels, list(columns), np.column_stack(list(columns.values())))

@@ -222,7 +222,7 @@ class TableCommands:
         if not (method and analysis and table):
             return
         try:
-            if region is None and not method.wants_numbers(analysis.spec):
+            if region is None and not method.reads_counts(analysis.spec):
                 raise InputError(
                     "These rows are cases. To set a cell of their cross-table aside, click it in Residuals."
                 )

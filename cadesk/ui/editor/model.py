@@ -10,7 +10,8 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QColor, QFont, QGuiApplication
 
-from cadesk.analyses.method import LEFT_OUT, CellKey, roles_of
+from cadesk.analyses.cases.coding import MANY_VALUES, MAX_LEVELS
+from cadesk.analyses.method import LEFT_OUT, CellKey
 from cadesk.engine.arrays import Floats
 from cadesk.formats.clipboard import enter_block
 from cadesk.tables.column import Column
@@ -46,7 +47,7 @@ class _Shown:
     """A table with what the analysis in view says about it. Grid row 1 is the table's first row."""
 
     table: Table
-    wants_numbers: bool = False
+    reads_counts: bool = False
     roles: Mapping[str, str] = field(default_factory=dict)
     marks: Mapping[CellKey, str] = field(default_factory=dict)
     empty_state: str | None = None
@@ -80,6 +81,7 @@ class TableModel(QAbstractTableModel):
         # Once the names or the labels scroll out of sight, the headers show them instead of numbers.
         self.names_in_header = self.labels_in_header = False
         self._size = (0, 0)
+        self._new_categories: set[tuple[str, int, str]] = set()
         self._source: tuple[object, ...] = ()
 
     def refresh(self) -> None:
@@ -91,14 +93,16 @@ class TableModel(QAbstractTableModel):
             return
         self._source = (table, spec, totals)
         self.shown = _Shown(table) if table else None
-        if table and spec and session.method and session.method.wants_numbers(spec):
+        if table and spec and session.method and not session.method.reads_counts(spec):
+            self.shown = _Shown(table, roles=session.method.roles(spec, table))
+        elif table and spec and session.method:
             try:
                 marks = session.method.cell_marks(spec, table)
             except InputError:
                 marks = {}
-            roles = dict.fromkeys(totals, LEFT_OUT) | roles_of(spec, session.sides())
+            roles = dict.fromkeys(totals, LEFT_OUT) | session.method.roles(spec, table)
             self.shown = _Shown(table, True, roles, marks, session.method.state_of_empty_cells(spec))
-        extra = 1 + bool(self.shown and self.shown.wants_numbers)
+        extra = 1 + bool(self.shown and self.shown.reads_counts)
         self._resize(*((1 + table.height + extra, len(table.columns) + extra) if table else (0, 0)))
 
     def _resize(self, height: int, width: int) -> None:
@@ -133,7 +137,19 @@ class TableModel(QAbstractTableModel):
         if value.strip() == self.entry(row, column):
             return False
         block = np.array([[value]], dtype=object)
+        self._notice_category(row, column, value.strip())
         return self.session.edit_table("Edit cell", lambda table: enter_block(table, row - 1, column, block))
+
+    def _notice_category(self, row: int, at: int, text: str) -> None:
+        """A typo in a column of answers makes a category, so each one that typing adds is pointed out."""
+        shown = self.shown
+        if shown and row and text and not shown.reads_counts and at < len(shown.table.columns):
+            column = shown.table.columns[at]
+            is_answers = not column.is_label and 0 < column.level_count <= (
+                MANY_VALUES if column.is_numeric else MAX_LEVELS
+            )
+            if is_answers and 2 * column.level_count <= len(column) and text not in column.levels()[2]:
+                self._new_categories.add((shown.table.id, column.id, text))
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         if role == _Role.EditRole:
@@ -189,12 +205,14 @@ class TableModel(QAbstractTableModel):
         row_key = str(table.row_ids[row]) if row >= 0 else ""
         if row < 0 or column.is_label:
             look = _Look(self.entry(row + 1, at), background=palette.alternateBase().color(), bold=True)
-            look.is_text = column.is_label or not (column.is_numeric or shown.wants_numbers)
+            look.is_text = column.is_label or not (column.is_numeric or shown.reads_counts)
             look.tip = "\n".join(filter(None, (column.name, column.description))) if row < 0 else ""
             if not look.text and (row < 0) != column.is_label:
                 look.text, look.bold, look.foreground = "label", False, palette.placeholderText().color()
         else:
             look = _value_look(shown, column, row, shown.marks.get((row_key, column.key)))
+            if (table.id, column.id, look.text) in self._new_categories and look.background is None:
+                look.background, look.tip = tint("question"), "A new category"
         if role := shown.roles.get(row_key) or shown.roles.get(column.key):
             look.italic, look.struck, look.tip = (
                 True,
@@ -236,12 +254,12 @@ def _value_look(shown: _Shown, column: Column, row: int, mark: str | None) -> _L
         and column.categories[column.codes[row]].is_missing
     ):
         return _Look(text, "A missing code: it counts as empty", tint("empty"), muted, not column.is_numeric)
-    if not (column.is_numeric or shown.wants_numbers):
+    if not (column.is_numeric or shown.reads_counts):
         return _Look(text, is_text=True)
     number = column.numbers[row]
     if math.isnan(number):
         return _Look(text, why_not_a_number(text), tint("error"), tint("error text"), is_text=True)
-    if number < 0 and shown.wants_numbers:
+    if number < 0 and shown.reads_counts:
         return _Look(text, "A count cannot be negative", tint("error"), tint("error text"))
     return _Look(
         text if len(text) < 12 else f"{number:.8g}",

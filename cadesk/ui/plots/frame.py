@@ -25,7 +25,11 @@ class Frame:
 
     def to_pixels(self, xy: Floats) -> Floats:
         scale = (self.rect.width() / (self.x[1] - self.x[0]), -self.rect.height() / (self.y[1] - self.y[0]))
-        return (xy - (self.x[0], self.y[0])) * scale + (self.rect.left(), self.rect.bottom())
+        shift = (self.rect.left() - self.x[0] * scale[0], self.rect.bottom() - self.y[0] * scale[1])
+        pixels = np.empty(np.shape(xy), order="F")  # a column at a time is several times faster
+        for at in (0, 1):
+            pixels[..., at] = xy[..., at] * scale[at] + shift[at]
+        return pixels
 
     def to_data(self, point: QPointF) -> tuple[float, float]:
         across = (point.x() - self.rect.left()) / self.rect.width()
@@ -66,7 +70,7 @@ def lay_out(
 ) -> Frame:
     metrics = QFontMetricsF(style.font)
     line = metrics.height()
-    x, y = zoom or figure.ranges()
+    x, y = zoom or figure.ranges
     numbers = metrics.horizontalAdvance("−0.000")
     left = (
         MARGIN
@@ -99,7 +103,10 @@ def _number_ticks(span: Range, pixels: float, spacing: float) -> list[tuple[floa
         step * count + 0.0 for count in range(math.ceil(span[0] / step), math.floor(span[1] / step) + 1)
     )
     return [
-        (value, (f"{value:.{digits}f}" if digits < 4 else f"{value:.3g}").replace("-", "−"))
+        (
+            value,
+            (f"{value:.{digits}f}" if digits < 4 and abs(value) < 1e6 else f"{value:.3g}").replace("-", "−"),
+        )
         for value in values
     ]
 

@@ -7,13 +7,17 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
 
 from cadesk.engine.arrays import Floats
-from cadesk.figures.description import Bars, Heat, Ink, Markers, Segments, Shape
+from cadesk.figures.description import Bars, Heat, Ink, Markers, Outlines, Segments, Shape
+from cadesk.tables.texts import among
 from cadesk.ui.plots.frame import Frame, write
 from cadesk.ui.plots.style import Style
 
 RADIUS = 4.0
 # Past these, shapes and lines could not be told apart anyway, and drawing them would make panning lag.
 MAX_SHAPES = 3000
+MAX_LINES = 20_000
+MAX_OUTLINES = 1000
+CLOUD_CELL = 2
 MAX_VECTOR_CELLS = 2500
 
 _OUTLINES = {
@@ -37,46 +41,66 @@ def paint_shape(
 
 
 def radii(layer: Markers) -> Floats:
-    return RADIUS * (np.ones(len(layer.xy)) if layer.sizes is None else layer.sizes)
+    return np.broadcast_to(RADIUS, len(layer.xy)) if layer.sizes is None else RADIUS * layer.sizes
 
 
 def paint_markers(
     painter: QPainter, layer: Markers, frame: Frame, style: Style, selected: Collection[str]
 ) -> None:
     pixels, sizes = frame.to_pixels(layer.xy), radii(layer)
-    visible = np.flatnonzero(frame.holds(pixels)).tolist()
+    is_visible = frame.holds(pixels)
     if selected and layer.keys:
         halo = style.colour(layer.ink, 0.3)
-        for at in [at for at in visible if layer.keys[at] in selected][:MAX_SHAPES]:
+        for at in np.flatnonzero(is_visible & among(layer.keys, selected))[:MAX_SHAPES]:
             paint_shape(painter, "circle", pixels[at, 0], pixels[at, 1], sizes[at] + 6, halo, hollow=False)
-    if len(visible) > MAX_SHAPES:
-        spots = (
-            np.unique(np.round(pixels[visible] / 2).astype(np.int32).view(np.int64))
-            .view(np.int32)
-            .reshape(-1, 2)
+    if is_visible.sum() > MAX_SHAPES:
+        _paint_cloud(
+            painter, pixels[:, 0][is_visible], pixels[:, 1][is_visible], frame, style.colour(layer.ink)
         )
-        painter.setPen(QPen(style.colour(layer.ink, 0.55), 2))
-        painter.drawPointsNp(2.0 * spots[:, 0], 2.0 * spots[:, 1])  # type: ignore[arg-type]
-    else:
-        for at in visible:
-            colour = style.colour(layer.ink, 1.0 if layer.opacity is None else float(layer.opacity[at]))
-            paint_shape(painter, layer.shape, pixels[at, 0], pixels[at, 1], sizes[at], colour, layer.hollow)
+        return
+    for at in np.flatnonzero(is_visible).tolist():
+        colour = style.colour(layer.ink, 1.0 if layer.opacity is None else float(layer.opacity[at]))
+        paint_shape(painter, layer.shape, pixels[at, 0], pixels[at, 1], sizes[at], colour, layer.hollow)
+
+
+def _paint_cloud(painter: QPainter, x: Floats, y: Floats, frame: Frame, colour: QColor) -> None:
+    """A picture of how densely the points lie, whose cost does not grow with their number."""
+    rect = frame.rect
+    width, height = int(rect.width() / CLOUD_CELL) + 1, int(rect.height() / CLOUD_CELL) + 1
+    cells = ((y - rect.top()) / CLOUD_CELL).astype(np.intp) * width + ((x - rect.left()) / CLOUD_CELL).astype(
+        np.intp
+    )
+    counts = np.bincount(cells, minlength=width * height)
+    strength = np.log(np.arange(1, max(counts.max(), 3) + 1))
+    alpha = np.append(0, 110 + 145 * strength / strength[-1]).astype(np.uint32)
+    pixels = ((alpha << 24) | (colour.rgb() & 0xFFFFFF))[counts]
+    image = QImage(pixels.data, width, height, 4 * width, QImage.Format.Format_ARGB32)
+    painter.drawImage(QRectF(rect.left(), rect.top(), width * CLOUD_CELL, height * CLOUD_CELL), image.copy())
 
 
 def paint_segments(painter: QPainter, layer: Segments, frame: Frame, style: Style) -> None:
-    if len(layer.start) > MAX_SHAPES:
+    if len(layer.start) > MAX_LINES:
         return
-    colour = style.colour(layer.ink, 0.75)
+    colour = style.colour(layer.ink, max(0.45 - len(layer.start) / 2000, 0.15) if layer.faint else 0.75)
     painter.setPen(QPen(colour, 1.0, Qt.PenStyle.DashLine if layer.dashed else Qt.PenStyle.SolidLine))
     painter.setBrush(colour)
-    for start, end in zip(frame.to_pixels(layer.start), frame.to_pixels(layer.end), strict=True):
-        painter.drawLine(QLineF(*start, *end))
-        if layer.arrows and (length := np.linalg.norm(end - start)) > 8:
+    starts, ends = frame.to_pixels(layer.start), frame.to_pixels(layer.end)
+    painter.drawLines([QLineF(*line) for line in np.hstack([starts, ends]).tolist()])
+    painter.setPen(QPen(colour, 1.0))
+    for start, end in zip(starts, ends, strict=True) if layer.arrows and len(starts) <= MAX_SHAPES else ():
+        if (length := np.linalg.norm(end - start)) > 8:
             along = (end - start) / length
             across = 2.6 * np.array([-along[1], along[0]])
             painter.drawPolygon(
                 QPolygonF([QPointF(*p) for p in (end, end - 9 * along + across, end - 9 * along - across)])
             )
+
+
+def paint_outlines(painter: QPainter, layer: Outlines, frame: Frame, style: Style) -> None:
+    painter.setPen(QPen(style.colour(layer.ink, 0.45 if layer.filled else 0.9), 0.8 if layer.filled else 1.3))
+    painter.setBrush(QBrush(style.colour(layer.ink, 0.1)) if layer.filled else Qt.BrushStyle.NoBrush)
+    for corners in layer.corners[:MAX_OUTLINES]:
+        painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in frame.to_pixels(corners).tolist()]))
 
 
 def bar_rects(layer: Bars, frame: Frame) -> list[QRectF]:

@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPoint, QTimer, Signal
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QTabBar, QToolButton, QWidget
 
@@ -41,6 +42,7 @@ class PlotPane(QWidget):
         self.tabs.setAccessibleName("Plots")
         self.tabs.setDrawBase(False)
         self.tabs.setExpanding(False)
+        self.tabs.setElideMode(Qt.TextElideMode.ElideNone)
         self.tabs.currentChanged.connect(self._choose)
         self._tools = {
             "lasso": self._tool("Lasso", "Drag around points to select them. Holding Shift does the same."),
@@ -84,7 +86,15 @@ class PlotPane(QWidget):
             self.kind_changed.emit()
         axes = view.axes(result) if result else None
         if (
-            looking_at := (session.project.selected, kind, axes, view.scaling, view.flips)
+            looking_at := (
+                session.project.selected,
+                kind,
+                axes,
+                view.scaling,
+                view.flips,
+                view.show,
+                view.standard_scores,
+            )
         ) != self._zoomed_for:
             self._zoomed_for = looking_at
             self.view.fit()
@@ -136,7 +146,7 @@ class PlotPane(QWidget):
             self.view.placeholder = "To map this table, choose Analysis ▸ New analysis."
         if isinstance(problem, NoDataYet) and self.kind is None:
             self.view.placeholder = (
-                f"{problem.message}\nType or paste the table below, and the map appears here."
+                f"{problem.message}\nType or paste the table below, and the plot appears here."
             )
             problem = None
         if problem:
@@ -177,12 +187,16 @@ class PlotPane(QWidget):
         menu.addActions(self.point_actions)
         menu.addSeparator()
         named = [
-            (key, side.categories.label(key))
-            for side in session.sides()
-            for key in session.selection
-            if key in side.categories.index
+            (key, name)
+            for points in (
+                session.result.points.values() if session.result and len(session.result.active) > 1 else ()
+            )
+            for chosen in [
+                points.categories.take(np.flatnonzero(points.categories.mask(session.selection))[:2])
+            ]
+            for key, name in zip(chosen.keys, chosen.labels, strict=True)
         ]
-        if len(named) == 1 and figure.equal_units and self.kind and self.kind.key == "map":
+        if len(named) == 1 and figure.equal_units and self.kind and self.kind.projects:
             project = partial(session.edit_view, "Project on a line", project_on=named[0][0])
             menu.addAction(action(menu, f"Project onto the line through {menu_text(named[0][1])}", project))
         if view.project_on:

@@ -9,7 +9,8 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent,
 from PySide6.QtWidgets import QToolTip
 
 from cadesk.figures.description import Figure
-from cadesk.ui.plots.painting import Drawn, PlacedLabel, Zoom, paint_figure
+from cadesk.ui.plots.labelling import PlacedLabel
+from cadesk.ui.plots.painting import Drawn, Zoom, paint_figure
 from cadesk.ui.plots.picking import Hit, hit_at, keys_within
 from cadesk.ui.plots.style import Style
 from cadesk.ui.widgets import tooltip
@@ -194,15 +195,16 @@ class PlotView(pg.GraphicsView):
             self._box.setGeometry(frame.rect)
             self._box.setRange(xRange=frame.x, yRange=frame.y, padding=0)
             self._box.updateMatrix()  # the box would leave this until it is painted
-            # Lanes keep their height: only a map, or a grid of cells, zooms both ways.
+            # Lanes keep their height: only a map, a scatter or a grid of cells zooms both ways.
             self._box.setMouseEnabled(
-                True, self.figure.equal_units or None not in (self.figure.x.ticks, self.figure.y.ticks)
+                True,
+                self.figure.equal_units or (self.figure.x.ticks is None) == (self.figure.y.ticks is None),
             )
 
     def _follow_box(self) -> None:
         x, y = self._box.viewRange()
         if self.figure and self.drawn:
-            whole = self.figure.ranges()[0]
+            whole = self.figure.ranges[0]
             if 1e-6 < (x[1] - x[0]) / (whole[1] - whole[0]) < 1e3:
                 self.zoom = (x[0], x[1]), (y[0], y[1])
                 self.drawn = replace(

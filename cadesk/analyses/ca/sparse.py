@@ -1,0 +1,133 @@
+"""Correspondence analysis of long-form data whose cross-table is too large to hold."""
+
+from typing import Any
+
+import numpy as np
+
+from cadesk.analyses.ca.counts import MAX_DENSE_CELLS, long_form, side_categories
+from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
+from cadesk.analyses.method import Context
+from cadesk.analyses.result import Fit, Points, Result, Statistic
+from cadesk.engine.arrays import Floats, Mask
+from cadesk.engine.decompose import conventional_signs
+from cadesk.engine.loglinear import chi_square_tail
+from cadesk.engine.sparse import SparseTable
+from cadesk.tables.categories import Categories
+from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
+from cadesk.tables.table import Table
+
+MAX_CATEGORIES = 200_000
+LEAST_AXES = 3
+_DENSE_ONLY = (
+    "row_constraints", "column_constraints", "subset_rows", "subset_columns", "residual", "model",
+    "excluded_cells", "structural_zeros", "missing_cells", "reconstitution_order",
+)  # fmt: skip
+
+
+def is_sparse(spec: CaSpec, table: Table) -> bool:
+    if spec.cross is None:
+        return False
+    rows, columns = side_categories(spec, table)
+    return len(rows) * len(columns) > MAX_DENSE_CELLS
+
+
+def _check(spec: CaSpec, sides: tuple[Categories, Categories]) -> None:
+    size = f"A table of {len(sides[0]):,} by {len(sides[1]):,} categories"
+    if max(map(len, sides)) > MAX_CATEGORIES:
+        raise InputError(f"{size} is past the limit of {MAX_CATEGORIES:,} on a side. Merge rare categories.")
+    plain = CaSpec(method=spec.method)
+    if used := {key: getattr(plain, key) for key in _DENSE_ONLY if getattr(spec, key) != getattr(plain, key)}:
+        raise InputError(
+            f"{size} gets the plain analysis only. Constraints, subsets, other models and excluded cells "
+            f"need {MAX_DENSE_CELLS:,} cells or fewer.",
+            Fix("Use the plain analysis", used),
+            hint=f"The spec has {listed(used)}.",
+        )
+
+
+def solve_sparse(spec: CaSpec, context: Context) -> Result:
+    from scipy.sparse import csr_array
+
+    assert spec.cross is not None
+    data = long_form(spec.cross, context.table)
+    _check(spec, data.sides)
+    if (empty := np.isnan(data.weights)).any() and spec.empty_cells != "zero":
+        cell = " and ".join(
+            quoted(side.labels[codes[empty.argmax()]])
+            for side, codes in zip(data.sides, data.codes, strict=True)
+        )
+        raise InputError(
+            f"For {cell}, the count is empty.", Fix("Empty counts are zeros", {"empty_cells": "zero"})
+        )
+    counts = csr_array((np.nan_to_num(data.weights), data.codes), shape=tuple(map(len, data.sides)))
+    supplementary, left_out = (
+        [
+            side.mask(getattr(spec, f"{role}_{name}"))
+            for side, name in zip(data.sides, SIDE_NAMES, strict=True)
+        ]
+        for role in ("supplementary", "left_out")
+    )
+    wanted = [~(first | second) for first, second in zip(supplementary, left_out, strict=True)]
+    is_filled = [counts @ wanted[1] > 0, counts.T @ wanted[0] > 0]
+    active = [first & second for first, second in zip(wanted, is_filled, strict=True)]
+    if min(mask.sum() for mask in active) < 2:
+        raise InputError("A map needs counts in at least two rows and two columns.")
+    table = SparseTable(counts[active[0]][:, active[1]])
+    axes = table.axes(max(spec.dimensions, LEAST_AXES), context.progress)
+    axes = axes.signed(conventional_signs(axes.right, data.sides[1].take(active[1]).labels))
+    standard = [
+        vectors / np.sqrt(mass)[:, None]
+        for vectors, mass in zip((axes.left, axes.right), table.mass, strict=True)
+    ]
+    points, notes = {}, list(data.notes)
+    for side, name in enumerate(SIDE_NAMES):
+        categories, place = data.sides[side], standard[side]
+        points[name] = Points(
+            name.title(),
+            side,
+            "active",
+            categories.take(active[side]),
+            place,
+            place * axes.values,
+            table.mass[side],
+            table.squared_distances(side),
+        )
+        if len(dropped := categories.take(left_out[side] | ~is_filled[side]).labels):
+            notes.append(Note(f"Left out, as you asked or for holding only zeros: {name} {listed(dropped)}."))
+    for side, name in enumerate(SIDE_NAMES):
+        if (chosen := supplementary[side] & is_filled[side]).any():
+            lines = (counts.T.tocsr() if side else counts)[chosen][:, active[1 - side]]
+            points[f"supplementary_{name}"] = _supplementary(
+                lines, side, data.sides[side], chosen, standard[1 - side], table.mass[1 - side], axes.values
+            )
+    total = float(table.mass[0] @ table.squared_distances(0))
+    df = (len(table.mass[0]) - 1) * (len(table.mass[1]) - 1)
+    statistics = (
+        Statistic("total", "Total of the analysed cells", table.total),
+        Statistic("chi_square", "Chi-square (Pearson)", table.total * total),
+        Statistic("df", "Degrees of freedom", df),
+        Statistic("p_value", "p (Pearson)", chi_square_tail(table.total * total, df)),
+    )
+    notes.append(
+        Note("This table is held sparse. Only its leading axes were sought, and its χ² is a rough guide.")
+    )
+    dimensions = min(spec.dimensions, len(axes.values))
+    return Result(
+        axes.values**2, total, dimensions, points, Fit(total, df, is_partial=True), statistics, tuple(notes)
+    )
+
+
+def _supplementary(
+    lines: Any, side: int, everyone: Categories, chosen: Mask, others: Floats, mass: Floats, values: Floats
+) -> Points:
+    profiles = lines.multiply(1 / lines.sum(axis=1)[:, None]).tocsr()
+    principal = profiles @ others
+    return Points(
+        f"Supplementary {SIDE_NAMES[side]}",
+        side,
+        "supplementary",
+        everyone.take(chosen),
+        principal / values,
+        principal,
+        squared_distance=profiles.power(2) @ (1 / mass) - 1,
+    )

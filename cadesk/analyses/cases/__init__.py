@@ -1,0 +1,1 @@
+"""What the methods for a table of cases by variables share."""

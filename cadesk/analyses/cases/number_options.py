@@ -1,0 +1,32 @@
+"""The options that principal components and distance scaling share."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from cadesk.analyses.cases.method import FILTER, VARIABLES
+from cadesk.analyses.options import Choice, Option
+
+
+def number_options(is_matrix: Callable[[Any], bool]) -> tuple[Option, ...]:
+    return (
+        Choice(
+            key="triangle",
+            label="If halves differ",
+            choices=(
+                (None, "Ask me"),
+                ("lower", "Use the lower"),
+                ("upper", "Use the upper"),
+                ("mean", "Use their mean"),
+            ),
+            shown=lambda spec, _: is_matrix(spec),
+        ),
+        VARIABLES,
+        replace(FILTER, shown=lambda spec, _: not is_matrix(spec)),
+        Choice(
+            key="missing",
+            label="Empty cells",
+            choices=(("drop", "Leave the case out"), ("mean", "Get the mean")),
+            shown=lambda spec, _: not is_matrix(spec),
+        ),
+    )

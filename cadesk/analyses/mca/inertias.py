@@ -1,0 +1,92 @@
+"""The conventions for the inertia of a multiple correspondence analysis, and joint analysis."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cadesk.analyses.mca.fitting import Fitted
+from cadesk.analyses.result import Statistic
+from cadesk.analyses.sheet import Sheet, column_sheet
+from cadesk.engine.arrays import Floats, Progress, ratio
+from cadesk.engine.burt import adjusted, joint, off_diagonal_inertia
+from cadesk.engine.decompose import Axes, conventional_signs, inertia, noise_floor
+from cadesk.tables.messages import Fix, InputError, Note
+
+MAX_JOINT_CATEGORIES = 500
+NAMES = {
+    "indicator": "Indicator",
+    "burt": "Burt",
+    "benzecri": "Benzécri",
+    "greenacre": "Greenacre",
+    "joint": "Joint",
+}
+AMOUNTS = {
+    "indicator": "inertia",
+    "burt": "Burt inertia",
+    "benzecri": "Benzécri inertia",
+    "greenacre": "adjusted inertia",
+    "joint": "joint inertia",
+}
+USE_INDICATOR = Fix("Use indicator inertias", {"inertia": "indicator"})
+
+
+@dataclass(frozen=True)
+class Inertias:
+    eigenvalues: Floats
+    total: float
+
+
+def why_undefined(fitted: Fitted, convention: str) -> str:
+    """What keeps a convention from applying, or the empty string."""
+    if convention == "indicator":
+        return ""
+    if fitted.solution.fit.is_constrained:
+        return "under constraints"
+    if convention != "burt" and not fitted.prepared.is_complete:
+        return "while missing answers are passed over"
+    if convention in ("greenacre", "joint") and not fitted.shown.all():
+        return "with categories left out"
+    return ""
+
+
+def conventions(fitted: Fitted) -> dict[str, Inertias]:
+    """Those that are defined, joint analysis apart. Each uses every axis."""
+    values, count = fitted.solution.values**2, len(fitted.prepared.coding.columns)
+    root, modified = fitted.prepared.root[:, fitted.shown], adjusted(values, count)
+    found = {
+        "indicator": Inertias(values, inertia(root) if inertia(root) > noise_floor(root) ** 2 else 0.0),
+        "burt": Inertias(values**2, float((values**2).sum())),
+        "benzecri": Inertias(modified, float(modified.sum())),
+        "greenacre": Inertias(modified, off_diagonal_inertia(values, count, len(fitted.shown))),
+    }
+    return {name: one for name, one in found.items() if not why_undefined(fitted, name)}
+
+
+def side_by_side(found: dict[str, Inertias]) -> Sheet:
+    columns = {}
+    for name, one in found.items():
+        columns[NAMES[name]] = (one.eigenvalues, 4)
+        columns[f"{NAMES[name]} %"] = (100 * ratio(one.eigenvalues, one.total), 1)
+    axes = [str(axis + 1) for axis in range(len(found["indicator"].eigenvalues))]
+    lacking = "" if len(found) == 4 else " The others are undefined for this analysis."
+    return column_sheet("Axis", axes, columns, caption=f"One solution under each convention.{lacking}")
+
+
+def jointly(fitted: Fitted, dimensions: int, progress: Progress) -> tuple[Fitted, Inertias, Statistic]:
+    prepared = fitted.prepared
+    if len(prepared.mass) > MAX_JOINT_CATEGORIES:
+        raise InputError(f"Joint analysis takes up to {MAX_JOINT_CATEGORIES} categories.", USE_INDICATOR)
+    found = joint(prepared.root.T @ prepared.root, prepared.coding.owners, dimensions, progress)
+    vectors = found.vectors * conventional_signs(found.vectors, prepared.coding.categories.labels)
+    loadings = vectors / np.linalg.norm(prepared.root @ vectors, axis=0) / np.sqrt(prepared.mass)[:, None]
+    solution = replace(fitted.solution, axes=Axes(found.values, vectors, vectors), values=found.values)
+    text = (
+        f"Joint analysis explains {100 * found.explained:.1f}% of the inertia between different variables. "
+        "Its axes change with the number kept, and cases stand at the mean of their categories."
+    )
+    notes = (Note(text if found.converged else f"{text} It had not converged; try fewer axes."),)
+    return (
+        replace(fitted, solution=solution, loadings=loadings, notes=fitted.notes + notes),
+        Inertias(found.values**2, found.total),
+        Statistic("joint_explained", "Share of the inertia between variables", found.explained),
+    )

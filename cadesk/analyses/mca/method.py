@@ -1,0 +1,118 @@
+"""The declaration of multiple correspondence analysis."""
+
+from collections.abc import Collection, Mapping
+from typing import ClassVar
+
+from cadesk.analyses.cases.coding import every_category
+from cadesk.analyses.cases.method import FILTER, VARIABLES, WEIGHT, AnswerMethod
+from cadesk.analyses.constraints.kinds import Explain, Link, Partial, SameScale, kind_names
+from cadesk.analyses.details import Resampled
+from cadesk.analyses.mca.fitting import coded
+from cadesk.analyses.mca.inertias import NAMES
+from cadesk.analyses.mca.resampling import resample
+from cadesk.analyses.mca.solve import solve
+from cadesk.analyses.mca.spec import McaSpec
+from cadesk.analyses.method import (
+    LEFT_OUT,
+    SUPPLEMENTARY,
+    Context,
+    Side,
+    TableFinder,
+    changed,
+    listed_roles,
+    with_listed_role,
+)
+from cadesk.analyses.options import Choice, Option
+from cadesk.analyses.result import Result
+from cadesk.analyses.shared_options import AXES_KEPT, BOOTSTRAP, SEED, exploring_options
+from cadesk.tables.categories import Categories, column_categories
+from cadesk.tables.messages import InputError
+from cadesk.tables.table import Table
+
+SUPPLEMENTARY_NUMBER = "supplementary number"
+_CATEGORY_ROLES = {LEFT_OUT: "excluded_categories"}
+
+
+class MultipleCorrespondenceAnalysis(AnswerMethod[McaSpec]):
+    name = "mca"
+    title = "Multiple correspondence analysis"
+    short_title = "MCA"
+    purpose = "Cases by categorical variables: surveys, rankings, histories"
+    page = "mca"
+    spec_type = McaSpec
+    references = ("Van Buuren, S. & De Leeuw, J. Equality constraints in multiple correspondence analysis.",)
+    row_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary_rows", LEFT_OUT: "left_out_rows"}
+    column_roles: ClassVar[Mapping[str, str]] = {
+        SUPPLEMENTARY: "supplementary_variables",
+        SUPPLEMENTARY_NUMBER: "supplementary_numbers",
+    }
+    variable_roles = (SUPPLEMENTARY, SUPPLEMENTARY_NUMBER, WEIGHT, LEFT_OUT)
+    options: ClassVar[tuple[Option, ...]] = (
+        VARIABLES,
+        FILTER,
+        Choice(
+            key="missing",
+            label="Missing answers",
+            tip="Passive (“missing data deleted”), a category in each variable, or those categories tied.",
+            choices=(
+                ("passive", "Are passed over"),
+                ("category", "Are a category each"),
+                ("tied", "Are all tied together"),
+            ),
+        ),
+        Choice(
+            key="inertia",
+            label="Inertias",
+            tip="Indicator inertias understate the fit; the adjusted ones correct that. Joint analysis refits the map.",
+            choices=tuple(NAMES.items()),
+        ),
+        AXES_KEPT,
+        *exploring_options("Cases", "Categories"),
+    )
+    resampling_options: ClassVar[tuple[Option, ...]] = (BOOTSTRAP, SEED)
+
+    def bind(self, spec: McaSpec, table: Table, find_table: TableFinder) -> McaSpec:
+        everyone = every_category(table)
+        keys = tuple(everyone.key(label, "“excluded_categories”") for label in spec.excluded_categories)
+        return changed(super().bind(spec, table, find_table), excluded_categories=keys)
+
+    def sides(self, spec: McaSpec, table: Table) -> tuple[Side, ...]:
+        def active() -> Categories:
+            categories = coded(spec, table)[1].categories
+            return categories.take(~categories.mask(spec.excluded_categories))
+
+        kinds, variables = (
+            kind_names(SameScale, Link, Explain, Partial),
+            column_categories(table, table.data_columns),
+        )
+        return (Side("constraints", "Categories", 1, every_category(table), active, kinds, variables),)
+
+    def solve(self, spec: McaSpec, context: Context) -> Result:
+        return solve(spec, self.sides(spec, context.table)[0], context)
+
+    def resample(self, spec: McaSpec, context: Context) -> Resampled | None:
+        return resample(spec, self.sides(spec, context.table)[0], context) if spec.bootstrap else None
+
+    def describe(self, spec: McaSpec) -> str:
+        text = "Multiple correspondence analysis: correspondence analysis of the indicator matrix."
+        if spec.inertia == "joint":
+            text = "Joint correspondence analysis: a fit of the Burt matrix without its diagonal blocks."
+        elif spec.inertia != "indicator":
+            text += f" Inertias follow the {NAMES[spec.inertia]} convention where it is defined."
+        if spec.missing == "tied" or any(constraint.enabled for constraint in spec.constraints):
+            text += " The category scores were constrained (Van Buuren & De Leeuw)."
+        return text + " Missing answers of all variables shared one score." * (spec.missing == "tied")
+
+    def unconstrained(self, spec: McaSpec) -> McaSpec:
+        missing = "category" if spec.missing == "tied" else spec.missing
+        return changed(spec, constraints=(), missing=missing, inertia="indicator")
+
+    def roles(self, spec: McaSpec, table: Table) -> dict[str, str]:
+        return super().roles(spec, table) | listed_roles(spec, _CATEGORY_ROLES)
+
+    def with_role(self, spec: McaSpec, table: Table, keys: Collection[str], role: str | None) -> McaSpec:
+        everyone = every_category(table)
+        categories = everyone.take(everyone.mask(keys)).keys
+        if categories and role not in (None, LEFT_OUT):
+            raise InputError("A category can be left out, but only its whole variable can be supplementary.")
+        return with_listed_role(super().with_role(spec, table, keys, role), _CATEGORY_ROLES, categories, role)

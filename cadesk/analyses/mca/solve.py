@@ -1,0 +1,257 @@
+"""The labelled result of a multiple correspondence analysis."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from cadesk.analyses.cases.coding import MANY_VALUES
+from cadesk.analyses.cases.selection import cases_in_words, columns_of
+from cadesk.analyses.cases.supplementary import category_centres, number_arrows
+from cadesk.analyses.details import Answers, Words
+from cadesk.analyses.mca.fitting import Fitted, answers_given, fit
+from cadesk.analyses.mca.inertias import (
+    AMOUNTS,
+    NAMES,
+    USE_INDICATOR,
+    conventions,
+    jointly,
+    side_by_side,
+    why_undefined,
+)
+from cadesk.analyses.mca.spec import McaSpec
+from cadesk.analyses.method import Context, Side
+from cadesk.analyses.result import AxisTable, Points, Result, Statistic
+from cadesk.engine.arrays import Floats
+from cadesk.engine.indicator import Indicator
+from cadesk.tables.column import Column
+from cadesk.tables.messages import Note, counted, joined, listed, quoted
+from cadesk.tables.table import Table
+
+RARE_SHARE = 0.05
+MAX_LINKED_CASES = 2000
+
+
+def solve(spec: McaSpec, side: Side, context: Context) -> Result:
+    fitted = fit(spec, side, context)
+    prepared, defined, convention = fitted.prepared, conventions(fitted), spec.inertia
+    notes, statistics = (
+        [],
+        [Statistic("total", "Total weight of the cases", float(prepared.cases.weights.sum()))],
+    )
+    if reason := why_undefined(fitted, convention):
+        text = f"{NAMES[convention]} inertias are undefined {reason}, so these are the indicator ones."
+        notes.append(Note(text, (USE_INDICATOR,)))
+        convention = "indicator"
+    if convention == "joint":
+        fitted, inertias, explained = jointly(fitted, spec.dimensions, context.progress)
+        statistics.append(explained)
+    else:
+        inertias = defined[convention]
+    solution, count = fitted.solution, min(len(inertias.eigenvalues), len(fitted.solution.axes.values))
+    if count < len(solution.axes.values):
+        solution = replace(solution, axes=solution.axes.first(count))
+        fitted = replace(fitted, solution=solution, loadings=fitted.loadings[:, :count])
+    context.progress(0.8)
+    points = {"rows": _cases(fitted), "columns": _categories(fitted)}
+    if convention == "joint":  # what the fit leaves is no distance in the space of the cases
+        points = {name: replace(one, squared_distance=None) for name, one in points.items()}
+    points |= _supplementary_cases(fitted, notes)
+    further, measures = _supplementary_variables(spec, fitted, points["rows"], notes)
+    if not count:
+        notes.append(Note("There is no axis: no association between the variables is left to show."))
+    restriction, cases = fitted.restriction, prepared.cases
+    freedom = restriction.space(restriction.on_axis(1)).dimension
+    sizes = [counted(len(cases.active), "case"), counted(len(prepared.original.columns), "variable")]
+    return Result(
+        inertias.eigenvalues,
+        inertias.total,
+        min(spec.dimensions, count),
+        points | further,
+        replace(solution.fit, parameters=freedom, is_partial=convention == "joint"),
+        (*statistics, *solution.statistics),
+        (*fitted.notes, *_rare(fitted), *notes),
+        {"discrimination": _discrimination(fitted, points["columns"], measures)},
+        split=tuple(replace(part, df=part.df // len(prepared.root)) for part in solution.split),
+        fixed_axes=solution.fixed_axes,
+        stretch=solution.values,
+        words=Words(AMOUNTS[convention], statistics=", ".join(sizes)),
+        sheets={"Inertias": partial(side_by_side, defined)},
+        groups=cases.groupings(),
+        answers=_answers(fitted),
+    )
+
+
+def _placed(fitted: Fitted, indicator: Indicator, answered: Floats) -> tuple[Floats, Floats]:
+    """Standard scores, and the squared distance of each profile from the centre."""
+    mass, shown = fitted.prepared.mass, fitted.shown
+    inverses, hits = indicator.scores(np.column_stack([shown / mass, shown])).T
+    return fitted.scores(indicator, answered), np.maximum(
+        inverses / answered**2 - 2 * hits / answered + mass[shown].sum(), 0
+    )
+
+
+def _cases(fitted: Fitted) -> Points:
+    prepared, cases = fitted.prepared, fitted.prepared.cases
+    standard, distance = _placed(fitted, prepared.indicator, prepared.answered)
+    mass = cases.weights * prepared.answered
+    return Points(
+        "Cases",
+        0,
+        "active",
+        cases.named(cases.active),
+        standard,
+        standard * fitted.solution.axes.values,
+        mass / mass.sum(),
+        distance,
+        are_cases=cases.are_many,
+        table_rows=cases.active,
+    )
+
+
+def _categories(fitted: Fitted) -> Points:
+    solution, mass, original = fitted.solution, fitted.restriction.mass, fitted.prepared.original.categories
+    standard = solution.axes.right / np.sqrt(mass)[:, None]
+    distance = np.einsum("ij,ij->j", solution.fitted, solution.fitted) / mass
+    if solution.fit.axes:  # oblique axes: only the sum of squares keeps cos² within 1
+        distance = ((standard * solution.axes.values) ** 2).sum(axis=1)
+    standard = fitted.merged(standard)
+    return Points(
+        "Categories",
+        1,
+        "active",
+        original.take(fitted.shown[: len(original)]),
+        standard,
+        standard * solution.axes.values,
+        fitted.merged(mass, mean=False),
+        fitted.merged(distance),
+        fitted.restriction.centred,
+        shares=fitted.merged(solution.axes.right**2, mean=False),
+    )
+
+
+def _supplementary_cases(fitted: Fitted, notes: list[Note]) -> dict[str, Points]:
+    cases, coding = fitted.prepared.cases, fitted.prepared.coding
+    if not len(cases.supplementary):
+        return {}
+    if unseen := fitted.prepared.original.unseen(cases.supplementary):
+        answers = joined(
+            [f"{quoted(answer)} of case {quoted(cases.table.row_labels[row])}" for row, answer in unseen]
+        )
+        notes.append(
+            Note(f"Passed over in supplementary cases, because no active case gave them: {answers}.")
+        )
+    answered = answers_given(coding.indicator(cases.supplementary))
+    if not answered.all():
+        notes.append(
+            Note(
+                f"Not placed, for want of a known answer: {cases_in_words(cases.table, cases.supplementary[answered == 0])}."
+            )
+        )
+    if not len(rows := cases.supplementary[answered > 0]):
+        return {}
+    standard, distance = _placed(fitted, coding.indicator(rows), answered[answered > 0])
+    principal = standard * fitted.solution.axes.values
+    points = Points(
+        "Supplementary cases",
+        0,
+        "supplementary",
+        cases.named(rows),
+        standard,
+        principal,
+        squared_distance=distance,
+        table_rows=rows,
+    )
+    return {"supplementary_rows": points}
+
+
+def supplementary_columns(spec: McaSpec, table: Table) -> tuple[list[Column], list[Column]]:
+    """Those that are placed as categories, and those that are measurements."""
+    chosen = columns_of(table, spec.supplementary_variables)
+    measured = [column for column in chosen if column.is_numeric and column.level_count > MANY_VALUES]
+    return [column for column in chosen if column not in measured], measured + columns_of(
+        table, spec.supplementary_numbers
+    )
+
+
+def _supplementary_variables(
+    spec: McaSpec, fitted: Fitted, rows: Points, notes: list[Note]
+) -> tuple[dict[str, Points], AxisTable | None]:
+    cases, points, measures = fitted.prepared.cases, {}, None
+    categorical, numeric = supplementary_columns(spec, cases.table)
+    assert rows.mass is not None
+    if centres := category_centres(cases, categorical, rows.standard, rows.mass, spec.missing != "passive"):
+        coding, means = centres.coding, centres.means
+        points["supplementary_columns"] = Points(
+            "Supplementary categories",
+            1,
+            "supplementary",
+            coding.categories,
+            means / fitted.solution.axes.values,
+            means,
+            squared_distance=1 / centres.shares - 1,
+            test_factor=centres.test_factor,
+        )
+        labels = [f"{label} (supplementary)" for label in coding.variables.labels]
+        ratios = np.eye(len(labels))[coding.owners].T @ (centres.shares[:, None] * means**2)
+        measures = AxisTable("", labels, ratios, keys=coding.variables.keys)
+    if numeric:
+        points["supplementary_numbers"] = number_arrows(cases, numeric, rows.standard, rows.mass)
+    if guessed := [cases.table.column_label(c) for c in numeric if c.key in spec.supplementary_variables]:
+        notes.append(
+            Note(
+                f"With over {MANY_VALUES} different numbers, these are placed as measurements: {listed(guessed)}."
+            )
+        )
+    return points, measures
+
+
+def _discrimination(fitted: Fitted, categories: Points, supplementary: AxisTable | None) -> AxisTable:
+    """The variance of each variable's quantified answers. Over the active variables it averages to the inertia."""
+    prepared, variables = fitted.prepared, fitted.prepared.original.variables
+    kept = fitted.shown[: len(prepared.original.categories)]
+    variances = (
+        len(prepared.coding.columns) * prepared.mass[: len(kept)][kept, None] * categories.principal**2
+    )
+    values = np.zeros((len(variables), variances.shape[1]))
+    np.add.at(values, prepared.original.owners[kept], variances)
+    extra = supplementary or AxisTable("", (), values[:0])
+    return AxisTable(
+        "Discrimination",
+        [*variables.labels, *extra.labels],
+        np.vstack([values, extra.values]),
+        False,
+        [*variables.keys, *extra.keys],
+    )
+
+
+def _rare(fitted: Fitted) -> list[Note]:
+    """Rare beside what the variable's number of categories leads one to expect. Tied categories count as one."""
+    coding, restriction = fitted.prepared.coding, fitted.restriction
+    groups = restriction.tie_groups(restriction.on_axis(None))
+    shares = np.bincount(groups, coding.totals[fitted.shown])[groups] / fitted.prepared.cases.weights.sum()
+    expected = 1 / np.bincount(coding.owners)[coding.owners][fitted.shown]
+    rare = list(
+        dict.fromkeys(restriction.categories.take(shares < np.minimum(RARE_SHARE, expected / 2)).labels)
+    )
+    return (
+        [Note(f"Chosen by under {RARE_SHARE:.0%} of the cases, so they can pull an axis: {listed(rare)}.")]
+        if rare
+        else []
+    )
+
+
+def _answers(fitted: Fitted) -> Answers | None:
+    original, indicator = fitted.prepared.original, fitted.prepared.indicator
+    if len(indicator) > MAX_LINKED_CASES:
+        return None
+    kept = fitted.shown[: len(original.categories)]
+    chosen = np.append(np.where(kept, np.cumsum(kept) - 1, -1), -1)[indicator.codes[: len(original.columns)]]
+    groups = fitted.restriction.tie_groups(fitted.restriction.on_axis(None))
+    are_rankings = kept.all() and (np.bincount(original.owners) == len(indicator)).all()
+    is_one_scale = len(np.unique(groups)) == len(indicator) > 2
+    return Answers(
+        original.variables,
+        chosen,
+        np.flatnonzero(original.owners == 0) if are_rankings and is_one_scale else None,
+    )

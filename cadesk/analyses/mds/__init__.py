@@ -1,0 +1,1 @@
+"""Scaling of distances: principal coordinates, and stress minimisation."""

@@ -1,0 +1,67 @@
+"""The declaration of principal component analysis."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from cadesk.analyses.cases.measurements import label_positions
+from cadesk.analyses.cases.method import WEIGHT, CaseMethod
+from cadesk.analyses.cases.number_options import number_options
+from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY, Context
+from cadesk.analyses.options import Choice, Option, Toggle
+from cadesk.analyses.pca.solve import solve
+from cadesk.analyses.pca.spec import PcaSpec
+from cadesk.analyses.result import Result
+from cadesk.analyses.shared_options import AXES_KEPT, exploring_options
+from cadesk.tables.table import Table
+
+
+class PrincipalComponents(CaseMethod[PcaSpec]):
+    name = "pca"
+    title = "Principal components"
+    short_title = "PCA"
+    purpose = "Measurements, or a matrix of correlations"
+    page = "pca"
+    spec_type = PcaSpec
+    references = ("Borg, I. & Groenen, P. Modern Multidimensional Scaling, chapter 24.",)
+    row_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary_rows", LEFT_OUT: "left_out_rows"}
+    column_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary_variables"}
+    variable_roles = (SUPPLEMENTARY, WEIGHT, LEFT_OUT)
+    options: ClassVar[tuple[Option, ...]] = (
+        Choice(
+            key="input",
+            label="The table holds",
+            choices=(
+                ("data", "Measurements"),
+                ("correlations", "Correlations"),
+                ("covariances", "Covariances"),
+            ),
+        ),
+        *number_options(lambda spec: spec.input != "data"),
+        AXES_KEPT,
+        Choice(
+            key="rotation",
+            label="Rotate",
+            tip="Varimax with Kaiser normalisation, of the axes kept.",
+            choices=((None, "No"), ("varimax", "Varimax")),
+        ),
+        Toggle(
+            key="standardise",
+            label="Give every variable variance 1",
+            tip="Standardise: analyse correlations, not covariances.",
+            shown=lambda spec, _: spec.input != "correlations" or not spec.standardise,
+        ),
+        *exploring_options("Cases", "Variables"),
+    )
+
+    def label_positions(self, spec: PcaSpec, table: Table) -> list[int]:
+        return label_positions(table, spec.input != "data")
+
+    def solve(self, spec: PcaSpec, context: Context) -> Result:
+        return solve(spec, context, self.roles(spec, context.table))
+
+    def describe(self, spec: PcaSpec) -> str:
+        matrix = "correlation" if spec.standardise else "covariance"
+        text = f"Principal component analysis of the {matrix} matrix; variances divide by n."
+        return text + f" {spec.dimensions} axes were rotated by varimax with Kaiser normalisation." * bool(
+            spec.rotation
+        )

@@ -1,0 +1,240 @@
+"""Principal components of a table or of a matrix."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from cadesk.analyses.cases.matrix import as_correlations, as_products, read_symmetric
+from cadesk.analyses.cases.measurements import Measurements, numbers_of, read_measurements
+from cadesk.analyses.cases.selection import active_variables, cases_in_words, columns_of, select_cases
+from cadesk.analyses.cases.supplementary import category_centres, number_arrows
+from cadesk.analyses.details import Words
+from cadesk.analyses.method import Context
+from cadesk.analyses.pca.spec import PcaSpec
+from cadesk.analyses.result import STORED_AXES, Fit, Points, Result, Statistic, stored_axes
+from cadesk.analyses.sheet import Sheet
+from cadesk.engine.arrays import Floats
+from cadesk.engine.decompose import conventional_signs, leading_axes, noise_floor
+from cadesk.engine.rotation import varimax
+from cadesk.tables.categories import Categories
+from cadesk.tables.messages import Fix, InputError, Note, counted
+
+MAX_SMALLER_SIDE = 3000
+
+
+def solve(spec: PcaSpec, context: Context, not_active: Collection[str]) -> Result:
+    result = _of_data(spec, context) if spec.input == "data" else _of_matrix(spec, context, not_active)
+    result = replace(result, sheets={"Squared loadings": partial(_squared_loadings, result)})
+    if spec.rotation and result.dimensions < 2:
+        return result.with_notes(Note("One axis cannot be rotated."))
+    return replace(result, rotated=_rotated(result)) if spec.rotation else result
+
+
+def _variables(names: Categories, vectors: Floats, eigenvalues: Floats, variances: Floats) -> Points:
+    loadings = vectors * np.sqrt(eigenvalues[: vectors.shape[1]])
+    return Points(
+        "Variables", 1, "active", names, vectors, loadings, np.ones(len(names)), variances, are_vectors=True
+    )
+
+
+def _of_data(spec: PcaSpec, context: Context) -> Result:
+    table = context.table
+    cases = select_cases(spec, table, spec.supplementary_rows)
+    columns = active_variables(spec, table, spec.supplementary_variables)
+    if min(len(columns), len(cases.active)) > MAX_SMALLER_SIDE:
+        raise InputError(
+            f"Cases and variables cannot both number over {MAX_SMALLER_SIDE:,}. Leave variables out."
+        )
+    data = read_measurements(spec, cases, columns)
+    cases, root, z = data.cases, np.sqrt(data.mass)[:, None], data.values
+    distance = np.einsum("ij,ij->i", z, z)
+    z *= root
+    variances = np.einsum("ij,ij->j", z, z)
+    z /= (unit := np.sqrt(variances.max()))  # the decomposition judges rounding error against 1
+    context.progress(0.4)
+    axes, values = leading_axes(z, stored_axes(spec.dimensions, len(z)))
+    axes, eigenvalues = (
+        axes.signed(conventional_signs(axes.right, data.variables.labels)),
+        (values * unit) ** 2,
+    )
+    standard, stretch = axes.left / root, axes.values * unit
+    points = {
+        "rows": Points(
+            "Cases",
+            0,
+            "active",
+            cases.named(cases.active),
+            standard,
+            standard * stretch,
+            data.mass,
+            distance,
+            are_cases=cases.are_many,
+            table_rows=cases.active,
+        ),
+        "columns": _variables(data.variables, axes.right, eigenvalues, variances),
+    }
+    notes = list(data.notes)
+    points |= _supplementary_cases(data, axes.right, stretch, notes)
+    further = columns_of(table, spec.supplementary_variables)
+    if numeric := [column for column in further if column.holds_numbers]:
+        arrows = number_arrows(cases, numeric, standard, data.mass)
+        sizes = (
+            np.ones(len(numeric))
+            if spec.standardise
+            else np.array([_deviation(c.numbers[cases.active], data.mass) for c in numeric])
+        )
+        loadings = arrows.standard * sizes[:, None]
+        points["supplementary_columns"] = Points(
+            "Supplementary variables",
+            1,
+            "supplementary",
+            arrows.categories,
+            loadings / stretch,
+            loadings,
+            squared_distance=sizes**2,
+            are_vectors=True,
+        )
+    if centres := category_centres(
+        cases, [c for c in further if c not in numeric], standard, data.mass, False
+    ):
+        points["supplementary_categories"] = Points(
+            "Supplementary categories",
+            0,
+            "centroid",
+            centres.coding.categories,
+            centres.means,
+            centres.means * stretch,
+            test_factor=centres.test_factor,
+        )
+    total, size = (
+        float(variances.sum()),
+        f"{counted(len(cases.active), 'case')}, {counted(len(variances), 'variable')}",
+    )
+    return Result(
+        eigenvalues,
+        total,
+        min(spec.dimensions, len(eigenvalues)),
+        points,
+        Fit(total, len(variances)),
+        (Statistic("total", "Total weight of the cases", float(cases.weights.sum())),),
+        tuple(notes),
+        words=Words("variance", statistics=size),
+        groups=cases.groupings(),
+    )
+
+
+def _deviation(values: Floats, mass: Floats) -> float:
+    known = ~np.isnan(values)
+    return float(np.sqrt(np.cov(values[known], aweights=mass[known], ddof=0))) if known.any() else 0.0
+
+
+def _supplementary_cases(
+    data: Measurements, vectors: Floats, stretch: Floats, notes: list[Note]
+) -> dict[str, Points]:
+    cases, rows = data.cases, data.cases.supplementary
+    if not len(rows):
+        return {}
+    values = (numbers_of(cases.table, data.columns, rows) - data.mean) / data.scale
+    if (has_gap := np.isnan(values).any(axis=1)).any():
+        notes.append(
+            Note(
+                f"Placed as if their empty cells held the mean: {cases_in_words(cases.table, rows[has_gap])}."
+            )
+        )
+    values = np.nan_to_num(values)
+    principal = values @ vectors
+    points = Points(
+        "Supplementary cases",
+        0,
+        "supplementary",
+        cases.named(rows),
+        principal / stretch,
+        principal,
+        squared_distance=(values**2).sum(axis=1),
+        table_rows=rows,
+    )
+    return {"supplementary_rows": points}
+
+
+def _of_matrix(spec: PcaSpec, context: Context, not_active: Collection[str]) -> Result:
+    matrix = read_symmetric(spec, context.table, not_active)
+    (products, are_correlations), notes = as_products(matrix, spec.input == "covariances"), matrix.notes
+    if spec.supplementary_rows or spec.supplementary_variables:
+        notes.append(Note("In a matrix nothing is placed afterwards, so what is supplementary is left out."))
+    if spec.standardise and not are_correlations:
+        products = as_correlations(products)
+        notes.append(
+            Note(
+                "The covariances were standardised to correlations.",
+                (Fix("Keep the covariances", {"standardise": False}),),
+            )
+        )
+    values, vectors = np.linalg.eigh(products)
+    values, vectors, floor = values[::-1], vectors[:, ::-1], noise_floor(products) * values[-1]
+    eigenvalues, negative = values[values > floor], values[values < -floor]
+    if len(negative):
+        notes.append(
+            Note(
+                f"No data could give this matrix exactly: it has {counted(len(negative), 'negative eigenvalue')}, down to "
+                f"{negative[-1]:.3g}. They are passed over, so percentages can add up to more than 100."
+            )
+        )
+    vectors = vectors[:, : min(len(eigenvalues), max(spec.dimensions, STORED_AXES))]
+    points = _variables(
+        matrix.names,
+        vectors * conventional_signs(vectors, matrix.names.labels),
+        eigenvalues,
+        products.diagonal(),
+    )
+    total = float(products.trace())
+    return Result(
+        eigenvalues,
+        total,
+        min(spec.dimensions, len(eigenvalues)),
+        {"columns": points},
+        Fit(total, len(products)),
+        notes=tuple(notes),
+        words=Words("variance", statistics=counted(len(products), "variable")),
+        fields={"negative_eigenvalues": negative} if len(negative) else {},
+    )
+
+
+def _rotated(result: Result) -> Result:
+    kept, variables = result.dimensions, result.points["columns"]
+    rotation = varimax(variables.principal[:, :kept])
+    rotation *= conventional_signs(variables.principal[:, :kept] @ rotation, variables.categories.labels)
+    variances = ((variables.principal[:, :kept] @ rotation) ** 2).sum(axis=0)
+
+    def turned(points: Points) -> Points:
+        if points.are_vectors:
+            loadings = points.principal[:, :kept] @ rotation
+            return replace(points, standard=loadings / np.sqrt(variances), principal=loadings)
+        standard = points.standard[:, :kept] @ rotation
+        return replace(
+            points, standard=standard, principal=standard * np.sqrt(variances), squared_distance=None
+        )
+
+    points = {name: turned(one) for name, one in result.points.items()}
+    return replace(
+        result,
+        eigenvalues=variances,
+        points=points,
+        words=replace(result.words, axis="Rotated axis"),
+        sheets={},
+    )
+
+
+def _squared_loadings(result: Result) -> Sheet:
+    variables, kept = result.points["columns"], result.dimensions
+    squares = variables.principal[:, :kept] ** 2
+    squares = np.column_stack([squares, squares.sum(axis=1)])
+    return Sheet(
+        "Variable",
+        [*variables.categories.labels, "Eigenvalue", "Share of the variance"],
+        [*(f"Axis {axis + 1}" for axis in range(kept)), "Total"],
+        np.vstack([squares, squares.sum(axis=0), squares.sum(axis=0) / result.total_inertia]),
+        keys=[*variables.categories.keys, "", ""],
+        caption="How much of each variable’s variance the axes account for.",
+    )

@@ -1,0 +1,13 @@
+"""The settings of a principal component analysis."""
+
+from typing import Literal
+
+from cadesk.analyses.cases.measurements import NumberSpec
+from cadesk.analyses.constraints.kinds import Keys
+
+
+class PcaSpec(NumberSpec, frozen=True, kw_only=True):
+    input: Literal["data", "correlations", "covariances"] = "data"
+    rotation: Literal["varimax"] | None = None
+    supplementary_rows: Keys = ()
+    supplementary_variables: Keys = ()

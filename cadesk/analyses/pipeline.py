@@ -1,0 +1,118 @@
+"""Solving an analysis in full: the method's own work, then what can be done with any solution."""
+
+import hashlib
+from dataclasses import replace
+
+import msgspec
+import numpy as np
+
+from cadesk.analyses.clusters import with_clusters
+from cadesk.analyses.details import Resampled
+from cadesk.analyses.matching import with_match, with_pair
+from cadesk.analyses.method import Context, Spec, changed
+from cadesk.analyses.registry import method_of
+from cadesk.analyses.result import Points, Result
+from cadesk.tables.messages import Fix, InputError, Note, quoted
+
+_SIGNED_POINTS = 50
+
+
+def with_free_solution(spec: Spec, context: Context) -> Result:
+    """Solve, and if constraints apply, attach the solution without them."""
+    method = method_of(spec)
+    result = method.solve(spec, context)
+    if not result.fit.is_constrained:
+        return result
+    return replace(result, free=method.solve(method.unconstrained(spec), context).facing(result))
+
+
+def solve_fully(spec: Spec, context: Context, with_free: bool = True) -> Result:
+    result = with_free_solution(spec, context) if with_free else method_of(spec).solve(spec, context)
+    if not result.axis_count:
+        return result
+    if spec.compare_with:
+        try:
+            result = _compared(spec, context, result)
+        except InputError as error:
+            stop = Fix("Do not compare", {"compare_with": None})
+            result = result.with_notes(Note(f"There is no comparison. {error.message}", (stop,)))
+    return with_clusters(spec, result, context.progress) if spec.cluster else result
+
+
+def _compared(spec: Spec, context: Context, result: Result) -> Result:
+    assert spec.compare_with
+    rivals, table = method_of(spec).rivals(spec), context.table
+    if spec.compare_with in rivals:
+        name, other_spec = rivals[spec.compare_with]
+    elif other := context.others.get(spec.compare_with):
+        name, other_spec, table = other.name, other.spec, context.tables[other.table]
+    else:
+        raise InputError("The other analysis has been deleted.")
+    try:
+        solved = (
+            result
+            if other_spec == spec and table is context.table
+            else method_of(other_spec).solve(other_spec, replace(context, table=table))
+        )
+    except InputError as error:
+        raise InputError(f"{quoted(name)} has no solution: {error.message}") from None
+    if not result.is_scale:
+        return with_match(spec, result, name, solved)
+    is_own = spec.compare_with in rivals and solved is result
+    return with_pair(result, name, solved, int(is_own), is_same_table=table is context.table)
+
+
+def _settings(spec: Spec) -> str:
+    """What is done with a solution afterwards does not change how sure it is."""
+    own = {
+        key: value for key, value in msgspec.to_builtins(spec).items() if key not in Spec.__struct_fields__
+    }
+    return hashlib.sha256(
+        msgspec.json.encode([spec.method, spec.dimensions, own], order="sorted")
+    ).hexdigest()
+
+
+def _signature(result: Result) -> tuple[float, ...]:
+    """Numbers that any change of the data changes, and that renaming or sorting does not."""
+    numbers = [result.total_inertia, *result.eigenvalues[:5]]
+    numbers += [line.value for line in result.statistics if line.key in ("total", "disagreement")]
+    for points in result.described:
+        ordered = np.argsort(points.categories.keys)[:_SIGNED_POINTS]
+        numbers += points.principal[ordered, :2].ravel().tolist()
+    return tuple(map(float, numbers))
+
+
+def resample(spec: Spec, context: Context, result: Result) -> Resampled | None:
+    """`result` is the spec's solution, before any flip."""
+    found = method_of(spec).resample(spec, context)
+    return found and changed(found, settings=_settings(spec), signature=_signature(result))
+
+
+def is_up_to_date(resampled: Resampled, spec: Spec, result: Result) -> bool:
+    now = _signature(result)
+    return (
+        resampled.settings == _settings(spec)
+        and len(now) == len(resampled.signature)
+        and np.allclose(now, resampled.signature, rtol=1e-9, atol=1e-10)
+    )
+
+
+def with_resampled(result: Result, spec: Spec, resampled: Resampled | None) -> Result:
+    """The unflipped result with what resampling found, unless that is out of date."""
+    if resampled is None or not is_up_to_date(resampled, spec, result):
+        return result
+
+    def spread(points: Points) -> Points:
+        if not resampled.spread or points.are_cases or points.role not in ("active", "supplementary"):
+            return points
+        blank = np.full(np.shape(next(iter(resampled.spread.values()))), np.nan)
+        found = np.array([resampled.spread.get(key, blank) for key in points.categories.keys])
+        return points if np.isnan(found).all() else replace(points, spread=found)
+
+    points = {name: spread(one) for name, one in result.points.items()}
+    if resampled.intervals:
+        columns = points["columns"]
+        bounds = np.array([resampled.intervals[key] for key in columns.categories.keys]).transpose(2, 0, 1)
+        names = ("scores_low", "scores_high", "rescaled_low", "rescaled_high")
+        points["columns"] = replace(columns, named={**columns.named, **dict(zip(names, bounds, strict=True))})
+    return replace(result, points=points, resampled=resampled).with_notes(*map(Note, resampled.notes))

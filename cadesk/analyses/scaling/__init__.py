@@ -1,0 +1,1 @@
+"""Optimal scaling under end-point and average constraints."""

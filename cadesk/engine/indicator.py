@@ -1,0 +1,80 @@
+"""Who is in which category: products with the indicator matrix G, which is never held whole."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cadesk.engine.arrays import Floats, Ints, Progress, no_progress
+
+_CHUNK_CELLS = 1 << 20
+# With more categories to a variable than this, multiplying sparse chunks beats multiplying dense ones.
+_DENSE_WIDTH = 25
+
+
+@dataclass(frozen=True)
+class Indicator:
+    """`codes` (variables, cases) holds each answer's column of G, or −1 for none.
+
+    With `shares` (variables, cases), a case is in that category only by that share.
+    """
+
+    codes: Ints
+    width: int
+    shares: Floats | None = None
+
+    def __len__(self) -> int:
+        return self.codes.shape[1]
+
+    def part(self, variables: Any) -> "Indicator":
+        return Indicator(
+            self.codes[variables], self.width, None if self.shares is None else self.shares[variables]
+        )
+
+    def chunks(self, dtype: type = float) -> Iterator[tuple[slice, Any]]:
+        """Runs of cases, each with its rows of G as a sparse matrix."""
+        from scipy.sparse import csr_array
+
+        count = len(self.codes)
+        step = max(_CHUNK_CELLS // min(self.width, _DENSE_WIDTH * count), 256)
+        for start in range(0, len(self), step):
+            rows = slice(start, start + step)
+            codes = self.codes[:, rows].T.ravel()
+            # No answer is a stored zero, so that every row has the same number of entries.
+            entries: Floats = (codes >= 0).astype(dtype)
+            if self.shares is not None:
+                entries *= self.shares[:, rows].T.ravel()
+            starts = np.arange(0, len(codes) + 1, count, dtype=np.int32)
+            columns = np.maximum(codes, 0).astype(np.int32)
+            yield rows, csr_array((entries, columns, starts), shape=(len(starts) - 1, self.width))
+
+    def scores(self, values: Floats) -> Floats:
+        """G · values, for values (categories, k)."""
+        scores, values = np.empty((len(self), values.shape[1])), np.ascontiguousarray(values)
+        for rows, chunk in self.chunks():
+            scores[rows] = chunk @ values
+        return scores
+
+    def sums(self, values: Floats) -> Floats:
+        """G′ · values, for values (cases, k)."""
+        sums = np.zeros((self.width, values.shape[1]))
+        for rows, chunk in self.chunks():
+            sums += chunk.T @ values[rows]
+        return sums
+
+    def burt(self, weights: Floats, progress: Progress = no_progress) -> Floats:
+        """G′ · diag(weights) · G."""
+        # A chunk's counts are exact in single precision, which is twice as fast.
+        is_counting = self.shares is None and weights.min() == weights.max()
+        burt = np.zeros((self.width, self.width))
+        for rows, chunk in self.chunks(np.float32 if is_counting else float):
+            progress(rows.start / len(self))
+            if not is_counting:
+                chunk.data *= np.repeat(np.sqrt(weights[rows]), len(self.codes))
+            if self.width > _DENSE_WIDTH * len(self.codes):
+                burt += (chunk.T @ chunk).toarray()
+            else:
+                dense = chunk.toarray()
+                burt += dense.T @ dense
+        return burt * weights[0] if is_counting else burt

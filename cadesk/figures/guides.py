@@ -1,0 +1,115 @@
+"""The lines and ellipses that help to read a map."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cadesk.analyses.result import Result
+from cadesk.figures.description import Ink, Layer, Markers, Segments, ellipses
+from cadesk.figures.markers import SIDE_INKS, SIDE_SHAPES, Series
+from cadesk.figures.placing import LANE_SHIFT, Placed, place
+from cadesk.figures.scalings import SCALINGS
+from cadesk.figures.view import View
+from cadesk.tables.categories import is_missing_key
+
+# In standard deviations: 95% of a normal cloud in two dimensions and in one; and the usual concentration ellipse.
+_CONFIDENCE_REACH = {2: 2.4477, 1: 1.96}
+_CONCENTRATION_REACH = 2.0
+
+
+def links(first: Placed, ours: Sequence[str], second: Placed, ink: Ink) -> Segments:
+    """A line from each of the first points to the second set's point with the key given in `ours`."""
+    index = second.categories.index
+    pairs = np.array([(at, index[name]) for at, name in enumerate(ours) if name in index], int).reshape(-1, 2)
+    return Segments(first.xy[pairs[:, 0]], second.xy[pairs[:, 1]], ink)
+
+
+def ghost(free: Result, now: Placed, view: View, axes: list[int], lanes: list[str]) -> list[Layer]:
+    points = free.side(now.points.side)
+    before = place(free, points, View(scaling=view.scaling), axes, lanes) if points else None
+    if before is None:
+        return []
+    # A link matrix can leave out categories that the free solution has.
+    if len(before.shown) != len(now.points.categories):
+        before = before.part(np.flatnonzero(before.categories.mask(now.points.categories.keys)))
+    before = before.part(now.shown)
+    xy, count = before.xy + np.array([0, LANE_SHIFT["ghost"] if len(axes) == 1 else 0]), len(now.shown)
+    return [
+        Segments(xy, now.xy, Ink.MUTED),
+        Markers(
+            "Without constraints",
+            xy,
+            Ink.MUTED,
+            SIDE_SHAPES[now.points.side],
+            sizes=np.full(count, 0.75),
+            opacity=np.full(count, 0.7),
+            tip=lambda at: f"{before.categories.labels[at]}, without constraints",
+        ),
+    ]
+
+
+def arrows(series: Series, view: View, axis_count: int) -> list[Layer]:
+    points, xy = series.placed.points, series.placed.xy
+    is_asked = points.role == "active" and view.arrows == ("rows", "columns")[points.side]
+    if not (is_asked or points.role == "arrow" or points.are_vectors):
+        return []
+    origin = xy * (0, 0 if axis_count == 2 else 1)
+    return [Segments(origin, xy, series.ink, arrows=True, dashed=points.role == "supplementary")]
+
+
+def projections(placed: list[Placed], key: str) -> list[Layer]:
+    """The line through the origin and a point, with the other side's points dropped onto it."""
+    for chosen in placed:
+        through = chosen.xy[chosen.categories.mask([key])]
+        others = next((one for one in placed if one.points.side != chosen.points.side), None)
+        if through.any() and others:
+            direction = through[0] / np.linalg.norm(through[0])
+            along = others.xy @ direction
+            ends = np.array([along.min(initial=0), max(along.max(initial=0), through[0] @ direction)]) * 1.08
+            line = np.outer(ends, direction)
+            return [
+                Segments(line[:1], line[1:], SIDE_INKS[chosen.points.side]),
+                Segments(others.xy, np.outer(along, direction), SIDE_INKS[others.points.side], dashed=True),
+            ]
+    return []
+
+
+def category_lines(one: Placed, series: list[Series]) -> list[Layer]:
+    """Each variable's categories, joined in their order."""
+    ink_of = {owner: part.ink for part in series[::-1] for owner in part.placed.categories.owners}
+    layers: list[Layer] = []
+    for owner, own in one.categories.by_owner().items():
+        xy = one.xy[[at for at in own if not is_missing_key(one.categories.keys[at])]]
+        layers.append(Segments(xy[:-1], xy[1:], ink_of[owner]))
+    return layers
+
+
+def concentration(series: Series) -> list[Layer]:
+    one = series.placed
+    if len(one.shown) < 3 or one.points.mass is None:
+        return []
+    mass = one.points.mass[one.shown]
+    covariance = np.cov(one.xy.T, aweights=mass, ddof=0)[None]
+    return [
+        ellipses(
+            np.average(one.xy, 0, mass)[None], covariance, _CONCENTRATION_REACH, series.ink, filled=False
+        )
+    ]
+
+
+def confidence(series: Series, result: Result, view: View, axes: list[int]) -> list[Layer]:
+    one, points = series.placed, series.placed.points
+    if points.spread is None or max(axes) >= points.spread.shape[1]:
+        return []
+    factor = result.singular_values[axes] ** (SCALINGS[view.scaling].powers[points.side] - 1)
+    # Tied points would pile their ellipses up into a blot.
+    distinct = np.unique(np.round(one.xy, 9), axis=0, return_index=True)[1]
+    xy, rows = one.xy[distinct], one.shown[distinct]
+    spread = points.spread[rows][:, axes][:, :, axes] * np.outer(factor, factor)
+    if view.scaling == "contribution" and points.side == 1 and points.mass is not None:
+        spread = spread * points.mass[rows, None, None]
+    if len(axes) == 2:
+        return [ellipses(xy, spread, _CONFIDENCE_REACH[2], series.ink)]
+    lying = np.zeros((len(xy), 2, 2))
+    lying[:, 0, 0], lying[:, 1, 1] = spread[:, 0, 0], 0.04**2
+    return [ellipses(xy, lying, _CONFIDENCE_REACH[1], series.ink)]

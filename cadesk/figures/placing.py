@@ -1,0 +1,95 @@
+"""Where each set of points stands on a map, and which of them are shown."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from cadesk.analyses.result import Points, Result
+from cadesk.engine.arrays import Floats, Ints
+from cadesk.figures.scalings import coordinates
+from cadesk.figures.view import View
+from cadesk.tables.categories import Categories
+
+# In a one-axis plot, how far from its side's lane each kind of point runs.
+LANE_SHIFT = {"ghost": 0.32, "projected": -0.3}
+
+
+@dataclass(frozen=True)
+class Placed:
+    """The points of a set that pass the filters, at `xy`."""
+
+    points: Points
+    shown: Ints
+    xy: Floats
+
+    @cached_property
+    def categories(self) -> Categories:
+        return self.points.categories.take(self.shown)
+
+    def part(self, chosen: Ints) -> "Placed":
+        return Placed(self.points, self.shown[chosen], self.xy[chosen])
+
+
+def lane_of(result: Result, points: Points) -> str:
+    if points.role in ("arrow", "centroid"):
+        return "Covariates" if result.cells else points.title
+    own = result.side(points.side)
+    return (own or points).title
+
+
+def quality(points: Points, axes: Sequence[int], rows: Ints) -> Floats | None:
+    """The sum of cos² over the axes shown."""
+    if points.squared_distance is None:
+        return None
+    chosen = replace(
+        points, principal=points.principal[rows][:, axes], squared_distance=points.squared_distance[rows]
+    )
+    return np.nansum(chosen.cos2, axis=1)  # type: ignore[arg-type]
+
+
+def contribution(result: Result, points: Points, axes: Sequence[int], rows: Ints) -> Floats | None:
+    """Each point's share of the inertia of the axes shown."""
+    if points.mass is None:
+        return None
+    shares = (
+        points.mass[rows, None] * points.standard[rows] ** 2 if points.shares is None else points.shares[rows]
+    )
+    return shares[:, axes] @ (result.eigenvalues[axes] / result.eigenvalues[axes].sum())
+
+
+def place(result: Result, points: Points, view: View, axes: list[int], lanes: list[str]) -> Placed | None:
+    xy = (
+        points.standard[:, axes]
+        if points.role == "arrow"
+        else coordinates(result, points, view.scaling, axes)
+    )
+    if xy is None:
+        return None
+    if len(axes) == 1:
+        lane = LANE_SHIFT.get(points.role, 0) - lanes.index(lane_of(result, points))
+        xy = np.column_stack([xy, np.full(len(xy), lane)])
+    placed = Placed(points, np.arange(len(xy)), xy)
+    if view.min_quality and (measure := quality(points, axes, placed.shown)) is not None:
+        placed = placed.part(np.flatnonzero(measure >= view.min_quality / 100 - 1e-12))
+    if view.min_contribution and (measure := contribution(result, points, axes, placed.shown)) is not None:
+        placed = placed.part(np.flatnonzero(measure >= view.min_contribution / 100 - 1e-12))
+    return placed
+
+
+def with_arrows_stretched(placed: list[Placed], axis_count: int) -> tuple[list[Placed], float]:
+    """A correlation of 1, or the longest loading, reaches as far as the farthest active point."""
+
+    def reach(sets: list[Placed]) -> float:
+        return max((float(np.abs(one.xy[:, :axis_count]).max(initial=0)) for one in sets), default=0.0)
+
+    arrows = [one for one in placed if one.points.role == "arrow" or one.points.are_vectors]
+    if not arrows:
+        return placed, 1.0
+    factor = reach([one for one in placed if one.points.role == "active" and not one.points.are_vectors])
+    factor = float(f"{factor / (reach([one for one in arrows if one.points.are_vectors]) or 1):.2g}") or 1.0
+    stretch = np.array([factor, factor if axis_count == 2 else 1])
+    return [
+        replace(one, xy=one.xy * stretch) if any(one is other for other in arrows) else one for one in placed
+    ], factor

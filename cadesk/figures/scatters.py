@@ -1,0 +1,249 @@
+"""Plots of one number against another."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from cadesk.analyses.result import Result
+from cadesk.engine.arrays import Floats, ratio
+from cadesk.figures.charts import ranked_bars
+from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments, Shape, ellipses
+from cadesk.figures.markers import series_of
+from cadesk.figures.placing import Placed
+from cadesk.figures.scalings import axis_title
+from cadesk.figures.view import View
+from cadesk.tables.categories import Categories
+
+MAX_MATRIX_AXES = 4
+MAX_DRAWN_PAIRS = 50_000
+MAX_MATRIX_POINTS = 20_000
+
+
+def _dots(
+    name: str, names: Categories, xy: Floats, ink: Ink, shape: Shape = "circle", labelled: bool = False
+) -> Markers:
+    return Markers(
+        name,
+        xy,
+        ink,
+        shape,
+        keys=names.keys,
+        labels=names.labels if labelled else (),
+        sizes=None if labelled else np.full(len(xy), 0.65),
+        tip=lambda at: f"{names.labels[at]}\n{xy[at, 0]:.3f}, {xy[at, 1]:.3f}",
+    )
+
+
+def _plane(values: Floats, axes: Sequence[int]) -> Floats:
+    """One axis is drawn along a line."""
+    return values[:, axes] if len(axes) == 2 else np.column_stack([values[:, axes[0]], np.zeros(len(values))])
+
+
+def _on_axes(result: Result, axes: Sequence[int], layers: Sequence[Layer], caption: str) -> Figure:
+    y = Axis(axis_title(result, axes[1])) if len(axes) == 2 else Axis(ticks=[])
+    return Figure(Axis(axis_title(result, axes[0])), y, tuple(layers), caption, equal_units=True)
+
+
+def has_correlations(result: Result) -> bool:
+    return any(points.are_vectors or points.role == "arrow" for points in result.points.values())
+
+
+def correlation_circle(result: Result, view: View) -> Figure:
+    result = result.shown
+    axes = view.axes(result)
+    layers: list[Layer] = [ellipses(np.zeros((1, 2)), np.eye(2)[None], 1, Ink.MUTED, filled=False)]
+    for points in result.points.values():
+        if points.are_vectors and points.squared_distance is not None:
+            xy = _plane(ratio(points.principal, np.sqrt(points.squared_distance)[:, None], 0), axes)
+        elif points.role == "arrow":
+            xy = _plane(points.standard, axes)
+        else:
+            continue
+        ink = Ink.COLUMNS if points.role == "active" else Ink.THIRD
+        layers += [
+            Segments(0 * xy, xy, ink, arrows=True, dashed=points.role == "supplementary"),
+            _dots(points.title, points.categories, xy, ink, "none", view.labels),
+        ]
+    return _on_axes(
+        result, axes, layers, "Correlations with the axes. A variable near the circle is well shown."
+    )
+
+
+def discrimination(result: Result, view: View) -> Figure:
+    table, axes = result.tables["discrimination"], view.axes(result)
+    names, caption = (
+        Categories(table.keys, table.labels),
+        "The share of an axis’s variance that lies between a variable’s categories.",
+    )
+    if len(axes) == 1:
+        return ranked_bars(
+            names, table.values[:, axes[0]], f"Discrimination on axis {axes[0] + 1}", caption, 2
+        )
+    xy = table.values[:, axes]
+    layers = (
+        Segments(0 * xy, xy, Ink.MUTED, faint=True),
+        _dots("", names, xy, Ink.COLUMNS, "triangle", labelled=True),
+    )
+    x, y = (Axis(f"Discrimination on axis {axis + 1}") for axis in axes)
+    return Figure(x, y, layers, caption, equal_units=True)
+
+
+def rank_points(result: Result, view: View) -> Figure:
+    (objects, categories), axis, answers = result.active, view.axes(result)[0], result.answers
+    assert answers is not None and answers.ranks is not None
+    x = categories.principal[answers.ranks, axis]
+    # The objects are matched with the rank points by their mean quantified rank.
+    order = np.argsort(categories.principal[answers.chosen, axis].mean(axis=0))
+    xy = np.column_stack([np.sort(x), objects.standard[order, axis]])
+    ranks = [categories.categories.parts[at][1] for at in answers.ranks[np.argsort(x)]]
+    names = objects.categories.take(order)
+    names = replace(
+        names, labels=[f"{label} ({rank})" for label, rank in zip(names.labels, ranks, strict=True)]
+    )
+    ends = np.column_stack([xy[[0, -1], 0], np.polyval(np.polyfit(xy[:, 0], xy[:, 1], 1), xy[[0, -1], 0])])
+    return Figure(
+        Axis(f"Rank point, axis {axis + 1}"),
+        Axis("Object score"),
+        (Segments(ends[:1], ends[1:], Ink.MUTED), _dots("", names, xy, Ink.ROWS, labelled=True)),
+        f"Each object against its matched rank, with the fitted line: r = {np.corrcoef(xy.T)[0, 1]:.3f}.",
+    )
+
+
+def scatter_matrix(result: Result, view: View) -> Figure:
+    """Every pair of the first axes, as unit squares that share one scale."""
+    result = result.shown
+    count = min(result.axis_count, MAX_MATRIX_AXES)
+    sets = [points for points in result.active if view.shows(result, points)]
+    sets = [points for points in sets if not points.are_vectors] or sets
+    reach = 2.2 * max(np.abs(points.principal[:, :count]).max() for points in sets)
+    square = 0.48 * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
+    cross = 0.48 * np.eye(2)
+    layers: list[Layer] = []
+    for across, up in zip(*np.triu_indices(count, 1), strict=True):
+        centre = np.array([across, -up])
+        layers += [
+            Segments(centre + square, centre + np.roll(square, 1, 0), Ink.MUTED),
+            Segments(centre - cross, centre + cross, Ink.MUTED, faint=True),
+        ]
+        for points in sets:
+            shown = np.arange(0, len(points.categories), 1 + len(points.categories) // MAX_MATRIX_POINTS)
+            placed = Placed(points, shown, centre + points.principal[shown][:, [across, up]] / reach)
+            for series in series_of(
+                placed,
+                result,
+                View(labels=False, group_by=view.group_by, colour_variables=view.colour_variables),
+            ):
+                names, shape = (
+                    series.placed.categories,
+                    "triangle" if series.shape == "none" else series.shape,
+                )
+                layers.append(
+                    replace(
+                        _dots(series.name, names, series.placed.xy, series.ink, shape),
+                        tip=names.labels.__getitem__,
+                    )
+                )
+    names_of = [f"Axis {axis + 1} ({result.percent[axis]:.0f}%)" for axis in range(count)]
+    return Figure(
+        Axis(ticks=[(float(axis), names_of[axis]) for axis in range(count - 1)], limits=(-0.5, count - 1.5)),
+        Axis(ticks=[(-float(axis), names_of[axis]) for axis in range(1, count)], limits=(0.5 - count, -0.5)),
+        tuple(layers),
+        f"Principal coordinates. Every square runs from −{0.48 * reach:.2g} to {0.48 * reach:.2g} both ways.",
+        equal_units=True,
+    )
+
+
+def overlay(result: Result, view: View) -> Figure:
+    match = result.match
+    assert match is not None
+    axes = list(dict.fromkeys(min(axis, match.ours.shape[1] - 1) for axis in view.axes(result)))
+    ours, theirs = _plane(match.ours, axes), _plane(match.theirs, axes)
+    layers = (
+        Segments(ours, theirs, Ink.MUTED),
+        replace(_dots(match.name, match.points, theirs, Ink.COLUMNS, "triangle"), sizes=None, hollow=True),
+        replace(_dots("This analysis", match.points, ours, Ink.ROWS, labelled=view.labels), sizes=None),
+    )
+    how = "turned, shifted and stretched" if match.is_stretched else "turned"
+    return _on_axes(
+        result.shown,
+        axes,
+        layers,
+        f"Procrustes fit: the other solution was {how} to match. Congruence {match.congruence:.3f}.",
+    )
+
+
+def shepard(result: Result, _view: View) -> Figure:
+    distances = result.distances
+    assert distances is not None
+    shown = np.arange(0, len(distances.given), 1 + len(distances.given) // MAX_DRAWN_PAIRS)
+    given, targets, labels = (
+        distances.given[shown],
+        distances.targets[shown],
+        result.active[0].categories.labels,
+    )
+    xy, order = np.column_stack([given, distances.fitted[shown]]), np.lexsort((targets, given))
+    line = np.column_stack([given, targets])[
+        order[np.unique(np.linspace(0, len(order) - 1, 1000).astype(int))]
+    ]
+    starts = np.cumsum([0, *range(len(labels) - 1, 0, -1)])
+
+    def tip(at: int) -> str:
+        first = int(np.searchsorted(starts, shown[at], "right")) - 1
+        second = first + 1 + int(shown[at] - starts[first])
+        return f"{labels[first]} – {labels[second]}\nGiven {xy[at, 0]:.4g}, on the map {xy[at, 1]:.4g}"
+
+    layers = (
+        Markers("", xy, Ink.ROWS, sizes=np.full(len(xy), 0.6), tip=tip),
+        Segments(line[:-1], line[1:], Ink.COLUMNS),
+    )
+    return Figure(
+        Axis("Given distance"),
+        Axis("Distance on the map"),
+        layers,
+        "One point for each pair. A perfect map would put them all on the line.",
+    )
+
+
+def stress_shares(result: Result, _view: View) -> Figure:
+    assert result.distances is not None
+    return ranked_bars(
+        result.active[0].categories,
+        100 * result.distances.stress_shares,
+        "% of the stress",
+        "The objects that the map shows worst.",
+        1,
+    )
+
+
+def disagreement(result: Result, view: View) -> Figure:
+    subjects, component = result.points["rows"], view.axes(result)[0]
+    xy = np.column_stack([subjects.named[field][:, component] for field in ("scores", "disagreement")])
+    layers = (_dots("", subjects.categories, xy, Ink.ROWS),)
+    return Figure(
+        Axis("Subject’s score"),
+        Axis("Disagreement"),
+        layers,
+        "Subjects high up have attributes that tell different stories.",
+    )
+
+
+def two_scales(result: Result, _view: View, of_scores: bool) -> Figure:
+    pair = result.pair
+    assert pair is not None
+    xy = pair.scores if of_scores else pair.disagreement
+    is_moved = (
+        np.zeros(len(xy), bool)
+        if pair.reversals is None
+        else pair.reversals > max(np.quantile(pair.reversals, 0.9), 0)
+    )
+    layers = tuple(
+        _dots(name, pair.subjects.take(chosen), xy[chosen], ink, shape)  # type: ignore[arg-type]
+        for name, chosen, ink, shape in (
+            ("Subjects", ~is_moved, Ink.ROWS, "circle"),
+            ("Change places most", is_moved, Ink.COLUMNS, "triangle"),
+        )
+        if chosen.any()
+    )
+    x, y = (Axis(f"{'Score' if of_scores else 'Disagreement'}: {name}") for name in pair.names)
+    return Figure(x, y, layers, f"The scores correlate at {pair.correlation:.3f}.")

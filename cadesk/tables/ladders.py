@@ -1,0 +1,52 @@
+"""The order of categories that are the steps of a scale."""
+
+import re
+from collections.abc import Sequence
+
+from cadesk.tables.column import Column
+
+_LADDERS = tuple(
+    ladder.split(",")
+    for ladder in (
+        "none,very low,low,medium,middle,mid,moderate,average,high,very high",
+        "absent,none,slight,mild,moderate,marked,severe,very severe,present",
+        "never,almost never,rarely,seldom,occasionally,sometimes,often,frequently,usually,very often,always",
+        "strongly disagree,disagree,somewhat disagree,neutral,neither,neither agree nor disagree,undecided,"
+        "somewhat agree,agree,strongly agree",
+        "very dissatisfied,dissatisfied,neutral,satisfied,very satisfied",
+        "very poor,very bad,poor,bad,fair,average,good,very good,excellent",
+        "very small,small,medium,large,very large",
+        "early,middle,late",
+        "no,maybe,partly,yes",
+        "false,true",
+    )
+)
+
+
+def usual_order(labels: Sequence[str]) -> list[str] | None:
+    """The labels from lowest to highest, if all are words of one familiar rating scale."""
+    for ladder in _LADDERS:
+        if all(label.casefold() in ladder for label in labels):
+            return sorted(labels, key=lambda label: ladder.index(label.casefold()))
+    return None
+
+
+def has_meant_order(column: Column, labels: Sequence[str]) -> bool:
+    """Whether the order was chosen, or is spelled out by numbers or single letters."""
+    if column.is_ordered:
+        return True
+    is_counted = all(re.match(r"[-+]?\.?\d", label) for label in labels)
+    stems = {re.sub(r"\d+$|\b\w$", "", label) for label in labels}
+    return is_counted or len(stems) == 1
+
+
+def merged_order(runs: Sequence[Sequence[str]]) -> list[str]:
+    """The names of several scales in one order, each new one after its predecessor."""
+    merged: list[str] = []
+    for run in sorted(dict.fromkeys(map(tuple, runs)), key=len, reverse=True):
+        at = next((merged.index(name) for name in run if name in merged), len(merged))
+        for name in run:
+            if name not in merged:
+                merged.insert(at, name)
+            at = merged.index(name) + 1
+    return merged

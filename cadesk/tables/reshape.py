@@ -1,0 +1,242 @@
+"""Turning data as they were collected into cases by variables. Each function makes a new table."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cadesk.engine.arrays import Floats, Ints, ratio
+from cadesk.tables.checks import cell_error, invalid_cells
+from cadesk.tables.column import NO_TEXT, Category, Column, natural_key, small_codes
+from cadesk.tables.edits import take_rows
+from cadesk.tables.ladders import merged_order
+from cadesk.tables.messages import InputError, counted, listed, quoted
+from cadesk.tables.numbers import format_number, parse_number
+from cadesk.tables.table import Table, check_size, table_from_matrix
+
+MAX_PERIODS = 1000
+
+
+@dataclass(frozen=True)
+class Reshaped:
+    """`groups` holds the keys of the columns that were made, grouped by what they were made from."""
+
+    table: Table
+    groups: list[tuple[str, ...]]
+
+
+def _require(columns: Sequence[Column], least: int) -> None:
+    if len(columns) < least:
+        raise InputError(f"Tick {counted(least, 'column')} or more.")
+
+
+def _numbers(table: Table, columns: Sequence[Column]) -> Floats:
+    if (invalid := invalid_cells(table, columns)).any():
+        raise cell_error(table, columns, invalid, "{not_a_number}.")
+    return table.matrix(columns)
+
+
+def _coded(ids: Iterator[int], name: str, codes: Ints, labels: Sequence[str]) -> Column:
+    """Only the labels that occur become categories."""
+    used = np.unique(codes[codes != NO_TEXT])
+    codes = small_codes(np.where(codes == NO_TEXT, NO_TEXT, np.searchsorted(used, codes)), len(used))
+    categories = tuple(Category(next(ids), labels[at]) for at in used)
+    return Column(next(ids), name, None, codes, categories, declared=True, is_ordered=True)
+
+
+def _answers(column: Column) -> tuple[Ints, list[str]]:
+    codes, _, labels = column.levels()
+    return np.where(column.is_empty, NO_TEXT, codes), labels
+
+
+def _replacing(
+    table: Table,
+    old: Sequence[Column],
+    groups: list[list[Column]],
+    ids: Iterator[int],
+    name: str,
+    notes: Sequence[str],
+) -> Reshaped:
+    """The other columns stay, to colour by or to place afterwards."""
+    others = [column for column in table.columns if column not in old]
+    columns = [
+        *(c for c in others if c.is_label),
+        *itertools.chain(*groups),
+        *(c for c in others if not c.is_label),
+    ]
+    made = replace(
+        table.with_columns(columns, ids),
+        name=f"{table.name}, {name}",
+        notes=tuple(notes),
+        retired={},
+        source=None,
+    )
+    return Reshaped(made, [tuple(column.key for column in group) for group in groups])
+
+
+def rankings(table: Table, columns: Sequence[Column], judges_in_rows: bool) -> Reshaped:
+    """Objects become the cases, and each judge a variable whose categories are the ranks."""
+    _require(columns, 2)
+    table = take_rows(table, np.flatnonzero(~table.blank_rows))
+    ranks, names = _numbers(table, columns), [table.column_label(column) for column in columns]
+    most = len(columns) if judges_in_rows else table.height
+    if (faulty := (ranks < 1) | (ranks > most)).any():
+        raise cell_error(
+            table,
+            columns,
+            faulty,
+            f"{{text}} is not a rank from 1 to {most}. Are the judges on the other side?",
+        )
+    rows = (
+        table.row_labels
+        if table.label_columns or not judges_in_rows
+        else [f"Judge {n}" for n in table.row_labels]
+    )
+    objects, judges, ranks = (names, rows, ranks.T) if judges_in_rows else (rows, names, ranks)
+    made = table_from_matrix(f"{table.name}, by object", "Object", objects, judges, ranks)
+    tied = [
+        judges[at]
+        for at in np.flatnonzero((np.diff(np.sort(ranks, axis=0), axis=0) == 0).any(axis=0)).tolist()
+    ]
+    notes = (f"These judges give one rank to several objects: {listed(tied)}.",) if tied else ()
+    return Reshaped(replace(made, notes=notes), [tuple(column.key for column in made.data_columns)])
+
+
+def states(
+    table: Table, columns: Sequence[Column], before: str, period: str, periods: range, drop_unfinished: bool
+) -> Reshaped:
+    """From the times of successive events to the state in each period. A state starts in the period given.
+
+    An event with no time was skipped. If that is the first, the state before the next one is unknown.
+    """
+    _require(columns, 1)
+    labels = [before, *map(table.column_label, columns)]
+    if not before or len(set(labels)) < len(labels):
+        raise InputError("Every state needs a name of its own, the first one too.")
+    if not 2 <= len(periods) <= MAX_PERIODS:
+        raise InputError(f"Choose from 2 to {MAX_PERIODS:,} periods; this makes {len(periods):,}.")
+    times = _numbers(table, columns)
+    if (is_early := times < np.fmax.accumulate(times, axis=1)).any():
+        raise cell_error(
+            table,
+            columns,
+            is_early,
+            "{text} is earlier than the event before it. Put the events in their order.",
+        )
+    dropped = (np.isnan(times[:, -1]) & drop_unfinished) | table.blank_rows
+    names = [table.row_labels[row] for row in np.flatnonzero(dropped & ~table.blank_rows).tolist()]
+    notes = [f"Left out for having no time for {quoted(labels[-1])}: {listed(names)}."] if names else []
+    keys, times = [column.key for column in columns], times[~dropped]
+    table = take_rows(table, np.flatnonzero(~dropped))
+    check_size(table.height, len(table.columns) + len(periods))
+    ids, made, start = table.new_ids(), [], np.where(np.isnan(times[:, 0]), NO_TEXT, 0)
+    for now in periods:
+        reached = ((times <= now) * np.arange(1, len(labels))).max(axis=1)
+        made.append(_coded(ids, f"{period} {now}".strip(), np.where(reached > 0, reached, start), labels))
+    return _replacing(
+        table,
+        [c for c in table.columns if c.key in keys],
+        [made],
+        ids,
+        f"by {period.lower() or 'period'}",
+        notes,
+    )
+
+
+def lagged(table: Table, columns: Sequence[Column], lags: int) -> Reshaped:
+    """Each row is a time, and gets the values of the rows before it. The first rows lack some, and go."""
+    _require(columns, 1)
+    if table.height < lags + 2:
+        raise InputError(f"{counted(lags, 'lag')} would leave fewer than two of the {table.height} rows.")
+    check_size(table.height, len(table.columns) + lags * len(columns))
+    rows, keys = np.arange(lags, table.height), [column.key for column in columns]
+    later, groups = take_rows(table, rows), []
+    ids = later.new_ids()
+    for column in columns:
+        codes, labels = _answers(column)
+        groups.append(
+            [
+                _coded(ids, f"{table.column_label(column)} lag {lag}", codes[rows - lag], labels)
+                for lag in range(lags + 1)
+            ]
+        )
+    notes = [f"Dropped from the start, for want of earlier values: {counted(lags, 'row')}."]
+    return _replacing(later, [c for c in later.columns if c.key in keys], groups, ids, "lagged", notes)
+
+
+def _shared_out(column: Column, label: str, count: int, labels: Sequence[str]) -> tuple[list[str], bool]:
+    """The category that each copy gets, and whether that divides the case exactly."""
+    if column.is_numeric and not np.isnan(value := parse_number(label, ".")):
+        low = np.floor(value)
+        upper = (value - low) * count
+        names = [format_number(low + (copy >= count - round(upper))) for copy in range(count)]
+        return names, abs(upper - round(upper)) < 0.02 * count
+    parts = [part.strip() for part in label.split("/")]
+    if not all(part in labels for part in parts):  # n/a is a category of its own
+        parts = [label]
+    return [parts[copy * len(parts) // count] for copy in range(count)], count % len(parts) == 0
+
+
+def copies(table: Table, columns: Sequence[Column], count: int) -> Reshaped:
+    """With two copies, 2.5 or “2/3” is once 2 and once 3. More copies allow finer steps."""
+    _require(columns, 1)
+    check_size(table.height, len(table.columns) + count * len(columns))
+    ids, groups, rounded = table.new_ids(), [], []
+    for column in columns:
+        (codes, labels), name = _answers(column), table.column_label(column)
+        shared = [_shared_out(column, label, count, labels) for label in labels]
+        rounded += [
+            f"{name}={label}" for label, (_, is_exact) in zip(labels, shared, strict=True) if not is_exact
+        ]
+        given = {part for parts, _ in shared for part in parts}
+        names = (
+            sorted(given, key=natural_key)
+            if column.is_numeric
+            else [label for label in labels if label in given]
+        )
+        recode = np.array(
+            [*([names.index(part) for part in parts] for parts, _ in shared), [NO_TEXT] * count]
+        )
+        groups.append(
+            [_coded(ids, f"{name} copy {copy + 1}", recode[codes, copy], names) for copy in range(count)]
+        )
+    notes = [f"Rounded to the nearest split among {count} copies: {listed(rounded)}."] if rounded else []
+    return _replacing(table, columns, groups, ids, "copied", notes)
+
+
+def probabilities(table: Table, ratings: dict[str, list[Column]]) -> Reshaped:
+    """From each attribute's raters to the share of them who chose each category."""
+    ids, groups = table.new_ids(), list[list[Column]]()
+    for attribute, columns in ratings.items():
+        answers = [_answers(column) for column in columns]
+        used = [[labels[at] for at in np.unique(codes[codes != NO_TEXT])] for codes, labels in answers]
+        names = (
+            merged_order(used)
+            if any(c.is_ordered for c in columns)
+            else sorted({*itertools.chain(*used)}, key=natural_key)
+        )
+        check_size(table.height, len(table.columns) + sum(map(len, groups)) + len(names))
+        votes = np.zeros((len(names), table.height))
+        for codes, labels in answers:
+            rows = np.flatnonzero(codes != NO_TEXT)
+            votes[
+                np.array([names.index(label) if label in names else 0 for label in labels], int)[codes[rows]],
+                rows,
+            ] += 1
+        shares = ratio(votes, votes.sum(axis=0))
+        groups.append(
+            [
+                Column(next(ids), f"{attribute.replace('=', ' ')}={name}", own)
+                for name, own in zip(names, shares, strict=True)
+            ]
+        )
+    _require([column for columns in ratings.values() for column in columns], 2)
+    return _replacing(
+        table,
+        [column for columns in ratings.values() for column in columns],
+        groups,
+        ids,
+        "probabilities",
+        (),
+    )

@@ -1,0 +1,91 @@
+"""The form for explaining scores by covariates, or clearing them of some."""
+
+from itertools import combinations
+
+from cadesk.analyses.constraints.kinds import (
+    Constraint,
+    Explain,
+    Keys,
+    Partial,
+)
+from cadesk.analyses.constraints.sentences import variable_name
+from cadesk.tables.categories import row_categories
+from cadesk.tables.messages import InputError
+from cadesk.ui.constraints.forms import Form, Scope
+from cadesk.ui.picker import Picker
+from cadesk.ui.widgets import Combo, button, label, row, stack
+
+# Interactions are offered among this many ticked covariates.
+MAX_INTERACTING = 12
+
+
+class CovariateForm(Form):
+    def __init__(self, scope: Scope, start: Explain | Partial) -> None:
+        super().__init__()
+        self._kind, self._tables = type(start), scope.tables
+        self.table = Combo("Table of covariates", ((table.id, table.name) for table in scope.tables.values()))
+        self.table.setPlaceholderText("Choose a table")
+        self.table.choose(start.table or _best_match(scope))
+        self.variables, self.interactions = Picker("Covariates"), Picker("Interactions")
+        self.interactions.search.hide()
+        self._heading = label("Interactions", muted=True)
+        self.table.currentIndexChanged.connect(lambda: self._offer((), ()))
+        self.variables.changed.connect(lambda: self._offer_interactions(self._chosen_interactions()))
+        self.interactions.changed.connect(self.changed)
+        source = row(
+            self.table, button("Import…", scope.import_table, "Add a table of covariates from a file")
+        )
+        source.setStretch(0, 1)
+        advice = label("Covariates come from a table whose rows are matched by label.", muted=True)
+        self.setLayout(stack(advice, source, self.variables, self._heading, self.interactions))
+        self.setFocusProxy(self.variables)
+        self._offer(start.variables, start.interactions)
+
+    def _offer(self, variables: Keys, interactions: tuple[Keys, ...]) -> None:
+        choices = {}
+        if table := self._tables.get(self.table.value):
+            choices = {
+                c.key: table.column_label(c) + ("" if c.is_numeric else " (categories)")
+                for c in table.data_columns
+            }
+            choices |= {
+                key: f"{variable_name(table, key)} (deleted)" for key in variables if key not in choices
+            }
+        self.variables.offer(choices.items(), variables if table else ())
+        self._offer_interactions(interactions)
+
+    def _offer_interactions(self, chosen: tuple[Keys, ...]) -> None:
+        table, keys = self._tables.get(self.table.value), self.variables.chosen[:MAX_INTERACTING]
+        terms = (
+            {frozenset(term): term for term in (*combinations(keys, 2), *combinations(keys, 3), *chosen)}
+            if table
+            else {}
+        )
+        names = [
+            (" ".join(term), " × ".join(variable_name(table, key) for key in term))
+            for term in terms.values()
+            if table
+        ]
+        self.interactions.offer(names, [" ".join(term) for term in chosen] if table else ())
+        for widget in (self._heading, self.interactions):
+            widget.setVisible(bool(terms))
+        self.changed.emit()
+
+    def _chosen_interactions(self) -> tuple[Keys, ...]:
+        return tuple(tuple(term.split()) for term in self.interactions.chosen)
+
+    def constraint(self) -> Constraint:
+        if self.table.value is None:
+            raise InputError("Choose the table that holds the covariates, or import it.")
+        if not (self.variables.chosen or self.interactions.chosen):
+            raise InputError("Tick one or more covariates.")
+        return self._kind(self.table.value, self.variables.chosen, self._chosen_interactions())
+
+
+def _best_match(scope: Scope) -> str | None:
+    """The other table that has most of these categories' labels; the newest among equals."""
+    others = [table for table in reversed(list(scope.tables.values())) if table.id != scope.own_table]
+    best = max(
+        others, key=lambda table: sum(map(row_categories(table).has_label, scope.active.labels)), default=None
+    )
+    return best.id if best else None

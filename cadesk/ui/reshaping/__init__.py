@@ -1,0 +1,1 @@
+"""Guided reshaping of a table."""

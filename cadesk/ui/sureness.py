@@ -1,0 +1,96 @@
+"""The How sure tab: tests, and the resampling that waits to be asked for."""
+
+from typing import Any
+
+from cadesk.analyses.method import Spec, changed
+from cadesk.analyses.options import Choice, Count, Option
+from cadesk.analyses.sheets import RESAMPLED_TESTS, TESTS
+from cadesk.ui.banner import Banner
+from cadesk.ui.option_form import OptionForm
+from cadesk.ui.results import SheetPane
+from cadesk.ui.session import Session
+from cadesk.ui.sheet_view import NO_SHEET
+from cadesk.ui.widgets import button, label, pane, row, scrolling, stack
+
+
+class SurenessPane(SheetPane):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Tests")
+        self.form, self.banner, self.state = OptionForm(session, self._edit), Banner(), label(muted=True)
+        self.run = button("Run", self._run, "Draw the random tables and bootstrap samples.")
+        self._settings = scrolling(pane(stack(self.form, None)))
+        self._settings.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 42))
+        footer, start = row(self.caption, self.use), row(self.run, self.state)
+        footer.setStretch(0, 1)
+        start.setStretch(1, 1)
+        self._tests = pane(stack(self.view, footer, spacing=4))
+        self._left = pane(stack(self._settings, start, spacing=4))
+        right = stack(self.banner, self._tests, None, spacing=4)
+        right.setStretch(1, 100)
+        layout = row(self._left, right, margin=4, spacing=10)
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.setFocusProxy(self.run)
+        session.shown.connect(self.refresh)
+        session.changed.connect(self.refresh)
+
+    @property
+    def _options(self) -> tuple[Option, ...]:
+        return self.session.method.resampling_options if self.session.method else ()
+
+    def _spec(self) -> Spec:
+        """While no number of draws is set, the usual ones stand ready."""
+        assert self.session.analysis
+        spec = self.session.analysis.spec
+        usual = {one.key: one.usual for one in self._options if isinstance(one, Count) and one.usual}
+        return spec if any(getattr(spec, key) for key in usual) else changed(spec, **usual)
+
+    def _edit(self, step: str, **changes: Any) -> None:
+        self.session.edit_analysis(step, spec=changed(self._spec(), **changes))
+
+    def _run(self) -> None:
+        self._edit("Prepare resampling")
+        self.session.resample()
+
+    def fill(self) -> None:
+        session, analysis, result = self.session, self.session.analysis, self.session.result
+        self._left.setVisible(bool(self._options))
+        sheets = session.method.sheets(result) if session.method and result else {}
+        maker = sheets.get(RESAMPLED_TESTS) or sheets.get(TESTS)
+        self.show_sheet(maker() if maker else NO_SHEET)
+        self._tests.setVisible(maker is not None)
+        if not (analysis and self._options):
+            self.banner.say("This method has no tests or confidence regions." if analysis else "", "info")
+            return
+        spec = self._spec()
+        self.form.show_options(self._options, spec)
+        unanswered = [
+            one
+            for one in self._options
+            if isinstance(one, Choice) and one.is_required and getattr(spec, one.key) is None
+        ]
+        self.run.setEnabled(not (unanswered or session.is_resampling or session.problem))
+        found = result.resampled if result else None
+        state = (
+            "Running…"
+            if session.is_resampling
+            else "Up to date"
+            if found
+            else "Out of date"
+            if analysis.resampled
+            else "Not run yet"
+        )
+        self.state.setText(f"First say what {unanswered[0].label.lower()}." if unanswered else state)
+        if problem := session.resampling_problem:
+            self.banner.say(problem.message, "error", session.offers(problem.fixes))
+        elif found:
+            self.banner.say(" ".join(found.notes[bool(found.tests) :]), "info")
+        elif analysis.resampled:
+            self.banner.say("The analysis has changed since it was resampled. Run again.", "question")
+        else:
+            self.banner.say(
+                ""
+                if maker
+                else "Run draws the cases again many times, and shows in the plot how far the scores move.",
+                "info",
+            )

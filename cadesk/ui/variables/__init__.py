@@ -1,0 +1,1 @@
+"""The view of a table's variables and their categories."""

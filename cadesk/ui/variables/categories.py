@@ -1,0 +1,122 @@
+"""The categories of one variable: their order, names, counts and missing codes."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from cadesk.analyses.cases.coding import MAX_LEVELS
+from cadesk.tables import variables
+from cadesk.tables.column import Column
+from cadesk.tables.table import Table
+from cadesk.ui.session import Session
+from cadesk.ui.variables.lists import Line, Lines
+from cadesk.ui.widgets import button, fitted, row, stack, tooltip
+
+
+class CategoryEditor(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._column: Column | None = None
+        self._labels: list[str] = []
+        self.list = Lines("Categories", {"Category": 0, "Count": 9, "": 9}, editable=1)
+        self.list.lines.typed.connect(self._rename)
+        self.list.selectionModel().selectionChanged.connect(self._enable)
+        self.alike = QCheckBox("Apply to all like it")
+        self.alike.setChecked(True)
+        self.alike.setToolTip(tooltip("Change every variable that has the same categories."))
+        self._buttons = {
+            "Move up": button("↑", partial(self._move, -1), "Move up"),
+            "Move down": button("↓", partial(self._move, 1), "Move down"),
+            "Rename": button("Rename", lambda: self.list.edit(self.list.lines.index(self.list.chosen[0], 0))),
+            "Merge": button(
+                "Merge", self._merge, "Join the selected categories. Ctrl+click selects several."
+            ),
+            "Missing": button(
+                "Missing", self._toggle_missing, "Count the selected categories as empty cells, or no longer."
+            ),
+        }
+        for name, one in self._buttons.items():
+            fitted(one).setAccessibleName(name)
+        self.setLayout(stack(self.list, row(*self._buttons.values(), None, spacing=4), self.alike, spacing=4))
+
+    def show_column(self, column: Column | None) -> None:
+        if column is self._column:
+            return
+        is_other = not (column and self._column and column.id == self._column.id)
+        self._column = column
+        if column is None or column.level_count > MAX_LEVELS:
+            self._labels = []
+            self.list.show_lines(int(column is not None), lambda _: (("Too many to list", "", ""), True))
+        else:
+            codes, _, self._labels = column.levels()
+            labels, counts, missing = (
+                self._labels,
+                np.bincount(codes + np.intp(1), minlength=column.level_count + 1)[1:],
+                column.missing_levels,
+            )
+
+            def line(at: int) -> Line:
+                state = "missing" if missing[at] else "" if counts[at] else "unused"
+                return (labels[at], f"{counts[at]:,}", state), bool(state)
+
+            self.list.show_lines(len(labels), line)
+        if is_other:
+            self.list.choose([])
+        self._enable()
+
+    def _enable(self) -> None:
+        count = len(self.list.chosen) if self._labels else 0
+        for name, one in self._buttons.items():
+            one.setEnabled(count > 1 if name == "Merge" else count == 1 if name == "Rename" else count > 0)
+        others = len(self._like_it()) - 1
+        self.alike.setVisible(others > 0)
+        self.alike.setText(f"Also in the {others:,} other{'s' * (others > 1)} with these categories")
+
+    def _like_it(self) -> list[str]:
+        table = self._session.table
+        if not (table and self._labels):
+            return []
+        same_size = (column for column in table.columns if column.level_count == len(self._labels))
+        return [column.key for column in same_size if set(column.levels()[2]) == set(self._labels)]
+
+    def _edit(self, label: str, edit: Callable[[Table, str], Table]) -> bool:
+        assert self._column is not None
+        keys = self._like_it() if self.alike.isChecked() else [self._column.key]
+
+        def edited(table: Table) -> Table:
+            for key in keys:
+                table = edit(table, key)
+            return table
+
+        return self._session.edit_table(label, edited)
+
+    def _chosen(self) -> list[str]:
+        return [self._labels[at] for at in self.list.chosen]
+
+    def _rename(self, at: int, _column: int, text: str) -> None:
+        if self._labels:
+            self._edit("Rename category", partial(variables.rename_category, old=self._labels[at], new=text))
+
+    def _move(self, by: int) -> None:
+        chosen, to = self._chosen(), self.list.chosen[0] + by
+        others = [label for label in self._labels if label not in chosen]
+        if 0 <= to <= len(others):
+            self._edit(
+                "Reorder categories",
+                partial(variables.order_categories, labels=[*others[:to], *chosen, *others[to:]]),
+            )
+            self.list.choose(range(to, to + len(chosen)))
+
+    def _merge(self) -> None:
+        self._edit("Merge categories", partial(variables.merge_categories, labels=self._chosen()))
+
+    def _toggle_missing(self) -> None:
+        assert self._column is not None
+        chosen, is_missing = self._chosen(), not self._column.missing_levels[self.list.chosen].all()
+        self._edit(
+            "Change missing codes", partial(variables.set_missing, labels=chosen, is_missing=is_missing)
+        )
+        self.list.choose([at for at, label in enumerate(self._labels) if label in chosen])

@@ -1,0 +1,232 @@
+"""Binning a variable, filtering the cases, and weighting the attributes of a scale."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
+
+from cadesk.analyses.cases.coding import MAX_LEVELS
+from cadesk.analyses.cases.spec import AnswerSpec
+from cadesk.analyses.method import LEFT_OUT
+from cadesk.analyses.scaling.loss import own_weights
+from cadesk.analyses.scaling.spec import ScalingSpec
+from cadesk.project.project import Project
+from cadesk.tables.messages import InputError, counted, quoted
+from cadesk.tables.numbers import format_number, parse_number, parse_numbers
+from cadesk.tables.table import Table
+from cadesk.tables.variables import add_binned, cut_points
+from cadesk.ui.banner import Banner
+from cadesk.ui.picker import Picker
+from cadesk.ui.session import Session
+from cadesk.ui.variables.lists import Lines
+from cadesk.ui.widgets import Combo, Spin, button, label, ok_cancel, row, stack
+
+
+class BinDialog(QDialog):
+    def __init__(self, session: Session, key: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        column = session.table.column(key) if session.table else None
+        assert session.table and column
+        self._session, self._table, self._column = session, session.table, column
+        self._binned: Table | None = None
+        self.setWindowTitle(f"Bin {session.table.column_label(column)}")
+        self.count, self.cuts = Spin("Bins", 2, 50, 4, " bins"), QLineEdit()
+        self.rule = Combo("Bins have", ((True, "About equal counts"), (False, "Equal widths")))
+        self.cuts.setAccessibleName("Cut points")
+        self.bins, self.banner, self._buttons = (
+            Lines("Bins made", {"Bin": 0, "Cases": 10}, 0),
+            Banner(),
+            ok_cancel(self),
+        )
+        self.count.valueChanged.connect(self._propose)
+        self.rule.activated.connect(self._propose)
+        self.cuts.textChanged.connect(self._preview)
+        advice = label(
+            "The bins become a new variable, which takes the place of the numbers in this analysis.",
+            muted=True,
+        )
+        cuts = row(label("Cut at", wrap=False), self.cuts)
+        self.setLayout(
+            stack(advice, row(self.count, self.rule), cuts, self.banner, self.bins, self._buttons, margin=12)
+        )
+        self.resize(420, 400)
+        self._propose()
+        self._preview()
+
+    def _propose(self) -> None:
+        self.cuts.setText(
+            " ".join(
+                map(format_number, cut_points(self._column.numbers, self.count.value(), self.rule.value))
+            )
+        )
+
+    def _preview(self) -> None:
+        try:
+            cuts = parse_numbers([word.rstrip(",;") for word in self.cuts.text().split()])
+            self._binned = add_binned(self._table, self._column.key, cuts)
+            codes, _, labels = self._binned.columns[self._table.position(self._column) + 1].levels()
+            counts = np.bincount(codes[codes >= 0], minlength=len(labels))
+            self.bins.show_lines(len(labels), lambda at: ((labels[at], f"{counts[at]:,}"), not counts[at]))
+            self.banner.say("", "error")
+        except InputError as error:
+            self._binned = None
+            self.banner.say(error.message, "error")
+        self._buttons.button(self._buttons.StandardButton.Ok).setEnabled(self._binned is not None)
+
+    def accept(self) -> None:
+        def binned(project: Project) -> Project:
+            assert self._binned is not None
+            method, old = self._session.method, self._column.key
+            new = self._binned.columns[self._table.position(self._column) + 1].key
+            project = project.with_idle_columns(self._binned, [new])
+            if not (method and (analysis := project.analysis) and isinstance(analysis.spec, AnswerSpec)):
+                return project
+            spec = method.with_role(
+                method.with_role(analysis.spec, self._binned, [new], None), self._binned, [old], LEFT_OUT
+            )
+            return project.with_analysis(replace(analysis, spec=spec))
+
+        self._session.attempt("Bin variable", binned)
+        super().accept()
+
+
+class FilterDialog(QDialog):
+    def __init__(self, session: Session, key: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        assert session.analysis and session.table
+        self._session, self._key, self._table = session, key, session.table
+        self._kept: dict[str, tuple[str, ...]] = dict(getattr(session.analysis.spec, key))
+        self._columns = [column for column in self._table.columns if 0 < column.level_count <= MAX_LEVELS]
+        self.setWindowTitle("Filter the cases")
+        self.variables, self.picker = (
+            Lines("Filter by", {"Variable": 0, "Keeps": 12}, 0),
+            Picker("Categories kept"),
+        )
+        self._status, buttons = label(muted=True), ok_cancel(self)
+        buttons.addButton(button("Keep all cases", self._clear), buttons.ButtonRole.ResetRole)
+        self.variables.selectionModel().selectionChanged.connect(self._offer)
+        self.picker.changed.connect(self._read)
+        self.setLayout(stack(row(self.variables, self.picker, spacing=14), self._status, buttons, margin=12))
+        self.resize(640, 440)
+        self._show()
+        self.variables.choose(
+            [at for at, column in enumerate(self._columns) if column.key in self._kept or not self._kept][:1]
+        )
+
+    def _offer(self) -> None:
+        for at in self.variables.chosen[:1]:
+            _, keys, labels = self._columns[at].levels()
+            kept = set(self._kept.get(self._columns[at].key, keys))
+            self.picker.offer(zip(keys, labels, strict=True), [key for key in keys if key in kept])
+
+    def _read(self) -> None:
+        for at in self.variables.chosen[:1]:
+            self._kept[self._columns[at].key] = self.picker.chosen
+            if len(self.picker.chosen) == self._columns[at].level_count:
+                del self._kept[self._columns[at].key]
+        self._show()
+
+    def _clear(self) -> None:
+        self._kept = {}
+        self.accept()
+
+    def _show(self) -> None:
+        passes = ~self._table.blank_rows
+        for column in self._columns:
+            if column.key in self._kept:
+                codes, keys, _ = column.levels()
+                passes &= np.append(np.isin(keys, self._kept[column.key]), False)[codes]
+        self._status.setText(
+            f"Untick the answers to leave out. This keeps {counted(int(passes.sum()), 'case')} of {self._table.height:,}."
+        )
+
+        def line(at: int) -> tuple[tuple[str, str], bool]:
+            column = self._columns[at]
+            kept = (
+                f"{len(self._kept[column.key])} of {column.level_count}"
+                if column.key in self._kept
+                else "All"
+            )
+            return (self._table.column_label(column), kept), False
+
+        self.variables.show_lines(len(self._columns), line)
+
+    def accept(self) -> None:
+        self._session.edit_spec("Filter cases", **{self._key: self._kept})
+        super().accept()
+
+
+class WeightsDialog(QDialog):
+    def __init__(self, session: Session, _key: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        spec = session.analysis.spec if session.analysis else None
+        assert isinstance(spec, ScalingSpec)
+        self._session, side = session, session.sides()[0]
+        assert side.variables is not None
+        self._attributes = attributes = side.variables.take(side.variables.mask(side.active_or_all().owners))
+        further = range(2, spec.dimensions + 1) if spec.system == "end_point" else ()
+        set_of = {key: str(number) for number, keys in enumerate(spec.sets, 1) for key in keys}
+        columns = {
+            "Weight": {key: format_number(spec.attribute_weights.get(key, 1)) for key in attributes.keys},
+            "Set": set_of,
+        }
+        columns |= {
+            f"Weight, component {k}": {key: format_number(w) for key, w in own_weights(spec, k).items()}
+            for k in further
+        }
+        self.setWindowTitle("Weights and sets")
+        self.grid, self.banner = QTableWidget(len(attributes), len(columns)), Banner()
+        self.grid.setAccessibleName("Weights")
+        self.grid.setHorizontalHeaderLabels(list(columns))
+        self.grid.setVerticalHeaderLabels(list(attributes.labels))
+        self.grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.grid.verticalHeader().setMaximumWidth(240)
+        self.grid.setTabKeyNavigation(False)
+        for at, texts in enumerate(columns.values()):
+            for line, key in enumerate(attributes.keys):
+                self.grid.setItem(line, at, item := QTableWidgetItem(texts.get(key, "")))
+                item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.grid.setCurrentCell(0, 0)
+        advice = (
+            "Weights are relative: 2 counts twice as much as 1. Give attributes the same name or number under Set "
+            "to take the disagreement between sets, not between attributes."
+        )
+        self.setLayout(stack(label(advice, muted=True), self.grid, self.banner, ok_cancel(self), margin=12))
+        self.resize(360 + 140 * len(further), 400)
+
+    def _texts(self, column: int) -> dict[str, str]:
+        cells = (self.grid.item(at, column) for at in range(len(self._attributes)))
+        return {
+            key: cell.text().strip()
+            for key, cell in zip(self._attributes.keys, cells, strict=True)
+            if cell and cell.text().strip()
+        }
+
+    def _weights(self, column: int) -> dict[str, float]:
+        weights = {key: parse_number(text) for key, text in self._texts(column).items()}
+        for key in (key for key, weight in weights.items() if not weight > 0):
+            raise InputError(
+                f"The weight of {quoted(self._attributes.label(key))} must be a number above zero."
+            )
+        return weights
+
+    def accept(self) -> None:
+        self.grid.setCurrentCell(-1, -1)  # ends any typing
+        try:
+            first, *further = (self._weights(at) for at in range(self.grid.columnCount()) if at != 1)
+        except InputError as error:
+            self.banner.say(error.message, "error")
+            return
+        names = self._texts(1)
+        sets = tuple(
+            tuple(key for key in names if names[key] == name) for name in dict.fromkeys(names.values())
+        )
+        weights = {key: weight for key, weight in first.items() if weight != 1}
+        self._session.edit_spec(
+            "Change weights",
+            attribute_weights=weights,
+            sets=sets,
+            component_weights=tuple(further) if any(further) else (),
+        )
+        super().accept()

@@ -1,0 +1,129 @@
+"""The Variables tab: each column's type, label and role, beside the categories of the one selected."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QSplitter
+
+from cadesk.analyses.method import LEFT_OUT
+from cadesk.project.project import Project
+from cadesk.tables import edits
+from cadesk.tables.column import Column
+from cadesk.tables.table import Table
+from cadesk.ui.results import LazyPane
+from cadesk.ui.session import Session
+from cadesk.ui.variables.categories import CategoryEditor
+from cadesk.ui.variables.lists import Line, Lines
+from cadesk.ui.widgets import Combo, button, fitted, pane, row, stack
+
+IDENTIFIER = "identifier"
+
+
+class VariablesPane(LazyPane):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.list = Lines("Variables", {"Variable": 0, "Label": 0, "Holds": 15, "Role": 15}, editable=2)
+        self.categories = CategoryEditor(session)
+        self.role, self.kind = Combo("Role"), Combo("Holds", ((True, "Numbers"), (False, "Categories")))
+        self.role.setPlaceholderText("Role")
+        self.role.setMinimumContentsLength(16)
+        self.kind.setPlaceholderText("Holds")
+        self.bin = fitted(button("Bin…", self._bin, "Cut the numbers into a few ranges, as a new variable."))
+        self._roles: dict[str, str] = {}
+        self.list.lines.typed.connect(self._typed)
+        self.list.selectionModel().selectionChanged.connect(self._show_chosen)
+        self.role.activated.connect(self._set_role)
+        self.kind.activated.connect(self._set_kind)
+        halves = QSplitter(childrenCollapsible=False)
+        halves.addWidget(
+            pane(stack(self.list, row(self.role, self.kind, self.bin, None, spacing=4), spacing=4))
+        )
+        halves.addWidget(self.categories)
+        halves.setHandleWidth(10)
+        halves.setSizes([460, 300])
+        self.setLayout(stack(halves, margin=4))
+        self.setFocusProxy(self.list)
+        session.changed.connect(self.refresh)
+
+    @property
+    def _chosen(self) -> list[Column]:
+        table = self.session.table
+        return [table.columns[at] for at in self.list.chosen if at < len(table.columns)] if table else []
+
+    def _role_of(self, column: Column) -> str | None:
+        return IDENTIFIER if column.is_label else self._roles.get(column.key)
+
+    def fill(self) -> None:
+        table, analysis, method = self.session.table, self.session.analysis, self.session.method
+        if table is None:
+            return
+        self._roles = method.roles(analysis.spec, table) if method and analysis else {}
+
+        def line(at: int) -> Line:
+            column = table.columns[at]
+            kind = "Numbers" if column.is_numeric else f"{len(column.categories):,} categories"
+            role = self._role_of(column)
+            return (
+                table.column_label(column),
+                column.description,
+                kind,
+                (role or "active").capitalize(),
+            ), role == LEFT_OUT
+
+        self.list.show_lines(len(table.columns), line)
+        roles = (None, *(method.variable_roles if method else ()), IDENTIFIER)
+        self.role.set_choices((role, (role or "active").capitalize()) for role in roles)
+        if not self.list.chosen:
+            self.list.choose([table.position(column) for column in table.data_columns[:1]])
+        self._show_chosen()
+
+    def _show_chosen(self) -> None:
+        chosen = self._chosen
+        for combo, values in (
+            (self.role, set(map(self._role_of, chosen))),
+            (self.kind, {c.is_numeric for c in chosen}),
+        ):
+            combo.choose(values.pop() if len(values) == 1 else "several")
+            combo.setEnabled(bool(chosen))
+        self.bin.setEnabled(len(chosen) == 1 and chosen[0].holds_numbers)
+        self.categories.show_column(chosen[0] if chosen else None)
+
+    def _typed(self, at: int, field: int, text: str) -> None:
+        def renamed(table: Table) -> Table:
+            column = table.columns[at]
+            return table.with_column(
+                replace(column, description=text) if field else replace(column, name=text)
+            )
+
+        self.session.edit_table("Rename variable", renamed)
+
+    def _set_kind(self) -> None:
+        self.session.edit_table(
+            "Change column kind",
+            partial(edits.set_column_kind, positions=self.list.chosen, numeric=self.kind.value),
+        )
+
+    def _set_role(self) -> None:
+        role, chosen, method = self.role.value, self._chosen, self.session.method
+
+        def changed(project: Project) -> Project:
+            table = project.table
+            assert table is not None
+            naming = {column.key for column in table.label_columns}
+            keys = {column.key for column in chosen}
+            if (wanted := naming | keys if role == IDENTIFIER else naming - keys) != naming:
+                table = edits.with_label_columns(
+                    table, [at for at, c in enumerate(table.columns) if c.key in wanted]
+                )
+                project = project.with_table(table)
+            if role == IDENTIFIER or not (method and (analysis := project.analysis)):
+                return project
+            return project.with_analysis(
+                replace(analysis, spec=method.with_role(analysis.spec, table, keys, role))
+            )
+
+        self.session.attempt("Change role", changed)
+        self._show_chosen()
+
+    def _bin(self) -> None:
+        self.session.editor_wanted.emit(f"bin {self._chosen[0].key}")

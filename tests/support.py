@@ -99,3 +99,28 @@ def contents(project):
         for t in project.tables
     ]
     return tables, project.analyses, project.selected, project.next_id
+
+
+def run(data, method, **spec):
+    return cadesk.analyse(data, method, **spec).to_dict()
+
+
+def survey(seed=0, cases=80, variables=4, levels=3, gaps=0.0):
+    """Answers a, b, c, … that rise with one hidden trait."""
+    random = np.random.default_rng(seed)
+    trait = random.normal(size=(cases, 1)) + random.normal(size=(cases, variables))
+    codes = np.argsort(np.argsort(trait, axis=0), axis=0) ** 1.3 * levels // cases**1.3
+    answers = np.array(list("abcdefghij"), object)[codes.astype(int)]
+    answers[:, 1:][random.random((cases, variables - 1)) < gaps] = None
+    return pd.DataFrame(answers, columns=[f"q{n + 1}" for n in range(variables)])
+
+
+def indicator(data):
+    return pd.get_dummies(data, prefix_sep="=").astype(float)
+
+
+def notes_of(result):
+    return " ".join(result["notes"])
+
+
+seeds = st.integers(0, 10**6)

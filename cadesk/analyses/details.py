@@ -21,6 +21,7 @@ class Words:
     axes: str = "Axes"
     headline: str = ""
     statistics: str = ""
+    name: str = ""  # beside a variant of the same analysis
     reading: str = ""  # how to read the map, where there is no choice of scaling
 
 

@@ -107,7 +107,9 @@ def with_pair(result: Result, name: str, other: Result, component: int, is_same_
         )
     )
     category_scores = np.array([by_label.get(label, (np.nan, np.nan)) for label in categories.labels])
-    own_name = "First component" if component else "This analysis"
+    own_name = (
+        "First component" if component else result.words.name if name == other.words.name else "This analysis"
+    )
     names = (own_name, name if name != own_name else f"{name} (the other)")
     pair = ScorePair(
         names, ours.categories.take(here), scores, disagreement, correlation, reversals, category_scores

@@ -105,6 +105,10 @@ def _long_form(table: Table) -> Cross | None:
     return Cross((first.key,), (second.key,), rest[0].key if rest else None) if is_repeated else None
 
 
+def _are_alike(lower: Floats, upper: Floats) -> bool:
+    return len(lower) >= 15 and bool(np.abs(lower - upper).mean() < 0.3 * np.abs(lower + upper).mean() / 2)
+
+
 def _matrix_kind(table: Table) -> str:
     """A square table with a fitting diagonal, which is symmetric or has an empty half."""
     if table.height != len(table.data_columns) or not 3 <= table.height <= _SAMPLED_ROWS:
@@ -118,6 +122,9 @@ def _matrix_kind(table: Table) -> str:
     is_symmetric = is_half or np.allclose(lower, upper, equal_nan=True)
     largest = np.nanmax(np.abs([lower, upper]))
     if ((own == 1).all() and largest <= 1) or ((own == 100).all() and largest <= 100 and is_symmetric):
+        return "correlations"
+    # Two groups' correlations, one in each half, rise and fall together and stay below 100.
+    if np.isnan(own).all() and not is_symmetric and largest < 100 and _are_alike(lower, upper):
         return "correlations"
     if np.nan_to_num(own).any() or not is_symmetric:
         return ""

@@ -87,9 +87,10 @@ def _plain(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def share(result: Result, inertia: float) -> str:
-    """A part of the total inertia in percent, which is 0% or 100% only when it is nothing or all."""
-    percent = 100 * inertia / result.total_inertia if result.total_inertia else 0.0
+def share(result: Result, inertia: float, whole: float | None = None) -> str:
+    """A part of `whole`, or of the total, in percent, which is 0% or 100% only when it is nothing or all."""
+    whole = whole or result.total_inertia
+    percent = 100 * inertia / whole if whole else 0.0
     if abs(percent) < 1e-7:
         return "0%"
     if abs(percent) < 0.05:
@@ -110,6 +111,10 @@ def headline(result: Result) -> str:
         return f"Axis 1 holds {share(result, result.eigenvalues[0])} of the {result.words.amount}."
     if not result.fit.is_constrained:
         return f"{first} and holds {share(result, result.eigenvalues[0])} of the inertia."
+    if free := result.fit.free_inertia:
+        inertias = ", ".join(f"{value:.3f}" for value in result.eigenvalues[: min(result.dimensions, 3)])
+        kept = share(result, result.fit.kept_on_axes, free)
+        return f"On the axes kept, this holds {kept} of the free solution’s inertia: {inertias}."
     keeps = "What the constraints leave out is" if result.fit.is_residual else "Keeps"
     parameters = counted(result.fit.parameters, "parameter")
     return f"{keeps} {share(result, result.fit.kept_inertia)} of the inertia, with {parameters}. {first}."

@@ -130,7 +130,8 @@ class InertiaPart:
 class Fit:
     """What the constraints leave. `axes` is set when only that many were fitted, one by one.
 
-    `is_partial` means that only the leading axes were sought.
+    `is_partial` means that only the leading axes were sought. Where most of the inertia is an artefact of
+    the coding, constraints are judged by `kept_on_axes`, against `free_inertia` on as many axes.
     """
 
     kept_inertia: float
@@ -139,6 +140,8 @@ class Fit:
     is_residual: bool = False
     axes: int | None = None
     is_partial: bool = False
+    free_inertia: float | None = None
+    kept_on_axes: float = 0.0
 
 
 @dataclass(frozen=True)

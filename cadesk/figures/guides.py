@@ -77,11 +77,11 @@ def projections(placed: list[Placed], key: str) -> list[Layer]:
 def category_lines(one: Placed, series: list[Series]) -> list[Layer]:
     """Each variable's categories, joined in their order."""
     ink_of = {owner: part.ink for part in series[::-1] for owner in part.placed.categories.owners}
-    layers: list[Layer] = []
+    lines: dict[bytes, Layer] = {}  # variables on one scale share one line
     for owner, own in one.categories.by_owner().items():
         xy = one.xy[[at for at in own if not is_missing_key(one.categories.keys[at])]]
-        layers.append(Segments(xy[:-1], xy[1:], ink_of[owner]))
-    return layers
+        lines[np.round(xy, 9).tobytes()] = Segments(xy[:-1], xy[1:], ink_of[owner])
+    return list(lines.values())
 
 
 def concentration(series: Series) -> list[Layer]:

@@ -42,7 +42,7 @@ def biplot(result: Result, view: View) -> Figure:
     return _map(
         result.shown,
         changed(view, scaling=scaling),
-        f"{scores}, and {arrows} as arrows. Read the projections of cases on an arrow.",
+        f"{scores}, and {arrows} as arrows. Project cases on an arrow.",
     )
 
 
@@ -111,7 +111,7 @@ def _map(result: Result, view: View, how_to_read: str) -> Figure:
     if any(one.points.role == "arrow" for one in placed):
         caption.append("Arrows are correlations with the axes, all stretched alike.")
     elif stretch != 1:
-        caption.append(f"Arrows are stretched × {stretch:g}.")
+        caption.append(f"Arrows are stretched ×\u00a0{stretch:g}.")
     if len(placed) < len(sets):
         caption.append("Columns without mass have no place in this scaling.")
     x, words = Axis(axis_title(result, axes[0])), " ".join(dict.fromkeys(caption))

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from cadesk.analyses.method import changed
 from cadesk.analyses.result import Result
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.figures.charts import ranked_bars
@@ -65,9 +66,16 @@ def correlation_circle(result: Result, view: View) -> Figure:
             Segments(0 * xy, xy, ink, arrows=True, dashed=points.role == "supplementary"),
             _dots(points.title, points.categories, xy, ink, "none", view.labels),
         ]
-    return _on_axes(
+    figure = _on_axes(
         result, axes, layers, "Correlations with the axes. A variable near the circle is well shown."
     )
+    # Rotated loadings often fill one quarter, which then gets the room.
+    lowest = np.vstack([layer.xy for layer in layers if isinstance(layer, Markers)]).min(axis=0)
+    x, y = (
+        replace(axis, limits=(-1.08 if low < -0.2 else -0.25, 1.08))
+        for axis, low in zip((figure.x, figure.y), lowest, strict=True)
+    )
+    return replace(figure, x=x, y=y)
 
 
 def discrimination(result: Result, view: View) -> Figure:
@@ -92,64 +100,61 @@ def discrimination(result: Result, view: View) -> Figure:
 def rank_points(result: Result, view: View) -> Figure:
     (objects, categories), axis, answers = result.active, view.axes(result)[0], result.answers
     assert answers is not None and answers.ranks is not None
-    x = categories.principal[answers.ranks, axis]
-    # The objects are matched with the rank points by their mean quantified rank.
-    order = np.argsort(categories.principal[answers.chosen, axis].mean(axis=0))
-    xy = np.column_stack([np.sort(x), objects.standard[order, axis]])
-    ranks = [categories.categories.parts[at][1] for at in answers.ranks[np.argsort(x)]]
+    ranks = [categories.categories.parts[at][1] for at in answers.ranks]
+    # Every judge has the same ranks, so an answer's place among its judge's categories is its rank.
+    order = np.argsort((answers.chosen % len(ranks)).mean(axis=0), kind="stable")
+    xy = np.column_stack([categories.principal[answers.ranks, axis], objects.standard[order, axis]])
     names = objects.categories.take(order)
     names = replace(
         names, labels=[f"{label} ({rank})" for label, rank in zip(names.labels, ranks, strict=True)]
     )
-    ends = np.column_stack([xy[[0, -1], 0], np.polyval(np.polyfit(xy[:, 0], xy[:, 1], 1), xy[[0, -1], 0])])
+    span = np.array([xy[:, 0].min(), xy[:, 0].max()])
+    ends = np.column_stack([span, np.polyval(np.polyfit(xy[:, 0], xy[:, 1], 1), span)])
     return Figure(
         Axis(f"Rank point, axis {axis + 1}"),
         Axis("Object score"),
         (Segments(ends[:1], ends[1:], Ink.MUTED), _dots("", names, xy, Ink.ROWS, labelled=True)),
-        f"Each object against its matched rank, with the fitted line: r = {np.corrcoef(xy.T)[0, 1]:.3f}.",
+        f"Each object against the point of its place by mean rank, with the fitted line: r = {np.corrcoef(xy.T)[0, 1]:.3f}.",
     )
 
 
 def scatter_matrix(result: Result, view: View) -> Figure:
-    """Every pair of the first axes, as unit squares that share one scale."""
+    """Every pair of the first axes, in panels that share one unit."""
     result = result.shown
     count = min(result.axis_count, MAX_MATRIX_AXES)
     sets = [points for points in result.active if view.shows(result, points)]
     sets = [points for points in sets if not points.are_vectors] or sets
-    reach = 2.2 * max(np.abs(points.principal[:, :count]).max() for points in sets)
-    square = 0.48 * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
-    cross = 0.48 * np.eye(2)
+    low = np.min([points.principal[:, :count].min(axis=0, initial=0) for points in sets], axis=0)
+    high = np.max([points.principal[:, :count].max(axis=0, initial=0) for points in sets], axis=0)
+    gap = 0.05 * (high - low).max()
+    low, high = low - gap, high + gap
+    ends = np.cumsum(high - low + gap)
+    across, up = ends - high, -ends - low  # each panel's origin
     layers: list[Layer] = []
-    for across, up in zip(*np.triu_indices(count, 1), strict=True):
-        centre = np.array([across, -up])
-        layers += [
-            Segments(centre + square, centre + np.roll(square, 1, 0), Ink.MUTED),
-            Segments(centre - cross, centre + cross, Ink.MUTED, faint=True),
-        ]
+    for x, y in zip(*np.triu_indices(count, 1), strict=True):
+        origin = np.array([across[x], up[y]])
+        box = origin + np.array([[low[x], low[y]], [high[x], low[y]], [high[x], high[y]], [low[x], high[y]]])
+        cross = origin + np.diag([low[x], low[y]]), origin + np.diag([high[x], high[y]])
+        layers += [Segments(box, np.roll(box, 1, 0), Ink.MUTED), Segments(*cross, Ink.MUTED, faint=True)]
         for points in sets:
             shown = np.arange(0, len(points.categories), 1 + len(points.categories) // MAX_MATRIX_POINTS)
-            placed = Placed(points, shown, centre + points.principal[shown][:, [across, up]] / reach)
-            for series in series_of(
-                placed,
-                result,
-                View(labels=False, group_by=view.group_by, colour_variables=view.colour_variables),
-            ):
-                names, shape = (
-                    series.placed.categories,
+            placed = Placed(points, shown, origin + points.principal[shown][:, [x, y]])
+            for series in series_of(placed, result, changed(view, labels=False)):
+                names = series.placed.categories
+                dots = _dots(
+                    series.name,
+                    names,
+                    series.placed.xy,
+                    series.ink,
                     "triangle" if series.shape == "none" else series.shape,
                 )
-                layers.append(
-                    replace(
-                        _dots(series.name, names, series.placed.xy, series.ink, shape),
-                        tip=names.labels.__getitem__,
-                    )
-                )
-    names_of = [f"Axis {axis + 1} ({result.percent[axis]:.0f}%)" for axis in range(count)]
+                layers.append(replace(dots, tip=names.labels.__getitem__))
+    titles = [f"Axis {axis + 1}" for axis in range(count)]
     return Figure(
-        Axis(ticks=[(float(axis), names_of[axis]) for axis in range(count - 1)], limits=(-0.5, count - 1.5)),
-        Axis(ticks=[(-float(axis), names_of[axis]) for axis in range(1, count)], limits=(0.5 - count, -0.5)),
+        Axis(ticks=list(zip(across[:-1], titles, strict=False)), limits=(0, ends[-2] + gap)),
+        Axis(ticks=list(zip(up[1:], titles[1:], strict=True)), limits=(-ends[-1] - gap, -ends[0])),
         tuple(layers),
-        f"Principal coordinates. Every square runs from −{0.48 * reach:.2g} to {0.48 * reach:.2g} both ways.",
+        "Principal coordinates, in one unit throughout. Rest the mouse on a point for its name.",
         equal_units=True,
     )
 

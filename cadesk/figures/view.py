@@ -71,7 +71,8 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
             sum(len(points.categories) for points in result.active if self.shows(result, points))
             <= MAX_UNASKED_GHOSTS
         )
-        return is_sparse if self.ghost is None else self.ghost
+        has_grey_cases = result.answers is not None and self.sides(result) != "columns"
+        return is_sparse and not has_grey_cases if self.ghost is None else self.ghost
 
     def axes(self, result: Result) -> list[int]:
         """The one or two axes shown (from 0). Choosing the same one twice gives a one-axis plot."""

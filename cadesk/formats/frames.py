@@ -1,5 +1,6 @@
 """Tables from and to pandas."""
 
+import itertools
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,8 @@ from cadesk.analyses.sheet import Sheet
 from cadesk.formats.workbook import cell_text
 from cadesk.tables.column import Category, Column, blank_column, small_codes, write_cells
 from cadesk.tables.messages import InputError, quoted
-from cadesk.tables.table import LABEL_JOINER, Table, table_from_texts
+from cadesk.tables.table import LABEL_JOINER, Table, check_size
+from cadesk.tables.texts import MAX_LISTED
 
 
 def table_from_frame(frame: Any, name: str) -> Table:
@@ -18,22 +20,38 @@ def table_from_frame(frame: Any, name: str) -> Table:
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"{quoted(name)} must be a pandas DataFrame, not {type(frame).__name__}.")
 
+    check_size(len(frame), frame.shape[1] + frame.index.nlevels)
+
     def texts(values: Any) -> list[str]:
         return ["" if pd.isna(value) else cell_text(value) for value in values.tolist()]
 
-    levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
-    table = table_from_texts(
-        name, [cell_text(level.name) for level in levels], list(map(texts, levels)), range(len(levels))
-    )
-    ids, columns = table.new_ids(), list(table.columns)
+    counter, rows = itertools.count(len(frame)), np.arange(len(frame))
+
+    def written(column: Column, values: Any) -> Column:
+        """Each distinct value is spelled once."""
+        codes, distinct = pd.factorize(values, use_na_sentinel=False)
+        return write_cells(column, rows, np.array(texts(distinct), object)[codes].tolist(), counter)
+
+    columns = []
+    for index in (frame.index.get_level_values(level) for level in range(frame.index.nlevels)):
+        if (
+            index.dtype.kind in "iu"
+            and len(index) > MAX_LISTED
+            and np.abs(index.to_numpy(float)).max() < 1e15
+        ):
+            columns.append(Column(next(counter), cell_text(index.name), index.to_numpy(float), is_label=True))
+        else:
+            columns.append(
+                written(blank_column(next(counter), cell_text(index.name), len(frame), is_label=True), index)
+            )
     for title, series in frame.items():
         label = LABEL_JOINER.join(map(cell_text, title if isinstance(title, tuple) else (title,)))
         if isinstance(series.dtype, pd.CategoricalDtype):
-            categories = tuple(Category(next(ids), text) for text in texts(series.cat.categories))
+            categories = tuple(Category(next(counter), text) for text in texts(series.cat.categories))
             codes = small_codes(series.cat.codes.to_numpy(), len(categories))
             columns.append(
                 Column(
-                    next(ids),
+                    next(counter),
                     label,
                     None,
                     codes,
@@ -45,11 +63,10 @@ def table_from_frame(frame: Any, name: str) -> Table:
         elif (
             series.dtype.kind in "iuf" and not np.isinf(values := series.to_numpy(float, True, np.nan)).any()
         ):
-            columns.append(Column(next(ids), label, values))
+            columns.append(Column(next(counter), label, values))
         else:
-            blank = blank_column(next(ids), label, len(frame))
-            columns.append(write_cells(blank, np.arange(len(frame)), texts(series), ids))
-    return table.with_columns(columns, ids)
+            columns.append(written(blank_column(next(counter), label, len(frame)), series))
+    return Table("", name, rows, tuple(columns), next(counter))
 
 
 def frame_from_sheet(sheet: Sheet) -> Any:

@@ -231,7 +231,10 @@ def with_kind(column: Column, numeric: bool, ids: Iterator[int]) -> Column:
     if numeric:
         assert column.codes is not None
         typos = np.where(np.isnan(column.numbers), column.codes, np.int8(NO_TEXT))
-        return replace(column, values=column.numbers, codes=typos)
+        kept = np.unique(typos[typos != NO_TEXT])
+        recoded = small_codes(np.where(typos == NO_TEXT, NO_TEXT, np.searchsorted(kept, typos)), len(kept))
+        texts = tuple(column.categories[at] for at in kept)
+        return replace(column, values=column.numbers, codes=recoded if texts else None, categories=texts)
     codes, _, labels = column.levels()
     # A mended typo leaves an unused category behind.
     used = np.unique(codes[codes != NO_TEXT])

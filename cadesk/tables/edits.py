@@ -167,9 +167,9 @@ def with_label_columns(table: Table, positions: Sequence[int]) -> Table:
     """These columns name the rows, and any that did before hold data again."""
     ids, rows, columns = table.new_ids(), np.arange(table.height), list(table.columns)
     for at, column in enumerate(columns):
-        if at in positions:
+        if at in positions and not column.is_label:
             columns[at] = replace(with_kind(column, False, ids), is_label=True)
-        elif column.is_label:
+        elif at not in positions and column.is_label:
             columns[at] = write_cells(replace(column, is_label=False), rows, column.texts(), ids)
     return table.with_columns(columns, ids)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from cadesk.tables.column import Column
 
@@ -32,12 +33,17 @@ def usual_order(labels: Sequence[str]) -> list[str] | None:
 
 
 def has_meant_order(column: Column, labels: Sequence[str]) -> bool:
-    """Whether the order was chosen, or is spelled out by numbers or single letters."""
+    """Whether the order was chosen, or is spelled out by numbers or successive letters."""
     if column.is_ordered:
         return True
-    is_counted = all(re.match(r"[-+]?\.?\d", label) for label in labels)
-    stems = {re.sub(r"\d+$|\b\w$", "", label) for label in labels}
-    return is_counted or len(stems) == 1
+    if (
+        all(re.match(r"[-+]?\.?\d", label) for label in labels)
+        or len({re.sub(r"\d+$", "#", label) for label in labels}) == 1
+    ):
+        return True
+    # A, B, C is an order. H, L, M and A, B, O are not.
+    is_lettered = len({re.sub(r"\b\w$", "#", label) for label in labels}) == 1
+    return is_lettered and all(ord(after[-1]) - ord(before[-1]) == 1 for before, after in pairwise(labels))
 
 
 def merged_order(runs: Sequence[Sequence[str]]) -> list[str]:

@@ -78,20 +78,15 @@ def set_missing(table: Table, key: str, labels: Collection[str], is_missing: boo
     """A column of numbers stays one: its missing codes become texts that count as empty."""
     ids, column = table.new_ids(), table.column(key)
     assert column is not None
-    flagged = with_kind(column, False, ids)
-    categories = tuple(
-        replace(c, is_missing=is_missing) if c.label in labels else c for c in flagged.categories
+    coded, known = (
+        with_kind(column, False, ids),
+        {category.label: category.id for category in column.categories},
     )
-    flagged = replace(flagged, categories=categories)
-    if column.is_numeric:
-        numeric = with_kind(flagged, True, ids)
-        assert numeric.codes is not None
-        used = np.unique(numeric.codes[numeric.codes != NO_TEXT])
-        codes = np.where(numeric.codes == NO_TEXT, NO_TEXT, np.searchsorted(used, numeric.codes))
-        old = {category.label: category.id for category in column.categories}
-        texts = tuple(replace(c := categories[at], id=old.get(c.label, c.id)) for at in used)
-        flagged = replace(numeric, codes=small_codes(codes, len(used)) if texts else None, categories=texts)
-    return table.with_column(flagged, ids)
+    categories = tuple(
+        Category(known.get(c.label, c.id), c.label, is_missing if c.label in labels else c.is_missing)
+        for c in coded.categories
+    )
+    return table.with_column(with_kind(replace(coded, categories=categories), column.is_numeric, ids), ids)
 
 
 def cut_points(values: Floats, count: int, equal_counts: bool) -> Floats:

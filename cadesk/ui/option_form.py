@@ -32,9 +32,9 @@ Show = Callable[[Any], object]
 class OptionForm(QWidget):
     """`edit(label, **changes)` writes a value. Controls are made once, so focus survives every update."""
 
-    def __init__(self, session: Session, edit: Callable[..., None]) -> None:
+    def __init__(self, session: Session, edit: Callable[..., None], noun: str = "") -> None:
         super().__init__()
-        self._session, self._edit = session, edit
+        self._session, self._edit, self._noun = session, edit, noun
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
         self._form.setVerticalSpacing(4)
@@ -56,7 +56,7 @@ class OptionForm(QWidget):
             self._form.setRowVisible(at, not is_folded and option.shown(settings, result))
             show(option.in_effect(settings, result) if option.in_effect and result else value)
         if self._more:
-            self._more.setText("Fewer options" if self._shows_all else "More options")
+            self._more.setText(f"{'Fewer' if self._shows_all else 'More'} {self._noun} options")
             self._more.setArrowType(Qt.ArrowType.UpArrow if self._shows_all else Qt.ArrowType.DownArrow)
         self._is_showing = False
 
@@ -111,7 +111,7 @@ class OptionForm(QWidget):
             return spin, lambda value: spin.value() == value or spin.setValue(min(value, option.most))  # type: ignore[func-returns-value]
         if isinstance(option, Subset | Crossing | Editor):
             opener = button("", partial(self._session.editor_wanted.emit, option.key))
-            opener.setAccessibleName(option.label)
+            opener.setAccessibleName(f"Edit {option.label.lower()}")
             opener.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             return opener, lambda value: opener.setText(menu_text(self._describe(option, value)))
         combo = Combo(option.label)

@@ -31,8 +31,8 @@ class OptionsPanel(QScrollArea):
         )
         self.edit.setAccessibleName("Edit constraints")
         self.view_form, self.spec_form = (
-            OptionForm(session, session.edit_view),
-            OptionForm(session, session.edit_spec),
+            OptionForm(session, session.edit_view, "plot"),
+            OptionForm(session, session.edit_spec, "analysis"),
         )
         self._plot_heading = label(bold=True)
         self.method = Combo("Method", ((name, method.title) for name, method in METHODS.items()))

@@ -91,6 +91,6 @@ class SurenessPane(SheetPane):
             self.banner.say(
                 ""
                 if maker
-                else "Run draws the cases again many times, and shows in the plot how far the scores move.",
+                else "Press Run to draw the cases again many times. The plot then shows how far the scores move.",
                 "info",
             )

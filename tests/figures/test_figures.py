@@ -6,8 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cadesk.analyses.pipeline import with_free_solution
-from cadesk.analyses.registry import method_of
-from cadesk.figures import charts
+from cadesk.figures import charts, curves
 from cadesk.figures.description import Markers, Segments
 from cadesk.figures.labels import place_labels
 from cadesk.figures.map import map_figure
@@ -50,7 +49,7 @@ def test_a_quality_filter_hides_illinois_alone():
 def test_one_axis_gets_lanes_a_ghost_and_shared_labels():
     project = project_of(**COLUMN_FIVE)
     spec = project.analysis.spec
-    figure = map_figure(with_free_solution(method_of(spec), spec, project.context(project.analysis)), View())
+    figure = map_figure(with_free_solution(spec, project.context(project.analysis)), View())
     ghost, _, rows, _ = layers(figure, Markers)
     assert [label for _, label in figure.y.ticks] == ["Rows", "Columns"]
     assert rows.labels == ["Well", "Mild, Moderate", "", "Impaired"]
@@ -81,7 +80,7 @@ def test_leaving_lines_out_never_shifts_the_pairs():
 
 def test_marriage_curves_and_centroids():
     result = solved(example("Age at marriage"))
-    assert [layer.name for layer in layers(charts.score_curves(result, View(), 0), Markers)] == [
+    assert [layer.name for layer in layers(curves.score_curves(result, View(), 0), Markers)] == [
         "Women",
         "Men",
     ]

@@ -119,6 +119,6 @@ def test_a_supplied_expected_table_is_chosen_in_the_panel(start):
     user = start(project.add_table(table(",x,y\nA,25,15\nB,15,25")))
     user.session.show_item(project.selected)
     user.settle()
-    user.choose("Compare with", "My expected counts")
+    user.choose("Model", "My expected counts")
     user.choose("Expected", "test (2)")
     assert "0.250" in user.headline

@@ -124,10 +124,13 @@ def test_cells_are_marked_and_keep_their_values(start):
     assert "0.161" in user.headline
 
 
-def test_case_data_are_cross_tabulated_from_the_message(start):
+def test_long_data_are_cross_tabulated_at_once_or_from_the_message(start):
     user = start()
     QApplication.clipboard().setText("a\tb\tn\nx\tu\t30\nx\tv\t10\ny\tu\t10\ny\tv\t30\n")
     user.click("Paste a table")
+    assert "0.500" in user.headline
+    user.click("Edit counts")
+    user.click("Use the table as it is")
     user.click("Cross-tabulate…")
     user.click("OK")
     assert "0.500" in user.headline

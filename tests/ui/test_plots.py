@@ -107,6 +107,7 @@ def test_view_options_never_solve_again(user):
     eigenvalues = user.session.result.eigenvalues
     user.choose("Up", "Axis 3")
     user.choose("Scaling", "Contribution biplot")
+    user.click("More plot options")
     user.choose("Arrows", "To columns")
     user.choose("Fade by", "Contribution")
     user.click("Size points by mass")

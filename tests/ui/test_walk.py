@@ -129,7 +129,7 @@ def test_only_the_newest_answer_lands_and_cancel_answers_at_once(start, qtbot):
 
 def test_own_notes_share_the_undo_history(start):
     user = start(project_of())
-    user.press("Ctrl+4")
+    user.press("Ctrl+6")
     user.control("Your notes").setFocus()
     user.type("Ask about F")
     assert user.session.analysis.notes == "Ask about F"

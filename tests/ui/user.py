@@ -74,9 +74,12 @@ class User:
         combo: QComboBox = self.control(name)
         wanted = combo.findText(text)
         assert wanted >= 0
-        while combo.currentIndex() != wanted:
-            QTest.keyClick(combo, Qt.Key.Key_Down if wanted > combo.currentIndex() else Qt.Key.Key_Up)
-            self.settle()
+        QTest.mouseClick(combo, LEFT)
+        view = combo.view()
+        while view.currentIndex().row() != wanted:
+            QTest.keyClick(view, Qt.Key.Key_Down if wanted > view.currentIndex().row() else Qt.Key.Key_Up)
+        QTest.keyClick(view, Qt.Key.Key_Return)
+        self.settle()
 
     def pick(self, name, *texts):
         view = self.control(name)
@@ -116,6 +119,39 @@ class User:
         at = [bar.tabText(at) for at in range(bar.count())].index(text)
         QTest.mouseClick(bar, LEFT, pos=bar.tabRect(at).center())
         self.settle()
+
+    def line(self, name, text, modifier=PLAIN):
+        """Click the line of a table view that starts with this text."""
+        view = self.control(name)
+        model = view.model()
+        index = next(i for at in range(model.rowCount()) if (i := model.index(at, 0)).data() == text)
+        view.scrollTo(index)
+        QTest.mouseClick(view.viewport(), LEFT, modifier, view.visualRect(index).center())
+        self.settle()
+
+    def nudge(self, name, steps):
+        """Click a spin box's arrows."""
+        spin = self.control(name)
+        for _ in range(abs(steps)):
+            QTest.mouseClick(spin, LEFT, pos=QPoint(spin.width() - 6, 5 if steps > 0 else spin.height() - 5))
+        self.settle()
+
+    def fill(self, name, text):
+        self.control(name).setFocus()
+        self.press("Ctrl+A")
+        self.type(text)
+
+    def open(self, path):
+        self.when_asked(path)
+        self.press("Ctrl+O")
+
+    def page(self, title):
+        self.tab(self.window.tabs.tabBar(), title)
+
+    def plot(self, title):
+        self.tab(self.window.plots.tabs, title)
+        self.window.plots.view.viewport().repaint()
+        return self.window.plots.view.figure
 
     def cell(self, row, column, modifier=PLAIN):
         grid = self.window.grid

@@ -9,9 +9,11 @@ from cadesk.analyses.constraints.kinds import Constraint, Equal, SameScale, Tren
 from cadesk.analyses.constraints.pieces import answers
 from cadesk.analyses.method import Context, Method, Spec, changed
 from cadesk.analyses.result import Points, Result
+from cadesk.tables.categories import Categories, is_missing_key
 from cadesk.tables.messages import InputError
 
 TIES_TRIED = 8
+SETS_TRIED = 3
 # A curve is suggested only where a straight line loses more than this share.
 POOR_LINE = 0.25
 # Pairs are sought among this many of a side's heaviest categories.
@@ -35,6 +37,8 @@ def _solved(method: Method[Any], spec: Spec, context: Context) -> Result | None:
 
 def lost_inertia(looser: Result, tighter: Result) -> float:
     """Compared over as many axes as were fitted, when either was fitted axis by axis."""
+    if tighter.fit.free_inertia is not None:
+        return looser.fit.kept_on_axes - tighter.fit.kept_on_axes
     axes = tighter.fit.axes or looser.fit.axes
 
     def kept(result: Result) -> float:
@@ -73,16 +77,25 @@ def suggestions(method: Method[Any], spec: Spec, context: Context, result: Resul
     for side in method.sides(spec, context.table):
         points = result.side(side.points)
         assert points is not None
-        keys, owners = tuple(points.categories.keys), tuple(dict.fromkeys(points.categories.owners))
+        keys, alike = tuple(points.categories.keys), _alike(points.categories)
         for first, second in _closest_pairs(points):
             found += tried(side.field, Equal((keys[first], keys[second])))
-        if owners:
-            found += tried(side.field, SameScale(owners))
-        even = Trend(1, answers(points.categories), within=bool(owners))
+        for variables in alike[:SETS_TRIED]:
+            found += tried(side.field, SameScale(variables))
+        even = Trend(1, answers(points.categories), within=bool(points.categories.owners))
         found += (line := tried(side.field, even))
-        if line and line[0].lost_inertia > POOR_LINE * result.fit.kept_inertia:
+        if line and line[0].lost_inertia > POOR_LINE * (result.fit.free_inertia or result.fit.kept_inertia):
             found += tried(side.field, changed(even, degree=2))
     return sorted(found, key=lambda suggestion: suggestion.lost_inertia)
+
+
+def _alike(categories: Categories) -> list[tuple[str, ...]]:
+    """Sets of variables that have the same categories, largest first."""
+    found: dict[frozenset[str], list[str]] = {}
+    for owner, own in categories.by_owner().items():
+        names = frozenset(categories.parts[at][1] for at in own if not is_missing_key(categories.keys[at]))
+        found.setdefault(names, []).append(owner)
+    return sorted((tuple(owners) for owners in found.values() if len(owners) > 1), key=len, reverse=True)
 
 
 def _closest_pairs(points: Points) -> list[tuple[int, int]]:
@@ -97,7 +110,13 @@ def _closest_pairs(points: Points) -> list[tuple[int, int]]:
     loss = squared * mass[first] * mass[second] / (mass[first] + mass[second])
     loss[squared <= 1e-12 * lengths.max()] = np.inf  # already tied
     if len(owners):  # a tie means something within a variable, or between answers of one name
-        names = np.array([name for _, name in points.categories.parts])
+        scale_of = {key: at for at, variables in enumerate(_alike(points.categories)) for key in variables}
+        names = np.array(
+            [
+                f"{scale_of.get(owner, 'of ' + owner)} {name}"
+                for owner, (_, name) in zip(owners, points.categories.parts, strict=True)
+            ]
+        )
         apart = [np.unique(texts, return_inverse=True)[1][heaviest] for texts in (owners, names)]
         loss[(apart[0][first] != apart[0][second]) & (apart[1][first] != apart[1][second])] = np.inf
     best = [at for at in np.argsort(loss)[:TIES_TRIED] if np.isfinite(loss[at])]

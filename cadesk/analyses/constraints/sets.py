@@ -22,7 +22,7 @@ def _stem(label: str) -> str:
     """A name without its last number, or else without its last word."""
     stem, count = re.subn(r"\d+(?=\D*$)", "", label)
     stem = stem if count else re.sub(r"[ _.-][^ _.-]+$", "", label)
-    return re.sub(r"[ _.-]+(r|rater|judge|copy|lag)?$", "", stem, flags=re.I) or stem
+    return re.sub(r"[ _.-]+((r|rater|judge|copy|lag)[ _.-]*)?$", "", stem, flags=re.I) or stem
 
 
 def sets_by_name(variables: Categories) -> dict[str, Keys]:

@@ -23,6 +23,7 @@ from cadesk.analyses.mca.spec import McaSpec
 from cadesk.analyses.method import Context, Side
 from cadesk.analyses.result import AxisTable, Points, Result, Statistic
 from cadesk.engine.arrays import Floats
+from cadesk.engine.decompose import leading_axes
 from cadesk.engine.indicator import Indicator
 from cadesk.tables.column import Column
 from cadesk.tables.messages import Note, counted, joined, listed, quoted
@@ -39,6 +40,13 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
         [],
         [Statistic("total", "Total weight of the cases", float(prepared.cases.weights.sum()))],
     )
+    kept = free = float((fitted.solution.values[: spec.dimensions] ** 2).sum())
+    if fitted.solution.fit.is_constrained:
+        free = float((leading_axes(prepared.root[:, fitted.shown], 1)[1][: spec.dimensions] ** 2).sum())
+        statistics += [
+            Statistic("inertia_on_axes", "Inertia on the axes kept", kept),
+            Statistic("free_inertia_on_axes", "The same, without constraints", free),
+        ]
     if reason := why_undefined(fitted, convention):
         text = f"{NAMES[convention]} inertias are undefined {reason}, so these are the indicator ones."
         notes.append(Note(text, (USE_INDICATOR,)))
@@ -68,7 +76,13 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
         inertias.total,
         min(spec.dimensions, count),
         points | further,
-        replace(solution.fit, parameters=freedom, is_partial=convention == "joint"),
+        replace(
+            solution.fit,
+            parameters=freedom,
+            is_partial=convention == "joint",
+            free_inertia=free,
+            kept_on_axes=kept,
+        ),
         (*statistics, *solution.statistics),
         (*fitted.notes, *_rare(fitted), *notes),
         {"discrimination": _discrimination(fitted, points["columns"], measures)},

@@ -19,7 +19,7 @@ from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY, Context, Side, Table
 from cadesk.analyses.options import Choice, Count, Editor, LinkedTable, Option, OtherAnalysis
 from cadesk.analyses.result import STORED_AXES, Result
 from cadesk.analyses.scaling.responses import probability_categories, read_responses
-from cadesk.analyses.scaling.solve import SCORING_TABLE, resample, solve
+from cadesk.analyses.scaling.solve import SCORING_TABLE, SYSTEM_NAMES, resample, solve
 from cadesk.analyses.scaling.spec import ScalingSpec
 from cadesk.analyses.shared_options import BOOTSTRAP, SEED
 from cadesk.analyses.sheet import SheetMaker
@@ -176,9 +176,7 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
         system = "average" if spec.system == "end_point" else "end_point"
         first = [one for one in spec.constraints if one.enabled and axis_of(one) in (None, 1)]
         kept = tuple(one for one in first if not needs_unit(one))
-        title = f"{'Average' if system == 'average' else 'End-point'} system" + ", without fixed scores" * (
-            len(kept) < len(first)
-        )
+        title = SYSTEM_NAMES[system] + ", without fixed scores" * (len(kept) < len(first))
         other = changed(spec, system=system, constraints=kept, dimensions=1, score_table=None)
         return {"other_system": (title, other), "second_component": ("Second component", spec)}
 

@@ -24,6 +24,7 @@ from cadesk.tables.messages import Fix, Note, counted, joined, listed
 from cadesk.tables.table import Table
 
 SCORING_TABLE = "Scoring table"
+SYSTEM_NAMES = {"end_point": "End-point system", "average": "Average system"}
 _SLACK = 1e-7
 
 
@@ -96,6 +97,7 @@ def solve(spec: ScalingSpec, side: Side, context: Context) -> Result:
             "Components",
             f"Under {system}, the {parts} agree on {100 * first.agreement:.1f}% of the variance of their scores.",
             f"{counted(len(cases.active), 'subject')} · Disagreement {rounded(first.disagreement)}",
+            SYSTEM_NAMES[spec.system],
         ),
         fields={"disagreement": np.array([one.disagreement for one in components])},
         sheets=_scoring_tables(responses.categories, scores, rescaled),

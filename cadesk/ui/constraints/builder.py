@@ -80,6 +80,7 @@ class ConstraintBuilder(QDialog):
         self.side_buttons = QButtonGroup(self)
         self.axis, self._form_area = Combo("Holds on"), stack()
         self._remove = button("Remove", self._remove_current)
+        self._remove_all = button("Remove all", self._clear)
         self._hint = label(
             f"Choose {'rows or columns, then ' * (len(self._sides) > 1)}what to add. Or take one of the suggestions.",
             muted=True,
@@ -125,7 +126,7 @@ class ConstraintBuilder(QDialog):
         editing = stack(self._title, self._hint, self._form_area, self.banner, self.axis)
         editing.setStretch(2, 1)
         columns = row(
-            pane(stack(sides, adders, self.list, row(self._remove, None))),
+            pane(stack(sides, adders, self.list, row(self._remove, self._remove_all, None))),
             pane(editing),
             self.preview,
             spacing=16,
@@ -195,6 +196,11 @@ class ConstraintBuilder(QDialog):
             self._discard_form(self._lines.pop(at))
             self._update(select=min(at, len(self._lines) - 1))
 
+    def _clear(self) -> None:
+        while self._lines:
+            self._discard_form(self._lines.pop())
+        self._update(select=-1)
+
     def _discard_form(self, line: _Line) -> None:
         if line.form:
             line.form.hide()
@@ -224,6 +230,7 @@ class ConstraintBuilder(QDialog):
         self._hint.setVisible(line is None)
         self.axis.setVisible(line is not None)
         self._remove.setEnabled(line is not None)
+        self._remove_all.setEnabled(line is not None)
         self._title.setText(f"On the {self._sides[line.side].title.lower()}" if line else "No constraint yet")
         self.banner.say(line.fault if line else "", "info")
         if line is None:

@@ -133,6 +133,7 @@ class MatrixForm(Form):
         self.grid.cleared.connect(self._clear)
         for signal in (self.kind.currentIndexChanged, self.cells.edited):
             signal.connect(self._edited)
+        self.kind.activated.connect(lambda: self.grid.setFocus())
         self.setFocusProxy(self.grid)
         self.setLayout(stack(self.kind, self.grid, self._advice))
         self._edited()

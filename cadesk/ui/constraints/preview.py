@@ -162,7 +162,7 @@ class Preview(QWidget):
 
 def _cost(result: Result, lost: float) -> str:
     """A tie can respace a trend so that it fits better, so a cost can be a gain."""
-    return f"{'gains' if lost < -1e-12 else 'costs'} {share(result, abs(lost))}"
+    return f"{'gains' if lost < -1e-12 else 'costs'} {share(result, abs(lost), result.fit.free_inertia)}"
 
 
 def _points(result: Result, side: Side) -> Points:

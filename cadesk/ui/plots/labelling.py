@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from cadesk.engine.arrays import Floats
-from cadesk.figures.description import Figure, Ink, Markers
+from cadesk.figures.description import Figure, Ink, Markers, Segments
 from cadesk.figures.labels import place_labels
 from cadesk.tables.messages import counted
 from cadesk.tables.texts import among
@@ -17,6 +17,7 @@ from cadesk.ui.plots.frame import Frame, shortened, write
 from cadesk.ui.plots.style import Style
 
 MAX_LABELS = 200
+MAX_AVOIDED_ARROWS = 40
 MAX_LABEL_WIDTH = 340
 
 
@@ -41,6 +42,9 @@ def _choose(figure: Figure, frame: Frame, selected: Collection[str]) -> tuple[li
     corner = np.array([frame.rect.left(), frame.rect.top()])
     obstacles, wanted, count = [np.zeros((0, 2))], [], 0
     for layer in figure.layers:
+        if isinstance(layer, Segments) and layer.arrows and len(layer.start) <= MAX_AVOIDED_ARROWS:
+            shafts = np.linspace(layer.start, layer.end, 40).reshape(-1, 2)
+            obstacles.append(frame.to_pixels(shafts) - corner)
         if not isinstance(layer, Markers) or (len(layer.xy) > marks.MAX_SHAPES and not layer.labels):
             continue
         pixels = frame.to_pixels(layer.xy)

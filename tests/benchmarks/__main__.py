@@ -1,0 +1,16 @@
+"""python3 packaging/dev.py benchmark [NAME ...]. docs/benchmarks.md says what each one measures."""
+
+import importlib
+import subprocess
+import sys
+
+NAMES = ("peers", "scale", "window", "startup", "calibration")
+
+if __name__ == "__main__":
+    chosen = sys.argv[1:] or NAMES
+    if unknown := set(chosen) - set(NAMES):
+        sys.exit(f"There is no benchmark {', '.join(sorted(unknown))}. Choose among: {', '.join(NAMES)}.")
+    if len(chosen) == 1:
+        importlib.import_module(f"tests.benchmarks.{chosen[0]}").main()
+    else:  # each in a process of its own, for its memory and its application object
+        sys.exit(max(subprocess.call([sys.executable, "-m", "tests.benchmarks", name]) for name in chosen))

@@ -1,0 +1,117 @@
+"""cadesk and its peers on the same data in one run, from a table in memory to a result with five axes.
+
+The peers are not dependencies. R's come from the system; prince from the Python named in PRINCE_PYTHON.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+import cadesk
+from tests.benchmarks import data
+
+RUNS = 3
+_R = """
+suppressMessages(library({package}))
+x <- read.csv("x.csv", row.names = 1, stringsAsFactors = TRUE); e <- read.csv("e.csv", row.names = 1)
+best <- Inf
+for (run in 1:{runs}) {{
+  best <- min(best, system.time({{ {call} }})[["elapsed"]])
+  if (best > 20) break
+}}
+cat(format(c(best, ({values})[1:5]), digits = 15))
+"""
+_PRINCE = """
+import time, pandas, prince
+x = pandas.read_csv("x.csv", index_col=0)
+x = x.astype("category") if x.dtypes.iloc[0].kind == "O" else x
+best = 1e9
+for run in range({runs}):
+    start = time.perf_counter()
+    fit = prince.{model}(n_components=5, random_state=0).fit(x)
+    fit.row_coordinates(x), fit.column_coordinates(x)
+    best = min(best, time.perf_counter() - start)
+print(best, *fit.eigenvalues_)
+"""
+
+
+def in_r(package, call, values):
+    return ["Rscript", "-e", _R.format(package=package, call=call, values=values, runs=RUNS)]
+
+
+def in_prince(model):
+    return [os.environ.get("PRINCE_PYTHON", sys.executable), "-c", _PRINCE.format(model=model, runs=RUNS)]
+
+
+def works():
+    """Each as its title, the speed-up aimed at, the tables, cadesk's spec and the peers' commands."""
+    large, sites = data.abundances(5000, 500), data.abundances(500, 100)
+    yield "MCA, 100,000 × 30 × 5", 15, (data.survey(100_000), sites[1]), {"method": "mca"}, {
+        "R ca": in_r("ca", "fit <- mjca(x, nd = 5, lambda = 'indicator')", "fit$sv^2"),
+        "FactoMineR": in_r("FactoMineR", "fit <- MCA(x, ncp = 5, graph = FALSE)", "fit$eig[, 1]"),
+        "prince": in_prince("MCA"),
+    }  # fmt: skip
+    yield "CA, 5,000 × 500", 3, large, {}, {
+        "vegan": in_r("vegan", "fit <- cca(x); scores(fit, 1:5)", "fit$CA$eig"),
+        "R ca": in_r("ca", "fit <- ca(x, nd = 5)", "fit$sv^2"),
+        "FactoMineR": in_r("FactoMineR", "fit <- CA(x, ncp = 5, graph = FALSE)", "fit$eig[, 1]"),
+        "prince": in_prince("CA"),
+    }  # fmt: skip
+    tested = {
+        "row_constraints": [{"kind": "explain", "table": "e"}],
+        "permutations": 999,
+        "test_parts": False,
+    }
+    yield "Canonical CA, 500 × 100, 999 permutations", 3, sites, tested, {
+        "vegan": in_r("vegan", "fit <- cca(x ~ ., e); scores(fit, 1:5); anova(fit, permutations = 999)", "fit$CCA$eig"),
+    }  # fmt: skip
+
+
+def timed(table, covariates, spec):
+    """The result includes the tables of rows and columns, with contributions and cos²."""
+    seconds = []
+    for _ in range(RUNS + 1):
+        start = time.perf_counter()
+        result = cadesk.analyse(table, dimensions=5, tables={"e": covariates}, **spec)
+        tables = result.rows, result.columns
+        seconds.append(time.perf_counter() - start)
+    assert len(tables[0]) == len(table)
+    return min(seconds), result.axes["Inertia"].to_numpy()[:5]
+
+
+def main():
+    for title, target, (table, covariates), spec, peers in works():
+        ours, values = timed(table, covariates, spec)
+        print(f"{title}\n  {'cadesk':12}{ours:8.3f} s", flush=True)
+        times = []
+        with tempfile.TemporaryDirectory() as folder:
+            table.to_csv(Path(folder, "x.csv"))
+            covariates.to_csv(Path(folder, "e.csv"))
+            for name, command in peers.items():
+                try:
+                    printed = subprocess.run(
+                        command, cwd=folder, capture_output=True, text=True, check=True
+                    ).stdout
+                except (OSError, subprocess.CalledProcessError):
+                    print(f"  {name:12}did not run; is it installed?")
+                    continue
+                seconds, *theirs = map(float, printed.split())
+                difference = np.abs(np.array(theirs) / values - 1).max()
+                # prince's randomised solver is approximate.
+                assert difference < (0.05 if name == "prince" else 1e-8), (
+                    f"{name} disagrees by {difference:.1e}"
+                )
+                times.append(seconds)
+                print(
+                    f"  {name:12}{seconds:8.3f} s  {seconds / ours:6.1f}×  eigenvalues differ by {difference:.0e}",
+                    flush=True,
+                )
+        if times:
+            print(
+                f"  {min(times) / ours:.1f}× the fastest peer; the aim is {target}×: {'met' if min(times) / ours >= target else 'MISSED'}"
+            )

@@ -126,12 +126,12 @@ def refill(start: Floats, included: Mask, order: int, progress: Progress = no_pr
 
 def fit_statistics(counts: Floats, expected: Floats, included: Mask) -> tuple[float, float]:
     """Pearson's and the likelihood-ratio chi-square over the included cells."""
-    observed, fitted = counts[included], expected[included]
-    pearson = ((observed - fitted) * ratio(observed - fitted, fitted, 0)).sum()
-    seen = (observed > 0) & (fitted > 0)
-    deviance = 2 * (
-        (observed[seen] * np.log(observed[seen] / fitted[seen])).sum() - (observed - fitted).sum()
+    observed, fitted = (
+        (counts.ravel(), expected.ravel()) if included.all() else (counts[included], expected[included])
     )
+    quotient, gap = ratio(observed, fitted, 1), observed - fitted
+    pearson = gap @ ratio(gap, fitted, 0)
+    deviance = 2 * (observed @ np.log(np.where(quotient > 0, quotient, 1)) - gap.sum())
     return float(pearson), max(float(deviance), 0.0)
 
 

@@ -23,7 +23,10 @@ def table_from_frame(frame: Any, name: str) -> Table:
     check_size(len(frame), frame.shape[1] + frame.index.nlevels)
 
     def texts(values: Any) -> list[str]:
-        return ["" if pd.isna(value) else cell_text(value) for value in values.tolist()]
+        return [
+            "" if is_gap else cell_text(value)
+            for value, is_gap in zip(values.tolist(), pd.isna(values), strict=True)
+        ]
 
     counter, rows = itertools.count(len(frame)), np.arange(len(frame))
 
@@ -61,7 +64,12 @@ def table_from_frame(frame: Any, name: str) -> Table:
                 )
             )
         elif (
-            series.dtype.kind in "iuf" and not np.isinf(values := series.to_numpy(float, True, np.nan)).any()
+            series.dtype.kind in "iuf"
+            and not np.isinf(
+                values := np.array(series, float)
+                if isinstance(series.dtype, np.dtype)
+                else series.to_numpy(float, True, np.nan)
+            ).any()
         ):
             columns.append(Column(next(counter), label, values))
         else:

@@ -102,7 +102,7 @@ class Table:
 
     def matrix(self, columns: Sequence[Column]) -> Floats:
         """These columns as numbers (rows, columns), NaN where a cell is empty or is not one."""
-        return np.array([column.numbers for column in columns]).reshape(len(columns), self.height).T
+        return np.array([column.numbers for column in columns]).reshape(len(columns), self.height).T.copy()
 
     def cell(self, row: int, column: Column) -> Cell:
         return Cell(self.id, int(self.row_ids[row]), column.id)
@@ -120,7 +120,8 @@ class Table:
 
 
 def _row_label(naming: Sequence[Column], row: int) -> str:
-    return LABEL_JOINER.join(filter(None, (column.text(row) for column in naming))) or str(row + 1)
+    texts = [column.text(row) for column in naming]
+    return (texts[0] if len(texts) == 1 else LABEL_JOINER.join(filter(None, texts))) or str(row + 1)
 
 
 def check_size(rows: int, columns: int) -> None:

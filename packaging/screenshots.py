@@ -9,11 +9,24 @@ from PySide6.QtCore import QSettings
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
+from cadesk.project.document import Document
 from cadesk.project.examples import examples
 from cadesk.ui.app import set_up
 from cadesk.ui.window import MainWindow
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
+# Each picture's example, analysis, plot and tab. The builder is shown over the last.
+PICTURES = {
+    "map": ("Breakfast", 0, "map", "Data"),
+    "incomplete": ("Age at marriage", 0, "row_scores", "Data"),
+    "variables": ("Ten objects", 1, "stars", "Variables"),
+    "mca": ("Shirley’s babies", 1, "curves", "Data"),
+    "scaling": ("Teeth (synthetic)", 0, "stages", "Results"),
+    "pca": ("Work values", 1, "overlay", "Results"),
+    "mds": ("Breakfast", 1, "shepard", "Results"),
+    "inference": ("Magazines", 0, "map", "How sure"),
+    "constrained": ("Mental health", -1, "map", "Data"),
+}
 
 
 def take(window: MainWindow, name: str, subject: QWidget | None = None) -> None:
@@ -33,15 +46,15 @@ def main(settings_folder: str) -> None:
     window = MainWindow()
     window.showNormal()
     window.resize(1280, 720)
-    window.files.open_example(shipped["Breakfast"])
-    take(window, "map")
-    window.files.open_example(shipped["Age at marriage"])
-    window.plots.wanted = "row_scores"
-    take(window, "incomplete")
-    window.files.open_example(shipped["Mental health"])
-    window.plots.wanted = "map"
-    window.session.show_item(window.session.project.analyses[-1].id)
-    take(window, "constrained")
+    for name, (title, analysis, plot, tab) in PICTURES.items():
+        window.session.open(Document(shipped[title].project()))
+        window.session.show_item(window.session.project.analyses[analysis].id)
+        window.plots.wanted = plot
+        window.show_tab([window.tabs.tabText(at) for at in range(window.tabs.count())].index(tab))
+        if tab == "How sure":
+            window.session.edit_spec("", sampling="counts")
+            window.sureness.run.click()
+        take(window, name)
     window.edit_constraints()
     take(window, "builder", QApplication.activeModalWidget())
     window.session.worker.shut_down()

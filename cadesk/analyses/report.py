@@ -10,7 +10,7 @@ import numpy as np
 from cadesk.analyses.details import CLUSTERS
 from cadesk.analyses.result import Points, Result
 from cadesk.analyses.sheet import rounded
-from cadesk.tables.messages import counted
+from cadesk.tables.messages import counted, joined
 
 
 def as_json(result: Result) -> dict[str, Any]:
@@ -107,14 +107,20 @@ def headline(result: Result) -> str:
     if result.words.headline:
         return result.words.headline
     first = f"Axis 1 has singular value {result.singular_values[0]:.3f}"
+    if result.rotated:
+        held = share(result, result.rotated.eigenvalues.sum())
+        return f"The {result.dimensions} rotated axes hold {held} of the {result.words.amount}."
+    if result.fit.free_inertia and result.words.amount == "inertia":
+        values = joined(f"{value:.3f}" for value in result.eigenvalues[: min(result.dimensions, 3)])
+        text = f"The first {'axis has' if result.dimensions == 1 else 'axes have'} inertia {values}"
+        if not result.fit.is_constrained:
+            return f"{text}. Axis 1 holds {share(result, result.eigenvalues[0])} of the total."
+        kept = share(result, result.fit.kept_on_axes, result.fit.free_inertia)
+        return f"{text}. The axes kept hold {kept} of what the free ones do."
     if result.words.amount != "inertia":
         return f"Axis 1 holds {share(result, result.eigenvalues[0])} of the {result.words.amount}."
     if not result.fit.is_constrained:
         return f"{first} and holds {share(result, result.eigenvalues[0])} of the inertia."
-    if free := result.fit.free_inertia:
-        inertias = ", ".join(f"{value:.3f}" for value in result.eigenvalues[: min(result.dimensions, 3)])
-        kept = share(result, result.fit.kept_on_axes, free)
-        return f"On the axes kept, this holds {kept} of the free solution’s inertia: {inertias}."
     keeps = "What the constraints leave out is" if result.fit.is_residual else "Keeps"
     parameters = counted(result.fit.parameters, "parameter")
     return f"{keeps} {share(result, result.fit.kept_inertia)} of the inertia, with {parameters}. {first}."

@@ -88,7 +88,7 @@ class Points:
 
 @dataclass(frozen=True)
 class AxisTable:
-    """Other numbers that belong to the axes. Those that are `signed`, such as coefficients, turn with them."""
+    """Other numbers that belong to the axes. The `signed` ones, such as coefficients, turn with them."""
 
     title: str
     labels: Sequence[str]

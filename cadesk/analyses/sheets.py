@@ -53,6 +53,14 @@ def common_sheets(result: Result) -> dict[str, SheetMaker]:
     return sheets
 
 
+def first_sheet(result: Result) -> str:
+    """The title of the table that a reader most likely wants."""
+    if result.is_scale:
+        return next(iter(result.sheets))
+    title = result.described[-1 if result.answers or result.rotated else 0].title
+    return f"Rotated {title.lower()}" if result.rotated else title
+
+
 def _summary(result: Result) -> Sheet:
     lines = {} if result.is_scale else {f"Total {result.words.amount}": result.total_inertia}
     lines |= {line.title: line.value for line in result.statistics}
@@ -157,14 +165,11 @@ def _split(result: Result) -> Sheet:
 
 def _tests(result: Result, tests: tuple[Test, ...], caption: str) -> Sheet:
     values = np.array([(test.statistic, test.df, test.p_value) for test in tests], float)
-    return Sheet(
-        "Test",
-        [test.name for test in tests],
-        ["Statistic", "df", "p"],
-        values,
-        [3, 0, AUTO_DIGITS],
-        caption=f"{caption} {_OPTIMISTIC}" if result.fit.is_constrained else caption,
-    )
+    columns = {"Statistic": (values[:, 0], 3), "df": (values[:, 1], 0), "p": (values[:, 2], AUTO_DIGITS)}
+    if np.isnan(values[:, 1]).all():
+        del columns["df"]
+    caption = f"{caption} {_OPTIMISTIC}" if result.fit.is_constrained else caption
+    return column_sheet("Test", [test.name for test in tests], columns, caption=caption)
 
 
 def _clusters(result: Result) -> Sheet:

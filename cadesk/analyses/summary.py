@@ -44,7 +44,8 @@ def _compared(result: Result) -> list[str]:
     if match := result.match:
         worst = match.points.labels[int(((match.ours - match.theirs) ** 2).sum(axis=1).argmax())]
         return [
-            f"The congruence with {quoted(match.name)} is {match.congruence:.3f}; {quoted(worst)} differs most."
+            f"The congruence with {quoted(match.name)} is {match.congruence:.3f}; "
+            f"{quoted(worst)} differs most."
         ]
     if pair := result.pair:
         text = f"{listed(pair.names)} correlate at {pair.correlation:.3f}."

@@ -12,7 +12,7 @@ from cadesk.figures.scalings import SCALINGS
 from cadesk.figures.view import View
 from cadesk.tables.categories import is_missing_key
 
-# In standard deviations: 95% of a normal cloud in two dimensions and in one; and the usual concentration ellipse.
+# In standard deviations: 95% of a normal cloud, by its dimensions; and the usual concentration ellipse.
 _CONFIDENCE_REACH = {2: 2.4477, 1: 1.96}
 _CONCENTRATION_REACH = 2.0
 

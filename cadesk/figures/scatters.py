@@ -114,7 +114,8 @@ def rank_points(result: Result, view: View) -> Figure:
         Axis(f"Rank point, axis {axis + 1}"),
         Axis("Object score"),
         (Segments(ends[:1], ends[1:], Ink.MUTED), _dots("", names, xy, Ink.ROWS, labelled=True)),
-        f"Each object against the point of its place by mean rank, with the fitted line: r = {np.corrcoef(xy.T)[0, 1]:.3f}.",
+        "Each object against the point of its place by mean rank, with the fitted line: "
+        f"r = {np.corrcoef(xy.T)[0, 1]:.3f}.",
     )
 
 

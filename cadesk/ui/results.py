@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QListWidget, QMenu, QPlainTextEdit, QPushButton, Q
 from cadesk.analyses.registry import method_of
 from cadesk.analyses.result import STORED_AXES, Result
 from cadesk.analyses.sheet import Sheet, SheetMaker
-from cadesk.analyses.sheets import comparison
+from cadesk.analyses.sheets import comparison, first_sheet
 from cadesk.analyses.summary import plain_summary
 from cadesk.engine.arrays import Progress
 from cadesk.formats.spreadsheets import sheet_latex
@@ -118,7 +118,7 @@ class ResultsPane(SheetPane):
         self._makers = method.sheets(result) if method and result else {}
         self.view.setEnabled(self.session.problem is None)
         titles = list(self._makers)
-        usual = [titles[0] if result.is_scale else result.described[0].title] if result else []
+        usual = [first_sheet(result)] if result else []
         shown = self._wanted if self._wanted in titles else "".join(usual)
         self.titles.blockSignals(True)
         if titles != [item.text() for item in items(self.titles)]:

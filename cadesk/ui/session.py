@@ -183,7 +183,7 @@ class Session(QObject):
         self._refresh(keep_orientation=True)
 
     def resample(self) -> None:
-        """What is found goes into the project, where it stays, marked out of date once the solution changes."""
+        """What is found goes into the project, and stays there even once it is out of date."""
         project, analysis = self.project, self.analysis
         assert analysis is not None
 

@@ -91,6 +91,7 @@ class SurenessPane(SheetPane):
             self.banner.say(
                 ""
                 if maker
-                else "Press Run to draw the cases again many times. The plot then shows how far the scores move.",
+                else "Press Run to draw the cases again many times. "
+                "The plot then shows how far the scores move.",
                 "info",
             )

@@ -59,7 +59,8 @@ class Welcome(QWidget):
         lists.setStretch(0, 2)
         lists.setStretch(1, 1)
         about = label(
-            "Map counts, answers or measurements, then say in plain words what you expect. Or drop a file here.",
+            "Map counts, answers or measurements, then say in plain words what you expect. "
+            "Or drop a file here.",
             muted=True,
         )
         content = pane(stack(title, about, row(*self._starts.values(), spacing=14), lists, spacing=14))

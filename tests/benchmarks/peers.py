@@ -68,7 +68,8 @@ def works():
         "test_parts": False,
     }
     yield "Canonical CA, 500 × 100, 999 permutations", 3, sites, tested, {
-        "vegan": in_r("vegan", "fit <- cca(x ~ ., e); scores(fit, 1:5); anova(fit, permutations = 999)", "fit$CCA$eig"),
+        "vegan": in_r("vegan", "fit <- cca(x ~ ., e); scores(fit, 1:5); anova(fit, "
+"permutations = 999)", "fit$CCA$eig"),
     }  # fmt: skip
 
 
@@ -108,10 +109,12 @@ def main():
                 )
                 times.append(seconds)
                 print(
-                    f"  {name:12}{seconds:8.3f} s  {seconds / ours:6.1f}×  eigenvalues differ by {difference:.0e}",
+                    f"  {name:12}{seconds:8.3f} s  {seconds / ours:6.1f}×  eigenvalues differ by "
+                    f"{difference:.0e}",
                     flush=True,
                 )
         if times:
             print(
-                f"  {min(times) / ours:.1f}× the fastest peer; the aim is {target}×: {'met' if min(times) / ours >= target else 'MISSED'}"
+                f"  {min(times) / ours:.1f}× the fastest peer; the aim is {target}×: "
+                f"{'met' if min(times) / ours >= target else 'MISSED'}"
             )

@@ -35,7 +35,8 @@ def keystrokes(driver):
         seconds.append(time.perf_counter() - start)
         driver.application.processEvents()
     print(
-        f"Enter to the redrawn map, 50 × 50: median {1000 * np.median(seconds):.0f} ms, worst {1000 * max(seconds):.0f} ms"
+        f"Enter to the redrawn map, 50 × 50: median {1000 * np.median(seconds):.0f} ms, "
+        f"worst {1000 * max(seconds):.0f} ms"
     )
 
 
@@ -66,7 +67,8 @@ def panning(driver):
         QTest.keyClick(view, Qt.Key.Key_Left if frame % 4 < 2 else Qt.Key.Key_Right)
         view.viewport().repaint()
     print(
-        f"Panning 100,000 points and 2,000 labelled ones: {100 / (time.perf_counter() - start):.0f} frames a second"
+        "Panning 100,000 points and 2,000 labelled ones: "
+        f"{100 / (time.perf_counter() - start):.0f} frames a second"
     )
 
 

@@ -145,7 +145,8 @@ class CorrespondenceAnalysis(Method[CaSpec]):
             key="sampling",
             is_required=True,
             label="The table holds",
-            tip="Counts of independent individuals are drawn again. Sampling units are permuted or drawn whole.",
+            tip="Counts of independent individuals are drawn again. "
+            "Sampling units are permuted or drawn whole.",
             choices=(
                 (None, "Choose…"),
                 ("counts", "Counted individuals"),

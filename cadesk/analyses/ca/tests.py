@@ -36,7 +36,7 @@ def chi_square_tests(solution: Solution, total: float, total_inertia: float) -> 
 
 
 def explained_side(z: Floats, rows: Restriction, columns: Restriction) -> tuple[Restriction, Floats] | None:
-    """The side that covariates explain, with Z turned to have it in the rows; if those are all the constraints."""
+    """If covariates are the only constraints: the side that they explain, and Z with that in its rows."""
     for side, other, lines in ((rows, columns, z), (columns, rows, z.T)):
         only_covariates = all(isinstance(one.constraint, Explain | Partial) for one in side.stated)
         if side.terms(side.stated, Explain) and only_covariates and not other.stated:

@@ -52,6 +52,9 @@ def find_totals(spec: CaSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:
         for doubtful, reason in doubts:
             if doubtful.any():
                 leave = Fix("Leave out", {field: (*getattr(spec, field), *categories.take(doubtful).keys)})
-                text = f"A total, or data? Analysed as data, though {reason}: {listed_lines(counts, side, doubtful)}."
+                text = (
+                    f"A total, or data? Analysed as data, though {reason}: "
+                    f"{listed_lines(counts, side, doubtful)}."
+                )
                 notes.append(Note(text, (leave, Fix("It is data", keep))))
     return totals, notes

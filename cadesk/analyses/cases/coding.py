@@ -24,7 +24,7 @@ MANY_VALUES = 20
 
 @dataclass(frozen=True)
 class Coding:
-    """`places[j]` takes a level of variable j to its category, or to −1. Its last entry is for an empty cell."""
+    """`places[j]` takes a level of variable j to its category or −1. Its last entry is for empty cells."""
 
     columns: Sequence[Column]
     variables: Categories
@@ -92,7 +92,10 @@ def doubts(table: Table, columns: Sequence[Column], on_one_scale: Collection[str
         others = tuple(other.key for other in columns if other is not column)
         fixes = [Fix("Leave it out", {"variables": others}), EDIT_VARIABLES]
         if column.is_numeric and count > MANY_VALUES:
-            text = f"{name} has {count:,} different numbers, and each would be a category. Is it a measurement or an identifier?"
+            text = (
+                f"{name} has {count:,} different numbers, and each would be a category. "
+                "Is it a measurement or an identifier?"
+            )
             fixes.insert(1, Fix("Bin it…", edit=f"bin {column.key}"))
         elif count >= 8 and (count == table.height or (count > MANY_VALUES and 2 * count > table.height)):
             text = f"{name} has {count:,} different values in {table.height:,} cases. Is it an identifier?"

@@ -36,7 +36,8 @@ def _square(table: Table, notes: list[Note]) -> tuple[Categories, Categories, Fl
         raise NoDataYet("A matrix needs two or more rows, and as many columns.")
     if len(used) != len(data):
         raise InputError(
-            f"A matrix must be square, but this has {counted(len(used), 'row')} and {counted(len(data), 'column')} of data."
+            "A matrix must be square, "
+            f"but this has {counted(len(used), 'row')} and {counted(len(data), 'column')} of data."
         )
     if len(data) > MAX_SIZE:
         raise InputError(f"A matrix may have {MAX_SIZE:,} rows, and this has {len(data):,}.")
@@ -89,7 +90,8 @@ def read_symmetric(spec: NumberSpec, table: Table, left_out: Collection[str]) ->
     elif differ.any():
         at = int(differ.argmax())
         raise InputError(
-            f"The matrix is not symmetric: {given.pair(at)} have {lower.flat[at]:g} below the diagonal and {upper.flat[at]:g} above. Which is meant?",
+            f"The matrix is not symmetric: {given.pair(at)} have {lower.flat[at]:g} below the "
+            f"diagonal and {upper.flat[at]:g} above. Which is meant?",
             *(Fix(f"Use {words}", {"triangle": key}) for key, words in _TRIANGLES.items()),
             hint="Set “triangle” to “lower”, “upper” or “mean”.",
         )
@@ -97,7 +99,8 @@ def read_symmetric(spec: NumberSpec, table: Table, left_out: Collection[str]) ->
         merged = np.where(np.isnan(lower), upper, lower)
     if (lacking := np.isnan(merged) & below).any():
         raise InputError(
-            f"The matrix has no value for {given.pair(int(lacking.argmax()))}. Enter it, or leave one of them out."
+            f"The matrix has no value for {given.pair(int(lacking.argmax()))}. Enter it, "
+            "or leave one of them out."
         )
     return Symmetric(given.names, merged, notes)
 
@@ -110,7 +113,8 @@ def as_products(matrix: Symmetric, are_covariances: bool = False) -> tuple[Float
     if are_covariances or not (is_blank or np.isin(own[~np.isnan(own)], (1, 100)).all()):
         if not (own > 0).all():
             raise InputError(
-                f"Covariances need a positive variance on the diagonal, which {listed(matrix.names.take(~(own > 0)).labels)} lacks."
+                "Covariances need a positive variance on the diagonal, "
+                f"which {listed(matrix.names.take(~(own > 0)).labels)} lacks."
             )
         notes += [] if are_covariances else [Note("The diagonal is not 1, so these are read as covariances.")]
         return values, False

@@ -7,7 +7,7 @@ from cadesk.analyses.method import Replicates, Seed, Spec
 
 
 class CaseSpec(Spec, frozen=True, kw_only=True):
-    """`variables` is None for all. `filter` gives, for some variables, the categories whose cases are kept."""
+    """`variables` is None for all. `filter` gives, by variable, the categories whose cases are kept."""
 
     variables: Keys | None = None
     left_out_rows: Keys = ()

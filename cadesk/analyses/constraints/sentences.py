@@ -73,8 +73,14 @@ def _statement(constraint: Constraint, side: Side, tables: Mapping[str, Table]) 
         case Matrix():
             count = len(constraint.matrix[0])
             if isinstance(constraint, NullSpace):
-                return f"{_run(constraint.categories, labels, side.categories)} obey {counted(count, 'equation')}"
-            return f"{_run(constraint.categories, labels, side.categories)} follow a design of {counted(count, 'column')}"
+                return (
+                    f"{_run(constraint.categories, labels, side.categories)} obey "
+                    f"{counted(count, 'equation')}"
+                )
+            return (
+                f"{_run(constraint.categories, labels, side.categories)} follow a design of "
+                f"{counted(count, 'column')}"
+            )
 
 
 def _chain(labels: list[str], link: str) -> str:

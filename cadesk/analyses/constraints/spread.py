@@ -25,7 +25,7 @@ def check_replicates(count: int, values_each: int) -> None:
 
 
 def constrained(replicates: Floats, restriction: Restriction, space: Space | None) -> Floats:
-    """Free replicates (samples, points, axes), brought within `space`, or else each axis's own constraints."""
+    """Free replicates (samples, points, axes), brought within `space`, or else each axis's own cone."""
     if not restriction.stated:
         return replicates
     root, moved = np.sqrt(restriction.mass), np.empty_like(replicates)

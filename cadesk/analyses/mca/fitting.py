@@ -183,7 +183,8 @@ def fit(spec: McaSpec, side: Side, context: Context) -> Fitted:
         )
         notes.append(
             Note(
-                f"Passed over: {counted(gaps, 'missing answer')}. Each case is placed by the answers that it gave."
+                f"Passed over: {counted(gaps, 'missing answer')}. "
+                "Each case is placed by the answers that it gave."
             )
         )
     return Fitted(prepared, shown, restriction, solution, loadings, (*notes, *solution.notes))

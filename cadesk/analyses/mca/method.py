@@ -63,7 +63,8 @@ class MultipleCorrespondenceAnalysis(AnswerMethod[McaSpec]):
         Choice(
             key="inertia",
             label="Inertias",
-            tip="Indicator inertias understate the fit; the adjusted ones correct that. Joint analysis refits the map.",
+            tip="Indicator inertias understate the fit; the adjusted ones correct that. "
+            "Joint analysis refits the map.",
             choices=tuple(NAMES.items()),
         ),
         AXES_KEPT,

@@ -159,7 +159,8 @@ def _supplementary_cases(fitted: Fitted, notes: list[Note]) -> dict[str, Points]
     if not answered.all():
         notes.append(
             Note(
-                f"Not placed, for want of a known answer: {cases_in_words(cases.table, cases.supplementary[answered == 0])}."
+                "Not placed, for want of a known answer: "
+                f"{cases_in_words(cases.table, cases.supplementary[answered == 0])}."
             )
         )
     if not len(rows := cases.supplementary[answered > 0]):
@@ -214,14 +215,15 @@ def _supplementary_variables(
     if guessed := [cases.table.column_label(c) for c in numeric if c.key in spec.supplementary_variables]:
         notes.append(
             Note(
-                f"With over {MANY_VALUES} different numbers, these are placed as measurements: {listed(guessed)}."
+                f"With over {MANY_VALUES} different numbers, these are placed as measurements: "
+                f"{listed(guessed)}."
             )
         )
     return points, measures
 
 
 def _discrimination(fitted: Fitted, categories: Points, supplementary: AxisTable | None) -> AxisTable:
-    """The variance of each variable's quantified answers. Over the active variables it averages to the inertia."""
+    """The variance of each variable's quantified answers. Its mean is the inertia."""
     prepared, variables = fitted.prepared, fitted.prepared.original.variables
     kept = fitted.shown[: len(prepared.original.categories)]
     variances = (
@@ -240,7 +242,7 @@ def _discrimination(fitted: Fitted, categories: Points, supplementary: AxisTable
 
 
 def _rare(fitted: Fitted) -> list[Note]:
-    """Rare beside what the variable's number of categories leads one to expect. Tied categories count as one."""
+    """Also rare for a variable with that many categories. Tied categories count as one."""
     coding, restriction = fitted.prepared.coding, fitted.restriction
     groups = restriction.tie_groups(restriction.on_axis(None))
     shares = np.bincount(groups, coding.totals[fitted.shown])[groups] / fitted.prepared.cases.weights.sum()

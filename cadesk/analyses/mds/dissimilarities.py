@@ -44,7 +44,8 @@ class Dissimilarities:
 def _check_count(spec: MdsSpec, count: int) -> None:
     if count > MAX_OBJECTS[spec.fit]:
         raise InputError(
-            f"{count:,} objects are past the limit of {MAX_OBJECTS[spec.fit]:,} for this fit. Principal components "
+            f"{count:,} objects are past the limit of {MAX_OBJECTS[spec.fit]:,} for this fit. "
+            "Principal components "
             "and correspondence analysis give the classical solution for any number."
         )
 
@@ -106,7 +107,8 @@ def _given(spec: MdsSpec, table: Table, left_out: Collection[str]) -> Dissimilar
         notes.append(Note("The matrix is read as correlations r, and the distances are √(2 − 2r)."))
     elif own.any():
         raise InputError(
-            f"The distance of an object to itself must be 0 or empty, unlike that of {listed(matrix.names.take(own != 0).labels)}.",
+            "The distance of an object to itself must be 0 or empty, "
+            f"unlike that of {listed(matrix.names.take(own != 0).labels)}.",
             Fix("They are correlations", {"distance": "correlations"}),
         )
     elif (values < 0).any():

@@ -32,8 +32,10 @@ def solve(spec: MdsSpec, context: Context, left_out: Collection[str]) -> Result:
     if len(negative):
         notes.append(
             Note(
-                f"The distances are not Euclidean: there {'is' if len(negative) == 1 else 'are'} {counted(len(negative), 'negative eigenvalue')}, "
-                f"down to {negative[-1]:.4g}, together {-100 * negative.sum() / total:.1f}% of the positive ones."
+                f"The distances are not Euclidean: there {'is' if len(negative) == 1 else 'are'} "
+                f"{counted(len(negative), 'negative eigenvalue')}, "
+                f"down to {negative[-1]:.4g}, "
+                f"together {-100 * negative.sum() / total:.1f}% of the positive ones."
             )
         )
     statistics = []
@@ -46,13 +48,15 @@ def solve(spec: MdsSpec, context: Context, left_out: Collection[str]) -> Result:
         outcome = "converged after" if fit.converged else "had not converged after"
         notes.append(
             Note(
-                f"Stress fell from {fit.history[0]:.4f} to {fit.history[-1]:.4f}, and {outcome} {counted(len(fit.history) - 1, 'round')}."
+                f"Stress fell from {fit.history[0]:.4f} to {fit.history[-1]:.4f}, "
+                f"and {outcome} {counted(len(fit.history) - 1, 'round')}."
             )
         )
         if spec.level == "ordinal" and fit.history[-1] < 1e-5 < fit.history[0]:
             notes.append(
                 Note(
-                    "An ordinal fit with almost no stress can be degenerate. Check the Shepard diagram for a few large steps."
+                    "An ordinal fit with almost no stress can be degenerate. "
+                    "Check the Shepard diagram for a few large steps."
                 )
             )
     elif spec.level == "ordinal":

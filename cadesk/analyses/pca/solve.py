@@ -177,7 +177,8 @@ def _of_matrix(spec: PcaSpec, context: Context, not_active: Collection[str]) -> 
     if len(negative):
         notes.append(
             Note(
-                f"No data could give this matrix exactly: it has {counted(len(negative), 'negative eigenvalue')}, down to "
+                "No data could give this matrix exactly: "
+                f"it has {counted(len(negative), 'negative eigenvalue')}, down to "
                 f"{negative[-1]:.3g}. They are passed over, so percentages can add up to more than 100."
             )
         )

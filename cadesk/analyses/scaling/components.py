@@ -44,7 +44,8 @@ class Scale:
         for one in self.restriction.stated:
             if needs_unit(one.constraint) and not self.has_ends:
                 raise InputError(
-                    f"The constraint {quoted(one.words)} is not admissible under the average system, which fixes the unit itself.",
+                    f"The constraint {quoted(one.words)} is not admissible under the average system, "
+                    "which fixes the unit itself.",
                     Fix("Use end points", {"system": "end_point"}),
                     self.restriction.edit,
                 )
@@ -74,7 +75,7 @@ class Scale:
         weights = case_weights * loss.observed(indicator)
 
         def covariance(other: Component) -> Floats:
-            """The row that gives the covariance of the subjects' scores with those on an earlier component."""
+            """The row that gives the covariance of the subjects' scores with earlier ones."""
             centred = other.subjects - np.average(other.subjects, weights=weights)
             return loss.by_category * indicator.sums((case_weights * centred)[:, None])[:, 0]
 

@@ -18,7 +18,7 @@ EDIT_WEIGHTS = Fix("Weights and sets…", edit="attribute_weights")
 
 @dataclass(frozen=True)
 class Loss:
-    """`weights` and `part_of` are by attribute. With `reweights`, a subject is judged by what was observed."""
+    """`weights` and `part_of` are by attribute. With `reweights`, only what was observed counts."""
 
     responses: Responses
     weights: Floats
@@ -73,7 +73,7 @@ class Loss:
         return sums
 
     def rescaled(self, scores: Floats, subjects: Floats | None = None) -> Floats:
-        """On 0 to 100: categories from each attribute's first, so that the last add up to 100; or subjects."""
+        """On 0 to 100: the subjects if given; else the categories, each from its attribute's first."""
         low, high = self.end_sums() @ scores
         unit = 100 / (high - low) if abs(high - low) > 1e-6 * np.abs(scores).max() else np.nan
         if subjects is not None:

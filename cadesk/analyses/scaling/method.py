@@ -53,7 +53,8 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
         Choice(
             key="system",
             label="Scale fixed by",
-            tip="End points: first stages score 0 and last stages 1. Average: subjects have mean 0 and variance 1.",
+            tip="End points: first stages score 0 and last stages 1. Average: "
+            "subjects have mean 0 and variance 1.",
             choices=tuple(_SYSTEMS.items()),
         ),
         VARIABLES,
@@ -73,7 +74,8 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
         Choice(
             key="missing",
             label="If one is missing",
-            tip="The paper’s matrices count a missing score as 0, which under end points is the bottom of the scale.",
+            tip="The paper’s matrices count a missing score as 0, "
+            "which under end points is the bottom of the scale.",
             choices=(("reweight", "Use the others"), ("zero", "Count it as 0")),
         ),
         Count(key="dimensions", label="Components", least=1, most=STORED_AXES),
@@ -187,4 +189,7 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
             if spec.system == "end_point"
             else "the subjects’ scores have mean 0 and mean square 1"
         )
-        return f"Optimal scaling: category scores minimise the disagreement between {parts}, while {fixed} (Goldstein)."
+        return (
+            f"Optimal scaling: category scores minimise the disagreement between {parts}, "
+            f"while {fixed} (Goldstein)."
+        )

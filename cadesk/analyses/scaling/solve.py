@@ -95,7 +95,8 @@ def solve(spec: ScalingSpec, side: Side, context: Context) -> Result:
             "variance",
             "Component",
             "Components",
-            f"Under {system}, the {parts} agree on {100 * first.agreement:.1f}% of the variance of their scores.",
+            f"Under {system}, "
+            f"the {parts} agree on {100 * first.agreement:.1f}% of the variance of their scores.",
             f"{counted(len(cases.active), 'subject')} · Disagreement {rounded(first.disagreement)}",
             SYSTEM_NAMES[spec.system],
         ),
@@ -172,7 +173,8 @@ def _about_scale(scale: Scale, components: list[Component]) -> list[Note]:
         if is_outside.any():
             notes.append(
                 Note(
-                    f"{where} scores leave the range of their end points: {listed(categories.take(is_outside).labels)}."
+                    f"{where} scores leave the range of their end points: "
+                    f"{listed(categories.take(is_outside).labels)}."
                 )
             )
         if falls.any():
@@ -189,7 +191,8 @@ def _about_scale(scale: Scale, components: list[Component]) -> list[Note]:
     if spec.sets:
         notes.append(
             Note(
-                "Disagreement is taken between the sets’ scores. Within a set, only differences of scores matter."
+                "Disagreement is taken between the sets’ scores. Within a set, "
+                "only differences of scores matter."
             )
         )
     if len(components) < spec.dimensions and scale.has_ends:
@@ -242,7 +245,7 @@ def resample(spec: ScalingSpec, side: Side, context: Context) -> Resampled:
     )
     for sample in range(spec.bootstrap):
         context.progress(sample / spec.bootstrap)
-        # Subjects not drawn keep a trace of weight, so that a category that only they have still gets a score.
+        # Subjects not drawn keep a trace of weight, so that every category still gets a score.
         again = scale.fit(redrawn_weights(weights, 1, random)[0] + 1e-6 * weights)
         for at, (one, model) in enumerate(zip(again, original, strict=False)):
             faces_away = not scale.has_ends and (one.scores * scale.restriction.mass) @ model.scores < 0

@@ -82,7 +82,8 @@ class ConstraintBuilder(QDialog):
         self._remove = button("Remove", self._remove_current)
         self._remove_all = button("Remove all", self._clear)
         self._hint = label(
-            f"Choose {'rows or columns, then ' * (len(self._sides) > 1)}what to add. Or take one of the suggestions.",
+            f"Choose {'rows or columns, then ' * (len(self._sides) > 1)}what to add. "
+            "Or take one of the suggestions.",
             muted=True,
         )
         self._lay_out()

@@ -93,7 +93,8 @@ KINDS = (
         lambda _: kinds.Uncorrelated(),
         partial(
             forms.StatementForm,
-            "The subjects’ scores are uncorrelated with those on the first component. Under end points, this often pushes scores out of range.",
+            "The subjects’ scores are uncorrelated with those on the first component. "
+            "Under end points, this often pushes scores out of range.",
         ),
     ),
     Kind(

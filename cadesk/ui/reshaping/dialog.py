@@ -77,7 +77,8 @@ class ReshapeDialog(QDialog):
             old.deleteLater()
         self.banner.say("\n".join(table.notes), "info")
         self._size.setText(
-            f"A new table of {counted(table.height, 'case')} and {counted(len(table.data_columns), 'column')}. The present one stays."
+            f"A new table of {counted(table.height, 'case')} and "
+            f"{counted(len(table.data_columns), 'column')}. The present one stays."
         )
 
     def accept(self) -> None:

@@ -155,7 +155,10 @@ class Copies(Guide):
 
 class Raters(Guide):
     title = "Several raters to probabilities"
-    advice = "Each set of columns holds the ratings of one attribute. A category’s probability is its share of them."
+    advice = (
+        "Each set of columns holds the ratings of one attribute. "
+        "A category’s probability is its share of them."
+    )
 
     def __init__(self, table: Table) -> None:
         super().__init__(table)

@@ -138,7 +138,8 @@ class FilterDialog(QDialog):
                 codes, keys, _ = column.levels()
                 passes &= np.append(np.isin(keys, self._kept[column.key]), False)[codes]
         self._status.setText(
-            f"Untick the answers to leave out. This keeps {counted(int(passes.sum()), 'case')} of {self._table.height:,}."
+            "Untick the answers to leave out. "
+            f"This keeps {counted(int(passes.sum()), 'case')} of {self._table.height:,}."
         )
 
         def line(at: int) -> tuple[tuple[str, str], bool]:
@@ -189,7 +190,8 @@ class WeightsDialog(QDialog):
                 item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
         self.grid.setCurrentCell(0, 0)
         advice = (
-            "Weights are relative: 2 counts twice as much as 1. Give attributes the same name or number under Set "
+            "Weights are relative: 2 counts twice as much as 1. "
+            "Give attributes the same name or number under Set "
             "to take the disagreement between sets, not between attributes."
         )
         self.setLayout(stack(label(advice, muted=True), self.grid, self.banner, ok_cancel(self), margin=12))

@@ -58,7 +58,7 @@ class _Model(QAbstractTableModel):
 
 
 class Lines(QTableView):
-    """`widths` gives each heading's width in digits, or 0 to stretch. The first `editable` can be typed in."""
+    """`widths` gives each heading's width in digits, or 0 to stretch. The first `editable` take typing."""
 
     def __init__(self, name: str, widths: dict[str, int], editable: int) -> None:
         super().__init__()

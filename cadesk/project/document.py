@@ -4,6 +4,7 @@ import itertools
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from cadesk.formats.atomic import Stamp
 from cadesk.project.delta import TableDelta
 from cadesk.project.project import Project
 from cadesk.tables.table import Table
@@ -41,14 +42,31 @@ class _Step:
 
 
 class Document:
-    def __init__(self, project: Project | None = None, path: Path | None = None) -> None:
+    """`stamp` is that of the file at `path` when it was last read or written here."""
+
+    def __init__(
+        self,
+        project: Project | None = None,
+        path: Path | None = None,
+        stamp: Stamp | None = None,
+        *,
+        is_saved: bool = True,
+    ) -> None:
         self.project = project or Project()
-        self.path = path
+        self.path, self.stamp = path, stamp
         self._revisions = itertools.count(1)
-        self.revision = self._saved_revision = 0
+        self.revision = 0
+        self._saved_revision = 0 if is_saved else None
         self._undo: list[_Step] = []
         self._redo: list[_Step] = []
         self._run: str | None = None
+
+    @property
+    def name(self) -> str:
+        """That of its file, or until it has one, of its first table."""
+        if self.path:
+            return self.path.stem
+        return self.project.tables[0].name if self.project.tables else "Untitled"
 
     @property
     def is_modified(self) -> bool:
@@ -88,8 +106,14 @@ class Document:
     def redo(self) -> None:
         self._travel(self._redo, self._undo)
 
-    def mark_saved(self, path: Path, revision: int) -> None:
-        self.path, self._saved_revision, self._run = path, revision, None
+    def begin_save(self) -> tuple[Project, int]:
+        """What to write, and its revision. A run ends here, so that undo can come back to what was saved."""
+        self._run = None
+        return self.project, self.revision
+
+    def mark_saved(self, path: Path, revision: int, stamp: Stamp | None = None) -> None:
+        """The document stays modified if it has moved on from `revision`."""
+        self.path, self.stamp, self._saved_revision = path, stamp, revision
 
     def _travel(self, source: list[_Step], destination: list[_Step]) -> None:
         if source:

@@ -1,30 +1,28 @@
 """Starting and ending the application."""
 
-import gc
-import logging
 import os
 import signal
 import sys
 from pathlib import Path
-from types import TracebackType
 
 from PySide6.QtCore import (
     QEvent,
     QObject,
     QSettings,
     QStandardPaths,
-    QTimer,
     QtMsgType,
     qInstallMessageHandler,
 )
 from PySide6.QtGui import QFileOpenEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QBoxLayout
 
+from cadesk.ui.autosave import Autosave
+from cadesk.ui.errors import ErrorReporter
+from cadesk.ui.memory import collect_on_this_thread
+from cadesk.ui.recovery import RecoveryOffer
 from cadesk.ui.theme import THEMES, apply_theme, icon
 from cadesk.ui.window import MainWindow
 from cadesk.version import __version__
-
-COLLECT_MS = 2000
 
 
 def set_up(application: QApplication) -> None:
@@ -54,30 +52,30 @@ class _DocumentOpener(QObject):
         return False
 
 
-def _report_errors_in(window: MainWindow) -> None:
-    folder = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
-
-    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        text = f"cadesk met an unexpected error ({error!r}). It is logged in {folder}."
-        window.tell(text, "error", ("Save as…", window.files.save_as))
-        folder.mkdir(parents=True, exist_ok=True)
-        logging.basicConfig(
-            filename=folder / "cadesk.log", format="%(asctime)s %(message)s", encoding="utf-8"
-        )
-        logging.error("cadesk %s", __version__, exc_info=(kind, error, trace))
-        if sys.stderr:
-            sys.__excepthook__(kind, error, trace)
-
-    sys.excepthook = report
+def data_folder() -> Path:
+    return Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation))
 
 
-def _collect_on_this_thread(parent: QObject) -> None:
-    """The collector would finalise widgets on whichever thread set it off, a worker's too."""
-    gc.disable()
-    gc.freeze()  # what start-up made stays, so later passes need not look at it
-    timer = QTimer(parent, interval=COLLECT_MS)
-    timer.timeout.connect(lambda: gc.collect(2 if gc.get_count()[2] > 10 else 1))
-    timer.start()
+class Safeguards:
+    """Autosave, the offer of what a crash left, and the error log, all kept in `folder`."""
+
+    def __init__(self, window: MainWindow, folder: Path) -> None:
+        self._window = window
+        session, files = window.session, window.files
+        self.autosave = Autosave(session, files, folder / "recovery")
+        self.errors = ErrorReporter(files, self.autosave, folder / "cadesk.log")
+        self._offer = RecoveryOffer(session, files, self.autosave, window)
+        centre = window.centralWidget()
+        layout = centre.layout() if centre else None
+        assert isinstance(layout, QBoxLayout)
+        layout.insertWidget(0, files.notices)
+        self._offer.look_in(folder / "recovery")
+
+    def shut_down(self) -> None:
+        """Waits for the threads, so it is best called once the window is out of sight."""
+        self._offer.release_all()
+        self.autosave.shut_down()
+        self._window.session.worker.shut_down()
 
 
 def _explain_missing_display(kind: QtMsgType, _context: object, message: str) -> None:
@@ -96,11 +94,14 @@ def run(file: Path | None) -> int:
     qInstallMessageHandler(None)
     set_up(application)
     window = MainWindow()
-    _report_errors_in(window)
-    _collect_on_this_thread(window)
+    safeguards = Safeguards(window, data_folder())
+    safeguards.errors.install()
+    collect_on_this_thread(window)
     if sys.platform == "darwin":
         application.installEventFilter(_DocumentOpener(window))
     window.show()
     if file:
         window.files.open_path(file)
-    return application.exec()
+    status = application.exec()
+    safeguards.shut_down()
+    return status

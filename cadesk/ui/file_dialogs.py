@@ -9,25 +9,38 @@ from cadesk.tables.messages import quoted
 from cadesk.ui.widgets import ask
 
 
+def _chosen(dialog: QFileDialog) -> tuple[Path | None, str]:
+    """The file and the filter chosen.
+
+    Within QFileDialog's static functions, PySide leaves an error in any override pending while other
+    code runs, which can crash it. Within `exec`, the error is reported at once.
+    """
+    names = dialog.selectedFiles() if dialog.exec() else []
+    path, kind = Path(names[0]) if names else None, dialog.selectedNameFilter()
+    dialog.deleteLater()
+    if path:
+        QSettings().setValue("folder", str(path.parent))
+    return path, kind
+
+
+def _last_folder() -> str:
+    return str(QSettings().value("folder", str(Path.home())))
+
+
 def ask_open_path(parent: QWidget, title: str, filters: str) -> Path | None:
-    folder = str(QSettings().value("folder", str(Path.home())))
-    chosen, _ = QFileDialog.getOpenFileName(parent, title, folder, f"{filters};;All files (*)")
-    if chosen:
-        QSettings().setValue("folder", str(Path(chosen).parent))
-    return Path(chosen) if chosen else None
+    dialog = QFileDialog(parent, title, _last_folder(), f"{filters};;All files (*)")
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return _chosen(dialog)[0]
 
 
 def ask_save_path(parent: QWidget, title: str, name: str, filters: dict[str, str]) -> Path | None:
     """`filters` gives a description for each extension. The path always ends in one of them."""
     names = {f"{description} (*{extension})": extension for extension, description in filters.items()}
     safe = "".join("_" if character in '\\/:*?"<>|' else character for character in name)
-    start = Path(str(QSettings().value("folder", str(Path.home())))) / safe
-    chosen, kind = QFileDialog.getSaveFileName(parent, title, str(start), ";;".join(names))
-    if not chosen:
-        return None
-    path = Path(chosen)
-    QSettings().setValue("folder", str(path.parent))
-    if path.suffix.lower() in filters:
+    dialog = QFileDialog(parent, title, str(Path(_last_folder()) / safe), ";;".join(names))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    path, kind = _chosen(dialog)
+    if path is None or path.suffix.lower() in filters:
         return path
     path = path.with_name(path.name + names.get(kind, next(iter(filters))))
     if path.exists() and ask(parent, f"{quoted(path.name)} already exists. Replace it?", "Replace") is None:

@@ -6,35 +6,38 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QWidget
 
+from cadesk.formats.atomic import stamp_of
 from cadesk.project.document import Document
 from cadesk.project.examples import Example
-from cadesk.project.file import EXTENSION, is_project, load_project, save_project
-from cadesk.project.project import Project
+from cadesk.project.file import EXTENSION, is_project, load_project
 from cadesk.tables.messages import InputError, quoted
 from cadesk.ui.file_dialogs import ask_open_path, ask_save_path
 from cadesk.ui.importing import TABLE_PATTERNS, Importing
+from cadesk.ui.notices import Notices
+from cadesk.ui.saving import Saving
 from cadesk.ui.session import Session
 from cadesk.ui.widgets import ask
 
 MAX_RECENT = 8
 
 
-def _stamp(path: Path) -> tuple[int, int] | None:
-    try:
-        return path.stat().st_mtime_ns, path.stat().st_size
-    except OSError:
-        return None
+def _read(path: Path, _progress: object) -> Document:
+    stamp = stamp_of(path)  # first, so that a change during the reading counts as a change
+    return Document(load_project(path), path, stamp)
 
 
 class Files(QObject):
     saved = Signal()
+    closed = Signal()  # the user has saved the changes or given them up
     recent_changed = Signal()
 
     def __init__(self, session: Session, window: QWidget) -> None:
         super().__init__(window)
         self._session, self._window = session, window
-        self._stamp: tuple[int, int] | None = None
-        self.importing = Importing(session, window)
+        self.importing, self.notices = Importing(session, window), Notices(window)
+        self._saving = Saving(session.worker, window)
+        self._saving.saved.connect(self._saved)
+        self._saving.failed.connect(self._not_saved)
 
     @property
     def name(self) -> str:
@@ -46,31 +49,46 @@ class Files(QObject):
         return [Path(name) for name in stored] if isinstance(stored, list) else []
 
     def _remember(self, path: Path) -> None:
-        self._stamp = _stamp(path)
         paths = dict.fromkeys([path.absolute(), *self.recent()])
         QSettings().setValue("recent", [str(one) for one in paths][:MAX_RECENT])
         self.recent_changed.emit()
 
     def may_discard(self) -> bool:
+        """If so, no save is under way."""
+        if not self._saving.wait():
+            return False
         if not self._session.document.is_modified:
             return True
         answer = ask(self._window, f"Save the changes to {quoted(self.name)}?", "Save", "Don’t save")
-        return answer == 1 or (answer == 0 and self.save())
+        # A solution or an import can land during the save, and change the project again.
+        while answer == 0 and self.save() and self._saving.wait():
+            if not self._session.document.is_modified:
+                return True
+        return answer == 1
 
     def close(self) -> bool:
-        """Whether the window may close. If so, background work has ended."""
+        """Whether the window may close. If so, no more answers of background work will land."""
         if not self.may_discard():
             return False
-        self._session.worker.shut_down()
+        self._session.worker.drop_all()
+        self.closed.emit()
         return True
 
+    def replace_document(self, document: Document) -> bool:
+        if not self.may_discard():
+            return False
+        self._show(document)
+        return True
+
+    def _show(self, document: Document) -> None:
+        self.notices.withdraw("save")
+        self._session.open(document)
+
     def new_project(self) -> None:
-        if self.may_discard():
-            self._session.open(Document())
+        self.replace_document(Document())
 
     def open_example(self, example: Example) -> None:
-        if self.may_discard():
-            self._session.open(Document(example.project()))
+        self.replace_document(Document(example.project()))
 
     def choose_and_open(self) -> None:
         if path := ask_open_path(
@@ -83,44 +101,45 @@ class Files(QObject):
         session = self._session
         if is_project(path):
             session.worker.submit(
-                "open", lambda _: load_project(path), partial(self._opened, path), session.refused.emit
+                "open", partial(_read, path), partial(self._opened, path), session.refused.emit
             )
         else:
             self.importing.open_table(path)
 
-    def _opened(self, path: Path, project: Project) -> None:
-        is_reopened = path == self._session.document.path and self._session.document.is_modified
-        if self.may_discard() and not (is_reopened and not self._session.document.is_modified):
-            self._session.open(Document(project, path))
+    def _opened(self, path: Path, document: Document) -> None:
+        if not self.may_discard():
+            return
+        on_disk = stamp_of(path)
+        was_saved_over = on_disk not in (None, document.stamp) and on_disk == self._session.document.stamp
+        if not was_saved_over:  # or else the open project is the newer one
+            self._show(document)
             self._remember(path)
 
     def save(self) -> bool:
-        path = self._session.document.path
+        """Whether a save was started."""
+        document = self._session.document
+        path = self._saving.target or document.path
         if path is None:
             return self.save_as()
-        if _stamp(path) not in (None, self._stamp):
+        if not self._saving.target and stamp_of(path) not in (None, document.stamp):
             question = f"{quoted(path.name)} has changed on disk since you opened it."
             answer = ask(self._window, question, "Save under another name", "Overwrite it")
             if answer != 1:
                 return answer == 0 and self.save_as()
-        return self._write(path)
+        self._saving.start(document, path)
+        return True
 
     def save_as(self) -> bool:
-        document = self._session.document
-        name = self.name if document.path or not document.project.tables else document.project.tables[0].name
-        path = ask_save_path(
-            self._window, "Save the project", name + EXTENSION, {EXTENSION: "cadesk project"}
-        )
-        return path is not None and self._write(path)
+        name = self._session.document.name + EXTENSION
+        path = ask_save_path(self._window, "Save the project", name, {EXTENSION: "cadesk project"})
+        if path:
+            self._saving.start(self._session.document, path)
+        return path is not None
 
-    def _write(self, path: Path) -> bool:
-        document = self._session.document
-        try:
-            save_project(document.project, path)
-        except InputError as error:
-            self._session.refused.emit(error)
-            return False
-        document.mark_saved(path, document.revision)
+    def _saved(self, path: Path) -> None:
+        self.notices.withdraw("save")
         self._remember(path)
         self.saved.emit()
-        return True
+
+    def _not_saved(self, error: InputError) -> None:
+        self.notices.warn("save", f"The project was not saved. {error.message}", ("Save as…", self.save_as))

@@ -20,6 +20,7 @@ class StatusBar(QStatusBar):
         self._session = session
         self.text, self.notes = label(muted=True, wrap=False), button("", self.notes_wanted.emit)
         self.progress, self.cancel = QProgressBar(), button("Cancel", session.worker.cancel_all)
+        self.activity = label(muted=True, wrap=False)
         self.notes.setFlat(True)
         self.progress.setAccessibleName("Progress")
         self.progress.setFixedSize(160, 14)
@@ -28,6 +29,7 @@ class StatusBar(QStatusBar):
         self.setMinimumHeight(self.cancel.sizeHint().height() + 4)
         self.addWidget(self.text)
         self.addWidget(self.notes)
+        self.addPermanentWidget(self.activity)
         self.addPermanentWidget(self.progress)
         self.addPermanentWidget(self.cancel)
         self._poll = QTimer(self, interval=POLL_MS)
@@ -44,12 +46,18 @@ class StatusBar(QStatusBar):
             self._show_progress()
         elif not self._poll.isActive():
             self._poll.start()
+        elif not self.progress.isHidden():
+            self._show_progress()
 
     def _show_progress(self) -> None:
         worker = self._session.worker
+        # Work that cannot be cancelled reports no progress either, so the bar only shows that it goes on.
+        self.progress.setMaximum(0 if worker.is_busy and not worker.can_cancel else 100)
         self.progress.setValue(round(100 * worker.share_done))
-        for widget in (self.progress, self.cancel):
-            widget.setVisible(worker.is_busy)
+        self.progress.setVisible(worker.is_busy)
+        self.cancel.setVisible(worker.can_cancel)
+        self.activity.setText(worker.activity)
+        self.activity.setVisible(bool(worker.activity))
 
     def _refresh(self) -> None:
         session, count = self._session, len(all_notes(self._session))

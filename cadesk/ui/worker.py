@@ -1,8 +1,8 @@
 """Background work. Each lane runs one job at a time, and only its newest job's answer lands."""
 
 import threading
+import traceback
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +10,11 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from cadesk.engine.arrays import Progress
 from cadesk.tables.messages import InputError
+from cadesk.ui.memory import release_reserve
+
+
+class Stopped(InputError):
+    """The job ended through no fault of its input, so it is worth trying again."""
 
 
 class _Cancelled(Exception):
@@ -22,8 +27,11 @@ class _Job:
     work: Callable[[Progress], Any]
     done: Callable[[Any], None]
     failed: Callable[[InputError], None]
+    must_finish: str
     cancelled: threading.Event = field(default_factory=threading.Event)
     share: float = 0.0
+    answer: Any = None
+    error: BaseException | None = None
 
     def progress(self, share: float) -> None:
         self.share = share
@@ -32,14 +40,14 @@ class _Job:
 
 
 class Worker(QObject):
-    """Lives on the GUI thread, where `done` and `failed` are called."""
+    """Lives on the GUI thread, where `done` and `failed` are called. An idle lane has no thread."""
 
     busy_changed = Signal()
     _finished = Signal(object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._executors: dict[str, ThreadPoolExecutor] = {}
+        self._running: dict[str, tuple[_Job, threading.Thread]] = {}
         self._newest: dict[str, _Job] = {}
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
@@ -48,8 +56,16 @@ class Worker(QObject):
         return bool(self._newest)
 
     @property
+    def can_cancel(self) -> bool:
+        return bool(self._cancellable())
+
+    @property
     def share_done(self) -> float:
-        return min((job.share for job in self._newest.values()), default=0.0)
+        return min((job.share for job in self._cancellable()), default=0.0)
+
+    @property
+    def activity(self) -> str:
+        return " ".join(job.must_finish for job in self._newest.values() if job.must_finish)
 
     def submit(
         self,
@@ -57,12 +73,12 @@ class Worker(QObject):
         work: Callable[[Progress], Any],
         done: Callable[[Any], None],
         failed: Callable[[InputError], None],
+        must_finish: str = "",
     ) -> None:
+        """Cancel leaves a job alone if `must_finish` names it for the status bar, as "Saving…" does."""
         self.drop(lane)
-        job = self._newest[lane] = _Job(lane, work, done, failed)
-        if lane not in self._executors:
-            self._executors[lane] = ThreadPoolExecutor(1, f"cadesk-{lane}")
-        self._executors[lane].submit(self._run, job)
+        self._newest[lane] = _Job(lane, work, done, failed, must_finish)
+        self._start(lane)
         self.busy_changed.emit()
 
     def drop(self, lane: str) -> None:
@@ -72,42 +88,78 @@ class Worker(QObject):
             self.busy_changed.emit()
 
     def cancel_all(self) -> None:
-        for job in list(self._newest.values()):
+        for job in self._cancellable():
             self.drop(job.lane)
             job.failed(Stopped("Cancelled."))
 
-    def shut_down(self) -> None:
-        for lane, executor in self._executors.items():
+    def drop_all(self) -> None:
+        for lane in list(self._newest):
             self.drop(lane)
-            executor.shutdown(cancel_futures=True)
-        self._executors.clear()
+
+    def shut_down(self) -> None:
+        """Blocks until every thread has ended."""
+        self.drop_all()
+        while self._running:
+            _join(self._running.popitem()[1][1])
+
+    def _cancellable(self) -> list[_Job]:
+        return [job for job in self._newest.values() if not job.must_finish]
+
+    def _start(self, lane: str) -> None:
+        if lane in self._running or lane not in self._newest:
+            return
+        job = self._newest[lane]
+        thread = threading.Thread(target=self._run, args=(job,), name=f"cadesk-{lane}")
+        self._running[lane] = job, thread
+        try:
+            thread.start()
+        except (RuntimeError, MemoryError):  # with no memory left for a thread, saving must still work
+            self._run(job)
 
     def _run(self, job: _Job) -> None:
         try:
             job.progress(0.0)
-            self._finished.emit((job, job.work(job.progress), None))
-        except _Cancelled:
-            pass
-        except Exception as error:
-            self._finished.emit((job, None, error))
+            job.answer = job.work(job.progress)
+        except BaseException as error:  # a panic in a Rust library is no Exception
+            if isinstance(error, MemoryError):
+                release_reserve()
+            traceback.clear_frames(error.__traceback__)  # they hold the job's arrays
+            job.error = error
+        self._finished.emit(job)
 
-    def _deliver(self, outcome: tuple[_Job, Any, Exception | None]) -> None:
-        job, answer, error = outcome
-        if self._newest.get(job.lane) is not job:
+    def _deliver(self, job: _Job) -> None:
+        running, thread = self._running.get(job.lane, (None, None))
+        if running is not job or thread is None:
             return
-        del self._newest[job.lane]
-        if error is None:
-            job.done(answer)
-        elif isinstance(error, InputError):
-            job.failed(error)
-        elif isinstance(error, MemoryError):
-            job.failed(Stopped("There is not enough memory for this. Your work is intact."))
+        _join(thread)
+        del self._running[job.lane]
+        if self._newest.get(job.lane) is job:
+            del self._newest[job.lane]
+            self._answer(job)
         else:
-            job.failed(Stopped(f"cadesk met an unexpected error: {error!r}. Your work is intact."))
-        self.busy_changed.emit()
-        if not isinstance(error, InputError | MemoryError | None):
-            raise error  # to the hook that logs it
+            self._start(job.lane)
+
+    def _answer(self, job: _Job) -> None:
+        error, job.error = job.error, None
+        try:
+            if error is None:
+                job.done(job.answer)
+            elif isinstance(error, InputError):
+                job.failed(error)
+            else:
+                job.failed(Stopped(f"{what_happened(error)} Your work is intact."))
+                raise error  # to the hook that logs it
+        finally:
+            self.busy_changed.emit()
 
 
-class Stopped(InputError):
-    """The job ended through no fault of its input, so it is worth trying again."""
+def _join(thread: threading.Thread) -> None:
+    if thread.is_alive():
+        thread.join()
+
+
+def what_happened(error: BaseException) -> str:
+    if isinstance(error, MemoryError):
+        return "There is not enough memory for this."
+    detail = f"{type(error).__name__}: {error}".removesuffix(": ")
+    return f"cadesk met an unexpected error ({detail if len(detail) <= 160 else detail[:159] + '…'})."

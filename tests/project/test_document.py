@@ -73,7 +73,7 @@ def test_a_run_of_keystrokes_is_one_step_until_a_save(tmp_path):
             "Write", document.project.with_analysis(replace(document.project.analysis, notes=text)), "notes"
         )
         if text == "ab":
-            document.mark_saved(tmp_path, document.revision)
+            document.mark_saved(tmp_path, document.begin_save()[1])
     document.undo()
     assert (document.project.analysis.notes, document.is_modified) == ("ab", False)
     document.undo()

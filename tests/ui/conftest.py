@@ -3,7 +3,7 @@ import threading
 import pytest
 from PySide6.QtCore import QSettings
 
-from cadesk.ui.app import set_up
+from cadesk.ui.app import Safeguards, set_up
 from tests.ui.user import User
 
 
@@ -28,3 +28,19 @@ def start(application, qtbot, tmp_path):
     for user in users:
         user.leave()
     assert not [thread for thread in threading.enumerate() if thread.name.startswith("cadesk")]
+
+
+@pytest.fixture
+def start_guarded(start, tmp_path):
+    """As `start`, with autosave and recovery in a folder that the test's windows share."""
+    users = []
+
+    def start_guarded(project=None):
+        users.append(user := start(project))
+        user.safeguards = Safeguards(user.window, tmp_path / "data")
+        user.settle()
+        return user
+
+    yield start_guarded
+    for user in users:
+        user.safeguards.shut_down()

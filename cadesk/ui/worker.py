@@ -1,5 +1,6 @@
 """Background work. Each lane runs one job at a time, and only its newest job's answer lands."""
 
+import re
 import threading
 import traceback
 from collections.abc import Callable
@@ -161,5 +162,7 @@ def _join(thread: threading.Thread) -> None:
 def what_happened(error: BaseException) -> str:
     if isinstance(error, MemoryError):
         return "There is not enough memory for this."
-    detail = f"{type(error).__name__}: {error}".removesuffix(": ")
+    # PySide puts every override that the error passed through in front of its message.
+    message = re.sub(r"Error calling Python override of \S+ ", "", str(error))
+    detail = f"{type(error).__name__}: {message}".removesuffix(": ")
     return f"cadesk met an unexpected error ({detail if len(detail) <= 160 else detail[:159] + '…'})."

@@ -15,7 +15,7 @@ from cadesk.cli import main
 from cadesk.ui import app
 from cadesk.ui.window import MainWindow
 
-STEP_SECONDS = 60
+STEP_SECONDS = 30
 
 
 def play(script, folder, *arguments):
@@ -66,4 +66,8 @@ def answer_file_dialog(path):
 
 
 def click(parent, text):
-    soon(next(b for b in parent.findChildren(QPushButton) if b.isVisible() and b.text() == text).click)
+    def named():
+        return [b for b in parent.findChildren(QPushButton) if b.isVisible() and b.text() == text]
+
+    yield named
+    soon(named()[0].click)

@@ -59,10 +59,10 @@ def test_recovered_work_is_unsaved_and_knows_its_file(start_guarded, home, tmp_p
     lost = contents(user.session.project)
     crash(user)
     user = start_guarded()
-    assert "unsaved changes to “R&D”" in notice(user, "recovery")
+    assert "unsaved changes to “R&D”" in notice(user.window, "recovery")
     user.click("Recover")
     assert (contents(user.session.project), user.window.isWindowModified()) == (lost, True)
-    assert (on_disk(path), kept(home), notice(user, "recovery")) == ("64", ["7"], "")
+    assert (on_disk(path), kept(home), notice(user.window, "recovery")) == ("64", ["7"], "")
     user.press("Ctrl+S")
     assert (on_disk(path), list(home.iterdir())) == ("7", [])
 
@@ -80,11 +80,11 @@ def test_only_discarding_deletes_an_offered_copy(start_guarded, home):
     leave_behind(home, "1", "<b>Lost")
     user = start_guarded()
     user.pick("Examples", "Breakfast")
-    assert "the unsaved project “<b>Lost”" in notice(user, "recovery")
+    assert "the unsaved project “<b>Lost”" in notice(user.window, "recovery")
     user.press("Ctrl+Q")
     user.safeguards.shut_down()
     (user := start_guarded()).click("Ask next time")
-    assert (notice(user, "recovery"), kept(home)) == ("", ["1"])
+    assert (notice(user.window, "recovery"), kept(home)) == ("", ["1"])
     crash(user)
     user = start_guarded()
     for answer, left in (("Keep", ["1"]), ("Discard", [])):
@@ -102,14 +102,14 @@ def test_copies_are_offered_newest_first_and_a_damaged_one_is_kept(start_guarded
     RecoveryCopy(home).folder.mkdir()  # ended during its first write
     (home / "notes").mkdir()
     user = start_guarded()
-    assert "2 more" in notice(user, "recovery")
+    assert "2 more" in notice(user.window, "recovery")
     user.click("Recover")
-    assert "damaged" in notice(user, "recovery")
+    assert "damaged" in notice(user.window, "recovery")
     user.click("Ask next time")
     user.click("Recover")
     user.when_asked("Cancel")
     user.click("Recover")
-    assert (first_cell(user.session.project), "“Lost”" in notice(user, "recovery")) == ("3", True)
+    assert (first_cell(user.session.project), "“Lost”" in notice(user.window, "recovery")) == ("3", True)
     assert (set(copies_in(home)), (home / "notes").exists()) == ({older, damaged, nameless}, True)
 
 
@@ -122,7 +122,7 @@ def test_two_windows_on_one_file_keep_their_copies_apart(start_guarded, home, tm
         user.settle()
         enter(user, text)
         autosave(user)
-        assert notice(user, "recovery") == ""
+        assert notice(user.window, "recovery") == ""
     assert kept(home) == ["1", "2"]
     user.press("Ctrl+S")
     assert kept(home) == ["1"]
@@ -147,13 +147,13 @@ def test_a_failing_autosave_says_so_and_keeps_the_last_copy(start_guarded, home,
     with monkeypatch.context() as patches:
         fill_the_disk(patches)
         autosave(user)
-    assert ("No space left" in notice(user, "autosave"), kept(home)) == (True, ["7"])
+    assert ("No space left" in notice(user.window, "autosave"), kept(home)) == (True, ["7"])
     autosave(user)
-    assert (notice(user, "autosave"), kept(home)) == ("", ["8"])
+    assert (notice(user.window, "autosave"), kept(home)) == ("", ["8"])
 
 
 def test_an_unusable_folder_is_reported_and_stops_nothing(start_guarded, tmp_path):
     (tmp_path / "data").write_text("in the way")
     enter(user := start_guarded(project_of()), 7)
     autosave(user)
-    assert "cannot be written to" in notice(user, "autosave")
+    assert "cannot be written to" in notice(user.window, "autosave")

@@ -38,7 +38,7 @@ def test_an_edit_during_a_save_stays_unsaved_and_cancel_spares_the_save(user, pa
     user.window.files.save()
     qtbot.waitUntil(bar.activity.isVisible)
     assert (bar.activity.text(), bar.cancel.isVisible()) == ("Saving…", False)
-    enter_without_waiting(user, "8")
+    enter_without_waiting(user.window, "8")
     user.session.worker.cancel_all()
     gate.set()
     user.settle()
@@ -50,10 +50,10 @@ def test_an_edit_during_a_save_stays_unsaved_and_cancel_spares_the_save(user, pa
 def test_saves_asked_for_during_a_save_follow_in_order(user, path, monkeypatch):
     gate, files, other = hold_saves(monkeypatch, saving), user.window.files, path.with_name("b.cadesk")
     files.save()
-    enter_without_waiting(user, "8")
+    enter_without_waiting(user.window, "8")
     user.when_asked(other)
     files.save_as()
-    enter_without_waiting(user, "9")
+    enter_without_waiting(user.window, "9")
     files.save()
     gate.set()
     user.settle()
@@ -69,10 +69,10 @@ def test_a_failed_save_stays_on_show_and_keeps_the_window_open(user, path, monke
         user.press("Ctrl+Q")
     assert (user.window.isVisible(), user.window.isWindowModified()) == (True, True)
     enter(user, 8)
-    assert "not saved" in notice(user, "save") and "No space left" in notice(user, "save")
+    assert "not saved" in notice(user.window, "save") and "No space left" in notice(user.window, "save")
     user.when_asked(other := path.with_name("b.cadesk"))
     user.click("Save as…")
-    assert (path.read_bytes(), on_disk(other), notice(user, "save")) == (before, "8", "")
+    assert (path.read_bytes(), on_disk(other), notice(user.window, "save")) == (before, "8", "")
 
 
 def test_closing_waits_for_a_save_unless_the_user_goes_back_to_work(user, path, monkeypatch):
@@ -86,7 +86,7 @@ def test_closing_waits_for_a_save_unless_the_user_goes_back_to_work(user, path, 
 
 
 def test_what_lands_during_the_closing_save_is_saved_too(user, path):
-    user.window.files.saved.connect(lambda: on_disk(path) == "7" and enter_without_waiting(user, "8"))
+    user.window.files.saved.connect(lambda: on_disk(path) == "7" and enter_without_waiting(user.window, "8"))
     user.when_asked("Save")
     assert user.window.close()
     assert on_disk(path) == "8"

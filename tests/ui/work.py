@@ -14,8 +14,8 @@ def enter(user, text):
     user.type(f"{text}\n")
 
 
-def enter_without_waiting(user, text):
-    user.session.edit_table("Edit", lambda table: enter_block(table, 0, 1, np.array([[text]], object)))
+def enter_without_waiting(window, text):
+    window.session.edit_table("Edit", lambda table: enter_block(table, 0, 1, np.array([[text]], object)))
 
 
 def fill_the_disk(monkeypatch):
@@ -33,8 +33,8 @@ def on_disk(path):
     return first_cell(load_project(path))
 
 
-def notice(user, topic):
-    banner = user.window.files.notices.banners.get(topic)
+def notice(window, topic):
+    banner = window.files.notices.banners.get(topic)
     return banner.text.text() if banner and banner.isVisible() else ""
 
 

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import QApplication, QBoxLayout
 
 from cadesk.ui.autosave import Autosave
 from cadesk.ui.errors import ErrorReporter
-from cadesk.ui.memory import collect_on_this_thread
+from cadesk.ui.memory import Collector
 from cadesk.ui.recovery import RecoveryOffer
 from cadesk.ui.theme import THEMES, apply_theme, icon
 from cadesk.ui.window import MainWindow
@@ -96,7 +96,7 @@ def run(file: Path | None) -> int:
     window = MainWindow()
     safeguards = Safeguards(window, data_folder())
     safeguards.errors.install()
-    collect_on_this_thread(window)
+    Collector(application)
     if sys.platform == "darwin":
         application.installEventFilter(_DocumentOpener(window))
     window.show()

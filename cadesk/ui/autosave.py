@@ -27,16 +27,20 @@ class Claim:
         self.copy = copy
         self._lock = QLockFile(str(copy.lock_path))
 
+    @property
+    def is_held(self) -> bool:
+        return self._lock.isLocked()
+
     def take(self) -> bool:
         with suppress(OSError):
             self.copy.home.mkdir(mode=0o700, parents=True, exist_ok=True)
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        return self.is_held or self._lock.tryLock(0)
 
     def release(self) -> None:
         self._lock.unlock()
 
     def delete(self) -> None:
-        if self._lock.isLocked():
+        if self.is_held:
             self.copy.delete()
             self.release()
 
@@ -50,6 +54,11 @@ def _write(claim: Claim, project: Project, origin: Origin, _progress: object) ->
     except OSError as error:
         raise InputError(f"The folder {claim.copy.home} cannot be written to: {error.strerror}.") from None
     return time.monotonic() - start
+
+
+def _delete(claims: list[Claim], _progress: object = None) -> None:
+    for claim in claims:
+        claim.delete()
 
 
 class Autosave(QObject):
@@ -86,7 +95,7 @@ class Autosave(QObject):
         """Unless the user closed the window, the copy stays for the next start."""
         self._timer.stop()
         self._worker.shut_down()
-        self._delete_obsolete()
+        _delete(self._obsolete)
         self._claim.release()
 
     def _state(self) -> tuple[int, Origin]:
@@ -129,8 +138,12 @@ class Autosave(QObject):
         self._delete_obsolete()
 
     def _delete_obsolete(self) -> None:
-        while self._obsolete and not self.is_busy:  # a write under way would bring the copy back
-            self._obsolete.pop().delete()
+        if self.is_busy:  # a write under way would bring the copy back
+            return
+        self._obsolete = [claim for claim in self._obsolete if claim.is_held]
+        if self._obsolete:
+            delete = partial(_delete, list(self._obsolete))
+            self._worker.submit("autosave", delete, lambda _: self._delete_obsolete(), lambda _: None)
 
     def _close(self) -> None:
         self._is_closed = True

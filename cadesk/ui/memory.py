@@ -3,9 +3,11 @@
 import gc
 from contextlib import suppress
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtGui import QGuiApplication
 
 COLLECT_MS = 2000
+BULK_OBJECTS = 100_000
 RESERVE_BYTES = 64_000_000
 
 _reserve: list[bytes] = []
@@ -21,10 +23,30 @@ def release_reserve() -> None:
     _reserve.clear()
 
 
-def collect_on_this_thread(parent: QObject) -> None:
-    """The collector would finalise widgets on whichever thread set it off, a worker's too."""
-    gc.disable()
-    gc.freeze()  # what start-up made stays, so later passes need not look at it
-    timer = QTimer(parent, interval=COLLECT_MS)
-    timer.timeout.connect(lambda: gc.collect(2 if gc.get_count()[2] > 10 else 1))
-    timer.start()
+class Collector(QObject):
+    """Left to itself, Python would finalise widgets on whichever thread set it off, a worker's too."""
+
+    def __init__(self, application: QGuiApplication) -> None:
+        super().__init__(application)
+        self._has_skipped = False
+        gc.disable()
+        gc.freeze()  # what start-up made stays, so later passes need not look at it
+        timer = QTimer(self, interval=COLLECT_MS)
+        timer.timeout.connect(self.collect)
+        timer.start()
+        application.applicationStateChanged.connect(self.catch_up)
+
+    def collect(self) -> None:
+        new_objects, _, passes = gc.get_count()
+        if new_objects > BULK_OBJECTS:  # such as a million labels: every pass over them would be a stall
+            gc.freeze()
+            self._has_skipped = True
+        else:
+            gc.collect(2 if passes > 10 else 1)
+
+    def catch_up(self, state: Qt.ApplicationState) -> None:
+        """Looks at what was skipped while the user is in another program, where no stall is felt."""
+        if self._has_skipped and state != Qt.ApplicationState.ApplicationActive:
+            gc.unfreeze()
+            gc.collect()
+            gc.freeze()

@@ -51,7 +51,9 @@ class History(RuleBasedStateMachine):
         self.change(before.with_table(table))
         after = self.document.project
         assert (cells(after.table), after.analyses) == (expected_cells, before.analyses)
-        assert all(old is new for old, new in zip(before.tables, after.tables, strict=True) if new is not table)
+        assert all(
+            old is new for old, new in zip(before.tables, after.tables, strict=True) if new is not table
+        )
 
     @precondition(lambda self: self.document.project.table.height)
     @rule(row=positions, column=positions, text=st.sampled_from(["", "0", "2.5", "1O", "word", "<b>é"]))

@@ -15,9 +15,14 @@ def home(tmp_path):
     return tmp_path / "data" / "recovery"
 
 
-def autosave(user):
-    user.safeguards.autosave.copy_now()
+def let_finish(user):
     user.qtbot.waitUntil(lambda: not user.safeguards.autosave.is_busy)
+
+
+def autosave(user):
+    let_finish(user)
+    user.safeguards.autosave.copy_now()
+    let_finish(user)
 
 
 def kept(home):
@@ -49,6 +54,7 @@ def test_a_copy_exists_just_while_there_are_unsaved_changes(start_guarded, home,
         if leave == "Ctrl+N":
             user.when_asked("Don’t save")
         user.press(leave)
+        let_finish(user)
         assert list(home.iterdir()) == []
 
 
@@ -64,6 +70,7 @@ def test_recovered_work_is_unsaved_and_knows_its_file(start_guarded, home, tmp_p
     assert (contents(user.session.project), user.window.isWindowModified()) == (lost, True)
     assert (on_disk(path), kept(home), notice(user.window, "recovery")) == ("64", ["7"], "")
     user.press("Ctrl+S")
+    let_finish(user)
     assert (on_disk(path), list(home.iterdir())) == ("7", [])
 
 
@@ -73,6 +80,7 @@ def test_recovered_work_does_not_overwrite_a_newer_file_unasked(start_guarded, h
     (user := start_guarded()).click("Recover")
     user.when_asked("Cancel")
     user.press("Ctrl+S")
+    let_finish(user)
     assert (on_disk(path), kept(home)) == ("64", ["7"])
 
 
@@ -125,6 +133,7 @@ def test_two_windows_on_one_file_keep_their_copies_apart(start_guarded, home, tm
         assert notice(user.window, "recovery") == ""
     assert kept(home) == ["1", "2"]
     user.press("Ctrl+S")
+    let_finish(user)
     assert kept(home) == ["1"]
 
 

@@ -18,6 +18,7 @@ CHECK_MS = 2000
 # After a copy, it rests for this many times as long as the copy took, so that a large project is no burden.
 REST_FACTOR = 4
 MAX_REST_SECONDS = 60
+RETRY_SECONDS = 30
 
 
 class Claim:
@@ -114,17 +115,20 @@ class Autosave(QObject):
         if claim is self._claim:
             self._copied = state
             self._rest_until = time.monotonic() + min(REST_FACTOR * seconds, MAX_REST_SECONDS)
-        self._has_warned = False
-        self._files.notices.withdraw("autosave")
+        self._withdraw_warning()
         self._delete_obsolete()
 
     def _failed(self, error: InputError) -> None:
-        self._rest_until = time.monotonic() + MAX_REST_SECONDS / 2
+        self._rest_until = time.monotonic() + RETRY_SECONDS
         self._delete_obsolete()
         if not self._has_warned:
             self._has_warned = True
             text = f"Autosave failed, so a crash would lose your changes. {error.message}"
             self._files.notices.warn("autosave", text, ("Save", self._files.save))
+
+    def _withdraw_warning(self) -> None:
+        self._has_warned = False
+        self._files.notices.withdraw("autosave")
 
     def _drop_if_obsolete(self) -> None:
         document = self._session.document
@@ -135,6 +139,7 @@ class Autosave(QObject):
         self._obsolete.append(self._claim)
         self._document, self._claim = self._session.document, Claim(RecoveryCopy(self._home))
         self._copied, self._rest_until = None, 0.0
+        self._withdraw_warning()
         self._delete_obsolete()
 
     def _delete_obsolete(self) -> None:

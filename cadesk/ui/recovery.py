@@ -93,7 +93,7 @@ class RecoveryOffer(QObject):
     def _discard(self, found: _Found) -> None:
         self._session.worker.drop("recover")
         question = f"Discard {found.description()}? This cannot be undone."
-        if ask(self._window, question, "Keep", "Discard") == 1:
+        if ask(self._window, question, "Discard") == 0:
             found.claim.delete()
             self._go_on(found)
 

@@ -95,7 +95,7 @@ def test_only_discarding_deletes_an_offered_copy(start_guarded, home):
     assert (notice(user.window, "recovery"), kept(home)) == ("", ["1"])
     crash(user)
     user = start_guarded()
-    for answer, left in (("Keep", ["1"]), ("Discard", [])):
+    for answer, left in (("Cancel", ["1"]), ("Discard", [])):
         user.when_asked(answer)
         user.click("Discard…")
         assert kept(home) == left
@@ -166,3 +166,6 @@ def test_an_unusable_folder_is_reported_and_stops_nothing(start_guarded, tmp_pat
     enter(user := start_guarded(project_of()), 7)
     autosave(user)
     assert "cannot be written to" in notice(user.window, "autosave")
+    user.when_asked(path := tmp_path / "a.cadesk")
+    user.press("Ctrl+S")
+    assert (on_disk(path), notice(user.window, "autosave")) == ("7", "")

@@ -5,6 +5,7 @@ import json
 import math
 import os
 import sys
+import tracemalloc
 import zipfile
 from contextlib import suppress
 from functools import cache
@@ -133,6 +134,22 @@ def test_a_counter_that_would_repeat_an_id_is_damage(folder):
     members = unzipped(sample_project(folder))
     manifest = json.loads(members["project.json"]) | {"next_id": 2}
     assert check_project(zipped(members | {"project.json": json.dumps(manifest)}), folder) is None
+
+
+@pytest.mark.xfail(reason="zipfile unpacks a whole member before it looks at the stated size")
+@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2])
+def test_a_member_that_understates_its_size_is_not_unpacked(folder, method):
+    size = 10_000_000
+    with zipfile.ZipFile(folder / "false.cadesk", "w", method) as archive:
+        archive.writestr("project.json", bytes(size))
+        archive.getinfo("project.json").file_size = 100
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match="damaged"):
+            load_project(folder / "false.cadesk")
+        assert tracemalloc.get_traced_memory()[1] < size / 10
+    finally:
+        tracemalloc.stop()
 
 
 @pytest.mark.xfail(reason="the file's name becomes the table's as it is")

@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from cadesk.engine.arrays import Ints
-from cadesk.formats.layout import numbers_in
 from cadesk.formats.reader import read_text
+from cadesk.formats.samples import numbers_in
 from cadesk.formats.source import ReadOptions
 from cadesk.formats.text import text_grid
 from cadesk.tables import edits
@@ -49,7 +49,7 @@ def paste(
     table: Table, text: str, top: int, left: int, height: int, width: int, decimal: str | None = None
 ) -> Table:
     """Paste into the selection of this size at (top, left). May raise AmbiguousNumbers."""
-    block = text_grid(text, ReadOptions(separator="\t")).cells
+    block = text_grid(text, ReadOptions(separator="\t")).cells[:]
     if not block.size:
         raise InputError("There is no text on the clipboard.")
     labels = len(table.label_columns)
@@ -94,7 +94,7 @@ def _has_names(block: np.ndarray) -> bool:
 def _is_whole_table(text: str, block: np.ndarray) -> bool:
     """Whether this has its own names, or a title, or commas, so that the file reader should take it."""
     if block.shape[1] == 1:
-        return not numbers_in(block).all() and text_grid(text, ReadOptions()).cells.shape[1] > 2
+        return not numbers_in(block).all() and text_grid(text, ReadOptions()).cells.width > 2
     return _has_names(block) or not numbers_in(block[0]).any()
 
 

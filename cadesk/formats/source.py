@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 
 import msgspec
-import numpy as np
 
+from cadesk.engine.arrays import Ints
+from cadesk.formats.cells import Cells
 from cadesk.tables.numbers import DecimalMark
 
 
@@ -22,16 +23,29 @@ class ReadOptions(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True)
 
 @dataclass(frozen=True)
 class Grid:
-    """The cells of a file as trimmed texts (rows, columns), before anyone has found the table in them.
+    """The trimmed cells of a file, before anyone has found the table in them.
 
     `found` holds the options as they were given or detected. `lengths` is the number of fields on
     each line of a text file.
     """
 
-    cells: np.ndarray
+    cells: Cells
     found: ReadOptions
     presumed_decimal: DecimalMark | None = None
-    lengths: list[int] | None = None
+    lengths: Ints | None = None
     first_row: int = 1
     sheets: tuple[str, ...] = ()
     notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The table within a grid. `is_doubtful` says that another reading is about as likely."""
+
+    names: list[str]
+    body: Cells
+    header_row: int
+    label_columns: int
+    notes: list[str]
+    is_matrix: bool = False
+    is_doubtful: bool = False

@@ -5,9 +5,14 @@ import io
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import BinaryIO
+
+import numpy as np
 
 from cadesk.analyses.result import AUTO_DIGITS, Sheet
+from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.text import guarded, write_rows
+from cadesk.tables.column import Column
 from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.numbers import format_number
 from cadesk.tables.table import Table
@@ -16,6 +21,7 @@ Value = str | float
 Rows = Iterable[Sequence[Value]]
 
 _EXCEL_ROWS, _EXCEL_COLUMNS = 1_048_576, 16_384
+_CELLS_AT_ONCE = 1 << 15
 _LATEX = {c: f"\\{c}" for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -60,6 +66,30 @@ def delimited(rows: Rows, separator: str, decimal: str = ".") -> str:
 
 def csv_bytes(rows: Rows) -> bytes:
     return delimited(rows, ",").encode("utf-8-sig")  # without the mark, Excel takes it for a legacy code page
+
+
+def write_table_csv(table: Table, stream: BinaryIO, progress: Progress = no_progress) -> None:
+    """Writes what `csv_bytes(table_rows(table))` gives, a few rows at a time."""
+    stream.write(csv_bytes([[column.name for column in table.columns]]))
+    labels = [np.empty(len(column.categories) + 1, object) for column in table.columns]
+    for column, texts in zip(table.columns, labels, strict=True):
+        texts[:] = [*(guarded(category.label) for category in column.categories), ""]
+    step = max(_CELLS_AT_ONCE // len(table.columns), 32)
+    for start in range(0, table.height, step):
+        progress(start / table.height)
+        rows = slice(start, start + step)
+        block = [_texts(column, texts, rows) for column, texts in zip(table.columns, labels, strict=True)]
+        stream.write(write_rows(zip(*block, strict=True), ",").encode())
+
+
+def _texts(column: Column, labels: np.ndarray, rows: slice) -> list[str]:
+    if column.values is None:
+        return list(labels[column.codes[rows]])  # type: ignore[index]
+    distinct, positions = np.unique(column.values[rows], return_inverse=True)
+    texts = np.array([format_number(value) for value in distinct.tolist()], object)[positions]
+    if column.codes is not None:
+        texts = np.where(texts == "", labels[column.codes[rows]], texts)
+    return list(texts)
 
 
 def _rounded_rows(sheet: Sheet) -> Iterator[list[str]]:

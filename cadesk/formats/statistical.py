@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.workbook import cell_text
 from cadesk.tables.column import NO_TEXT, Category, Column, natural_key, small_codes
 from cadesk.tables.messages import InputError, listed
@@ -22,7 +23,7 @@ def is_stata(data: bytes) -> bool:
     return data.startswith(b"<stata_dta>") or is_old_format
 
 
-def read_statistical(data: bytes, name: str) -> Table:
+def read_statistical(data: bytes, name: str, progress: Progress = no_progress) -> Table:
     import pyreadstat
 
     read = pyreadstat.read_sav if is_spss(data) else pyreadstat.read_dta
@@ -36,12 +37,15 @@ def read_statistical(data: bytes, name: str) -> Table:
         raise InputError("This file holds no variables.")
     height = len(next(iter(values.values())))
     ids = itertools.count(height)
-    columns = tuple(_column(variable, list(cells), meta, ids) for variable, cells in values.items())
+    columns: list[Column] = []
+    for variable, cells in values.items():
+        progress(len(columns) / len(values))
+        columns.append(_column(variable, list(cells), meta, ids))
     with_codes = [column.name for column in columns if any(c.is_missing for c in column.categories)]
     notes = (f"The file declares missing codes for {listed(with_codes)}; they count as empty.",) * bool(
         with_codes
     )
-    return Table("", name, np.arange(height), columns, next(ids), notes=notes)
+    return Table("", name, np.arange(height), tuple(columns), next(ids), notes=notes)
 
 
 def _column(name: str, cells: list[Any], meta: Any, ids: Iterator[int]) -> Column:
@@ -53,7 +57,7 @@ def _column(name: str, cells: list[Any], meta: Any, ids: Iterator[int]) -> Colum
         in_range = (r["lo"] <= value <= r["hi"] for r in ranges if isinstance(value, type(r["lo"]) | int))
         return value in letters or any(in_range)
 
-    present = {value for value in cells if cell_text(value)}
+    present = {value for value in set(cells) if cell_text(value)}
     valid = {value for value in present if not is_missing(value)}
     # A measurement often has labels for its missing codes or its ends only.
     is_labelled = any(value in labels for value in valid) and (len(valid) <= 20 or valid <= set(labels))

@@ -4,13 +4,16 @@ import datetime
 import io
 import re
 import zipfile
+import zlib
+from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from cadesk.analyses.method import changed
+from cadesk.engine.arrays import Progress, no_progress
+from cadesk.formats.cells import gather
 from cadesk.formats.source import Grid, ReadOptions
-from cadesk.tables.messages import InputError, listed, quoted
+from cadesk.formats.workbook_faults import UNCALCULATED, Faults, cell_name, column_number, find_faults
+from cadesk.tables.messages import InputError, joined, listed, quoted
 from cadesk.tables.numbers import detect_decimal, format_number
 from cadesk.tables.table import check_size
 
@@ -32,13 +35,6 @@ def cell_text(value: Any) -> str:
     return str(value).strip()
 
 
-def column_number(letters: str) -> int:
-    number = 0
-    for letter in letters.upper():
-        number = 26 * number + ord(letter) - ord("A") + 1
-    return number
-
-
 def _check_extent(data: bytes) -> None:
     """The library allocates the whole rectangle up to a stray far-off cell, and aborts if it cannot."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -58,7 +54,7 @@ def _check_extent(data: bytes) -> None:
                 check_size(rows, columns)
 
 
-def workbook_grid(data: bytes, options: ReadOptions) -> Grid:
+def workbook_grid(data: bytes, options: ReadOptions, progress: Progress = no_progress) -> Grid:
     import python_calamine as calamine
 
     if not data.startswith(b"PK") and _ENCRYPTED in data:
@@ -71,21 +67,50 @@ def workbook_grid(data: bytes, options: ReadOptions) -> Grid:
         if options.sheet is not None and options.sheet not in names:
             raise InputError(f"There is no sheet {quoted(options.sheet)}, only {listed(names)}.")
         name, rows = _first_table(book, names if options.sheet is None else [options.sheet])
+        faults = find_faults(data, name, names.index(name))
     except calamine.PasswordError:
         raise InputError(_PROTECTED) from None
-    except (calamine.CalamineError, zipfile.BadZipFile, OSError, EOFError, RuntimeError) as error:
+    except (calamine.CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError) as error:
         raise InputError(f"This file is damaged, or is not a workbook ({error}).") from None
     # Only numbers that were typed as text have a decimal mark of their own; real ones are given the same.
     decimal = options.decimal or detect_decimal(
         {v.strip() for row in rows for v in row if isinstance(v, str)}
     )
-    cells = np.full((len(rows), len(rows[0]) if rows else 0), "", dtype=object)
-    for at, row in enumerate(rows):
-        cells[at] = [
-            cell_text(v).replace(".", decimal) if isinstance(v, float) else cell_text(v) for v in row
-        ]
+    _enter_faults(rows, faults)
+    done = 0
+
+    def records() -> Iterator[list[str]]:
+        nonlocal done
+        for row in rows:
+            done += 1
+            yield [cell_text(v).replace(".", decimal) if isinstance(v, float) else cell_text(v) for v in row]
+
+    cells, _ = gather(records(), str, lambda: progress(done / max(len(rows), 1)))
     notes = [f"Read from the sheet {quoted(name)}, one of {len(names)}."] if len(names) > 1 else []
+    notes += _fault_notes(faults)
     return Grid(cells, changed(options, sheet=name, decimal=decimal), sheets=tuple(names), notes=notes)
+
+
+def _enter_faults(rows: list[list[Any]], faults: Faults) -> None:
+    """An error stays in view as its text, so that it cannot be counted as a zero with the empty cells."""
+    if faults:
+        check_size(max(row for row, _ in faults) + 1, max(column for _, column in faults) + 1)
+    for (row, column), text in faults.items():
+        rows.extend([] for _ in range(row + 1 - len(rows)))
+        rows[row].extend([""] * (column + 1 - len(rows[row])))
+        rows[row][column] = text
+
+
+def _fault_notes(faults: Faults) -> list[str]:
+    errors = [f"{cell_name(*cell)} ({text})" for cell, text in faults.items() if text != UNCALCULATED]
+    formulas = [cell_name(*cell) for cell, text in faults.items() if text == UNCALCULATED]
+    notes = [f"The sheet has errors in place of values: {joined(errors)}."] if errors else []
+    if formulas:
+        notes.append(
+            f"Formulas saved without their results are read as empty: {joined(formulas)}. "
+            "Recalculate the workbook in a spreadsheet program, and save it."
+        )
+    return notes
 
 
 def _first_table(book: Any, names: list[str]) -> tuple[str, list[list[Any]]]:

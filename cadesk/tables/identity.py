@@ -1,4 +1,4 @@
-"""Which ids the rows and columns get when pasted contents replace them. Constraints hold on to ids."""
+"""Which ids the rows and columns get when new contents replace them. Constraints hold on to ids."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,10 +1,14 @@
 """Numbers as people write them."""
 
+import contextlib
 import math
 import re
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
+import numpy as np
+
+from cadesk.engine.arrays import Floats
 from cadesk.tables.messages import InputError, quoted
 
 DecimalMark = Literal[".", ","]
@@ -24,6 +28,8 @@ _PLAIN = {
 }
 _TO_ASCII = str.maketrans("−０１２３４５６７８９．，％", "-0123456789.,%")
 _LEADING_ZERO = re.compile(r"0\d+")
+_PLAIN_RUN = {mark: re.compile(rf"[0-9eE+{mark}-]*") for mark in ".,"}
+_DECISIVE_LEAD = 1000
 
 
 class AmbiguousNumbers(InputError):
@@ -53,6 +59,15 @@ def parse_number(text: str, decimal: str | None = None) -> float:
     return value if math.isfinite(value) else math.nan
 
 
+def parse_many(texts: Sequence[str], decimal: str) -> Floats:
+    """`parse_number` of each text, and several times faster if all are plainly written."""
+    if _PLAIN_RUN[decimal].fullmatch("".join(texts)):
+        with contextlib.suppress(ValueError):
+            values = np.array([float(text.replace(",", ".") or "nan") for text in texts])
+            return np.where(np.isinf(values), np.nan, values)
+    return np.array([parse_number(text, decimal) for text in texts])
+
+
 def format_number(value: float) -> str:
     """The shortest text that reads back as the same number."""
     return "" if math.isnan(value) else repr(float(value) + 0.0).removesuffix(".0")
@@ -61,6 +76,10 @@ def format_number(value: float) -> str:
 def is_code(text: str) -> bool:
     """01 is a label: as a number it could not be told from 1."""
     return bool(_LEADING_ZERO.fullmatch(text))
+
+
+def has_code(texts: Iterable[str]) -> bool:
+    return any(map(_LEADING_ZERO.fullmatch, texts))
 
 
 def why_not_a_number(text: str) -> str:
@@ -91,6 +110,8 @@ def detect_decimal(texts: Iterable[str], presumed: DecimalMark | None = None) ->
             ambiguous = ambiguous or text
         elif point or comma:
             votes["." if point else ","] += 1
+            if abs(votes["."] - votes[","]) > _DECISIVE_LEAD:
+                break
     if any(votes.values()):
         return "," if votes[","] > votes["."] else "."
     if presumed or not ambiguous:

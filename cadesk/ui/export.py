@@ -24,7 +24,9 @@ from cadesk.figures.description import Figure
 from cadesk.figures.view import View
 from cadesk.formats.atomic import atomic_write
 from cadesk.formats.reports import Report
-from cadesk.formats.spreadsheets import csv_bytes
+from cadesk.formats.spreadsheets import csv_bytes, table_rows, workbook_bytes, write_table_csv
+from cadesk.engine.arrays import Progress, no_progress
+from cadesk.tables.table import Table
 from cadesk.tables.messages import InputError
 from cadesk.ui.plots.painting import Zoom, paint_figure
 from cadesk.ui.plots.style import PIXELS_PER_INCH, figure_style
@@ -144,6 +146,15 @@ def report_pdf(report: Report, view: View) -> bytes:
 def write_file(path: Path, data: bytes) -> None:
     with atomic_write(path) as stream:
         stream.write(data)
+
+
+def write_table(path: Path, table: Table, progress: Progress = no_progress) -> None:
+    """A data table as CSV or as a workbook, by the path's extension."""
+    with atomic_write(path) as stream:
+        if path.suffix.lower() == ".csv":
+            write_table_csv(table, stream, progress)
+        else:
+            stream.write(workbook_bytes({"Data": table_rows(table)}))
 
 
 def export_headless(report: Report, view: View, path: Path) -> None:

@@ -1,0 +1,86 @@
+"""Making a table's columns from coded cells: as `write_cells` would, but in short steps and little memory."""
+
+import heapq
+import itertools
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from cadesk.engine.arrays import Floats, Ints, Progress
+from cadesk.formats.cells import EMPTY, STEP, Cells
+from cadesk.formats.source import Layout
+from cadesk.tables.column import NO_TEXT, Category, Column, natural_key, small_codes
+from cadesk.tables.numbers import has_code, parse_many
+from cadesk.tables.table import Table
+
+_Step = Callable[[], None]
+
+
+def build_table(name: str, layout: Layout, decimal: str, progress: Progress) -> Table:
+    height = len(layout.body)
+    ids = itertools.count(height)
+    columns: list[Column] = []
+    for at in range(len(layout.names)):
+        columns.append(_column(layout, at, decimal, ids, lambda: progress(len(columns) / len(layout.names))))
+    return Table("", name, np.arange(height), tuple(columns), next(ids))
+
+
+def _column(layout: Layout, at: int, decimal: str, ids: Iterator[int], step: _Step) -> Column:
+    cells, column_id, is_label = layout.body, next(ids), at < layout.label_columns
+    used, positions = cells.spellings(at)
+    is_text, values = used != EMPTY, None
+    if not is_label:
+        numbers, holds_codes = _numbers(cells, used, decimal, step)
+        is_word, times = is_text & np.isnan(numbers), np.bincount(positions, minlength=len(used))
+        is_numeric = 2 * times[is_word].sum() <= times[is_text].sum()
+        if is_numeric and (not holds_codes or layout.is_matrix or _are_padded_amounts(cells, used, numbers)):
+            is_text, values = is_word, numbers[positions]
+    if values is not None and not is_text.any():
+        return Column(column_id, layout.names[at], values)
+    recode = np.full(len(used), NO_TEXT)
+    recode[is_text], categories = _categories(cells, used[is_text], ids, step)
+    codes = small_codes(recode, len(categories))[positions]
+    return Column(column_id, layout.names[at], values, codes, categories, is_label)
+
+
+def _numbers(cells: Cells, used: Ints, decimal: str, step: _Step) -> tuple[Floats, bool]:
+    """Each text as a number, and whether any is written like the code 01."""
+    parts, holds_codes = [np.empty(0)], False
+    for batch in cells.batches(used):
+        step()
+        parts.append(parse_many(batch, decimal))
+        holds_codes = holds_codes or has_code(batch)
+    return np.concatenate(parts), holds_codes
+
+
+def _are_padded_amounts(cells: Cells, used: Ints, numbers: Floats) -> bool:
+    """Beside 1.500 or 2,5, a cell such as 09 is an amount, unless that would make two texts one."""
+    spelled: dict[float, str] = {}
+    texts = itertools.chain.from_iterable(cells.batches(used[~np.isnan(numbers)]))
+    for number, text in zip(numbers[~np.isnan(numbers)], texts, strict=True):
+        if spelled.setdefault(number, text) != text and text.isdigit() and spelled[number].isdigit():
+            return False
+    return any("." in text or "," in text for text in spelled.values())
+
+
+def _categories(
+    cells: Cells, used: Ints, ids: Iterator[int], step: _Step
+) -> tuple[Ints, tuple[Category, ...]]:
+    """Each text's position among the categories, which are in natural order."""
+    texts: list[str] = []
+    runs = []
+    for batch in cells.batches(used):
+        step()
+        texts += batch
+        run = sorted(range(len(texts) - len(batch), len(texts)), key=lambda at: natural_key(texts[at]))
+        runs.append(np.array(run))
+    codes = np.empty(len(texts), np.int64)
+    categories: list[Category] = []
+    # One sort of a million ids would hold the GIL for seconds, and keep a million keys.
+    for done, at in enumerate(heapq.merge(*runs, key=lambda at: natural_key(texts[at]))):
+        if not categories or categories[-1].label != texts[at]:
+            categories.append(Category(next(ids), texts[at]))
+        codes[at] = len(categories) - 1
+        if not done % STEP:
+            step()
+    return codes, tuple(categories)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from cadesk.engine.arrays import Ints
 from cadesk.tables.edits import MAX_RETIRED_AT_ONCE
 from cadesk.tables.table import Table
 
@@ -44,3 +45,16 @@ def with_ids_following_labels(old: Table, new: Table, is_replacement: bool) -> T
     column_ids = iter(followed([column.id for column in new.data_columns], *names))
     columns = [column if column.is_label else replace(column, id=next(column_ids)) for column in new.columns]
     return replace(new, row_ids=np.array(row_ids, np.int64), retired=retired).with_columns(columns, ids)
+
+
+def positions_by_label(before: Sequence[str], after: Sequence[str]) -> Ints:
+    """Where each label stood before, or −1. The second of two alike goes with the second."""
+    first: dict[str, int] = {}
+    next_alike = np.empty(len(before), np.int64)
+    for at in reversed(range(len(before))):
+        next_alike[at], first[before[at]] = first.get(before[at], -1), at
+    positions = np.full(len(after), -1)
+    for at, label in enumerate(after):
+        if (found := first.get(label, -1)) >= 0:
+            positions[at], first[label] = found, next_alike[found]
+    return positions

@@ -19,15 +19,15 @@ from PySide6.QtGui import (
 )
 from PySide6.QtSvg import QSvgGenerator
 
+from cadesk.engine.arrays import Progress, no_progress
 from cadesk.figures.catalogue import figure_kinds
 from cadesk.figures.description import Figure
 from cadesk.figures.view import View
 from cadesk.formats.atomic import atomic_write
 from cadesk.formats.reports import Report
 from cadesk.formats.spreadsheets import csv_bytes, table_rows, workbook_bytes, write_table_csv
-from cadesk.engine.arrays import Progress, no_progress
-from cadesk.tables.table import Table
 from cadesk.tables.messages import InputError
+from cadesk.tables.table import Table
 from cadesk.ui.plots.painting import Zoom, paint_figure
 from cadesk.ui.plots.style import PIXELS_PER_INCH, figure_style
 

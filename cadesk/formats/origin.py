@@ -1,0 +1,25 @@
+"""Remembering the file that a table came from, so that it can be read again."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import msgspec
+
+from cadesk.engine.arrays import Progress
+from cadesk.formats.reader import Reading, read_table
+from cadesk.formats.source import ReadOptions
+from cadesk.tables.table import Source
+
+
+def read_with_source(path: Path, options: ReadOptions, progress: Progress) -> Reading:
+    """Only what the user chose is kept: the rest is detected anew, since the file may be saved another way."""
+    reading = read_table(path, options, progress)
+    source = Source(str(path.absolute()), msgspec.to_builtins(options))
+    return replace(reading, table=replace(reading.table, source=source))
+
+
+def options_of(source: Source) -> ReadOptions:
+    try:
+        return msgspec.convert(source.options, ReadOptions)
+    except msgspec.ValidationError:
+        return ReadOptions()

@@ -3,6 +3,7 @@
 The work comes in short steps: a single call that holds the GIL for long would stall the window.
 """
 
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +18,11 @@ STEP = 4096
 _BLOCK_CELLS = 1 << 14
 _MOST_REMEMBERED = 1 << 18
 _TEXT = np.dtypes.StringDType()
+
+
+def let_others_run() -> None:
+    """Reading a file lets go of the GIL so briefly and so often that a waiting thread never claims it."""
+    time.sleep(1e-5)
 
 
 @dataclass(frozen=True)
@@ -52,7 +58,10 @@ class Cells:
         return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1)[codes]
 
     def batches(self, codes: Ints) -> Iterator[list[str]]:
-        return (self.texts[codes[at : at + STEP]].tolist() for at in range(0, len(codes), STEP))
+        for at in range(0, len(codes), STEP):
+            if at:
+                let_others_run()
+            yield self.texts[codes[at : at + STEP]].tolist()
 
     def levels(self, column: int) -> Ints:
         """A number from 0 for each cell of a column, the same for the same text."""
@@ -116,6 +125,7 @@ def gather(
         lengths.append(len(record))
         if len(codes) + len(lengths) > _BLOCK_CELLS:
             close_block()
+            let_others_run()
     close_block()
     all_lengths = np.concatenate([block[1] for block in blocks])
     cells = Cells(np.zeros((height, width), np.min_scalar_type(coder.count)), np.empty(coder.count, _TEXT))

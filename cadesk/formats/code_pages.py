@@ -10,7 +10,7 @@ from functools import partial
 
 _Cost = Callable[[str], float]
 
-_WESTERN = ("éèàêçôîâûùëïœ", "üäöß", "óáíéñú", "ãçáéíóõêúâô", "äåöé", "åøæé", "àèùòéì", "áðíóúöæþýé")
+_WESTERN = ("éèàêçôîâûùëïœ", "üäöß", "óáíéñú", "ãçáéíóõêúâô", "äåöé", "åøæé", "àèùòéì", "áíóðúöæé")
 _CENTRAL = ("íáěéřýžčšůúňťďľôä", "łęążóśćńź", "áéöóőíüúű", "čšžćđ", "ăţşîâ")
 _CYRILLIC = (
     "оаеинтрсвлкмдпуяыгзбьйчхжцшюфщэъё",
@@ -119,6 +119,8 @@ def _spelling_cost(word: str, is_latin: bool) -> float:
         if before.isalpha() and after.isalpha():
             cost += 2.0 * (plain == 0) if is_latin else 5.0 * plain
             cost += (6.0 if before.islower() else 0.7) * after.isupper() + 6.0 * (before in "ςםןךףץة")
+        elif before.isalpha() and after.isdigit():
+            cost += 2.0
         elif after.isalpha() and at > 1 and word[at - 2].isalpha() and before not in "’–—\xa0·・、，（）_":
             cost += 4.0 * (not before.isascii())
     return cost

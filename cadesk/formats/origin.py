@@ -12,7 +12,7 @@ from cadesk.tables.table import Source
 
 
 def read_with_source(path: Path, options: ReadOptions, progress: Progress) -> Reading:
-    """Only what the user chose is kept: the rest is detected anew, since the file may be saved another way."""
+    """Only what the user chose is kept. The rest is detected anew, as the file may be saved another way."""
     reading = read_table(path, options, progress)
     source = Source(str(path.absolute()), msgspec.to_builtins(options))
     return replace(reading, table=replace(reading.table, source=source))

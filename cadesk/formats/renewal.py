@@ -48,10 +48,8 @@ def renewed(old: Table, fresh: Table, progress: Progress = no_progress) -> Table
 def describe_renewal(old: Table, new: Table) -> str:
     """What came and went, as the end of a sentence."""
     changes = []
-    for noun, before, after in (
-        ("row", old.row_ids, new.row_ids),
-        ("column", *([column.id for column in table.columns] for table in (old, new))),
-    ):
+    column_ids = [np.array([column.id for column in table.columns]) for table in (old, new)]
+    for noun, (before, after) in (("row", [old.row_ids, new.row_ids]), ("column", column_ids)):
         kept = len(before) if before is after else int(np.isin(before, after).sum())
         for count, verb in ((len(after) - kept, "added"), (len(before) - kept, "gone")):
             changes += [f"{counted(count, noun)} {verb}"] if count else []
@@ -182,11 +180,11 @@ def _row_ids(
 
 
 def _lost_in_columns(old: Table, new: Table) -> Iterator[tuple[str, str]]:
-    """The keys and labels of the columns and categories that are gone."""
+    """The keys and labels of the columns and categories that are gone. Rows have their own."""
     for column in old.columns:
         if (current := new.column(column.key)) is None:
             yield column.key, old.column_label(column)
-        elif current is not column and not column.is_label:
+        elif current is not column and not (column.is_label and len(column.categories) >= old.height):
             kept = {category.id for category in current.categories}
             lost = [one for one in column.categories if one.id not in kept][: edits.MAX_RETIRED_AT_ONCE]
             yield from ((str(one.id), one.label) for one in lost)

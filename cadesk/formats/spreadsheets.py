@@ -11,6 +11,7 @@ import numpy as np
 
 from cadesk.analyses.result import AUTO_DIGITS, Sheet
 from cadesk.engine.arrays import Progress, no_progress
+from cadesk.formats.cells import let_others_run
 from cadesk.formats.text import guarded, write_rows
 from cadesk.tables.column import Column
 from cadesk.tables.messages import InputError, quoted
@@ -21,7 +22,7 @@ Value = str | float
 Rows = Iterable[Sequence[Value]]
 
 _EXCEL_ROWS, _EXCEL_COLUMNS = 1_048_576, 16_384
-_CELLS_AT_ONCE = 1 << 15
+_CELLS_AT_ONCE = 1 << 14
 _LATEX = {c: f"\\{c}" for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -80,6 +81,7 @@ def write_table_csv(table: Table, stream: BinaryIO, progress: Progress = no_prog
         rows = slice(start, start + step)
         block = [_texts(column, texts, rows) for column, texts in zip(table.columns, labels, strict=True)]
         stream.write(write_rows(zip(*block, strict=True), ",").encode())
+        let_others_run()
 
 
 def _texts(column: Column, labels: np.ndarray, rows: slice) -> list[str]:

@@ -78,9 +78,9 @@ def _xlsx_faults(archive: zipfile.ZipFile, sheet: str) -> Faults:
             faults[place] = UNCALCULATED
     # Libraries that cannot calculate write 0 for every result, and ask the spreadsheet to do it on opening.
     asks = any(one.get("fullCalcOnLoad") in ("1", "true") for one in _named(book, "calcPr"))
-    return (
-        faults | dict.fromkeys(results, UNCALCULATED) if asks and set(results.values()) == {"0"} else faults
-    )
+    if asks and set(results.values()) == {"0"} and not any(faults.values()):
+        faults |= dict.fromkeys(results, UNCALCULATED)
+    return faults
 
 
 def _xlsx_cells(xml: bytes) -> Iterator[tuple[tuple[int, int], ElementTree.Element]]:

@@ -6,16 +6,22 @@ import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, QUrl
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
+    QAbstractTextDocumentLayout,
+    QFont,
     QGuiApplication,
     QImage,
     QPagedPaintDevice,
     QPageLayout,
     QPageSize,
     QPainter,
+    QPalette,
     QPdfWriter,
+    QTextBlock,
+    QTextCursor,
     QTextDocument,
+    QTextFormat,
 )
 from PySide6.QtSvg import QSvgGenerator
 
@@ -34,6 +40,7 @@ from cadesk.ui.plots.style import PIXELS_PER_INCH, figure_style
 MM_PER_INCH = 25.4
 MAX_PIXELS = 100_000_000
 _REPORT_WIDTH = 600
+_MARGIN_MM = 20
 
 
 @dataclass(frozen=True)
@@ -123,13 +130,83 @@ def report_html(report: Report, view: View) -> bytes:
 
 def print_report(report: Report, view: View, device: QPagedPaintDevice) -> None:
     document, addresses = QTextDocument(), {}
+    ruler = QImage(1, 1, QImage.Format.Format_RGB32)  # so that no screen's resolution sizes the text
+    ruler.setDotsPerMeterX(round(PIXELS_PER_INCH / MM_PER_INCH * 1000))
+    ruler.setDotsPerMeterY(ruler.dotsPerMeterX())
+    document.documentLayout().setPaintDevice(ruler)
+    document.setUseDesignMetrics(True)
     for at, (title, picture) in enumerate(_pictures(report, view).items()):
         addresses[title] = f"figure:{at}"
         document.addResource(
             QTextDocument.ResourceType.ImageResource, QUrl(addresses[title]), picture.image()
         )
     document.setHtml(report.html(addresses, _REPORT_WIDTH))
-    document.print_(device)
+    layout, scale = device.pageLayout(), device.logicalDpiX() / PIXELS_PER_INCH
+    paper = layout.fullRect(QPageLayout.Unit.Inch).size() * PIXELS_PER_INCH
+    margin = _MARGIN_MM * PIXELS_PER_INCH / MM_PER_INCH
+    page = paper.shrunkBy(QMarginsF(margin, margin, margin, margin))
+    frame = document.rootFrame().frameFormat()
+    frame.setMargin(0)  # the web page's own, within the paper's
+    document.rootFrame().setFrameFormat(frame)
+    document.setPageSize(page)
+    keep_headings_with_their_text(document)
+    unprintable = layout.margins(QPageLayout.Unit.Inch) * PIXELS_PER_INCH
+    with QPainter(device) as painter:
+        painter.scale(scale, scale)
+        painter.translate(margin - unprintable.left(), margin - unprintable.top())
+        for number in range(document.pageCount()):
+            if number:
+                device.newPage()
+            _paint_page(painter, document, number)
+
+
+def _paint_page(painter: QPainter, document: QTextDocument, number: int) -> None:
+    page, font = document.pageSize(), QFont(document.defaultFont())
+    context = QAbstractTextDocumentLayout.PaintContext()
+    context.clip = QRectF(0, number * page.height(), page.width(), page.height())
+    context.palette.setColor(QPalette.ColorRole.Text, "black")  # whatever the window's theme
+    painter.save()
+    painter.translate(0, -context.clip.top())
+    painter.setClipRect(context.clip)
+    document.documentLayout().draw(painter, context)
+    painter.restore()
+    font.setPixelSize(12)
+    painter.setFont(font)
+    painter.drawText(
+        QRectF(0, page.height() + 12, page.width(), 20), Qt.AlignmentFlag.AlignRight, str(number + 1)
+    )
+
+
+def keep_headings_with_their_text(document: QTextDocument) -> None:
+    """Qt knows no such rule, so a heading or a table's first row at the foot of a page gets a break."""
+    layout, height = document.documentLayout(), document.pageSize().height()
+    starts_page = QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore
+
+    def page_of(block: QTextBlock) -> int:
+        document.pageCount()  # completes the layout, which is lazy
+        top, lines = layout.blockBoundingRect(block).top(), block.layout()
+        return int((top + (lines.lineAt(0).y() if lines.lineCount() else 0) + 1) // height)
+
+    block = document.begin()
+    while block.isValid():
+        cursor = QTextCursor(block)
+        if table := cursor.currentTable():
+            if page_of(block) != page_of(_first_content(block)):
+                table_format = table.format()
+                table_format.setPageBreakPolicy(starts_page)
+                table.setFormat(table_format)
+            block = table.lastCursorPosition().block()
+        elif block.blockFormat().headingLevel() and page_of(block) != page_of(_first_content(block.next())):
+            block_format = block.blockFormat()
+            block_format.setPageBreakPolicy(starts_page)
+            cursor.setBlockFormat(block_format)
+        block = block.next()
+
+
+def _first_content(block: QTextBlock) -> QTextBlock:
+    """The block itself, or if it starts a table, the second row under the column names."""
+    table = QTextCursor(block).currentTable()
+    return table.cellAt(min(2, table.rows() - 1), 0).firstCursorPosition().block() if table else block
 
 
 def report_pdf(report: Report, view: View) -> bytes:

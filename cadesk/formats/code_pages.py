@@ -4,6 +4,7 @@ A table may hold three such words, too few for a general detector. Costs are rou
 """
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -63,7 +64,9 @@ _IDEOGRAPHIC = {
         "광천연학교생명무유비중트미용신만공문방우조마라개년월별역",
     ),
 }
+_EVERYDAY = {"gb18030": 8.4, "big5": 8.8, "cp932": 8.2, "cp949": 8.2}  # by how many there are
 _SYMBOLS = "\xa0’‘–—…°€£×·«»“”„≤≥±µ§²³®™©№½ºª¿¡、。，（）：・％～\u3000،"
+_LETTERS = re.compile(r"[^\W\d_ºª²³µ½]+")
 _SYMBOL, _FOREIGN, _STRANGE, _INVALID = 5.0, 6.5, 13.0, 100.0
 
 
@@ -105,12 +108,12 @@ def _ideograph_cost(page: str, character: str) -> float:
     encoded = character.encode(page, errors="replace")
     # The Chinese and Korean pages put their rare extensions under the same first bytes.
     is_extension = page in ("gb18030", "cp949") and encoded[-1] < 0xA1
-    return 8.5 if first <= encoded <= last and not is_extension else _STRANGE + 1
+    return _EVERYDAY[page] if first <= encoded <= last and not is_extension else _STRANGE + 1
 
 
 def _spelling_cost(word: str, is_latin: bool) -> float:
-    """Accents come singly, other scripts keep to themselves, and capitals come first."""
-    cost = 0.0
+    """Letters have company, accents come singly, other scripts keep to themselves, capitals come first."""
+    cost = 5.0 * sum(len(run) == 1 and "\x80" < run < "\u2000" for run in _LETTERS.findall(word))
     for at in range(1, len(word)):
         before, after = word[at - 1], word[at]
         plain = before.isascii() + after.isascii()
@@ -119,8 +122,6 @@ def _spelling_cost(word: str, is_latin: bool) -> float:
         if before.isalpha() and after.isalpha():
             cost += 2.0 * (plain == 0) if is_latin else 5.0 * plain
             cost += (6.0 if before.islower() else 0.7) * after.isupper() + 6.0 * (before in "ςםןךףץة")
-        elif before.isalpha() and after.isdigit():
-            cost += 2.0
         elif after.isalpha() and at > 1 and word[at - 2].isalpha() and before not in "’–—\xa0·・、，（）_":
             cost += 4.0 * (not before.isascii())
     return cost

@@ -57,6 +57,17 @@ def find_header(sample: np.ndarray) -> tuple[int | None, bool]:
     return at if is_header else None, is_doubtful
 
 
+def starts_with_units(body: np.ndarray) -> bool:
+    """Whether the row under the header holds units or the questions' wording, over columns of numbers."""
+    if len(body) < 3 or (body[0, 0] and is_one_of(body[0, 0], body[1:, 0])) or "NA" in body[0]:
+        return False
+    numeric = numeric_columns(body[1:])
+    is_word = (body[:, numeric] != "") & ~numbers_in(body[:, numeric])
+    is_set_apart = not (is_word[1:].any() or numbers_in(body[0]).any())
+    is_labelled_row = body[0, 0] and not numeric[0] and len(set(body[0, numeric])) == 1
+    return bool(is_set_apart and not is_labelled_row and 2 * is_word[0].sum() > max(numeric.sum(), 2))
+
+
 def _recurring(sample: np.ndarray) -> Mask:
     """The columns whose first text comes again below, other than in a copy of the whole first row."""
     is_same = sample[1:] == sample[0]

@@ -4,7 +4,7 @@ import numpy as np
 
 from cadesk.engine.arrays import Ints
 from cadesk.formats.cells import Cells
-from cadesk.formats.header import find_header, restore_corner, spans, two_row_names
+from cadesk.formats.header import find_header, restore_corner, spans, starts_with_units, two_row_names
 from cadesk.formats.row_labels import count_label_columns, filled_down
 from cadesk.formats.samples import (
     MOST_TITLE_ROWS,
@@ -37,8 +37,12 @@ def find_layout(grid: Grid) -> Layout:
     names = [""] * cells.width if header is None else list(cells[header])
     if header is not None and len(above) and above[-1] == header - 1 and spans(cells[header - 1], names):
         names, above = two_row_names(cells[header - 1], names), above[:-1]
+    units: list[str] = []
+    if header is not None and starts_with_units(sample_of(cells, below)):
+        line, below = " ".join(filter(None, cells[below[0]])), below[1:]
+        units.append(f"Not read as data, under the column names: {quoted(line)}.")
     below, footnotes = np.split(below, [_end_of_body(cells, below)])
-    notes = skipped_notes(cells, above, footnotes)
+    notes = skipped_notes(cells, above, footnotes) + units
     if header is None:
         notes.append("No row of column names was found, so the first row is read as data.")
     else:

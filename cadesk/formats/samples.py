@@ -13,7 +13,7 @@ from cadesk.tables.messages import listed
 from cadesk.tables.numbers import parse_number
 
 MOST_TITLE_ROWS = 40
-NOTE_START = re.compile(r"(source|note|quelle|fuente|n\.?b)\w*\s*[:.]|[*†#©]", re.I)
+NOTE_START = re.compile(r"(source|note|quelle|fuente|n\.?b)\w*\s*[:.]|[*†#©`]", re.I)
 
 _SAMPLED_ROWS = 200
 _SAMPLED_CELLS = 20_000

@@ -61,8 +61,13 @@ def guarded(text: str) -> str:
     return f"'{text}" if text.lstrip().startswith(_FORMULA_START) else text
 
 
+def trimmed(text: str) -> str:
+    """What cannot be seen must not make two categories of one."""
+    return text.strip().strip(_INVISIBLE).strip().replace("\xa0", " ")
+
+
 def _cleaned(text: str) -> str:
-    text = text.strip().strip(_INVISIBLE).strip()
+    text = trimmed(text)
     return text[1:] if text.startswith("'") and text[1:].startswith(_FORMULA_START) else text
 
 

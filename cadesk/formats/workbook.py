@@ -12,6 +12,7 @@ from cadesk.analyses.method import changed
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.cells import gather
 from cadesk.formats.source import Grid, ReadOptions
+from cadesk.formats.text import trimmed
 from cadesk.formats.workbook_faults import UNCALCULATED, Faults, cell_name, column_number, find_faults
 from cadesk.tables.messages import InputError, joined, listed, quoted
 from cadesk.tables.numbers import detect_decimal, format_number
@@ -32,6 +33,8 @@ def cell_text(value: Any) -> str:
         return format_number(float(f"{value:.15g}"))  # a spreadsheet shows 15 digits, and 0.1 + 0.2 as 0.3
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return str(value.date())
+    if isinstance(value, datetime.timedelta) and value.days > 0:  # as a spreadsheet shows it: 30:00:00
+        return f"{24 * value.days + value.seconds // 3600}:{str(value).partition(':')[2]}"
     return str(value).strip()
 
 
@@ -85,7 +88,7 @@ def workbook_grid(data: bytes, options: ReadOptions, progress: Progress = no_pro
             done += 1
             yield [cell_text(v).replace(".", decimal) if isinstance(v, float) else cell_text(v) for v in row]
 
-    cells, _ = gather(records(), str, lambda: progress(done / max(len(rows), 1)))
+    cells, _ = gather(records(), trimmed, lambda: progress(done / max(len(rows), 1)))
     notes = [f"Read from the sheet {quoted(name)}, one of {len(names)}."] if len(names) > 1 else []
     notes += _fault_notes(faults)
     return Grid(cells, changed(options, sheet=name, decimal=decimal), sheets=tuple(names), notes=notes)

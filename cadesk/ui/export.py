@@ -22,6 +22,7 @@ from PySide6.QtGui import (
     QTextCursor,
     QTextDocument,
     QTextFormat,
+    QTextOption,
 )
 from PySide6.QtSvg import QSvgGenerator
 
@@ -149,6 +150,7 @@ def print_report(report: Report, view: View, device: QPagedPaintDevice) -> None:
     frame.setMargin(0)  # the web page's own, within the paper's
     document.rootFrame().setFrameFormat(frame)
     document.setPageSize(page)
+    _break_words_only_to_fit(document)
     keep_headings_with_their_text(document)
     unprintable = layout.margins(QPageLayout.Unit.Inch) * PIXELS_PER_INCH
     with QPainter(device) as painter:
@@ -158,6 +160,15 @@ def print_report(report: Report, view: View, device: QPagedPaintDevice) -> None:
             if number:
                 device.newPage()
             _paint_page(painter, document, number)
+
+
+def _break_words_only_to_fit(document: QTextDocument) -> None:
+    breaking, whole = document.defaultTextOption(), document.defaultTextOption()
+    whole.setWrapMode(QTextOption.WrapMode.WordWrap)
+    width = document.size().width()
+    document.setDefaultTextOption(whole)
+    if document.size().width() > width:
+        document.setDefaultTextOption(breaking)
 
 
 def _paint_page(painter: QPainter, document: QTextDocument, number: int) -> None:

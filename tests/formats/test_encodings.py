@@ -28,6 +28,7 @@ from cadesk.formats.encoding import decode
         ("cp1252", "é"),
         ("cp1252", "Größe Ärzte"),
         ("cp1252", "£5 20°C 18–24 don’t"),
+        ("cp1252", "21–25 26–30 31–40 41–50 51–60"),
         ("mac_roman", "Café Thé Zürich"),
     ],
 )

@@ -131,3 +131,13 @@ def test_a_survey_with_a_blank_name_or_a_second_header():
 
 def test_a_column_that_holds_its_own_name_is_still_named():
     assert cells(table("Tea,Milk\nTea,\n,Milk\nTea,Milk"))[0] == ["Tea", "Milk"]
+
+
+def test_a_row_of_units_is_skipped_but_a_row_of_words_with_a_label_is_not():
+    read = table("site,depth,mass\n,m,kg\nP,1,2\nQ,3,4")
+    assert (read.row_labels, "“m kg”" in read.notes[0]) == (["P", "Q"], True)
+    assert table("site,depth,mass\nOak,n/a,n/a\nElm,1,2\nAsh,3,4").row_labels == ["Oak", "Elm", "Ash"]
+
+
+def test_a_no_break_space_makes_no_new_category():
+    assert len(table("a,b\nnot sure,u\nnot\xa0sure,v").columns[0].categories) == 1

@@ -226,6 +226,7 @@ class ImportDialog(QDialog):
         self._set_table(table)
         self.view.show_table(table)
         self.banner.say("\n".join(table.notes), "info")
-        self.status.setText(
-            f"{counted(table.height, 'row')} and {counted(len(table.data_columns), 'column')} of data"
-        )
+        size = f"{counted(table.height, 'row')} and {counted(len(table.data_columns), 'column')} of data"
+        typos = sum(int(c.is_invalid.sum()) for c in table.columns if c.is_numeric and c.codes is not None)
+        marked = counted(typos, "marked cell is not a number", "marked cells are not numbers")
+        self.status.setText(f"{size} · {marked}" if typos else size)

@@ -3,9 +3,10 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QFont
+from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QTableView, QWidget
 
+from cadesk.tables.column import Column
 from cadesk.tables.table import Table
 from cadesk.ui.headers import install_headers
 from cadesk.ui.sheet_view import NO_INDEX, RIGHT, Index
@@ -14,7 +15,7 @@ from cadesk.ui.widgets import tooltip
 
 _Role = Qt.ItemDataRole
 _FITTED_COLUMNS, _FITTED_ROWS = 60, 20
-_NARROWEST, _WIDEST, _PADDING = 64, 230, 18
+_NARROWEST, _WIDEST_NAME, _WIDEST_CELL, _PADDING = 46, 110, 200, 18
 
 
 def _label_font() -> QFont:
@@ -70,8 +71,12 @@ class ImportPreview(QTableView):
             old.table = None  # a large one must not wait for the collector
             old.deleteLater()
         for at, column in enumerate(table.columns[:_FITTED_COLUMNS] if table else ()):
-            texts = [column.name, *map(column.text, range(min(len(column), _FITTED_ROWS)))]
-            width = self.fontMetrics().horizontalAdvance(max(texts, key=len)) * (
-                1.15 if column.is_label else 1
-            )
-            self.setColumnWidth(at, min(max(round(width) + _PADDING, _NARROWEST), _WIDEST))
+            self.setColumnWidth(at, self._fitting_width(column))
+
+    def _fitting_width(self, column: Column) -> int:
+        """A long name may be cut short, so that the cells of several columns are in view."""
+        metrics = QFontMetrics(_label_font()) if column.is_label else self.fontMetrics()
+        texts = map(column.text, range(min(len(column), _FITTED_ROWS)))
+        cells = min(max(map(metrics.horizontalAdvance, texts), default=0), _WIDEST_CELL)
+        name = min(self.fontMetrics().horizontalAdvance(column.name), _WIDEST_NAME)
+        return max(cells, name, _NARROWEST) + _PADDING

@@ -52,7 +52,7 @@ def find_header(sample: np.ndarray) -> tuple[int | None, bool]:
             at = int(earlier[0])
     elif at + 2 < len(sample) and spans(sample[at], list(sample[at + 1])) and not is_data:
         at += not numbers_in(sample[at + 1, numeric]).any()  # a merged header, repeated in each of its cells
-    columns = usual | filled[at]
+    columns = usual | filled[at] | (2 * filled[at:].sum(axis=0) >= len(sample) - at)
     is_header, is_doubtful = _holds_names(sample[at:, columns], numeric[columns])
     return at if is_header else None, is_doubtful
 

@@ -130,6 +130,8 @@ def _placed(
     size = max(len(labels), len(body))
     if not labels and len(names) == size + 1 and not has_diagonal:
         size += 1
+    if not (header or is_flush_left) and firsts[0] + counts[0] != size:
+        return None  # the first row is a header of numbers
     if is_named_alike or not header:
         names = labels or [""] * size
     elif len(names) == size - 1 and not counts.min():

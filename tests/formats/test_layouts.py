@@ -59,6 +59,8 @@ def test_a_triangle_without_a_header_is_named_by_its_rows(is_lower, has_diagonal
         ),
         (",1,2,3\n1,1,.5,.3\n2,,1,.2\n3,,,1", ",1,2,3\n1,1,0.5,0.3\n2,,1,0.2\n3,,,1"),
         (";a;b;c\na;1\nb;0,5;1\nc;0,3;0,2;1", ",a,b,c\na,1,,\nb,0.5,1,\nc,0.3,0.2,1"),
+        ("n,2001,2002,2003\na,,5,6\nb,,,7\nc,,,8", "n,2001,2002,2003\na,,5,6\nb,,,7\nc,,,8"),
+        ("n,2001,2002\n1,,1\n2,,", "n,2001,2002\n1,,1\n2,,"),
         # Claims by year of origin and years of delay: stairs, but not a matrix to be shifted.
         ("y,1,2,3\n1,50,30,10\n2,60,20,\n3,70,,", "y,1,2,3\n1,50,30,10\n2,60,20,\n3,70,,"),
     ],

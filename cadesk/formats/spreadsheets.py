@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from cadesk.analyses.result import AUTO_DIGITS, Sheet
+from cadesk.analyses.sheet import AUTO_DIGITS, Sheet
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.cells import let_others_run
 from cadesk.formats.text import guarded, write_rows

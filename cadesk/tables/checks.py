@@ -62,6 +62,12 @@ class Total:
     is_overall: bool = False
 
 
+def find_total(values: Floats, labels: Sequence[str]) -> Total | None:
+    """The row of `values` that is the sum of all the others, if there is one."""
+    search = TotalSearch(np.fmax(values, 0), np.ones(values.shape[1], bool), labels)
+    return next((total for total in search.among(np.ones(len(values), bool)) if total.is_overall), None)
+
+
 def named_as_totals(labels: Sequence[str]) -> Mask:
     return _matching(_TOTAL_NAME, labels)
 

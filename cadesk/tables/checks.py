@@ -90,7 +90,8 @@ class TotalSearch:
         self._values, self._across = values, across
         self._is_named = _matching(_TOTAL_WORD, labels)
         # Any irregular weights will do: they keep unlike rows from having the same sum.
-        self._sums = values @ (across * (1.5 + np.sin(np.arange(len(across)) ** 2) / 2))
+        weights = across * (1.5 + np.sin(np.arange(len(across)) ** 2) / 2)
+        self._sums = np.einsum("ij,j->i", values, weights)  # BLAS would wait for a busy core
 
     def among(self, chosen: Mask) -> list[Total]:
         lines = np.flatnonzero(chosen & (self._sums > 0))
@@ -158,7 +159,7 @@ class TotalSearch:
         start, stop = total.parts[0], total.parts[-1] + 1
         is_part = np.zeros(stop - start)
         is_part[total.parts - start] = 1
-        gaps = np.abs((is_part @ self._values[start:stop])[self._across] - line)
+        gaps = np.abs(np.einsum("i,ij->j", is_part, self._values[start:stop])[self._across] - line)
         unit = next((u for u in (1, 0.1, 0.01) if np.abs(line / u - np.rint(line / u)).max() < 1e-6), 0.001)
         is_exact = (gaps <= _EXACT * line).all()
         # A printed total of rounded figures can be a little off; its name then has to vouch for it.

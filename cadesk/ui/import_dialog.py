@@ -15,10 +15,11 @@ from cadesk.formats.text import SEPARATORS
 from cadesk.tables.messages import InputError, counted
 from cadesk.tables.table import Table
 from cadesk.ui.banner import Banner
-from cadesk.ui.import_preview import ImportPreview
+from cadesk.ui.import_preview import ImportPreview, PreviewModel
 from cadesk.ui.widgets import Combo, button, label, ok_cancel, pane, row, stack, tooltip
 from cadesk.ui.worker import Stopped, Worker
 
+_PreviewModel = PreviewModel  # the name by which the reshaping dialog imports it
 _LANE = "import"
 _POLL_MS = 200  # a reading that ends sooner never shows its progress
 _ENCODINGS = {

@@ -24,7 +24,7 @@ def _label_font() -> QFont:
     return font
 
 
-class _Model(QAbstractTableModel):
+class PreviewModel(QAbstractTableModel):
     def __init__(self, table: Table, parent: QWidget) -> None:
         super().__init__(parent)
         self.table: Table | None = table
@@ -66,8 +66,8 @@ class ImportPreview(QTableView):
 
     def show_table(self, table: Table | None) -> None:
         old = self.model()
-        self.setModel(_Model(table, self) if table else None)
-        if isinstance(old, _Model):
+        self.setModel(PreviewModel(table, self) if table else None)
+        if isinstance(old, PreviewModel):
             old.table = None  # a large one must not wait for the collector
             old.deleteLater()
         for at, column in enumerate(table.columns[:_FITTED_COLUMNS] if table else ()):

@@ -96,7 +96,6 @@ def test_a_project_with_damaged_bytes_is_refused_or_unchanged(folder, data):
 ARRAY_PIECES = st.sampled_from([*(bytes([c]) for c in b"(){}'\",\n\0\xff\x7f9-"), b"|O", b">i8", b"<f2"])
 
 
-@pytest.mark.xfail(reason="numpy's header parser has errors of its own, which the reader lets through")
 @thorough
 @given(st.data())
 def test_a_project_with_a_sound_zip_and_a_damaged_array(folder, data):
@@ -129,14 +128,12 @@ def test_a_project_with_any_value_changed(folder, random, value):
     check_project(zipped(members | {"project.json": json.dumps(manifest)}), folder)
 
 
-@pytest.mark.xfail(reason="the reader trusts the counter")
 def test_a_counter_that_would_repeat_an_id_is_damage(folder):
     members = unzipped(sample_project(folder))
     manifest = json.loads(members["project.json"]) | {"next_id": 2}
     assert check_project(zipped(members | {"project.json": json.dumps(manifest)}), folder) is None
 
 
-@pytest.mark.xfail(reason="zipfile unpacks a whole member before it looks at the stated size")
 @pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2])
 def test_a_member_that_understates_its_size_is_not_unpacked(folder, method):
     size = 10_000_000
@@ -152,7 +149,6 @@ def test_a_member_that_understates_its_size_is_not_unpacked(folder, method):
         tracemalloc.stop()
 
 
-@pytest.mark.xfail(reason="the file's name becomes the table's as it is")
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere, a file's name is always Unicode")
 def test_a_table_from_a_file_named_in_a_legacy_encoding_can_be_saved(folder):
     (path := folder / os.fsdecode(b"caf\xe9.csv")).write_text(HEALTH_CSV, encoding="utf-8")

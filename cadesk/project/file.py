@@ -4,6 +4,7 @@ import io
 import zipfile
 import zlib
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any
 
 import msgspec
@@ -164,11 +165,19 @@ def _require(condition: object, complaint: str) -> None:
         raise ValueError(complaint)
 
 
+def _member(archive: zipfile.ZipFile, name: str) -> bytes:
+    """zipfile keeps to the stated size only when asked for a length, and only for these two methods."""
+    entry = archive.getinfo(name)
+    _require(entry.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED), "unknown compression")
+    with archive.open(entry) as member:
+        return member.read(entry.file_size + 1)
+
+
 def _project(archive: zipfile.ZipFile) -> Project:
     unpacked = sum(entry.file_size for entry in archive.infolist())
     if unpacked > MAX_UNPACKED_BYTES or archive.getinfo(_MANIFEST).file_size > MAX_MANIFEST_BYTES:
         raise _TooLarge
-    text = archive.read(_MANIFEST)
+    text = _member(archive, _MANIFEST)
     header = msgspec.json.decode(text, type=_Header)
     _require(header.format == "cadesk", "another program's file")
     if header.version > FORMAT_VERSION:
@@ -178,6 +187,7 @@ def _project(archive: zipfile.ZipFile) -> Project:
     analyses = tuple(_analysis(stored, header) for stored in manifest.analyses)
     ids = [table.id for table in tables] + [analysis.id for analysis in analyses]
     _require(len(set(ids)) == len(ids), "an id is used twice")
+    _require(all(0 < int(one[1:]) < manifest.next_id < MAX_ID for one in ids), "bad ids")
     _require(
         {analysis.table for analysis in analyses} <= {table.id for table in tables}, "a table is missing"
     )
@@ -201,10 +211,13 @@ def _analysis(stored: _StoredAnalysis, header: _Header) -> Analysis:
 
 def _array(archive: zipfile.ZipFile, name: str, kind: str) -> np.ndarray:
     """The length comes from the bytes that are there, so a false header cannot make it allocate."""
-    data = archive.read(f"{name}.npy")
+    data = _member(archive, f"{name}.npy")
     stream = io.BytesIO(data)
     _require(np.lib.format.read_magic(stream) == (1, 0), f"{name} has an unknown layout")
-    shape, _, dtype = np.lib.format.read_array_header_1_0(stream)
+    try:
+        shape, _, dtype = np.lib.format.read_array_header_1_0(stream)
+    except (SyntaxError, TypeError, TokenError):
+        raise ValueError(f"{name} has a damaged header") from None
     _require(dtype.kind == kind, f"{name} has the wrong type")
     array = np.frombuffer(data, dtype, offset=stream.tell())
     _require(array.shape == shape, f"{name} has the wrong length")

@@ -14,7 +14,7 @@ from PySide6.QtCore import (
     qInstallMessageHandler,
 )
 from PySide6.QtGui import QFileOpenEvent
-from PySide6.QtWidgets import QApplication, QBoxLayout
+from PySide6.QtWidgets import QApplication
 
 from cadesk.ui.autosave import Autosave
 from cadesk.ui.errors import ErrorReporter
@@ -65,10 +65,6 @@ class Safeguards:
         self.autosave = Autosave(session, files, folder / "recovery")
         self.errors = ErrorReporter(files, self.autosave, folder / "cadesk.log")
         self._offer = RecoveryOffer(session, files, self.autosave, window)
-        centre = window.centralWidget()
-        layout = centre.layout() if centre else None
-        assert isinstance(layout, QBoxLayout)
-        layout.insertWidget(0, files.notices)
         self._offer.look_in(folder / "recovery")
 
     def shut_down(self) -> None:

@@ -6,32 +6,42 @@ import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, QUrl
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
+    QAbstractTextDocumentLayout,
+    QFont,
     QGuiApplication,
     QImage,
     QPagedPaintDevice,
     QPageLayout,
     QPageSize,
     QPainter,
+    QPalette,
     QPdfWriter,
+    QTextBlock,
+    QTextCursor,
     QTextDocument,
+    QTextFormat,
+    QTextOption,
 )
 from PySide6.QtSvg import QSvgGenerator
 
+from cadesk.engine.arrays import Progress, no_progress
 from cadesk.figures.catalogue import figure_kinds
 from cadesk.figures.description import Figure
 from cadesk.figures.view import View
 from cadesk.formats.atomic import atomic_write
 from cadesk.formats.reports import Report
-from cadesk.formats.spreadsheets import csv_bytes
+from cadesk.formats.spreadsheets import csv_bytes, table_rows, workbook_bytes, write_table_csv
 from cadesk.tables.messages import InputError
+from cadesk.tables.table import Table
 from cadesk.ui.plots.painting import Zoom, paint_figure
 from cadesk.ui.plots.style import PIXELS_PER_INCH, figure_style
 
 MM_PER_INCH = 25.4
 MAX_PIXELS = 100_000_000
 _REPORT_WIDTH = 600
+_MARGIN_MM = 20
 
 
 @dataclass(frozen=True)
@@ -121,13 +131,93 @@ def report_html(report: Report, view: View) -> bytes:
 
 def print_report(report: Report, view: View, device: QPagedPaintDevice) -> None:
     document, addresses = QTextDocument(), {}
+    ruler = QImage(1, 1, QImage.Format.Format_RGB32)  # so that no screen's resolution sizes the text
+    ruler.setDotsPerMeterX(round(PIXELS_PER_INCH / MM_PER_INCH * 1000))
+    ruler.setDotsPerMeterY(ruler.dotsPerMeterX())
+    document.documentLayout().setPaintDevice(ruler)
+    document.setUseDesignMetrics(True)
     for at, (title, picture) in enumerate(_pictures(report, view).items()):
         addresses[title] = f"figure:{at}"
         document.addResource(
             QTextDocument.ResourceType.ImageResource, QUrl(addresses[title]), picture.image()
         )
     document.setHtml(report.html(addresses, _REPORT_WIDTH))
-    document.print_(device)
+    layout, scale = device.pageLayout(), device.logicalDpiX() / PIXELS_PER_INCH
+    paper = layout.fullRect(QPageLayout.Unit.Inch).size() * PIXELS_PER_INCH
+    margin = _MARGIN_MM * PIXELS_PER_INCH / MM_PER_INCH
+    page = paper.shrunkBy(QMarginsF(margin, margin, margin, margin))
+    frame = document.rootFrame().frameFormat()
+    frame.setMargin(0)  # the web page's own, within the paper's
+    document.rootFrame().setFrameFormat(frame)
+    document.setPageSize(page)
+    _break_words_only_to_fit(document)
+    keep_headings_with_their_text(document)
+    unprintable = layout.margins(QPageLayout.Unit.Inch) * PIXELS_PER_INCH
+    with QPainter(device) as painter:
+        painter.scale(scale, scale)
+        painter.translate(margin - unprintable.left(), margin - unprintable.top())
+        for number in range(document.pageCount()):
+            if number:
+                device.newPage()
+            _paint_page(painter, document, number)
+
+
+def _break_words_only_to_fit(document: QTextDocument) -> None:
+    breaking, whole = document.defaultTextOption(), document.defaultTextOption()
+    whole.setWrapMode(QTextOption.WrapMode.WordWrap)
+    width = document.size().width()
+    document.setDefaultTextOption(whole)
+    if document.size().width() > width:
+        document.setDefaultTextOption(breaking)
+
+
+def _paint_page(painter: QPainter, document: QTextDocument, number: int) -> None:
+    page, font = document.pageSize(), QFont(document.defaultFont())
+    context = QAbstractTextDocumentLayout.PaintContext()
+    context.clip = QRectF(0, number * page.height(), page.width(), page.height())
+    context.palette.setColor(QPalette.ColorRole.Text, "black")  # whatever the window's theme
+    painter.save()
+    painter.translate(0, -context.clip.top())
+    painter.setClipRect(context.clip)
+    document.documentLayout().draw(painter, context)
+    painter.restore()
+    font.setPixelSize(12)
+    painter.setFont(font)
+    painter.drawText(
+        QRectF(0, page.height() + 12, page.width(), 20), Qt.AlignmentFlag.AlignRight, str(number + 1)
+    )
+
+
+def keep_headings_with_their_text(document: QTextDocument) -> None:
+    """Qt knows no such rule, so a heading or a table's first row at the foot of a page gets a break."""
+    layout, height = document.documentLayout(), document.pageSize().height()
+    starts_page = QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore
+
+    def page_of(block: QTextBlock) -> int:
+        document.pageCount()  # completes the layout, which is lazy
+        top, lines = layout.blockBoundingRect(block).top(), block.layout()
+        return int((top + (lines.lineAt(0).y() if lines.lineCount() else 0) + 1) // height)
+
+    block = document.begin()
+    while block.isValid():
+        cursor = QTextCursor(block)
+        if table := cursor.currentTable():
+            if page_of(block) != page_of(_first_content(block)):
+                table_format = table.format()
+                table_format.setPageBreakPolicy(starts_page)
+                table.setFormat(table_format)
+            block = table.lastCursorPosition().block()
+        elif block.blockFormat().headingLevel() and page_of(block) != page_of(_first_content(block.next())):
+            block_format = block.blockFormat()
+            block_format.setPageBreakPolicy(starts_page)
+            cursor.setBlockFormat(block_format)
+        block = block.next()
+
+
+def _first_content(block: QTextBlock) -> QTextBlock:
+    """The block itself, or if it starts a table, the second row under the column names."""
+    table = QTextCursor(block).currentTable()
+    return table.cellAt(min(2, table.rows() - 1), 0).firstCursorPosition().block() if table else block
 
 
 def report_pdf(report: Report, view: View) -> bytes:
@@ -144,6 +234,15 @@ def report_pdf(report: Report, view: View) -> bytes:
 def write_file(path: Path, data: bytes) -> None:
     with atomic_write(path) as stream:
         stream.write(data)
+
+
+def write_table(path: Path, table: Table, progress: Progress = no_progress) -> None:
+    """A data table as CSV or as a workbook, by the path's extension."""
+    with atomic_write(path) as stream:
+        if path.suffix.lower() == ".csv":
+            write_table_csv(table, stream, progress)
+        else:
+            stream.write(workbook_bytes({"Data": table_rows(table)}))
 
 
 def export_headless(report: Report, view: View, path: Path) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
@@ -12,7 +13,7 @@ from cadesk.analyses.method import changed
 from cadesk.analyses.sheet import Sheet
 from cadesk.figures.catalogue import FigureKind
 from cadesk.formats.reports import Report
-from cadesk.formats.spreadsheets import csv_bytes, sheet_rows, table_rows, workbook_bytes
+from cadesk.formats.spreadsheets import csv_bytes, sheet_rows
 from cadesk.tables.messages import InputError, quoted
 from cadesk.ui import export
 from cadesk.ui.export import Picture
@@ -190,16 +191,14 @@ class Exports(QObject):
             )
 
     def data(self) -> None:
-        if table := self._session.table:
-
-            def encode(extension: str) -> bytes:
-                return (
-                    csv_bytes(table_rows(table))
-                    if extension == ".csv"
-                    else workbook_bytes({"Data": table_rows(table)})
-                )
-
-            self._save("Export data", table.name, {".csv": "CSV", ".xlsx": "Excel workbook"}, encode)
+        session, filters = self._session, {".csv": "CSV", ".xlsx": "Excel workbook"}
+        if (table := session.table) and (
+            path := ask_save_path(self._window, "Export data", table.name, filters)
+        ):
+            write = partial(export.write_table, path, table)
+            session.worker.submit(
+                f"export {path}", write, lambda _: self._written(path), session.refused.emit
+            )
 
     def sheet(self, sheet: Sheet) -> None:
         self._save("Save table", "Results", {".csv": "CSV"}, lambda _: csv_bytes(sheet_rows(sheet)))

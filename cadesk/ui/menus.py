@@ -111,6 +111,9 @@ class Menus:
         for example in examples():
             self._add(shipped, menu_text(example.title), partial(files.open_example, example))
         self._add(menu, "&Import a table…", files.importing.import_table, "Ctrl+I")
+        self._add(
+            menu, "Read the table a&gain", files.importing.read_again, "F5", files.importing.can_read_again
+        )
         menu.addSeparator()
         self._tool(self._add(menu, "&Save", files.save, _Standard.Save, self._has_table), "save", "Save")
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S", self._has_table)

@@ -4,7 +4,7 @@ import importlib
 import subprocess
 import sys
 
-NAMES = ("peers", "scale", "window", "startup", "calibration")
+NAMES = ("peers", "scale", "window", "startup", "saving", "leaks", "calibration")
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or NAMES

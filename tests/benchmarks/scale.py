@@ -21,10 +21,14 @@ class Driver:
         from PySide6.QtCore import QTimer
         from PySide6.QtWidgets import QApplication
 
-        from cadesk.ui.app import open_window
+        from cadesk.ui.app import Collector, Safeguards, set_up
+        from cadesk.ui.window import MainWindow
 
         self.application = QApplication([])
-        self.window = open_window(self.application)
+        set_up(self.application)
+        self.window = MainWindow()
+        self.safeguards = Safeguards(self.window, Path(folder))
+        Collector(self.application)
         self.window.showNormal()
         self.window.resize(1280, 720)
         self.session, self.steps = self.window.session, {}
@@ -53,7 +57,7 @@ class Driver:
         self.steps[name] = (time.perf_counter() - start, self._stall)
 
     def finish(self):
-        self.session.worker.shut_down()
+        self.safeguards.shut_down()
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
         del self.steps["start"]
         print(json.dumps([self.steps, peak]))
@@ -110,6 +114,7 @@ def main():
     print(f"Ten times the cases: {large[0] / small[0]:.1f}× the time, {large[1] / small[1]:.1f}× the memory")
     measured("1,000,000 cases × 30, edited", million, edits=True)
     measured("1,000,000 cases × 30, as numeric codes", million.apply(lambda column: column.cat.codes + 1))
+    measured("1,000,000 cases × 30, and an id for each", million.rename(index="case {}".format).reset_index())
     measured("Sparse 50,000 × 20,000, 2 million cells", data.long_form())
 
 

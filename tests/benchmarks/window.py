@@ -77,4 +77,4 @@ def main():
         driver = Driver(folder)
         keystrokes(driver)
         panning(driver)
-        driver.session.worker.shut_down()
+        driver.safeguards.shut_down()

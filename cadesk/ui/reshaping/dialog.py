@@ -7,7 +7,7 @@ from cadesk.tables.messages import InputError, counted
 from cadesk.tables.reshape import Reshaped
 from cadesk.ui.banner import Banner
 from cadesk.ui.headers import install_headers
-from cadesk.ui.import_dialog import _PreviewModel
+from cadesk.ui.import_preview import PreviewModel
 from cadesk.ui.picker import Picker
 from cadesk.ui.reshaping.guides import Guide
 from cadesk.ui.session import Session
@@ -71,7 +71,7 @@ class ReshapeDialog(QDialog):
     def _show(self, made: Reshaped) -> None:
         table, old = made.table, self.view.model()
         self._set_made(made)
-        self.view.setModel(_PreviewModel(table, self))
+        self.view.setModel(PreviewModel(table, self))
         self.view.setEnabled(True)
         if old:
             old.deleteLater()

@@ -1,9 +1,14 @@
 """Set up and run cadesk from a checkout. Needs Python 3.11 or later and nothing else.
 
-python3 packaging/dev.py run [ARGUMENTS]     start cadesk; `run analyse table.csv` needs no display
-python3 packaging/dev.py test [ARGUMENTS]    run the tests
-python3 packaging/dev.py lint                ruff, mypy and import-linter
-python3 packaging/dev.py screenshots         make the manual's pictures again
+python3 packaging/dev.py run [ARGUMENTS]        start cadesk; `run analyse table.csv` needs no display
+python3 packaging/dev.py test [ARGUMENTS]       run the tests
+python3 packaging/dev.py lint                   ruff, mypy and import-linter
+python3 packaging/dev.py screenshots            make the manual's pictures again
+python3 packaging/dev.py benchmark [ARGUMENTS]  measure speed and memory
+python3 packaging/dev.py installer              build this system's installers, into dist/
+python3 packaging/dev.py smoke [PROGRAM]        use the frozen program, by default the one just built
+python3 packaging/dev.py try-deb                install, use and remove the .deb in a bare Debian (as root)
+python3 packaging/dev.py try-nsis               install, upgrade and remove a stand-in under Wine
 """
 
 import hashlib
@@ -11,6 +16,8 @@ import os
 import subprocess
 import sys
 import venv
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import system_libraries
@@ -70,8 +77,31 @@ def screenshots(_arguments: list[str]) -> int:
     return subprocess.call([str(SCRIPTS / "python"), str(ROOT / "packaging" / "screenshots.py")])
 
 
+def benchmark(arguments: list[str]) -> int:
+    if not system_libraries.ensure_qt(window=False):
+        return 1
+    return subprocess.call([str(SCRIPTS / "python"), "-m", "tests.benchmarks", *arguments], cwd=ROOT)
+
+
+def _packaging_step(module: str, debian_packages: tuple[str, ...], arguments: list[str]) -> int:
+    if not (system_libraries.ensure_qt(window=True) and system_libraries.ensure_debian(debian_packages)):
+        return 1
+    environment = {**os.environ, "PYTHONPATH": str(ROOT / "packaging")}
+    return subprocess.call([str(SCRIPTS / "python"), "-m", module, *arguments], env=environment)
+
+
 def main(arguments: list[str]) -> int:
-    commands = {"run": run, "test": test, "lint": lint, "screenshots": screenshots}
+    commands: dict[str, Callable[[list[str]], int]] = {
+        "run": run,
+        "test": test,
+        "lint": lint,
+        "screenshots": screenshots,
+        "benchmark": benchmark,
+        "installer": partial(_packaging_step, "installer", system_libraries.TO_PACKAGE),
+        "smoke": partial(_packaging_step, "smoke", system_libraries.TO_DRIVE_A_WINDOW),
+        "try-deb": partial(_packaging_step, "linux.trial", system_libraries.TO_TRY_THE_DEB),
+        "try-nsis": partial(_packaging_step, "windows.trial", system_libraries.TO_TRY_NSIS),
+    }
     if not arguments or arguments[0] not in commands:
         say(__doc__)
         return 2

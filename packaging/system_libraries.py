@@ -1,4 +1,4 @@
-"""What Qt needs from a Linux system: found, and installed if that is allowed."""
+"""What Qt and the packaging steps need from a Linux system: found, and installed if that is allowed."""
 
 import ctypes
 import importlib.util
@@ -40,6 +40,14 @@ FOR_A_WINDOW = {
     },
 }
 FONT = ("fonts-dejavu-core", "dejavu-sans-fonts", "ttf-dejavu")
+# Debian's packages. A library that a bundled Qt plugin links to must be here to become a dependency.
+TO_PACKAGE = (
+    *("binutils", "dpkg-dev", "xz-utils", "icu-devtools"),
+    *("libwayland-client0", "libwayland-cursor0", "libcups2"),
+)
+TO_DRIVE_A_WINDOW = ("xvfb", "xdotool")
+TO_TRY_THE_DEB = (*TO_DRIVE_A_WINDOW, "debootstrap", "debian-archive-keyring", "desktop-file-utils", "appstream")
+TO_TRY_NSIS = ("xvfb", "nsis", "wine", "wine64")
 INSTALLERS = (
     ["apt-get", "install", "-y", "--no-install-recommends"],
     ["dnf", "install", "-y"],
@@ -95,6 +103,23 @@ def ensure_qt(window: bool) -> bool:
     }
     if not _has_font():
         missing["a font"] = FONT
+    return not missing or _install(missing)
+
+
+def _is_installed(package: str) -> bool:
+    """Itself, or a package that provides it, as libcups2t64 does libcups2."""
+    query = ["dpkg-query", "--show", "--showformat=${db:Status-Status} ${Package}, ${Provides}\n"]
+    lines = subprocess.check_output(query, text=True).splitlines()
+    return any(line.startswith("installed ") and package in line.replace(",", " ").split() for line in lines)
+
+
+def ensure_debian(packages: tuple[str, ...]) -> bool:
+    if not sys.platform.startswith("linux"):
+        return True
+    if not shutil.which("dpkg-query"):
+        print("On Linux, this needs Debian, Ubuntu or one of their relatives.", file=sys.stderr)
+        return False
+    missing: dict[str, tuple[str, ...]] = {name: (name,) for name in packages if not _is_installed(name)}
     return not missing or _install(missing)
 
 

@@ -1,0 +1,1 @@
+"""Uses a frozen cadesk from outside, and compares its answers with those of the source."""

@@ -46,7 +46,13 @@ TO_PACKAGE = (
     *("libwayland-client0", "libwayland-cursor0", "libcups2"),
 )
 TO_DRIVE_A_WINDOW = ("xvfb", "xdotool")
-TO_TRY_THE_DEB = (*TO_DRIVE_A_WINDOW, "debootstrap", "debian-archive-keyring", "desktop-file-utils", "appstream")
+TO_TRY_THE_DEB = (
+    *TO_DRIVE_A_WINDOW,
+    "debootstrap",
+    "debian-archive-keyring",
+    "desktop-file-utils",
+    "appstream",
+)
 TO_TRY_NSIS = ("xvfb", "nsis", "wine", "wine64")
 INSTALLERS = (
     ["apt-get", "install", "-y", "--no-install-recommends"],

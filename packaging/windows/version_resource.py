@@ -20,7 +20,9 @@ def version_resource(name: str) -> versioninfo.VSVersionInfo:
     return versioninfo.VSVersionInfo(
         ffi=versioninfo.FixedFileInfo(filevers=four_numbers(VERSION), prodvers=four_numbers(VERSION)),
         kids=[
-            versioninfo.StringFileInfo([versioninfo.StringTable(f"{_US_ENGLISH:04X}{_UNICODE:04X}", strings)]),
+            versioninfo.StringFileInfo(
+                [versioninfo.StringTable(f"{_US_ENGLISH:04X}{_UNICODE:04X}", strings)]
+            ),
             versioninfo.VarFileInfo([versioninfo.VarStruct("Translation", [_US_ENGLISH, _UNICODE])]),
         ],
     )

@@ -44,6 +44,8 @@ FONT = ("fonts-dejavu-core", "dejavu-sans-fonts", "ttf-dejavu")
 TO_PACKAGE = (
     *("binutils", "dpkg-dev", "xz-utils", "icu-devtools"),
     *("libwayland-client0", "libwayland-cursor0", "libcups2"),
+    # Debian's own Python keeps the library that PyInstaller needs in a separate package.
+    *([f"libpython3.{sys.version_info.minor}"] if sys.base_prefix == "/usr" else []),
 )
 TO_DRIVE_A_WINDOW = ("xvfb", "xdotool")
 TO_TRY_THE_DEB = (

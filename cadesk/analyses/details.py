@@ -101,8 +101,8 @@ class Test(msgspec.Struct, frozen=True):
 class Resampled(msgspec.Struct, frozen=True, omit_defaults=True):
     """What resampling found. `settings` and `signature` tell whether it still belongs to a solution.
 
-    By key, `spread` holds the covariance of a point's principal coordinates, and `intervals` the bounds
-    of a score on each component: raw, then on 0 to 100.
+    By key, `spread` holds the mean square error of a point's principal coordinates, and `intervals` the
+    bounds of a score on each component: raw, then on 0 to 100.
     """
 
     settings: str = ""

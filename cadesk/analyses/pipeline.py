@@ -23,7 +23,10 @@ def with_free_solution(spec: Spec, context: Context) -> Result:
     result = method.solve(spec, context)
     if not result.fit.is_constrained:
         return result
-    return replace(result, free=method.solve(method.unconstrained(spec), context).facing(result))
+    free = method.solve(method.unconstrained(spec), context)
+    # A crowd of cases is never drawn twice, and would double the memory.
+    points = {name: one for name, one in free.points.items() if not one.are_cases}
+    return replace(result, free=replace(free, points=points, groups={}).facing(result))
 
 
 def solve_fully(spec: Spec, context: Context, with_free: bool = True) -> Result:

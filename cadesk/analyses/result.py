@@ -53,7 +53,7 @@ class Points:
     table_rows: Ints | None = None
     shares: Floats | None = None  # contributions, where the coordinates do not give them
     test_factor: Floats | None = None  # times its cases’ mean standard score, a category’s test value
-    spread: Floats | None = None  # (points, k, k): the sampling covariance of the principal coordinates
+    spread: Floats | None = None  # (points, k, k): the mean square error of the principal coordinates
     named: Mapping[str, Floats] = field(default_factory=dict)
 
     @property

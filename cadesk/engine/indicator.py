@@ -51,7 +51,7 @@ class Indicator:
 
     def scores(self, values: Floats) -> Floats:
         """G · values, for values (categories, k)."""
-        scores, values = np.empty((len(self), values.shape[1])), np.ascontiguousarray(values)
+        scores, values = np.empty((len(self), values.shape[1]), order="F"), np.ascontiguousarray(values)
         for rows, chunk in self.chunks():
             scores[rows] = chunk @ values
         return scores

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Progress, orthonormal, ratio, unit_columns
-from cadesk.engine.decompose import Axes, inertia
+from cadesk.engine.decompose import Axes, inertia, leading_axes
 
 _BATCH_CELLS = 2_000_000
+# The share of its weight that a case keeps when it is not drawn, so that no category is ever empty.
+TRACE = 1e-6
 
 
 def batches(count: int, cells_each: int, progress: Progress) -> Iterator[int]:
@@ -34,18 +36,29 @@ def singular_value_sd(counts: Floats, axes: Axes) -> Floats:
     return np.sqrt(np.maximum(square, 0) / total)
 
 
-def covariances(replicates: Floats) -> Floats:
-    """From (replicates, points, k) to (points, k, k)."""
-    centred = replicates - replicates.mean(axis=0)
-    return np.einsum("bpi,bpj->pij", centred, centred) / max(len(replicates) - 1, 1)
+def mean_squares(errors: Floats) -> Floats:
+    """From (samples, points, k) to (points, k, k). Taken about zero, so that bias widens a region."""
+    return np.einsum("bpi,bpj->pij", errors, errors) / len(errors)
 
 
-def redrawn_weights(weights: Floats, count: int, random: np.random.Generator) -> Floats:
-    """Bootstrap weights (count, cases). Whole weights are numbers of cases; others belong to one case."""
+def refitted(z: Floats, original: Axes) -> Axes:
+    """A sample's own leading axes, turned to face the original ones. Their `values` are not turned.
+
+    Axes bend towards the noise of the sample that they are fitted to. Projecting every sample on the
+    original axes would miss that, and give regions that are too small.
+    """
+    axes, _ = leading_axes(z, len(original.values))
+    if len(axes.values) < len(original.values):
+        return original
+    left, _, right = np.linalg.svd(axes.right.T @ original.right)
+    return Axes(axes.values, axes.left @ left @ right, axes.right @ left @ right)
+
+
+def redrawn_weights(weights: Floats, random: np.random.Generator) -> Floats:
+    """One bootstrap sample's weights. Whole weights are numbers of cases; others belong to one case."""
     if (weights != 1).any() and (weights == np.round(weights)).all():
-        return random.multinomial(int(weights.sum()), weights / weights.sum(), count).astype(float)
-    drawn = random.integers(len(weights), size=(count, len(weights)))
-    return np.array([np.bincount(one, minlength=len(weights)) for one in drawn]) * weights
+        return random.multinomial(int(weights.sum()), weights / weights.sum()).astype(float)
+    return np.bincount(random.integers(len(weights), size=len(weights)), minlength=len(weights)) * weights
 
 
 class CovariateTest:

@@ -43,10 +43,10 @@ class TableDelta:
     """Rebuilds `old` from `new`. A cell edit costs that cell, and a sort one order of rows."""
 
     def __init__(self, old: Table, new: Table) -> None:
-        self._rows_differ = old.row_ids is not new.row_ids
+        self.rows_differ = old.row_ids is not new.row_ids
         self._shell = replace(old, columns=())
         self._columns: list[_ColumnDelta | Column | str] = []
-        source = _sources(old.row_ids, new.row_ids) if self._rows_differ else None
+        source = _sources(old.row_ids, new.row_ids) if self.rows_differ else None
         for column in old.columns:
             current = new.column(column.key)
             if current is None:
@@ -62,7 +62,7 @@ class TableDelta:
                 self._columns.append(_ColumnDelta(replace(column, values=None, codes=None), *patches))
 
     def restore(self, new: Table) -> Table:
-        source = _sources(self._shell.row_ids, new.row_ids) if self._rows_differ else None
+        source = _sources(self._shell.row_ids, new.row_ids) if self.rows_differ else None
 
         def column(entry: _ColumnDelta | Column | str) -> Column:
             if isinstance(entry, Column):

@@ -1,6 +1,7 @@
 """The open project with its one undo history. Free of Qt."""
 
 import itertools
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -39,6 +40,17 @@ class _Step:
             for table_id, kept in self.tables
         )
         return replace(self.shell, tables=tuple(tables))
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A change worked out in full, which for a large table is the slow part. `travel` is −1 for an undo."""
+
+    start: Project
+    project: Project
+    way_back: _Step
+    travel: int = 0
+    revision: int = 0
 
 
 class Document:
@@ -88,10 +100,10 @@ class Document:
         if project == self.project:
             return
         if run is None or run != self._run:
-            self._undo.append(_Step.back_to(self.project, project, label, self.revision))
-            del self._undo[:-MAX_UNDO_STEPS]
-        self._redo.clear()
-        self.project, self.revision, self._run = project, next(self._revisions), run
+            self.carry_out(self.planner(label, lambda _: project)())
+        else:
+            self.amend(project)
+        self._run = run
 
     def amend(self, project: Project) -> None:
         """Complete the last change without a step of its own. Like a run, it must leave tables alone."""
@@ -100,11 +112,49 @@ class Document:
     def select(self, item_id: str) -> None:
         self.project, self._run = replace(self.project, selected=item_id), None
 
+    def planner(self, label: str, change: Callable[[Project], Project]) -> Callable[[], Plan]:
+        """Planners touch no state, so they may run on any thread."""
+        start, revision = self.project, self.revision
+
+        def plan() -> Plan:
+            project = change(start)
+            return Plan(start, project, _Step.back_to(start, project, label, revision))
+
+        return plan
+
+    def travel_planner(self, travel: int) -> Callable[[], Plan] | None:
+        """For an undo (−1) or a redo (1), if there is one."""
+        if not (steps := self._undo if travel < 0 else self._redo):
+            return None
+        step = steps[-1]
+        plan = self.planner(step.label, step.restore)
+        return lambda: replace(plan(), travel=travel, revision=step.revision)
+
+    def moves_rows(self, travel: int) -> bool:
+        steps = self._undo if travel < 0 else self._redo
+        return bool(steps) and any(
+            isinstance(kept, TableDelta) and kept.rows_differ for _, kept in steps[-1].tables
+        )
+
+    def carry_out(self, plan: Plan) -> bool:
+        """False, and nothing done, if the project has changed since the plan was made."""
+        if plan.start is not self.project:
+            return False
+        (self._redo if plan.travel < 0 else self._undo).append(plan.way_back)
+        if plan.travel:
+            (self._undo if plan.travel < 0 else self._redo).pop()
+        else:
+            self._redo.clear()
+            del self._undo[:-MAX_UNDO_STEPS]
+        self.project, self._run = plan.project, None
+        self.revision = plan.revision if plan.travel else next(self._revisions)
+        return True
+
     def undo(self) -> None:
-        self._travel(self._undo, self._redo)
+        self._travel(-1)
 
     def redo(self) -> None:
-        self._travel(self._redo, self._undo)
+        self._travel(1)
 
     def begin_save(self) -> tuple[Project, int]:
         """What to write, and its revision. A run ends here, so that undo can come back to what was saved."""
@@ -115,9 +165,6 @@ class Document:
         """The document stays modified if it has moved on from `revision`."""
         self.path, self.stamp, self._saved_revision = path, stamp, revision
 
-    def _travel(self, source: list[_Step], destination: list[_Step]) -> None:
-        if source:
-            step = source.pop()
-            restored = step.restore(self.project)
-            destination.append(_Step.back_to(self.project, restored, step.label, self.revision))
-            self.project, self.revision, self._run = restored, step.revision, None
+    def _travel(self, travel: int) -> None:
+        if plan := self.travel_planner(travel):
+            self.carry_out(plan())

@@ -28,6 +28,7 @@ from cadesk.version import __version__
 def set_up(application: QApplication) -> None:
     application.setOrganizationName("cadesk")
     application.setApplicationName("cadesk")
+    application.setDesktopFileName("cadesk")
     application.setApplicationVersion(__version__)
     application.setStyle("Fusion")  # the one style that takes the same palette on every system
 

@@ -1,6 +1,8 @@
 """Memory in the window's process: when garbage is collected, and a reserve for when it runs out."""
 
+import ctypes
 import gc
+import sys
 from contextlib import suppress
 
 from PySide6.QtCore import QObject, Qt, QTimer
@@ -21,6 +23,13 @@ def hold_reserve() -> None:
 
 def release_reserve() -> None:
     _reserve.clear()
+
+
+def give_back() -> None:
+    """glibc keeps what each thread freed for that thread, which after large jobs adds up to gigabytes."""
+    if sys.platform == "linux":
+        with suppress(OSError, AttributeError):  # another C library
+            ctypes.CDLL(None).malloc_trim(0)
 
 
 class Collector(QObject):

@@ -80,6 +80,8 @@ class OptionsPanel(QScrollArea):
         session = self._session
         assert session.analysis and session.method
         spec = session.analysis.spec
+        if session.is_solving and session.is_large:  # naming the categories would repeat the worker's work
+            return
         has_any = any(getattr(spec, field) for field in session.method.constraint_fields)
         everything = [
             (side, at, one)

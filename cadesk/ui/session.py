@@ -12,22 +12,22 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from cadesk.analyses.details import Resampled
 from cadesk.analyses.method import Method, Side, Spec, changed
-from cadesk.analyses.pipeline import resample, solve_fully, with_resampled
+from cadesk.analyses.pipeline import solve_fully, with_resampled
 from cadesk.analyses.registry import method_of
 from cadesk.analyses.result import Result
 from cadesk.engine.arrays import Progress
 from cadesk.formats.reports import Report
-from cadesk.project.document import Document
+from cadesk.project.document import Document, Plan
 from cadesk.project.project import Analysis, Project
 from cadesk.tables.messages import Cell, Fix, InputError
 from cadesk.tables.table import Table
 from cadesk.ui.banner import Offer
+from cadesk.ui.resampler import Resampler
 from cadesk.ui.worker import Worker
 
 _Inputs = tuple[Spec, tuple[Table, ...], object]
-_RESAMPLING = "resample"
+_LARGE_CELLS = 2_000_000
 
 
 @dataclass
@@ -58,8 +58,7 @@ class Session(QObject):
         self._outcomes: dict[str, _Outcome] = {}
         self._requested: tuple[str, _Inputs] | None = None
         self._shown: tuple[Result | None, object] = (None, None)
-        self.is_resampling = False
-        self.resampling_problem: InputError | None = None
+        self.resampler = Resampler(self)
         self._table_id: str | None = None
 
     @property
@@ -95,6 +94,15 @@ class Session(QObject):
         """Whether `result` belongs to the input as it is now."""
         return self.result is not None and self.problem is None and self._requested is None
 
+    @property
+    def is_solving(self) -> bool:
+        return self._requested is not None
+
+    @property
+    def is_large(self) -> bool:
+        """Whether a pass over every cell would be felt."""
+        return self.table is not None and self.table.height * len(self.table.columns) > _LARGE_CELLS
+
     def sides(self) -> tuple[Side, ...]:
         if not (self.analysis and self.table):
             return ()
@@ -113,7 +121,7 @@ class Session(QObject):
 
     def open(self, document: Document) -> None:
         self.document, self._outcomes, self._requested, self._table_id = document, {}, None, None
-        self._stop_resampling()
+        self.resampler.stop()
         self._refresh()
 
     def change(self, label: str, project: Project, run: str | None = None) -> None:
@@ -131,6 +139,24 @@ class Session(QObject):
     def edit_table(self, label: str, edit: Callable[[Table], Table]) -> bool:
         table = self.table
         return table is not None and self.attempt(label, lambda project: project.with_table(edit(table)))
+
+    def move_rows(self, label: str, edit: Callable[[Table], Table]) -> bool:
+        """An edit that rewrites every column. For a large table it is made in the background."""
+        if not (self.is_large and (table := self.table)):
+            return self.edit_table(label, edit)
+        self._in_background(self.document.planner(label, lambda project: project.with_table(edit(table))))
+        return True
+
+    def _in_background(self, planner: Callable[[], Plan]) -> None:
+        def done(plan: Plan) -> None:
+            if self.document.carry_out(plan):
+                self._refresh(keep_orientation=not plan.travel)
+            else:
+                self.refused.emit(
+                    InputError("The project changed while its rows were being moved. Try again.")
+                )
+
+        self.worker.submit("rows", lambda _: planner(), done, self.refused.emit)
 
     def edit_analysis(self, label: str, run: str | None = None, **changes: Any) -> None:
         if self.analysis:
@@ -156,12 +182,19 @@ class Session(QObject):
             self.edit_spec(fix.label, **fix.changes)
 
     def undo(self) -> None:
-        self.document.undo()
-        self._refresh()
+        self._travel(-1)
 
     def redo(self) -> None:
-        self.document.redo()
-        self._refresh()
+        self._travel(1)
+
+    def _travel(self, travel: int) -> None:
+        if not (planner := self.document.travel_planner(travel)):
+            return
+        if self.is_large and self.document.moves_rows(travel):
+            self._in_background(planner)
+        else:
+            self.document.carry_out(planner())
+            self._refresh()
 
     def show_item(self, item_id: str) -> None:
         if item_id != self.project.selected:
@@ -182,33 +215,6 @@ class Session(QObject):
         self._outcome.inputs = None
         self._refresh(keep_orientation=True)
 
-    def resample(self) -> None:
-        """What is found goes into the project, and stays there even once it is out of date."""
-        project, analysis = self.project, self.analysis
-        assert analysis is not None
-
-        def work(progress: Progress) -> Resampled | None:
-            context = project.context(analysis, progress)
-            return resample(analysis.spec, context, method_of(analysis.spec).solve(analysis.spec, context))
-
-        def done(found: Resampled | None) -> None:
-            self.is_resampling = False
-            for now in (one for one in self.project.analyses if one.id == analysis.id):
-                self.change("Resample", self.project.with_analysis(replace(now, resampled=found)))
-            self.shown.emit()
-
-        def failed(error: InputError) -> None:
-            self.is_resampling, self.resampling_problem = False, error
-            self.shown.emit()
-
-        self.is_resampling, self.resampling_problem = True, None
-        self.worker.submit(_RESAMPLING, work, done, failed)
-        self.shown.emit()
-
-    def _stop_resampling(self) -> None:
-        self.worker.drop(_RESAMPLING)
-        self.is_resampling, self.resampling_problem = False, None
-
     def _refresh(self, keep_orientation: bool = False) -> None:
         project, analysis = self.project, self.analysis
         self._outcomes = {a.id: self._outcomes.get(a.id, _Outcome()) for a in project.analyses}
@@ -221,7 +227,7 @@ class Session(QObject):
             self._requested = None
         elif self._requested != (request := (analysis.id, _inputs(project, analysis))):
             self._requested = request
-            self._stop_resampling()
+            self.resampler.stop()
             # Undo and redo bring back the flips that went with their state.
             solved = partial(self._solved, request[1], keep_orientation)
             self.worker.submit(

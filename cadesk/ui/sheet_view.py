@@ -1,6 +1,6 @@
 """A result table: sortable, and ready to copy."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QTableView
 
 from cadesk.analyses.sheet import Sheet
 from cadesk.formats.spreadsheets import delimited, sheet_html, sheet_rows
+from cadesk.tables.texts import MAX_LISTED, among
 from cadesk.ui.headers import PARTS_ROLE, install_headers
 from cadesk.ui.theme import tint
 from cadesk.ui.widgets import tooltip
@@ -36,14 +37,12 @@ def system_decimal() -> str:
     return "," if QLocale.system().decimalPoint() == "," else "."
 
 
-def selected_lines(view: QTableView) -> tuple[list[int], list[int]]:
+def selected_lines(view: QTableView) -> tuple[Sequence[int], list[int]]:
     """The rows and the columns that the selection touches, found from its ranges, never cell by cell."""
-    rows: set[int] = set()
-    columns: set[int] = set()
-    for area in view.selectionModel().selection():  # type: ignore[attr-defined]
-        rows.update(range(area.top(), area.bottom() + 1))
-        columns.update(range(area.left(), area.right() + 1))
-    return sorted(rows), sorted(columns)
+    areas = list(view.selectionModel().selection())  # type: ignore[call-overload]
+    rows = [range(area.top(), area.bottom() + 1) for area in areas]
+    columns = {at for area in areas for at in range(area.left(), area.right() + 1)}
+    return rows[0] if len(set(rows)) == 1 else sorted(set().union(*rows)), sorted(columns)
 
 
 class SheetModel(QAbstractTableModel):
@@ -126,9 +125,8 @@ class SheetView(QTableView):
         model.highlighted = keys
         if not self.hasFocus():
             self.selectionModel().reset()
-            rows = (at for at, row in enumerate(model.order.tolist()) if self.sheet.keys[row] in keys)
-            if keys and self.sheet.keys and (first := next(rows, None)) is not None:
-                self.scrollTo(model.index(first, max(self.columnAt(0), 0)))
+            if keys and self.sheet.keys and (is_chosen := among(self.sheet.keys, keys)[model.order]).any():
+                self.scrollTo(model.index(int(is_chosen.argmax()), max(self.columnAt(0), 0)))
         self.viewport().update()
 
     def selected_sheet(self) -> Sheet:
@@ -163,5 +161,5 @@ class SheetView(QTableView):
     def _pick(self) -> None:
         if self.sheet.keys:
             self.picked.emit(
-                [self.sheet.keys[self.sheet_model.order[row]] for row in selected_lines(self)[0]]
+                [self.sheet.keys[self.sheet_model.order[row]] for row in selected_lines(self)[0][:MAX_LISTED]]
             )

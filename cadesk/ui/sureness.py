@@ -50,7 +50,7 @@ class SurenessPane(SheetPane):
 
     def _run(self) -> None:
         self._edit("Prepare resampling")
-        self.session.resample()
+        self.session.resampler.start()
 
     def fill(self) -> None:
         session, analysis, result = self.session, self.session.analysis, self.session.result
@@ -69,11 +69,11 @@ class SurenessPane(SheetPane):
             for one in self._options
             if isinstance(one, Choice) and one.is_required and getattr(spec, one.key) is None
         ]
-        self.run.setEnabled(not (unanswered or session.is_resampling or session.problem))
+        self.run.setEnabled(not (unanswered or session.resampler.is_running or session.problem))
         found = result.resampled if result else None
         state = (
             "Running…"
-            if session.is_resampling
+            if session.resampler.is_running
             else "Up to date"
             if found
             else "Out of date"
@@ -81,7 +81,7 @@ class SurenessPane(SheetPane):
             else "Not run yet"
         )
         self.state.setText(f"First say what {unanswered[0].label.lower()}." if unanswered else state)
-        if problem := session.resampling_problem:
+        if problem := session.resampler.problem:
             self.banner.say(problem.message, "error", session.offers(problem.fixes))
         elif found:
             self.banner.say(" ".join(found.notes[bool(found.tests) :]), "info")

@@ -2,6 +2,7 @@
 
 import re
 import threading
+import time
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -11,11 +12,14 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from cadesk.engine.arrays import Progress
 from cadesk.tables.messages import InputError
-from cadesk.ui.memory import release_reserve
+from cadesk.ui.memory import give_back, release_reserve
 
 
 class Stopped(InputError):
     """The job ended through no fault of its input, so it is worth trying again."""
+
+
+LARGE_JOB_SECONDS = 0.3
 
 
 class _Cancelled(Exception):
@@ -118,6 +122,7 @@ class Worker(QObject):
             self._run(job)
 
     def _run(self, job: _Job) -> None:
+        start = time.monotonic()
         try:
             job.progress(0.0)
             job.answer = job.work(job.progress)
@@ -126,6 +131,8 @@ class Worker(QObject):
                 release_reserve()
             traceback.clear_frames(error.__traceback__)  # they hold the job's arrays
             job.error = error
+        if time.monotonic() - start > LARGE_JOB_SECONDS:
+            give_back()
         self._finished.emit(job)
 
     def _deliver(self, job: _Job) -> None:

@@ -66,15 +66,16 @@ def inside(points, truth):
 
 def coverage():
     random, shares = np.random.default_rng(2), population(0.5, 0.8)
-    for title, constraints in (
-        ("CA ellipses, n = 500", []),
-        ("CA ellipses, two rows tied", [tie("r0", "r1")]),
+    for title, total, constraints in (
+        ("CA ellipses, n = 5,000", 5000, []),
+        ("CA ellipses, n = 5,000, two rows tied", 5000, [tie("r0", "r1")]),
+        ("CA ellipses, n = 500, where axis 2 is as weak as noise", 500, []),
     ):
         profiles = shares / shares.sum(axis=1, keepdims=True)
         profiles[:2] = profiles[:2].mean(axis=0) if constraints else profiles[:2]
         true = profiles * shares.sum(axis=1, keepdims=True)
         results = (
-            ca(drawn(random, true, 500), row_constraints=constraints, bootstrap=300, seed=n)
+            ca(drawn(random, true, total), row_constraints=constraints, bootstrap=200, seed=n)
             for n in range(SAMPLES)
         )
         report(title, [inside(r["rows"], profiles @ r["columns"]["standard"]) for r in results], 95)
@@ -88,7 +89,7 @@ def coverage():
     )
     for seed in range(SAMPLES // 2):
         sample = everyone.iloc[random.integers(len(everyone), size=400)].reset_index(drop=True)
-        result = run(sample, "mca", bootstrap=300, seed=seed)
+        result = run(sample, "mca", bootstrap=200, seed=seed)
         loadings = np.array(result["columns"]["standard"]) / np.sqrt(result["eigenvalues"][:2])
         hits.append(inside(result["columns"], profiles @ loadings))
         scale = run(sample, "scaling", system="end_point", bootstrap=200, seed=seed)["columns"]

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from cadesk.analyses.ca.lines import lines_of
 from cadesk.analyses.ca.solve import Fitted, fit
 from cadesk.analyses.ca.sparse import is_sparse
 from cadesk.analyses.ca.spec import CaSpec
@@ -22,7 +23,7 @@ from cadesk.analyses.details import Resampled, Test
 from cadesk.analyses.method import Context, Side
 from cadesk.engine.arrays import Floats, Progress, ratio
 from cadesk.engine.decompose import independence, inertia, restrict, split_inertia
-from cadesk.engine.inference import CovariateTest, batches, redrawn_weights, tail_share
+from cadesk.engine.inference import CovariateTest, batches, redrawn_weights, refitted, tail_share
 from cadesk.engine.subspace import Difference, Space, Span, subspace
 from cadesk.tables.messages import Fix, InputError
 
@@ -182,31 +183,35 @@ def _beyond(axes: int, count: int, fitted: Fitted, random: Random, progress: Pro
 def _bootstrap(
     spec: CaSpec, fitted: Fitted, units: int | None, random: Random, progress: Progress
 ) -> dict[str, list[list[float]]]:
-    """Each sample's profiles are projected on the original axes. `units` is the side that is drawn whole."""
-    counts, axes, spaces = fitted.observed.values, fitted.solution.axes, fitted.solution.spaces
-    kept = spread_axes(spec.dimensions, len(axes.values))
-    check_replicates(spec.bootstrap, sum(counts.shape) * kept)
-    scores = [
-        vectors[:, :kept] / np.sqrt(side.mass)[:, None]
-        for vectors, side in zip((axes.left, axes.right), fitted.restrictions, strict=True)
-    ]
-    replicates: dict[int, list[Floats]] = {side: [] for side in (0, 1) if side != units}
-    for size in batches(spec.bootstrap, counts.size, progress):
+    """How far each sample's profiles lie from the table's. `units` is the side that is drawn whole."""
+    counts, spaces = fitted.observed.values, fitted.solution.spaces
+    original = fitted.solution.axes.first(spread_axes(spec.dimensions, len(fitted.solution.axes.values)))
+    check_replicates(spec.bootstrap, sum(counts.shape) * len(original.values))
+    roots = [np.sqrt(side.mass)[:, None] for side in fitted.restrictions]
+    profiles = [lines / lines.sum(axis=1, keepdims=True) for lines in (counts, counts.T)]
+    errors: dict[int, list[Floats]] = {side: [] for side in (0, 1) if side != units}
+    for sample in range(spec.bootstrap):
+        progress(sample / spec.bootstrap)
         if units is None:
-            tables = random.multinomial(int(counts.sum()), counts.ravel() / counts.sum(), size).reshape(
-                size, *counts.shape
-            )
+            table = random.multinomial(int(counts.sum()), counts.ravel() / counts.sum()).reshape(counts.shape)
         else:
-            tables = counts * np.expand_dims(
-                redrawn_weights(np.ones(counts.shape[units]), size, random), 2 - units
-            )
-        for side, found in replicates.items():
-            lines, original = (tables.transpose(0, 2, 1), counts.T) if side else (tables, counts)
-            lines = np.where(lines.any(axis=2, keepdims=True), lines, original)  # a line not drawn stays put
-            found.append(lines @ scores[1 - side] / lines.sum(axis=2, keepdims=True))
+            table = counts * np.expand_dims(redrawn_weights(np.ones(counts.shape[units]), random), 1 - units)
+        # Units that were not drawn would have no score on a sample's own axes, so theirs stay as they are.
+        axes = (
+            refitted(restrict(_standardised(table), *spaces), original)
+            if spaces and units is None
+            else original
+        )
+        for side, found in errors.items():
+            lines = lines_of(table, side)
+            totals, scores = lines.sum(axis=1, keepdims=True), (axes.right, axes.left)[side] / roots[1 - side]
+            found.append(np.where(totals > 0, ratio(lines, totals, 0) - profiles[side], 0) @ scores)
     spread: dict[str, list[list[float]]] = {}
-    for side, found in replicates.items():
-        restriction = fitted.restrictions[side]
-        moved = constrained(np.concatenate(found), restriction, spaces[side] if spaces else None)
+    for side, found in errors.items():
+        restriction, free = (
+            fitted.restrictions[side],
+            profiles[side] @ ((original.right, original.left)[side] / roots[1 - side]),
+        )
+        moved = constrained(np.array(found), restriction, spaces[side] if spaces else None, free)
         spread |= spread_by_key(restriction.categories, moved)
     return spread

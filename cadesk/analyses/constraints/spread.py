@@ -4,7 +4,7 @@ import numpy as np
 
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.engine.arrays import Floats
-from cadesk.engine.inference import covariances
+from cadesk.engine.inference import mean_squares
 from cadesk.engine.subspace import Space
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import InputError
@@ -24,20 +24,26 @@ def check_replicates(count: int, values_each: int) -> None:
         raise InputError(f"The bootstrap of this solution takes from {LEAST_REPLICATES} to {most:,} samples.")
 
 
-def constrained(replicates: Floats, restriction: Restriction, space: Space | None) -> Floats:
-    """Free replicates (samples, points, axes), brought within `space`, or else each axis's own cone."""
+def constrained(errors: Floats, restriction: Restriction, space: Space | None, free: Floats) -> Floats:
+    """The errors (samples, points, axes) of free points, brought within `space`.
+
+    With no space, each axis has constraints of its own, and an order makes the outcome depend on where
+    the `free` points are.
+    """
     if not restriction.stated:
-        return replicates
-    root, moved = np.sqrt(restriction.mass), np.empty_like(replicates)
-    for axis in range(replicates.shape[2]):
-        vectors = replicates[:, :, axis] * root
+        return errors
+    root, moved = np.sqrt(restriction.mass), np.empty_like(errors)
+    for axis in range(errors.shape[2]):
+        vectors = errors[:, :, axis] * root
         if space is None:
-            cone = restriction.cone(axis + 1)
-            moved[:, :, axis] = np.array([cone.project(vector) for vector in vectors]) / root
+            cone, start = restriction.cone(axis + 1), free[:, axis] * root
+            moved[:, :, axis] = (
+                np.array([cone.project(start + one) for one in vectors]) - cone.project(start)
+            ) / root
         else:
             moved[:, :, axis] = space.project(vectors.T).T / root
     return moved
 
 
-def spread_by_key(categories: Categories, replicates: Floats) -> dict[str, list[list[float]]]:
-    return dict(zip(categories.keys, covariances(replicates).tolist(), strict=True))
+def spread_by_key(categories: Categories, errors: Floats) -> dict[str, list[list[float]]]:
+    return dict(zip(categories.keys, mean_squares(errors).tolist(), strict=True))

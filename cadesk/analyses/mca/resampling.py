@@ -1,30 +1,49 @@
-"""The bootstrap of the categories: cases are drawn again, and keep their scores."""
+"""The bootstrap of the categories: cases are drawn again."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from cadesk.analyses.cases.coding import code_answers
 from cadesk.analyses.constraints.spread import check_replicates, constrained, spread_axes, spread_by_key
 from cadesk.analyses.details import Resampled
-from cadesk.analyses.mca.fitting import fit
+from cadesk.analyses.mca.fitting import Fitted, fit
 from cadesk.analyses.mca.inertias import USE_INDICATOR, conventions, why_undefined
 from cadesk.analyses.mca.solve import supplementary_columns
 from cadesk.analyses.mca.spec import McaSpec
 from cadesk.analyses.method import Context, Side
-from cadesk.engine.arrays import Floats
+from cadesk.engine.arrays import Floats, no_progress
+from cadesk.engine.burt import standardised_root
+from cadesk.engine.decompose import Axes
 from cadesk.engine.indicator import Indicator
-from cadesk.engine.inference import batches, redrawn_weights
+from cadesk.engine.inference import TRACE, redrawn_weights, refitted
 from cadesk.tables.messages import InputError
 
 
-def _centres(indicator: Indicator, scores: Floats, weights: Floats, original: Floats) -> Floats:
-    """The categories' mean scores (samples, categories, axes). One that nobody was drawn for stays put."""
-    both = (
-        np.vstack([original, weights]).T[:, :, None]
-        * np.column_stack([np.ones(len(scores)), scores])[:, None]
+def _shifts(indicator: Indicator, scores: Floats, drawn: Floats, original: Floats) -> Floats:
+    """How far each category's mean score moves from the one set of weights to the other."""
+    ones = np.column_stack([np.ones(len(scores)), scores])
+    after, before = np.split(
+        indicator.sums(np.hstack([ones * drawn[:, None], ones * original[:, None]])), 2, axis=1
     )
-    sums = indicator.sums(both.reshape(len(scores), -1)).reshape(indicator.width, *both.shape[1:])
-    sums = np.where(sums[:, 1:, :1] > 0, sums[:, 1:], sums[:, :1])
-    return (sums[..., 1:] / sums[..., :1]).transpose(1, 0, 2)
+    return after[:, 1:] / after[:, :1] - before[:, 1:] / before[:, :1]
+
+
+def _own_scores(fitted: Fitted, original: Axes, weights: Floats) -> Floats:
+    """The cases' scores on a sample's own axes."""
+    prepared, spaces = fitted.prepared, fitted.solution.spaces
+    assert spaces is not None
+    root, mass = standardised_root(prepared.indicator, weights, prepared.answered, no_progress)
+    root = root[:, fitted.shown]
+    vectors = refitted(spaces[1].project(root.T).T, original).right
+    # The turned axes are not principal ones, so their scores are made uncorrelated by a symmetric root.
+    sizes, directions = np.linalg.eigh((root @ vectors).T @ (root @ vectors))
+    loadings = np.zeros((len(mass), len(sizes)))
+    loadings[fitted.shown] = vectors @ (directions / np.sqrt(np.maximum(sizes, 1e-12))) @ directions.T
+    # A category that was not drawn has next to no mass, and must not get a huge loading for it.
+    return replace(fitted, loadings=loadings / np.sqrt(np.maximum(mass, prepared.mass / 10))[:, None]).scores(
+        prepared.indicator, prepared.answered
+    )
 
 
 def resample(spec: McaSpec, side: Side, context: Context) -> Resampled:
@@ -42,13 +61,19 @@ def resample(spec: McaSpec, side: Side, context: Context) -> Resampled:
     further = code_answers(cases, supplementary_columns(spec, cases.table)[0], spec.missing != "passive")
     indicators = [prepared.indicator, *([further.indicator(cases.active)] if further.columns else [])]
     check_replicates(spec.bootstrap, kept * sum(indicator.width for indicator in indicators))
-    random, drawn = np.random.default_rng(spec.seed), []
-    for size in batches(spec.bootstrap, len(scores) * (kept + 1), context.progress):
-        weights = redrawn_weights(cases.weights, size, random)
-        drawn.append([_centres(indicator, scores, weights, cases.weights) for indicator in indicators])
-    active, *others = (np.concatenate(replicates) for replicates in zip(*drawn, strict=True))
+    random, drawn, axes = np.random.default_rng(spec.seed), [], solution.axes.first(kept)
+    for sample in range(spec.bootstrap):
+        context.progress(sample / spec.bootstrap)
+        weights = redrawn_weights(cases.weights, random) + TRACE * cases.weights
+        own = _own_scores(fitted, axes, weights) if solution.spaces else scores
+        drawn.append([_shifts(indicator, own, weights, cases.weights) for indicator in indicators])
+    active, *others = map(np.array, zip(*drawn, strict=True))
+    free = prepared.indicator.sums(scores * cases.weights[:, None]) / prepared.coding.totals[:, None]
     active = constrained(
-        active[:, fitted.shown], fitted.restriction, solution.spaces[1] if solution.spaces else None
+        active[:, fitted.shown],
+        fitted.restriction,
+        solution.spaces[1] if solution.spaces else None,
+        free[fitted.shown],
     )
     original = prepared.original.categories
     spread = spread_by_key(

@@ -17,7 +17,7 @@ from cadesk.analyses.scaling.spec import ScalingSpec
 from cadesk.analyses.sheet import Sheet, SheetMaker, rounded
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.indicator import Indicator
-from cadesk.engine.inference import redrawn_weights
+from cadesk.engine.inference import TRACE, redrawn_weights
 from cadesk.tables.categories import Categories, row_categories
 from cadesk.tables.ladders import merged_order
 from cadesk.tables.messages import Fix, Note, counted, joined, listed
@@ -245,8 +245,7 @@ def resample(spec: ScalingSpec, side: Side, context: Context) -> Resampled:
     )
     for sample in range(spec.bootstrap):
         context.progress(sample / spec.bootstrap)
-        # Subjects not drawn keep a trace of weight, so that every category still gets a score.
-        again = scale.fit(redrawn_weights(weights, 1, random)[0] + 1e-6 * weights)
+        again = scale.fit(redrawn_weights(weights, random) + TRACE * weights)
         for at, (one, model) in enumerate(zip(again, original, strict=False)):
             faces_away = not scale.has_ends and (one.scores * scale.restriction.mass) @ model.scores < 0
             drawn[sample, :, :, at] = -one.scores if faces_away else one.scores, one.loss.rescaled(one.scores)

@@ -11,7 +11,6 @@ from cadesk.analyses.method import CellKey
 from cadesk.engine.arrays import Ints
 from cadesk.formats import clipboard
 from cadesk.formats.spreadsheets import delimited, table_cells
-from cadesk.project.project import Project
 from cadesk.tables import edits
 from cadesk.tables.messages import InputError
 from cadesk.tables.numbers import AmbiguousNumbers
@@ -131,7 +130,7 @@ class TableCommands:
                 if rows
                 else min(self._grid.currentIndex().row(), table.height)
             )
-            self._session.edit_table(
+            self._session.move_rows(
                 "Insert rows", lambda old: edits.insert_rows(old, max(at, 0), len(rows) or 1)
             )
 
@@ -145,14 +144,21 @@ class TableCommands:
             )
 
     def _on_lines(
-        self, label: str, edit: Callable[[Table, list[int]], Table], noun: str, merging: bool = False
+        self,
+        label: str,
+        edit: Callable[[Table, list[int]], Table],
+        noun: str,
+        merging: bool = False,
+        sorting: bool = False,
     ) -> bool:
         table, lines = self._session.table, self._rows if noun == "row" else self._columns
         if table is None or len(lines) < 1 + merging:
             self._refuse(f"First select {f'two or more {noun}s' if merging else f'a {noun}'} in the table.")
             return False
-        put = Project.with_merged if merging else Project.with_table
-        return self._session.attempt(label, lambda project: put(project, edit(table, lines)))
+        if merging:
+            return self._session.attempt(label, lambda project: project.with_merged(edit(table, lines)))
+        change = self._session.move_rows if noun == "row" or sorting else self._session.edit_table
+        return change(label, lambda old: edit(old, lines))
 
     def delete_rows(self) -> None:
         self._on_lines("Delete rows", edits.delete_rows, "row")
@@ -184,7 +190,10 @@ class TableCommands:
 
     def sort(self, descending: bool) -> None:
         self._on_lines(
-            "Sort", lambda table, columns: edits.sort_rows(table, columns[0], descending), "column"
+            "Sort",
+            lambda table, columns: edits.sort_rows(table, columns[0], descending),
+            "column",
+            sorting=True,
         )
 
     def transpose(self) -> None:

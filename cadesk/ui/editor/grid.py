@@ -1,5 +1,6 @@
 """The grid itself: moving, typing and selecting as in a spreadsheet."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -80,14 +81,15 @@ class Grid(QTableView):
         session.selection_changed.connect(self._follow_selection)
         session.cell_wanted.connect(self._show_cell)
 
-    def lines(self) -> tuple[list[int], list[int]]:
+    def lines(self) -> tuple[Sequence[int], list[int]]:
         """The selected rows (−1 for the names) and columns of the table itself."""
         table, (rows, columns) = self.session.table, selected_lines(self)
         if table is None:
             return [], []
-        return [row - 1 for row in rows if row <= table.height], [
-            at for at in columns if at < len(table.columns)
-        ]
+        columns = [at for at in columns if at < len(table.columns)]
+        if isinstance(rows, range):
+            return range(rows.start - 1, min(rows.stop - 1, table.height)), columns
+        return [row - 1 for row in rows if row <= table.height], columns
 
     def go_to(self, row: int, column: int) -> None:
         if table := self.session.table:

@@ -80,7 +80,7 @@ class Lines(QTableView):
 
     @property
     def chosen(self) -> list[int]:
-        return selected_lines(self)[0]
+        return list(selected_lines(self)[0])
 
     def show_lines(self, count: int, line: Callable[[int], Line]) -> None:
         """While the number of lines stays, so do the selection and any typing."""

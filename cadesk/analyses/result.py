@@ -25,7 +25,7 @@ from cadesk.tables.pairing import Diagonal
 
 # Axes stored beyond those asked for, so that choosing another pair for the map never solves again.
 STORED_AXES = 20
-_STORED_COORDINATES = 1_000_000
+_STORED_COORDINATES = 500_000
 MAX_NAMED_CASES = 200
 
 PointRole = Literal["active", "supplementary", "projected", "arrow", "centroid"]

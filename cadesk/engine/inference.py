@@ -30,9 +30,10 @@ def singular_value_sd(counts: Floats, axes: Axes) -> Floats:
     total = counts.sum()
     rows, columns = counts.sum(axis=1) / total, counts.sum(axis=0) / total
     x, y, value = axes.left / np.sqrt(rows)[:, None], axes.right / np.sqrt(columns)[:, None], axes.values
-    y1, y2, y3 = np.split(counts @ np.hstack([y, y**2, y**3]) / total, 3, axis=1)
-    square = (1 + value**2 / 2) * (x**2 * y2).sum(axis=0) - value * (x**3 * y1 + x * y3).sum(axis=0)
-    square += value**2 / 4 * (rows @ x**4 + columns @ y**4)
+    x2, y2 = x * x, y * y
+    # By the transition formulas, the means of x³y and xy³ are σ times those of x⁴ and y⁴.
+    square = (1 + value**2 / 2) * (x2 * (counts @ y2)).sum(axis=0) / total
+    square -= 0.75 * value**2 * (rows @ (x2 * x2) + columns @ (y2 * y2))
     return np.sqrt(np.maximum(square, 0) / total)
 
 

@@ -9,6 +9,7 @@ from cadesk.engine.decompose import decompose, independence, standardise
 
 MAX_ITERATIONS = 20_000
 MAX_REFILLS = 5000
+_CACHED_CELLS = 16_000  # work on this many stays in the processor’s cache
 
 
 @dataclass(frozen=True)
@@ -126,12 +127,15 @@ def refill(start: Floats, included: Mask, order: int, progress: Progress = no_pr
 
 def fit_statistics(counts: Floats, expected: Floats, included: Mask) -> tuple[float, float]:
     """Pearson's and the likelihood-ratio chi-square over the included cells."""
-    observed, fitted = (
-        (counts.ravel(), expected.ravel()) if included.all() else (counts[included], expected[included])
-    )
-    quotient, gap = ratio(observed, fitted, 1), observed - fitted
-    pearson = gap @ ratio(gap, fitted, 0)
-    deviance = 2 * (observed @ np.log(np.where(quotient > 0, quotient, 1)) - gap.sum())
+    pearson = deviance = 0.0
+    step = max(_CACHED_CELLS // counts.shape[1], 1)
+    for start in range(0, len(counts), step):
+        rows = slice(start, start + step)
+        is_fitted = included[rows] & (expected[rows] > 0)
+        observed, fitted = (np.where(is_fitted, table[rows], 1).ravel() for table in (counts, expected))
+        gap, quotient = observed - fitted, observed / fitted
+        pearson += (gap * (gap / fitted)).sum()
+        deviance += 2 * ((observed * np.log(np.maximum(quotient, 1e-300))).sum() - gap.sum())
     return float(pearson), max(float(deviance), 0.0)
 
 

@@ -12,6 +12,9 @@ from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.table import LABEL_JOINER, Table, check_size
 from cadesk.tables.texts import MAX_LISTED
 
+# Past this many, labels that are all different are not sorted as categories.
+_MANY_LABELS = 1000
+
 
 def table_from_frame(frame: Any, name: str) -> Table:
     """The index names the rows, and every column holds data."""
@@ -43,12 +46,31 @@ def table_from_frame(frame: Any, name: str) -> Table:
             and np.abs(index.to_numpy(float)).max() < 1e15
         ):
             columns.append(Column(next(counter), cell_text(index.name), index.to_numpy(float), is_label=True))
+        elif len(index) > _MANY_LABELS and len(set(labels := texts(index)) - {""}) == len(index):
+            categories = tuple(Category(next(counter), label) for label in labels)
+            columns.append(
+                Column(
+                    next(counter),
+                    cell_text(index.name),
+                    None,
+                    small_codes(rows, len(rows)),
+                    categories,
+                    is_label=True,
+                )
+            )
         else:
             columns.append(
                 written(blank_column(next(counter), cell_text(index.name), len(frame), is_label=True), index)
             )
-    for title, series in frame.items():
-        label = LABEL_JOINER.join(map(cell_text, title if isinstance(title, tuple) else (title,)))
+    names = [
+        LABEL_JOINER.join(map(cell_text, title if isinstance(title, tuple) else (title,)))
+        for title in frame.columns
+    ]
+    is_numbers = all(isinstance(dtype, np.dtype) and dtype.kind in "iuf" for dtype in frame.dtypes)
+    if is_numbers and not np.isinf(numbers := np.array(frame.to_numpy().T, float, order="C")).any():
+        columns += map(Column, counter, names, numbers)
+        return Table("", name, rows, tuple(columns), next(counter))
+    for label, (_, series) in zip(names, frame.items(), strict=True):
         if isinstance(series.dtype, pd.CategoricalDtype):
             categories = tuple(Category(next(counter), text) for text in texts(series.cat.categories))
             codes = small_codes(series.cat.codes.to_numpy(), len(categories))
@@ -80,4 +102,6 @@ def table_from_frame(frame: Any, name: str) -> Table:
 def frame_from_sheet(sheet: Sheet) -> Any:
     import pandas as pd
 
-    return pd.DataFrame(sheet.values, pd.Index(sheet.rows, name=sheet.corner), list(sheet.columns), copy=True)
+    return pd.DataFrame(
+        sheet.values, pd.Index(list(sheet.rows), name=sheet.corner), list(sheet.columns), copy=True
+    )

@@ -69,7 +69,7 @@ class Table:
     def row_labels(self) -> Sequence[str]:
         """Rows with no label are named by their number."""
         if self.height > MAX_LISTED:
-            return spelled(np.arange(self.height), partial(_row_label, self.label_columns))
+            return _spelled_labels(self.label_columns, self.height)
         return [label or str(number) for number, label in enumerate(self.typed_labels(), 1)]
 
     @cached_property
@@ -117,6 +117,15 @@ class Table:
 
     def with_column(self, column: Column, ids: Iterator[int] | None = None) -> "Table":
         return self.with_columns((column if old.id == column.id else old for old in self.columns), ids)
+
+
+def _spelled_labels(naming: Sequence[Column], height: int) -> Sequence[str]:
+    if not naming:
+        return spelled(np.arange(1, height + 1), str)
+    values = naming[0].values
+    if len(naming) == 1 and values is not None and (np.abs(values) < 1e15).all() and not (values % 1).any():
+        return spelled(values.astype(np.int64), str)
+    return spelled(np.arange(height), partial(_row_label, naming))
 
 
 def _row_label(naming: Sequence[Column], row: int) -> str:

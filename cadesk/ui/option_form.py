@@ -1,7 +1,7 @@
 """A form built from declared options, for a spec or for a view."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import msgspec
@@ -29,6 +29,11 @@ from cadesk.ui.widgets import Combo, Spin, button, label, menu_text, pane, row, 
 Show = Callable[[Any], object]
 
 
+@cache
+def _defaults(settings: type[msgspec.Struct]) -> dict[str, object]:
+    return {field.name: field.default for field in msgspec.structs.fields(settings)}
+
+
 class OptionForm(QWidget):
     """`edit(label, **changes)` writes a value. Controls are made once, so focus survives every update."""
 
@@ -49,7 +54,7 @@ class OptionForm(QWidget):
         if options != self._options:
             self._build(options)
         self._is_showing, self._settings, result = True, settings, self._session.result
-        defaults = {field.name: field.default for field in msgspec.structs.fields(settings)}
+        defaults = _defaults(type(settings))  # type: ignore[arg-type]
         for at, (option, show) in enumerate(zip(options, self._shows, strict=True)):
             value = getattr(settings, option.key)
             is_folded = option.is_minor and not self._shows_all and value == defaults[option.key]

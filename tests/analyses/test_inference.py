@@ -108,15 +108,17 @@ def test_permutations_find_the_covariate_that_matters():
 
 
 def test_bootstrap_spread_is_that_of_a_mean_and_tied_points_share_it():
-    result = ca(HEALTH, bootstrap=2000)
+    result = ca(100 * HEALTH, bootstrap=2000)  # so large a sample hardly turns the axes
     shares, columns = HEALTH.iloc[0] / HEALTH.iloc[0].sum(), scores(result, "columns")
     np.testing.assert_allclose(
         result["rows"]["bootstrap_covariance"][0],
-        np.cov(columns.T, aweights=shares, ddof=0) / HEALTH.iloc[0].sum(),
-        atol=4e-4,
+        np.cov(columns.T, aweights=shares, ddof=0) / HEALTH.iloc[0].sum() / 100,
+        atol=4e-6,
     )
     tied = np.array(
-        ca(HEALTH, row_constraints=[tie("Mild", "Moderate")], bootstrap=200)["rows"]["bootstrap_covariance"]
+        ca(100 * HEALTH, row_constraints=[tie("Mild", "Moderate")], bootstrap=200)["rows"][
+            "bootstrap_covariance"
+        ]
     )
     np.testing.assert_allclose(tied[1], tied[2])
     assert tied[1, 0, 0] < result["rows"]["bootstrap_covariance"][1][0][0]

@@ -142,8 +142,8 @@ def _drop_empty_lines(
 ) -> None:
     for side in (0, 1):
         across = active[1 - side]
-        is_zero = (active[side] | supplementary[side]) & ~lines_of(values, side)[:, across].any(axis=1)
-        has_cells = lines_of(included, side)[:, across].any(axis=1)
+        is_zero = (active[side] | supplementary[side]) & (lines_of(values, side) @ across.astype(float) == 0)
+        has_cells = (lines_of(included, side) & across).any(axis=1)
         for chosen, reason in (
             (is_zero & has_cells, "only zeros"),
             (is_zero & ~has_cells, "no included cell"),

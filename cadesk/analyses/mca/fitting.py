@@ -57,11 +57,14 @@ class Fitted:
     loadings: Floats
     notes: tuple[Note, ...]
 
-    def scores(self, indicator: Indicator, answered: Floats) -> Floats:
-        scores = indicator.scores(self.loadings)
-        scores /= answered[:, None]
+    def centred(self, sums: Floats, answered: Floats) -> Floats:
+        """From the sum of the loadings of each case's answers to its standard scores."""
+        scores = sums / answered[:, None]
         scores -= self.prepared.mass @ self.loadings
         return scores
+
+    def scores(self) -> Floats:
+        return self.centred(self.prepared.indicator.scores(self.loadings), self.prepared.answered)
 
     def merged(self, values: Floats, mean: bool = True) -> Floats:
         """From the shown categories with their copies, to one line for each."""

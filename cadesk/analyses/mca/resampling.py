@@ -41,9 +41,9 @@ def _own_scores(fitted: Fitted, original: Axes, weights: Floats) -> Floats:
     loadings = np.zeros((len(mass), len(sizes)))
     loadings[fitted.shown] = vectors @ (directions / np.sqrt(np.maximum(sizes, 1e-12))) @ directions.T
     # A category that was not drawn has next to no mass, and must not get a huge loading for it.
-    return replace(fitted, loadings=loadings / np.sqrt(np.maximum(mass, prepared.mass / 10))[:, None]).scores(
-        prepared.indicator, prepared.answered
-    )
+    return replace(
+        fitted, loadings=loadings / np.sqrt(np.maximum(mass, prepared.mass / 10))[:, None]
+    ).scores()
 
 
 def resample(spec: McaSpec, side: Side, context: Context) -> Resampled:
@@ -57,7 +57,7 @@ def resample(spec: McaSpec, side: Side, context: Context) -> Resampled:
     )
     if not (kept := spread_axes(spec.dimensions, available)):
         raise InputError("There is no axis to resample.")
-    scores = fitted.scores(prepared.indicator, prepared.answered)[:, :kept]
+    scores = fitted.scores()[:, :kept]
     further = code_answers(cases, supplementary_columns(spec, cases.table)[0], spec.missing != "passive")
     indicators = [prepared.indicator, *([further.indicator(cases.active)] if further.columns else [])]
     check_replicates(spec.bootstrap, kept * sum(indicator.width for indicator in indicators))

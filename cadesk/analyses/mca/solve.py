@@ -99,8 +99,9 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
 def _placed(fitted: Fitted, indicator: Indicator, answered: Floats) -> tuple[Floats, Floats]:
     """Standard scores, and the squared distance of each profile from the centre."""
     mass, shown = fitted.prepared.mass, fitted.shown
-    inverses, hits = indicator.scores(np.column_stack([shown / mass, shown])).T
-    return fitted.scores(indicator, answered), np.maximum(
+    sums = indicator.scores(np.column_stack([shown / mass, shown, fitted.loadings]))
+    inverses, hits = sums[:, 0], sums[:, 1]
+    return fitted.centred(sums[:, 2:], answered), np.maximum(
         inverses / answered**2 - 2 * hits / answered + mass[shown].sum(), 0
     )
 

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cadesk.tables.column import Column
 from cadesk.tables.messages import Cell
 from cadesk.ui.editor.model import TableModel
 from cadesk.ui.headers import install_headers
@@ -64,7 +65,7 @@ class Grid(QTableView):
         self.is_typing_over = False
         self._run_start: int | None = None  # the column where a run of Tabs began, for Enter to return to
         self._table_id: str | None = None
-        self._names: list[str] = []
+        self._sized: dict[int, tuple[Column, str]] = {}  # by position: the column, and its longest text
         self._is_linking = False
         self.setAccessibleName("Table editor")
         install_headers(self, Qt.AlignmentFlag.AlignHCenter)
@@ -163,7 +164,6 @@ class Grid(QTableView):
         table = self.session.table
         self.table_model.refresh()
         if table and table.id != self._table_id:
-            self._names = []
             self.go_to(0, 0)
             self.scrollToTop()
         self._table_id = table.id if table else None
@@ -173,27 +173,24 @@ class Grid(QTableView):
 
     def _fit_columns(self) -> None:
         """Only a column whose longest text has changed is resized, so a width set by hand mostly stays."""
-        model, metrics = self.table_model, self.fontMetrics()
-        longest = [
-            max(
-                (
-                    model.entry(row, at)[: (11 if row else 20) if self._is_numeric(at) else 28]
-                    for row in range(min(model.rowCount(), 25))
-                ),
-                key=len,
-            )
-            for at in range(min(model.columnCount(), _SIZED_COLUMNS))
-        ]
-        for at, text in enumerate(longest):
-            if self._names[at : at + 1] != [text]:
-                self.setColumnWidth(
-                    at, max(self._digits(8 if at else 12), round(1.18 * metrics.horizontalAdvance(text)) + 14)
-                )
-        self._names = longest
-
-    def _is_numeric(self, at: int) -> bool:
         table = self.session.table
-        return table is not None and at < len(table.columns) and table.columns[at].is_numeric
+        columns = table.columns[:_SIZED_COLUMNS] if table else ()
+        for at, column in enumerate(columns):
+            before, text = self._sized.get(at, (None, None))
+            if column is not before:
+                cells = (
+                    column.text(row)[: 11 if column.is_numeric else 28] for row in range(min(len(column), 24))
+                )
+                self._sized[at] = (
+                    column,
+                    (longest := max([column.name[: 20 if column.is_numeric else 28], *cells], key=len)),
+                )
+                if longest != text:
+                    width = round(1.18 * self.fontMetrics().horizontalAdvance(longest)) + 14
+                    self.setColumnWidth(at, max(self._digits(8 if at else 12), width))
+        for at in [at for at in self._sized if at >= len(columns)]:
+            del self._sized[at]
+            self.setColumnWidth(at, self._digits(8))
 
     def _update_headers(self) -> None:
         model = self.table_model

@@ -42,7 +42,7 @@ class _Look:
     struck: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Shown:
     """A table with what the analysis in view says about it. Grid row 1 is the table's first row."""
 
@@ -81,6 +81,7 @@ class TableModel(QAbstractTableModel):
         # Once the names or the labels scroll out of sight, the headers show them instead of numbers.
         self.names_in_header = self.labels_in_header = False
         self._size = (0, 0)
+        self._last: tuple[object, _Look] = (None, _Look())
         self._new_categories: set[tuple[str, int, str]] = set()
         self._source: tuple[object, ...] = ()
 
@@ -156,7 +157,12 @@ class TableModel(QAbstractTableModel):
             return self.entry(index.row(), index.column())
         if self.shown is None or role in (_Role.CheckStateRole, _Role.DecorationRole, _Role.SizeHintRole):
             return None
-        look = self._look(self.shown, index.row() - 1, index.column())
+        # A view asks for six roles of one cell in a row, the font first.
+        if (cell := (self.shown, index.row(), index.column(), self.session.selection)) != self._last[
+            0
+        ] or role == _Role.FontRole:
+            self._last = cell, self._look(self.shown, index.row() - 1, index.column())
+        look = self._last[1]
         if role == _Role.FontRole:
             font = QFont(QGuiApplication.font())
             font.setBold(look.bold)

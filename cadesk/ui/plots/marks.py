@@ -1,6 +1,7 @@
 """Drawing each kind of layer."""
 
 from collections.abc import Collection
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -30,14 +31,25 @@ _OUTLINES = {
 def paint_shape(
     painter: QPainter, shape: Shape, x: float, y: float, radius: float, colour: QColor, hollow: bool
 ) -> None:
+    _paint_shapes(painter, shape, [[x, y, radius]], colour, hollow)
+
+
+def _paint_shapes(
+    painter: QPainter, shape: Shape, places: list[list[float]], colour: QColor, hollow: bool
+) -> None:
+    """`places` holds the x, y and radius of each."""
     painter.setPen(QPen(colour, 1.3) if hollow else Qt.PenStyle.NoPen)
     painter.setBrush(Qt.BrushStyle.NoBrush if hollow else QBrush(colour))
-    if shape == "circle":
-        painter.drawEllipse(QPointF(x, y), radius, radius)
-    elif shape != "none":
-        painter.drawPolygon(
-            QPolygonF([QPointF(x + radius * dx, y + radius * dy) for dx, dy in _OUTLINES[shape]])
-        )
+    for x, y, radius in places:
+        if shape == "circle":
+            painter.drawEllipse(QPointF(x, y), radius, radius)
+        elif shape != "none":
+            painter.drawConvexPolygon(_outline(shape, radius).translated(x, y))
+
+
+@lru_cache(maxsize=64)
+def _outline(shape: Shape, radius: float) -> QPolygonF:
+    return QPolygonF([QPointF(radius * dx, radius * dy) for dx, dy in _OUTLINES[shape]])
 
 
 def radii(layer: Markers) -> Floats:
@@ -58,8 +70,18 @@ def paint_markers(
             painter, pixels[:, 0][is_visible], pixels[:, 1][is_visible], frame, style.colour(layer.ink)
         )
         return
-    for at in np.flatnonzero(is_visible).tolist():
-        colour = style.colour(layer.ink, 1.0 if layer.opacity is None else float(layer.opacity[at]))
+    visible = np.flatnonzero(is_visible)
+    if layer.opacity is None:
+        _paint_shapes(
+            painter,
+            layer.shape,
+            np.column_stack([pixels[visible], sizes[visible]]).tolist(),
+            style.colour(layer.ink),
+            layer.hollow,
+        )
+        return
+    for at in visible.tolist():
+        colour = style.colour(layer.ink, float(layer.opacity[at]))
         paint_shape(painter, layer.shape, pixels[at, 0], pixels[at, 1], sizes[at], colour, layer.hollow)
 
 

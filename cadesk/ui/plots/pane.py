@@ -98,13 +98,15 @@ class PlotPane(QWidget):
         ) != self._zoomed_for:
             self._zoomed_for = looking_at
             self.view.fit()
+        before = self.view.selected
         self.view.selected = session.selection
         self._explain()
+        if self.view.figure is None or before != session.selection:
+            self.view.viewport().update()
         for name, tool in self._tools.items():
             tool.setIcon(icon(name))
             tool.setEnabled(kind is not None or tool.isChecked())
         self._dim() if session.is_current or session.problem else self._dimmer.start()
-        self.view.viewport().update()
 
     def show_first(self) -> None:
         self.wanted = FIGURES[0].key
@@ -136,8 +138,9 @@ class PlotPane(QWidget):
 
     def _dim(self) -> None:
         self._dimmer.stop()
-        self.view.is_dimmed = not self.session.is_current
-        self.view.viewport().update()
+        if self.view.is_dimmed == self.session.is_current:
+            self.view.is_dimmed = not self.session.is_current
+            self.view.viewport().update()
 
     def _explain(self) -> None:
         session, problem = self.session, self.session.problem

@@ -23,7 +23,8 @@ from cadesk.ui.editor.grid import Grid
 from cadesk.ui.exports import Exports
 from cadesk.ui.files import Files
 from cadesk.ui.help import HelpWindow
-from cadesk.ui.menus import Menus
+from cadesk.ui.menus.bar import build_menus
+from cadesk.ui.menus.commands import Commands
 from cadesk.ui.navigator import Navigator
 from cadesk.ui.option_dialogs import CrossDialog, SubsetDialog
 from cadesk.ui.options_panel import OptionsPanel
@@ -48,7 +49,7 @@ _DIALOGS = {"filter": FilterDialog, "attribute_weights": WeightsDialog}
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
-        self.menus: Menus | None = None
+        self.menus: Commands | None = None
         self.session = session = Session(self)
         self.files = Files(session, self)
         self.navigator, self.plots, self.grid = Navigator(session), PlotPane(session), Grid(session)
@@ -63,7 +64,7 @@ class MainWindow(QMainWindow):
         self.welcome, self.banner, self.status = Welcome(self.files), Banner(), StatusBar(session)
         self._help: HelpWindow | None = None
         self._lay_out()
-        self.menus = Menus(self)
+        self.menus = build_menus(self)
         self.addToolBar(self.menus.toolbar)
         self.setAcceptDrops(True)
         session.changed.connect(self._refresh)

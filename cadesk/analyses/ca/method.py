@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Iterable
 from functools import partial
-from typing import ClassVar
 
 from cadesk.analyses.ca import cells
 from cadesk.analyses.ca.counts import read_counts, side_categories
+from cadesk.analyses.ca.options import OPTIONS, RESAMPLING_OPTIONS, constraints_in_force
 from cadesk.analyses.ca.resampling import resample
 from cadesk.analyses.ca.selection import select, table_diagonal
 from cadesk.analyses.ca.sheets import table_sheets
@@ -13,12 +13,10 @@ from cadesk.analyses.ca.solve import solve
 from cadesk.analyses.ca.sparse import is_sparse, solve_sparse
 from cadesk.analyses.ca.spec import CATEGORY_FIELDS, CELL_FIELDS, CONSTRAINT_FIELDS, SIDE_NAMES, CaSpec
 from cadesk.analyses.ca.totals import find_totals
-from cadesk.analyses.constraints.kinds import Explain, Partial, axis_of, kind_names
+from cadesk.analyses.constraints.kinds import Explain, Partial, kind_names
 from cadesk.analyses.details import Resampled
 from cadesk.analyses.method import (
     LEFT_OUT,
-    MAX_DIMENSIONS,
-    MAX_REPLICATES,
     SUPPLEMENTARY,
     CellKey,
     Context,
@@ -29,9 +27,8 @@ from cadesk.analyses.method import (
     listed_roles,
     with_listed_role,
 )
-from cadesk.analyses.options import Choice, Count, Cross, Crossing, LinkedTable, Option, Subset, Toggle
+from cadesk.analyses.options import Cross
 from cadesk.analyses.result import Result
-from cadesk.analyses.shared_options import AXES_KEPT, BOOTSTRAP, SEED, exploring_options
 from cadesk.analyses.sheet import SheetMaker
 from cadesk.analyses.sheets import common_sheets
 from cadesk.tables.categories import Categories, column_categories
@@ -40,15 +37,6 @@ from cadesk.tables.pairing import BY_POSITION, triangle
 from cadesk.tables.table import Table
 
 _ROLE_FIELDS = [{SUPPLEMENTARY: f"supplementary_{name}", LEFT_OUT: f"left_out_{name}"} for name in SIDE_NAMES]
-
-
-def _constraints(spec: CaSpec) -> list:
-    return [constraint for constraint in spec.row_constraints + spec.column_constraints if constraint.enabled]
-
-
-def _can_refill(spec: CaSpec, result: Result | None) -> bool:
-    has_gaps = result is not None and result.cells is not None and not result.cells.included.all()
-    return bool(spec.reconstitution_order) or (has_gaps and spec.model == "independence")
 
 
 class CorrespondenceAnalysis(Method[CaSpec]):
@@ -68,103 +56,8 @@ class CorrespondenceAnalysis(Method[CaSpec]):
     variable_roles = (SUPPLEMENTARY, LEFT_OUT)
     cell_states = tuple(CELL_FIELDS)
     cell_region_names = ("diagonal", "upper triangle", "lower triangle")
-    options: ClassVar[tuple[Option, ...]] = (
-        Choice(
-            key="residual",
-            label="Show",
-            tip="What fits the constraints, or what one side’s constraints miss.",
-            choices=(
-                (None, "What fits"),
-                ("rows", "Residual of rows"),
-                ("columns", "Residual of columns"),
-                ("both", "Residual of both"),
-            ),
-            shown=lambda spec, _: bool(spec.residual or _constraints(spec)),
-        ),
-        Choice(
-            key="fit",
-            label="Fit axes",
-            tip="Sequential or simultaneous fitting of constraints that hold on one axis.",
-            choices=(("sequential", "One after another"), ("simultaneous", "All together")),
-            shown=lambda spec, _: any(map(axis_of, _constraints(spec))),
-        ),
-        Crossing(key="cross", label="Counts", tip="Use the table as it is, or cross-tabulate cases."),
-        AXES_KEPT,
-        Choice(
-            key="model",
-            label="Model",
-            tip="The model whose residuals are mapped. Ordinary correspondence analysis uses independence.",
-            choices=(
-                ("independence", "Independence"),
-                ("symmetry", "Symmetry"),
-                ("quasi_symmetry", "Quasi-symmetry"),
-                ("expected", "My expected counts"),
-            ),
-        ),
-        LinkedTable(key="expected_table", label="Expected", shown=lambda spec, _: spec.model == "expected"),
-        Choice(
-            key="empty_cells",
-            label="Empty cells",
-            tip="Unknown cells are excluded, and the rest is compared with quasi-independence.",
-            choices=((None, "Ask me"), ("zero", "Are zeros"), ("excluded", "Are unknown")),
-            shown=lambda spec, _: spec.empty_cells is not None,
-        ),
-        Count(
-            key="reconstitution_order",
-            label="Fill gaps from",
-            tip="Reconstitution of order h. With 0 axes, excluded cells are filled from quasi-independence.",
-            least=0,
-            most=MAX_DIMENSIONS,
-            suffix=" axes",
-            shown=_can_refill,
-        ),
-        Choice(
-            key="totals",
-            label="Totals",
-            choices=(("detect", "Find and leave out"), ("keep", "Treat as data")),
-            shown=lambda spec, _: spec.totals == "keep",
-        ),
-        Subset(
-            key="subset_rows",
-            label="Rows mapped",
-            side=0,
-            is_minor=True,
-            tip="Subset analysis: margins stay as they are.",
-        ),
-        Subset(
-            key="subset_columns",
-            label="Columns mapped",
-            side=1,
-            is_minor=True,
-            tip="Subset analysis: margins stay as they are.",
-        ),
-        *exploring_options("Rows", "Columns"),
-    )
-    resampling_options: ClassVar[tuple[Option, ...]] = (
-        Choice(
-            key="sampling",
-            is_required=True,
-            label="The table holds",
-            tip="Counts of independent individuals are drawn again. "
-            "Sampling units are permuted or drawn whole.",
-            choices=(
-                (None, "Choose…"),
-                ("counts", "Counted individuals"),
-                ("units", "A row per site or unit"),
-            ),
-        ),
-        Count(
-            key="permutations",
-            usual=999,
-            label="Random tables",
-            tip="Monte Carlo tables or permutations; 0 for none.",
-            least=0,
-            most=MAX_REPLICATES,
-        ),
-        BOOTSTRAP,
-        SEED,
-        Toggle(key="test_parts", label="Also test each axis and covariate"),
-    )
+    options = OPTIONS
+    resampling_options = RESAMPLING_OPTIONS
 
     def label_positions(self, spec: CaSpec, table: Table) -> list[int]:
         if spec.cross:
@@ -240,7 +133,7 @@ class CorrespondenceAnalysis(Method[CaSpec]):
         text = "Correspondence analysis: a singular value decomposition of the standardised residuals."
         if spec.empty_cells == "excluded" or any(getattr(spec, field) for field in CELL_FIELDS.values()):
             text += " Excluded cells did not enter the fit (De Leeuw & Van der Heijden)."
-        if _constraints(spec):
+        if constraints_in_force(spec):
             text += " The scores were restricted by the constraints listed (Böckenholt & Takane)."
         return text
 

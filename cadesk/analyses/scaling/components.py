@@ -34,7 +34,7 @@ class Scale:
     """The constraints of a scale, ready to be fitted under any weights of the subjects."""
 
     def __init__(self, spec: ScalingSpec, side: Side, responses: Responses, context: Context) -> None:
-        self.spec, self.responses, self._progress = spec, responses, context.progress
+        self.spec, self.responses = spec, responses
         self.has_ends = spec.system == "end_point"
         weights = loss_of(spec, responses, 1).by_category
         mass = weights * responses.indicator.sums(responses.cases.weights[:, None])[:, 0]

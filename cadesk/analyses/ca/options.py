@@ -1,0 +1,118 @@
+"""The options of correspondence analysis."""
+
+from cadesk.analyses.ca.spec import CaSpec
+from cadesk.analyses.constraints.kinds import axis_of
+from cadesk.analyses.method import (
+    MAX_DIMENSIONS,
+    MAX_REPLICATES,
+)
+from cadesk.analyses.options import Choice, Count, Crossing, LinkedTable, Option, Subset, Toggle
+from cadesk.analyses.result import Result
+from cadesk.analyses.shared_options import AXES_KEPT, BOOTSTRAP, SEED, exploring_options
+
+
+def constraints_in_force(spec: CaSpec) -> list:
+    return [constraint for constraint in spec.row_constraints + spec.column_constraints if constraint.enabled]
+
+
+def _can_refill(spec: CaSpec, result: Result | None) -> bool:
+    has_gaps = result is not None and result.cells is not None and not result.cells.included.all()
+    return bool(spec.reconstitution_order) or (has_gaps and spec.model == "independence")
+
+
+OPTIONS: tuple[Option, ...] = (
+    Choice(
+        key="residual",
+        label="Show",
+        tip="What fits the constraints, or what one side’s constraints miss.",
+        choices=(
+            (None, "What fits"),
+            ("rows", "Residual of rows"),
+            ("columns", "Residual of columns"),
+            ("both", "Residual of both"),
+        ),
+        shown=lambda spec, _: bool(spec.residual or constraints_in_force(spec)),
+    ),
+    Choice(
+        key="fit",
+        label="Fit axes",
+        tip="Sequential or simultaneous fitting of constraints that hold on one axis.",
+        choices=(("sequential", "One after another"), ("simultaneous", "All together")),
+        shown=lambda spec, _: any(map(axis_of, constraints_in_force(spec))),
+    ),
+    Crossing(key="cross", label="Counts", tip="Use the table as it is, or cross-tabulate cases."),
+    AXES_KEPT,
+    Choice(
+        key="model",
+        label="Model",
+        tip="The model whose residuals are mapped. Ordinary correspondence analysis uses independence.",
+        choices=(
+            ("independence", "Independence"),
+            ("symmetry", "Symmetry"),
+            ("quasi_symmetry", "Quasi-symmetry"),
+            ("expected", "My expected counts"),
+        ),
+    ),
+    LinkedTable(key="expected_table", label="Expected", shown=lambda spec, _: spec.model == "expected"),
+    Choice(
+        key="empty_cells",
+        label="Empty cells",
+        tip="Unknown cells are excluded, and the rest is compared with quasi-independence.",
+        choices=((None, "Ask me"), ("zero", "Are zeros"), ("excluded", "Are unknown")),
+        shown=lambda spec, _: spec.empty_cells is not None,
+    ),
+    Count(
+        key="reconstitution_order",
+        label="Fill gaps from",
+        tip="Reconstitution of order h. With 0 axes, excluded cells are filled from quasi-independence.",
+        least=0,
+        most=MAX_DIMENSIONS,
+        suffix=" axes",
+        shown=_can_refill,
+    ),
+    Choice(
+        key="totals",
+        label="Totals",
+        choices=(("detect", "Find and leave out"), ("keep", "Treat as data")),
+        shown=lambda spec, _: spec.totals == "keep",
+    ),
+    Subset(
+        key="subset_rows",
+        label="Rows mapped",
+        side=0,
+        is_minor=True,
+        tip="Subset analysis: margins stay as they are.",
+    ),
+    Subset(
+        key="subset_columns",
+        label="Columns mapped",
+        side=1,
+        is_minor=True,
+        tip="Subset analysis: margins stay as they are.",
+    ),
+    *exploring_options("Rows", "Columns"),
+)
+RESAMPLING_OPTIONS: tuple[Option, ...] = (
+    Choice(
+        key="sampling",
+        is_required=True,
+        label="The table holds",
+        tip="Counts of independent individuals are drawn again. Sampling units are permuted or drawn whole.",
+        choices=(
+            (None, "Choose…"),
+            ("counts", "Counted individuals"),
+            ("units", "A row per site or unit"),
+        ),
+    ),
+    Count(
+        key="permutations",
+        usual=999,
+        label="Random tables",
+        tip="Monte Carlo tables or permutations; 0 for none.",
+        least=0,
+        most=MAX_REPLICATES,
+    ),
+    BOOTSTRAP,
+    SEED,
+    Toggle(key="test_parts", label="Also test each axis and covariate"),
+)

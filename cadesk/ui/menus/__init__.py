@@ -1,0 +1,1 @@
+"""Every command of the window: its menu, its shortcut, and when it applies."""

@@ -1,0 +1,91 @@
+"""The Analysis menu."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY
+from cadesk.analyses.registry import METHODS
+from cadesk.ui import point_commands
+from cadesk.ui.menus.commands import Commands
+
+
+def analysis_menu(commands: Commands, menu: QMenu) -> None:
+    session, window = commands.session, commands.window
+    methods = menu.addMenu("&New analysis")
+    methods.setToolTipsVisible(True)
+    for method in METHODS.values():
+        commands.add(
+            methods, method.title, partial(window.add_analysis, method.name), when=commands.has_table
+        ).setToolTip(method.purpose)
+    commands.conditions[methods.menuAction()] = commands.has_table
+    item_actions = [
+        methods.menuAction(),
+        commands.add(
+            menu,
+            "D&uplicate",
+            lambda: session.change("Duplicate", session.project.duplicated()),
+            when=commands.has_table,
+        ),
+        commands.add(menu, "&Rename", window.navigator.rename_current, when=commands.has_table),
+        commands.add(
+            menu,
+            "&Delete",
+            lambda: session.change("Delete", session.project.without_selected()),
+            when=commands.has_table,
+        ),
+    ]
+    window.navigator.addActions(item_actions)
+    commands.tool(item_actions[0], "analysis", "New analysis")
+    if isinstance(opener := commands.toolbar.widgetForAction(item_actions[0]), QToolButton):
+        opener.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    menu.addSeparator()
+    commands.tool(
+        commands.add(menu, "&Constraints…", window.edit_constraints, "Ctrl+K", commands.takes_constraints),
+        "constraints",
+        "Constraints",
+    )
+    menu.addSeparator()
+    points = [
+        commands.add(
+            menu,
+            "&Tie together",
+            partial(point_commands.tie_selected, session),
+            "Ctrl+=",
+            lambda: commands.takes_constraints() and len(session.selection) > 1,
+        ),
+        commands.add(
+            menu,
+            "Make &supplementary",
+            partial(point_commands.set_role, session, SUPPLEMENTARY),
+            when=commands.has_points,
+        ),
+        commands.add(
+            menu, "&Leave out", partial(point_commands.set_role, session, LEFT_OUT), when=commands.has_points
+        ),
+        commands.add(
+            menu, "Make &active", partial(point_commands.set_role, session, None), when=commands.has_points
+        ),
+    ]
+    commands.add(
+        menu, "Make all acti&ve", partial(point_commands.activate_all, session), when=commands.has_analysis
+    )
+    menu.addSeparator()
+    commands.add(
+        menu,
+        "Tie &each cluster",
+        partial(point_commands.tie_clusters, session),
+        when=partial(point_commands.can_tie_clusters, session),
+    )
+    commands.add(
+        menu,
+        "Add sc&ores to the data",
+        partial(point_commands.add_scores, session),
+        when=partial(point_commands.has_case_scores, session),
+    )
+    window.plots.point_actions = points
+    context = QMenu(window)
+    for group in (commands.cell_actions, commands.line_actions, points):
+        context.addActions(group)
+        context.addSeparator()
+    window.grid.use_menu(context)

@@ -1,0 +1,72 @@
+"""The menu bar, with its View and Help menus."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSettings
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from cadesk.ui.about import show_about
+from cadesk.ui.theme import THEMES, apply_theme
+
+if TYPE_CHECKING:
+    from cadesk.ui.window import MainWindow
+
+from cadesk.ui.menus.analysis import analysis_menu
+from cadesk.ui.menus.commands import Commands
+from cadesk.ui.menus.editing import edit_menu, table_menu
+from cadesk.ui.menus.files import file_menu
+
+_Standard = QKeySequence.StandardKey
+
+
+def build_menus(window: "MainWindow") -> Commands:
+    commands = Commands(window)
+    builders = {
+        "&File": file_menu,
+        "&Edit": edit_menu,
+        "&Table": table_menu,
+        "&Analysis": analysis_menu,
+        "&View": _view_menu,
+        "&Help": _help_menu,
+    }
+    for title, build in builders.items():
+        build(commands, window.menuBar().addMenu(title))
+    commands.toolbar.addSeparator()
+    commands.tool(commands.export_figure, "export", "Export figure")
+    return commands
+
+
+def _view_menu(commands: Commands, menu: QMenu) -> None:
+    window = commands.window
+    for at in range(window.tabs.count()):
+        commands.add(
+            menu, window.tabs.tabText(at), partial(window.show_tab, at), f"Ctrl+{at + 1}", commands.has_table
+        )
+    commands.add(menu, "&Enlarge the plot", window.plots.enlarge.toggle, "F11", commands.has_table)
+    commands.add(menu, "Next &pane", window.focus_next_pane, "F6", commands.has_table)
+    menu.addSeparator()
+    themes, group = menu.addMenu("&Theme"), QActionGroup(window)
+    for theme in THEMES:
+        choice = commands.add(themes, theme, partial(_set_theme, theme))
+        choice.setCheckable(True)
+        choice.setChecked(theme == QSettings().value("theme", THEMES[0]))
+        group.addAction(choice)
+    menu.addAction(commands.toolbar.toggleViewAction())
+
+
+def _set_theme(theme: str) -> None:
+    QSettings().setValue("theme", theme)
+    apply_theme(theme)
+
+
+def _help_menu(commands: Commands, menu: QMenu) -> None:
+    window = commands.window
+    commands.add(menu, "&Help on this", lambda: window.show_help(window.help_page()), _Standard.HelpContents)
+    commands.add(menu, "&Manual", partial(window.show_help, "index"))
+    commands.add(menu, "&Which method?", partial(window.show_help, "choosing"))
+    commands.add(menu, "&Tutorial", partial(commands.window.show_help, "tutorial"))
+    commands.add(menu, "&About cadesk", partial(show_about, commands.window)).setMenuRole(
+        QAction.MenuRole.AboutRole
+    )

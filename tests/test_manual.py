@@ -2,6 +2,7 @@ import re
 
 from cadesk.analyses.registry import METHODS
 from cadesk.bundled import DOCS
+from cadesk.ui.help import anchor as anchor_of
 
 
 def test_every_link_and_picture_of_the_manual_exists():
@@ -10,9 +11,7 @@ def test_every_link_and_picture_of_the_manual_exists():
             linked = DOCS / (target or page.name)
             assert linked.exists(), f"{page.name} links to {target}"
             headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.M) if anchor else ()
-            assert not anchor or anchor in [
-                re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings
-            ]
+            assert not anchor or anchor in [anchor_of(text) for text in headings]
 
 
 def test_every_method_has_a_page_and_every_spec_key_is_documented():

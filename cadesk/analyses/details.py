@@ -23,6 +23,7 @@ class Words:
     statistics: str = ""
     name: str = ""  # beside a variant of the same analysis
     reading: str = ""  # how to read the map, where there is no choice of scaling
+    shows_chi_square: bool = True
 
 
 @dataclass(frozen=True)
@@ -80,11 +81,12 @@ class Match:
 
 @dataclass(frozen=True)
 class ScorePair:
-    """The same subjects on two scales: `scores` and `disagreement` are (subjects, 2)."""
+    """The same subjects on two scales: `scores`, `rescaled` and `disagreement` are (subjects, 2)."""
 
     names: tuple[str, str]
     subjects: Categories
     scores: Floats
+    rescaled: Floats  # on 0 to 100, where a scale can be
     disagreement: Floats
     correlation: float
     reversals: Floats | None  # for each subject, how many others it changes places with

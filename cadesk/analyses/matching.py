@@ -83,9 +83,9 @@ def with_pair(result: Result, name: str, other: Result, component: int, is_same_
     )
     if len(here) < LEAST_SHARED:
         raise InputError(f"{quoted(name)} shares fewer than {LEAST_SHARED} subjects with this analysis.")
-    scores, disagreement = (
+    scores, rescaled, disagreement = (
         np.column_stack([ours.named[field][here, 0], theirs.named[field][there, component]])
-        for field in ("scores", "disagreement")
+        for field in ("scores", "rescaled", "disagreement")
     )
     correlation = float(correlations(scores[:, :1], scores[:, 1:], ours.mass[here])[0, 0])
     reversals = _reversals(scores)
@@ -112,7 +112,14 @@ def with_pair(result: Result, name: str, other: Result, component: int, is_same_
     )
     names = (own_name, name if name != own_name else f"{name} (the other)")
     pair = ScorePair(
-        names, ours.categories.take(here), scores, disagreement, correlation, reversals, category_scores
+        names,
+        ours.categories.take(here),
+        scores,
+        np.where(np.isnan(rescaled), scores, rescaled),
+        disagreement,
+        correlation,
+        reversals,
+        category_scores,
     )
     return replace(result, pair=pair, statistics=(*result.statistics, *statistics))
 

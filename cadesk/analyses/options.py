@@ -26,6 +26,7 @@ class Option:
     shown: Callable[[Any, Result | None], bool] = _always
     in_effect: Callable[[Any, Result], object] | None = None
     is_minor: bool = False
+    reveals: str = ""  # what to open once it has a value: “plot KEY” or “sheet TITLE”
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +40,7 @@ class Count(Option):
     least: int
     most: int
     suffix: str = ""
+    least_means: str = ""
     usual: int = 0  # how many to draw, when resampling is asked for without a number
 
 

@@ -1,11 +1,12 @@
 """What kind of table this is, and which analyses suit it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.analyses.cases.coding import MANY_VALUES
-from cadesk.analyses.method import Spec, changed
+from cadesk.analyses.cases.coding import MANY_VALUES, is_measurement
+from cadesk.analyses.method import LEFT_OUT, Spec, changed
 from cadesk.analyses.options import Cross
 from cadesk.analyses.registry import METHODS, method_of
 from cadesk.engine.arrays import Floats
@@ -35,7 +36,7 @@ def proposals(table: Table) -> list[Proposal]:
         spec = changed(METHODS[method].new_spec(), **settings)
         return Proposal(kind, method_of(spec).title, shown, spec)
 
-    columns = [column for column in table.data_columns if column.level_count]
+    columns = [column for column in table.data_columns if column.level_count and not column.is_derived]
     numeric = [column for column in columns if column.holds_numbers]
     texts = [column for column in columns if column not in numeric]
     sample = np.arange(min(table.height, _SAMPLED_ROWS))
@@ -47,14 +48,14 @@ def proposals(table: Table) -> list[Proposal]:
     are_probabilities = len(columns) > 3 and all("=" in column.name for column in columns)
     are_whole = bool((known == np.round(known)).all())
     are_codes = are_whole and table.height >= _LEAST_CODED_CASES and _look_like_codes(table, numeric, known)
-    answers = _answers(table, columns)
+    answers = _among(table, _is_no_answer)
     found = {
         "counts": proposal("Counts", "ca"),
         "cases": proposal("Cases", "mca", **answers),
         "stages": proposal(
             "Stages", "scaling", **({"input": "probabilities"} if are_probabilities else answers)
         ),
-        "measurements": proposal("Measurements", "pca"),
+        "measurements": proposal("Measurements", "pca", **_among(table, _is_numbering)),
         "correlations": proposal("Matrix of correlations", "pca", input="correlations"),
         "distances": proposal("Matrix of distances", "mds", distance="given"),
     }
@@ -69,17 +70,21 @@ def proposals(table: Table) -> list[Proposal]:
     return [found.pop(best), *found.values()]
 
 
-def _answers(table: Table, columns: list[Column]) -> dict[str, object]:
-    """Identifiers and measurements start out of the way."""
-    many = [
-        c
-        for c in columns
-        if c.level_count > MANY_VALUES and (c.is_numeric or 2 * c.level_count > table.height)
-    ]
+def _among(table: Table, unfit: Callable[[Column], bool]) -> dict[str, object]:
+    """Settings that leave out unfit columns, and those that hold earlier results."""
+    kept = [column for column in table.data_columns if not (column.is_derived or unfit(column))]
     return (
-        {"variables": tuple(c.key for c in columns if c not in many)}
-        if 0 < len(many) < len(columns) - 1
-        else {}
+        {"variables": tuple(column.key for column in kept)} if 1 < len(kept) < len(table.data_columns) else {}
+    )
+
+
+def _is_no_answer(column: Column) -> bool:
+    return is_measurement(column) or column.level_count > max(MANY_VALUES, len(column) / 2)
+
+
+def _is_numbering(column: Column) -> bool:
+    return (
+        column.values is not None and len(column) > MANY_VALUES and bool((np.diff(column.values) == 1).all())
     )
 
 
@@ -94,7 +99,7 @@ def _look_measured(table: Table, values: Floats, known: Floats, are_whole: bool)
         return False
     if (known < 0).mean() > 0.1:
         return True
-    return not are_whole and table.height >= 3 * values.shape[1] and table.height >= 15
+    return not are_whole and table.height >= max(2.5 * values.shape[1], 8)
 
 
 def _long_form(table: Table) -> Cross | None:
@@ -133,4 +138,6 @@ def _matrix_kind(table: Table) -> str:
 
 def proposed_spec(table: Table, method: str) -> Spec:
     """The best start for a method on a table that stays as it is."""
-    return next(one.spec for one in proposals(table) if one.spec.method == method)
+    spec = next(one.spec for one in proposals(table) if one.spec.method == method)
+    derived = [column.key for column in table.data_columns if column.is_derived]
+    return method_of(spec).with_role(spec, table, derived, LEFT_OUT) if derived else spec

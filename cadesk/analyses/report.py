@@ -111,12 +111,14 @@ def headline(result: Result) -> str:
         held = share(result, result.rotated.eigenvalues.sum())
         return f"The {result.dimensions} rotated axes hold {held} of the {result.words.amount}."
     if result.fit.free_inertia and result.words.amount == "inertia":
-        values = joined(f"{value:.3f}" for value in result.eigenvalues[: min(result.dimensions, 3)])
+        values = joined(
+            f"{value:.3f}" for value in result.eigenvalues[: min(result.dimensions, 3)]
+        ) + " and so on" * (result.dimensions > 3)
         text = f"The first {'axis has' if result.dimensions == 1 else 'axes have'} inertia {values}"
         if not result.fit.is_constrained:
             return f"{text}. Axis 1 holds {share(result, result.eigenvalues[0])} of the total."
         kept = share(result, result.fit.kept_on_axes, result.fit.free_inertia)
-        return f"{text}. The axes kept hold {kept} of what the free ones do."
+        return f"{text}. That is {kept} of the inertia without constraints."
     if result.words.amount != "inertia":
         return f"Axis 1 holds {share(result, result.eigenvalues[0])} of the {result.words.amount}."
     if not result.fit.is_constrained:
@@ -129,7 +131,7 @@ def headline(result: Result) -> str:
 def statistics_line(result: Result) -> str:
     if result.is_scale:
         return result.words.statistics
-    values = {line.key: line.value for line in result.statistics}
+    values = {line.key: line.value for line in result.statistics if result.words.shows_chi_square}
     text = " · ".join(
         filter(
             None, (result.words.statistics, f"Total {result.words.amount} {rounded(result.total_inertia)}")

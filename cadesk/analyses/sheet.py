@@ -54,7 +54,11 @@ def rounded(value: float, digits: int = AUTO_DIGITS) -> str:
         return f"{round(value, digits) + 0.0:.{digits}f}"
     if abs(value) >= 1e15 or 0 < abs(value) < 1e-4:
         return f"{value:.2e}"
-    return f"{value:.0f}" if value == round(value) else f"{value:.{3 if abs(value) >= 1 else 4}f}"
+    return (
+        f"{value:.0f}"
+        if value == round(value) or abs(value) >= 1e5
+        else f"{value:.{3 if abs(value) >= 1 else 4}f}"
+    )
 
 
 def column_sheet(

@@ -8,8 +8,9 @@ from cadesk.analyses.details import CLUSTERS, Match, ScorePair, Test
 from cadesk.analyses.result import AxisTable, Points, Result
 from cadesk.analyses.sheet import AUTO_DIGITS, Sheet, SheetMaker, column_sheet
 from cadesk.engine.arrays import Floats, ratio
+from cadesk.engine.clustering import centroids
 
-TESTS, RESAMPLED_TESTS = "Tests", "Resampled tests"
+TESTS, RESAMPLED_TESTS, INTERVALS = "Tests", "Resampled tests", "Intervals"
 _NAMED = {
     "scores": ("Score", 3),
     "rescaled": ("On 0–100", 1),
@@ -44,7 +45,10 @@ def common_sheets(result: Result) -> dict[str, SheetMaker]:
         )
     if result.resampled and result.resampled.tests:
         sheets[RESAMPLED_TESTS] = partial(_tests, result, result.resampled.tests, result.resampled.notes[0])
+    if result.resampled and result.resampled.intervals:
+        sheets[INTERVALS] = partial(_intervals, result.points["columns"], result.resampled.notes[0])
     if CLUSTERS in result.groups:
+        sheets["Cluster centres"] = partial(_cluster_centres, result)
         sheets["Clusters"] = partial(_clusters, result)
     if result.match:
         sheets["Overlay"] = partial(_match, result.match)
@@ -172,6 +176,30 @@ def _tests(result: Result, tests: tuple[Test, ...], caption: str) -> Sheet:
     return column_sheet("Test", [test.name for test in tests], columns, caption=caption)
 
 
+def _intervals(points: Points, caption: str) -> Sheet:
+    columns = {}
+    for component in range(points.standard.shape[1]):
+        for title, name in (("On 0–100", "rescaled"), ("From", "rescaled_low"), ("To", "rescaled_high")):
+            columns[title + f" ({component + 1})" * bool(component)] = (points.named[name][:, component], 1)
+    return column_sheet(
+        "Category", points.categories.labels, columns, keys=points.categories.keys, caption=caption
+    )
+
+
+def _cluster_centres(result: Result) -> Sheet:
+    grouping = result.groups[CLUSTERS]
+    points, codes = result.side(grouping.side), grouping.codes()
+    assert points is not None and points.mass is not None
+    centres, mass = centroids(
+        points.principal[:, : result.dimensions], points.mass, codes, len(grouping.labels)
+    )
+    columns = {"Size": (np.bincount(codes), 0), "% of mass": (100 * mass / mass.sum(), 1)}
+    columns |= {f"Axis {axis + 1}": (values, 3) for axis, values in enumerate(centres.T)}
+    return column_sheet(
+        "Cluster", grouping.labels, columns, caption="The Notes tab says what is typical of each."
+    )
+
+
 def _clusters(result: Result) -> Sheet:
     grouping = result.groups[CLUSTERS]
     points = result.side(grouping.side)
@@ -199,13 +227,20 @@ def _pair(pair: ScorePair) -> Sheet:
 
 def comparison(results: list[tuple[str, Result]], axis: int = 0) -> Sheet:
     """Several analyses of one table side by side: one axis of each, turned to face the same way."""
-    lines = {title: title for title in ("Singular value", "% of total", "Free parameters") if results}
+    lines = {
+        title: title for title in ("Singular value", "Eigenvalue", "% of total", "Free parameters") if results
+    }
     columns: list[dict[str, float]] = []
     for _, result in results:
         if axis >= result.axis_count:
             columns.append({})
             continue
-        figures = (np.sqrt(result.eigenvalues[axis]), result.percent[axis], result.fit.parameters)
+        figures = (
+            np.sqrt(result.eigenvalues[axis]),
+            result.eigenvalues[axis],
+            result.percent[axis],
+            result.fit.parameters,
+        )
         column = dict(zip(lines, figures, strict=False))
         for points in result.facing(results[0][1]).described:
             lines |= dict(zip(points.categories.keys, points.categories.labels, strict=True))
@@ -220,5 +255,5 @@ def comparison(results: list[tuple[str, Result]], axis: int = 0) -> Sheet:
         values.reshape(len(lines), len(results)),
         keys=list(lines),
         row_digits={"% of total": 1, "Free parameters": 0},
-        caption="Standard scores, or loadings, of every such analysis of this table.",
+        caption="Standard scores or loadings, rotated where the plots are.",
     )

@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from cadesk.analyses.details import CLUSTERS
 from cadesk.analyses.report import headline, share, statistics_line
 from cadesk.analyses.result import Points, Result
+from cadesk.engine.arrays import ratio
 from cadesk.tables.messages import counted, listed, quoted
 
 ENOUGH_INERTIA = 0.8
@@ -62,7 +64,32 @@ def _clustered(result: Result) -> list[str]:
         return []
     heights = clusters.tree.heights
     between = 100 * heights[len(heights) - clusters.count + 1 :].sum() / heights.sum()
-    return [f"The {clusters.count} clusters keep {between:.0f}% of the inertia that the tree divides."]
+    return [
+        f"The {clusters.count} clusters keep {between:.0f}% of the inertia that the tree divides.",
+        *_typical(result),
+    ]
+
+
+def _typical(result: Result) -> list[str]:
+    """Each cluster's members if they have names, or else the answers that are unusually common in it."""
+    grouping = result.groups[CLUSTERS]
+    points, codes, lines = result.side(grouping.side), grouping.codes(), []
+    assert points is not None
+    sizes, found = np.bincount(codes), [list[tuple[float, str]]() for _ in grouping.labels]
+    for other in (one for key, one in result.groups.items() if key != CLUSTERS and points.are_cases):
+        width = len(other.labels) + 1
+        counts = np.bincount(codes * width + other.codes() + 1, minlength=len(sizes) * width).reshape(
+            -1, width
+        )[:, 1:]
+        expected = np.outer(sizes, counts.sum(axis=0)) / len(codes)
+        for (cluster, level), excess in np.ndenumerate(ratio(counts - expected, np.sqrt(expected), 0)):
+            found[cluster] += [(-excess, f"{other.title}={other.labels[level]}")] if excess > 2 else []
+    for at, name in enumerate(grouping.labels):
+        if not points.are_cases:
+            lines.append(f"{name}: {listed(points.categories.take(codes == at).labels)}.")
+        elif typical := [label for _, label in sorted(found[at])[:5]]:
+            lines.append(f"{name}, of {counted(int(sizes[at]), 'case')}, stands out for {listed(typical)}.")
+    return lines
 
 
 def _strength(result: Result) -> str:

@@ -28,11 +28,13 @@ class FigureKind:
     build: Callable[[Result, View], Figure]
     options: tuple[Option, ...] = ()
     projects: bool = False
+    page: str = ""  # of the manual, if not the method's
 
     def figure(self, result: Result, view: View) -> Figure:
         """`result` must already carry the view's flips."""
         title = view.title if self.key == _MAP else view.titles.get(self.key, "")
-        return replace(self.build(result, view), title=title, offsets=view.label_offsets.get(self.key, {}))
+        figure = replace(self.build(result, view), title=title, offsets=view.label_offsets.get(self.key, {}))
+        return replace(figure, caption=figure.caption * view.caption, legend=view.legend)
 
     def titled(self, view: View, title: str) -> View:
         if self.key == _MAP:
@@ -74,9 +76,14 @@ FIGURES = (
         (*options.TWO_AXES, options.LABELS),
     ),
     FigureKind(
-        "overlay", "Overlay", lambda r: r.match, scatters.overlay, (*options.TWO_AXES, options.LABELS)
+        "overlay",
+        "Overlay",
+        lambda r: r.match,
+        scatters.overlay,
+        (*options.TWO_AXES, options.LABELS),
+        page="pca#overlaying-two-solutions",
     ),
-    FigureKind("tree", "Tree", lambda r: r.clusters, charts.dendrogram),
+    FigureKind("tree", "Tree", lambda r: r.clusters, charts.dendrogram, page="inference#clusters"),
     FigureKind(
         "ranks",
         "Ranks",

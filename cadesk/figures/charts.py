@@ -96,7 +96,12 @@ def inertia_split(result: Result, _view: View) -> Figure:
             limits=(lanes[-1] - 0.8, 0.8),
         ),
         (Bars("", boxes[:1], Ink.ROWS, texts=texts[:1]), Bars("", boxes[1:], Ink.MUTED, texts=texts[1:])),
-        "The parts add up to the total inertia.",
+        "The parts add up to the total inertia."
+        + "".join(
+            f" What was taken out holds {share(result, one.value)}."
+            for one in result.statistics
+            if one.key == "partial_inertia"
+        ),
     )
 
 

@@ -6,7 +6,16 @@ import numpy as np
 
 from cadesk.analyses.result import Result
 from cadesk.engine.arrays import Floats
-from cadesk.figures.description import Axis, Figure, Layer, Markers, Segments, series_look
+from cadesk.figures.description import (
+    COLUMN_SHAPES,
+    SERIES_SHAPES,
+    Axis,
+    Figure,
+    Layer,
+    Markers,
+    Segments,
+    series_look,
+)
 from cadesk.figures.view import View
 from cadesk.tables.categories import Categories, is_missing_key
 from cadesk.tables.ladders import merged_order
@@ -33,7 +42,10 @@ def _curves(
     for number, (line, own) in enumerate(members.items()):
         chosen = np.array(sorted((at for at in own if not np.isnan(y[at])), key=lambda at: xy[at, 0]), int)
         names, is_crowded = categories.take(chosen), len(members) > MAX_CURVES
-        ink, shape = series_look(0 if is_crowded else number if line else look)
+        ink, shape = series_look(
+            0 if is_crowded else number if line else look,
+            COLUMN_SHAPES if categories.owners else SERIES_SHAPES,
+        )
         joined = xy[
             [
                 at
@@ -109,11 +121,7 @@ def stage_curves(result: Result, view: View) -> Figure:
             for end in ("low", "high")
         )
         for number, own in enumerate(points.categories.by_owner().values()):
-            shift = (
-                0.2 * (number + 0.5) / len(set(attributes)) - 0.1,
-                0,
-            )  # side by side, not on top of each other
-            layers.insert(0, Segments(low[own] + shift, high[own] + shift, series_look(number)[0]))
+            layers.insert(0, Segments(low[own], high[own], series_look(number)[0]))
         caption.append("Upright lines: 95% bootstrap intervals.")
     if result.pair and not component and field == "rescaled":
         _, others, _ = _curves(points.categories, attributes, names, result.pair.category_scores[:, 1], "")
@@ -121,7 +129,7 @@ def stage_curves(result: Result, view: View) -> Figure:
             Segments(one.start, one.end, one.ink, dashed=True) for one in others if isinstance(one, Segments)
         ]
         caption.append(f"Dashed: {result.pair.names[1]}.")
-    title = "Raw score" if field == "scores" else "Points towards 100"
+    title = "Raw score" if field == "scores" else "Score, on a scale of 0 to 100 in all"
     return Figure(
         x,
         Axis(title + f", component {component + 1}" * (result.axis_count > 1)),

@@ -28,6 +28,9 @@ class Ink(Enum):
 
 
 SERIES_INKS = tuple(Ink)[:6]
+# Shapes for the groups of one side, none of which is the other side's.
+ROW_SHAPES: tuple[Shape, ...] = ("circle", "square", "diamond")
+COLUMN_SHAPES: tuple[Shape, ...] = ("triangle", "square", "diamond")
 SERIES_SHAPES: tuple[Shape, ...] = ("circle", "triangle", "square", "diamond")
 
 
@@ -128,6 +131,7 @@ class Figure:
     equal_units: bool = False
     title: str = ""
     offsets: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    legend: Mapping[str, str] = field(default_factory=dict)  # other names for its entries
 
     @cached_property
     def ranges(self) -> tuple[Range, Range]:

@@ -9,7 +9,7 @@ from cadesk.engine.arrays import Floats
 _CELL = 2
 _DIRECTIONS = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1))
 _ABOVE_AND_BELOW_FIRST = (*_DIRECTIONS[3:1:-1], *_DIRECTIONS[4:], *_DIRECTIONS[:2])
-_REACHES = (0, 14, 30, 52, 80)
+_REACHES = (0, 8, 18, 32, 52, 80, 120)
 
 
 class _Room:

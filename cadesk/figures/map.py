@@ -104,7 +104,7 @@ def _map(result: Result, view: View, how_to_read: str) -> Figure:
             ):
                 layers += found
                 caption.append("Open ellipses reach two standard deviations of each group.")
-            if view.confidence and (found := guides.confidence(series, result, view, axes)):
+            if view.shows_confidence(result) and (found := guides.confidence(series, result, view, axes)):
                 layers += found
                 caption.append("Shaded: 95% bootstrap regions.")
             points.append(markers(series, view, axes, result))

@@ -7,7 +7,15 @@ import numpy as np
 
 from cadesk.analyses.result import MAX_NAMED_CASES, PointRole, Result
 from cadesk.engine.arrays import Ints, ratio
-from cadesk.figures.description import Ink, Markers, Shape, series_look
+from cadesk.figures.description import (
+    COLUMN_SHAPES,
+    ROW_SHAPES,
+    SERIES_SHAPES,
+    Ink,
+    Markers,
+    Shape,
+    series_look,
+)
 from cadesk.figures.placing import Placed, contribution, quality
 from cadesk.figures.view import View
 from cadesk.tables.categories import Categories
@@ -17,7 +25,6 @@ SIDE_SHAPES: tuple[Shape, Shape] = ("circle", "triangle")
 MAX_MERGED_POINTS = 5000
 MAX_COLOURED_VARIABLES = 12
 _ROLE_SHAPES: dict[PointRole, Shape] = {"arrow": "none", "centroid": "square", "projected": "diamond"}
-_CATEGORY_SHAPES: tuple[Shape, ...] = ("triangle", "square", "diamond")
 
 
 @dataclass(frozen=True)
@@ -110,12 +117,20 @@ def series_of(one: Placed, result: Result, view: View) -> list[Series]:
             name, one.part(chosen), ink, shape, [labels[at] for at in chosen] if labels else (), is_group
         )
 
+    if points.role == "supplementary" and 1 < len(runs := one.categories.by_owner()) <= len(SERIES_SHAPES):
+        titles = (f"{one.categories.parts[own[0]][0]} (supplementary)" for own in runs.values())
+        return list(map(part, titles, map(np.array, runs.values()), [ink] * len(runs), SERIES_SHAPES))
     if points.role != "active":
         return [whole]
     if grouping := view.grouping(result, side):
         codes = grouping.codes()[one.shown]
         found = [
-            part(name, np.flatnonzero(codes == at), *series_look(at), True)
+            part(
+                name,
+                np.flatnonzero(codes == at),
+                *series_look(at, COLUMN_SHAPES if side else ROW_SHAPES),
+                True,
+            )
             for at, name in enumerate(grouping.labels)
         ]
         found.append(part("(missing)", np.flatnonzero(codes < 0), Ink.MUTED, "circle"))
@@ -127,7 +142,7 @@ def series_of(one: Placed, result: Result, view: View) -> list[Series]:
             owner: points.categories.parts[own[0]][0] for owner, own in points.categories.by_owner().items()
         }
         found = [
-            part(name, np.flatnonzero(owners == owner), *series_look(at, _CATEGORY_SHAPES))
+            part(name, np.flatnonzero(owners == owner), *series_look(at, COLUMN_SHAPES))
             for at, (owner, name) in enumerate(names.items())
         ]
         found.append(part("Shared by variables", np.flatnonzero(owners == ""), Ink.SIXTH, "circle"))
@@ -165,7 +180,13 @@ def markers(series: Series, view: View, axes: list[int], result: Result) -> Mark
         series.name, one.xy, series.ink, series.shape, hollow, one.categories.keys, series.labels, tip=tip
     )
     if series.labels:
-        layer = replace(layer, priority=contribution(result, points, axes, shown))
+        priority = contribution(result, points, axes, shown)
+        if (
+            priority is not None and len(shown) <= MAX_MERGED_POINTS
+        ):  # a shared label speaks for all on its spot
+            for together in _spots(one):
+                priority[together[0]] = priority[together].sum() + (len(together) > 1)
+        layer = replace(layer, priority=priority)
     if points.are_cases:
         layer = replace(layer, sizes=np.full(len(shown), 0.8 if len(points.categories) < 300 else 0.55))
     if view.size_by_mass and points.mass is not None:

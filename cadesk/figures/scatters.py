@@ -94,7 +94,7 @@ def discrimination(result: Result, view: View) -> Figure:
         _dots("", names, xy, Ink.COLUMNS, "triangle", labelled=True),
     )
     x, y = (Axis(f"Discrimination on axis {axis + 1}") for axis in axes)
-    return Figure(x, y, layers, caption, equal_units=True)
+    return Figure(x, y, layers, caption)
 
 
 def rank_points(result: Result, view: View) -> Figure:
@@ -237,7 +237,7 @@ def disagreement(result: Result, view: View) -> Figure:
 def two_scales(result: Result, _view: View, of_scores: bool) -> Figure:
     pair = result.pair
     assert pair is not None
-    xy = pair.scores if of_scores else pair.disagreement
+    xy = pair.rescaled if of_scores else pair.disagreement
     is_moved = (
         np.zeros(len(xy), bool)
         if pair.reversals is None

@@ -8,6 +8,7 @@ from cadesk.analyses.details import CLUSTERS, Grouping
 from cadesk.analyses.result import Points, Result
 
 MAX_UNASKED_GHOSTS = 30
+MAX_UNASKED_ELLIPSES = 20
 
 AxisNumber = Annotated[int, msgspec.Meta(ge=1)]
 Percent = Annotated[int, msgspec.Meta(ge=0, le=100)]
@@ -37,7 +38,9 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     show: Literal["both", "rows", "columns"] | None = None  # None leaves it to the number of cases
     group_by: str | None = None  # None colours by clusters, if there are any
     ellipses: bool = False
-    confidence: bool = True
+    confidence: bool | None = None  # None leaves it to the size of the map
+    caption: bool = True
+    legend: dict[str, str] = {}  # other names for its entries
     colour_variables: bool = True
     join_categories: bool = False
     standard_scores: bool = True
@@ -65,6 +68,10 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     def grouping(self, result: Result, side: int) -> Grouping | None:
         found = result.groups.get(self.group_by or CLUSTERS)
         return found if found and found.side == side else None
+
+    def shows_confidence(self, result: Result) -> bool:
+        count = sum(len(points.categories) for points in result.points.values() if points.spread is not None)
+        return count <= MAX_UNASKED_ELLIPSES if self.confidence is None else self.confidence
 
     def shows_ghost(self, result: Result) -> bool:
         is_sparse = (

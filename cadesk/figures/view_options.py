@@ -110,6 +110,7 @@ MAP: tuple[Option, ...] = (
     _ELLIPSES,
     Toggle(
         key="confidence",
+        in_effect=View.shows_confidence,
         label="Show confidence regions",
         shown=_when(lambda r: r.resampled and r.resampled.spread),
     ),
@@ -140,7 +141,12 @@ MAP: tuple[Option, ...] = (
         is_minor=True,
     ),
     Toggle(key="labels", label="Show labels", is_minor=True),
-    Toggle(key="size_by_mass", label="Size points by mass", is_minor=True),
+    Toggle(
+        key="size_by_mass",
+        shown=_when(lambda r: any(p.mass is not None and p.mass.min() < p.mass.max() for p in r.described)),
+        label="Size points by mass",
+        is_minor=True,
+    ),
     ResultChoice(
         key="arrows",
         label="Arrows",

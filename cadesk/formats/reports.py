@@ -4,7 +4,7 @@ import html
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from cadesk.analyses.constraints.sentences import sentence
+from cadesk.analyses.constraints.sentences import sentences
 from cadesk.analyses.method import Context, Spec
 from cadesk.analyses.registry import method_of
 from cadesk.analyses.result import Result
@@ -20,10 +20,12 @@ from cadesk.formats.spreadsheets import (
     table_rows,
     workbook_bytes,
 )
+from cadesk.tables.messages import joined, quoted
 from cadesk.version import __version__
 
 MAX_REPORT_ROWS = 200
 MAX_REPORT_COLUMNS = 40
+MAX_LISTED_CASES = 60
 STRIP_COLUMNS = 6
 
 _STYLE = """
@@ -31,6 +33,7 @@ body { font-family: sans-serif; max-width: 60em; margin: 2em auto; padding: 0 1e
 table { border-collapse: collapse; font-size: small; display: block; overflow-x: auto }
 thead th { border-bottom: 1px solid #888 }
 td, th { padding: 2px 8px }
+td { white-space: nowrap }
 img { max-width: 100% }
 """
 
@@ -46,21 +49,36 @@ class Report:
     def sections(self) -> dict[str, list[str]]:
         """The parts that are words, by heading. Empty ones are left out."""
         method = method_of(self.spec)
-        constraints = [
-            sentence(constraint, side, self.context.tables)
-            for side in method.sides(self.spec, self.context.table)
-            for constraint in getattr(self.spec, side.field)
-            if constraint.enabled
-        ]
         sections = {
             "Summary": plain_summary(self.result),
-            "Constraints": constraints,
+            "Constraints": sentences(method, self.spec, self.context),
+            "Variables": self._roles(),
             "Notes": [*self.context.table.notes, *(note.text for note in self.result.notes)],
             "Your notes": self.own_notes.splitlines(),
             "Method": [f"{method.describe(self.spec)} Computed with cadesk {__version__}."],
             "References": list(method.references),
         }
         return {heading: lines for heading, lines in sections.items() if lines}
+
+    def _roles(self) -> list[str]:
+        """What else it takes to repeat the analysis."""
+        table, by_role = self.context.table, dict[str, list[str]]()
+        roles = method_of(self.spec).roles(self.spec, table)
+        for column in table.data_columns:
+            if column.key in roles:
+                by_role.setdefault(roles[column.key].capitalize(), []).append(table.column_label(column))
+            for category in column.categories if column.level_count <= MAX_REPORT_ROWS else ():
+                if category.is_missing:
+                    by_role.setdefault("Counted as missing", []).append(category.label)
+        lines = [
+            f"{role}: {joined(map(quoted, dict.fromkeys(names)), MAX_REPORT_COLUMNS)}."
+            for role, names in by_role.items()
+        ]
+        return lines + [
+            f"{column.name}: {column.description}"
+            for column in table.columns[:MAX_REPORT_ROWS]
+            if column.description
+        ]
 
     def sheets(self) -> dict[str, Sheet]:
         return {title: make() for title, make in method_of(self.spec).sheets(self.result).items()}
@@ -94,8 +112,10 @@ class Report:
         parts = [f"<h1>{html.escape(self.name)}</h1>", *map(_section, sections.items())]
         for title, address in figures.items():
             parts.append(f'<p><img src="{address}" alt="{title}" width="{width}"></p>')
+        crowds = [len(points.categories) for points in self.result.active if points.are_cases]
         for title, make in common_sheets(self.result).items():
-            sheet = make()
+            if len((sheet := make()).rows) in crowds and len(sheet.rows) > MAX_LISTED_CASES:
+                continue
             heading = "Statistics" if title == "Summary" else html.escape(title)
             parts.append(f"<h2>{heading}</h2>{_in_strips(sheet)}{_cut(len(sheet.rows), 0)}")
         parts += [f"<h2>Data</h2>{self._data_html()}", *map(_section, closing.items())]
@@ -108,9 +128,23 @@ class Report:
 
     def _data_html(self) -> str:
         table = self.context.table
-        columns = table.columns[:MAX_REPORT_COLUMNS]
-        rows = ([column.text(row) for column in columns] for row in range(min(table.height, MAX_REPORT_ROWS)))
-        return html_table([column.name for column in columns], rows) + _cut(table.height, len(table.columns))
+        if table.height > MAX_LISTED_CASES and any(points.are_cases for points in self.result.active):
+            return (
+                f"<p>The {table.height:,} cases are not listed. The workbook export holds them, "
+                "and their scores.</p>"
+            )
+        data, rows = table.data_columns[:MAX_REPORT_COLUMNS], range(min(table.height, MAX_REPORT_ROWS))
+        width = STRIP_COLUMNS * (
+            2 if all(column.is_numeric and len(column.name) < 6 for column in data) else 1
+        )
+        strips = (
+            html_table(
+                ["", *(c.name for c in strip)],
+                ([table.row_labels[row], *(c.text(row) for c in strip)] for row in rows),
+            )
+            for strip in (data[start : start + width] for start in range(0, len(data), width))
+        )
+        return "<br>".join(strips) + _cut(table.height, len(table.data_columns))
 
 
 def _in_strips(sheet: Sheet) -> str:

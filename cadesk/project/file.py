@@ -40,6 +40,7 @@ class _StoredColumn(msgspec.Struct, omit_defaults=True):
     declared: bool = False
     description: str = ""
     is_ordered: bool = False
+    is_derived: bool = False
 
 
 class _StoredTable(msgspec.Struct, omit_defaults=True):
@@ -134,6 +135,7 @@ def _stored_table(table: Table) -> _StoredTable:
             column.declared,
             column.description,
             column.is_ordered,
+            column.is_derived,
         )
         for column in table.columns
     ]
@@ -253,6 +255,7 @@ def _table(stored: _StoredTable, archive: zipfile.ZipFile) -> Table:
                 column.declared,
                 column.description,
                 column.is_ordered,
+                column.is_derived,
             )
         )
     _require(columns and all(0 <= column.id < MAX_ID for column in columns), "bad ids")

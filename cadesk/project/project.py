@@ -1,17 +1,21 @@
 """A project: tables and analyses. It never changes, so any reference to it is a snapshot."""
 
 import itertools
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 
+from cadesk.analyses.cases.spec import CaseSpec
+from cadesk.analyses.constraints.sentences import sentences
 from cadesk.analyses.details import Resampled
-from cadesk.analyses.method import LEFT_OUT, Context, Other, Spec
+from cadesk.analyses.method import LEFT_OUT, Context, Other, Spec, changed
 from cadesk.analyses.proposals import proposed_spec
 from cadesk.analyses.registry import method_of
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.figures.view import View
 from cadesk.project.rekeying import changed_keys, rekeyed
 from cadesk.tables import edits
+from cadesk.tables.messages import InputError
 from cadesk.tables.table import Table
 
 
@@ -100,13 +104,39 @@ class Project:
         return self.add_analysis(Analysis("", method_of(spec).short_title, table.id, spec))
 
     def with_method(self, analysis: Analysis, method: str) -> "Project":
-        """The analysis started afresh. A name that the user chose stays."""
-        spec, name = proposed_spec(self.tables_by_id[analysis.table], method), analysis.name
-        if name.partition(" (")[0] == method_of(analysis.spec).short_title:
+        """Another method, with the same cases and variables. If that would lose settings, it is added."""
+        table, old = self.tables_by_id[analysis.table], analysis.spec
+        spec = _with_roles_of(old, proposed_spec(table, method), table)
+        if analysis.view != View(flips=analysis.view.flips) or old != _with_roles_of(
+            old, proposed_spec(table, old.method), table
+        ):
+            return self.add_analysis(Analysis("", method_of(spec).short_title, table.id, spec))
+        return self.with_settings(replace(analysis, view=View()), spec)
+
+    def with_settings(self, analysis: Analysis, spec: Spec) -> "Project":
+        """Until the user names an analysis, its name follows its method and constraints."""
+        name, fields = analysis.name, method_of(spec).constraint_fields
+        is_same = spec.method == analysis.spec.method and all(
+            getattr(spec, f) == getattr(analysis.spec, f) for f in fields
+        )
+        if not is_same and _stem(name) in (
+            self._title(analysis, analysis.spec),
+            method_of(analysis.spec).short_title,
+        ):
             name = _unused(
-                method_of(spec).short_title, (other.name for other in self.analyses if other is not analysis)
+                self._title(analysis, spec),
+                (other.name for other in self.analyses if other.id != analysis.id),
             )
-        return self.with_analysis(Analysis(analysis.id, name, analysis.table, spec, notes=analysis.notes))
+        return self.with_analysis(replace(analysis, name=name, spec=spec))
+
+    def _title(self, analysis: Analysis, spec: Spec) -> str:
+        try:
+            said = sentences(method_of(spec), spec, self.context(analysis))
+        except InputError:
+            said = []
+        if not said:
+            return method_of(spec).short_title
+        return "; ".join(said) if len(said) < 3 else f"{said[0]}, and {len(said) - 1} more"
 
     def renamed(self, item_id: str, name: str) -> "Project":
         if item_id in self.tables_by_id:
@@ -168,7 +198,25 @@ def _reads_cells(analysis: Analysis) -> bool:
     return method_of(analysis.spec).reads_counts(analysis.spec)
 
 
+def _with_roles_of(old: Spec, new: Spec, table: Table) -> Spec:
+    if not (isinstance(old, CaseSpec) and isinstance(new, CaseSpec)):
+        return new
+    method, roles = method_of(new), method_of(old).roles(old, table)
+    proposed = method_of(old).roles(proposed_spec(table, old.method), table)
+    spec = changed(new, filter=old.filter, left_out_rows=old.left_out_rows)
+    for column in table.data_columns:
+        if (role := roles.get(column.key)) and role != proposed.get(column.key):
+            spec = method.with_role(
+                spec, table, [column.key], role if role in method.variable_roles else LEFT_OUT
+            )
+    return spec
+
+
+def _stem(name: str) -> str:
+    return re.sub(r" \(\d{1,2}\)$", "", name)
+
+
 def _unused(name: str, taken: Iterable[str]) -> str:
     names = set(taken)
-    candidates = itertools.chain([name], (f"{name} ({number})" for number in itertools.count(2)))
+    candidates = itertools.chain([name], (f"{_stem(name)} ({number})" for number in itertools.count(2)))
     return next(candidate for candidate in candidates if candidate not in names)

@@ -40,6 +40,7 @@ class Column:
     declared: bool = False
     description: str = ""
     is_ordered: bool = False  # the order of the categories was chosen, and is not merely alphabetical
+    is_derived: bool = False  # it holds results, so new analyses leave it out
 
     def __post_init__(self) -> None:
         for array in (self.values, self.codes):

@@ -56,3 +56,13 @@ def merged_order(runs: Sequence[Sequence[str]]) -> list[str]:
                 merged.insert(at, name)
             at = merged.index(name) + 1
     return merged
+
+
+def is_no_answer(label: str) -> bool:
+    return bool(
+        re.fullmatch(
+            r"do(n.?t| not) know|dk|n/?a|no (answer|opinion)|refused|not applicable|missing|unknown",
+            label,
+            re.I,
+        )
+    )

@@ -7,8 +7,9 @@ from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QDialog, QLabel, QListWidget, QPlainTextEdit, QVBoxLayout, QWidget
 
 from cadesk.bundled import notices
+from cadesk.ui.help import show_dialog
 from cadesk.ui.theme import icon
-from cadesk.ui.widgets import button, label, roomy, row, show_dialog, stack
+from cadesk.ui.widgets import button, label, roomy, row, stack
 from cadesk.version import __version__
 
 _ICON_SIZE = QSize(64, 64)

@@ -35,7 +35,7 @@ from cadesk.formats.reports import Report
 from cadesk.formats.spreadsheets import csv_bytes, table_rows, workbook_bytes, write_table_csv
 from cadesk.tables.messages import InputError
 from cadesk.tables.table import Table
-from cadesk.ui.plots.painting import Zoom, paint_figure
+from cadesk.ui.plots.painting import Drawn, Zoom, paint_figure
 from cadesk.ui.plots.style import PIXELS_PER_INCH, figure_style
 
 MM_PER_INCH = 25.4
@@ -59,8 +59,13 @@ class Picture:
     def page(self) -> QRectF:
         return QRectF(0, 0, *(mm * PIXELS_PER_INCH / MM_PER_INCH for mm in (self.width_mm, self.height_mm)))
 
-    def paint(self, painter: QPainter) -> None:
-        paint_figure(painter, self.figure, self.page, figure_style(self.view), self.zoom)
+    def paint(self, painter: QPainter) -> Drawn:
+        return paint_figure(painter, self.figure, self.page, figure_style(self.view), self.zoom)
+
+    def unplaced_labels(self) -> int:
+        image = QImage(1, 1, QImage.Format.Format_RGB32)
+        with QPainter(image) as painter:
+            return self.paint(painter).unplaced
 
     def image(self) -> QImage:
         scale = self.dpi / PIXELS_PER_INCH

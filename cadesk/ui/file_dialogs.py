@@ -8,6 +8,8 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from cadesk.tables.messages import quoted
 from cadesk.ui.widgets import ask
 
+_OTHER_FORMATS = (".tif", ".tiff", ".eps", ".jpg", ".jpeg", ".emf", ".doc", ".docx", ".xls", ".sav")
+
 
 def _chosen(dialog: QFileDialog) -> tuple[Path | None, str]:
     """The file and the filter chosen.
@@ -42,7 +44,15 @@ def ask_save_path(parent: QWidget, title: str, name: str, filters: dict[str, str
     path, kind = _chosen(dialog)
     if path is None or path.suffix.lower() in filters:
         return path
-    path = path.with_name(path.name + names.get(kind, next(iter(filters))))
+    is_other_format, path = (
+        path.suffix.lower() in _OTHER_FORMATS,
+        path.with_name(path.name + names.get(kind, next(iter(filters)))),
+    )
+    if (
+        is_other_format
+        and ask(parent, f"cadesk cannot write that format. Save as {quoted(path.name)}?", "Save") is None
+    ):
+        return None
     if path.exists() and ask(parent, f"{quoted(path.name)} already exists. Replace it?", "Replace") is None:
         return None
     return path

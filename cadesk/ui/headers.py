@@ -29,10 +29,10 @@ class Header(QHeaderView):
 
     def sectionSizeFromContents(self, section: int) -> QSize:
         parts, metrics = self._parts(section), self.fontMetrics()
-        width = min(max(map(metrics.horizontalAdvance, parts)), 220) + 2 * _PADDING + 2
+        width = min(max(map(metrics.horizontalAdvance, parts)), 260) + 2 * _PADDING + 2
         if self._is_across:
             return QSize(width, len(parts) * metrics.height() + 8)
-        return QSize(min(width, 170) * len(parts), metrics.height() + 8)
+        return QSize(min(width, 170) * len(parts) if len(parts) > 1 else width, metrics.height() + 8)
 
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
         palette, parts = self.palette(), self._parts(section)

@@ -10,7 +10,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
+from cadesk.analyses.method import changed
 from cadesk.analyses.proposals import Proposal, proposals
+from cadesk.analyses.registry import method_of
 from cadesk.engine.arrays import Progress
 from cadesk.formats.clipboard import table_from_clipboard
 from cadesk.formats.origin import options_of, read_with_source
@@ -18,18 +20,34 @@ from cadesk.formats.reader import DETECT, Reading
 from cadesk.formats.renewal import describe_renewal, renewed
 from cadesk.formats.source import ReadOptions
 from cadesk.project.document import Document
-from cadesk.tables.messages import InputError, quoted
+from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.tables.numbers import AmbiguousNumbers
 from cadesk.tables.table import Source, Table, blank_table
+from cadesk.tables.texts import MAX_LISTED
 from cadesk.ui.editor.commands import with_decimal_settled
 from cadesk.ui.file_dialogs import ask_open_path
+from cadesk.ui.help import show_dialog
 from cadesk.ui.import_dialog import ImportDialog
 from cadesk.ui.session import Session
-from cadesk.ui.widgets import ask, show_dialog
+from cadesk.ui.widgets import ask
 from cadesk.ui.worker import Stopped
 
 TABLE_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.sav *.zsav *.dta"
 _FILTER = f"Tables ({TABLE_PATTERNS})"
+
+
+def _lost(old: Table, new: Table) -> list[str]:
+    """Columns that were added in cadesk, and categories whose name or order was chosen there."""
+    lost = []
+    for column in old.data_columns:
+        if (now := new.column(column.key)) is None:
+            lost += [column.name] * (column.is_derived or column.is_ordered)
+        elif column.is_ordered:
+            kept = {category.id for category in now.categories}
+            lost += [
+                f"{column.name}={category.label}" for category in column.categories if category.id not in kept
+            ]
+    return lost
 
 
 class Importing(QObject):
@@ -47,7 +65,15 @@ class Importing(QObject):
             return None if reading.is_doubtful else proposals(reading.table)[0]
 
         def done(proposal: Proposal | None) -> None:
-            self.add_proposed(proposal) if proposal else self.import_table(path)
+            if proposal and self._describes_rows(proposal):
+                self._add_beside(proposal.table)
+                text = (
+                    "has the same rows as this table. To use it for covariates, "
+                    "choose Constraints ▸ Explain by."
+                )
+                self._session.remarked.emit(f"{quoted(proposal.table.name)} {text}")
+            else:
+                self.add_proposed(proposal) if proposal else self.import_table(path)
 
         def failed(error: InputError) -> None:
             done(None) if isinstance(error, AmbiguousNumbers) else self._session.refused.emit(error)
@@ -74,17 +100,28 @@ class Importing(QObject):
                 self.add_proposed(dialog.proposal)
 
         dialog.accepted.connect(accepted)
-        show_dialog(dialog)
+        show_dialog(dialog, "files")
 
-    def import_covariates(self, parent: QWidget) -> None:
-        """Add a table while the analysis in view stays in view."""
+    def import_covariates(self, parent: QWidget, key: str = "") -> None:
+        """Add a table while the analysis in view stays in view, and names it under any spec `key`."""
+        self.import_table(None, parent, partial(self._add_beside, key=key))
 
-        def add(table: Table) -> None:
-            self._session.attempt(
-                "Add table", lambda project: replace(project.add_table(table), selected=project.selected)
+    def _add_beside(self, table: Table, key: str = "") -> None:
+        analysis, project = self._session.analysis, self._session.project.add_table(table)
+        if analysis and key:
+            project = project.with_analysis(
+                replace(analysis, spec=changed(analysis.spec, **{key: project.selected}))
             )
+        self._session.change("Add table", replace(project, selected=self._session.project.selected))
 
-        self.import_table(None, parent, add)
+    def _describes_rows(self, proposal: Proposal) -> bool:
+        """Whether this looks like covariates for the table of counts in view."""
+        method, analysis, table = self._session.method, self._session.analysis, self._session.table
+        if not (method and analysis and table and table.label_columns and method.reads_counts(analysis.spec)):
+            return False
+        is_counts = method_of(proposal.spec).reads_counts(proposal.spec)
+        is_small = proposal.table.label_columns and max(table.height, proposal.table.height) <= MAX_LISTED
+        return bool(is_small and not is_counts and set(table.row_labels) <= set(proposal.table.row_labels))
 
     def can_read_again(self) -> bool:
         return bool(self._session.table and self._session.table.source)
@@ -138,6 +175,12 @@ class Importing(QObject):
             if current() is not old:  # it was edited meanwhile, and may have used the new ids
                 self._renew(document, table_id, fresh)
                 return
+            if lost := _lost(old, answer[0]):
+                question = (
+                    f"The file does not have {listed(lost)}, which would be lost. Read it all the same?"
+                )
+                if ask(self._window, question, "Read it") is None or current() is not old:
+                    return
             session.change("Read again", session.project.with_table(answer[0]))
             session.remarked.emit(f"{quoted(old.name)} was read again from its file, with {answer[1]}.")
 

@@ -27,6 +27,7 @@ from cadesk.ui.theme import icon
 from cadesk.ui.widgets import Combo, Spin, button, label, menu_text, pane, row, tooltip
 
 Show = Callable[[Any], object]
+_IMPORT = object()
 
 
 @cache
@@ -102,7 +103,13 @@ class OptionForm(QWidget):
 
     def _write(self, option: Option, value: object) -> None:
         if not self._is_showing:
-            self._edit(f"Change “{option.label}”", **{option.key: value})
+            if value is _IMPORT:
+                self._session.editor_wanted.emit(f"link {option.key}")
+                self.show_options(self._options, self._settings)
+            else:
+                self._edit(f"Change “{option.label}”", **{option.key: value})
+            if value and option.reveals:
+                self._session.editor_wanted.emit(option.reveals)
 
     def _control(self, option: Option) -> tuple[QWidget, Show]:
         write = partial(self._write, option)
@@ -112,6 +119,7 @@ class OptionForm(QWidget):
             return box, lambda value: box.setChecked(bool(value))
         if isinstance(option, Count):
             spin = Spin(option.label, option.least, option.most, suffix=option.suffix)
+            spin.setSpecialValueText(option.least_means)
             spin.valueChanged.connect(write)
             return spin, lambda value: spin.value() == value or spin.setValue(min(value, option.most))  # type: ignore[func-returns-value]
         if isinstance(option, Subset | Crossing | Editor):
@@ -133,11 +141,18 @@ class OptionForm(QWidget):
             return option.choices
         session, result = self._session, self._session.result
         if isinstance(option, LinkedTable):
-            return [(None, option.nothing), *((table.id, table.name) for table in session.project.tables)]
+            tables = [
+                (table.id, table.name) for table in session.project.tables if table is not session.table
+            ]
+            return [(None, option.nothing), *tables, (_IMPORT, "Import a table…")]
         if isinstance(option, OtherAnalysis) and session.analysis and session.method:
             rivals = session.method.rivals(session.analysis.spec)
             others = [(one.id, one.name) for one in session.project.analyses if one is not session.analysis]
-            return [(None, "Nothing"), *((key, title) for key, (title, _) in rivals.items()), *others]
+            return [
+                (None, "Nothing" if rivals or others else "No other analysis yet"),
+                *((key, title) for key, (title, _) in rivals.items()),
+                *others,
+            ]
         if result is None:
             return []
         if isinstance(option, ResultChoice):

@@ -1,6 +1,7 @@
 """The right-hand panel: the constraints, then the options of the plot and of the analysis."""
 
 from functools import partial
+from itertools import pairwise
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QScrollArea, QWidget
@@ -9,6 +10,7 @@ from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.method import changed
 from cadesk.analyses.registry import METHODS
 from cadesk.analyses.report import headline, statistics_line
+from cadesk.tables.messages import quoted
 from cadesk.ui.option_form import OptionForm
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.session import Session
@@ -50,6 +52,10 @@ class OptionsPanel(QScrollArea):
         self._contents: QWidget = pane(stack(*groups, None, margin=10, spacing=12))
         self.setWidget(self._contents)
         self.setWidgetResizable(True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        # Room for the longest headline, so that the controls below it stay where they are.
+        self.headline.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
+        self.headline.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 40))
@@ -88,6 +94,8 @@ class OptionsPanel(QScrollArea):
             for side in (session.sides() if has_any else ())
             for at, one in enumerate(getattr(spec, side.field))
         ]
+        if len(everything) > MAX_LISTED:  # what holds matters more than what is switched off
+            everything.sort(key=lambda entry: not entry[2].enabled)
         listed = [
             (side.field, at, sentence(one, side, session.project.tables_by_id))
             for side, at, one in everything
@@ -105,6 +113,8 @@ class OptionsPanel(QScrollArea):
                 line.setAlignment(box, Qt.AlignmentFlag.AlignTop)
                 line.setStretch(1, 1)
                 self._lines.addLayout(line)
+            for before, after in pairwise([self.edit, *self._boxes]):
+                self.setTabOrder(before, after)
             if len(listed) > MAX_LISTED:
                 self._lines.addWidget(label(f"and {len(listed) - MAX_LISTED:,} more", muted=True))
         for box, (_, _, constraint) in zip(self._boxes, everything, strict=False):
@@ -114,6 +124,11 @@ class OptionsPanel(QScrollArea):
         session, analysis = self._session, self._session.analysis
         if analysis and self.method.value != analysis.spec.method:
             session.change("Change method", session.project.with_method(analysis, self.method.value))
+            if session.project.selected != analysis.id:
+                session.remarked.emit(
+                    f"This is a new analysis. {quoted(analysis.name)} keeps its settings, "
+                    "in the list on the left."
+                )
 
     def _switch(self, field: str, at: int, _checked: bool = False) -> None:
         assert self._session.analysis

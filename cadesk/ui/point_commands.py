@@ -104,7 +104,7 @@ def add_scores(session: Session) -> None:
     def added(project: Project) -> Project:
         check_size(table.height, len(table.columns) + len(values))
         ids = table.new_ids()
-        columns = [Column(next(ids), name, numbers) for name, numbers in values.items()]
+        columns = [Column(next(ids), name, numbers, is_derived=True) for name, numbers in values.items()]
         return project.with_idle_columns(
             table.with_columns([*table.columns, *columns], ids), [c.key for c in columns]
         )

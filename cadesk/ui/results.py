@@ -102,7 +102,7 @@ class ResultsPane(SheetPane):
         roomy(self.titles, 4)
         self.titles.setFixedWidth(self.fontMetrics().horizontalAdvance("Supplementary categories") + 40)
         self._makers: dict[str, SheetMaker] = {}
-        self._wanted = ""
+        self.wanted = ""
         self.titles.currentTextChanged.connect(self._choose)
         footer = row(self.caption, self.use)
         footer.setStretch(0, 1)
@@ -119,7 +119,7 @@ class ResultsPane(SheetPane):
         self.view.setEnabled(self.session.problem is None)
         titles = list(self._makers)
         usual = [first_sheet(result)] if result else []
-        shown = self._wanted if self._wanted in titles else "".join(usual)
+        shown = self.wanted if self.wanted in titles else "".join(usual)
         self.titles.blockSignals(True)
         if titles != [item.text() for item in items(self.titles)]:
             self.titles.clear()
@@ -130,7 +130,7 @@ class ResultsPane(SheetPane):
 
     def _choose(self, title: str) -> None:
         if title in self._makers:
-            self._wanted = title
+            self.wanted = title
             self.show_sheet(self._makers[title]())
 
 
@@ -159,6 +159,10 @@ class ComparePane(SheetPane):
 
     def _show(self) -> None:
         self.show_sheet(comparison(self._results, self.axis.value() - 1))
+        header = self.view.horizontalHeader()
+        room = (self.view.viewport().width() - 20) // max(len(self._results), 1)
+        for at in range(header.count()):
+            header.resizeSection(at, max(min(header.sectionSize(at), room), 90))
         if self._unsolved:
             self.caption.setText(f"Not shown, because they have no solution now: {listed(self._unsolved)}.")
         elif len(self._results) < 2:
@@ -172,7 +176,7 @@ def _solve_all(project: Project, progress: Progress) -> tuple[list[tuple[str, Re
             continue
         try:
             result = method_of(analysis.spec).solve(analysis.spec, project.context(analysis, progress))
-            results.append((analysis.name, result.flipped(analysis.view.flips)))
+            results.append((analysis.name, result.flipped(analysis.view.flips).shown))
         except InputError:
             unsolved.append(analysis.name)
     return results, unsolved

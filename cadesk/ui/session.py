@@ -159,8 +159,9 @@ class Session(QObject):
         self.worker.submit("rows", lambda _: planner(), done, self.refused.emit)
 
     def edit_analysis(self, label: str, run: str | None = None, **changes: Any) -> None:
-        if self.analysis:
-            self.change(label, self.project.with_analysis(replace(self.analysis, **changes)), run)
+        if analysis := self.analysis:
+            spec = changes.pop("spec", analysis.spec)
+            self.change(label, self.project.with_settings(replace(analysis, **changes), spec), run)
 
     def edit_spec(self, label: str, **changes: object) -> None:
         if self.analysis:
@@ -257,6 +258,9 @@ class Session(QObject):
                 axis for axis in analysis.view.flips if axis >= min(solved.axis_count, self.result.axis_count)
             )
             flips = tuple(sorted({*solved.axes_against(self.result), *by_hand, *unseen}))
+            # Rotated axes are new ones, and start with their large loadings positive.
+            if len({one.rotated.axis_count if one.rotated else 0 for one in (solved, self.result)}) > 1:
+                flips = ()
             if flips != analysis.view.flips:
                 self.document.amend(
                     self.project.with_analysis(replace(analysis, view=changed(analysis.view, flips=flips)))

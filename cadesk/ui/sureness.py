@@ -2,9 +2,11 @@
 
 from typing import Any
 
+from PySide6.QtWidgets import QCheckBox
+
 from cadesk.analyses.method import Spec, changed
 from cadesk.analyses.options import Choice, Count, Option
-from cadesk.analyses.sheets import RESAMPLED_TESTS, TESTS
+from cadesk.analyses.sheets import INTERVALS, RESAMPLED_TESTS, TESTS
 from cadesk.ui.banner import Banner
 from cadesk.ui.option_form import OptionForm
 from cadesk.ui.results import SheetPane
@@ -18,6 +20,8 @@ class SurenessPane(SheetPane):
         super().__init__(session, "Tests")
         self.form, self.banner, self.state = OptionForm(session, self._edit), Banner(), label(muted=True)
         self.run = button("Run", self._run, "Draw the random tables and bootstrap samples.")
+        self.regions = QCheckBox("Show the confidence ellipses on the map")
+        self.regions.clicked.connect(lambda on: session.edit_view("Show confidence ellipses", confidence=on))
         self._settings = scrolling(pane(stack(self.form, None)))
         self._settings.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 42))
         footer, start = row(self.caption, self.use), row(self.run, self.state)
@@ -25,8 +29,8 @@ class SurenessPane(SheetPane):
         start.setStretch(1, 1)
         self._tests = pane(stack(self.view, footer, spacing=4))
         self._left = pane(stack(self._settings, start, spacing=4))
-        right = stack(self.banner, self._tests, None, spacing=4)
-        right.setStretch(1, 100)
+        right = stack(self.banner, self.regions, self._tests, None, spacing=4)
+        right.setStretch(2, 100)
         layout = row(self._left, right, margin=4, spacing=10)
         layout.setStretch(1, 1)
         self.setLayout(layout)
@@ -56,9 +60,11 @@ class SurenessPane(SheetPane):
         session, analysis, result = self.session, self.session.analysis, self.session.result
         self._left.setVisible(bool(self._options))
         sheets = session.method.sheets(result) if session.method and result else {}
-        maker = sheets.get(RESAMPLED_TESTS) or sheets.get(TESTS)
+        maker = sheets.get(RESAMPLED_TESTS) or sheets.get(INTERVALS) or sheets.get(TESTS)
         self.show_sheet(maker() if maker else NO_SHEET)
         self._tests.setVisible(maker is not None)
+        self.regions.setVisible(bool(result and result.resampled and result.resampled.spread))
+        self.regions.setChecked(bool(result and analysis and analysis.view.shows_confidence(result)))
         if not (analysis and self._options):
             self.banner.say("This method has no tests or confidence regions." if analysis else "", "info")
             return
@@ -84,14 +90,14 @@ class SurenessPane(SheetPane):
         if problem := session.resampler.problem:
             self.banner.say(problem.message, "error", session.offers(problem.fixes))
         elif found:
-            self.banner.say(" ".join(found.notes[bool(found.tests) :]), "info")
+            self.banner.say("" if maker else " ".join(found.notes), "info")
         elif analysis.resampled:
             self.banner.say("The analysis has changed since it was resampled. Run again.", "question")
         else:
             self.banner.say(
                 ""
                 if maker
-                else "Press Run to draw the cases again many times. "
-                "The plot then shows how far the scores move.",
+                else "Run draws many random samples, for the tests and "
+                "the confidence regions that this analysis has.",
                 "info",
             )

@@ -4,11 +4,12 @@ import html
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QIcon, QKeySequence, QPalette, QWheelEvent
+from PySide6.QtCore import QPoint, QRect, QSize, Qt
+from PySide6.QtGui import QAction, QIcon, QKeyEvent, QKeySequence, QPainter, QPalette, QPen, QWheelEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
+    QApplication,
     QBoxLayout,
     QComboBox,
     QDialog,
@@ -62,8 +63,14 @@ def label(text: str = "", *, bold: bool = False, muted: bool = False, wrap: bool
     return made
 
 
+class _Button(QPushButton):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter presses the button that has the focus, not the dialog's OK."""
+        self.click() if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) else super().keyPressEvent(event)
+
+
 def button(text: str, pressed: Callable[[], object], tip: str = "") -> QPushButton:
-    made = QPushButton(text)
+    made = _Button(text)
     made.setAutoDefault(False)
     made.setToolTip(tooltip(tip))
     made.clicked.connect(lambda: pressed())
@@ -150,19 +157,16 @@ def ok_cancel(dialog: QDialog, ok: str = "OK") -> QDialogButtonBox:
     return box
 
 
-def show_dialog(dialog: QDialog) -> None:
-    """Modal to the window, but without an event loop of its own."""
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.open()
-
-
 def ask(parent: QWidget, question: str, *answers: str) -> int | None:
     """The position of the answer chosen, or None for Cancel. The first is the default."""
     box = QMessageBox(
         QMessageBox.Icon.Question, "cadesk", question, QMessageBox.StandardButton.Cancel, parent
     )
     box.setTextFormat(Qt.TextFormat.PlainText)
-    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    has_keys = len({answer[0] for answer in answers}) == len(answers)
+    buttons = [
+        box.addButton("&" * has_keys + answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers
+    ]
     box.setDefaultButton(buttons[0])
     _without_icons(box.buttons())
     box.exec()
@@ -247,3 +251,26 @@ class Spin(QSpinBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         super().wheelEvent(event) if self.hasFocus() else event.ignore()
+
+
+class FocusRing(QWidget):
+    """Shows where F6 has put the focus, until it moves on. Tab bars and the plot show none themselves."""
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.hide()
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self.hide)
+
+    def surround(self, widget: QWidget) -> None:
+        self.setGeometry(QRect(widget.mapTo(self._window, QPoint()), widget.size()))
+        self.raise_()
+        self.show()
+
+    def paintEvent(self, _event: object) -> None:
+        with QPainter(self) as painter:
+            painter.setPen(QPen(self.palette().highlight().color(), 2))
+            painter.drawRect(self.rect().adjusted(1, 1, -1, -1))

@@ -4,10 +4,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QMargins, QSettings, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import (
     QApplication,
-    QDialog,
     QMainWindow,
     QSplitter,
     QStackedWidget,
@@ -15,35 +14,30 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cadesk.analyses.options import Crossing, Subset
 from cadesk.ui.banner import Banner, Offer
 from cadesk.ui.constraints.builder import ConstraintBuilder
 from cadesk.ui.editor.find_bar import FindBar
 from cadesk.ui.editor.grid import Grid
 from cadesk.ui.exports import Exports
 from cadesk.ui.files import Files
-from cadesk.ui.help import HelpWindow
+from cadesk.ui.help import HelpWindow, show_dialog
 from cadesk.ui.menus.bar import build_menus
 from cadesk.ui.menus.commands import Commands
 from cadesk.ui.navigator import Navigator
-from cadesk.ui.option_dialogs import CrossDialog, SubsetDialog
+from cadesk.ui.opening import open_named
 from cadesk.ui.options_panel import OptionsPanel
 from cadesk.ui.plots.pane import PlotPane
-from cadesk.ui.reshaping.dialog import ReshapeDialog
-from cadesk.ui.reshaping.guides import Guide
 from cadesk.ui.results import ComparePane, NotesPane, ResultsPane
 from cadesk.ui.session import Session
 from cadesk.ui.sheet_view import SheetView
 from cadesk.ui.status import StatusBar
 from cadesk.ui.sureness import SurenessPane
-from cadesk.ui.variables.dialogs import BinDialog, FilterDialog, WeightsDialog
 from cadesk.ui.variables.pane import VariablesPane
 from cadesk.ui.welcome import Welcome
-from cadesk.ui.widgets import action, pane, show_dialog, stack
+from cadesk.ui.widgets import FocusRing, pane, stack
 
 STATUS_MS = 4000
 FIRST_SIZE = QSize(1360, 860)
-_DIALOGS = {"filter": FilterDialog, "attribute_weights": WeightsDialog}
 
 
 class MainWindow(QMainWindow):
@@ -63,6 +57,7 @@ class MainWindow(QMainWindow):
         self.exports = Exports(session, self.plots, self)
         self.welcome, self.banner, self.status = Welcome(self.files), Banner(), StatusBar(session)
         self._help: HelpWindow | None = None
+        self._ring = FocusRing(self)
         self._lay_out()
         self.menus = build_menus(self)
         self.addToolBar(self.menus.toolbar)
@@ -70,7 +65,7 @@ class MainWindow(QMainWindow):
         session.changed.connect(self._refresh)
         session.refused.connect(lambda error: self.tell(error.message, "error"))
         session.remarked.connect(lambda text: self.tell(text, "info"))
-        session.editor_wanted.connect(self._edit_option)
+        session.editor_wanted.connect(lambda name: open_named(self, name))
         session.cell_wanted.connect(lambda: self.show_tab(0))
         self.files.saved.connect(self._refresh)
         self.files.importing.table_started.connect(lambda: self.show_tab(0))
@@ -177,50 +172,20 @@ class MainWindow(QMainWindow):
             (n for n, one in enumerate(panes) if focused and (one is focused or one.isAncestorOf(focused))),
             -1,
         )
-        panes[(at + 1) % len(panes)].setFocus()
+        self.setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
+        panes[(at + 1) % len(panes)].setFocus(Qt.FocusReason.TabFocusReason)
+        self._ring.surround(self.focusWidget())
 
     def add_analysis(self, method: str) -> None:
         if table := self.session.table:
             self.session.change("Add analysis", self.session.project.analysed(table, method))
             self.plots.show_first()
 
-    def reshape(self, guide: type[Guide]) -> None:
-        self._show_with_help(ReshapeDialog(self.session, guide, self), "variables")
-
     def edit_constraints(self) -> None:
         if self.session.sides():
-            self._show_with_help(
+            show_dialog(
                 ConstraintBuilder(self.session, self.files.importing.import_covariates, self), "constraints"
             )
-
-    def _show_with_help(self, dialog: QDialog, page: str) -> None:
-        """The window's own manual cannot be reached behind a dialog, so F1 opens one above it."""
-        dialog.addAction(
-            action(
-                dialog,
-                "Help",
-                lambda: HelpWindow(dialog).show_page(page),
-                QKeySequence.StandardKey.HelpContents,
-            )
-        )
-        show_dialog(dialog)
-
-    def _edit_option(self, key: str) -> None:
-        self.grid.finish_typing()
-        method = self.session.method
-        option = next((one for one in method.options if one.key == key), None) if method else None
-        if key == "variables":
-            self.show_tab(self.tabs.indexOf(self.variables))
-        elif key.startswith("bin "):
-            show_dialog(BinDialog(self.session, key.removeprefix("bin "), self))
-        elif key in _DIALOGS:
-            show_dialog(_DIALOGS[key](self.session, key, self))
-        elif isinstance(option, Crossing):
-            show_dialog(CrossDialog(self.session, key, self))
-        elif isinstance(option, Subset) and self.session.sides():
-            show_dialog(SubsetDialog(self.session, option, self))
-        elif method and key in method.constraint_fields:
-            self.edit_constraints()
 
     def help_page(self) -> str:
         """The page of the manual for what has the focus."""
@@ -229,6 +194,8 @@ class MainWindow(QMainWindow):
         for widget, page in pages.items():
             if focused and widget.isVisible() and (widget is focused or widget.isAncestorOf(focused)):
                 return page
+        if self.plots.kind and self.plots.kind.page:
+            return self.plots.kind.page
         return session.method.page if session.method else "index"
 
     def show_help(self, page: str) -> None:

@@ -94,12 +94,12 @@ def test_permutations_find_the_covariate_that_matters():
     )
     assert (
         result["statistics"]["pseudo_f"]
-        == tests["All covariates"]["statistic"]
+        == tests["Covariates c0 and c1, after c2"]["statistic"]
         == pytest.approx(part / 2 / (left / 21))
     )
     is_found = {name.split(",")[0]: test["p_value"] < 0.01 for name, test in tests.items()}
     assert is_found == {
-        "All covariates": True,
+        "Covariates c0 and c1": True,
         "Covariate c0": True,
         "Covariate c1": False,
         "Axis 1": True,

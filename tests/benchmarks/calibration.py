@@ -118,12 +118,12 @@ def main():
     levels("Independence", counts(0), [*((field, "Any") for field in both), ("resampled_tests", "Axis 1")])
     levels("One true axis", counts(0.7), [(field, "More than 1") for field in both])
     even = counts(0.7, row_constraints=[EVEN], column_constraints=[EVEN])
-    levels("Even spacing is true", even, [(field, "Lost to all") for field in both])
+    levels("Even spacing is true", even, [(field, "Departure from all") for field in both])
     resampled = "resampled_tests"
     levels(
         "No effect",
         lambda r, s: sites(r, s, 0, [("explain", ["c0", "c1"])]),
-        [(resampled, "All"), (resampled, "Axis 1")],
+        [(resampled, "Covariates"), (resampled, "Axis 1")],
     )
     levels(
         "Only c0 acts",
@@ -133,6 +133,6 @@ def main():
     levels(
         "c0 acts and is taken out",
         lambda r, s: sites(r, s, 0.6, [("explain", ["c1", "c2"]), ("partial", ["c0"])]),
-        [(resampled, "All")],
+        [(resampled, "Covariates")],
     )
     coverage()

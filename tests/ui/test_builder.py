@@ -22,7 +22,7 @@ def test_suggestions_lead_to_column_five_and_cancel_changes_nothing(user):
         user.pick("Suggestions", "")
     assert "0.158" in user.dialog.preview.headline.text()
     assert all("costs" in item.text() or "gains" in item.text() for item in items(user.dialog.list))
-    assert user.dialog.preview.scores.sheet.columns[:2] == ["Free", "Constrained"]
+    assert user.dialog.preview.scores.sheet.columns[:2] == ["Free", "Now"]
     user.click("Cancel")
     assert user.session.document.undo_label is None
 

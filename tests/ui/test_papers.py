@@ -42,7 +42,7 @@ def test_sites_are_explained_by_management_beside_soil_and_tested(start, tmp_pat
     user.choose("The table holds", "A row per site or unit")
     user.click("Run")
     sheet = user.window.sureness.view.sheet
-    assert (sheet.rows[0], sheet.values[0, 1:].tolist()) == ("All covariates", [2, 0.001])
+    assert (sheet.rows[0], sheet.values[0, 1:].tolist()) == ("Covariates Management, after Soil", [2, 0.001])
 
     user.when_asked(tmp_path / "saved.cadesk")
     user.press("Ctrl+S")
@@ -64,14 +64,14 @@ def test_the_babies_go_from_ages_to_the_three_solutions_by_mouse(start):
     user.click("Add the table")
     found = [user.session.result.eigenvalues[:3]]
     user.click("Constraints")
-    user.click("Sets…")
+    user.click("In sets…")
     user.choose("Form sets", "Weeks into months (4, 4, 5)")
     user.click("Add the sets")
     user.click("OK")
     found.append(user.session.result.eigenvalues[:3])
     curves = user.plot("Curves")
     assert (len(curves.x.ticks), sum(isinstance(layer, Markers) for layer in curves.layers)) == (71, 5)
-    for text in ("Constraints", "Remove all", "One scale", "OK"):
+    for text in ("Constraints", "One scale", "OK"):
         user.click(text)
     found.append(user.session.result.eigenvalues[:3])
     np.testing.assert_allclose(

@@ -20,6 +20,7 @@ MAX_DENSE_CELLS = 25_000_000
 MANY_UNLABELLED_ROWS = 50
 
 CROSS_TABULATE = Fix("Cross-tabulate…", edit="cross")
+EVENT_TIMES = Fix("These are event times…", edit="reshape states")
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,11 @@ def read_counts(spec: CaSpec, table: Table) -> Counts:
     return Counts(
         *side_categories(spec, table), table.matrix(data), invalid_cells(table, data), unused, notes
     )
+
+
+def look_like_times(values: Floats) -> bool:
+    """Whether every one of many rows rises from left to right."""
+    return len(values) >= 12 and 3 <= values.shape[1] <= 12 and not (np.diff(values, axis=1) < 0).any()
 
 
 def _check_size(rows: int, columns: int) -> None:

@@ -45,7 +45,8 @@ OPTIONS: tuple[Option, ...] = (
     Choice(
         key="model",
         label="Model",
-        tip="The model whose residuals are mapped. Ordinary correspondence analysis uses independence.",
+        tip="The model whose residuals are mapped. Ordinary correspondence analysis uses independence; "
+        "with excluded cells that is quasi-independence.",
         choices=(
             ("independence", "Independence"),
             ("symmetry", "Symmetry"),
@@ -68,6 +69,7 @@ OPTIONS: tuple[Option, ...] = (
         least=0,
         most=MAX_DIMENSIONS,
         suffix=" axes",
+        least_means="The margins",
         shown=_can_refill,
     ),
     Choice(

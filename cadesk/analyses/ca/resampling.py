@@ -15,6 +15,7 @@ from cadesk.analyses.ca.tests import (
     beyond,
     explained_side,
     overall_test,
+    part_name,
 )
 from cadesk.analyses.constraints.kinds import Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
@@ -25,7 +26,7 @@ from cadesk.engine.arrays import Floats, Progress, ratio
 from cadesk.engine.decompose import independence, inertia, restrict, split_inertia
 from cadesk.engine.inference import CovariateTest, batches, redrawn_weights, refitted, tail_share
 from cadesk.engine.subspace import Difference, Space, Span, subspace
-from cadesk.tables.messages import Fix, InputError
+from cadesk.tables.messages import Fix, InputError, joined
 
 MAX_TOTAL = 1_000_000_000
 _AS_UNITS = Fix("The rows are sampling units", {"sampling": "units"})
@@ -80,7 +81,18 @@ def _permutations(
     spec: CaSpec, fitted: Fitted, side: Restriction, z: Floats, random: Random, progress: Progress
 ) -> list[Test]:
     design, given = side.design(side.stated, Explain), side.design(side.stated, Partial)
-    tests = [_test("All covariates", overall_test(side, z), spec.permutations, random, progress)]
+    whole, after = (
+        joined(term.name for term in side.terms(side.stated, kind)) for kind in (Explain, Partial)
+    )
+    tests = [
+        _test(
+            f"Covariates {whole}" + f", after {after}" * bool(after),
+            overall_test(side, z),
+            spec.permutations,
+            random,
+            progress,
+        )
+    ]
     if not spec.test_parts:
         return tests
     terms = side.terms(side.stated, Explain)
@@ -129,7 +141,9 @@ def _parts(spec: CaSpec, fitted: Fitted) -> Callable[[Floats], dict[str, float]]
         found = {ANY_ASSOCIATION: inertia(z)}
         if solution.split:
             split = split_inertia(z, *spaces)
-            found |= {part.title: value for part, value in zip(solution.split, split, strict=True) if part.df}
+            found |= {
+                part_name(part): value for part, value in zip(solution.split, split, strict=True) if part.df
+            }
             found |= {ALL_LOST: sum(split[1:])} if len(found) > 3 else {}
         for name, space in covariates.items() if len(covariates) > 1 else ():
             lines = z.T if explained and explained[0] is columns else z

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from cadesk.analyses.ca.cells import marks
-from cadesk.analyses.ca.counts import CROSS_TABULATE, Counts
+from cadesk.analyses.ca.counts import CROSS_TABULATE, EVENT_TIMES, Counts, look_like_times
 from cadesk.analyses.ca.lines import MAX_VALUE, NOUNS, chosen_lines, lines_of, listed_lines
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.ca.totals import find_totals
@@ -126,7 +126,8 @@ def _settle_empty_cells(
     hint = "Set “empty_cells” in the spec to “zero” or “excluded”."
     question = "the cell is empty. Are empty cells zeros, or unknown?"
     if spec.cross is None:
-        raise cell_error(table, table.data_columns, undecided, question, *fixes, hint=hint)
+        more = [EVENT_TIMES] if look_like_times(counts.values) else []
+        raise cell_error(table, table.data_columns, undecided, question, *fixes, *more, hint=hint)
     row, column = np.argwhere(undecided)[0]
     place = f"For {quoted(counts.rows.labels[row])} and {quoted(counts.columns.labels[column])}"
     raise InputError(f"{place}, a count is missing, so {question}", *fixes, hint=hint)

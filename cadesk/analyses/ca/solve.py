@@ -9,10 +9,11 @@ from cadesk.analyses.ca.lines import block_of, lines_of
 from cadesk.analyses.ca.models import Model, Observed, fit_model
 from cadesk.analyses.ca.selection import Selection, select
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
-from cadesk.analyses.ca.tests import chi_square_tests, pseudo_f
+from cadesk.analyses.ca.tests import chi_square_tests, covariate_statistics, explained_side
 from cadesk.analyses.constraints.canonical import canonical_results
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.constraints.solving import Solution, solve_constrained
+from cadesk.analyses.details import Words
 from cadesk.analyses.method import Context, Side
 from cadesk.analyses.result import STORED_AXES, AxisTable, Cells, Fit, Points, Result
 from cadesk.engine.arrays import Floats, ratio
@@ -138,7 +139,9 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         selection.pairing if z.shape[0] == z.shape[1] else None,
     )
     is_plain = fitted.is_ordinary and not solution.fit.is_constrained
-    has_tests = fitted.is_ordinary and spec.sampling != "units"
+    # Covariates usually describe sites, for which χ² means nothing, so those wait to be told otherwise.
+    are_counted = (spec.sampling or ("units" if explained_side(z, rows, columns) else "counts")) == "counts"
+    has_tests = fitted.is_ordinary and are_counted
     return Result(
         eigenvalues,
         total_inertia,
@@ -147,7 +150,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         solution.fit,
         model.statistics
         + solution.statistics
-        + (pseudo_f(z, rows, columns) if fitted.is_ordinary and solution.spaces else ()),
+        + (covariate_statistics(z, rows, columns) if fitted.is_ordinary and solution.spaces else ()),
         notes,
         tables,
         cells,
@@ -159,6 +162,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
             for key in side.take(found).keys
         ),
         fields={"singular_value_sd": singular_value_sd(observed.values, axes)} if is_plain else {},
+        words=Words(shows_chi_square=are_counted),
         tests=chi_square_tests(solution, cells.total, total_inertia) if has_tests else (),
     )
 

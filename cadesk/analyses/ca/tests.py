@@ -6,13 +6,24 @@ from cadesk.analyses.constraints.kinds import Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.constraints.solving import Solution
 from cadesk.analyses.details import Test
-from cadesk.analyses.result import Statistic
+from cadesk.analyses.result import InertiaPart, Statistic
 from cadesk.engine.arrays import Floats
+from cadesk.engine.decompose import inertia
 from cadesk.engine.inference import CovariateTest
 from cadesk.engine.loglinear import chi_square_tail
 
 MAX_TESTED_AXES = 6
-ANY_ASSOCIATION, ALL_LOST = "Any association", "Lost to all constraints together"
+ANY_ASSOCIATION, ALL_LOST = "Any association", "Departure from all constraints"
+_PARTS = {
+    "both": "Association within the constraints",
+    "rows_only": "Departure from the column constraints",
+    "columns_only": "Departure from the row constraints",
+    "neither": "Departure from both",
+}
+
+
+def part_name(part: InertiaPart) -> str:
+    return _PARTS[part.key]
 
 
 def beyond(axes: int) -> str:
@@ -24,7 +35,7 @@ def chi_square_tests(solution: Solution, total: float, total_inertia: float) -> 
     if solution.spaces is None:
         return ()
     rows, columns = (space.dimension for space in solution.spaces)
-    split = [(part.title, part.inertia, part.df) for part in solution.split if part.df]
+    split = [(part_name(part), part.inertia, part.df) for part in solution.split if part.df]
     parts = [(ANY_ASSOCIATION, total_inertia, sum(df for _, _, df in split) or rows * columns), *split]
     if len(split) > 2:
         parts.append((ALL_LOST, sum(part[1] for part in split[1:]), sum(part[2] for part in split[1:])))
@@ -48,10 +59,12 @@ def overall_test(side: Restriction, z: Floats) -> CovariateTest:
     return CovariateTest(z, side.mass, side.design(side.stated, Explain), side.design(side.stated, Partial))
 
 
-def pseudo_f(z: Floats, rows: Restriction, columns: Restriction) -> tuple[Statistic, ...]:
-    found = explained_side(z, rows, columns)
-    return (
-        (Statistic("pseudo_f", "Pseudo-F of the covariates", overall_test(*found).statistic),)
-        if found
-        else ()
-    )
+def covariate_statistics(z: Floats, rows: Restriction, columns: Restriction) -> tuple[Statistic, ...]:
+    if not (found := explained_side(z, rows, columns)):
+        return ()
+    side, lines = found
+    statistics = [Statistic("pseudo_f", "Pseudo-F of the covariates", overall_test(side, lines).statistic)]
+    if partials := [one for one in side.stated if isinstance(one.constraint, Partial)]:
+        taken = inertia(lines) - inertia(side.space(partials).project(lines))
+        statistics.append(Statistic("partial_inertia", "Inertia of what was taken out", taken))
+    return tuple(statistics)

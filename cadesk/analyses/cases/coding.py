@@ -20,6 +20,7 @@ MAX_LEVELS = 2000
 # A column that looks like an identifier or a measurement gets a question; past this, a refusal.
 MAX_DOUBTFUL_LEVELS = 200
 MANY_VALUES = 20
+FEW_VALUES = 9  # a scale of five in half steps
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,16 @@ def every_category(table: Table) -> Categories:
     return answer_categories([entry for column in columns for entry in _entries(table, column)], table)
 
 
+def is_measurement(column: Column) -> bool:
+    count = column.level_count
+    has_fractions = (
+        count > FEW_VALUES
+        and column.values is not None
+        and bool((np.nan_to_num(column.values[:1000]) % 1).any())
+    )
+    return (column.is_numeric and count > MANY_VALUES) or has_fractions
+
+
 def doubts(table: Table, columns: Sequence[Column], on_one_scale: Collection[str]) -> list[Note]:
     """Questions about columns that are unlikely to be categories. Raises before a large one is coded."""
     notes = []
@@ -91,7 +102,7 @@ def doubts(table: Table, columns: Sequence[Column], on_one_scale: Collection[str
         count, name = column.level_count, quoted(table.column_label(column))
         others = tuple(other.key for other in columns if other is not column)
         fixes = [Fix("Leave it out", {"variables": others}), EDIT_VARIABLES]
-        if column.is_numeric and count > MANY_VALUES:
+        if is_measurement(column):
             text = (
                 f"{name} has {count:,} different numbers, and each would be a category. "
                 "Is it a measurement or an identifier?"

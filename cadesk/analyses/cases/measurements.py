@@ -20,6 +20,7 @@ MAX_VALUE = 1e100
 
 class NumberSpec(CaseSpec, frozen=True, kw_only=True):
     standardise: bool = True
+    score_categories: bool = False
     missing: Literal["drop", "mean"] = "drop"
     triangle: Literal["lower", "upper", "mean"] | None = None
 
@@ -81,8 +82,27 @@ def numeric_columns(table: Table, columns: Sequence[Column], notes: list[Note]) 
     return list(columns)
 
 
+def _scored(column: Column) -> Column:
+    missing = column.missing_levels
+    scores = np.append(np.where(missing, np.nan, np.cumsum(~missing)), np.nan)
+    return Column(column.id, column.name, scores[column.levels()[0]])
+
+
 def read_measurements(spec: NumberSpec, cases: Cases, columns: Sequence[Column]) -> Measurements:
     table, notes = cases.table, list[Note]()
+    if ordered := [column for column in columns if column.is_ordered and not column.holds_numbers]:
+        names = listed(map(table.column_label, ordered))
+        if spec.score_categories:
+            columns = [_scored(column) if column in ordered else column for column in columns]
+            notes.append(Note(f"Scored 1, 2, 3… in the order of their categories: {names}."))
+        else:
+            fix = Fix("Score them 1, 2, 3…", {"score_categories": True})
+            if not any(column.holds_numbers for column in columns):
+                raise InputError(
+                    f"{names} hold ordered categories, not numbers.", fix, hint="Set “score_categories”."
+                )
+            columns = [column for column in columns if column not in ordered]
+            notes.append(Note(f"Left out for holding ordered categories, not numbers: {names}.", (fix,)))
     columns = numeric_columns(table, columns, notes)
     values = numbers_of(table, columns, cases.active)
     is_empty = np.isnan(values)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from cadesk.analyses.cases.method import FILTER, VARIABLES
-from cadesk.analyses.options import Choice, Option
+from cadesk.analyses.options import Choice, Option, Toggle
 
 
 def number_options(is_matrix: Callable[[Any], bool]) -> tuple[Option, ...]:
@@ -23,6 +23,11 @@ def number_options(is_matrix: Callable[[Any], bool]) -> tuple[Option, ...]:
         ),
         VARIABLES,
         replace(FILTER, shown=lambda spec, _: not is_matrix(spec)),
+        Toggle(
+            key="score_categories",
+            label="Score ordered categories 1, 2, 3…",
+            shown=lambda spec, _: spec.score_categories,
+        ),
         Choice(
             key="missing",
             label="Empty cells",

@@ -37,6 +37,11 @@ class Cases:
     def named(self, rows: Ints) -> Categories:
         return row_categories(self.table).take(rows)
 
+    def in_words(self, noun: str, weight: str | None) -> str:
+        return counted(len(self.active), noun) + (
+            f" weighted by {variable_name(self.table, weight)}" if weight else ""
+        )
+
     @property
     def are_many(self) -> bool:
         return len(self.active) > (MAX_NAMED_CASES if self.table.label_columns else _NAMED_NUMBERS)
@@ -119,9 +124,16 @@ def _passes(spec: CaseSpec, table: Table, key: str, kept: Sequence[str], notes: 
     codes, keys, labels = column.levels()
     is_kept = np.isin(keys, kept)
     passes = np.append(is_kept, False)[codes]
-    names = listed([label for label, keep in zip(labels, is_kept, strict=True) if keep]) or "nothing"
+    lists_kept = 2 * is_kept.sum() <= len(keys)
+    names = (
+        listed([label for label, keep in zip(labels, is_kept, strict=True) if keep == lists_kept])
+        or "nothing"
+    )
+    verb = "keeps only" if lists_kept else "drops"
     notes.append(
-        Note(f"The filter keeps {names} of {name}, and leaves out {counted(int((~passes).sum()), 'case')}.")
+        Note(
+            f"In {name}, the filter {verb} {names}. That leaves out {counted(int((~passes).sum()), 'case')}."
+        )
     )
     return passes
 

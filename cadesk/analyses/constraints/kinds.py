@@ -24,6 +24,7 @@ class _Constraint(
 
 class Equal(_Constraint, frozen=True, tag="equal"):
     categories: Keys
+    within: bool = False  # each variable's categories by themselves
 
 
 class Trend(_Constraint, frozen=True, tag="trend"):
@@ -32,7 +33,7 @@ class Trend(_Constraint, frozen=True, tag="trend"):
     degree: Annotated[int, msgspec.Meta(ge=1)]
     categories: Keys = ()
     positions: tuple[float, ...] | None = None
-    within: bool = False  # each variable's categories by themselves
+    within: bool = False
 
 
 class Order(_Constraint, frozen=True, tag="order"):

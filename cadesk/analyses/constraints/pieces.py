@@ -13,6 +13,9 @@ def pieces(constraint: Constraint, everyone: Categories) -> tuple[Constraint, ..
             if owner in variables:
                 by_name.setdefault(name, []).append(key)
         return tuple(Equal(tuple(keys)) for keys in by_name.values() if len(keys) > 1)
+    if isinstance(constraint, Equal) and constraint.within and everyone.owners:
+        tied = everyone.take(everyone.mask(constraint.categories))
+        return tuple(Equal(tuple(tied.keys[at] for at in own)) for own in tied.by_owner().values())
     if isinstance(constraint, Trend | Order) and constraint.within and everyone.owners:
         return _within_variables(constraint, everyone)
     return (constraint,)

@@ -1,6 +1,7 @@
 """Constraints in words."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -25,7 +26,7 @@ from cadesk.analyses.constraints.kinds import (
     members,
 )
 from cadesk.analyses.constraints.pieces import answers
-from cadesk.analyses.method import Side
+from cadesk.analyses.method import Context, Method, Side, Spec
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import counted, joined, quoted
 from cadesk.tables.numbers import format_number
@@ -40,9 +41,25 @@ def sentence(constraint: Constraint, side: Side, tables: Mapping[str, Table]) ->
     return _statement(constraint, side, tables) + (f", on {side.axis_noun} {axis}" if axis else "")
 
 
+def sentences(method: Method[Any], spec: Spec, context: Context) -> list[str]:
+    """Every constraint that is switched on."""
+    if not any(getattr(spec, field) for field in method.constraint_fields):
+        return []
+    return [
+        sentence(constraint, side, context.tables)
+        for side in method.sides(spec, context.table)
+        for constraint in getattr(spec, side.field)
+        if constraint.enabled
+    ]
+
+
 def _statement(constraint: Constraint, side: Side, tables: Mapping[str, Table]) -> str:
     labels = [side.categories.label(key) for key in members(constraint)]
     match constraint:
+        case Equal(within=True) if side.categories.owners:
+            known = side.categories.take(side.categories.mask(constraint.categories))
+            names = list(dict.fromkeys(name for _, name in known.parts))
+            return f"{_chain(names, ' = ')} in {_variables(known, side)}"
         case Equal():
             return _namesakes(constraint.categories, side) or _chain(labels, " = ")
         case Trend(within=True) | Order(within=True):
@@ -107,15 +124,20 @@ def _namesakes(keys: Keys, side: Side) -> str:
 
 
 def _each_variable(keys: Keys, side: Side) -> str:
-    everyone, chosen = side.categories, set(keys)
-    owners = tuple(
-        dict.fromkeys(everyone.owners[everyone.index[key]] for key in keys if key in everyone.index)
-    )
-    if side.variables is None or not owners:
+    everyone = side.categories
+    chosen = everyone.take(everyone.mask(keys))
+    if not chosen.owners:
         return "Within each variable"
-    is_whole = chosen.issuperset(answers(everyone.take(np.isin(everyone.owners, owners))))
-    names = _run(owners, [side.variables.label(owner) for owner in owners], side.variables)
-    return f"{'Categories' if is_whole else 'Chosen categories'} of {'each of ' * (len(owners) > 1)}{names}"
+    is_whole = set(keys).issuperset(answers(everyone.take(np.isin(everyone.owners, chosen.owners))))
+    return f"{'Categories' if is_whole else 'Chosen categories'} of {_variables(chosen, side)}"
+
+
+def _variables(categories: Categories, side: Side) -> str:
+    assert side.variables is not None
+    owners = tuple(dict.fromkeys(categories.owners))
+    return "each of " * (len(owners) > 1) + _run(
+        owners, [side.variables.label(key) for key in owners], side.variables
+    )
 
 
 def _shape(trend: Trend) -> str:

@@ -128,6 +128,17 @@ def _holds_constant(link: Link) -> bool:
     return np.allclose(matrix @ np.linalg.lstsq(matrix, np.ones(len(matrix)), rcond=None)[0], 1)
 
 
+def _without_nested_sets(spec: McaSpec) -> tuple[Fix, ...]:
+    """A set within a larger one is most likely left over from an earlier step."""
+    sets = [set(one.variables) for one in spec.constraints if isinstance(one, SameScale) and one.enabled]
+    kept = tuple(
+        one
+        for one in spec.constraints
+        if not (isinstance(one, SameScale) and any(set(one.variables) < other for other in sets))
+    )
+    return (Fix("Drop the smaller sets", {"constraints": kept}),) if kept != spec.constraints else ()
+
+
 def fit(spec: McaSpec, side: Side, context: Context) -> Fitted:
     plain = changed(spec, constraints=(), missing="passive" if spec.missing == "passive" else "category")
     key = (msgspec.json.encode(plain), repeats(spec.constraints))
@@ -161,7 +172,12 @@ def fit(spec: McaSpec, side: Side, context: Context) -> Fitted:
         )
     if repeated and side.variables:
         names = listed(dict.fromkeys(side.variables.label(key) for _, key in repeated))
-        notes.append(Note(f"Counted once for each of their sets, and placed at the mean: {names}."))
+        notes.append(
+            Note(
+                f"Counted once for each of their sets, and placed at the mean: {names}.",
+                _without_nested_sets(spec),
+            )
+        )
     root = prepared.root[:, shown]
     numbers = [str(at) for at in range(len(root))]
     lines = Categories(numbers, numbers)

@@ -40,7 +40,9 @@ class MultipleCorrespondenceAnalysis(AnswerMethod[McaSpec]):
     purpose = "Cases by categorical variables: surveys, rankings, histories"
     page = "mca"
     spec_type = McaSpec
-    references = ("Van Buuren, S. & De Leeuw, J. Equality constraints in multiple correspondence analysis.",)
+    references = (
+        "Van Buuren, S. & De Leeuw, J. (1992). Equality constraints in multiple correspondence analysis.",
+    )
     row_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary_rows", LEFT_OUT: "left_out_rows"}
     column_roles: ClassVar[Mapping[str, str]] = {
         SUPPLEMENTARY: "supplementary_variables",

@@ -70,7 +70,7 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
         notes.append(Note("There is no axis: no association between the variables is left to show."))
     restriction, cases = fitted.restriction, prepared.cases
     freedom = restriction.space(restriction.on_axis(1)).dimension
-    sizes = [counted(len(cases.active), "case"), counted(len(prepared.original.columns), "variable")]
+    sizes = [cases.in_words("case", spec.weight), counted(len(prepared.original.columns), "variable")]
     return Result(
         inertias.eigenvalues,
         inertias.total,

@@ -29,7 +29,7 @@ class DistanceScaling(CaseMethod[MdsSpec]):
     purpose = "A map of distances, given or computed (MDS)"
     page = "mds"
     spec_type = MdsSpec
-    references = ("Borg, I. & Groenen, P. Modern Multidimensional Scaling, chapter 24.",)
+    references = ("Borg, I. & Groenen, P. (2005). Modern Multidimensional Scaling, chapter 24.",)
     variable_roles = (WEIGHT, LEFT_OUT)
     options: ClassVar[tuple[Option, ...]] = (
         Choice(

@@ -8,6 +8,7 @@ from cadesk.analyses.details import Distances, Words
 from cadesk.analyses.mds.dissimilarities import MdsSpec, read_dissimilarities
 from cadesk.analyses.method import Context
 from cadesk.analyses.result import STORED_AXES, Fit, Points, Result, Statistic
+from cadesk.analyses.sheet import rounded
 from cadesk.engine.arrays import ratio
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.distances import (
@@ -34,7 +35,7 @@ def solve(spec: MdsSpec, context: Context, left_out: Collection[str]) -> Result:
             Note(
                 f"The distances are not Euclidean: there {'is' if len(negative) == 1 else 'are'} "
                 f"{counted(len(negative), 'negative eigenvalue')}, "
-                f"down to {negative[-1]:.4g}, "
+                f"down to {rounded(negative[-1])}, "
                 f"together {-100 * negative.sum() / total:.1f}% of the positive ones."
             )
         )
@@ -97,7 +98,8 @@ def solve(spec: MdsSpec, context: Context, left_out: Collection[str]) -> Result:
         tuple(notes),
         words=Words(
             "inertia" if spec.distance == "chi_square" else "variance",
-            headline=f"With {axes}, the stress is {value:.4f}.",
+            headline=f"With {axes}, Stress-1 is {np.sqrt(value):.3f}. Its square, the stress, "
+            f"is {value:.4f}.",
             statistics=counted(len(mass), "object"),
             reading="Distances between the points approximate "
             + ("the order of " * (spec.fit == "stress" and spec.level == "ordinal"))

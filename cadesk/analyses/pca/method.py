@@ -22,7 +22,7 @@ class PrincipalComponents(CaseMethod[PcaSpec]):
     purpose = "Measurements, or a matrix of correlations"
     page = "pca"
     spec_type = PcaSpec
-    references = ("Borg, I. & Groenen, P. Modern Multidimensional Scaling, chapter 24.",)
+    references = ("Borg, I. & Groenen, P. (2005). Modern Multidimensional Scaling, chapter 24.",)
     row_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary_rows", LEFT_OUT: "left_out_rows"}
     column_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary_variables"}
     variable_roles = (SUPPLEMENTARY, WEIGHT, LEFT_OUT)

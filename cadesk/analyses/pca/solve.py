@@ -110,7 +110,7 @@ def _of_data(spec: PcaSpec, context: Context) -> Result:
         )
     total, size = (
         float(variances.sum()),
-        f"{counted(len(cases.active), 'case')}, {counted(len(variances), 'variable')}",
+        f"{cases.in_words('case', spec.weight)}, {counted(len(variances), 'variable')}",
     )
     return Result(
         eigenvalues,

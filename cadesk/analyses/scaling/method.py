@@ -46,7 +46,7 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
     purpose = "A scoring table for ordered stages or items"
     page = "scaling"
     spec_type = ScalingSpec
-    references = ("Goldstein, H. The choice of constraints in correspondence analysis.",)
+    references = ("Goldstein, H. (1987). The choice of constraints in correspondence analysis.",)
     row_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary_rows", LEFT_OUT: "left_out_rows"}
     variable_roles = (WEIGHT, LEFT_OUT)
     options: ClassVar[tuple[Option, ...]] = (
@@ -81,11 +81,13 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
         Count(key="dimensions", label="Components", least=1, most=STORED_AXES),
         OtherAnalysis(
             key="compare_with",
+            reveals="plot two_scores",
             label="Compare with",
             tip="Set the subjects’ scores against those on another scale.",
         ),
         LinkedTable(
             key="score_table",
+            reveals="sheet New subjects",
             label="Also score",
             tip="New subjects, in a table with the same column names.",
             nothing="No other table",

@@ -14,10 +14,10 @@ from cadesk.engine.indicator import Indicator
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.checks import cell_error, invalid_cells
 from cadesk.tables.column import Column
-from cadesk.tables.ladders import has_meant_order, usual_order
+from cadesk.tables.ladders import has_meant_order, is_no_answer, usual_order
 from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, joined, listed, quoted
 from cadesk.tables.table import Table
-from cadesk.tables.variables import order_categories
+from cadesk.tables.variables import order_categories, set_missing
 
 MAX_CATEGORIES = 500
 # Thirds typed as 0.33 add up to 0.99.
@@ -42,8 +42,8 @@ class Responses:
         firsts = np.searchsorted(self.owners, np.arange(len(self.attributes)))
         return firsts, np.append(firsts[1:], len(self.owners)) - 1
 
-    def indicator_of(self, table: Table, rows: Ints) -> tuple[Indicator, list[Note]]:
-        """The responses in any table that has columns of the same names. Unknown ones count as missing."""
+    def indicator_of(self, table: Table, rows: Ints) -> tuple[Indicator, list[tuple[int, str]]]:
+        """The responses in any table that has columns of the same names. Also the unknown ones."""
         columns, where = column_categories(table, table.columns), f"To score {quoted(table.name)}, the scale"
 
         def column(label: str) -> Column:
@@ -52,17 +52,28 @@ class Responses:
         if self.indicator.shares is not None:
             return _probabilities(table, list(map(column, self.categories.labels)), self.categories, rows), []
         found = list(map(column, self.attributes.labels))
-        place = {part: at for at, part in enumerate(self.categories.parts)}
+        # A stage still matches in another letter case, or after it was merged into “A + B”.
+        place = {
+            (name, alias.casefold()): at
+            for whole in (False, True)
+            for at, (name, label) in enumerate(self.categories.parts)
+            for alias in ([label] if whole else label.split(" + "))
+        }
+        exact = {part: at for at, part in enumerate(self.categories.parts)}
         places = [
-            np.array([*(place.get((name, label), -1) for label in one.levels()[2]), -1])
+            np.array(
+                [
+                    *(
+                        exact.get((name, label), place.get((name, label.casefold()), -1))
+                        for label in one.levels()[2]
+                    ),
+                    -1,
+                ]
+            )
             for name, one in zip(self.attributes.labels, found, strict=True)
         ]
         coding = Coding(found, self.attributes, self.categories, places, np.zeros(0))
-        unseen = list(dict.fromkeys(answer for _, answer in coding.unseen(rows)))
-        notes = [
-            Note(f"In {quoted(table.name)}, these have no score and count as missing: {listed(unseen)}.")
-        ]
-        return coding.indicator(rows), notes if unseen else []
+        return coding.indicator(rows), coding.unseen(rows)
 
 
 def probability_categories(table: Table, columns: Sequence[Column]) -> tuple[Categories, Categories]:
@@ -118,8 +129,28 @@ def _from_categories(cases: Cases, columns: list[Column]) -> Responses:
             cases, [c for c, out in zip(coding.columns, is_constant, strict=True) if not out], False
         )
     _check_size(coding.variables, coding.categories)
-    notes += [*coding.notes, *_order_notes(coding)]
+    notes += [*coding.notes, *_non_answers(coding), *_order_notes(coding)]
     return Responses(cases, coding.variables, coding.categories, coding.indicator(cases.active), tuple(notes))
+
+
+def _made_missing(labels: dict[str, list[str]], table: Table) -> Table:
+    for key, own in labels.items():
+        table = set_missing(table, key, own, is_missing=True)
+    return table
+
+
+def _non_answers(coding: Coding) -> list[Note]:
+    found: dict[str, list[str]] = {}
+    for owner, (_, name) in zip(coding.categories.owners, coding.categories.parts, strict=True):
+        if is_no_answer(name):
+            found.setdefault(owner, []).append(name)
+    names = listed(dict.fromkeys(name for own in found.values() for name in own))
+    fix = Fix("Count as missing", mend=partial(_made_missing, found))
+    return (
+        [Note(f"These are taken as stages of the scale: {names}. Are they missing answers?", (fix,))]
+        if found
+        else []
+    )
 
 
 def _ordered(orders: dict[str, list[str]], table: Table) -> Table:

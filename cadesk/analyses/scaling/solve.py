@@ -72,6 +72,7 @@ def solve(spec: ScalingSpec, side: Side, context: Context) -> Result:
         if len(rows):
             points[field] = _further(title, table, rows, responses, components, notes)
     agreement = np.array([one.agreement for one in components])
+    loss = sum(one.disagreement for one in components)  # constraints cost what they add to this
     system = "end points" if scale.has_ends else "the average system"
     parts = "sets" if spec.sets else "attributes"
     return Result(
@@ -84,6 +85,8 @@ def solve(spec: ScalingSpec, side: Side, context: Context) -> Result:
             sum(one.parameters for one in components),
             bool(restriction.stated),
             axes=len(components),
+            free_inertia=loss,
+            kept_on_axes=-loss,
         ),
         (
             Statistic("total", "Total weight of the subjects", float(cases.weights.sum())),
@@ -97,7 +100,7 @@ def solve(spec: ScalingSpec, side: Side, context: Context) -> Result:
             "Components",
             f"Under {system}, "
             f"the {parts} agree on {100 * first.agreement:.1f}% of the variance of their scores.",
-            f"{counted(len(cases.active), 'subject')} · Disagreement {rounded(first.disagreement)}",
+            f"{cases.in_words('subject', spec.weight)} · Disagreement {rounded(first.disagreement)}",
             SYSTEM_NAMES[spec.system],
         ),
         fields={"disagreement": np.array([one.disagreement for one in components])},
@@ -123,12 +126,21 @@ def _further(
     title: str, table: Table, rows: Ints, responses: Responses, components: list[Component], notes: list[Note]
 ) -> Points:
     indicator, unseen = responses.indicator_of(table, rows)
-    named, notes[:] = _scored(components, indicator), notes + unseen
-    if (is_blank := indicator.scores(np.ones((indicator.width, 1)))[:, 0] == 0).any():
-        notes.append(
-            Note(f"{title} with no known observation get no score: {cases_in_words(table, rows[is_blank])}.")
+    is_unknown = np.isin(rows, [row for row, _ in unseen])
+    is_unknown |= indicator.scores(np.ones((indicator.width, 1)))[:, 0] == 0
+    named = {
+        name: np.where(is_unknown[:, None], np.nan, values)
+        for name, values in _scored(components, indicator).items()
+    }
+    if is_unknown.any():
+        stages = f" The scale does not have {listed(dict.fromkeys(stage for _, stage in unseen))}." * bool(
+            unseen
         )
-        named = {name: np.where(is_blank[:, None], np.nan, values) for name, values in named.items()}
+        text = (
+            f"{title} with an unknown stage, or with none, get no score: "
+            f"{cases_in_words(table, rows[is_unknown])}.{stages}"
+        )
+        notes.append(Note(text, (Fix("Show them", edit=f"sheet {title}"),)))
     is_own = table is responses.cases.table
     categories = row_categories(table).take(rows)
     if not is_own:  # another table's keys would select the wrong rows here
@@ -178,12 +190,12 @@ def _about_scale(scale: Scale, components: list[Component]) -> list[Note]:
                 )
             )
         if falls.any():
-            order = Order(tuple(categories.keys), within=True, dimension=number if number > 1 else None)
+            order = Order(tuple(categories.keys), within=True)
             keep = Fix("Keep them in order", {"constraints": (*spec.constraints, order)})
             notes.append(
                 Note(
                     f"{where} score below the category before them: {listed(categories.take(falls).labels)}.",
-                    (keep,),
+                    (keep,) * (number == 1),
                 )
             )
         if one.open_directions > len(one.loss.part_of) - len(np.unique(one.loss.part_of)):
@@ -226,7 +238,7 @@ def _scoring_tables(categories: Categories, scores: Floats, rescaled: Floats) ->
     sheets: dict[str, SheetMaker] = {}
     for at in range(scores.shape[1]):
         number = f" {at + 1}" if at else ""
-        adding = "Add a subject’s entries for a score from 0 to 100."
+        adding = "Add a subject’s entries for its score: 0 in all first stages, and 100 in all last ones."
         sheets[SCORING_TABLE + number] = partial(_layout, categories, rescaled[:, at], 1, adding)
         sheets[f"Raw scores{number}"] = partial(
             _layout, categories, scores[:, at], 3, "A subject’s score is the weighted mean of these."

@@ -25,6 +25,7 @@ from cadesk.ui.constraints.forms import Form, Scope
 from cadesk.ui.constraints.kinds import KINDS, Kind, form_for
 from cadesk.ui.constraints.preview import Preview
 from cadesk.ui.constraints.sets_dialog import SetsDialog
+from cadesk.ui.help import show_dialog
 from cadesk.ui.session import Session
 from cadesk.ui.widgets import (
     Combo,
@@ -37,7 +38,6 @@ from cadesk.ui.widgets import (
     pane,
     roomy,
     row,
-    show_dialog,
     stack,
     tooltip,
 )
@@ -112,7 +112,11 @@ class ConstraintBuilder(QDialog):
         ]
         if kind_name(SameScale) in offered:
             buttons.append(
-                button("Sets…", self._form_sets, "One scale within each of several sets of variables.")
+                button(
+                    "In sets…",
+                    self._form_sets,
+                    "One scale within each of several sets of variables, such as the weeks of each month.",
+                )
             )
         for at, adder in enumerate(buttons):
             adders.addWidget(adder, *divmod(at, 3))
@@ -168,7 +172,14 @@ class ConstraintBuilder(QDialog):
 
     def _add(self, kind: Kind) -> None:
         side = self.side_buttons.checkedId()
-        self._lines.append(_Line(side, kind.start(self._active[side]), "Unfinished.", kind=kind))
+        start = kind.start(self._active[side])
+        sets = [
+            line for line in self._lines if isinstance(line.constraint, SameScale) and line.constraint.enabled
+        ]
+        if isinstance(start, SameScale) and len(sets) > 2:  # the step from many sets to one scale for all
+            for line in sets:
+                line.constraint = changed(line.constraint, enabled=False)
+        self._lines.append(_Line(side, start, "Unfinished.", kind=kind))
         self._update(select=len(self._lines) - 1)
         self._read_form()
         if form := self._lines[-1].form:
@@ -184,7 +195,7 @@ class ConstraintBuilder(QDialog):
             self._update(select=len(self._lines) - len(dialog.sets))
 
         dialog.accepted.connect(add)
-        show_dialog(dialog)
+        show_dialog(dialog, "mca#equality")
 
     def _take(self, suggestion: Suggestion) -> None:
         side = [side.field for side in self._sides].index(suggestion.field)

@@ -86,10 +86,12 @@ class Form(QWidget):
         combo = Combo("Tick at once", choices)
         combo.setPlaceholderText("Tick at once…")
         combo.setCurrentIndex(-1)
-        combo.activated.connect(lambda: picker.tick_only(combo.value))
+        combo.activated.connect(
+            lambda: picker.tick_only({*combo.value, *(picker.chosen if namesakes else ())})
+        )
         return [combo]
 
-    def _within(self, scope: Scope, start: Trend | Order) -> QCheckBox:
+    def _within(self, scope: Scope, start: Equal | Trend | Order) -> QCheckBox:
         box = QCheckBox("Within each variable by itself", self)
         box.setChecked(start.within)
         box.setVisible(bool(scope.active.owners))
@@ -107,11 +109,15 @@ class TieForm(Form):
     def __init__(self, scope: Scope, start: Equal) -> None:
         super().__init__()
         self.picker = self._picker(scope, start, ordered=False)
-        advice = label("Tick the categories that share one score.", muted=True)
-        self.setLayout(stack(advice, *self._shortcuts(scope, self.picker, True), self.picker))
+        self.within = self._within(scope, start)
+        pooling = " To pool stages, tick them in every variable, and the box below." * bool(
+            scope.active.owners
+        )
+        advice = label(f"Tick the categories that share one score.{pooling}", muted=True)
+        self.setLayout(stack(advice, *self._shortcuts(scope, self.picker, True), self.picker, self.within))
 
     def constraint(self) -> Constraint:
-        return Equal(_at_least_two(self.picker.chosen))
+        return Equal(_at_least_two(self.picker.chosen), self.within.isChecked())
 
 
 class OrderForm(Form):

@@ -50,6 +50,7 @@ class Preview(QWidget):
         self.result: Result | None = None
         self.headline, self.banner = label(bold=True), Banner()
         self.scores, self.matrices, self.suggested = SheetView("Scores"), SheetView("Matrices"), QListWidget()
+        self.scores.verticalHeader().setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 16))
         self.suggested.setAccessibleName("Suggestions")
         self.suggested.setWordWrap(True)
         roomy(self.suggested)
@@ -79,6 +80,7 @@ class Preview(QWidget):
         draft = _Draft(spec, context, sides)
         self._suggestions = []
         self.suggested.setEnabled(False)
+        self.headline.setEnabled(False)
         self._run(
             lambda progress: with_free_solution(spec, draft.context.watched(progress)),
             partial(self._solved, draft),
@@ -93,6 +95,7 @@ class Preview(QWidget):
     def _failed(self, error: InputError) -> None:
         self.result = None
         self.headline.setText("No solution")
+        self.headline.setEnabled(True)
         self.banner.say(error.message, "error")
         self.tabs.setEnabled(False)
         self.suggested.clear()
@@ -100,6 +103,7 @@ class Preview(QWidget):
     def _solved(self, draft: _Draft, result: Result) -> None:
         self._draft, self.result = draft, result.facing(self._facing) if self._facing else result
         self.headline.setText(headline(result))
+        self.headline.setEnabled(True)
         self.side.setVisible(len(draft.sides) > 1)
         known = {note.text for note in (result.free or result).notes}
         self.banner.say("\n".join(note.text for note in result.notes if note.text not in known), "question")
@@ -182,7 +186,7 @@ def _scores(result: Result, sides: tuple[Side, ...], axis: int) -> Sheet:
 
     columns = {"Free": scores(result.free or result)}
     if result.free:
-        columns["Residual" if result.fit.is_residual else "Constrained"] = scores(result)
+        columns["Residual" if result.fit.is_residual else "Now"] = scores(result)
         columns["Change"] = scores(result) - columns["Free"]
     labels = [name for side in sides for name in _points(result, side).categories.labels]
     return Sheet("Standard score", labels, list(columns), np.column_stack(list(columns.values())))

@@ -11,6 +11,7 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QColor, QFont, QGuiApplication
 
 from cadesk.analyses.cases.coding import MANY_VALUES, MAX_LEVELS
+from cadesk.analyses.cases.spec import AnswerSpec
 from cadesk.analyses.method import LEFT_OUT, CellKey
 from cadesk.engine.arrays import Floats
 from cadesk.formats.clipboard import enter_block
@@ -143,8 +144,9 @@ class TableModel(QAbstractTableModel):
 
     def _notice_category(self, row: int, at: int, text: str) -> None:
         """A typo in a column of answers makes a category, so each one that typing adds is pointed out."""
-        shown = self.shown
-        if shown and row and text and not shown.reads_counts and at < len(shown.table.columns):
+        shown, analysis = self.shown, self.session.analysis
+        is_survey = analysis is not None and isinstance(analysis.spec, AnswerSpec)
+        if shown and row and text and is_survey and at < len(shown.table.columns):
             column = shown.table.columns[at]
             is_answers = not column.is_label and 0 < column.level_count <= (
                 MANY_VALUES if column.is_numeric else MAX_LEVELS
@@ -222,7 +224,7 @@ class TableModel(QAbstractTableModel):
         if role := shown.roles.get(row_key) or shown.roles.get(column.key):
             look.italic, look.struck, look.tip = (
                 True,
-                look.struck or role == LEFT_OUT,
+                look.struck or (role == LEFT_OUT and not column.is_derived),
                 look.tip or role.capitalize(),
             )
             look.foreground = look.foreground or palette.placeholderText().color()

@@ -2,12 +2,21 @@
 
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY
 from cadesk.analyses.registry import METHODS
+from cadesk.tables.messages import quoted
 from cadesk.ui import point_commands
 from cadesk.ui.menus.commands import Commands
+from cadesk.ui.session import Session
+
+
+def _delete(session: Session) -> None:
+    name = session.analysis.name if session.analysis else session.table.name if session.table else ""
+    session.change("Delete", session.project.without_selected())
+    session.remarked.emit(f"{quoted(name)} was deleted. Undo brings it back.")
 
 
 def analysis_menu(commands: Commands, menu: QMenu) -> None:
@@ -23,15 +32,15 @@ def analysis_menu(commands: Commands, menu: QMenu) -> None:
         methods.menuAction(),
         commands.add(
             menu,
-            "D&uplicate",
+            "&Duplicate",
             lambda: session.change("Duplicate", session.project.duplicated()),
             when=commands.has_table,
         ),
         commands.add(menu, "&Rename", window.navigator.rename_current, when=commands.has_table),
         commands.add(
             menu,
-            "&Delete",
-            lambda: session.change("Delete", session.project.without_selected()),
+            "Delete",
+            partial(_delete, session),
             when=commands.has_table,
         ),
     ]
@@ -39,6 +48,8 @@ def analysis_menu(commands: Commands, menu: QMenu) -> None:
     commands.tool(item_actions[0], "analysis", "New analysis")
     if isinstance(opener := commands.toolbar.widgetForAction(item_actions[0]), QToolButton):
         opener.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        # The button never hears that the mouse left while its menu was open.
+        methods.aboutToHide.connect(lambda: opener.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False))
     menu.addSeparator()
     commands.tool(
         commands.add(menu, "&Constraints…", window.edit_constraints, "Ctrl+K", commands.takes_constraints),

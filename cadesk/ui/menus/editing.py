@@ -95,11 +95,16 @@ def table_menu(commands: Commands, menu: QMenu) -> None:
         menu,
         "Cross-ta&bulate…",
         lambda: commands.session.editor_wanted.emit(_crossing(commands)),
-        when=commands.crossing,
+        when=partial(_crossing, commands),
     )
     reshaping = menu.addMenu("Re&shape")
-    for guide in GUIDES:
-        commands.add(reshaping, f"{guide.title}…", partial(window.reshape, guide), when=commands.has_table)
+    for name, guide in GUIDES.items():
+        commands.add(
+            reshaping,
+            f"{guide.title}…",
+            partial(commands.session.editor_wanted.emit, f"reshape {name}"),
+            when=commands.has_table,
+        )
     commands.line_actions = line_actions
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen
 
 from cadesk.engine.arrays import Floats
 from cadesk.figures.description import Axis, Figure, Range
@@ -13,6 +13,8 @@ from cadesk.ui.plots.style import Style
 
 MARGIN = 8
 _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignLeft
+_CENTRED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignHCenter
+_Y_TITLE_SHARE = 0.85  # of the page’s height
 _SLANT = math.sqrt(0.5)
 
 
@@ -53,11 +55,14 @@ def write(painter: QPainter, text: str, x: float, y: float, align: float = 0.5) 
     painter.drawText(QPointF(x - align * metrics.horizontalAdvance(text), baseline), text)
 
 
-def _caption_height(figure: Figure, page: QRectF, style: Style) -> float:
-    room = QRectF(0, 0, page.width() - 2 * MARGIN, page.height())
-    return QFontMetricsF(style.sized(0.92)).boundingRect(room, _WRAPPED, figure.caption).height() * bool(
-        figure.caption
+def _text_height(text: str, font: QFont, width: float) -> float:
+    return (
+        QFontMetricsF(font).boundingRect(QRectF(0, 0, width, 1e4), _WRAPPED, text).height() if text else 0.0
     )
+
+
+def _caption_height(figure: Figure, page: QRectF, style: Style) -> float:
+    return _text_height(figure.caption, style.sized(0.92), page.width() - 2 * MARGIN)
 
 
 def _widest(axis: Axis, metrics: QFontMetricsF) -> float:
@@ -77,13 +82,27 @@ def lay_out(
         + 6
         + (numbers if figure.y.ticks is None else min(_widest(figure.y, metrics), page.width() / 3))
     )
-    left += 1.3 * line * bool(figure.y.title)
-    top = MARGIN + 1.8 * line * bool(figure.title) + 1.3 * line * legend_lines
+    left += _text_height(figure.y.title, style.font, _Y_TITLE_SHARE * page.height()) + 0.3 * line * bool(
+        figure.y.title
+    )
     width = max(page.width() - left - 2 * MARGIN, 20)
+    top = (
+        MARGIN
+        + _text_height(figure.title, style.sized(1.2, bold=True), width)
+        + 0.6 * line * bool(figure.title)
+    )
+    top += 1.3 * line * legend_lines
     widest = _widest(figure.x, metrics)
     slanted = widest > 3 * line / 2 and widest + 6 > width / (x[1] - x[0])
     below = min(widest, page.height() / 3) * _SLANT + line if slanted else line
-    bottom = MARGIN + 6 + below + 1.3 * line * bool(figure.x.title) + _caption_height(figure, page, style)
+    bottom = (
+        MARGIN
+        + 6
+        + below
+        + _text_height(figure.x.title, style.font, width)
+        + 0.3 * line * bool(figure.x.title)
+        + _caption_height(figure, page, style)
+    )
     rect = QRectF(left, top, width, max(page.height() - top - bottom, 20))
     if figure.equal_units:
         unit = max((x[1] - x[0]) / rect.width(), (y[1] - y[0]) / rect.height())
@@ -95,7 +114,7 @@ def lay_out(
 
 
 def _number_ticks(span: Range, pixels: float, spacing: float) -> list[tuple[float, str]]:
-    rough = (span[1] - span[0]) * spacing / pixels
+    rough = (span[1] - span[0]) * min(spacing / pixels, 0.2)
     power = 10 ** math.floor(math.log10(rough))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough * (1 - 1e-9))
     digits = max(0, -math.floor(math.log10(step) + 1e-9))
@@ -166,26 +185,26 @@ def paint_surroundings(
 
 
 def _paint_titles(painter: QPainter, figure: Figure, rect: QRectF, page: QRectF, style: Style) -> None:
-    line, caption = QFontMetricsF(style.font).height(), _caption_height(figure, page, style)
+    """Titles wrap; they are never cut."""
+    caption, below = (
+        _caption_height(figure, page, style),
+        _text_height(figure.x.title, style.font, rect.width()),
+    )
     painter.setPen(style.text)
-    write(painter, figure.x.title, rect.center().x(), page.bottom() - MARGIN - caption - 0.75 * line)
+    painter.drawText(
+        QRectF(rect.left(), page.bottom() - MARGIN - caption - below - 2, rect.width(), 2 * below),
+        _CENTRED,
+        figure.x.title,
+    )
     painter.save()
-    length = QFontMetricsF(style.font).horizontalAdvance(figure.y.title)
-    if length > (room := rect.bottom() + 2 * line):  # a long title in a low window shrinks to fit
-        painter.setFont(style.sized(max(room / length - 0.04, 0.6)))
-        length = QFontMetricsF(painter.font()).horizontalAdvance(figure.y.title)
-    painter.translate(MARGIN + line / 2, max(rect.center().y(), length / 2 + 2))
+    room = _Y_TITLE_SHARE * page.height()
+    length = min(QFontMetricsF(style.font).horizontalAdvance(figure.y.title), room)
+    painter.translate(MARGIN, max(rect.center().y(), length / 2 + 2))
     painter.rotate(-90)
-    write(painter, figure.y.title, 0, 0)
+    painter.drawText(QRectF(-room / 2, 0, room, rect.left()), _CENTRED, figure.y.title)
     painter.restore()
     painter.setFont(style.sized(1.2, bold=True))
-    write(
-        painter,
-        shortened(figure.title, QFontMetricsF(painter.font()), rect.width()),
-        rect.left(),
-        MARGIN + 0.7 * line,
-        0,
-    )
+    painter.drawText(QRectF(rect.left(), MARGIN, rect.width(), rect.top()), _WRAPPED, figure.title)
     painter.setFont(style.sized(0.92))
     painter.setPen(style.faint_text)
     box = QRectF(MARGIN, page.bottom() - MARGIN - caption + 2, page.width() - 2 * MARGIN, caption + MARGIN)

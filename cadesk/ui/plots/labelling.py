@@ -10,7 +10,6 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 from cadesk.engine.arrays import Floats
 from cadesk.figures.description import Figure, Ink, Markers, Segments
 from cadesk.figures.labels import place_labels
-from cadesk.tables.messages import counted
 from cadesk.tables.texts import among
 from cadesk.ui.plots import marks
 from cadesk.ui.plots.frame import Frame, shortened, write
@@ -69,12 +68,13 @@ def _choose(figure: Figure, frame: Frame, selected: Collection[str]) -> tuple[li
 
 def paint_labels(
     painter: QPainter, figure: Figure, frame: Frame, style: Style, selected: Collection[str], in_lanes: bool
-) -> list[PlacedLabel]:
+) -> tuple[list[PlacedLabel], int]:
+    """The labels drawn, and how many found no room."""
     wanted, count, obstacles = _choose(figure, frame, selected)
     if not wanted:
-        return []
+        return [], 0
     corner, metrics = np.array([frame.rect.left(), frame.rect.top()]), QFontMetricsF(style.font)
-    room = min(MAX_LABEL_WIDTH, frame.rect.width() / 2.2)
+    room = min(MAX_LABEL_WIDTH, max(frame.rect.width() / 2.2, min(frame.rect.width() * 0.7, 160)))
     texts = [shortened(one.layer.labels[one.at], metrics, room) for one in wanted]
     boxes = np.array([(metrics.horizontalAdvance(text) + 3, 0.85 * metrics.height()) for text in texts])
     keys = [one.layer.keys[one.at] for one in wanted]
@@ -87,27 +87,20 @@ def paint_labels(
         {number: figure.offsets[key] for number, key in enumerate(keys) if key in figure.offsets},
         None if in_lanes else frame.to_pixels(np.zeros(2))[0] - corner[0],
     )
-    _paint_shortfall(painter, count - len(centres), frame, style)
     painter.setFont(style.font)
-    placed = []
+    placed, backing = [], QColor(style.background)
+    backing.setAlphaF(0.6)
     for number, centre in centres.items():
         one, rect = wanted[number], QRectF(*(corner + centre - boxes[number] / 2), *boxes[number])
         placed.append(PlacedLabel(keys[number], rect, QPointF(*(corner + one.anchor))))
         opacity = 1.0 if one.layer.opacity is None else float(one.layer.opacity[one.at])
-        _paint_leader(painter, placed[-1], one.radius, style.colour(one.layer.ink, 0.5 * opacity))
+        _paint_leader(painter, placed[-1], one.radius, style.colour(one.layer.ink, 0.75 * opacity))
+        painter.fillRect(rect, backing)
         painter.setPen(
             style.faint_text if one.layer.ink is Ink.MUTED else style.colour(one.layer.ink, opacity)
         )
         write(painter, texts[number], rect.center().x(), rect.center().y())
-    return placed
-
-
-def _paint_shortfall(painter: QPainter, count: int, frame: Frame, style: Style) -> None:
-    if count > 0:
-        painter.setFont(style.sized(0.85))
-        painter.setPen(style.faint_text)
-        y = frame.rect.bottom() - 0.7 * QFontMetricsF(painter.font()).height()
-        write(painter, f"No room for {counted(count, 'label')}", frame.rect.right() - 5, y, 1)
+    return placed, count - len(centres)
 
 
 def _paint_leader(painter: QPainter, label: PlacedLabel, radius: float, colour: QColor) -> None:

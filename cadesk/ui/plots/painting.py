@@ -21,6 +21,7 @@ class Drawn:
 
     frame: Frame
     labels: list[PlacedLabel]
+    unplaced: int = 0  # labels that found no room
 
 
 @dataclass(frozen=True)
@@ -64,9 +65,9 @@ def paint_figure(
                 marks.paint_bars(painter, layer, frame, style, selected, lying=figure.y.ticks is not None)
             case Heat():
                 marks.paint_heat(painter, layer, frame, style)
-    labels = paint_labels(painter, figure, frame, style, selected, is_lanes)
+    labels, unplaced = paint_labels(painter, figure, frame, style, selected, is_lanes)
     painter.restore()
-    return Drawn(frame, labels)
+    return Drawn(frame, labels, unplaced)
 
 
 def _legend_lines(figure: Figure, style: Style, width: float) -> list[list[tuple[_Entry, float]]]:
@@ -75,10 +76,18 @@ def _legend_lines(figure: Figure, style: Style, width: float) -> list[list[tuple
     for layer in figure.layers:
         if isinstance(layer, Markers) and layer.name and layer.shape != "none":
             entries.setdefault(
-                layer.name, _Entry(layer.name, layer.shape, style.colour(layer.ink), layer.hollow)
+                layer.name,
+                _Entry(
+                    figure.legend.get(layer.name, layer.name),
+                    layer.shape,
+                    style.colour(layer.ink),
+                    layer.hollow,
+                ),
             )
         elif isinstance(layer, Bars) and layer.name:
-            entries[layer.name] = _Entry(layer.name, "square", style.colour(layer.ink))
+            entries[layer.name] = _Entry(
+                figure.legend.get(layer.name, layer.name), "square", style.colour(layer.ink)
+            )
         elif isinstance(layer, Heat):
             limit = marks.heat_limit(layer)
             entries["low"] = _Entry(f"−{limit:.1f}", "square", style.colour(Ink.ROWS))

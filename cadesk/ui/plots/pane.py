@@ -60,6 +60,7 @@ class PlotPane(QWidget):
         )
         layout.setStretch(2, 1)
         self.setLayout(layout)
+        self.view.setMinimumHeight(14 * self.fontMetrics().height())
         self._dimmer = QTimer(self, singleShot=True, interval=DIM_AFTER_MS)
         self._dimmer.timeout.connect(self._dim)
         self.view.picked.connect(session.select)
@@ -111,6 +112,11 @@ class PlotPane(QWidget):
     def show_first(self) -> None:
         self.wanted = FIGURES[0].key
 
+    def show_kind(self, key: str) -> None:
+        """Also one that the coming result will be the first to have."""
+        self.wanted, self._kinds = key, []
+        self.refresh()
+
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             self.refresh()
@@ -122,7 +128,7 @@ class PlotPane(QWidget):
         return tool
 
     def _set_kinds(self, kinds: list[FigureKind]) -> None:
-        if kinds != self._kinds:
+        if kinds != self._kinds or len(kinds) != self.tabs.count():
             self._kinds = kinds
             self.tabs.blockSignals(True)
             while self.tabs.count():

@@ -9,6 +9,8 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent,
 from PySide6.QtWidgets import QToolTip
 
 from cadesk.figures.description import Figure
+from cadesk.tables.messages import counted
+from cadesk.ui.plots.frame import write
 from cadesk.ui.plots.labelling import PlacedLabel
 from cadesk.ui.plots.painting import Drawn, Zoom, paint_figure
 from cadesk.ui.plots.picking import Hit, hit_at, keys_within
@@ -81,6 +83,10 @@ class PlotView(pg.GraphicsView):
             )
         else:
             self.drawn = paint_figure(painter, self.figure, page, style, self.zoom, self.selected)
+            if self.drawn.unplaced:
+                painter.setFont(style.sized(0.85))
+                painter.setPen(style.faint_text)
+                write(painter, f"No room for {counted(self.drawn.unplaced, 'label')}", 8, 8, 0)
             if self.is_dimmed:
                 painter.setOpacity(0.65)
                 painter.fillRect(page, style.background)

@@ -86,6 +86,7 @@ class ReshapeDialog(QDialog):
             self._session.change(
                 "Reshape", self._session.project.add_analysed(self._made.table, self.guide.spec(self._made))
             )
+            self._session.editor_wanted.emit(f"plot {self.guide.first_plot}")
             super().accept()
 
     def done(self, outcome: int) -> None:

@@ -31,6 +31,7 @@ class Guide(QWidget):
     advice: ClassVar[str]
     wants_numbers: ClassVar[bool] = False
     is_ordered: ClassVar[bool] = False
+    first_plot: ClassVar[str] = "map"
 
     def __init__(self, table: Table) -> None:
         super().__init__()
@@ -94,6 +95,7 @@ class States(Guide):
     title = "Event times to states"
     advice = "Tick the events in their order. Each cell holds the period in which that state began."
     wants_numbers = is_ordered = True
+    first_plot = "curves"
 
     def __init__(self, table: Table) -> None:
         super().__init__(table)
@@ -177,4 +179,4 @@ class Raters(Guide):
         return changed(_over(made, "scaling"), input="probabilities")
 
 
-GUIDES = (Rankings, States, Lags, Copies, Raters)
+GUIDES = {"rankings": Rankings, "states": States, "lags": Lags, "copies": Copies, "raters": Raters}

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QHeaderView, QLineEdit, QTableWidget, QTa
 
 from cadesk.analyses.cases.coding import MAX_LEVELS
 from cadesk.analyses.cases.spec import AnswerSpec
-from cadesk.analyses.method import LEFT_OUT
+from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY
 from cadesk.analyses.scaling.loss import own_weights
 from cadesk.analyses.scaling.spec import ScalingSpec
 from cadesk.project.project import Project
@@ -43,7 +43,7 @@ class BinDialog(QDialog):
         self.rule.activated.connect(self._propose)
         self.cuts.textChanged.connect(self._preview)
         advice = label(
-            "The bins become a new variable, which takes the place of the numbers in this analysis.",
+            "The bins become a new variable, with the role that the numbers had.",
             muted=True,
         )
         cuts = row(label("Cut at", wrap=False), self.cuts)
@@ -82,9 +82,10 @@ class BinDialog(QDialog):
             project = project.with_idle_columns(self._binned, [new])
             if not (method and (analysis := project.analysis) and isinstance(analysis.spec, AnswerSpec)):
                 return project
-            spec = method.with_role(
-                method.with_role(analysis.spec, self._binned, [new], None), self._binned, [old], LEFT_OUT
-            )
+            role = method.roles(analysis.spec, self._binned).get(old)
+            role = role and (SUPPLEMENTARY if role.startswith(SUPPLEMENTARY) else LEFT_OUT)
+            spec = method.with_role(analysis.spec, self._binned, [new], role)
+            spec = spec if role else method.with_role(spec, self._binned, [old], LEFT_OUT)
             return project.with_analysis(replace(analysis, spec=spec))
 
         self._session.attempt("Bin variable", binned)
@@ -138,7 +139,7 @@ class FilterDialog(QDialog):
                 codes, keys, _ = column.levels()
                 passes &= np.append(np.isin(keys, self._kept[column.key]), False)[codes]
         self._status.setText(
-            "Untick the answers to leave out. "
+            "Untick the answers to leave out; Shift+click takes a range. "
             f"This keeps {counted(int(passes.sum()), 'case')} of {self._table.height:,}."
         )
 
@@ -159,7 +160,7 @@ class FilterDialog(QDialog):
 
 
 class WeightsDialog(QDialog):
-    def __init__(self, session: Session, _key: str, parent: QWidget) -> None:
+    def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent)
         spec = session.analysis.spec if session.analysis else None
         assert isinstance(spec, ScalingSpec)

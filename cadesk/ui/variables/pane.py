@@ -9,6 +9,7 @@ from cadesk.analyses.method import LEFT_OUT
 from cadesk.project.project import Project
 from cadesk.tables import edits
 from cadesk.tables.column import Column
+from cadesk.tables.messages import counted
 from cadesk.tables.table import Table
 from cadesk.ui.results import LazyPane
 from cadesk.ui.session import Session
@@ -22,13 +23,20 @@ IDENTIFIER = "identifier"
 class VariablesPane(LazyPane):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.list = Lines("Variables", {"Variable": 0, "Label": 0, "Holds": 15, "Role": 15}, editable=2)
+        self.list = Lines("Variables", {"Variable": 14, "Label": 0, "Holds": 13, "Role": 14}, editable=2)
         self.categories = CategoryEditor(session)
         self.role, self.kind = Combo("Role"), Combo("Holds", ((True, "Numbers"), (False, "Categories")))
         self.role.setPlaceholderText("Role")
-        self.role.setMinimumContentsLength(16)
+        self.role.setMinimumContentsLength(12)
         self.kind.setPlaceholderText("Holds")
         self.bin = fitted(button("Bin…", self._bin, "Cut the numbers into a few ranges, as a new variable."))
+        self.swap = fitted(
+            button(
+                "Labels as names",
+                self._swap,
+                "Swap the names and the labels, so that plots and tables show the labels.",
+            )
+        )
         self._roles: dict[str, str] = {}
         self.list.lines.typed.connect(self._typed)
         self.list.selectionModel().selectionChanged.connect(self._show_chosen)
@@ -36,7 +44,7 @@ class VariablesPane(LazyPane):
         self.kind.activated.connect(self._set_kind)
         halves = QSplitter(childrenCollapsible=False)
         halves.addWidget(
-            pane(stack(self.list, row(self.role, self.kind, self.bin, None, spacing=4), spacing=4))
+            pane(stack(self.list, row(self.role, self.kind, self.bin, self.swap, None, spacing=4), spacing=4))
         )
         halves.addWidget(self.categories)
         halves.setHandleWidth(10)
@@ -61,7 +69,13 @@ class VariablesPane(LazyPane):
 
         def line(at: int) -> Line:
             column = table.columns[at]
-            kind = "Numbers" if column.is_numeric else f"{len(column.categories):,} categories"
+            kind = (
+                "Numbers"
+                if column.is_numeric
+                else "Labels"
+                if column.is_label
+                else counted(len(column.categories), "category", "categories")
+            )
             role = self._role_of(column)
             return (
                 table.column_label(column),
@@ -73,6 +87,7 @@ class VariablesPane(LazyPane):
         self.list.show_lines(len(table.columns), line)
         roles = (None, *(method.variable_roles if method else ()), IDENTIFIER)
         self.role.set_choices((role, (role or "active").capitalize()) for role in roles)
+        self.swap.setVisible(any(column.description for column in table.columns))
         if not self.list.chosen:
             self.list.choose([table.position(column) for column in table.data_columns[:1]])
         self._show_chosen()
@@ -86,7 +101,11 @@ class VariablesPane(LazyPane):
             combo.choose(values.pop() if len(values) == 1 else "several")
             combo.setEnabled(bool(chosen))
         self.bin.setEnabled(len(chosen) == 1 and chosen[0].holds_numbers)
-        self.categories.show_column(chosen[0] if chosen else None)
+        method, analysis = self.session.method, self.session.analysis
+        are_counts = bool(method and analysis and method.reads_counts(analysis.spec))
+        self.categories.show_column(
+            chosen[0] if chosen and not (are_counts and chosen[0].is_numeric) else None
+        )
 
     def _typed(self, at: int, field: int, text: str) -> None:
         def renamed(table: Table) -> Table:
@@ -124,6 +143,15 @@ class VariablesPane(LazyPane):
 
         self.session.attempt("Change role", changed)
         self._show_chosen()
+
+    def _swap(self) -> None:
+        def swapped(table: Table) -> Table:
+            return table.with_columns(
+                replace(c, name=c.description, description=c.name) if c.description else c
+                for c in table.columns
+            )
+
+        self.session.edit_table("Swap names and labels", swapped)
 
     def _bin(self) -> None:
         self.session.editor_wanted.emit(f"bin {self._chosen[0].key}")

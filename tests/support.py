@@ -94,7 +94,19 @@ def contents(project):
             dict(t.retired),
             t.notes,
             cells(t),
-            [(c.id, c.is_label, c.is_numeric, c.declared, c.categories, c.description) for c in t.columns],
+            [
+                (
+                    c.id,
+                    c.is_label,
+                    c.is_numeric,
+                    c.declared,
+                    c.categories,
+                    c.description,
+                    c.is_ordered,
+                    c.is_derived,
+                )
+                for c in t.columns
+            ],
         )
         for t in project.tables
     ]

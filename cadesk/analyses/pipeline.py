@@ -95,6 +95,10 @@ def is_up_to_date(resampled: Resampled, spec: Spec, result: Result) -> bool:
     now = _signature(result)
     return (
         resampled.settings == _settings(spec)
+        and (
+            not resampled.intervals
+            or resampled.intervals.keys() >= {*result.points["columns"].categories.keys}
+        )
         and len(now) == len(resampled.signature)
         and np.allclose(now, resampled.signature, rtol=1e-9, atol=1e-10)
     )

@@ -4,7 +4,8 @@ import difflib
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from types import UnionType
+from typing import Any, get_args, get_origin, get_type_hints
 
 import msgspec
 
@@ -45,9 +46,25 @@ def decode_spec(raw: Mapping[str, Any]) -> Spec:
         raise InputError(f"The spec {found}. This version offers {listed(METHODS)}.")
     spec_type = METHODS[name].spec_type
     try:
-        return msgspec.convert(raw, spec_type)
+        return msgspec.convert(_plain(raw, spec_type), spec_type)
     except msgspec.ValidationError as error:
         raise InputError(_explain(str(error), spec_type.__struct_fields__)) from None
+
+
+def _plain(value: Any, wanted: Any = None) -> Any:
+    """Arrays become lists, and a whole number stands for the label that is written so."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    inner = get_args(wanted)
+    if get_origin(wanted) is UnionType and len(inner) == 2 and inner[1] is type(None):
+        return _plain(value, inner[0])
+    if isinstance(value, Mapping):
+        fields = get_type_hints(wanted) if hasattr(wanted, "__struct_fields__") else {}
+        return {
+            key: _plain(item, fields.get(key, inner[-1] if inner else None)) for key, item in value.items()
+        }
+    if isinstance(value, list | tuple | range):
+        return [_plain(item, inner[0] if inner else None) for item in value]
+    return str(value) if wanted is str and type(value) is int else value
 
 
 def _explain(complaint: str, keys: tuple[str, ...]) -> str:

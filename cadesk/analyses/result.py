@@ -67,7 +67,7 @@ class Points:
         return (
             None
             if self.test_factor is None
-            else (self.principal if self.side else self.standard) * self.test_factor[:, None]
+            else (self.principal if self.side else self.standard) * self.test_factor
         )
 
     def signed(self, signs: Floats) -> "Points":

@@ -44,11 +44,11 @@ def off_diagonal_inertia(eigenvalues: Floats, variables: int, categories: int) -
 
 @dataclass(frozen=True)
 class JointFit:
-    """`values` are singular values of the refilled Burt matrix, whose inertia is `total`."""
+    """`values` are singular values of `filled`, the refilled Burt matrix."""
 
     values: Floats
     vectors: Floats
-    total: float
+    filled: Floats
     explained: float  # the share of the inertia between different variables
     converged: bool
 
@@ -67,4 +67,4 @@ def joint(burt_z: Floats, owners: Ints, count: int, progress: Progress = no_prog
             break
     between = float((burt_z[~is_diagonal] ** 2).sum())
     explained = 1 - float(((filled - fitted) ** 2).sum()) / between if between > 1e-24 else 0.0
-    return JointFit(values[kept], vectors[:, kept], float((filled**2).sum()), explained, converged)
+    return JointFit(values[kept], vectors[:, kept], previous, explained, converged)

@@ -58,7 +58,8 @@ def refitted(z: Floats, original: Axes) -> Axes:
 def redrawn_weights(weights: Floats, random: np.random.Generator) -> Floats:
     """One bootstrap sample's weights. Whole weights are numbers of cases; others belong to one case."""
     if (weights != 1).any() and (weights == np.round(weights)).all():
-        return random.multinomial(int(weights.sum()), weights / weights.sum()).astype(float)
+        count = min(int(weights.sum()), 2**62)
+        return random.multinomial(count, weights / weights.sum()) * (weights.sum() / count)
     return np.bincount(random.integers(len(weights), size=len(weights)), minlength=len(weights)) * weights
 
 

@@ -41,7 +41,9 @@ class SparseTable:
             dtype=float,
         )
         start = np.random.default_rng(0).standard_normal(min(z.shape))
-        left, values, right = svds(z, min(count, min(z.shape) - 1), v0=start)
+        # A wide search space matters on a gradient, whose leading axes are nearly equal.
+        width = 2 * count + 60 if min(z.shape) > 2 * count + 60 else None
+        left, values, right = svds(z, min(count, min(z.shape) - 1), ncv=width, tol=1e-6, v0=start)
         # The search works on Z′Z, whose rounding error hides anything smaller.
         kept = np.argsort(-values)[: int((values > 1e-7).sum())]
         return Axes(values[kept], left[:, kept], right[kept].T)

@@ -138,10 +138,8 @@ class Figure:
         """What must be in view: everything, the origin, and room for labels."""
         corners: list[Any] = [np.zeros((1, 2))]
         for layer in self.layers:
-            if isinstance(layer, Markers):
-                corners += [
-                    [[axis.min() for axis in layer.xy.T], [axis.max() for axis in layer.xy.T]]
-                ] * bool(len(layer.xy))
+            if isinstance(layer, Markers) and len(layer.xy):
+                corners += [[[axis.min() for axis in layer.xy.T], [axis.max() for axis in layer.xy.T]]]
             elif isinstance(layer, Outlines):
                 corners.append(layer.corners.reshape(-1, 2))
             elif isinstance(layer, Segments):

@@ -57,6 +57,8 @@ def find_layout(grid: Grid) -> Layout:
         is_bare = header is None and numeric_columns(sample_of(body))[0] and not _starts_with_numbering(body)
         label_count, maybe_label = (0, None) if is_bare else count_label_columns(body)
     label_count = min(label_count, len(names))
+    if not label_count and header is not None and len(lines := _with_unanswered(grid, below)) > len(below):
+        body = cells.part(lines, used)
     if label_count > 1:
         body.codes[:, :label_count] = filled_down(body, label_count).codes
         given = listed(filter(None, names[:label_count]))
@@ -116,9 +118,20 @@ def _end_of_body(cells: Cells, rows: Ints) -> int:
         tail -= 1
         # Among text alone, a sparse row may be a case with few answers, so a note must show more.
         stands_apart = rows[tail] > rows[tail - 1] + 1 and len(rows) > 1 and rows[1] == rows[0] + 1
-        if NOTE_START.match(texts[0]) or (width > 1 and (stands_apart or numeric.any())):
+        is_at_margin = line[(sample != "").any(axis=0).argmax()] != ""
+        if NOTE_START.match(texts[0]) or (width > 1 and (stands_apart or (numeric.any() and is_at_margin))):
             end = tail
     return end
+
+
+def _with_unanswered(grid: Grid, rows: Ints) -> Ints:
+    """Where rows go by number, a row of empty cells among them is a case, unless such rows are the rule."""
+    if not len(rows) or rows[-1] - rows[0] < len(rows):
+        return rows
+    span = np.arange(rows[0], rows[-1] + 1)
+    if grid.lengths is not None:  # a line without separators is only spacing
+        span = np.union1d(rows, span[grid.lengths[span] > 1])
+    return span if 2 * len(span) < 3 * len(rows) else rows
 
 
 def _check_line_lengths(grid: Grid, header: int, rows: Ints) -> list[str]:

@@ -72,5 +72,9 @@ def _add_other(
         if not (named := [other for other in project.tables if other.name == reference]):
             project = project.add_table(load(reference))
         table = named[0] if named else project.tables[-1]
+    if project.analyses_of(table.id) and ("labels" in raw or "category_order" in raw):
+        # Those keys change the table, which the outer analysis must not feel.
+        project = project.add_table(table)
+        table = project.tables[-1]
     own = {key: value for key, value in raw.items() if key != "table"}
     return add_from_spec(project, table, own, load, "Compared", has_labels)

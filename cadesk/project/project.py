@@ -64,7 +64,10 @@ class Project:
         project = replace(self, tables=tuple(table if old.id == table.id else old for old in self.tables))
         if moved := changed_keys(self.tables_by_id[table.id], table):
             for analysis in self.analyses_of(table.id):
-                project = project.with_analysis(replace(analysis, spec=rekeyed(analysis.spec, moved)))
+                resampled = analysis.resampled and rekeyed(analysis.resampled, moved)
+                project = project.with_analysis(
+                    replace(analysis, spec=rekeyed(analysis.spec, moved), resampled=resampled)
+                )
         return project
 
     def with_idle_columns(self, table: Table, keys: Collection[str]) -> "Project":

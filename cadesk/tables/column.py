@@ -10,6 +10,8 @@ import numpy as np
 from cadesk.engine.arrays import Floats, Ints, Mask, frozen
 from cadesk.tables.numbers import format_number, is_code, parse_number
 
+# Two points make it a section number, such as 1.10.2.
+_LEADING_NUMBER = re.compile(r"[-+−]?(?:[0-9]{1,18}(?:\.[0-9]{1,18}(?![.0-9]))?|\.[0-9]{1,18})")
 NO_TEXT = -1
 
 
@@ -159,13 +161,21 @@ def _ranked(values: Floats) -> tuple[Floats, Ints]:
     return np.unique(values, return_inverse=True)
 
 
+def leading_number(label: str) -> float:
+    """The number that a label such as “−2 very bad” starts with, or NaN."""
+    found = _LEADING_NUMBER.match(label)
+    return float(found[0].replace("−", "-")) if found else np.nan
+
+
 def natural_key(label: str) -> tuple[object, ...]:
     """Sorts numbers by value, and 'item 2' before 'item 10'."""
     number = parse_number(label, ".")
     if not np.isnan(number):
         return (0, number, label)
     parts = re.split(r"([0-9]{1,18})", label.casefold())
-    return (1, [int(part) if position % 2 else part for position, part in enumerate(parts)], label)
+    start = leading_number(label)
+    words = [int(part) if position % 2 else part for position, part in enumerate(parts)]
+    return (1, np.inf if np.isnan(start) else start, words, label)
 
 
 def small_codes(codes: Ints, categories: int) -> Ints:

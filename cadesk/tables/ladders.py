@@ -1,10 +1,11 @@
 """The order of categories that are the steps of a scale."""
 
+import math
 import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cadesk.tables.column import Column
+from cadesk.tables.column import Column, leading_number
 
 _LADDERS = tuple(
     ladder.split(",")
@@ -33,13 +34,15 @@ def usual_order(labels: Sequence[str]) -> list[str] | None:
 
 
 def has_meant_order(column: Column, labels: Sequence[str]) -> bool:
-    """Whether the order was chosen, or is spelled out by numbers or successive letters."""
-    if column.is_ordered:
-        return True
-    if (
-        all(re.match(r"[-+]?\.?\d", label) for label in labels)
-        or len({re.sub(r"\d+$", "#", label) for label in labels}) == 1
-    ):
+    return column.is_ordered or is_spelled_out(labels)
+
+
+def is_spelled_out(labels: Sequence[str]) -> bool:
+    """Whether rising numbers or successive letters give the labels this order."""
+    starts = [leading_number(label) for label in labels]
+    if not any(map(math.isnan, starts)):
+        return starts == sorted(starts)
+    if len({re.sub(r"\d+$", "#", label) for label in labels}) == 1:
         return True
     # A, B, C is an order. H, L, M and A, B, O are not.
     is_lettered = len({re.sub(r"\b\w$", "#", label) for label in labels}) == 1

@@ -10,7 +10,7 @@ from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.tables.checks import cell_error, invalid_cells
 from cadesk.tables.column import NO_TEXT, Category, Column, natural_key, small_codes
 from cadesk.tables.edits import take_rows
-from cadesk.tables.ladders import merged_order
+from cadesk.tables.ladders import is_spelled_out, merged_order, usual_order
 from cadesk.tables.messages import InputError, counted, listed, quoted
 from cadesk.tables.numbers import format_number, parse_number
 from cadesk.tables.table import Table, check_size, table_from_matrix
@@ -37,12 +37,15 @@ def _numbers(table: Table, columns: Sequence[Column]) -> Floats:
     return table.matrix(columns)
 
 
-def _coded(ids: Iterator[int], name: str, codes: Ints, labels: Sequence[str]) -> Column:
-    """Only the labels that occur become categories."""
+def _coded(
+    ids: Iterator[int], name: str, codes: Ints, labels: Sequence[str], source: Column | None = None
+) -> Column:
+    """Only the labels that occur become categories. Their order is as sure as that of `source`."""
     used = np.unique(codes[codes != NO_TEXT])
     codes = small_codes(np.where(codes == NO_TEXT, NO_TEXT, np.searchsorted(used, codes)), len(used))
     categories = tuple(Category(next(ids), labels[at]) for at in used)
-    return Column(next(ids), name, None, codes, categories, declared=True, is_ordered=True)
+    is_ordered = source is None or source.is_numeric or source.is_ordered
+    return Column(next(ids), name, None, codes, categories, declared=True, is_ordered=is_ordered)
 
 
 def _answers(column: Column) -> tuple[Ints, list[str]]:
@@ -157,7 +160,7 @@ def lagged(table: Table, columns: Sequence[Column], lags: int) -> Reshaped:
         codes, labels = _answers(column)
         groups.append(
             [
-                _coded(ids, f"{table.column_label(column)} lag {lag}", codes[rows - lag], labels)
+                _coded(ids, f"{table.column_label(column)} lag {lag}", codes[rows - lag], labels, column)
                 for lag in range(lags + 1)
             ]
         )
@@ -199,7 +202,10 @@ def copies(table: Table, columns: Sequence[Column], count: int) -> Reshaped:
             [*([names.index(part) for part in parts] for parts, _ in shared), [NO_TEXT] * count]
         )
         groups.append(
-            [_coded(ids, f"{name} copy {copy + 1}", recode[codes, copy], names) for copy in range(count)]
+            [
+                _coded(ids, f"{name} copy {copy + 1}", recode[codes, copy], names, column)
+                for copy in range(count)
+            ]
         )
     notes = [f"Rounded to the nearest split among {count} copies: {listed(rounded)}."] if rounded else []
     return _replacing(table, columns, groups, ids, "copied", notes)
@@ -207,15 +213,17 @@ def copies(table: Table, columns: Sequence[Column], count: int) -> Reshaped:
 
 def probabilities(table: Table, ratings: dict[str, list[Column]]) -> Reshaped:
     """From each attribute's raters to the share of them who chose each category."""
-    ids, groups = table.new_ids(), list[list[Column]]()
+    ids, groups, notes = table.new_ids(), list[list[Column]](), []
     for attribute, columns in ratings.items():
         answers = [_answers(column) for column in columns]
         used = [[labels[at] for at in np.unique(codes[codes != NO_TEXT])] for codes, labels in answers]
-        names = (
-            merged_order(used)
-            if any(c.is_ordered for c in columns)
-            else sorted({*itertools.chain(*used)}, key=natural_key)
-        )
+        names = merged_order(used)
+        if not any(column.is_ordered for column in columns):
+            names = usual_order(names) or sorted(names, key=natural_key)
+            if not is_spelled_out(names):
+                notes.append(
+                    f"The columns of {quoted(attribute)} run {' < '.join(names)}. Is that their order?"
+                )
         check_size(table.height, len(table.columns) + sum(map(len, groups)) + len(names))
         votes = np.zeros((len(names), table.height))
         for codes, labels in answers:
@@ -238,5 +246,5 @@ def probabilities(table: Table, ratings: dict[str, list[Column]]) -> Reshaped:
         groups,
         ids,
         "probabilities",
-        (),
+        notes,
     )

@@ -16,6 +16,7 @@ from tests.support import (
     frame,
     indicator,
     notes_of,
+    project_of,
     run,
     scores,
     seeds,
@@ -276,3 +277,57 @@ def test_forming_sets():
         "M1": ("d", "e"),
         "M2": ("f",),
     }
+
+
+def test_a_case_with_no_answers_keeps_its_row():
+    text = "a,b\nx,p\n,\ny,q\nx,q\n\ny,\n,\n"
+    counted = solved(project_of(text, method="mca", missing="category"))
+    data = pd.DataFrame({"a": ["x", None, "y", "x", "y"], "b": ["p", None, "q", "q", None]})
+    assert counted.eigenvalues == pytest.approx(mca(data, missing="category")["eigenvalues"])
+    passed = solved(project_of(text, method="mca"))
+    assert list(passed.points["rows"].categories.labels) == ["1", "3", "4", "5"]
+    assert "no answer: 1 case (“2”)" in " ".join(note.text for note in passed.notes)
+
+
+def test_joint_analysis_of_two_variables_is_their_simple_analysis():
+    data = survey(cases=300, variables=2).assign(q2=lambda d: d.q2.replace("c", "b"))
+    joint = mca(data, inertia="joint")
+    assert joint["eigenvalues"] == pytest.approx(ca(pd.crosstab(data.q1, data.q2))["eigenvalues"])
+    assert "only 1 axis" in notes_of(joint)
+
+
+def test_joint_analysis_projects_supplementary_rows_of_the_burt_matrix():
+    data = survey(cases=300, variables=5)
+    joint = mca(data, inertia="joint", supplementary_variables=["q5"])
+    burt = indicator(data[["q5"]]).T @ indicator(data.drop(columns="q5"))
+    projected = burt.div(burt.sum(axis=1), axis=0).to_numpy() @ scores(joint, "columns")
+    np.testing.assert_allclose(scores(joint, "supplementary_columns", "principal"), projected, atol=1e-9)
+    assert (scores(joint, "columns", "cos2").sum(axis=1) <= 1 + 1e-9).all()
+
+
+def test_burt_inertias_under_constraints_are_squares():
+    data, tied = survey(), [one_scale("q1", "q2")]
+    burt = mca(data, inertia="burt", constraints=tied)
+    assert burt["eigenvalues"] == pytest.approx(np.square(mca(data, constraints=tied)["eigenvalues"]))
+    assert burt["total_inertia"] == pytest.approx(sum(mca(data, inertia="burt")["eigenvalues"]))
+
+
+@pytest.mark.parametrize("further", [("q2", "q1"), ("q1", "q4")])
+def test_a_set_that_adds_nothing_changes_nothing(further):
+    spec = {"variables": ["q1", "q2", "q3"]}
+    once = mca(survey(), constraints=[one_scale("q1", "q2")], **spec)
+    twice = mca(survey(), constraints=[one_scale("q1", "q2"), one_scale(*further)], **spec)
+    assert twice["eigenvalues"] == pytest.approx(once["eigenvalues"])
+
+
+def test_a_copy_of_a_row_lands_on_it_under_a_constraint_on_one_axis():
+    data = indicator(survey()).rename(index=str)
+    data.loc["copy"] = data.iloc[0]
+    result = ca(data, supplementary_rows=["copy"], column_constraints=[tie("q1=a", "q1=c", dimension=1)])
+    assert result["supplementary_rows"]["principal"][0] == pytest.approx(result["rows"]["principal"][0])
+
+
+def test_a_spec_may_hold_arrays_and_whole_numbers_as_labels():
+    data = survey()
+    given = mca(data, variables=data.columns[:3], supplementary_rows=[1, np.int64(2)], dimensions=np.int64(3))
+    assert given == mca(data, variables=["q1", "q2", "q3"], supplementary_rows=["1", "2"], dimensions=3)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,16 +9,23 @@ from scipy.optimize import minimize
 
 import cadesk
 from cadesk import InputError
+from cadesk.analyses.pipeline import resample
+from cadesk.project.assembly import add_from_spec
+from cadesk.project.project import Project
+from cadesk.tables.reshape import copies, lagged, probabilities
+from cadesk.tables.variables import order_categories
 from tests.support import (
     assert_same_axes,
     example,
     indicator,
     notes_of,
+    project_of,
     run,
     scores,
     seeds,
     solved,
     survey,
+    table,
     tie,
 )
 
@@ -231,3 +240,59 @@ def test_two_systems_are_compared_subject_by_subject():
     assert result["statistics"]["correlation"] == pytest.approx(np.corrcoef(ours, theirs)[0, 1])
     reversed_pairs = ((ours[:, None] - ours) * (theirs[:, None] - theirs) < -1e-12).sum() / 2
     assert result["statistics"]["reversed_pairs"] == reversed_pairs > 0
+
+
+@pytest.mark.parametrize("system", ["average", "end_point"])
+def test_scores_explained_by_their_position_are_evenly_spaced(system):
+    data = survey()
+    names = list(indicator(data).columns)
+    steps = pd.DataFrame({"step": [0, 1, 2] * 4, "odd": [0, 1, 0] * 4}, names)
+
+    def fitted(kind, variable):
+        stated = [{"kind": kind, "table": "steps", "variables": [variable]}]
+        return run(data, "scaling", system=system, constraints=stated, tables={"steps": steps})
+
+    rises = np.diff(scores(fitted("explain", "step"), "columns", "scores")[:, 0].reshape(4, 3))
+    assert rises == pytest.approx(np.full((4, 2), rises[0, 0]))
+    cleared = fitted("partial", "odd")
+    covariance = np.cov(
+        scores(cleared, "columns", "scores")[:, 0], steps.odd, aweights=cleared["columns"]["mass"]
+    )
+    assert covariance[0, 1] == pytest.approx(0, abs=1e-10)
+
+
+def test_the_order_of_a_compared_scale_leaves_the_first_alone():
+    other = {"method": "scaling", "system": "end_point", "category_order": {"q1": ["c", "b", "a"]}}
+    alone = run(survey(), "scaling", system="end_point")
+    compared = run(survey(), "scaling", system="end_point", compare_with=other)
+    assert compared["columns"]["scores"] == alone["columns"]["scores"]
+
+
+def test_intervals_follow_a_numeric_variable_that_becomes_categories():
+    text = survey().replace({"a": "1", "b": "2", "c": "3"}).to_csv(index=False)
+    project = project_of(text, method="scaling", bootstrap=20)
+    found = resample(project.analysis.spec, project.context(project.analysis), solved(project))
+    project = project.with_analysis(replace(project.analysis, resampled=found))
+    data = project.tables[0]
+    project = project.with_table(order_categories(data, data.columns[3].key, ["1", "2", "3"]))
+    assert set(project.analysis.resampled.intervals) == set(solved(project).points["columns"].categories.keys)
+
+
+@pytest.mark.parametrize("reshape", [lambda t: lagged(t, t.columns, 1), lambda t: copies(t, t.columns, 2)])
+def test_reshaping_does_not_vouch_for_an_alphabetical_order(reshape):
+    text = survey().replace({"a": "Low", "b": "Medium", "c": "High"}).to_csv(index=False)
+    project = Project().add_table(reshape(table(text)).table)
+    project = add_from_spec(project, project.tables[0], {"method": "scaling"}, None)
+    assert "alphabetical order only" in " ".join(note.text for note in solved(project).notes)
+
+
+def test_raters_words_are_put_in_their_usual_order():
+    data = table("a,b\nLow,High\nMedium,Low\nHigh,High")
+    made = probabilities(data, {"x": list(data.columns)}).table
+    assert [column.name for column in made.columns] == ["x=Low", "x=Medium", "x=High"]
+
+
+@pytest.mark.parametrize("stages", [["0.25 mg", "0.5 mg", "1 mg"], ["-2 very bad", "-1 bad", "+1 good"]])
+def test_stages_that_start_with_numbers_run_in_their_order(stages):
+    result = run(survey().replace(dict(zip("abc", stages, strict=True))), "scaling")
+    assert result["columns"]["labels"][:3] == [f"q1={stage}" for stage in stages]

@@ -97,3 +97,9 @@ def test_labels_never_overlap_and_a_dragged_one_stays(seed):
     assert centres[39] == tuple(anchors[39] + (5, 20))
     assert len(centres) > 20
     assert all(abs(a[0] - b[0]) >= 50 or abs(a[1] - b[1]) >= 12 for a, b in combinations(centres.values(), 2))
+
+
+def test_a_threshold_may_hide_every_point():
+    figure = map_figure(CRIME, View(min_contribution=99))
+    assert not any(len(layer.xy) for layer in layers(figure, Markers))
+    assert np.isfinite(figure.ranges).all()

@@ -143,3 +143,11 @@ def test_a_row_of_units_is_skipped_but_a_row_of_words_with_a_label_is_not():
 
 def test_a_no_break_space_makes_no_new_category():
     assert len(table("a,b\nnot sure,u\nnot\xa0sure,v").columns[0].categories) == 1
+
+
+def test_a_last_case_with_one_answer_is_no_footnote():
+    assert table("Q1,Q2,Q3\nDK,4,\n2,5,\n,1,B\n,3,\n,3,C\nDK,3,B\n2,,D\n,,A").height == 8
+
+
+def test_a_double_spaced_file_has_no_empty_cases():
+    assert table("a,b\nx,p\n,\nx,q\n,\ny,q\n,\ny,p").height == 4

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from cadesk import InputError
+from cadesk.analyses.pipeline import is_up_to_date
 from cadesk.project import file
 from cadesk.project.file import FORMAT_VERSION, load_project, save_project
 from tests.support import contents, example, project_of, solved
@@ -35,6 +36,15 @@ def test_the_sample_of_every_format_version_opens_whole(version):
         {"map": {"0": (12.5, -8.0)}},
     )
     assert project.tables[1].columns[-1].texts() == ["1", "2O", "", "4"]
+
+
+def test_the_second_sample_keeps_its_bootstrap_orders_and_source():
+    project = load_project(SAMPLES / "version-2.cadesk")
+    scale = next(analysis for analysis in project.analyses if analysis.name == "Scale")
+    assert is_up_to_date(scale.resampled, scale.spec, solved(project, scale))
+    assert project.tables[3].columns[0].is_ordered
+    assert project.tables[2].columns[-1].is_derived
+    assert project.tables[2].source.options == {"separator": ","}
 
 
 def rewrite(path, change):

@@ -4,11 +4,12 @@ import numpy as np
 
 from cadesk.analyses.ca.counts import Counts
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
-from cadesk.engine.arrays import Mask
-from cadesk.tables.messages import listed
+from cadesk.engine.arrays import Floats, Mask
+from cadesk.tables.messages import InputError, Note, listed
 
 NOUNS = ("row", "column")
 # Beyond this, sums of squares overflow; no count comes near it.
+IN_BLOCKS = Note("An axis has inertia 1: the table falls into blocks that share no row or column.")
 MAX_VALUE = 1e100
 
 
@@ -32,3 +33,8 @@ def lines_of(values: np.ndarray, side: int) -> np.ndarray:
 def block_of(values: np.ndarray, rows: Mask, columns: Mask) -> np.ndarray:
     """The chosen cells, without a copy when that is all of them."""
     return values if rows.all() and columns.all() else values[np.ix_(rows, columns)]
+
+
+def check_magnitude(values: Floats, included: Mask | bool = True) -> None:
+    if ((values > MAX_VALUE) & included).any():
+        raise InputError(f"A cell holds more than {MAX_VALUE:g}, which is too large to compute with.")

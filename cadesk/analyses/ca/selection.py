@@ -7,7 +7,7 @@ import numpy as np
 
 from cadesk.analyses.ca.cells import marks
 from cadesk.analyses.ca.counts import CROSS_TABULATE, EVENT_TIMES, Counts, look_like_times
-from cadesk.analyses.ca.lines import MAX_VALUE, NOUNS, chosen_lines, lines_of, listed_lines
+from cadesk.analyses.ca.lines import NOUNS, check_magnitude, chosen_lines, lines_of, listed_lines
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.ca.totals import find_totals
 from cadesk.engine.arrays import Floats, Mask
@@ -104,8 +104,7 @@ def _check_values(table: Table, counts: Counts, included: Mask) -> None:
         )
     if (negative := (counts.values < 0) & included).any():
         raise cell_error(table, columns, negative, "{text} is negative, and counts cannot be.")
-    if ((counts.values > MAX_VALUE) & included).any():
-        raise InputError(f"A cell holds more than {MAX_VALUE:g}, which is too large to compute with.")
+    check_magnitude(counts.values, included)
 
 
 def _settle_empty_cells(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.analyses.ca.counts import read_counts
-from cadesk.analyses.ca.lines import block_of, lines_of
+from cadesk.analyses.ca.lines import IN_BLOCKS, block_of, lines_of
 from cadesk.analyses.ca.models import Model, Observed, fit_model
 from cadesk.analyses.ca.selection import Selection, select
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
@@ -114,7 +114,12 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         )
     for at, (restriction, own, lines) in enumerate(((rows, axes, z), (columns, mirrored, z.T))):
         if selection.supplementary[at].any():
-            points[f"supplementary_{SIDE_NAMES[at]}"] = _supplementary(selection, at, margins, own)
+            placing = own
+            if solution.fit.axes and len(own.values) and not restriction.stated:
+                # Axes fitted one by one mix in the earlier ones, so new points must do the same.
+                mixing = np.linalg.lstsq(lines @ own.right, own.left * own.values, rcond=None)[0]
+                placing = Axes(own.values, own.left, own.right @ mixing)
+            points[f"supplementary_{SIDE_NAMES[at]}"] = _supplementary(selection, at, margins, placing)
         if spec.residual not in (SIDE_NAMES[at], "both"):
             canonical = canonical_results(restriction, at, lines, own)
             points |= canonical.points
@@ -184,7 +189,7 @@ def _supplementary(selection: Selection, side: int, margins: _Margins, axes: Axe
         selection.counts.sides[side].take(selection.supplementary[side]),
         principal / axes.values,
         principal,
-        squared_distance=(deviations**2).sum(axis=1),
+        squared_distance=np.maximum((deviations**2).sum(axis=1), (principal**2).sum(axis=1)),
     )
 
 
@@ -218,7 +223,7 @@ def _axis_notes(spec: CaSpec, model: Model, total: float, eigenvalues: Floats, i
         count = "one axis" if len(eigenvalues) == 1 else f"{len(eigenvalues)} axes"
         notes.append(Note(f"This table has only {count}."))
     if is_free and spec.model == "independence" and eigenvalues[0] > 1 - 1e-10:
-        notes.append(Note("An axis has inertia 1: the table falls into blocks that share no row or column."))
+        notes.append(IN_BLOCKS)
     leading = eigenvalues[: spec.dimensions + 1]
     for axis in np.flatnonzero(np.isclose(leading[1:], leading[:-1], rtol=1e-9, atol=0))[:1]:
         notes.append(

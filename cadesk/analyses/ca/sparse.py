@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from cadesk.analyses.ca.counts import MAX_DENSE_CELLS, long_form, side_categories
+from cadesk.analyses.ca.lines import IN_BLOCKS, check_magnitude
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.method import Context
 from cadesk.analyses.result import Fit, Points, Result, Statistic
@@ -51,6 +52,7 @@ def solve_sparse(spec: CaSpec, context: Context) -> Result:
     assert spec.cross is not None
     data = long_form(spec.cross, context.table)
     _check(spec, data.sides)
+    check_magnitude(data.weights)
     if (empty := np.isnan(data.weights)).any() and spec.empty_cells != "zero":
         cell = " and ".join(
             quoted(side.labels[codes[empty.argmax()]])
@@ -111,6 +113,7 @@ def solve_sparse(spec: CaSpec, context: Context) -> Result:
     notes.append(
         Note("This table is held sparse. Only its leading axes were sought, and its χ² is a rough guide.")
     )
+    notes += [IN_BLOCKS] * bool((axes.values > 1 - 1e-10).any())
     dimensions = min(spec.dimensions, len(axes.values))
     return Result(
         axes.values**2, total, dimensions, points, Fit(total, df, is_partial=True), statistics, tuple(notes)

@@ -98,9 +98,15 @@ def active_variables(spec: CaseSpec, table: Table, other_roles: Collection[str] 
     ]
 
 
+def case_rows(table: Table) -> Mask:
+    """Where rows go by number, a blank one before the last is a case that gave no answer."""
+    filled = ~table.blank_rows
+    return filled if table.label_columns else np.logical_or.accumulate(filled[::-1])[::-1]
+
+
 def select_cases(spec: CaseSpec, table: Table, supplementary_rows: Sequence[str] = ()) -> Cases:
     rows, notes = row_categories(table), []
-    is_used = ~table.blank_rows
+    is_used = case_rows(table)
     if (left_out := rows.mask(spec.left_out_rows)).any():
         notes.append(Note(f"Left out as you asked: {cases_in_words(table, np.flatnonzero(left_out))}."))
         is_used &= ~left_out

@@ -44,7 +44,7 @@ def category_centres(
     count = cases.weights.sum() if are_counts else len(cases.weights)
     shares = sums[:, 0]
     factor = np.sqrt(ratio(shares * (count - 1), np.where(shares < 1 - 1e-12, 1 - shares, 0)))
-    return Centres(coding, shares, sums[:, 1:] / shares[:, None], factor)
+    return Centres(coding, shares, sums[:, 1:] / shares[:, None], factor[:, None])
 
 
 def number_arrows(cases: Cases, columns: Sequence[Column], scores: Floats, mass: Floats) -> Points:

@@ -82,7 +82,9 @@ class Restriction:
         explained, cleared = self.design(stated, Explain), self.design(stated, Partial)
         if explained.shape[1]:
             spans.append(self._span(np.arange(len(self.mass)), np.hstack([explained, cleared])))
-        if cleared.shape[1]:
+        if cleared.shape[1] and self._has_unit:  # the scale fixes its own origin
+            equations.append(self.mass[:, None] * (cleared - self.mass @ cleared))
+        elif cleared.shape[1]:
             equations.append(self.mass[:, None] * np.column_stack([np.ones(len(self.mass)), cleared]))
         for constraint in (piece for one in stated if is_subspace(one.constraint) for piece in one.pieces):
             is_active = self._is_active(constraint)

@@ -98,7 +98,7 @@ def excluded(spec: McaSpec, categories: Categories) -> Mask:
 
 def _prepare(spec: McaSpec, context: Context) -> Prepared:
     cases, original = coded(spec, context.table)
-    coding, source = copied_coding(original, repeats(spec.constraints))
+    coding, source = copied_coding(original, repeats(spec.constraints, original.variables))
     width, height = len(coding.categories), len(cases.active)
     if width > MAX_CATEGORIES and (height > width or width * height > MAX_WIDE_CELLS):
         raise InputError(
@@ -141,7 +141,10 @@ def _without_nested_sets(spec: McaSpec) -> tuple[Fix, ...]:
 
 def fit(spec: McaSpec, side: Side, context: Context) -> Fitted:
     plain = changed(spec, constraints=(), missing="passive" if spec.missing == "passive" else "category")
-    key = (msgspec.json.encode(plain), repeats(spec.constraints))
+    # Only sets that overlap change what is prepared.
+    overlap = repeats(spec.constraints, side.variables) if side.variables else ()
+    sets = [one for one in spec.constraints if overlap and isinstance(one, SameScale)]
+    key = msgspec.json.encode([plain, overlap, sets])
     prepared = context.remembered(key, partial(_prepare, spec, context))
     original = prepared.original.categories
     is_out = excluded(spec, original)
@@ -165,8 +168,10 @@ def fit(spec: McaSpec, side: Side, context: Context) -> Fitted:
         side, constraints, original.take(~is_out), mass[: (~is_out).sum()], context, centred
     )
     is_tied = spec.missing == "tied" and len(missing) > 1
-    if (repeated := repeats(constraints)) or is_tied:
-        side, constraints = copied_constraints(side, [*constraints, *[Equal(missing)] * is_tied])
+    if (repeated := repeats(constraints, prepared.original.variables)) or is_tied:
+        side, constraints = copied_constraints(
+            side, [*constraints, *[Equal(missing)] * is_tied], prepared.original.variables
+        )
         restriction = Restriction(
             side, constraints, prepared.coding.categories.take(shown), mass, context, centred
         )

@@ -27,6 +27,7 @@ AMOUNTS = {
     "greenacre": "adjusted inertia",
     "joint": "joint inertia",
 }
+ADJUSTED = ("benzecri", "greenacre", "joint")
 USE_INDICATOR = Fix("Use indicator inertias", {"inertia": "indicator"})
 
 
@@ -40,7 +41,9 @@ def why_undefined(fitted: Fitted, convention: str) -> str:
     """What keeps a convention from applying, or the empty string."""
     if convention == "indicator":
         return ""
-    if fitted.solution.fit.is_constrained:
+    if fitted.solution.fit.axes:
+        return "for axes that are fitted one by one"
+    if convention != "burt" and fitted.solution.fit.is_constrained:
         return "under constraints"
     if convention != "burt" and not fitted.prepared.is_complete:
         return "while missing answers are passed over"
@@ -53,9 +56,10 @@ def conventions(fitted: Fitted) -> dict[str, Inertias]:
     """Those that are defined, joint analysis apart. Each uses every axis."""
     values, count = fitted.solution.values**2, len(fitted.prepared.coding.columns)
     root, modified = fitted.prepared.root[:, fitted.shown], adjusted(values, count)
+    total = inertia(root) if inertia(root) > noise_floor(root) ** 2 else 0.0
     found = {
-        "indicator": Inertias(values, inertia(root) if inertia(root) > noise_floor(root) ** 2 else 0.0),
-        "burt": Inertias(values**2, float((values**2).sum())),
+        "indicator": Inertias(values, total),
+        "burt": Inertias(values**2, inertia(root @ root.T) if total else 0.0),
         "benzecri": Inertias(modified, float(modified.sum())),
         "greenacre": Inertias(modified, off_diagonal_inertia(values, count, len(fitted.shown))),
     }
@@ -76,10 +80,14 @@ def jointly(fitted: Fitted, dimensions: int, progress: Progress) -> tuple[Fitted
     prepared = fitted.prepared
     if len(prepared.mass) > MAX_JOINT_CATEGORIES:
         raise InputError(f"Joint analysis takes up to {MAX_JOINT_CATEGORIES} categories.", USE_INDICATOR)
-    found = joint(prepared.root.T @ prepared.root, prepared.coding.owners, dimensions, progress)
+    # Any further axis would fit only a variable's relation to itself.
+    count = min(dimensions, len(adjusted(fitted.solution.values**2, len(prepared.coding.columns))))
+    found = joint(prepared.root.T @ prepared.root, prepared.coding.owners, count, progress)
     vectors = found.vectors * conventional_signs(found.vectors, prepared.coding.categories.labels)
     loadings = vectors / np.linalg.norm(prepared.root @ vectors, axis=0) / np.sqrt(prepared.mass)[:, None]
-    solution = replace(fitted.solution, axes=Axes(found.values, vectors, vectors), values=found.values)
+    solution = replace(
+        fitted.solution, axes=Axes(found.values, vectors, vectors), values=found.values, fitted=found.filled
+    )
     text = (
         f"Joint analysis explains {100 * found.explained:.1f}% of the inertia between different variables. "
         "Its axes change with the number kept, and cases stand at the mean of their categories."
@@ -87,6 +95,6 @@ def jointly(fitted: Fitted, dimensions: int, progress: Progress) -> tuple[Fitted
     notes = (Note(text if found.converged else f"{text} It had not converged; try fewer axes."),)
     return (
         replace(fitted, solution=solution, loadings=loadings, notes=fitted.notes + notes),
-        Inertias(found.values**2, found.total),
+        Inertias(found.values**2, inertia(found.filled)),
         Statistic("joint_explained", "Share of the inertia between variables", found.explained),
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TypeGuard
 
 import numpy as np
 
@@ -12,14 +13,27 @@ from cadesk.engine.arrays import Ints
 from cadesk.tables.categories import Categories
 
 
-def repeats(constraints: Sequence[Constraint]) -> tuple[tuple[int, str], ...]:
+def _is_set(constraint: Constraint) -> TypeGuard[SameScale]:
+    return isinstance(constraint, SameScale) and constraint.enabled and not constraint.dimension
+
+
+def _sets(constraints: Sequence[Constraint], active: Categories) -> dict[int, list[str]]:
+    """The active variables of each set, by its position. A set that adds nothing is passed over."""
+    found: dict[frozenset[str], tuple[int, list[str]]] = {}
+    for at, constraint in enumerate(constraints):
+        if _is_set(constraint):
+            keys = [key for key in dict.fromkeys(constraint.variables) if key in active.index]
+            found.setdefault(frozenset(keys), (at, keys))
+    return {at: keys for at, keys in found.values() if len(keys) > 1}
+
+
+def repeats(constraints: Sequence[Constraint], active: Categories) -> tuple[tuple[int, str], ...]:
     """Each further set that a variable is in, as the constraint's position and the variable's key."""
     seen: set[str] = set()
     found = []
-    for at, constraint in enumerate(constraints):
-        if isinstance(constraint, SameScale) and constraint.enabled and not constraint.dimension:
-            found += [(at, key) for key in dict.fromkeys(constraint.variables) if key in seen]
-            seen.update(constraint.variables)
+    for at, keys in _sets(constraints, active).items():
+        found += [(at, key) for key in keys if key in seen]
+        seen.update(keys)
     return tuple(found)
 
 
@@ -47,7 +61,6 @@ def _with_copied_variables(variables: Categories, repeated: Sequence[tuple[int, 
 
 
 def copied_coding(coding: Coding, repeated: Sequence[tuple[int, str]]) -> tuple[Coding, Ints]:
-    repeated = [(number, key) for number, key in repeated if key in coding.variables.index]
     categories, source = _copies(coding.categories, repeated)
     columns, places, start = list(coding.columns), list(coding.places), len(coding.categories)
     for _, key in repeated:
@@ -60,13 +73,17 @@ def copied_coding(coding: Coding, repeated: Sequence[tuple[int, str]]) -> tuple[
     return Coding(columns, variables, categories, places, coding.totals[source], coding.notes), source
 
 
-def copied_constraints(side: Side, constraints: Sequence[Constraint]) -> tuple[Side, list[Constraint]]:
+def copied_constraints(
+    side: Side, constraints: Sequence[Constraint], active: Categories
+) -> tuple[Side, list[Constraint]]:
     """Each set takes its own copy of a variable, and other constraints hold on every copy."""
     assert side.variables is not None
-    repeated = repeats(constraints)
+    repeated, sets = repeats(constraints, active), _sets(constraints, active)
     everyone, _ = _copies(side.categories, repeated)
     found: list[Constraint] = []
     for at, constraint in enumerate(constraints):
+        if repeated and _is_set(constraint) and at not in sets:
+            continue
         if isinstance(constraint, SameScale):
             keys = tuple(_copy_key(key, at) if (at, key) in repeated else key for key in constraint.variables)
             found.append(changed(constraint, variables=keys))

@@ -11,6 +11,7 @@ from cadesk.analyses.cases.supplementary import category_centres, number_arrows
 from cadesk.analyses.details import Answers, Words
 from cadesk.analyses.mca.fitting import Fitted, answers_given, fit
 from cadesk.analyses.mca.inertias import (
+    ADJUSTED,
     AMOUNTS,
     NAMES,
     USE_INDICATOR,
@@ -21,7 +22,7 @@ from cadesk.analyses.mca.inertias import (
 )
 from cadesk.analyses.mca.spec import McaSpec
 from cadesk.analyses.method import Context, Side
-from cadesk.analyses.result import AxisTable, Points, Result, Statistic
+from cadesk.analyses.result import AxisTable, Fit, Points, Result, Statistic
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import leading_axes
 from cadesk.engine.indicator import Indicator
@@ -40,17 +41,16 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
         [],
         [Statistic("total", "Total weight of the cases", float(prepared.cases.weights.sum()))],
     )
-    kept = free = float((fitted.solution.values[: spec.dimensions] ** 2).sum())
-    if fitted.solution.fit.is_constrained:
-        free = float((leading_axes(prepared.root[:, fitted.shown], 1)[1][: spec.dimensions] ** 2).sum())
-        statistics += [
-            Statistic("inertia_on_axes", "Inertia on the axes kept", kept),
-            Statistic("free_inertia_on_axes", "The same, without constraints", free),
-        ]
     if reason := why_undefined(fitted, convention):
         text = f"{NAMES[convention]} inertias are undefined {reason}, so these are the indicator ones."
         notes.append(Note(text, (USE_INDICATOR,)))
         convention = "indicator"
+    judged = _judged(fitted, spec.dimensions, convention)
+    if judged.is_constrained and judged.free_inertia is not None:
+        statistics += [
+            Statistic("inertia_on_axes", "Inertia on the axes kept", judged.kept_on_axes),
+            Statistic("free_inertia_on_axes", "The same, without constraints", judged.free_inertia),
+        ]
     if convention == "joint":
         fitted, inertias, explained = jointly(fitted, spec.dimensions, context.progress)
         statistics.append(explained)
@@ -61,32 +61,34 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
         solution = replace(solution, axes=solution.axes.first(count))
         fitted = replace(fitted, solution=solution, loadings=fitted.loadings[:, :count])
     context.progress(0.8)
-    points = {"rows": _cases(fitted), "columns": _categories(fitted)}
+    points = {"rows": _cases(fitted), "columns": _categories(fitted)} | _supplementary_cases(fitted, notes)
     if convention == "joint":  # what the fit leaves is no distance in the space of the cases
-        points = {name: replace(one, squared_distance=None) for name, one in points.items()}
-    points |= _supplementary_cases(fitted, notes)
+        points = {
+            name: one if one.side else replace(one, squared_distance=None) for name, one in points.items()
+        }
     further, measures = _supplementary_variables(spec, fitted, points["rows"], notes)
+    if convention == "joint" and (placed := further.get("supplementary_columns")):
+        further["supplementary_columns"] = _on_joint_axes(placed, fitted)
+    if count and not judged.is_constrained and convention != "joint" and solution.values[0] > 1 - 1e-10:
+        notes.append(Note("Axis 1 has indicator inertia 1: the cases fall into groups that share no answer."))
     if not count:
         notes.append(Note("There is no axis: no association between the variables is left to show."))
-    restriction, cases = fitted.restriction, prepared.cases
-    freedom = restriction.space(restriction.on_axis(1)).dimension
+    elif convention in ADJUSTED and (
+        count < spec.dimensions or (spec.cluster and spec.cluster_axes == "all")
+    ):
+        notes.append(Note(f"{NAMES[convention]} inertias leave only {counted(count, 'axis', 'axes')}."))
+    cases, split = prepared.cases, solution.split if convention == "indicator" else ()
     sizes = [cases.in_words("case", spec.weight), counted(len(prepared.original.columns), "variable")]
     return Result(
         inertias.eigenvalues,
         inertias.total,
         min(spec.dimensions, count),
         points | further,
-        replace(
-            solution.fit,
-            parameters=freedom,
-            is_partial=convention == "joint",
-            free_inertia=free,
-            kept_on_axes=kept,
-        ),
+        judged,
         (*statistics, *solution.statistics),
         (*fitted.notes, *_rare(fitted), *notes),
         {"discrimination": _discrimination(fitted, points["columns"], measures)},
-        split=tuple(replace(part, df=part.df // len(prepared.root)) for part in solution.split),
+        split=tuple(replace(part, df=part.df // len(prepared.root)) for part in split),
         fixed_axes=solution.fixed_axes,
         stretch=solution.values,
         words=Words(AMOUNTS[convention], statistics=", ".join(sizes)),
@@ -96,14 +98,44 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
     )
 
 
+def _judged(fitted: Fitted, dimensions: int, convention: str) -> Fit:
+    """What the constraints cost on the axes kept."""
+    solution, restriction, power = fitted.solution, fitted.restriction, 4 if convention == "burt" else 2
+    free = solution.values
+    if solution.fit.is_constrained:
+        free = leading_axes(fitted.prepared.root[:, fitted.shown], 1)[1]
+    return replace(
+        solution.fit,
+        kept_inertia=float((solution.values**4).sum()) if power == 4 else solution.fit.kept_inertia,
+        parameters=restriction.space(restriction.on_axis(1)).dimension,
+        is_partial=convention == "joint",
+        free_inertia=float((free[:dimensions] ** power).sum()),
+        kept_on_axes=float((solution.values[:dimensions] ** power).sum()),
+    )
+
+
+def _on_joint_axes(categories: Points, fitted: Fitted) -> Points:
+    """Their rows of the Burt matrix, projected as the active rows are."""
+    assert categories.test_factor is not None
+    spread = np.linalg.norm(fitted.prepared.root @ fitted.solution.axes.right, axis=0)
+    return replace(
+        categories,
+        standard=categories.standard * spread,
+        principal=categories.principal * spread,
+        squared_distance=None,
+        test_factor=categories.test_factor / spread,
+    )
+
+
 def _placed(fitted: Fitted, indicator: Indicator, answered: Floats) -> tuple[Floats, Floats]:
     """Standard scores, and the squared distance of each profile from the centre."""
     mass, shown = fitted.prepared.mass, fitted.shown
     sums = indicator.scores(np.column_stack([shown / mass, shown, fitted.loadings]))
     inverses, hits = sums[:, 0], sums[:, 1]
-    return fitted.centred(sums[:, 2:], answered), np.maximum(
-        inverses / answered**2 - 2 * hits / answered + mass[shown].sum(), 0
-    )
+    standard = fitted.centred(sums[:, 2:], answered)
+    # On oblique axes the squares can add up to more than the distance.
+    least = ((standard * fitted.solution.axes.values) ** 2).sum(axis=1) if fitted.solution.fit.axes else 0
+    return standard, np.maximum(inverses / answered**2 - 2 * hits / answered + mass[shown].sum(), least)
 
 
 def _cases(fitted: Fitted) -> Points:

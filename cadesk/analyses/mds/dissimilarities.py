@@ -102,6 +102,7 @@ def _given(spec: MdsSpec, table: Table, left_out: Collection[str]) -> Dissimilar
     values, notes = matrix.values, matrix.notes
     _check_count(spec, len(values))
     own = np.nan_to_num(values.diagonal())
+    own[np.abs(own) < 1e-12 * np.nanmax(np.abs(values), initial=0)] = 0  # rounding error
     if spec.distance == "correlations" or (own == 1).all():
         values = np.sqrt(np.maximum(2 - 2 * as_correlations(as_products(matrix)[0]), 0))
         notes.append(Note("The matrix is read as correlations r, and the distances are √(2 − 2r)."))
@@ -111,9 +112,9 @@ def _given(spec: MdsSpec, table: Table, left_out: Collection[str]) -> Dissimilar
             f"unlike that of {listed(matrix.names.take(own != 0).labels)}.",
             Fix("They are correlations", {"distance": "correlations"}),
         )
-    elif (values < 0).any():
+    elif (is_negative := np.triu(values < 0, 1)).any():
         raise InputError(
-            f"The distance between {matrix.pair(int((values < 0).argmax()))} is negative.",
+            f"The distance between {matrix.pair(int(is_negative.argmax()))} is negative.",
             Fix("They are correlations", {"distance": "correlations"}),
         )
     return Dissimilarities(matrix.names, square(values), np.full(len(values), 1 / len(values)), notes)

@@ -110,4 +110,5 @@ def loss_of(spec: ScalingSpec, responses: Responses, component: int) -> Loss:
         raise InputError(
             "With all attributes in one set, nothing can disagree. Form two or more sets.", EDIT_WEIGHTS
         )
+    weights /= weights.max()  # their sum could overflow
     return Loss(responses, weights / weights.sum(), part_of, spec.missing == "reweight")

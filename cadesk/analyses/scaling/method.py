@@ -7,7 +7,9 @@ from cadesk.analyses.cases.coding import every_category
 from cadesk.analyses.cases.method import FILTER, VARIABLES, WEIGHT, AnswerMethod
 from cadesk.analyses.constraints.kinds import (
     AsFirst,
+    Explain,
     FixedEnds,
+    Partial,
     SameScale,
     Uncorrelated,
     axis_of,
@@ -153,7 +155,7 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
             categories, attributes = probability_categories(table, table.data_columns)
         else:
             categories, attributes = every_category(table), column_categories(table, table.data_columns)
-        kinds = kind_names(SameScale, FixedEnds, Uncorrelated, AsFirst)
+        kinds = kind_names(SameScale, Explain, Partial, FixedEnds, Uncorrelated, AsFirst)
         return (
             Side(
                 "constraints",

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
 from cadesk.analyses.cases.coding import MAX_LEVELS
+from cadesk.analyses.cases.selection import case_rows
 from cadesk.analyses.cases.spec import AnswerSpec
 from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY
 from cadesk.analyses.scaling.loss import own_weights
@@ -133,7 +134,7 @@ class FilterDialog(QDialog):
         self.accept()
 
     def _show(self) -> None:
-        passes = ~self._table.blank_rows
+        passes = case_rows(self._table)
         for column in self._columns:
             if column.key in self._kept:
                 codes, keys, _ = column.levels()

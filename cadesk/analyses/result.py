@@ -81,8 +81,9 @@ class Points:
         if self.squared_distance is None:
             return None
         # A point at the centre has no direction; its ratio would be rounding error over rounding error.
-        return ratio(
-            self.principal**2, np.where(self.squared_distance > 1e-24, self.squared_distance, 0)[:, None]
+        return (
+            self.principal**2
+            / np.where(self.squared_distance > 1e-24, self.squared_distance, np.nan)[:, None]
         )
 
 

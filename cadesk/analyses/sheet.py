@@ -65,7 +65,7 @@ def column_sheet(
     corner: str, rows: Sequence[str], columns: Mapping[str, tuple[Any, int]], **more: Any
 ) -> Sheet:
     """`columns` gives the numbers and their digits by heading. A short column ends in blanks."""
-    values = np.full((len(rows), len(columns)), np.nan)
+    values = np.full((len(rows), len(columns)), np.nan, order="F")
     for at, (numbers, _) in enumerate(columns.values()):
         values[: len(numbers), at] = numbers
     return Sheet(corner, rows, list(columns), values, [digits for _, digits in columns.values()], **more)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats
+from cadesk.engine.arrays import Floats, Ints, Mask
 
 _CELL = 2
 _DIRECTIONS = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1))
@@ -13,27 +13,34 @@ _REACHES = (0, 8, 18, 32, 52, 80, 120)
 
 
 class _Room:
-    """Which cells of the area are taken, as one whole number for each row, with a bit for each cell."""
+    """Which cells of the area labels have taken, as a whole number for each row, with a bit for each cell."""
 
-    def __init__(self, area: tuple[float, float], obstacles: Floats) -> None:
-        taken = np.zeros((int(area[1]) // _CELL + 5, int(area[0]) // _CELL + 5), bool)
-        x, y = (obstacles // _CELL).astype(int).T
-        is_near = (x >= 0) & (y >= 0) & (x < taken.shape[1] - 4) & (y < taken.shape[0] - 4)
-        for down, across in np.ndindex(5, 5):
-            taken[y[is_near] + down, x[is_near] + across] = True
-        self._rows = [
-            int.from_bytes(row, "little") for row in np.packbits(taken[2:, 2:], axis=1, bitorder="little")
-        ]
+    def __init__(self, height: float) -> None:
+        self._rows = [0] * (int(height) // _CELL + 1)
 
-    def claim(self, x: float, y: float, width: float, height: float, by_force: bool = False) -> bool:
-        left, top = max(x - width / 2, 0), max(y - height / 2, 0)
-        first, start, end = int(left) // _CELL, int(top) // _CELL, int(top + height) // _CELL + 1
-        bits = ((2 << (int(left + width) // _CELL - first)) - 1) << first
-        for row in () if by_force else self._rows[start:end]:
+    def claim(self, left: int, top: int, right: int, bottom: int, by_force: bool = False) -> bool:
+        bits, rows = (1 << right) - (1 << left), self._rows[top:bottom]
+        for row in () if by_force else rows:
             if row & bits:
                 return False
-        self._rows[start:end] = [row | bits for row in self._rows[start:end]]
+        self._rows[top:bottom] = [row | bits for row in rows]
         return True
+
+
+def _cells(centres: Floats, sizes: Floats, area: tuple[float, float]) -> Ints:
+    """The left, top, right and bottom of each box, in cells. The last two lie just outside it."""
+    start = np.clip(centres - sizes / 2, 0, area)
+    return np.concatenate([start, np.minimum(start + sizes, area) + _CELL], axis=-1).astype(int) // _CELL
+
+
+def _are_clear(boxes: Ints, obstacles: Floats, area: tuple[float, float]) -> Mask:
+    """Whether each box keeps two cells away from every point."""
+    near = obstacles[((obstacles >= 0) & (obstacles <= area)).all(axis=1)].astype(int) // _CELL
+    counts = np.zeros((int(area[0]) // _CELL + 6, int(area[1]) // _CELL + 6), np.int32)
+    counts[near[:, 0] + 3, near[:, 1] + 3] = 1
+    before = counts.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
+    left, top, right, bottom = np.moveaxis(boxes + np.array([0, 0, 4, 4]), -1, 0)
+    return before[right, bottom] - before[left, bottom] == before[right, top] - before[left, top]
 
 
 def place_labels(
@@ -50,26 +57,25 @@ def place_labels(
     `anchors` and `sizes` are (n, 2); `obstacles` are the points (m, 2) to keep clear of. Labels lean away
     from x = `middle`, where arrows start; with None the points run in lanes, and labels go below or above.
     """
-    taken = _Room(area, obstacles)
+    taken = _Room(area[1])
     centres = {at: (anchors[at, 0] + dx, anchors[at, 1] + dy) for at, (dx, dy) in pinned.items()}
     for at, centre in centres.items():
-        taken.claim(*centre, sizes[at, 0], sizes[at, 1], by_force=True)
+        left, top, right, bottom = _cells(np.array(centre), sizes[at], area).tolist()
+        taken.claim(left, top, right, bottom, by_force=True)
     directions = _ABOVE_AND_BELOW_FIRST if middle is None else _DIRECTIONS
-    candidates = [(dx, dy, reach) for reach in _REACHES for dx, dy in directions]
-    for at, ((x, y), (width, height), radius) in enumerate(
-        zip(anchors.tolist(), sizes.tolist(), radii.tolist(), strict=True)
-    ):
+    gaps = np.maximum(radii + 3, 7)[:, None] + np.repeat(_REACHES, len(directions))
+    halves = sizes[:, None] / 2
+    steps = np.tile(directions, (len(_REACHES), 1)) * (gaps[..., None] + halves)
+    if middle is not None:
+        steps[anchors[:, 0] < middle, :, 0] *= -1
+    tried = anchors[:, None] + steps
+    boxes = _cells(tried, sizes[:, None], area)
+    is_open = ((tried >= halves) & (tried <= area - halves)).all(axis=2) & _are_clear(boxes, obstacles, area)
+    for at in np.flatnonzero(is_open.any(axis=1)).tolist():
         if at in centres:
             continue
-        lean = -1 if middle is not None and x < middle else 1
-        for dx, dy, reach in candidates:
-            gap = max(radius + 3, 7) + reach
-            centre = (x + lean * dx * (gap + width / 2), y + dy * (gap + height / 2))
-            is_inside = (
-                width / 2 <= centre[0] <= area[0] - width / 2
-                and height / 2 <= centre[1] <= area[1] - height / 2
-            )
-            if is_inside and taken.claim(*centre, width, height):
-                centres[at] = centre
+        for number, box in enumerate(boxes[at, is_open[at]].tolist()):
+            if taken.claim(*box):
+                centres[at] = tuple(tried[at, is_open[at]][number].tolist())
                 break
     return centres

@@ -61,11 +61,11 @@ def merged_order(runs: Sequence[Sequence[str]]) -> list[str]:
     return merged
 
 
+def is_placeholder(label: str) -> bool:
+    """What programs write where a value is lacking."""
+    return bool(re.fullmatch(r"<?n/?a>?|nan|null|\.|#[a-z/0]+[!?]|#n/a", label, re.I))
+
+
 def is_no_answer(label: str) -> bool:
-    return bool(
-        re.fullmatch(
-            r"do(n.?t| not) know|dk|n/?a|no (answer|opinion)|refused|not applicable|missing|unknown",
-            label,
-            re.I,
-        )
-    )
+    words = r"do(n.?t| not) know|dk|no (answer|opinion)|refused|not applicable|missing|unknown"
+    return is_placeholder(label) or bool(re.fullmatch(words, label, re.I))

@@ -121,10 +121,10 @@ class Table:
 
 def _spelled_labels(naming: Sequence[Column], height: int) -> Sequence[str]:
     if not naming:
-        return spelled(np.arange(1, height + 1), str)
+        return spelled(np.arange(1, height + 1), repr)
     values = naming[0].values
     if len(naming) == 1 and values is not None and (np.abs(values) < 1e15).all() and not (values % 1).any():
-        return spelled(values.astype(np.int64), str)
+        return spelled(values.astype(np.int64), repr)
     return spelled(np.arange(height), partial(_row_label, naming))
 
 

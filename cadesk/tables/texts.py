@@ -1,6 +1,7 @@
 """Keys and labels of very many rows, each made only when it is read."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -24,8 +25,8 @@ class LazyTexts(Sequence[str]):
         return self.spell(int(self.numbers[at]))
 
     def __iter__(self) -> Iterator[str]:
-        for start in range(0, len(self), MAX_LISTED):
-            yield from self[start : start + MAX_LISTED]
+        starts = range(0, len(self), MAX_LISTED)
+        return chain.from_iterable(self[start : start + MAX_LISTED] for start in starts)
 
 
 def spelled(numbers: Ints, spell: Callable[[int], str]) -> Sequence[str]:

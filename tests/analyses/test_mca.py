@@ -331,3 +331,11 @@ def test_a_spec_may_hold_arrays_and_whole_numbers_as_labels():
     data = survey()
     given = mca(data, variables=data.columns[:3], supplementary_rows=[1, np.int64(2)], dimensions=np.int64(3))
     assert given == mca(data, variables=["q1", "q2", "q3"], supplementary_rows=["1", "2"], dimensions=3)
+
+
+def test_na_is_questioned_and_one_fix_makes_it_missing():
+    data = survey(gaps=0.1)
+    project = project_of(data.to_csv(index=False, na_rep="NA"), method="mca")
+    question = next(note for note in solved(project).notes if "“NA”. Are they missing" in note.text)
+    mended = project.with_table(question.fixes[0].mend(project.tables[0]))
+    assert solved(mended).eigenvalues == pytest.approx(mca(data)["eigenvalues"])

@@ -1,8 +1,8 @@
 """Variables of categories, coded as the columns of an indicator matrix."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from cadesk.tables.categories import Categories, column_categories, missing_key
 from cadesk.tables.column import Column, small_codes
 from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
 from cadesk.tables.table import Table
-from cadesk.tables.variables import spelling_notes
+from cadesk.tables.variables import set_missing, spelling_notes
 
 MISSING = "(missing)"
 MAX_LEVELS = 2000
@@ -44,7 +44,7 @@ class Coding:
         )
         for at, (column, place) in enumerate(zip(self.columns, self.places, strict=True)):
             levels = column.levels()[0]
-            codes[at] = place.astype(codes.dtype)[levels if len(rows) == len(levels) else levels[rows]]
+            codes[at] = place.astype(codes.dtype).take(levels if len(rows) == len(levels) else levels[rows])
         return Indicator(codes, len(self.categories))
 
     def unseen(self, rows: Ints) -> list[tuple[int, str]]:
@@ -118,6 +118,22 @@ def doubts(table: Table, columns: Sequence[Column], on_one_scale: Collection[str
             raise InputError(text, *fixes, hint="Leave it out of “variables”, or name it in “labels”.")
         notes += [] if column.key in on_one_scale else [Note(text, tuple(fixes))]
     return notes
+
+
+def _made_missing(labels: dict[str, list[str]], table: Table) -> Table:
+    for key, own in labels.items():
+        table = set_missing(table, key, own, is_missing=True)
+    return table
+
+
+def missing_question(coding: Coding, is_suspect: Callable[[str], bool], taken_as: str) -> list[Note]:
+    found: dict[str, list[str]] = {}
+    for owner, (_, name) in zip(coding.categories.owners, coding.categories.parts, strict=True):
+        if is_suspect(name):
+            found.setdefault(owner, []).append(name)
+    names = listed(dict.fromkeys(name for own in found.values() for name in own))
+    fix = Fix("Count as missing", mend=partial(_made_missing, found))
+    return [Note(f"These are taken as {taken_as}: {names}. Are they missing answers?", (fix,))] * bool(found)
 
 
 def code_answers(cases: Cases, columns: Sequence[Column], missing_is_category: bool) -> Coding:

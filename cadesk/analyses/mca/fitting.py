@@ -7,7 +7,7 @@ from functools import partial
 import msgspec
 import numpy as np
 
-from cadesk.analyses.cases.coding import Coding, code_answers, doubts
+from cadesk.analyses.cases.coding import Coding, code_answers, doubts, missing_question
 from cadesk.analyses.cases.selection import EDIT_VARIABLES, Cases, active_variables, select_cases
 from cadesk.analyses.constraints.kinds import Constraint, Equal, Link, SameScale
 from cadesk.analyses.constraints.restriction import Restriction
@@ -20,6 +20,7 @@ from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.burt import standardised_root
 from cadesk.engine.indicator import Indicator
 from cadesk.tables.categories import Categories, is_missing_key
+from cadesk.tables.ladders import is_placeholder
 from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, counted, listed
 from cadesk.tables.table import Table
 
@@ -84,6 +85,7 @@ def coded(spec: McaSpec, table: Table) -> tuple[Cases, Coding]:
     coding = code_answers(cases, columns, spec.missing != "passive")
     if len(coding.columns) < 2:
         raise NoDataYet("This analysis needs answers to two or more active variables.", EDIT_VARIABLES)
+    questions += missing_question(coding, is_placeholder, "categories")
     return cases, replace(coding, notes=(*questions, *coding.notes))
 
 

@@ -6,7 +6,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from cadesk.analyses.cases.coding import Coding, answer_categories, code_answers, doubts
+from cadesk.analyses.cases.coding import Coding, answer_categories, code_answers, doubts, missing_question
 from cadesk.analyses.cases.selection import EDIT_VARIABLES, Cases, active_variables, select_cases
 from cadesk.analyses.scaling.spec import ScalingSpec
 from cadesk.engine.arrays import Floats, Ints
@@ -17,7 +17,7 @@ from cadesk.tables.column import Column
 from cadesk.tables.ladders import has_meant_order, is_no_answer, usual_order
 from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, joined, listed, quoted
 from cadesk.tables.table import Table
-from cadesk.tables.variables import order_categories, set_missing
+from cadesk.tables.variables import order_categories
 
 MAX_CATEGORIES = 500
 # Thirds typed as 0.33 add up to 0.99.
@@ -129,28 +129,12 @@ def _from_categories(cases: Cases, columns: list[Column]) -> Responses:
             cases, [c for c, out in zip(coding.columns, is_constant, strict=True) if not out], False
         )
     _check_size(coding.variables, coding.categories)
-    notes += [*coding.notes, *_non_answers(coding), *_order_notes(coding)]
+    notes += [
+        *coding.notes,
+        *missing_question(coding, is_no_answer, "stages of the scale"),
+        *_order_notes(coding),
+    ]
     return Responses(cases, coding.variables, coding.categories, coding.indicator(cases.active), tuple(notes))
-
-
-def _made_missing(labels: dict[str, list[str]], table: Table) -> Table:
-    for key, own in labels.items():
-        table = set_missing(table, key, own, is_missing=True)
-    return table
-
-
-def _non_answers(coding: Coding) -> list[Note]:
-    found: dict[str, list[str]] = {}
-    for owner, (_, name) in zip(coding.categories.owners, coding.categories.parts, strict=True):
-        if is_no_answer(name):
-            found.setdefault(owner, []).append(name)
-    names = listed(dict.fromkeys(name for own in found.values() for name in own))
-    fix = Fix("Count as missing", mend=partial(_made_missing, found))
-    return (
-        [Note(f"These are taken as stages of the scale: {names}. Are they missing answers?", (fix,))]
-        if found
-        else []
-    )
 
 
 def _ordered(orders: dict[str, list[str]], table: Table) -> Table:

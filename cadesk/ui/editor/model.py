@@ -25,6 +25,7 @@ from cadesk.ui.theme import tint
 from cadesk.ui.widgets import tooltip
 
 _Role = Qt.ItemDataRole
+_EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _MARK_SIGNS = {"structural zero": "∅", "missing": "?"}
 
@@ -125,7 +126,7 @@ class TableModel(QAbstractTableModel):
         table = self.shown.table if self.shown else None
         if table is None or index.row() > table.height + 1 or index.column() > len(table.columns):
             return Qt.ItemFlag.NoItemFlags
-        return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+        return _EDITABLE
 
     def entry(self, row: int, column: int) -> str:
         """What the cell holds, as it would be typed."""

@@ -1,8 +1,10 @@
 """Table headers that stay fast on any size of table, and can nest."""
 
 from PySide6.QtCore import QRect, QSize, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QFontMetricsF, QPainter
 from PySide6.QtWidgets import QHeaderView, QTableView
+
+from cadesk.ui.eliding import shortened
 
 # The role that gives a section's label split by variable, outermost first.
 PARTS_ROLE = Qt.ItemDataRole.UserRole
@@ -61,7 +63,7 @@ class Header(QHeaderView):
                 painter.drawLine(edge.topLeft(), edge.bottomLeft() if self._is_across else edge.topRight())
             box.adjust(_PADDING, 0, -_PADDING, 0)
             painter.setPen(palette.text().color())
-            text = self.fontMetrics().elidedText(part, Qt.TextElideMode.ElideMiddle, box.width())
+            text = shortened(part, QFontMetricsF(self.font()), box.width())
             painter.drawText(
                 box, self._alignment | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, text
             )

@@ -71,7 +71,7 @@ class Picker(QWidget):
         self.search.installEventFilter(self)
         self.list.setAccessibleName(name)
         self.list.setUniformItemSizes(True)
-        roomy(self.list)
+        roomy(self.list, shortens=True)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.ticked.connect(self._announce)
         self.setFocusProxy(self.list)

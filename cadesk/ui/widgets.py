@@ -5,7 +5,17 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt
-from PySide6.QtGui import QAction, QIcon, QKeyEvent, QKeySequence, QPainter, QPalette, QPen, QWheelEvent
+from PySide6.QtGui import (
+    QAction,
+    QFontMetricsF,
+    QIcon,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPalette,
+    QPen,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -29,6 +39,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cadesk.ui.eliding import shortened
 from cadesk.ui.theme import tint
 
 Part = QWidget | QLayout | None
@@ -192,20 +203,23 @@ def items(widget: QListWidget) -> list[QListWidgetItem]:
 
 
 class _Roomy(QStyledItemDelegate):
-    extra = 0
+    extra, shortens = 0, False
 
     def initStyleOption(self, option: Any, index: Any) -> None:
         super().initStyleOption(option, index)
         option.palette.setColor(QPalette.ColorRole.Base, tint("tick box"))
+        if self.shortens:
+            room = option.widget.viewport().width() - 2.5 * option.fontMetrics.height()  # less the tick box
+            option.text = shortened(option.text, QFontMetricsF(option.font), room)
 
     def sizeHint(self, option: Any, index: Any) -> QSize:
         return super().sizeHint(option, index) + QSize(0, self.extra)
 
 
-def roomy(view: QAbstractItemView, extra: int = 6) -> None:
+def roomy(view: QAbstractItemView, extra: int = 6, shortens: bool = False) -> None:
     """Taller lines. Spacing would leave gaps that take no clicks, and a style sheet ignores the theme."""
     delegate = _Roomy(view)
-    delegate.extra = extra
+    delegate.extra, delegate.shortens = extra, shortens
     view.setItemDelegate(delegate)
 
 

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QImage, QWheelEvent
+from PySide6.QtGui import QFontMetricsF, QImage, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from cadesk.project.examples import examples
+from cadesk.ui.eliding import shortened
 from cadesk.ui.theme import apply_theme
 from tests.support import project_of
 from tests.ui.user import CONTROL, LEFT, PLAIN, SHIFT
@@ -184,3 +185,12 @@ def test_a_figure_and_a_report_are_exported(user, tmp_path):
         user.when_asked(tmp_path / name)
         user.menu("File", item)
         assert (tmp_path / name).read_bytes().startswith(start)
+
+
+def test_a_shortened_label_keeps_its_answer(qapp):
+    metrics, question = QFontMetricsF(qapp.font()), "How satisfied are you with the transport in your area?"
+    room = 1.5 * metrics.horizontalAdvance("=Strongly disagree")
+    text = shortened(f"{question}=Strongly disagree", metrics, room)
+    assert text.startswith("How")
+    assert text.endswith("…=Strongly disagree")
+    assert metrics.horizontalAdvance(text) <= room + 2

@@ -50,7 +50,6 @@ class Preview(QWidget):
         self.result: Result | None = None
         self.headline, self.banner = label(bold=True), Banner()
         self.scores, self.matrices, self.suggested = SheetView("Scores"), SheetView("Matrices"), QListWidget()
-        self.scores.verticalHeader().setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 16))
         self.suggested.setAccessibleName("Suggestions")
         self.suggested.setWordWrap(True)
         roomy(self.suggested)
@@ -150,6 +149,8 @@ class Preview(QWidget):
         result, draft, axis = self.result, self._draft, self.axis.value or 0
         if result is None or draft is None:
             return
+        digits = 20 if result.free else 34  # what the columns of numbers leave
+        self.scores.verticalHeader().setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * digits))
         self.scores.show_sheet(_scores(result, draft.sides, axis) if result.axis_count else NO_SHEET)
         if self.tabs.currentIndex() == 1:
             side = self.side.value

@@ -9,6 +9,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen
 
 from cadesk.engine.arrays import Floats
 from cadesk.figures.description import Axis, Figure, Range
+from cadesk.ui.eliding import shortened
 from cadesk.ui.plots.style import Style
 
 MARGIN = 8
@@ -42,10 +43,6 @@ class Frame:
         rect = self.rect
         x, y = pixels.T
         return (x >= rect.left()) & (x <= rect.right()) & (y >= rect.top()) & (y <= rect.bottom())
-
-
-def shortened(text: str, metrics: QFontMetricsF, width: float) -> str:
-    return metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideMiddle, width + 1)
 
 
 def write(painter: QPainter, text: str, x: float, y: float, align: float = 0.5) -> None:
@@ -93,7 +90,7 @@ def lay_out(
     )
     top += 1.3 * line * legend_lines
     widest = _widest(figure.x, metrics)
-    slanted = widest > 3 * line / 2 and widest + 6 > width / (x[1] - x[0])
+    slanted = widest > 3 * line / 2 and min(widest + 6, page.height() / 3) > width / (x[1] - x[0])
     below = min(widest, page.height() / 3) * _SLANT + line if slanted else line
     bottom = (
         MARGIN
@@ -147,12 +144,13 @@ def paint_surroundings(
     painter.setFont(style.font)
     painter.setBrush(Qt.BrushStyle.NoBrush)
     rule, faint = QPen(style.rule, 1), QPen(style.faint_text, 1)
+    upright = min(_widest(figure.x, metrics), max(rect.width() / (frame.x[1] - frame.x[0]) - 6, 1.5 * line))
     across = _ticks(
         figure.x,
         frame.x,
         rect.width(),
         4 * line,
-        line * 1.1 if frame.slanted else _widest(figure.x, metrics) + 4,
+        line * 1.1 if frame.slanted else upright + 4,
     )
     for value, text in across:
         x = frame.to_pixels(np.array([value, 0]))[0]
@@ -169,7 +167,8 @@ def paint_surroundings(
             write(painter, shortened(text, metrics, min(page.height() / 3, (x - 4) / _SLANT)), 0, 0, 1)
             painter.restore()
         else:
-            write(painter, " ".join(text.split()), x, rect.bottom() + 4 + line / 2)
+            shown = text if figure.x.ticks is None else shortened(text, metrics, upright)
+            write(painter, shown, x, rect.bottom() + 4 + line / 2)
     for value, text in _ticks(
         figure.y, frame.y, rect.height(), (4 if figure.equal_units else 2.5) * line, line * 0.85
     ):

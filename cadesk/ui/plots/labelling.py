@@ -11,8 +11,9 @@ from cadesk.engine.arrays import Floats
 from cadesk.figures.description import Figure, Ink, Markers, Segments
 from cadesk.figures.labels import place_labels
 from cadesk.tables.texts import among
+from cadesk.ui.eliding import shortened
 from cadesk.ui.plots import marks
-from cadesk.ui.plots.frame import Frame, shortened, write
+from cadesk.ui.plots.frame import Frame, write
 from cadesk.ui.plots.style import Style
 
 MAX_LABELS = 200

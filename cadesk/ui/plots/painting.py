@@ -7,8 +7,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from cadesk.figures.description import Bars, Figure, Heat, Ink, Markers, Outlines, Range, Segments, Shape
+from cadesk.ui.eliding import shortened
 from cadesk.ui.plots import marks
-from cadesk.ui.plots.frame import MARGIN, Frame, lay_out, paint_surroundings, shortened, write
+from cadesk.ui.plots.frame import MARGIN, Frame, lay_out, paint_surroundings, write
 from cadesk.ui.plots.labelling import MAX_LABEL_WIDTH, PlacedLabel, paint_labels
 from cadesk.ui.plots.style import Style
 

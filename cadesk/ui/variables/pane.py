@@ -23,7 +23,7 @@ IDENTIFIER = "identifier"
 class VariablesPane(LazyPane):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.list = Lines("Variables", {"Variable": 14, "Label": 0, "Holds": 13, "Role": 14}, editable=2)
+        self.list = Lines("Variables", {"Variable": 0, "Label": 0, "Holds": 13, "Role": 14}, editable=2)
         self.categories = CategoryEditor(session)
         self.role, self.kind = Combo("Role"), Combo("Holds", ((True, "Numbers"), (False, "Categories")))
         self.role.setPlaceholderText("Role")

@@ -125,6 +125,7 @@ class Project:
         if not is_same and _stem(name) in (
             self._title(analysis, analysis.spec),
             method_of(analysis.spec).short_title,
+            method_of(analysis.spec).title,
         ):
             name = _unused(
                 self._title(analysis, spec),

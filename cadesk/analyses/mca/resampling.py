@@ -9,7 +9,7 @@ from cadesk.analyses.constraints.spread import check_replicates, constrained, sp
 from cadesk.analyses.details import Resampled
 from cadesk.analyses.mca.fitting import Fitted, fit
 from cadesk.analyses.mca.inertias import USE_INDICATOR, conventions, why_undefined
-from cadesk.analyses.mca.solve import supplementary_columns
+from cadesk.analyses.mca.points import supplementary_columns
 from cadesk.analyses.mca.spec import McaSpec
 from cadesk.analyses.method import Context, Side
 from cadesk.engine.arrays import Floats, no_progress

@@ -188,7 +188,9 @@ def markers(series: Series, view: View, axes: list[int], result: Result) -> Mark
                 priority[together[0]] = priority[together].sum() + (len(together) > 1)
         layer = replace(layer, priority=priority)
     if points.are_cases:
-        layer = replace(layer, sizes=np.full(len(shown), 0.8 if len(points.categories) < 300 else 0.55))
+        layer = replace(
+            layer, sizes=np.broadcast_to(0.8 if len(points.categories) < 300 else 0.55, len(shown))
+        )
     if view.size_by_mass and points.mass is not None:
         layer = replace(layer, sizes=np.maximum(2.2 * np.sqrt(points.mass[shown] / points.mass.max()), 0.4))
     if view.fade:

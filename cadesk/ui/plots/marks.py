@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
 
-from cadesk.engine.arrays import Floats
+from cadesk.engine.arrays import Floats, Mask
 from cadesk.figures.description import Bars, Heat, Ink, Markers, Outlines, Segments, Shape
 from cadesk.tables.texts import among
 from cadesk.ui.plots.frame import Frame, write
@@ -18,6 +18,7 @@ RADIUS = 4.0
 MAX_SHAPES = 3000
 MAX_LINES = 20_000
 MAX_OUTLINES = 1000
+_CLOUD_CHUNK = 1 << 16  # small arrays are reused, where large ones cost fresh memory
 CLOUD_CELL = 2
 MAX_VECTOR_CELLS = 2500
 
@@ -66,9 +67,7 @@ def paint_markers(
         for at in np.flatnonzero(is_visible & among(layer.keys, selected))[:MAX_SHAPES]:
             paint_shape(painter, "circle", pixels[at, 0], pixels[at, 1], sizes[at] + 6, halo, hollow=False)
     if is_visible.sum() > MAX_SHAPES:
-        _paint_cloud(
-            painter, pixels[:, 0][is_visible], pixels[:, 1][is_visible], frame, style.colour(layer.ink)
-        )
+        _paint_cloud(painter, pixels, is_visible, frame, style.colour(layer.ink))
         return
     visible = np.flatnonzero(is_visible)
     if layer.opacity is None:
@@ -85,14 +84,18 @@ def paint_markers(
         paint_shape(painter, layer.shape, pixels[at, 0], pixels[at, 1], sizes[at], colour, layer.hollow)
 
 
-def _paint_cloud(painter: QPainter, x: Floats, y: Floats, frame: Frame, colour: QColor) -> None:
+def _paint_cloud(painter: QPainter, places: Floats, is_visible: Mask, frame: Frame, colour: QColor) -> None:
     """A picture of how densely the points lie, whose cost does not grow with their number."""
     rect = frame.rect
     width, height = int(rect.width() / CLOUD_CELL) + 1, int(rect.height() / CLOUD_CELL) + 1
-    cells = ((y - rect.top()) / CLOUD_CELL).astype(np.intp) * width + ((x - rect.left()) / CLOUD_CELL).astype(
-        np.intp
-    )
-    counts = np.bincount(cells, minlength=width * height)
+    counts = np.zeros(width * height, np.intp)
+    for start in range(0, len(places), _CLOUD_CHUNK):
+        chunk = slice(start, start + _CLOUD_CHUNK)
+        x, y = (
+            ((places[chunk, at][is_visible[chunk]] - edge) / CLOUD_CELL).astype(np.intp)
+            for at, edge in enumerate((rect.left(), rect.top()))
+        )
+        counts += np.bincount(y * width + x, minlength=len(counts))
     strength = np.log(np.arange(1, max(counts.max(), 3) + 1))
     alpha = np.append(0, 110 + 145 * strength / strength[-1]).astype(np.uint32)
     pixels = ((alpha << 24) | (colour.rgb() & 0xFFFFFF))[counts]

@@ -184,3 +184,14 @@ def test_a_crowd_is_gathered_before_it_is_clustered():
     kinds = random.integers(3, size=4000)
     result = run(pd.DataFrame(10 * np.eye(3)[kinds] + random.normal(size=(4000, 3))), "pca", cluster="rows")
     assert len(set(zip(kinds, result["clusters"]["cluster"], strict=True))) == 3
+
+
+def test_a_tie_leaves_the_ellipses_of_other_rows_their_size():
+    counts = labelled([[90, 40, 20], [90, 40, 20], [30, 90, 30], [20, 30, 100]])
+    free, tied = (
+        np.array(ca(counts, row_constraints=stated, bootstrap=200)["rows"]["bootstrap_covariance"])
+        for stated in ([], [tie("r0", "r1")])
+    )
+    np.testing.assert_allclose(
+        np.trace(tied[2:], axis1=1, axis2=2), np.trace(free[2:], axis1=1, axis2=2), rtol=0.03
+    )

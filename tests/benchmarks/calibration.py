@@ -87,16 +87,21 @@ def coverage():
         [],
         [],
     )
+    one_scale, tied_hits = [{"kind": "same_scale", "variables": list(everyone.columns)}], []
     for seed in range(SAMPLES // 2):
         sample = everyone.iloc[random.integers(len(everyone), size=400)].reset_index(drop=True)
         result = run(sample, "mca", bootstrap=200, seed=seed)
         loadings = np.array(result["columns"]["standard"]) / np.sqrt(result["eigenvalues"][:2])
         hits.append(inside(result["columns"], profiles @ loadings))
+        result = run(sample, "mca", constraints=one_scale, bootstrap=200, seed=seed)
+        loadings = np.array(result["columns"]["standard"]) / np.sqrt(result["eigenvalues"][:2])
+        tied_hits.append(inside(result["columns"], profiles @ loadings))
         scale = run(sample, "scaling", system="end_point", bootstrap=200, seed=seed)["columns"]
         held.append(
             (np.array(scale["scores_low"]) <= true_scores) & (true_scores <= np.array(scale["scores_high"]))
         )
     report("MCA ellipses, n = 400", hits, 95)
+    report("MCA ellipses, n = 400, on one scale", tied_hits, 95)
     report("Scaling intervals, end points, n = 400", held, 95)
     true_value = ca(labelled(shares))["eigenvalues"][0] ** 0.5
     results = [ca(drawn(random, shares, 2000)) for _ in range(SAMPLES)]

@@ -42,6 +42,8 @@ def constrained(errors: Floats, restriction: Restriction, space: Space | None, f
             ) / root
         else:
             moved[:, :, axis] = space.project(vectors.T).T / root
+    if restriction.centred:  # the projection centres, but the error of the centre is every point's too
+        moved += (restriction.mass @ errors)[:, None]
     return moved
 
 

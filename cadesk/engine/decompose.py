@@ -45,16 +45,17 @@ class Standardised:
 
 
 def independence(counts: Floats) -> Floats:
-    return np.outer(counts.sum(axis=1) / counts.sum(), counts.sum(axis=0))
+    rows = counts.sum(axis=1)
+    return np.outer(rows / rows.sum(), counts.sum(axis=0))
 
 
 def standardise(counts: Floats, expected: Floats | None = None) -> Standardised:
     """Residuals from `expected` (independence by default), for counts with no empty margin."""
-    total = counts.sum()
-    rows, columns = counts.sum(axis=1) / total, counts.sum(axis=0) / total
+    total = (sums := counts.sum(axis=1)).sum()
+    rows, columns = sums / total, counts.sum(axis=0) / total
     # Centring first keeps the digits of a faint association, and leaves no trivial axis.
-    z = (counts - (independence(counts) if expected is None else expected)) / total
-    z /= np.sqrt(rows)[:, None]
+    z = counts - (independence(counts) if expected is None else expected)
+    z /= total * np.sqrt(rows)[:, None]
     z /= np.sqrt(columns)
     return Standardised(frozen(z), frozen(rows), frozen(columns))
 

@@ -9,6 +9,7 @@ import numpy as np
 from cadesk.engine.arrays import Floats, Ints, Progress, no_progress
 
 _CHUNK_CELLS = 1 << 20
+_BIT_CASES = 1 << 15  # a count of these fits 16 bits
 # With more categories to a variable than this, multiplying sparse chunks beats multiplying dense ones.
 _DENSE_WIDTH = 25
 
@@ -32,7 +33,7 @@ class Indicator:
             self.codes[variables], self.width, None if self.shares is None else self.shares[variables]
         )
 
-    def chunks(self, dtype: type = float) -> Iterator[tuple[slice, Any]]:
+    def chunks(self) -> Iterator[tuple[slice, Any]]:
         """Runs of cases, each with its rows of G as a sparse matrix."""
         from scipy.sparse import csr_array
 
@@ -42,7 +43,7 @@ class Indicator:
             rows = slice(start, start + step)
             codes = self.codes[:, rows].T.ravel()
             # No answer is a stored zero, so that every row has the same number of entries.
-            entries: Floats = (codes >= 0).astype(dtype)
+            entries: Floats = (codes >= 0).astype(float)
             if self.shares is not None:
                 entries *= self.shares[:, rows].T.ravel()
             starts = np.arange(0, len(codes) + 1, count, dtype=np.int32)
@@ -65,16 +66,33 @@ class Indicator:
 
     def burt(self, weights: Floats, progress: Progress = no_progress) -> Floats:
         """G′ · diag(weights) · G."""
-        # A chunk's counts are exact in single precision, which is twice as fast.
-        is_counting = self.shares is None and weights.min() == weights.max()
+        is_narrow = self.width <= _DENSE_WIDTH * len(self.codes)
+        if is_narrow and self.shares is None and weights.min() == weights.max():
+            return self._counted_pairs(progress) * weights[0]
         burt = np.zeros((self.width, self.width))
-        for rows, chunk in self.chunks(np.float32 if is_counting else float):
+        for rows, chunk in self.chunks():
             progress(rows.start / len(self))
-            if not is_counting:
-                chunk.data *= np.repeat(np.sqrt(weights[rows]), len(self.codes))
-            if self.width > _DENSE_WIDTH * len(self.codes):
-                burt += (chunk.T @ chunk).toarray()
-            else:
+            chunk.data *= np.repeat(np.sqrt(weights[rows]), len(self.codes))
+            if is_narrow:
                 dense = chunk.toarray()
                 burt += dense.T @ dense
-        return burt * weights[0] if is_counting else burt
+            else:
+                burt += (chunk.T @ chunk).toarray()
+        return burt
+
+    def _counted_pairs(self, progress: Progress) -> Floats:
+        """G′ · G, from a bit for each case and category. Counting bits is exact, and beats multiplying."""
+        upper = np.zeros((self.width, self.width))
+        for start in range(0, len(self), _BIT_CASES):
+            progress(start / len(self))
+            codes = self.codes[:, start : start + _BIT_CASES]
+            bits = np.zeros((self.width, -(-codes.shape[1] // 64) * 8), np.uint8)
+            for own in codes:
+                high = int(own.max())
+                low = int(np.where(own < 0, max(high, 0), own).min())
+                packed = np.packbits(own == np.arange(low, high + 1, dtype=own.dtype)[:, None], axis=1)
+                bits[low : high + 1, : packed.shape[1]] |= packed
+            words = bits.view(np.uint64)
+            for at, line in enumerate(words):
+                upper[at, at:] += np.bitwise_count(words[at:] & line).sum(axis=1, dtype=np.uint16)
+        return upper + np.triu(upper, 1).T

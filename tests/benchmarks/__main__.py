@@ -1,12 +1,14 @@
 """python3 packaging/dev.py benchmark [NAME ...]. docs/benchmarks.md says what each one measures."""
 
 import importlib
+import os
 import subprocess
 import sys
 
 NAMES = ("peers", "scale", "window", "startup", "saving", "leaks", "calibration")
 
 if __name__ == "__main__":
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     chosen = sys.argv[1:] or NAMES
     if unknown := set(chosen) - set(NAMES):
         sys.exit(f"There is no benchmark {', '.join(sorted(unknown))}. Choose among: {', '.join(NAMES)}.")

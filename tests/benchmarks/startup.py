@@ -48,15 +48,11 @@ main([])
 
 def seconds_to_start(program: str, folder: str) -> float:
     # Both keep their bytecode, as an installed program does.
-    environment = (
-        {"QT_QPA_PLATFORM": "offscreen"}
-        | os.environ
-        | {
-            "PYTHONPYCACHEPREFIX": folder,
-            "PYTHONDONTWRITEBYTECODE": "",
-            "XDG_CONFIG_HOME": folder,
-        }
-    )
+    environment = os.environ | {
+        "PYTHONPYCACHEPREFIX": folder,
+        "PYTHONDONTWRITEBYTECODE": "",
+        "XDG_CONFIG_HOME": folder,
+    }
     command = [sys.executable, "-c", _ON_FIRST_PAINT + program, folder]
     start = time.perf_counter()
     subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, timeout=120, check=True)

@@ -208,7 +208,7 @@ def _df_notes(model: Model, fit: Fit) -> list[Note]:
 
 
 def _count_notes(values: Floats) -> list[Note]:
-    if (values == np.round(values)).all():
+    if all((part == np.rint(part)).all() for part in np.array_split(values, 1 + values.size // 50_000)):
         return []
     return [Note("Not all cells are whole numbers. The map holds, but χ² and p are meant for counts.")]
 

@@ -5,7 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QImage, QPainter, QPen, QPixmap, QPolygonF
+from PySide6.QtWidgets import QWidget
 
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.figures.description import Bars, Heat, Ink, Markers, Outlines, Segments, Shape
@@ -18,6 +19,7 @@ RADIUS = 4.0
 MAX_SHAPES = 3000
 MAX_LINES = 20_000
 MAX_OUTLINES = 1000
+_LEAST_STAMPED = 500
 _CLOUD_CHUNK = 1 << 16  # small arrays are reused, where large ones cost fresh memory
 CLOUD_CELL = 2
 MAX_VECTOR_CELLS = 2500
@@ -70,6 +72,10 @@ def paint_markers(
         _paint_cloud(painter, pixels, is_visible, frame, style.colour(layer.ink))
         return
     visible = np.flatnonzero(is_visible)
+    is_crowd_on_screen = len(visible) > _LEAST_STAMPED and isinstance(painter.device(), QWidget)
+    if layer.opacity is None and is_crowd_on_screen and not np.ptp(sizes):
+        _stamp(painter, layer, pixels[visible], float(sizes[0]), style.colour(layer.ink))
+        return
     if layer.opacity is None:
         _paint_shapes(
             painter,
@@ -82,6 +88,19 @@ def paint_markers(
     for at in visible.tolist():
         colour = style.colour(layer.ink, float(layer.opacity[at]))
         paint_shape(painter, layer.shape, pixels[at, 0], pixels[at, 1], sizes[at], colour, layer.hollow)
+
+
+def _stamp(painter: QPainter, layer: Markers, pixels: Floats, radius: float, colour: QColor) -> None:
+    """Copies of one picture, at the nearest pixel. That is several times faster than smoothing each shape."""
+    half, density = int(1.3 * radius) + 2, painter.device().devicePixelRatioF()
+    stamp = QPixmap(round(2 * half * density), round(2 * half * density))
+    stamp.setDevicePixelRatio(density)
+    stamp.fill(Qt.GlobalColor.transparent)
+    with QPainter(stamp) as own:
+        own.setRenderHint(QPainter.RenderHint.Antialiasing)
+        paint_shape(own, layer.shape, half, half, radius, colour, layer.hollow)
+    for x, y in (np.rint(pixels).astype(int) - half).tolist():
+        painter.drawPixmap(x, y, stamp)
 
 
 def _paint_cloud(painter: QPainter, places: Floats, is_visible: Mask, frame: Frame, colour: QColor) -> None:

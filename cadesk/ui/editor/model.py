@@ -95,6 +95,7 @@ class TableModel(QAbstractTableModel):
         if (table, spec, totals) == self._source:
             return
         self._source = (table, spec, totals)
+        self._last = (None, _Look())  # or it would keep a closed table in memory
         self.shown = _Shown(table) if table else None
         if table and spec and session.method and not session.method.reads_counts(spec):
             self.shown = _Shown(table, roles=session.method.roles(spec, table))

@@ -1,6 +1,7 @@
 """The command line: `cadesk [FILE]` opens the window, and `cadesk analyse` works without one."""
 
 import argparse
+import gc
 import io
 import json
 import os
@@ -90,6 +91,7 @@ def _open_window(file: Path | None) -> int:
     if sys.platform.startswith("linux") and not has_display:
         print("There is no display to open the window on. Without one, use: cadesk analyse FILE")
         return 0
+    gc.disable()  # starting makes no garbage, and the window collects by itself
     from cadesk.ui.app import run
 
     return run(file)

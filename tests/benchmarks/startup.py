@@ -33,7 +33,9 @@ application.exec()
     "cadesk": """
 import sys
 from pathlib import Path
+import gc
 from cadesk.cli import main
+gc.disable()  # as main does before this import
 from cadesk.ui import app
 app.data_folder = lambda: Path(sys.argv[1])
 show = app.MainWindow.show

@@ -9,6 +9,7 @@ from cadesk.analyses.cases.coding import MANY_VALUES, is_measurement
 from cadesk.analyses.method import LEFT_OUT, Spec, changed
 from cadesk.analyses.options import Cross
 from cadesk.analyses.registry import METHODS, method_of
+from cadesk.analyses.scaling.responses import look_like_probabilities
 from cadesk.engine.arrays import Floats
 from cadesk.tables.column import Column
 from cadesk.tables.edits import with_label_columns
@@ -45,7 +46,7 @@ def proposals(table: Table) -> list[Proposal]:
     )
     known = values[~np.isnan(values)]
     matrix = _matrix_kind(table) if len(numeric) == len(columns) else ""
-    are_probabilities = len(columns) > 3 and all("=" in column.name for column in columns)
+    are_probabilities = look_like_probabilities(columns)
     are_whole = bool((known == np.round(known)).all())
     are_codes = are_whole and table.height >= _LEAST_CODED_CASES and _look_like_codes(table, numeric, known)
     answers = _among(table, _is_no_answer)

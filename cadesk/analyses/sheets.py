@@ -109,19 +109,16 @@ def _points(result: Result, points: Points) -> Sheet:
 
     for name, values in points.named.items():
         title, digits = _NAMED[name]
-        per_axis(f"{title}, component", values, digits) if kept > 1 else columns.update(
-            {title: (values[:, 0], digits)}
-        )
+        if kept > 1:
+            per_axis(f"{title}, component", values, digits)
+        else:
+            columns[title] = (values[:, 0], digits)
     if not points.named:
         columns |= _measures(result, points)
-        if points.role == "arrow" or points.are_vectors:
-            per_axis(
-                *(
-                    ("Loading", points.principal)
-                    if points.are_vectors
-                    else ("Correlation with axis", points.standard)
-                )
-            )
+        if points.are_vectors:
+            per_axis("Loading", points.principal)
+        elif points.role == "arrow":
+            per_axis("Correlation with axis", points.standard)
         else:
             per_axis("Standard", points.standard)
             per_axis("Principal", points.principal)

@@ -33,6 +33,15 @@ class Indicator:
             self.codes[variables], self.width, None if self.shares is None else self.shares[variables]
         )
 
+    def answered(self) -> Floats:
+        """G · 1: how many answers each case gave."""
+        if self.shares is not None:
+            return self.shares.sum(axis=0)
+        counts = np.zeros(len(self), np.int32)
+        for codes in self.codes:
+            counts += codes >= 0
+        return counts.astype(float)
+
     def chunks(self) -> Iterator[tuple[slice, Any]]:
         """Runs of cases, each with its rows of G as a sparse matrix."""
         from scipy.sparse import csr_array

@@ -39,14 +39,6 @@ class Series:
     is_group: bool = False
 
 
-def _spots(one: Placed) -> list[list[int]]:
-    """The points that lie on each spot, as tied ones do."""
-    spots: dict[bytes, list[int]] = {}
-    for at, spot in enumerate(np.round(one.xy / (np.abs(one.xy).max(initial=0) or 1), 7) + 0.0):
-        spots.setdefault(spot.tobytes(), []).append(at)
-    return list(spots.values())
-
-
 def _spot_label(categories: Categories, together: list[int], variables: int, is_usual: bool) -> str:
     """`is_usual` means that most spots span several variables, which then goes without saying."""
     if categories.owners and len(together) > 1:
@@ -73,10 +65,11 @@ def _labels(one: Placed) -> Sequence[str]:
     categories = one.categories
     if not 1 < len(categories) <= MAX_MERGED_POINTS:
         return categories.labels
-    spots, merged = _spots(one), [""] * len(categories)
+    spots, merged = one.spots, [""] * len(categories)
     is_one_scale = bool(categories.owners) and len(spots) == len({name for _, name in categories.parts})
+    variables = len(set(categories.owners))
     for together in spots:
-        merged[together[0]] = _spot_label(categories, together, len(set(categories.owners)), is_one_scale)
+        merged[together[0]] = _spot_label(categories, together, variables, is_one_scale)
     return merged
 
 
@@ -136,7 +129,7 @@ def series_of(one: Placed, result: Result, view: View) -> list[Series]:
         found.append(part("(missing)", np.flatnonzero(codes < 0), Ink.MUTED, "circle"))
     elif side == 1 and colours_variables(result, view):
         owners = np.array(one.categories.owners, object)
-        for together in _spots(one):
+        for together in one.spots:
             owners[together] = owners[together] if len(set(owners[together])) == 1 else ""
         names = {
             owner: points.categories.parts[own[0]][0] for owner, own in points.categories.by_owner().items()
@@ -184,7 +177,7 @@ def markers(series: Series, view: View, axes: list[int], result: Result) -> Mark
         if (
             priority is not None and len(shown) <= MAX_MERGED_POINTS
         ):  # a shared label speaks for all on its spot
-            for together in _spots(one):
+            for together in one.spots:
                 priority[together[0]] = priority[together].sum() + (len(together) > 1)
         layer = replace(layer, priority=priority)
     if points.are_cases:

@@ -28,6 +28,14 @@ class Placed:
     def categories(self) -> Categories:
         return self.points.categories.take(self.shown)
 
+    @cached_property
+    def spots(self) -> list[list[int]]:
+        """The points that lie on each spot, as tied ones do."""
+        spots: dict[bytes, list[int]] = {}
+        for at, spot in enumerate(np.round(self.xy / (np.abs(self.xy).max(initial=0) or 1), 7) + 0.0):
+            spots.setdefault(spot.tobytes(), []).append(at)
+        return list(spots.values())
+
     def part(self, chosen: Ints) -> "Placed":
         return Placed(self.points, self.shown[chosen], self.xy[chosen])
 

@@ -109,9 +109,10 @@ class Project:
     def with_method(self, analysis: Analysis, method: str) -> "Project":
         """Another method, with the same cases and variables. If that would lose settings, it is added."""
         table, old = self.tables_by_id[analysis.table], analysis.spec
-        spec = _with_roles_of(old, proposed_spec(table, method), table)
+        start = proposed_spec(table, old.method)
+        spec = _with_roles_of(old, start, proposed_spec(table, method), table)
         if analysis.view != View(flips=analysis.view.flips) or old != _with_roles_of(
-            old, proposed_spec(table, old.method), table
+            old, start, start, table
         ):
             return self.add_analysis(Analysis("", method_of(spec).short_title, table.id, spec))
         return self.with_settings(replace(analysis, view=View()), spec)
@@ -202,11 +203,12 @@ def _reads_cells(analysis: Analysis) -> bool:
     return method_of(analysis.spec).reads_counts(analysis.spec)
 
 
-def _with_roles_of(old: Spec, new: Spec, table: Table) -> Spec:
+def _with_roles_of(old: Spec, start: Spec, new: Spec, table: Table) -> Spec:
+    """`new`, with the roles that the user chose on the way from `start` to `old`."""
     if not (isinstance(old, CaseSpec) and isinstance(new, CaseSpec)):
         return new
     method, roles = method_of(new), method_of(old).roles(old, table)
-    proposed = method_of(old).roles(proposed_spec(table, old.method), table)
+    proposed = method_of(old).roles(start, table)
     spec = changed(new, filter=old.filter, left_out_rows=old.left_out_rows)
     for column in table.data_columns:
         if (role := roles.get(column.key)) and role != proposed.get(column.key):

@@ -14,6 +14,8 @@ from cadesk.tables.messages import Fix, InputError, quoted
 from cadesk.tables.numbers import why_not_a_number
 from cadesk.tables.table import Table
 
+# Beyond this, sums of squares overflow; no count or measurement comes near it.
+MAX_VALUE = 1e100
 _TOTAL_WORD = re.compile(
     r"\b((sub|sous)?totaa?l\w*|sum|(zwischen)?summe|somme|suma|(ins)?gesamt|all|ensemble)\b|итого|合計|合计",
     re.I,
@@ -42,6 +44,15 @@ def cell_error(
     if others:
         message += f" There {'is 1 more such cell' if others == 1 else f'are {others:,} more such cells'}."
     return InputError(message, *fixes, cell=table.cell(row, column), hint=hint)
+
+
+def check_cells(table: Table, columns: Sequence[Column], rows: Ints, *faults: tuple[Mask, str]) -> None:
+    """Raises for the first fault that shows in these rows. Each is a mask (rows, columns) and its cause."""
+    is_used = np.zeros((table.height, 1), bool)
+    is_used[rows] = True
+    for faulty, cause in faults:
+        if (found := faulty.reshape(table.height, len(columns)) & is_used).any():
+            raise cell_error(table, columns, found, cause)
 
 
 def invalid_cells(table: Table, columns: Sequence[Column]) -> Mask:

@@ -182,6 +182,12 @@ def small_codes(codes: Ints, categories: int) -> Ints:
     return codes.astype(np.min_scalar_type(-categories - 1))
 
 
+def compacted(codes: Ints) -> tuple[Ints, Ints]:
+    """The codes that occur, and the cells numbered by those alone."""
+    used = np.unique(codes[codes != NO_TEXT])
+    return used, small_codes(np.where(codes == NO_TEXT, NO_TEXT, np.searchsorted(used, codes)), len(used))
+
+
 def _distinct(texts: Sequence[str]) -> tuple[Ints, list[str]]:
     seen: dict[str, int] = {}
     inverse = np.fromiter((seen.setdefault(text, len(seen)) for text in texts), np.int64, len(texts))
@@ -242,8 +248,7 @@ def with_kind(column: Column, numeric: bool, ids: Iterator[int]) -> Column:
     if numeric:
         assert column.codes is not None
         typos = np.where(np.isnan(column.numbers), column.codes, np.int8(NO_TEXT))
-        kept = np.unique(typos[typos != NO_TEXT])
-        recoded = small_codes(np.where(typos == NO_TEXT, NO_TEXT, np.searchsorted(kept, typos)), len(kept))
+        kept, recoded = compacted(typos)
         texts = tuple(column.categories[at] for at in kept)
         return replace(column, values=column.numbers, codes=recoded if texts else None, categories=texts)
     codes, _, labels = column.levels()

@@ -8,7 +8,7 @@ import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.tables.checks import cell_error, invalid_cells
-from cadesk.tables.column import NO_TEXT, Category, Column, natural_key, small_codes
+from cadesk.tables.column import NO_TEXT, Category, Column, compacted, natural_key
 from cadesk.tables.edits import take_rows
 from cadesk.tables.ladders import is_spelled_out, merged_order, usual_order
 from cadesk.tables.messages import InputError, counted, listed, quoted
@@ -41,8 +41,7 @@ def _coded(
     ids: Iterator[int], name: str, codes: Ints, labels: Sequence[str], source: Column | None = None
 ) -> Column:
     """Only the labels that occur become categories. Their order is as sure as that of `source`."""
-    used = np.unique(codes[codes != NO_TEXT])
-    codes = small_codes(np.where(codes == NO_TEXT, NO_TEXT, np.searchsorted(used, codes)), len(used))
+    used, codes = compacted(codes)
     categories = tuple(Category(next(ids), labels[at]) for at in used)
     is_ordered = source is None or source.is_numeric or source.is_ordered
     return Column(next(ids), name, None, codes, categories, declared=True, is_ordered=is_ordered)

@@ -5,19 +5,16 @@ import numpy as np
 from cadesk.analyses.ca.counts import Counts
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.engine.arrays import Floats, Mask
+from cadesk.tables.categories import Categories
+from cadesk.tables.checks import MAX_VALUE
 from cadesk.tables.messages import InputError, Note, listed
 
 NOUNS = ("row", "column")
-# Beyond this, sums of squares overflow; no count comes near it.
 IN_BLOCKS = Note("An axis has inertia 1: the table falls into blocks that share no row or column.")
-MAX_VALUE = 1e100
 
 
-def chosen_lines(spec: CaSpec, counts: Counts, role: str) -> list[Mask]:
-    return [
-        side.mask(getattr(spec, f"{role}_{name}"))
-        for side, name in zip(counts.sides, SIDE_NAMES, strict=True)
-    ]
+def chosen_lines(spec: CaSpec, sides: tuple[Categories, Categories], role: str) -> list[Mask]:
+    return [side.mask(getattr(spec, f"{role}_{name}")) for side, name in zip(sides, SIDE_NAMES, strict=True)]
 
 
 def listed_lines(counts: Counts, side: int, chosen: Mask) -> str:

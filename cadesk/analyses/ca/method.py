@@ -47,9 +47,8 @@ class CorrespondenceAnalysis(Method[CaSpec]):
     page = "maps"
     spec_type = CaSpec
     references = (
-        "Böckenholt, U. & Takane, Y. (1994). Linear constraints in correspondence analysis. In M. "
-        "Greenacre & "
-        "J. Blasius (Eds.), Correspondence Analysis in the Social Sciences, chapter 5.",
+        "Böckenholt, U. & Takane, Y. (1994). Linear constraints in correspondence analysis. "
+        "In M. Greenacre & J. Blasius (Eds.), Correspondence Analysis in the Social Sciences, chapter 5.",
         "Borg, I. & Groenen, P. (2005). Modern Multidimensional Scaling, chapter 24.",
         "De Leeuw, J. & Van der Heijden, P. (1988). "
         "Correspondence analysis of incomplete contingency tables.",

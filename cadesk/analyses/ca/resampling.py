@@ -12,6 +12,7 @@ from cadesk.analyses.ca.tests import (
     ALL_LOST,
     ANY_ASSOCIATION,
     MAX_TESTED_AXES,
+    are_units,
     beyond,
     explained_side,
     overall_test,
@@ -38,15 +39,15 @@ def resample(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Resampl
     if fitted is None or not fitted.is_ordinary or not len(fitted.solution.values):
         raise InputError("Resampling needs a whole, complete table under independence, with an axis to show.")
     explained = explained_side(fitted.z, *fitted.restrictions)
-    are_units = (spec.sampling or ("units" if explained else "counts")) == "units"
+    by_units = are_units(spec, explained is not None)
     counts = fitted.observed.values
-    if not are_units and ((counts != np.round(counts)).any() or counts.sum() > MAX_TOTAL):
+    if not by_units and ((counts != np.round(counts)).any() or counts.sum() > MAX_TOTAL):
         raise InputError(
             f"Counted individuals must be whole numbers, {MAX_TOTAL:,} at most in all.", _AS_UNITS
         )
     testing, drawing = np.random.default_rng(spec.seed).spawn(2)
     tests, notes, spread = [], [], dict[str, list[list[float]]]()
-    if spec.permutations and not are_units:
+    if spec.permutations and not by_units:
         tests = _monte_carlo(spec, fitted, testing, context.progress)
         notes.append(
             f"χ² against {spec.permutations:,} random tables of counted individuals, seed {spec.seed}."
@@ -61,7 +62,7 @@ def resample(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Resampl
             "Nothing was tested: sampling units need covariates on every axis, and no other constraint."
         )
     if spec.bootstrap:
-        units = (explained[0].side.points if explained else 0) if are_units else None
+        units = (explained[0].side.points if explained else 0) if by_units else None
         spread = _bootstrap(spec, fitted, units, drawing, context.progress)
         drawn = "the counted individuals" if units is None else f"whole {('rows', 'columns')[units]}"
         notes.append(f"Ellipses come from {spec.bootstrap:,} bootstrap samples of {drawn}, seed {spec.seed}.")

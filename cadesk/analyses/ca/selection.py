@@ -57,8 +57,8 @@ def select(spec: CaSpec, table: Table, counts: Counts) -> Selection:
     marked = _marked(spec, counts, totals, notes)
     empty = np.isnan(counts.values) & ~counts.invalid
     left_out, supplementary = (
-        chosen_lines(spec, counts, "left_out"),
-        chosen_lines(spec, counts, "supplementary"),
+        chosen_lines(spec, counts.sides, "left_out"),
+        chosen_lines(spec, counts.sides, "supplementary"),
     )
     active = []
     for side in (0, 1):

@@ -9,7 +9,7 @@ from cadesk.analyses.ca.lines import IN_BLOCKS, block_of, lines_of
 from cadesk.analyses.ca.models import Model, Observed, fit_model
 from cadesk.analyses.ca.selection import Selection, select
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
-from cadesk.analyses.ca.tests import chi_square_tests, covariate_statistics, explained_side
+from cadesk.analyses.ca.tests import are_units, chi_square_tests, covariate_statistics, explained_side
 from cadesk.analyses.constraints.canonical import canonical_results
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.constraints.solving import Solution, solve_constrained
@@ -144,8 +144,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         selection.pairing if z.shape[0] == z.shape[1] else None,
     )
     is_plain = fitted.is_ordinary and not solution.fit.is_constrained
-    # Covariates usually describe sites, for which χ² means nothing, so those wait to be told otherwise.
-    are_counted = (spec.sampling or ("units" if explained_side(z, rows, columns) else "counts")) == "counts"
+    are_counted = not are_units(spec, explained_side(z, rows, columns) is not None)
     has_tests = fitted.is_ordinary and are_counted
     return Result(
         eigenvalues,

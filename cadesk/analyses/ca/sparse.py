@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from cadesk.analyses.ca.counts import MAX_DENSE_CELLS, long_form, side_categories
-from cadesk.analyses.ca.lines import IN_BLOCKS, check_magnitude
+from cadesk.analyses.ca.lines import IN_BLOCKS, check_magnitude, chosen_lines
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.method import Context
 from cadesk.analyses.result import Fit, Points, Result, Statistic
@@ -62,13 +62,7 @@ def solve_sparse(spec: CaSpec, context: Context) -> Result:
             f"For {cell}, the count is empty.", Fix("Empty counts are zeros", {"empty_cells": "zero"})
         )
     counts = csr_array((np.nan_to_num(data.weights), data.codes), shape=tuple(map(len, data.sides)))
-    supplementary, left_out = (
-        [
-            side.mask(getattr(spec, f"{role}_{name}"))
-            for side, name in zip(data.sides, SIDE_NAMES, strict=True)
-        ]
-        for role in ("supplementary", "left_out")
-    )
+    supplementary, left_out = (chosen_lines(spec, data.sides, role) for role in ("supplementary", "left_out"))
     wanted = [~(first | second) for first, second in zip(supplementary, left_out, strict=True)]
     is_filled = [counts @ wanted[1] > 0, counts.T @ wanted[0] > 0]
     active = [first & second for first, second in zip(wanted, is_filled, strict=True)]
@@ -81,7 +75,7 @@ def solve_sparse(spec: CaSpec, context: Context) -> Result:
         vectors / np.sqrt(mass)[:, None]
         for vectors, mass in zip((axes.left, axes.right), table.mass, strict=True)
     ]
-    points, notes = {}, list(data.notes)
+    points, notes, distances = {}, list(data.notes), [table.squared_distances(side) for side in (0, 1)]
     for side, name in enumerate(SIDE_NAMES):
         categories, place = data.sides[side], standard[side]
         points[name] = Points(
@@ -92,7 +86,7 @@ def solve_sparse(spec: CaSpec, context: Context) -> Result:
             place,
             place * axes.values,
             table.mass[side],
-            table.squared_distances(side),
+            distances[side],
         )
         if len(dropped := categories.take(left_out[side] | ~is_filled[side]).labels):
             notes.append(Note(f"Left out, as you asked or for holding only zeros: {name} {listed(dropped)}."))
@@ -102,7 +96,7 @@ def solve_sparse(spec: CaSpec, context: Context) -> Result:
             points[f"supplementary_{name}"] = _supplementary(
                 lines, side, data.sides[side], chosen, standard[1 - side], table.mass[1 - side], axes.values
             )
-    total = float(table.mass[0] @ table.squared_distances(0))
+    total = float(table.mass[0] @ distances[0])
     df = (len(table.mass[0]) - 1) * (len(table.mass[1]) - 1)
     statistics = (
         Statistic("total", "Total of the analysed cells", table.total),

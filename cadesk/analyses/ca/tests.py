@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.constraints.kinds import Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.constraints.solving import Solution
@@ -53,6 +54,11 @@ def explained_side(z: Floats, rows: Restriction, columns: Restriction) -> tuple[
         if side.terms(side.stated, Explain) and only_covariates and not other.stated:
             return side, lines
     return None
+
+
+def are_units(spec: CaSpec, is_explained: bool) -> bool:
+    """Covariates usually describe sites, for which χ² means nothing, so those wait to be told otherwise."""
+    return spec.sampling == "units" if spec.sampling else is_explained
 
 
 def overall_test(side: Restriction, z: Floats) -> CovariateTest:

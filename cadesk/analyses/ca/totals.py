@@ -3,10 +3,10 @@
 import numpy as np
 
 from cadesk.analyses.ca.counts import Counts
-from cadesk.analyses.ca.lines import MAX_VALUE, chosen_lines, lines_of, listed_lines
+from cadesk.analyses.ca.lines import chosen_lines, lines_of, listed_lines
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.engine.arrays import Floats, Mask
-from cadesk.tables.checks import Total, TotalSearch, named_as_totals
+from cadesk.tables.checks import MAX_VALUE, Total, TotalSearch, named_as_totals
 from cadesk.tables.messages import Fix, Note
 
 _KEEP = {"totals": "keep"}
@@ -17,7 +17,9 @@ def find_totals(spec: CaSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:
     totals = [np.zeros(len(side), bool) for side in counts.sides]
     if spec.totals == "keep" or spec.cross:
         return totals, []
-    supplementary, left_out = (chosen_lines(spec, counts, role) for role in ("supplementary", "left_out"))
+    supplementary, left_out = (
+        chosen_lines(spec, counts.sides, role) for role in ("supplementary", "left_out")
+    )
     active = [~(first | second) for first, second in zip(supplementary, left_out, strict=True)]
     values, found = _summable(counts.values), []
     for side in (0, 1):

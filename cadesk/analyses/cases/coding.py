@@ -100,20 +100,21 @@ def doubts(table: Table, columns: Sequence[Column], on_one_scale: Collection[str
     notes = []
     for column in columns:
         count, name = column.level_count, quoted(table.column_label(column))
-        others = tuple(other.key for other in columns if other is not column)
-        fixes = [Fix("Leave it out", {"variables": others}), EDIT_VARIABLES]
+        fixes = [EDIT_VARIABLES]
         if is_measurement(column):
             text = (
                 f"{name} has {count:,} different numbers, and each would be a category. "
                 "Is it a measurement or an identifier?"
             )
-            fixes.insert(1, Fix("Bin it…", edit=f"bin {column.key}"))
+            fixes.insert(0, Fix("Bin it…", edit=f"bin {column.key}"))
         elif count >= 8 and (count == table.height or (count > MANY_VALUES and 2 * count > table.height)):
             text = f"{name} has {count:,} different values in {table.height:,} cases. Is it an identifier?"
         elif count > MAX_LEVELS:
             text = f"{name} has {count:,} categories, and a variable may have {MAX_LEVELS:,}."
         else:
             continue
+        others = tuple(other.key for other in columns if other is not column)
+        fixes.insert(0, Fix("Leave it out", {"variables": others}))
         if count > (MAX_LEVELS if column.key in on_one_scale else MAX_DOUBTFUL_LEVELS):
             raise InputError(text, *fixes, hint="Leave it out of “variables”, or name it in “labels”.")
         notes += [] if column.key in on_one_scale else [Note(text, tuple(fixes))]

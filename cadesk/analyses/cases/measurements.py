@@ -10,12 +10,10 @@ from cadesk.analyses.cases.selection import EDIT_VARIABLES, Cases
 from cadesk.analyses.cases.spec import CaseSpec
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.tables.categories import Categories, column_categories
-from cadesk.tables.checks import cell_error
+from cadesk.tables.checks import MAX_VALUE, check_cells
 from cadesk.tables.column import Column
 from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, counted, listed
 from cadesk.tables.table import Table
-
-MAX_VALUE = 1e100
 
 
 class NumberSpec(CaseSpec, frozen=True, kw_only=True):
@@ -53,15 +51,15 @@ def label_positions(table: Table, is_matrix: bool) -> list[int]:
 
 def numbers_of(table: Table, columns: Sequence[Column], rows: Ints) -> Floats:
     """The cells (rows, columns), NaN where empty."""
-    is_used, values = np.zeros(table.height, bool), np.empty((len(columns), len(rows)))
-    is_used[rows] = True
+    values = np.empty((len(columns), len(rows)))
     for at, column in enumerate(columns):
-        for faulty, cause in (
+        check_cells(
+            table,
+            [column],
+            rows,
             (column.is_invalid, "{not_a_number}."),
             (np.abs(column.numbers) > MAX_VALUE, "{text} is too large."),
-        ):
-            if (faulty & is_used).any():
-                raise cell_error(table, [column], (faulty & is_used)[:, None], cause)
+        )
         values[at] = column.numbers[rows]
     return values.T
 

@@ -4,7 +4,15 @@ from collections.abc import Collection, Mapping
 from typing import Any, ClassVar, TypeVar
 
 from cadesk.analyses.cases.spec import AnswerSpec, CaseSpec
-from cadesk.analyses.method import LEFT_OUT, Method, TableFinder, changed, listed_roles, with_listed_role
+from cadesk.analyses.method import (
+    LEFT_OUT,
+    SUPPLEMENTARY,
+    Method,
+    TableFinder,
+    changed,
+    listed_roles,
+    with_listed_role,
+)
 from cadesk.analyses.options import Editor
 from cadesk.tables.categories import Categories, column_categories, row_categories
 from cadesk.tables.messages import InputError, counted, listed, quoted
@@ -12,6 +20,7 @@ from cadesk.tables.table import Table
 from cadesk.tables.variables import order_categories
 
 WEIGHT = "weight"
+SUPPLEMENTARY_OR_LEFT_OUT = {SUPPLEMENTARY: "supplementary_rows", LEFT_OUT: "left_out_rows"}
 CaseSpecT = TypeVar("CaseSpecT", bound=CaseSpec)
 AnswerSpecT = TypeVar("AnswerSpecT", bound=AnswerSpec)
 

@@ -13,7 +13,7 @@ from cadesk.analyses.details import Grouping
 from cadesk.analyses.result import MAX_NAMED_CASES
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.tables.categories import Categories, row_categories
-from cadesk.tables.checks import cell_error
+from cadesk.tables.checks import check_cells
 from cadesk.tables.column import Column
 from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, counted, listed, quoted
 from cadesk.tables.table import Table
@@ -119,6 +119,12 @@ def select_cases(spec: CaseSpec, table: Table, supplementary_rows: Sequence[str]
     return cases.without(~(weights > 0), "for a weight that is zero or empty")
 
 
+def kept_by_filter(column: Column, kept: Sequence[str]) -> Mask:
+    """The cases whose answer has one of these keys."""
+    codes, keys, _ = column.levels()
+    return np.append(np.isin(keys, kept), False)[codes]
+
+
 def _passes(spec: CaseSpec, table: Table, key: str, kept: Sequence[str], notes: list[Note]) -> Mask:
     name, column = quoted(variable_name(table, key)), table.column(key)
     if column is None:
@@ -127,9 +133,8 @@ def _passes(spec: CaseSpec, table: Table, key: str, kept: Sequence[str], notes: 
             f"The filter uses {name}, which has been deleted.",
             Fix("Remove it from the filter", {"filter": others}),
         )
-    codes, keys, labels = column.levels()
-    is_kept = np.isin(keys, kept)
-    passes = np.append(is_kept, False)[codes]
+    _, keys, labels = column.levels()
+    is_kept, passes = np.isin(keys, kept), kept_by_filter(column, kept)
     lists_kept = 2 * is_kept.sum() <= len(keys)
     names = (
         listed([label for label, keep in zip(labels, is_kept, strict=True) if keep == lists_kept])
@@ -151,13 +156,12 @@ def _weights(key: str, table: Table, rows: Ints) -> Floats:
             f"The weight {quoted(variable_name(table, key))} has been deleted.",
             Fix("Use no weights", {"weight": None}),
         )
-    is_used = np.zeros(table.height, bool)
-    is_used[rows] = True
-    for faulty, cause in (
+    check_cells(
+        table,
+        [column],
+        rows,
         (column.is_invalid, "{not_a_number}, so it cannot be a weight."),
         (column.numbers < 0, "the weight {text} is negative."),
         (column.numbers > MAX_WEIGHT, "the weight {text} is too large."),
-    ):
-        if (faulty & is_used).any():
-            raise cell_error(table, [column], (faulty & is_used)[:, None], cause)
+    )
     return column.numbers[rows]

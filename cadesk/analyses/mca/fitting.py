@@ -109,20 +109,13 @@ def _prepare(spec: McaSpec, context: Context) -> Prepared:
             EDIT_VARIABLES,
         )
     indicator = coding.indicator(cases.active)
-    answered = answers_given(indicator)
+    answered = indicator.answered()
     if not answered.all():
         cases = cases.without(answered == 0, "for giving no answer")
         cases.require(2)
         indicator, answered = coding.indicator(cases.active), answered[answered > 0]
     root, mass = standardised_root(indicator, cases.weights, answered, context.progress)
     return Prepared(cases, original, coding, source, indicator, answered, root, mass)
-
-
-def answers_given(indicator: Indicator) -> Floats:
-    counts = np.zeros(len(indicator), np.int32)
-    for codes in indicator.codes:
-        counts += codes >= 0
-    return counts.astype(float)
 
 
 def _holds_constant(link: Link) -> bool:
@@ -203,10 +196,7 @@ def fit(spec: McaSpec, side: Side, context: Context) -> Fitted:
         )
         loadings[shown] = axes.right @ mixing / np.sqrt(mass)[:, None]
     if not prepared.is_complete:
-        gaps = int(
-            prepared.indicator.codes[: len(prepared.original.columns)].size
-            - (prepared.indicator.codes[: len(prepared.original.columns)] >= 0).sum()
-        )
+        gaps = int((prepared.indicator.codes[: len(prepared.original.columns)] < 0).sum())
         notes.append(
             Note(
                 f"Passed over: {counted(gaps, 'missing answer')}. "

@@ -56,10 +56,13 @@ def conventions(fitted: Fitted) -> dict[str, Inertias]:
     """Those that are defined, joint analysis apart. Each uses every axis."""
     values, count = fitted.solution.values**2, len(fitted.prepared.coding.columns)
     root, modified = fitted.prepared.root[:, fitted.shown], adjusted(values, count)
-    total = inertia(root) if inertia(root) > noise_floor(root) ** 2 else 0.0
+    total = inertia(root)
+    total = total if total > noise_floor(root) ** 2 else 0.0
+    # Without constraints the axes hold all of the Burt inertia, which spares a large product.
+    squares = inertia(root @ root.T) if fitted.solution.fit.is_constrained else float((values**2).sum())
     found = {
         "indicator": Inertias(values, total),
-        "burt": Inertias(values**2, inertia(root @ root.T) if total else 0.0),
+        "burt": Inertias(values**2, squares if total else 0.0),
         "benzecri": Inertias(modified, float(modified.sum())),
         "greenacre": Inertias(modified, off_diagonal_inertia(values, count, len(fitted.shown))),
     }

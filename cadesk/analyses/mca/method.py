@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import ClassVar
 
 from cadesk.analyses.cases.coding import every_category
-from cadesk.analyses.cases.method import FILTER, VARIABLES, WEIGHT, AnswerMethod
+from cadesk.analyses.cases.method import FILTER, SUPPLEMENTARY_OR_LEFT_OUT, VARIABLES, WEIGHT, AnswerMethod
 from cadesk.analyses.constraints.kinds import Explain, Link, Partial, SameScale, kind_names
 from cadesk.analyses.details import Resampled
 from cadesk.analyses.mca.fitting import coded
@@ -43,7 +43,7 @@ class MultipleCorrespondenceAnalysis(AnswerMethod[McaSpec]):
     references = (
         "Van Buuren, S. & De Leeuw, J. (1992). Equality constraints in multiple correspondence analysis.",
     )
-    row_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary_rows", LEFT_OUT: "left_out_rows"}
+    row_roles = SUPPLEMENTARY_OR_LEFT_OUT
     column_roles: ClassVar[Mapping[str, str]] = {
         SUPPLEMENTARY: "supplementary_variables",
         SUPPLEMENTARY_NUMBER: "supplementary_numbers",

@@ -7,7 +7,7 @@ import numpy as np
 from cadesk.analyses.cases.coding import MANY_VALUES
 from cadesk.analyses.cases.selection import cases_in_words, columns_of
 from cadesk.analyses.cases.supplementary import category_centres, number_arrows
-from cadesk.analyses.mca.fitting import Fitted, answers_given
+from cadesk.analyses.mca.fitting import Fitted
 from cadesk.analyses.mca.spec import McaSpec
 from cadesk.analyses.result import AxisTable, Points
 from cadesk.engine.arrays import Floats
@@ -91,7 +91,7 @@ def supplementary_cases(fitted: Fitted, notes: list[Note]) -> dict[str, Points]:
         notes.append(
             Note(f"Passed over in supplementary cases, because no active case gave them: {answers}.")
         )
-    answered = answers_given(coding.indicator(cases.supplementary))
+    answered = coding.indicator(cases.supplementary).answered()
     if not answered.all():
         notes.append(
             Note(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from cadesk.analyses.cases.measurements import label_positions
-from cadesk.analyses.cases.method import WEIGHT, CaseMethod
+from cadesk.analyses.cases.method import SUPPLEMENTARY_OR_LEFT_OUT, WEIGHT, CaseMethod
 from cadesk.analyses.cases.number_options import number_options
 from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY, Context
 from cadesk.analyses.options import Choice, Option, Toggle
@@ -23,7 +23,7 @@ class PrincipalComponents(CaseMethod[PcaSpec]):
     page = "pca"
     spec_type = PcaSpec
     references = ("Borg, I. & Groenen, P. (2005). Modern Multidimensional Scaling, chapter 24.",)
-    row_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary_rows", LEFT_OUT: "left_out_rows"}
+    row_roles = SUPPLEMENTARY_OR_LEFT_OUT
     column_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary_variables"}
     variable_roles = (SUPPLEMENTARY, WEIGHT, LEFT_OUT)
     options: ClassVar[tuple[Option, ...]] = (

@@ -81,11 +81,8 @@ class Scale:
 
         covariances = [covariance(other) for other in (earlier[:1] if self.has_ends else earlier)]
 
-        def region(chosen: Sequence[Stated]) -> Feasible | None:
-            return self._region(chosen, loss, forms, covariances, earlier)
-
         def attempt(chosen: Sequence[Stated]) -> tuple[Floats, int, int] | None:
-            if (within := region(chosen)) is None:
+            if (within := self._region(chosen, loss, forms, covariances, earlier)) is None:
                 return None
             if self.has_ends:
                 return (*end_point_scores(forms, within), within.basis.shape[1])

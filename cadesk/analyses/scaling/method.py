@@ -1,10 +1,9 @@
 """The declaration of optimal scaling."""
 
-from collections.abc import Mapping
 from typing import ClassVar
 
 from cadesk.analyses.cases.coding import every_category
-from cadesk.analyses.cases.method import FILTER, VARIABLES, WEIGHT, AnswerMethod
+from cadesk.analyses.cases.method import FILTER, SUPPLEMENTARY_OR_LEFT_OUT, VARIABLES, WEIGHT, AnswerMethod
 from cadesk.analyses.constraints.kinds import (
     AsFirst,
     Explain,
@@ -17,7 +16,7 @@ from cadesk.analyses.constraints.kinds import (
     needs_unit,
 )
 from cadesk.analyses.details import Resampled
-from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY, Context, Side, TableFinder, changed
+from cadesk.analyses.method import LEFT_OUT, Context, Side, TableFinder, changed
 from cadesk.analyses.options import Choice, Count, Editor, LinkedTable, Option, OtherAnalysis
 from cadesk.analyses.result import STORED_AXES, Result
 from cadesk.analyses.scaling.responses import probability_categories, read_responses
@@ -49,7 +48,7 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
     page = "scaling"
     spec_type = ScalingSpec
     references = ("Goldstein, H. (1987). The choice of constraints in correspondence analysis.",)
-    row_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary_rows", LEFT_OUT: "left_out_rows"}
+    row_roles = SUPPLEMENTARY_OR_LEFT_OUT
     variable_roles = (WEIGHT, LEFT_OUT)
     options: ClassVar[tuple[Option, ...]] = (
         Choice(

@@ -12,7 +12,7 @@ from cadesk.analyses.scaling.spec import ScalingSpec
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.indicator import Indicator
 from cadesk.tables.categories import Categories, column_categories
-from cadesk.tables.checks import cell_error, invalid_cells
+from cadesk.tables.checks import cell_error, check_cells, invalid_cells
 from cadesk.tables.column import Column
 from cadesk.tables.ladders import has_meant_order, is_no_answer, usual_order
 from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, joined, listed, quoted
@@ -76,6 +76,10 @@ class Responses:
         return coding.indicator(rows), coding.unseen(rows)
 
 
+def look_like_probabilities(columns: Sequence[Column]) -> bool:
+    return len(columns) > 3 and all("=" in column.name for column in columns)
+
+
 def probability_categories(table: Table, columns: Sequence[Column]) -> tuple[Categories, Categories]:
     """The categories of columns named attribute=category, attribute by attribute; and the attributes."""
     entries = [
@@ -94,7 +98,7 @@ def read_responses(spec: ScalingSpec, table: Table) -> Responses:
     cases.require(2)
     read = _from_probabilities if spec.input == "probabilities" else _from_categories
     responses = read(cases, columns)
-    is_observed = responses.indicator.scores(np.ones((responses.indicator.width, 1)))[:, 0] > 0
+    is_observed = responses.indicator.answered() > 0
     if not is_observed.all():
         responses = read(cases.without(~is_observed, "for having no observation"), columns)
     return responses
@@ -114,7 +118,7 @@ def _check_size(attributes: Categories, categories: Categories) -> None:
 
 def _from_categories(cases: Cases, columns: list[Column]) -> Responses:
     table = cases.table
-    if len(columns) > 3 and all("=" in column.name for column in columns):
+    if look_like_probabilities(columns):
         fix = Fix("They are probabilities", {"input": "probabilities"})
         raise InputError(
             "The columns are named like attribute=category. Are they probabilities?", fix, hint="Set “input”."
@@ -200,12 +204,13 @@ def _probabilities(table: Table, columns: list[Column], categories: Categories, 
     """An attribute with no entry is missing. Beside other entries, an empty cell is 0."""
     is_used = np.isin(np.arange(table.height), rows)[:, None]
     values = table.matrix(columns)
-    for faulty, cause in (
+    check_cells(
+        table,
+        columns,
+        rows,
         (invalid_cells(table, columns), "{not_a_number}."),
         ((values < 0) | (values > 1), "{text} is not a probability between 0 and 1."),
-    ):
-        if (faulty & is_used).any():
-            raise cell_error(table, columns, faulty & is_used, cause)
+    )
     shares: Floats = np.nan_to_num(values)
     for own in categories.by_owner().values():
         sums = shares[:, own].sum(axis=1, keepdims=True)

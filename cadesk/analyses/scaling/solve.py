@@ -127,7 +127,7 @@ def _further(
 ) -> Points:
     indicator, unseen = responses.indicator_of(table, rows)
     is_unknown = np.isin(rows, [row for row, _ in unseen])
-    is_unknown |= indicator.scores(np.ones((indicator.width, 1)))[:, 0] == 0
+    is_unknown |= indicator.answered() == 0
     named = {
         name: np.where(is_unknown[:, None], np.nan, values)
         for name, values in _scored(components, indicator).items()
@@ -164,7 +164,7 @@ def _about_scale(scale: Scale, components: list[Component]) -> list[Note]:
         f"{categories.parts[a][1]} to {categories.parts[b][1]}" for a, b in zip(firsts, lasts, strict=True)
     )
     notes.append(Note(f"The attributes run from first to last category: {joined(ends)}."))
-    if not np.allclose(responses.indicator.scores(np.ones((len(owners), 1))), len(responses.attributes)):
+    if not np.allclose(responses.indicator.answered(), len(responses.attributes)):
         how = (
             "Subjects are scored on the attributes observed."
             if spec.missing == "reweight"

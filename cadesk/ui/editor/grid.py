@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from cadesk.tables.column import Column
 from cadesk.tables.messages import Cell
+from cadesk.tables.texts import among
 from cadesk.ui.editor.model import TableModel
 from cadesk.ui.headers import install_headers
 from cadesk.ui.session import Session
@@ -230,7 +231,7 @@ class Grid(QTableView):
         if table is None or self._is_linking:
             return
         self._is_linking = True
-        rows = np.flatnonzero(np.isin(table.row_ids, [int(key) for key in keys if key.isdigit()]))
+        rows = np.flatnonzero(among(table.row_keys, keys))
         columns = [at for at, column in enumerate(table.columns) if column.key in keys]
         cells = [self.table_model.index(int(row) + 1, 0) for row in rows[:500]] + [
             self.table_model.index(0, at) for at in columns

@@ -18,7 +18,8 @@ from cadesk.formats.clipboard import enter_block
 from cadesk.tables.column import Column
 from cadesk.tables.messages import InputError
 from cadesk.tables.numbers import why_not_a_number
-from cadesk.tables.table import Table
+from cadesk.tables.table import LABEL_JOINER, Table
+from cadesk.tables.texts import among
 from cadesk.ui.session import Session
 from cadesk.ui.sheet_view import NO_INDEX, RIGHT, Index
 from cadesk.ui.theme import tint
@@ -58,7 +59,7 @@ class _Shown:
     def margins(self) -> tuple[Floats, dict[int, float]]:
         """The sums of the active cells, by row and by column id."""
         table = self.table
-        is_active = ~np.isin(table.row_ids, [int(key) for key in self.roles if key.isdigit()])
+        is_active = ~among(table.row_keys, self.roles)
         marked: dict[str, list[int]] = {}
         for row_key, column_key in self.marks:
             if row_key.isdigit():
@@ -162,9 +163,8 @@ class TableModel(QAbstractTableModel):
         if self.shown is None or role in (_Role.CheckStateRole, _Role.DecorationRole, _Role.SizeHintRole):
             return None
         # A view asks for six roles of one cell in a row, the font first.
-        if (cell := (self.shown, index.row(), index.column(), self.session.selection)) != self._last[
-            0
-        ] or role == _Role.FontRole:
+        cell = (self.shown, index.row(), index.column(), self.session.selection)
+        if cell != self._last[0] or role == _Role.FontRole:
             self._last = cell, self._look(self.shown, index.row() - 1, index.column())
         look = self._last[1]
         if role == _Role.FontRole:
@@ -196,7 +196,7 @@ class TableModel(QAbstractTableModel):
             column = table.columns[at]
             return (self.names_in_header and column.name) or str(table.data_numbers.get(column.id, ""))
         labels = [column.text(at) for column in table.label_columns] if self.labels_in_header else []
-        return " / ".join(filter(None, labels)) or str(at + 1)
+        return LABEL_JOINER.join(filter(None, labels)) or str(at + 1)
 
     def _look(self, shown: _Shown, row: int, at: int) -> _Look:
         table, palette = shown.table, QGuiApplication.palette()

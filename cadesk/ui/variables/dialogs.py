@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
 from cadesk.analyses.cases.coding import MAX_LEVELS
-from cadesk.analyses.cases.selection import case_rows
+from cadesk.analyses.cases.selection import case_rows, kept_by_filter
 from cadesk.analyses.cases.spec import AnswerSpec
 from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY
 from cadesk.analyses.scaling.loss import own_weights
@@ -137,8 +137,7 @@ class FilterDialog(QDialog):
         passes = case_rows(self._table)
         for column in self._columns:
             if column.key in self._kept:
-                codes, keys, _ = column.levels()
-                passes &= np.append(np.isin(keys, self._kept[column.key]), False)[codes]
+                passes &= kept_by_filter(column, self._kept[column.key])
         self._status.setText(
             "Untick the answers to leave out; Shift+click takes a range. "
             f"This keeps {counted(int(passes.sum()), 'case')} of {self._table.height:,}."

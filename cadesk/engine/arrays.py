@@ -1,6 +1,6 @@
 """Array types and the few linear-algebra helpers that the whole engine shares."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 import numpy as np
@@ -16,6 +16,8 @@ Progress = Callable[[float], None]
 
 # Directions shorter than this, among vectors of length one, are rounding error.
 RANK_TOLERANCE = 1e-9
+
+_CACHED_CELLS = 24_000  # work on this many stays in the processor’s cache
 
 _Array = TypeVar("_Array", bound=np.ndarray)
 
@@ -33,6 +35,19 @@ def ratio(numerator: Any, denominator: Any, otherwise: float = np.nan) -> Floats
     """Element-wise division, with `otherwise` where the denominator is zero."""
     shape = np.broadcast_shapes(np.shape(numerator), np.shape(denominator))
     return np.divide(numerator, denominator, out=np.full(shape, otherwise, float), where=denominator != 0)
+
+
+def margins(table: Floats) -> tuple[Floats, Floats]:
+    """The sums of the rows and of the columns."""
+    return table @ np.ones(table.shape[1]), np.ones(len(table)) @ table
+
+
+def in_pieces(*tables: Floats) -> Iterator[list[Floats]]:
+    """The same cells of each table, flat, and few enough at a time to stay in the cache."""
+    order = "F" if tables[0].flags.f_contiguous else "C"
+    cells = [table.ravel(order) for table in tables]  # type: ignore[arg-type]
+    for start in range(0, tables[0].size, _CACHED_CELLS):
+        yield [one[start : start + _CACHED_CELLS] for one in cells]
 
 
 def unit_columns(matrix: Floats) -> Floats:

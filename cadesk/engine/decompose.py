@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, frozen
+from cadesk.engine.arrays import Floats, frozen, margins
 from cadesk.engine.subspace import Space
 
 _LEAST_CELLS_FOR_CROSS_PRODUCT = 10_000
@@ -45,18 +45,19 @@ class Standardised:
 
 
 def independence(counts: Floats) -> Floats:
-    rows = counts.sum(axis=1)
-    return np.outer(rows / rows.sum(), counts.sum(axis=0))
+    rows, columns = margins(counts)
+    return np.outer(rows / rows.sum(), columns, out=np.empty_like(counts, float))
 
 
 def standardise(counts: Floats, expected: Floats | None = None) -> Standardised:
     """Residuals from `expected` (independence by default), for counts with no empty margin."""
-    total = (sums := counts.sum(axis=1)).sum()
-    rows, columns = sums / total, counts.sum(axis=0) / total
+    rows, columns = margins(counts)
+    total = rows.sum()
+    rows, columns = rows / total, columns / total
     # Centring first keeps the digits of a faint association, and leaves no trivial axis.
     z = counts - (independence(counts) if expected is None else expected)
-    z /= total * np.sqrt(rows)[:, None]
-    z /= np.sqrt(columns)
+    z *= 1 / (total * np.sqrt(rows))[:, None]
+    z *= 1 / np.sqrt(columns)
     return Standardised(frozen(z), frozen(rows), frozen(columns))
 
 

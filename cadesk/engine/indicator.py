@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, Progress, no_progress
+from cadesk.engine.bundles import Bundle, bundled, burt_matrix, summed_scores
 
 _CHUNK_CELLS = 1 << 20
-_BIT_CASES = 1 << 15  # a count of these fits 16 bits
+_LEAST_BUNDLED_CASES = 10_000
 # With more categories to a variable than this, multiplying sparse chunks beats multiplying dense ones.
 _DENSE_WIDTH = 25
 
@@ -37,10 +39,20 @@ class Indicator:
         """G · 1: how many answers each case gave."""
         if self.shares is not None:
             return self.shares.sum(axis=0)
-        counts = np.zeros(len(self), np.int32)
+        counts = np.zeros(len(self), np.min_scalar_type(len(self.codes)))
         for codes in self.codes:
             counts += codes >= 0
         return counts.astype(float)
+
+    @property
+    def _is_narrow(self) -> bool:
+        return self.width <= _DENSE_WIDTH * len(self.codes)
+
+    @cached_property
+    def _bundles(self) -> list[Bundle]:
+        """Empty where they would not pay."""
+        pays = self.shares is None and self._is_narrow and len(self) >= _LEAST_BUNDLED_CASES
+        return bundled(self.codes) if pays else []
 
     def chunks(self) -> Iterator[tuple[slice, Any]]:
         """Runs of cases, each with its rows of G as a sparse matrix."""
@@ -61,6 +73,8 @@ class Indicator:
 
     def scores(self, values: Floats) -> Floats:
         """G · values, for values (categories, k)."""
+        if self._bundles:
+            return summed_scores(self._bundles, len(self), values)
         scores, values = np.empty((len(self), values.shape[1]), order="F"), np.ascontiguousarray(values)
         for rows, chunk in self.chunks():
             scores[rows] = chunk @ values
@@ -75,33 +89,15 @@ class Indicator:
 
     def burt(self, weights: Floats, progress: Progress = no_progress) -> Floats:
         """G′ · diag(weights) · G."""
-        is_narrow = self.width <= _DENSE_WIDTH * len(self.codes)
-        if is_narrow and self.shares is None and weights.min() == weights.max():
-            return self._counted_pairs(progress) * weights[0]
+        if self._bundles:
+            return burt_matrix(self._bundles, self.width, weights, progress)
         burt = np.zeros((self.width, self.width))
         for rows, chunk in self.chunks():
             progress(rows.start / len(self))
             chunk.data *= np.repeat(np.sqrt(weights[rows]), len(self.codes))
-            if is_narrow:
+            if self._is_narrow:
                 dense = chunk.toarray()
                 burt += dense.T @ dense
             else:
                 burt += (chunk.T @ chunk).toarray()
         return burt
-
-    def _counted_pairs(self, progress: Progress) -> Floats:
-        """G′ · G, from a bit for each case and category. Counting bits is exact, and beats multiplying."""
-        upper = np.zeros((self.width, self.width))
-        for start in range(0, len(self), _BIT_CASES):
-            progress(start / len(self))
-            codes = self.codes[:, start : start + _BIT_CASES]
-            bits = np.zeros((self.width, -(-codes.shape[1] // 64) * 8), np.uint8)
-            for own in codes:
-                high = int(own.max())
-                low = int(np.where(own < 0, max(high, 0), own).min())
-                packed = np.packbits(own == np.arange(low, high + 1, dtype=own.dtype)[:, None], axis=1)
-                bits[low : high + 1, : packed.shape[1]] |= packed
-            words = bits.view(np.uint64)
-            for at, line in enumerate(words):
-                upper[at, at:] += np.bitwise_count(words[at:] & line).sum(axis=1, dtype=np.uint16)
-        return upper + np.triu(upper, 1).T

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, Mask, Progress, no_progress, ratio
+from cadesk.engine.arrays import Floats, Ints, Mask, Progress, in_pieces, no_progress, ratio
 from cadesk.engine.decompose import decompose, independence, standardise
 
 MAX_ITERATIONS = 20_000
 MAX_REFILLS = 5000
-_CACHED_CELLS = 16_000  # work on this many stays in the processor’s cache
 
 
 @dataclass(frozen=True)
@@ -128,14 +127,13 @@ def refill(start: Floats, included: Mask, order: int, progress: Progress = no_pr
 def fit_statistics(counts: Floats, expected: Floats, included: Mask) -> tuple[float, float]:
     """Pearson's and the likelihood-ratio chi-square over the included cells."""
     pearson = deviance = 0.0
-    step = max(_CACHED_CELLS // counts.shape[1], 1)
-    for start in range(0, len(counts), step):
-        rows = slice(start, start + step)
-        is_fitted = included[rows] & (expected[rows] > 0)
-        observed, fitted = (np.where(is_fitted, table[rows], 1).ravel() for table in (counts, expected))
+    for observed, fitted, is_included in in_pieces(counts, expected, included):
+        if not (is_fitted := is_included & (fitted > 0)).all():
+            observed, fitted = observed[is_fitted], fitted[is_fitted]
         gap, quotient = observed - fitted, observed / fitted
-        pearson += (gap * (gap / fitted)).sum()
-        deviance += 2 * ((observed * np.log(np.maximum(quotient, 1e-300))).sum() - gap.sum())
+        pearson += np.einsum("i,i", gap, quotient - 1)
+        quotient += 1e-300  # an empty cell then adds nothing
+        deviance += 2 * (np.einsum("i,i", observed, np.log(quotient, out=quotient)) - gap.sum())
     return float(pearson), max(float(deviance), 0.0)
 
 

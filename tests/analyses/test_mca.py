@@ -101,7 +101,6 @@ def test_an_order_within_a_variable_gives_what_it_gives_in_ca():
 @pytest.mark.parametrize("width", [0, 25])
 def test_chunks_of_either_kind_add_up_to_the_burt_matrix(monkeypatch, width):
     monkeypatch.setattr(chunked, "_CHUNK_CELLS", 1)
-    monkeypatch.setattr(chunked, "_BIT_CASES", 100)
     monkeypatch.setattr(chunked, "_DENSE_WIDTH", width or 1)
     random = np.random.default_rng(0)
     codes = random.integers(-1, 4, (3, 700))

@@ -1,13 +1,21 @@
 """Each fast path against the plain one."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+import cadesk
 from cadesk import InputError
 from cadesk.analyses.ca import sparse
+from cadesk.engine import arrays, bundles, indicator
 from cadesk.engine import decompose as engine
+from cadesk.engine.arrays import no_progress
 from cadesk.engine.decompose import decompose, leading_axes, standardise
-from tests.support import EVEN, assert_same_axes, ca, frame, scores
+from cadesk.engine.loglinear import fit_statistics
+from tests.support import EVEN, assert_same_axes, ca, frame, scores, survey
 
 
 def table(kind):
@@ -53,3 +61,44 @@ def test_a_sparse_table_gives_what_the_dense_one_gives(monkeypatch, name):
             np.testing.assert_allclose(scores(held, side, field), scores(dense, side, field), atol=1e-8)
     with pytest.raises(InputError, match="plain analysis only"):
         ca(long, **spec, row_constraints=[EVEN])
+
+
+@settings(derandomize=True, max_examples=40, deadline=None)
+@given(st.lists(st.integers(1, 9), min_size=1, max_size=7), st.booleans(), st.booleans(), st.integers(0, 99))
+def test_bundles_give_the_products_of_the_indicator_matrix(sizes, has_gaps, share_columns, seed):
+    random, cases = np.random.default_rng(seed), 300
+    starts = [0] * len(sizes) if share_columns else np.cumsum([0, *sizes[:-1]])
+    codes = np.array([at + random.integers(size, size=cases) for at, size in zip(starts, sizes, strict=True)])
+    codes = np.where(has_gaps & (random.random(codes.shape) < 0.2), -1, codes).astype(np.int8)
+    codes, width = np.vstack([codes, np.full(cases, -1, np.int8)]), sum(sizes)
+    whole, values = np.eye(width + 1)[:, :-1][codes].sum(axis=0), random.normal(size=(width, 2))
+    with patch.multiple(bundles, _CASES_AT_ONCE=128, _CACHED_CASES=128):
+        made = bundles.bundled(codes)
+        np.testing.assert_allclose(bundles.summed_scores(made, cases, values), whole @ values, atol=1e-13)
+        for weights in (np.full(cases, 1 / 3), random.random(cases)):
+            found = bundles.burt_matrix(made, width, weights, no_progress)
+            np.testing.assert_allclose(found, whole.T * weights @ whole, rtol=1e-13)
+
+
+@pytest.mark.parametrize("spec", [{}, {"missing": "passive"}, {"weight": "w"}])
+def test_bundling_changes_no_multiple_analysis(monkeypatch, spec):
+    data = survey(gaps=0.05)
+    data = data.assign(w=1 + np.arange(len(data)) % 3) if "weight" in spec else data
+    plain = cadesk.analyse(data, "mca", **spec)
+    monkeypatch.setattr(indicator, "_LEAST_BUNDLED_CASES", 1)
+    fast = cadesk.analyse(data, "mca", **spec)
+    for name in ("axes", "rows", "columns"):
+        np.testing.assert_allclose(getattr(fast, name), getattr(plain, name), rtol=1e-9, atol=1e-11)
+
+
+@pytest.mark.parametrize("order", "CF")
+@pytest.mark.parametrize("kind", ["noisy", "faint", "rank-deficient"])
+def test_chi_square_in_pieces_is_the_plain_sum(monkeypatch, kind, order):
+    monkeypatch.setattr(arrays, "_CACHED_CELLS", 1000)
+    counts, included = np.array(table(kind), order=order), table("noisy") > 5
+    expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
+    gap, fitted = (counts - expected)[included], expected[included]
+    pearson, deviance = fit_statistics(counts, expected, included)
+    assert pearson == pytest.approx((gap**2 / fitted).sum(), rel=1e-8)
+    plain = 2 * ((gap + fitted) * np.log1p(gap / fitted) - gap).sum()
+    assert deviance == pytest.approx(plain, rel=1e-10, abs=1e-17 * counts.sum())

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.analyses.options import Cross
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.tables.categories import Categories, column_categories, combined_categories, row_categories
-from cadesk.tables.checks import cell_error, invalid_cells
+from cadesk.tables.checks import MAX_VALUE, cell_error, invalid_cells
 from cadesk.tables.column import NO_TEXT, Column
 from cadesk.tables.messages import Fix, InputError, Note, counted, quoted
 from cadesk.tables.table import Table
@@ -37,6 +38,11 @@ class Counts:
     @property
     def sides(self) -> tuple[Categories, Categories]:
         return self.rows, self.columns
+
+    @cached_property
+    def are_sound(self) -> bool:
+        """Whether every cell is a usable count, which spares the search for those that are not."""
+        return bool(self.values.size and self.values.min() >= 0 and self.values.max() <= MAX_VALUE)
 
 
 def side_categories(spec: CaSpec, table: Table) -> tuple[Categories, Categories]:

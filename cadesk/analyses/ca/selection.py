@@ -44,7 +44,7 @@ def _marked(spec: CaSpec, counts: Counts, totals: list[Mask], notes: list[Note])
     pairs = table_diagonal(counts, totals) if spec.excluded_cells == "diagonal" else Diagonal([], True)
     if not pairs.by_label:
         notes.append(Note(BY_POSITION))
-    marked = np.zeros(counts.values.shape, bool)
+    marked = np.zeros_like(counts.invalid)
     for row, column in marks(spec, pairs.cells):
         if row in counts.rows.index and column in counts.columns.index:
             marked[counts.rows.index[row], counts.columns.index[column]] = True
@@ -55,7 +55,7 @@ def select(spec: CaSpec, table: Table, counts: Counts) -> Selection:
     totals, notes = find_totals(spec, counts)
     notes = [*counts.notes, *notes]
     marked = _marked(spec, counts, totals, notes)
-    empty = np.isnan(counts.values) & ~counts.invalid
+    empty = np.zeros_like(marked) if counts.are_sound else np.isnan(counts.values) & ~counts.invalid
     left_out, supplementary = (
         chosen_lines(spec, counts.sides, "left_out"),
         chosen_lines(spec, counts.sides, "supplementary"),
@@ -69,13 +69,16 @@ def select(spec: CaSpec, table: Table, counts: Counts) -> Selection:
                 notes.append(Note(f"Left out {reason}: {listed_lines(counts, side, chosen)}."))
         supplementary[side] &= is_used & ~is_blank
         active.append(is_used & ~is_blank & ~supplementary[side])
-    # The corner that supplementary rows and columns share plays no part.
-    relevant = np.outer(active[0], active[1] | supplementary[1]) | np.outer(supplementary[0], active[1])
-    included = relevant & ~marked
-    _check_values(table, counts, included)
-    if min(mask.sum() for mask in active) >= 2:
-        included = _settle_empty_cells(spec, table, counts, included, empty, notes)
-    values = np.where(included & ~empty, counts.values, 0.0)
+    included = ~marked
+    for side in (0, 1):
+        lines_of(included, side)[~(active[side] | supplementary[side])] = False
+    included[np.ix_(*supplementary)] = False  # the corner that they share plays no part
+    if not counts.are_sound:
+        _check_values(table, counts, included)
+        if min(mask.sum() for mask in active) >= 2:
+            included = _settle_empty_cells(spec, table, counts, included, empty, notes)
+    is_counted = included if counts.are_sound else included & ~empty
+    values = counts.values if is_counted.all() else np.where(is_counted, counts.values, 0.0)
     _drop_empty_lines(counts, values, included, active, supplementary, notes)
     if min(mask.sum() for mask in active) < 2:
         raise NoDataYet("A map needs counts in at least two rows and two columns.")
@@ -143,7 +146,8 @@ def _drop_empty_lines(
     for side in (0, 1):
         across = active[1 - side]
         is_zero = (active[side] | supplementary[side]) & (lines_of(values, side) @ across.astype(float) == 0)
-        has_cells = (lines_of(included, side) & across).any(axis=1)
+        has_cells = is_zero.copy()
+        has_cells[is_zero] = (lines_of(included, side)[is_zero] & across).any(axis=1)
         for chosen, reason in (
             (is_zero & has_cells, "only zeros"),
             (is_zero & ~has_cells, "no included cell"),

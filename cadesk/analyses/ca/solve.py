@@ -16,7 +16,7 @@ from cadesk.analyses.constraints.solving import Solution, solve_constrained
 from cadesk.analyses.details import Words
 from cadesk.analyses.method import Context, Side
 from cadesk.analyses.result import STORED_AXES, AxisTable, Cells, Fit, Points, Result
-from cadesk.engine.arrays import Floats, ratio
+from cadesk.engine.arrays import Floats, in_pieces, ratio
 from cadesk.engine.decompose import Axes, inertia, noise_floor, standardise
 from cadesk.engine.inference import singular_value_sd
 from cadesk.tables.messages import Note
@@ -125,7 +125,8 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
             points |= canonical.points
             tables |= canonical.tables
 
-    total_inertia = inertia(z) if inertia(z) > noise_floor(z) ** 2 else 0.0
+    whole = inertia(z) if solution.fit.is_constrained else solution.fit.kept_inertia
+    total_inertia = whole if whole > noise_floor(z) ** 2 else 0.0
     notes = (
         *selection.notes,
         *model.notes,
@@ -207,7 +208,7 @@ def _df_notes(model: Model, fit: Fit) -> list[Note]:
 
 
 def _count_notes(values: Floats) -> list[Note]:
-    if all((part == np.rint(part)).all() for part in np.array_split(values, 1 + values.size // 50_000)):
+    if all((part == np.rint(part)).all() for (part,) in in_pieces(values)):
         return []
     return [Note("Not all cells are whole numbers. The map holds, but χ² and p are meant for counts.")]
 

@@ -21,7 +21,7 @@ def find_totals(spec: CaSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:
         chosen_lines(spec, counts.sides, role) for role in ("supplementary", "left_out")
     )
     active = [~(first | second) for first, second in zip(supplementary, left_out, strict=True)]
-    values, found = _summable(counts.values), []
+    values, found = _summable(counts), []
     for side in (0, 1):
         search = TotalSearch(lines_of(values, side), active[1 - side], counts.sides[side].labels)
         found.append(_active_totals(search, supplementary[side], left_out[side]))
@@ -37,11 +37,11 @@ def find_totals(spec: CaSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:
     return totals, notes
 
 
-def _summable(values: Floats) -> Floats:
+def _summable(counts: Counts) -> Floats:
     """Empty and faulty cells count as nothing here; they get their own messages."""
-    if values.size and values.min() >= 0 and values.max() <= MAX_VALUE:
-        return values
-    known = np.fmax(values, 0)
+    if counts.are_sound:
+        return counts.values
+    known = np.fmax(counts.values, 0)
     return np.minimum(known, MAX_VALUE, out=known)
 
 

@@ -10,7 +10,7 @@ from cadesk.analyses.cases.selection import EDIT_VARIABLES, Cases
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.indicator import Indicator
 from cadesk.tables.categories import Categories, column_categories, missing_key
-from cadesk.tables.column import Column, small_codes
+from cadesk.tables.column import NO_TEXT, Column, small_codes
 from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
 from cadesk.tables.table import Table
 from cadesk.tables.variables import set_missing, spelling_notes
@@ -137,6 +137,13 @@ def missing_question(coding: Coding, is_suspect: Callable[[str], bool], taken_as
     return [Note(f"These are taken as {taken_as}: {names}. Are they missing answers?", (fix,))] * bool(found)
 
 
+def _level_sums(levels: Ints, count: int, weights: Floats | None) -> Floats:
+    """The weight of each level, and last that of the empty cells."""
+    if weights is None and count <= FEW_VALUES:  # comparing bytes is then faster than a tally
+        return np.array([np.count_nonzero(levels == level) for level in (*range(count - 1), NO_TEXT)])
+    return np.roll(np.bincount(levels + np.intp(1), weights, count), -1)
+
+
 def code_answers(cases: Cases, columns: Sequence[Column], missing_is_category: bool) -> Coding:
     table, places, totals, coded = cases.table, [], [], []
     entries: list[tuple[str, str, str, str]] = []
@@ -146,7 +153,7 @@ def code_answers(cases: Cases, columns: Sequence[Column], missing_is_category: b
     for column in columns:
         levels, own = column.levels()[0], _entries(table, column)
         levels = levels if is_everyone else levels[cases.active]
-        sums = np.roll(np.bincount(levels + np.intp(1), cases.weights if is_weighted else None, len(own)), -1)
+        sums = _level_sums(levels, len(own), cases.weights if is_weighted else None)
         is_missing = np.append(column.missing_levels, True)
         sums[-1] = sums[is_missing].sum()
         is_kept = (sums > 0) & ~is_missing

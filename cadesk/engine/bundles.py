@@ -1,0 +1,81 @@
+"""Several variables coded as one, so that a pass over the cases serves them all."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cadesk.engine.arrays import Floats, Ints, Progress
+
+_MOST_COMBINATIONS = 256  # a table that crosses two bundles then stays in the cache
+_CASES_AT_ONCE = 1 << 17
+_CACHED_CASES = 4096
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """`codes` holds each case's combination of answers, and `members` its part of G, in `columns`."""
+
+    codes: Ints
+    members: Floats
+    columns: slice
+
+
+def bundled(codes: Ints) -> list[Bundle]:
+    """`codes` (variables, cases) holds each answer's column of G, or −1 for none."""
+    bundles: list[Bundle] = []
+    for own in codes:
+        if (high := int(own.max())) < 0:
+            continue
+        one = _single(own, high)
+        if bundles and len(bundles[-1].members) * len(one.members) <= _MOST_COMBINATIONS:
+            one = _joined(bundles.pop(), one)
+        bundles.append(one)
+    return bundles
+
+
+def _single(codes: Ints, high: int) -> Bundle:
+    low = int(codes.view(f"u{codes.itemsize}").min())  # unsigned, −1 is the largest
+    has_gaps, count = bool(codes.min() < 0), high + 1 - low
+    first = low - has_gaps
+    steps = (np.maximum(codes, first) if has_gaps else codes).astype(np.int16) - first
+    return Bundle(steps, np.eye(count + has_gaps)[:, int(has_gaps) :], slice(low, high + 1))
+
+
+def _joined(first: Bundle, second: Bundle) -> Bundle:
+    start, stop = min(first.columns.start, second.columns.start), max(first.columns.stop, second.columns.stop)
+    members = np.zeros((len(first.members), len(second.members), stop - start))
+    members[..., first.columns.start - start : first.columns.stop - start] += first.members[:, None]
+    members[..., second.columns.start - start : second.columns.stop - start] += second.members
+    codes = first.codes * len(second.members) + second.codes
+    return Bundle(codes, members.reshape(-1, stop - start), slice(start, stop))
+
+
+def burt_matrix(bundles: list[Bundle], width: int, weights: Floats, progress: Progress) -> Floats:
+    """G′ · diag(weights) · G, from the table that crosses each pair of bundles."""
+    half, is_even = np.zeros((width, width)), weights.min() == weights.max()
+    for start in range(0, len(weights), _CASES_AT_ONCE):
+        cases = slice(start, start + _CASES_AT_ONCE)
+        own_weights = None if is_even else weights[cases]
+        for at, row in enumerate(bundles):
+            progress(start / len(weights))
+            counts = np.bincount(row.codes[cases], own_weights, len(row.members))
+            half[row.columns, row.columns] += (row.members.T * counts) @ row.members / 2
+            for column in bundles[at + 1 :]:
+                shape = len(row.members), len(column.members)
+                cells = row.codes[cases] * np.int32(shape[1]) + column.codes[cases]
+                table = np.bincount(cells, own_weights, shape[0] * shape[1]).reshape(shape)
+                half[row.columns, column.columns] += row.members.T @ table @ column.members
+    return (half + half.T) * (weights[0] if is_even else 1)
+
+
+def summed_scores(bundles: list[Bundle], cases: int, values: Floats) -> Floats:
+    """G · values, for values (categories, k)."""
+    scores = np.empty((cases, values.shape[1]), order="F")
+    tables = [bundle.members @ values[bundle.columns] for bundle in bundles]
+    for start in range(0, cases, _CACHED_CASES):
+        part = slice(start, start + _CACHED_CASES)
+        sums = np.zeros(scores[part].shape)
+        for bundle, table in zip(bundles, tables, strict=True):
+            sums += table.take(bundle.codes[part], axis=0)
+        scores[part] = sums
+    return scores

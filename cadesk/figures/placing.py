@@ -26,7 +26,8 @@ class Placed:
 
     @cached_property
     def categories(self) -> Categories:
-        return self.points.categories.take(self.shown)
+        everyone = self.points.categories
+        return everyone if len(self.shown) == len(everyone) else everyone.take(self.shown)
 
     @cached_property
     def spots(self) -> list[list[int]]:

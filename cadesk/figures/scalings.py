@@ -48,7 +48,10 @@ SCALINGS: dict[Scaling, MapScaling] = {
 
 def coordinates(result: Result, points: Points, scaling: Scaling, axes: list[int]) -> Floats | None:
     """None for columns without mass in the contribution biplot, where they have no place."""
-    place = points.standard[:, axes] * result.singular_values[axes] ** SCALINGS[scaling].powers[points.side]
+    place = np.empty((len(points.standard), len(axes)), order="F")  # a column at a time is far faster
+    for own, axis in zip(place.T, axes, strict=True):
+        stretch = result.singular_values[axis] ** SCALINGS[scaling].powers[points.side]
+        np.multiply(points.standard[:, axis], stretch, out=own)
     if scaling != "contribution" or points.side == 0:
         return place
     return None if points.mass is None else place * np.sqrt(points.mass)[:, None]

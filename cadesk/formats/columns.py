@@ -1,16 +1,17 @@
 """Making a table's columns from coded cells: as `write_cells` would, but in short steps and little memory."""
 
-import heapq
 import itertools
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, Progress
-from cadesk.formats.cells import EMPTY, STEP, Cells
+from cadesk.formats.cells import EMPTY, STEP, Cells, let_others_run
 from cadesk.formats.source import Layout
-from cadesk.tables.column import NO_TEXT, Category, Column, natural_key, small_codes
+from cadesk.tables.category import Packed, new_categories
+from cadesk.tables.column import NO_TEXT, Column, small_codes
 from cadesk.tables.numbers import has_code, parse_many
+from cadesk.tables.ordering import natural_order
 from cadesk.tables.table import Table
 
 _Step = Callable[[], None]
@@ -63,24 +64,19 @@ def _are_padded_amounts(cells: Cells, used: Ints, numbers: Floats) -> bool:
     return any("." in text or "," in text for text in spelled.values())
 
 
-def _categories(
-    cells: Cells, used: Ints, ids: Iterator[int], step: _Step
-) -> tuple[Ints, tuple[Category, ...]]:
+def _categories(cells: Cells, used: Ints, ids: Iterator[int], step: _Step) -> tuple[Ints, Packed]:
     """Each text's position among the categories, which are in natural order."""
-    texts: list[str] = []
-    runs = []
-    for batch in cells.batches(used):
-        step()
-        texts += batch
-        run = sorted(range(len(texts) - len(batch), len(texts)), key=lambda at: natural_key(texts[at]))
-        runs.append(np.array(run))
+    texts = list(itertools.chain.from_iterable(cells.batches(used)))
+    order = natural_order(texts, step)
+    labels: list[str] = []
     codes = np.empty(len(texts), np.int64)
-    categories: list[Category] = []
-    # One sort of a million ids would hold the GIL for seconds, and keep a million keys.
-    for done, at in enumerate(heapq.merge(*runs, key=lambda at: natural_key(texts[at]))):
-        if not categories or categories[-1].label != texts[at]:
-            categories.append(Category(next(ids), texts[at]))
-        codes[at] = len(categories) - 1
-        if not done % STEP:
-            step()
-    return codes, tuple(categories)
+    for start in range(0, len(order), STEP):
+        step()
+        part, found = order[start : start + STEP], []
+        for at in part.tolist():
+            if not labels or labels[-1] != texts[at]:
+                labels.append(texts[at])
+            found.append(len(labels) - 1)
+        codes[part] = found
+        let_others_run()
+    return codes, new_categories(labels, ids)

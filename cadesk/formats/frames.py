@@ -1,13 +1,15 @@
 """Tables from and to pandas."""
 
 import itertools
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from cadesk.analyses.sheet import Sheet
 from cadesk.formats.workbook import cell_text
-from cadesk.tables.column import Category, Column, blank_column, small_codes, write_cells
+from cadesk.tables.category import new_categories
+from cadesk.tables.column import Column, blank_column, small_codes, write_cells
 from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.table import LABEL_JOINER, Table, check_size
 from cadesk.tables.texts import MAX_LISTED
@@ -22,81 +24,67 @@ def table_from_frame(frame: Any, name: str) -> Table:
 
     if not isinstance(frame, pd.DataFrame):
         raise InputError(f"{quoted(name)} must be a pandas DataFrame, not {type(frame).__name__}.")
-
     check_size(len(frame), frame.shape[1] + frame.index.nlevels)
-
-    def texts(values: Any) -> list[str]:
-        return [
-            "" if is_gap else cell_text(value)
-            for value, is_gap in zip(values.tolist(), pd.isna(values), strict=True)
-        ]
-
-    counter, rows = itertools.count(len(frame)), np.arange(len(frame))
-
-    def written(column: Column, values: Any) -> Column:
-        """Each distinct value is spelled once."""
-        codes, distinct = pd.factorize(values, use_na_sentinel=False)
-        return write_cells(column, rows, np.array(texts(distinct), object)[codes].tolist(), counter)
-
-    columns = []
-    for index in (frame.index.get_level_values(level) for level in range(frame.index.nlevels)):
-        if (
-            index.dtype.kind in "iu"
-            and len(index) > MAX_LISTED
-            and np.abs(index.to_numpy(float)).max() < 1e15
-        ):
-            columns.append(Column(next(counter), cell_text(index.name), index.to_numpy(float), is_label=True))
-        elif len(index) > _MANY_LABELS and len(set(labels := texts(index)) - {""}) == len(index):
-            categories = tuple(Category(next(counter), label) for label in labels)
-            columns.append(
-                Column(
-                    next(counter),
-                    cell_text(index.name),
-                    None,
-                    small_codes(rows, len(rows)),
-                    categories,
-                    is_label=True,
-                )
-            )
-        else:
-            columns.append(
-                written(blank_column(next(counter), cell_text(index.name), len(frame), is_label=True), index)
-            )
+    ids = itertools.count(len(frame))
+    columns = [_label_column(frame.index.get_level_values(at), ids) for at in range(frame.index.nlevels)]
     names = [
-        LABEL_JOINER.join(map(cell_text, title if isinstance(title, tuple) else (title,)))
-        for title in frame.columns
+        LABEL_JOINER.join(map(cell_text, title)) if isinstance(title, tuple) else cell_text(title)
+        for title in frame.columns.tolist()
     ]
-    is_numbers = all(isinstance(dtype, np.dtype) and dtype.kind in "iuf" for dtype in frame.dtypes)
-    if is_numbers and not np.isinf(numbers := np.array(frame.to_numpy().T, float, order="C")).any():
-        columns += map(Column, counter, names, numbers)
-        return Table("", name, rows, tuple(columns), next(counter))
-    for label, (_, series) in zip(names, frame.items(), strict=True):
-        if isinstance(series.dtype, pd.CategoricalDtype):
-            categories = tuple(Category(next(counter), text) for text in texts(series.cat.categories))
-            codes = small_codes(series.cat.codes.to_numpy(), len(categories))
-            columns.append(
-                Column(
-                    next(counter),
-                    label,
-                    None,
-                    codes,
-                    categories,
-                    declared=True,
-                    is_ordered=bool(series.cat.ordered),
-                )
-            )
-        elif (
-            series.dtype.kind in "iuf"
-            and not np.isinf(
-                values := np.array(series, float)
-                if isinstance(series.dtype, np.dtype)
-                else series.to_numpy(float, True, np.nan)
-            ).any()
-        ):
-            columns.append(Column(next(counter), label, values))
-        else:
-            columns.append(written(blank_column(next(counter), label, len(frame)), series))
-    return Table("", name, rows, tuple(columns), next(counter))
+    kinds = {dtype.kind if isinstance(dtype, np.dtype) else "O" for dtype in frame.dtypes.tolist()}
+    numbers = np.array(frame.to_numpy().T, float, order="C") if kinds <= set("iuf") else None
+    if numbers is None or ("f" in kinds and np.isinf(numbers).any()):
+        columns += (_column(title, one, ids) for title, (_, one) in zip(names, frame.items(), strict=True))
+    else:
+        columns += map(Column, ids, names, numbers)
+    return Table("", name, np.arange(len(frame)), tuple(columns), next(ids))
+
+
+def _texts(index: Any) -> list[str]:
+    if index.inferred_type == "string" and not index.hasnans:
+        return list(map(str.strip, np.asarray(index).tolist()))
+    return ["" if gap else cell_text(value) for value, gap in zip(index.tolist(), index.isna(), strict=True)]
+
+
+def _written(column: Column, values: Any, ids: Iterator[int]) -> Column:
+    """Each distinct value is spelled once."""
+    codes, distinct = values.factorize(use_na_sentinel=False)
+    return write_cells(column, np.arange(len(codes)), np.array(_texts(distinct), object)[codes].tolist(), ids)
+
+
+def _label_column(index: Any, ids: Iterator[int]) -> Column:
+    name, height = cell_text(index.name), len(index)
+    if (
+        index.dtype.kind in "iu"
+        and height > MAX_LISTED
+        and np.abs(numbers := index.to_numpy(float)).max() < 1e15
+    ):
+        return Column(next(ids), name, numbers, is_label=True)
+    if (
+        height > _MANY_LABELS
+        and len(distinct := set(labels := _texts(index))) == height
+        and "" not in distinct
+    ):
+        categories = new_categories(labels, ids)
+        return Column(
+            next(ids), name, None, small_codes(np.arange(height), height), categories, is_label=True
+        )
+    return _written(blank_column(next(ids), name, height, is_label=True), index, ids)
+
+
+def _column(name: str, series: Any, ids: Iterator[int]) -> Column:
+    import pandas as pd
+
+    if isinstance(cells := series.array, pd.Categorical):
+        categories = new_categories(_texts(cells.categories), ids)
+        codes = small_codes(cells.codes, len(categories))
+        return Column(next(ids), name, None, codes, categories, declared=True, is_ordered=bool(cells.ordered))
+    if series.dtype.kind in "iuf":
+        is_plain = isinstance(series.dtype, np.dtype)
+        values = np.array(series, float) if is_plain else series.to_numpy(float, True, np.nan)
+        if not np.isinf(values).any():
+            return Column(next(ids), name, values)
+    return _written(blank_column(next(ids), name, len(series)), series, ids)
 
 
 def frame_from_sheet(sheet: Sheet) -> Any:

@@ -154,7 +154,7 @@ def _amounts(layout: Layout) -> Ints:
 def _case_notes(table: Table) -> list[str]:
     notes = []
     for column in table.data_columns:
-        labels = [] if column.is_numeric else [category.label for category in column.categories]
+        labels = () if column.is_numeric else column.packed.labels
         spellings = Counter(label.casefold() for label in labels)
         if twins := [label for label in labels if spellings[label.casefold()] > 1]:
             notes.append(
@@ -167,7 +167,7 @@ def _repeated_header_notes(table: Table) -> list[str]:
     """Files that were joined end to end keep their headers, which among text would pass for a case."""
 
     def own_code(column: Column) -> int | None:
-        return next((at for at, one in enumerate(column.categories) if one.label == column.name), None)
+        return column.packed.positions([column.name]).get(column.name)
 
     is_header = np.ones(table.height, bool)
     for column in table.data_columns:

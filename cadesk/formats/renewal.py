@@ -8,7 +8,8 @@ import numpy as np
 
 from cadesk.engine.arrays import Ints, Progress, no_progress
 from cadesk.tables import edits
-from cadesk.tables.column import NO_TEXT, Category, Column, small_codes, with_kind
+from cadesk.tables.category import Category
+from cadesk.tables.column import NO_TEXT, Column, small_codes, with_kind
 from cadesk.tables.identity import positions_by_label
 from cadesk.tables.messages import counted, joined
 from cadesk.tables.numbers import parse_number

@@ -9,8 +9,10 @@ import numpy as np
 
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.workbook import cell_text
-from cadesk.tables.column import NO_TEXT, Category, Column, natural_key, small_codes
+from cadesk.tables.category import Category
+from cadesk.tables.column import NO_TEXT, Column, small_codes
 from cadesk.tables.messages import InputError, listed
+from cadesk.tables.ordering import natural_key
 from cadesk.tables.table import Table, check_size
 
 

@@ -1,11 +1,12 @@
-"""The .cadesk file: a zip of one JSON document and .npy arrays. docs/file-format.md describes it."""
+"""The .cadesk file: a zip of JSON and .npy arrays. docs/file-format.md describes it."""
 
 import io
 import zipfile
 import zlib
+from collections.abc import Sequence
 from pathlib import Path
 from tokenize import TokenError
-from typing import Any
+from typing import Annotated, Any
 
 import msgspec
 import numpy as np
@@ -16,13 +17,14 @@ from cadesk.analyses.registry import METHODS, decode_spec, method_of
 from cadesk.figures.view import View
 from cadesk.formats.atomic import atomic_write
 from cadesk.project.project import Analysis, Project
-from cadesk.tables.column import NO_TEXT, Category, Column
+from cadesk.tables.category import Category, Packed, chained
+from cadesk.tables.column import NO_TEXT, Column
 from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.table import Source, Table, check_size
 from cadesk.version import __version__
 
 EXTENSION = ".cadesk"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MAX_UNPACKED_BYTES = 2_000_000_000
 MAX_MANIFEST_BYTES = 300_000_000
 MAX_ID = 2**53
@@ -41,6 +43,15 @@ class _StoredColumn(msgspec.Struct, omit_defaults=True):
     description: str = ""
     is_ordered: bool = False
     is_derived: bool = False
+    category_parts: int = 0
+
+
+class _StoredCategories(msgspec.Struct):
+    """Part of a long list. Coding a million labels in one go would stall the window."""
+
+    ids: list[Annotated[int, msgspec.Meta(ge=0, lt=MAX_ID)]]
+    labels: tuple[str, ...]
+    missing: list[bool]
 
 
 class _StoredTable(msgspec.Struct, omit_defaults=True):
@@ -118,9 +129,18 @@ def save_project(project: Project, path: Path) -> None:
             for column in table.columns:
                 parts = {f"{column.id}.values": column.values, f"{column.id}.codes": column.codes}
                 arrays |= {name: array for name, array in parts.items() if array is not None}
+                for number, part in enumerate(_category_parts(column)):
+                    stored = _StoredCategories(part.ids.tolist(), part.labels, part.is_missing.tolist())
+                    archive.writestr(
+                        f"{table.id}/{column.id}.categories.{number}.json", msgspec.json.encode(stored)
+                    )
             for name, array in arrays.items():
                 with archive.open(f"{table.id}/{name}.npy", "w") as member:
                     np.lib.format.write_array(member, array, version=(1, 0), allow_pickle=False)
+
+
+def _category_parts(column: Column) -> list[Packed]:
+    return list(column.categories.parts()) if isinstance(column.categories, Packed) else []
 
 
 def _stored_table(table: Table) -> _StoredTable:
@@ -130,14 +150,15 @@ def _stored_table(table: Table) -> _StoredTable:
             column.name,
             column.values is not None,
             column.codes is not None,
-            [(category.id, category.label, category.is_missing) for category in column.categories],
+            [] if parts else [(one.id, one.label, one.is_missing) for one in column.categories],
             column.is_label,
             column.declared,
             column.description,
             column.is_ordered,
             column.is_derived,
+            len(parts),
         )
-        for column in table.columns
+        for column, parts in zip(table.columns, map(_category_parts, table.columns), strict=True)
     ]
     return _StoredTable(
         table.id, table.name, table.next_id, columns, dict(table.retired), table.notes, table.source
@@ -226,6 +247,21 @@ def _array(archive: zipfile.ZipFile, name: str, kind: str) -> np.ndarray:
     return array
 
 
+def _categories(column: _StoredColumn, archive: zipfile.ZipFile, name: str) -> Sequence[Category]:
+    if not column.category_parts:
+        _require(all(0 <= one[0] < MAX_ID for one in column.categories), "bad ids")
+        return [Category(*one) for one in column.categories]
+    parts, size = [], 0
+    for number in range(column.category_parts):
+        member = f"{name}.categories.{number}.json"
+        if (size := size + archive.getinfo(member).file_size) > MAX_MANIFEST_BYTES:
+            raise _TooLarge
+        part = msgspec.json.decode(_member(archive, member), type=_StoredCategories)
+        _require(len(part.ids) == len(part.labels) == len(part.missing), f"{member} has the wrong length")
+        parts.append(Packed(np.array(part.ids, np.int64), part.labels, np.array(part.missing, bool)))
+    return chained(parts)
+
+
 def _table(stored: _StoredTable, archive: zipfile.ZipFile) -> Table:
     row_ids = _array(archive, f"{stored.id}/rows", "i").astype(np.int64)
     check_size(len(row_ids), len(stored.columns))
@@ -236,14 +272,14 @@ def _table(stored: _StoredTable, archive: zipfile.ZipFile) -> Table:
             _array(archive, f"{name}.values", "f").astype(float, copy=False) if column.has_values else None
         )
         codes = _array(archive, f"{name}.codes", "i") if column.has_codes else None
+        categories = _categories(column, archive, name)
         lengths = {len(array) for array in (values, codes) if array is not None}
         _require(lengths == {len(row_ids)}, f"{name} has the wrong length")
         _require(
-            codes is None or ((codes >= NO_TEXT) & (codes < len(column.categories))).all(),
+            codes is None or ((codes >= NO_TEXT) & (codes < len(categories))).all(),
             f"{name} has unknown codes",
         )
         _require(values is None or not np.isinf(values).any(), f"{name} holds an infinite value")
-        categories = tuple(Category(*category) for category in column.categories)
         columns.append(
             Column(
                 column.id,

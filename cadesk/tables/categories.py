@@ -69,6 +69,8 @@ class Categories:
         return among(self.keys, keys)
 
     def take(self, chosen: Mask | Ints) -> "Categories":
+        if isinstance(chosen, np.ndarray) and chosen.dtype == bool and chosen.all():
+            return self
         return replace(
             self,
             keys=taken(self.keys, chosen),
@@ -123,7 +125,7 @@ def _combined(columns: tuple[Column, ...], names: tuple[str, ...]) -> tuple[Ints
         [LABEL_JOINER.join(part) for part in parts],
         [tuple(map(str.__add__, prefixes, part)) for part in parts] if len(columns) > 1 else (),
         names,
-        {str(category.id): category.label for column in columns for category in column.categories},
+        {key: label for _, keys, labels in levels for key, label in zip(keys, labels, strict=True)},
     )
     everyone = np.full(len(complete), NO_TEXT)
     everyone[complete] = combined

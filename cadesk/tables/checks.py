@@ -56,7 +56,11 @@ def check_cells(table: Table, columns: Sequence[Column], rows: Ints, *faults: tu
 
 
 def invalid_cells(table: Table, columns: Sequence[Column]) -> Mask:
-    return np.array([column.is_invalid for column in columns], bool).reshape(len(columns), table.height).T
+    invalid = np.zeros((table.height, len(columns)), bool, "F")
+    for at, column in enumerate(columns):
+        if column.codes is not None:
+            invalid[:, at] = column.is_invalid
+    return invalid
 
 
 def numbers_as_labels(name: str) -> str:

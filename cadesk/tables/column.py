@@ -1,6 +1,5 @@
 """One column of a table, held as an array."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,20 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, Mask, frozen
-from cadesk.tables.numbers import format_number, is_code, parse_number
+from cadesk.tables.category import MAX_UNPACKED, Category, Packed, chained, new_categories, packed
+from cadesk.tables.numbers import format_number, has_code, parse_number
+from cadesk.tables.ordering import natural_key
+from cadesk.tables.texts import spelled
 
-# Two points make it a section number, such as 1.10.2.
-_LEADING_NUMBER = re.compile(r"[-+−]?(?:[0-9]{1,18}(?:\.[0-9]{1,18}(?![.0-9]))?|\.[0-9]{1,18})")
 NO_TEXT = -1
-
-
-@dataclass(frozen=True)
-class Category:
-    """`is_missing` marks a code such as 99 or "Refused": it is shown, but analysed as an empty cell."""
-
-    id: int
-    label: str
-    is_missing: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +28,7 @@ class Column:
     name: str
     values: Floats | None
     codes: Ints | None = None
-    categories: tuple[Category, ...] = ()
+    categories: Sequence[Category] = ()
     is_label: bool = False
     declared: bool = False
     description: str = ""
@@ -48,6 +39,12 @@ class Column:
         for array in (self.values, self.codes):
             if array is not None:
                 frozen(array)
+        is_many = len(self.categories) > MAX_UNPACKED
+        object.__setattr__(self, "categories", (packed if is_many else tuple)(self.categories))
+
+    @cached_property
+    def packed(self) -> Packed:
+        return packed(self.categories)
 
     def __len__(self) -> int:
         array = self.codes if self.values is None else self.values
@@ -78,7 +75,7 @@ class Column:
         """Cells with nothing in them, or a missing code."""
         empty = np.ones(len(self), bool) if self.values is None else np.isnan(self.values)
         if self.codes is not None:
-            empty &= np.array([*(category.is_missing for category in self.categories), True])[self.codes]
+            empty &= np.append(self.packed.is_missing, True)[self.codes]
         return empty
 
     @cached_property
@@ -121,20 +118,19 @@ class Column:
         """How many levels there are, without the cost of spelling them."""
         return len(self._coded[1]) + len(self.categories)
 
-    def levels(self) -> tuple[Ints, list[str], list[str]]:
+    def levels(self) -> tuple[Ints, Sequence[str], Sequence[str]]:
         """The column read as categories: a code per cell (NO_TEXT if empty), their keys and their labels."""
         codes, distinct = self._coded
-        spelled = [format_number(value) for value in distinct]
-        keys = [f"{self.id}={label}" for label in spelled] + [
-            str(category.id) for category in self.categories
-        ]
-        return codes, keys, spelled + [category.label for category in self.categories]
+        keys, labels = spelled(self.packed.ids, str), self.packed.labels
+        if not len(distinct):
+            return codes, keys, labels
+        numbers = [format_number(value) for value in distinct.tolist()]
+        return codes, [*(f"{self.id}={number}" for number in numbers), *keys], [*numbers, *labels]
 
     @property
     def missing_levels(self) -> Mask:
         """Which levels are missing codes."""
-        flags = np.array([category.is_missing for category in self.categories], bool)
-        return np.append(np.zeros(len(self._coded[1]), bool), flags)
+        return np.append(np.zeros(len(self._coded[1]), bool), self.packed.is_missing)
 
     def take(self, rows: Ints) -> "Column":
         """The cells at these positions; position −1 gives an empty cell."""
@@ -159,23 +155,6 @@ def _ranked(values: Floats) -> tuple[Floats, Ints]:
             occurs = np.bincount(steps) > 0
             return np.flatnonzero(occurs) + low, (np.cumsum(occurs) - 1).astype(np.int16)[steps]
     return np.unique(values, return_inverse=True)
-
-
-def leading_number(label: str) -> float:
-    """The number that a label such as “−2 very bad” starts with, or NaN."""
-    found = _LEADING_NUMBER.match(label)
-    return float(found[0].replace("−", "-")) if found else np.nan
-
-
-def natural_key(label: str) -> tuple[object, ...]:
-    """Sorts numbers by value, and 'item 2' before 'item 10'."""
-    number = parse_number(label, ".")
-    if not np.isnan(number):
-        return (0, number, label)
-    parts = re.split(r"([0-9]{1,18})", label.casefold())
-    start = leading_number(label)
-    words = [int(part) if position % 2 else part for position, part in enumerate(parts)]
-    return (1, np.inf if np.isnan(start) else start, words, label)
 
 
 def small_codes(codes: Ints, categories: int) -> Ints:
@@ -217,10 +196,10 @@ def write_cells(
         values = column.values.copy()
         values[rows] = numbers[inverse]
         distinct = [text if np.isnan(number) else "" for text, number in zip(distinct, numbers, strict=True)]
-    known = {category.label for category in column.categories}
-    added = sorted(set(distinct) - known - {""}, key=natural_key)
-    categories = (*column.categories, *(Category(next(ids), label) for label in added))
-    code_of = {category.label: code for code, category in enumerate(categories)}
+    code_of = column.packed.positions(distinct)
+    added = sorted(set(distinct) - code_of.keys() - {""}, key=natural_key)
+    code_of |= {label: code for code, label in enumerate(added, len(column.categories))}
+    categories = chained([column.packed, new_categories(added, ids)])
     codes = np.full(len(column), NO_TEXT) if column.codes is None else column.codes.astype(np.int64)
     codes[rows] = np.array([code_of.get(text, NO_TEXT) for text in distinct], dtype=np.int64)[inverse]
     if values is not None and (codes == NO_TEXT).all():
@@ -236,7 +215,7 @@ def _with_fitting_kind(
     is_word = ~is_number & np.array([bool(text) for text in texts], bool)
     number_count = times[is_number].sum() + (untouched & ~np.isnan(column.numbers)).sum()
     word_count = times[is_word].sum() + (untouched & column.is_invalid).sum()
-    has_codes = any(map(is_code, texts)) or any(is_code(category.label) for category in column.categories)
+    has_codes = has_code(texts) or has_code(column.packed.labels)
     numeric = bool(number_count >= word_count) and not has_codes
     return column if numeric == column.is_numeric else with_kind(column, numeric, ids)
 

@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints
-from cadesk.tables.column import NO_TEXT, Column, blank_column, natural_key, with_kind, write_cells
+from cadesk.tables.column import NO_TEXT, Column, blank_column, with_kind, write_cells
 from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.numbers import format_number, why_not_a_number
+from cadesk.tables.ordering import natural_order
 from cadesk.tables.table import Table, check_size
 
 MAX_RETIRED_AT_ONCE = 5000
@@ -95,9 +96,12 @@ def move_columns(table: Table, positions: Sequence[int], to: int) -> Table:
 
 def sort_rows(table: Table, position: int, descending: bool = False) -> Table:
     """A stable sort by one column, with empty cells last."""
-    codes, _, labels = table.columns[position].levels()
-    order = sorted(range(len(labels)), key=lambda code: natural_key(labels[code]), reverse=descending)
-    ranks = np.append(np.argsort(order), len(labels))
+    column = table.columns[position]
+    if column.codes is None:
+        assert column.values is not None
+        return take_rows(table, np.argsort(-column.values if descending else column.values, kind="stable"))
+    codes, _, labels = column.levels()
+    ranks = np.append(np.argsort(natural_order(labels)[:: -1 if descending else 1]), len(labels))
     return take_rows(table, np.argsort(ranks[codes], kind="stable"))
 
 

@@ -13,7 +13,7 @@ from cadesk.tables.table import Table
 def with_fresh_ids(table: Table, first: int) -> Table:
     """For contents that replace another table's: no old constraint may land on them by accident."""
     columns = tuple(
-        replace(c, id=c.id + first, categories=tuple(replace(k, id=k.id + first) for k in c.categories))
+        replace(c, id=c.id + first, categories=replace(c.packed, ids=c.packed.ids + first))
         for c in table.columns
     )
     return replace(table, row_ids=table.row_ids + first, columns=columns, next_id=table.next_id + first)

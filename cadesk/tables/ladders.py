@@ -5,7 +5,8 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cadesk.tables.column import Column, leading_number
+from cadesk.tables.column import Column
+from cadesk.tables.ordering import leading_number
 
 _LADDERS = tuple(
     ladder.split(",")

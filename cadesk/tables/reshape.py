@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, ratio
+from cadesk.tables.category import Category
 from cadesk.tables.checks import cell_error, invalid_cells
-from cadesk.tables.column import NO_TEXT, Category, Column, compacted, natural_key
+from cadesk.tables.column import NO_TEXT, Column, compacted
 from cadesk.tables.edits import take_rows
 from cadesk.tables.ladders import is_spelled_out, merged_order, usual_order
 from cadesk.tables.messages import InputError, counted, listed, quoted
 from cadesk.tables.numbers import format_number, parse_number
+from cadesk.tables.ordering import natural_key
 from cadesk.tables.table import Table, check_size, table_from_matrix
 
 MAX_PERIODS = 1000
@@ -47,7 +49,7 @@ def _coded(
     return Column(next(ids), name, None, codes, categories, declared=True, is_ordered=is_ordered)
 
 
-def _answers(column: Column) -> tuple[Ints, list[str]]:
+def _answers(column: Column) -> tuple[Ints, Sequence[str]]:
     codes, _, labels = column.levels()
     return np.where(column.is_empty, NO_TEXT, codes), labels
 

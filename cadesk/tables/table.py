@@ -63,6 +63,8 @@ class Table:
     def typed_labels(self) -> list[str]:
         """Each row's label as it stands in the label columns, which may be nothing."""
         parts = [column.texts() for column in self.label_columns] or [[""] * self.height]
+        if len(parts) == 1:
+            return parts[0]
         return [LABEL_JOINER.join(filter(None, texts)) for texts in zip(*parts, strict=True)]
 
     @cached_property
@@ -102,7 +104,7 @@ class Table:
 
     def matrix(self, columns: Sequence[Column]) -> Floats:
         """These columns as numbers (rows, columns), NaN where a cell is empty or is not one."""
-        return np.array([column.numbers for column in columns]).reshape(len(columns), self.height).T.copy()
+        return np.array([column.numbers for column in columns]).reshape(len(columns), self.height).T
 
     def cell(self, row: int, column: Column) -> Cell:
         return Cell(self.id, int(self.row_ids[row]), column.id)

@@ -93,7 +93,7 @@ def run(file: Path | None) -> int:
     window = MainWindow()
     safeguards = Safeguards(window, data_folder())
     safeguards.errors.install()
-    Collector(application)
+    window.session.changed.connect(Collector(application).chore.put_off)
     if sys.platform == "darwin":
         application.installEventFilter(_DocumentOpener(window))
     window.show()

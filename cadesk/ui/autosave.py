@@ -5,11 +5,12 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QTimer
+from PySide6.QtCore import QLockFile, QObject
 
 from cadesk.project.project import Project
 from cadesk.project.recovery import Origin, RecoveryCopy
 from cadesk.tables.messages import InputError
+from cadesk.ui.chores import Chore
 from cadesk.ui.files import Files
 from cadesk.ui.session import Session
 from cadesk.ui.worker import Worker
@@ -72,9 +73,8 @@ class Autosave(QObject):
         self._obsolete: list[Claim] = []
         self._rest_until = 0.0
         self._has_warned = self._is_closed = False
-        self._timer = QTimer(self, interval=CHECK_MS)
-        self._timer.timeout.connect(self._check)
-        self._timer.start()
+        self._timer = Chore(self, CHECK_MS, self._check)
+        session.changed.connect(self._timer.put_off)
         session.changed.connect(self._drop_if_obsolete)
         files.saved.connect(self._drop_if_obsolete)
         files.closed.connect(self._close)

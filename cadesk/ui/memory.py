@@ -5,8 +5,10 @@ import gc
 import sys
 from contextlib import suppress
 
-from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QGuiApplication
+
+from cadesk.ui.chores import Chore
 
 COLLECT_MS = 2000
 BULK_OBJECTS = 100_000
@@ -40,14 +42,12 @@ class Collector(QObject):
         self._has_skipped = False
         gc.disable()
         gc.freeze()  # what start-up made stays, so later passes need not look at it
-        timer = QTimer(self, interval=COLLECT_MS)
-        timer.timeout.connect(self.collect)
-        timer.start()
+        self.chore = Chore(self, COLLECT_MS, self.collect)
         application.applicationStateChanged.connect(self.catch_up)
 
     def collect(self) -> None:
         new_objects, _, passes = gc.get_count()
-        if new_objects > BULK_OBJECTS:  # such as a million labels: every pass over them would be a stall
+        if new_objects > BULK_OBJECTS:  # a large import or export: every pass over them would be a stall
             gc.freeze()
             self._has_skipped = True
         else:

@@ -4,7 +4,6 @@ Data goes one way: an edit changes the document, a snapshot goes to the worker, 
 back to be shown. Panes talk to the session and never to each other.
 """
 
-import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -13,10 +12,9 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 from cadesk.analyses.method import Method, Side, Spec, changed
-from cadesk.analyses.pipeline import solve_fully, with_resampled
+from cadesk.analyses.pipeline import with_resampled
 from cadesk.analyses.registry import method_of
 from cadesk.analyses.result import Result
-from cadesk.engine.arrays import Progress
 from cadesk.formats.reports import Report
 from cadesk.project.document import Document, Plan
 from cadesk.project.project import Analysis, Project
@@ -24,6 +22,7 @@ from cadesk.tables.messages import Cell, Fix, InputError
 from cadesk.tables.table import Table
 from cadesk.ui.banner import Offer
 from cadesk.ui.resampler import Resampler
+from cadesk.ui.solving import Answer, flips_facing, solve
 from cadesk.ui.worker import Worker
 
 _Inputs = tuple[Spec, tuple[Table, ...], object]
@@ -231,42 +230,39 @@ class Session(QObject):
             self.resampler.stop()
             # Undo and redo bring back the flips that went with their state.
             solved = partial(self._solved, request[1], keep_orientation)
-            self.worker.submit(
-                "solve", partial(_solve, project, analysis), solved, partial(self._failed, request[1])
-            )
+            is_same = keep_orientation and self._shown[0] is self._outcome.solved
+            work = partial(solve, project, analysis, self.result if is_same else None)
+            self.worker.submit("solve", work, solved, partial(self._failed, request[1]))
         self._show()
         self.changed.emit()
 
-    def _show(self, always: bool = False) -> None:
+    def _show(self, always: bool = False, answer: Answer | None = None) -> None:
         solved, analysis = self._outcome.solved, self.analysis
         # Resampling belongs to the spec as it is, so a result that stays on from an earlier one goes without.
         look = (analysis.view.flips, None if self.problem else analysis.resampled) if analysis else None
         if solved is not self._shown[0] or (look != self._shown[1] and self._requested is None):
             self._shown, self.result = (solved, look), None
             if solved and analysis and look:
-                self.result = with_resampled(solved, analysis.spec, look[1]).flipped(look[0])
+                self.result = (
+                    answer.turned
+                    if answer and look == (answer.flips, None)
+                    else with_resampled(solved, analysis.spec, look[1]).flipped(look[0])
+                )
         elif not always:
             return
         self.shown.emit()
 
-    def _solved(self, inputs: _Inputs, keep_orientation: bool, answer: tuple[Result, float]) -> None:
-        solved, analysis = answer[0], self.analysis
+    def _solved(self, inputs: _Inputs, keep_orientation: bool, answer: Answer) -> None:
+        solved, analysis = answer.solved, self.analysis
         assert analysis is not None
         if keep_orientation and self.result:
-            by_hand = solved.fixed_axes & self.result.fixed_axes & set(analysis.view.flips)
-            unseen = (
-                axis for axis in analysis.view.flips if axis >= min(solved.axis_count, self.result.axis_count)
-            )
-            flips = tuple(sorted({*solved.axes_against(self.result), *by_hand, *unseen}))
-            # Rotated axes are new ones, and start with their large loadings positive.
-            if len({one.rotated.axis_count if one.rotated else 0 for one in (solved, self.result)}) > 1:
-                flips = ()
+            flips = flips_facing(solved, self.result, analysis.view.flips)
             if flips != analysis.view.flips:
                 self.document.amend(
                     self.project.with_analysis(replace(analysis, view=changed(analysis.view, flips=flips)))
                 )
-        self._outcomes[analysis.id], self._requested = _Outcome(inputs, solved, None, answer[1]), None
-        self._show()
+        self._outcomes[analysis.id], self._requested = _Outcome(inputs, solved, None, answer.seconds), None
+        self._show(answer=answer)
 
     def _failed(self, inputs: _Inputs, error: InputError) -> None:
         self._outcome.inputs, self._outcome.problem, self._requested = inputs, error, None
@@ -279,9 +275,3 @@ def _inputs(project: Project, analysis: Analysis) -> _Inputs:
         (other.name, other.spec) for other in project.analyses if other.id == analysis.spec.compare_with
     ]
     return analysis.spec, project.tables, compared
-
-
-def _solve(project: Project, analysis: Analysis, progress: Progress) -> tuple[Result, float]:
-    start = time.perf_counter()
-    result = solve_fully(analysis.spec, project.context(analysis, progress))
-    return result, time.perf_counter() - start

@@ -3,9 +3,9 @@
 from functools import lru_cache
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtGui import QAction, QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from cadesk.bundled import RESOURCES
 
@@ -65,6 +65,12 @@ def apply_theme(theme: str) -> None:
 
 def icon(name: str) -> QIcon:
     return _icon(name, QGuiApplication.palette().color(_Role.Text).name())
+
+
+def set_icon(target: QAction | QAbstractButton, name: str) -> None:
+    """Only if it differs, because setting one lays its bar out again."""
+    if target.icon().cacheKey() != (wanted := icon(name)).cacheKey():
+        target.setIcon(wanted)
 
 
 @lru_cache

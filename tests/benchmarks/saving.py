@@ -11,7 +11,8 @@ from PySide6.QtCore import Qt, QTimer
 from cadesk.project.document import Document
 from cadesk.project.project import Project
 from cadesk.project.recovery import copies_in
-from cadesk.tables.column import Category, Column
+from cadesk.tables.category import Category
+from cadesk.tables.column import Column
 from cadesk.tables.table import Table
 from tests.processes import run_module
 from tests.ui.real_window import idle, play, soon

@@ -28,7 +28,7 @@ class Driver:
         set_up(self.application)
         self.window = MainWindow()
         self.safeguards = Safeguards(self.window, Path(folder))
-        Collector(self.application)
+        self.window.session.changed.connect(Collector(self.application).chore.put_off)
         self.window.showNormal()
         self.window.resize(1280, 720)
         self.session, self.steps = self.window.session, {}

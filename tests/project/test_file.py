@@ -47,6 +47,12 @@ def test_the_second_sample_keeps_its_bootstrap_orders_and_source():
     assert project.tables[2].source.options == {"separator": ","}
 
 
+def test_the_third_sample_keeps_its_many_labels():
+    labels = load_project(SAMPLES / "version-3.cadesk").tables[4].columns[0]
+    assert labels.texts() == [f"case {n}" for n in range(1001)]
+    assert np.flatnonzero(labels.is_empty).tolist() == [9]
+
+
 def rewrite(path, change):
     with zipfile.ZipFile(path) as archive:
         members = {name: archive.read(name) for name in archive.namelist()}

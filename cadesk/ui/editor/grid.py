@@ -79,7 +79,7 @@ class Grid(QTableView):
             bar.valueChanged.connect(self._update_headers)
         self.selectionModel().selectionChanged.connect(self._link_selection)
         session.changed.connect(self._refresh)
-        session.shown.connect(self._refresh)
+        session.shown.connect(self._follow_result)
         session.selection_changed.connect(self._follow_selection)
         session.cell_wanted.connect(self._show_cell)
 
@@ -171,6 +171,13 @@ class Grid(QTableView):
         self._fit_columns()
         self._update_headers()
         self.viewport().update()
+
+    def _follow_result(self) -> None:
+        """A result seldom changes how the cells look, and repainting them would hold up its map."""
+        before = self.table_model.shown
+        self.table_model.refresh()
+        if self.table_model.shown is not before:
+            self._refresh()
 
     def _fit_columns(self) -> None:
         """Only a column whose longest text has changed is resized, so a width set by hand mostly stays."""

@@ -1,7 +1,7 @@
 """The table as a grid: names in the top row, then the cells, a spare line to grow into, and the totals."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -74,6 +74,28 @@ class _Shown:
                 rows += values
         columns[-1] = float(rows[is_active].sum())
         return rows, columns
+
+
+def _font(look: _Look) -> QFont | None:
+    if not (look.bold or look.italic or look.struck):
+        return None
+    font = QFont(QGuiApplication.font())
+    font.setBold(look.bold)
+    font.setItalic(look.italic)
+    font.setStrikeOut(look.struck)
+    return font
+
+
+_EDIT_ROLE = int(_Role.EditRole)
+_ANSWERS: dict[int, Callable[[_Look], object]] = {
+    _Role.FontRole: _font,
+    _Role.DisplayRole: lambda look: look.text,
+    _Role.ToolTipRole: lambda look: tooltip(look.tip or (look.text if len(look.text) > 12 else "")),
+    _Role.AccessibleDescriptionRole: lambda look: look.tip,
+    _Role.BackgroundRole: lambda look: look.background,
+    _Role.ForegroundRole: lambda look: look.foreground,
+    _Role.TextAlignmentRole: lambda look: _LEFT if look.is_text else RIGHT,
+}
 
 
 class TableModel(QAbstractTableModel):
@@ -158,31 +180,13 @@ class TableModel(QAbstractTableModel):
                 self._new_categories.add((shown.table.id, column.id, text))
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        if role == _Role.EditRole:
-            return self.entry(index.row(), index.column())
-        if self.shown is None or role in (_Role.CheckStateRole, _Role.DecorationRole, _Role.SizeHintRole):
-            return None
+        if (answer := _ANSWERS.get(role)) is None or self.shown is None:
+            return self.entry(index.row(), index.column()) if role == _EDIT_ROLE else None
         # A view asks for six roles of one cell in a row, the font first.
         cell = (self.shown, index.row(), index.column(), self.session.selection)
-        if cell != self._last[0] or role == _Role.FontRole:
+        if cell != self._last[0] or answer is _font:
             self._last = cell, self._look(self.shown, index.row() - 1, index.column())
-        look = self._last[1]
-        if role == _Role.FontRole:
-            font = QFont(QGuiApplication.font())
-            font.setBold(look.bold)
-            font.setItalic(look.italic)
-            font.setStrikeOut(look.struck)
-            return font
-        if role == _Role.ToolTipRole:
-            return tooltip(look.tip or (look.text if len(look.text) > 12 else ""))
-        answers: dict[int, Any] = {
-            _Role.DisplayRole: look.text,
-            _Role.AccessibleDescriptionRole: look.tip,
-            _Role.BackgroundRole: look.background,
-            _Role.ForegroundRole: look.foreground,
-            _Role.TextAlignmentRole: _LEFT if look.is_text else RIGHT,
-        }
-        return answers.get(role)
+        return answer(self._last[1])
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
         if role != _Role.DisplayRole or self.shown is None:

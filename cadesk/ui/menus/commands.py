@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar
 
 from cadesk.ui.editor.commands import TableCommands
-from cadesk.ui.theme import icon
+from cadesk.ui.theme import set_icon
 from cadesk.ui.widgets import action, menu_text
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ class Commands:
         for command, applies in self.conditions.items():
             command.setEnabled(bool(applies()))
         for command, name in self._icons.items():
-            command.setIcon(icon(name))
+            set_icon(command, name)
         document = self.session.document
         for command, verb, label in (
             (self.undo, "&Undo", document.undo_label),

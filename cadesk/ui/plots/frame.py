@@ -31,7 +31,8 @@ class Frame:
         shift = (self.rect.left() - self.x[0] * scale[0], self.rect.bottom() - self.y[0] * scale[1])
         pixels = np.empty(np.shape(xy), order="F")  # a column at a time is several times faster
         for at in (0, 1):
-            pixels[..., at] = xy[..., at] * scale[at] + shift[at]
+            np.multiply(xy[..., at], scale[at], out=pixels[..., at])
+            pixels[..., at] += shift[at]
         return pixels
 
     def to_data(self, point: QPointF) -> tuple[float, float]:

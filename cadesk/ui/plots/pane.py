@@ -16,7 +16,7 @@ from cadesk.ui.banner import Banner
 from cadesk.ui.plots.style import figure_style
 from cadesk.ui.plots.view import PlotView
 from cadesk.ui.session import Session
-from cadesk.ui.theme import icon, is_dark
+from cadesk.ui.theme import is_dark, set_icon
 from cadesk.ui.widgets import action, menu_text, row, stack, tooltip
 from cadesk.ui.worker import Stopped
 
@@ -105,7 +105,7 @@ class PlotPane(QWidget):
         if self.view.figure is None or before != session.selection:
             self.view.viewport().update()
         for name, tool in self._tools.items():
-            tool.setIcon(icon(name))
+            set_icon(tool, name)
             tool.setEnabled(kind is not None or tool.isChecked())
         self._dim() if session.is_current or session.problem else self._dimmer.start()
 

@@ -1,6 +1,6 @@
 """The categories of one variable: their order, names, counts and missing codes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -20,7 +20,7 @@ class CategoryEditor(QWidget):
         super().__init__()
         self._session = session
         self._column: Column | None = None
-        self._labels: list[str] = []
+        self._labels: Sequence[str] = []
         self.list = Lines("Categories", {"Category": 0, "Count": 9, "": 9}, editable=1)
         self.list.lines.typed.connect(self._rename)
         self.list.selectionModel().selectionChanged.connect(self._enable)

@@ -1,0 +1,96 @@
+"""A category, and a column's list of them. A million identifiers must not cost a million objects."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from cadesk.engine.arrays import Ints, Mask, frozen
+
+MAX_UNPACKED = 1000
+_STEP = 20_000
+
+
+@dataclass(frozen=True)
+class Category:
+    """`is_missing` marks a code such as 99 or "Refused": it is shown, but analysed as an empty cell."""
+
+    id: int
+    label: str
+    is_missing: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Packed(Sequence[Category]):
+    """Categories held field by field."""
+
+    ids: Ints
+    labels: tuple[str, ...]
+    is_missing: Mask
+
+    def __post_init__(self) -> None:
+        frozen(self.ids)
+        frozen(self.is_missing)
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def __getitem__(self, at: Any) -> Any:
+        if isinstance(at, slice):
+            return Packed(self.ids[at], self.labels[at], self.is_missing[at])
+        return Category(int(self.ids[at]), self.labels[at], bool(self.is_missing[at]))
+
+    def __iter__(self) -> Iterator[Category]:
+        for part in self.parts():
+            yield from map(Category, part.ids.tolist(), part.labels, part.is_missing.tolist())
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Packed)
+            and self.labels == other.labels
+            and np.array_equal(self.ids, other.ids)
+            and np.array_equal(self.is_missing, other.is_missing)
+        )
+
+    def parts(self) -> Iterator["Packed"]:
+        """Runs so short that work on one does not stall the window."""
+        return (self[start : start + _STEP] for start in range(0, len(self), _STEP))
+
+    def positions(self, labels: Collection[str]) -> dict[str, int]:
+        """Where those of `labels` stand that are here."""
+        found: dict[str, int] = {}
+        wanted, start = set(labels), 0
+        for part in self.parts():
+            if not wanted.isdisjoint(part.labels):
+                found |= {label: at for at, label in enumerate(part.labels, start) if label in wanted}
+            start += len(part)
+        return found
+
+
+def packed(categories: Sequence[Category]) -> Packed:
+    if isinstance(categories, Packed):
+        return categories
+    return Packed(
+        np.array([one.id for one in categories], np.int64),
+        tuple(one.label for one in categories),
+        np.array([one.is_missing for one in categories], bool),
+    )
+
+
+def chained(parts: Sequence[Packed]) -> Packed:
+    if len(filled := [part for part in parts if part]) < 2:
+        return filled[0] if filled else packed(())
+    return Packed(
+        np.concatenate([part.ids for part in filled]),
+        tuple(chain.from_iterable(part.labels for part in filled)),
+        np.concatenate([part.is_missing for part in filled]),
+    )
+
+
+def new_categories(labels: Iterable[str], ids: Iterator[int]) -> Packed:
+    texts = tuple(labels)
+    starts = range(0, len(texts) + 1, _STEP)
+    drawn = [np.fromiter(ids, np.int64, min(_STEP, len(texts) - start)) for start in starts]
+    return Packed(np.concatenate(drawn), texts, np.zeros(len(texts), bool))

@@ -1,0 +1,46 @@
+"""The natural order of labels: numbers by value, and “item 2” before “item 10”."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from cadesk.engine.arrays import Ints
+from cadesk.tables.numbers import parse_number
+
+# Two points make it a section number, such as 1.10.2.
+_LEADING_NUMBER = re.compile(r"[-+−]?(?:[0-9]{1,18}(?:\.[0-9]{1,18}(?![.0-9]))?|\.[0-9]{1,18})")
+_DIGITS = re.compile(r"[0-9]{1,18}")
+_STEP = 4096
+
+
+def leading_number(label: str) -> float:
+    """The number that a label such as “−2 very bad” starts with, or NaN."""
+    found = _LEADING_NUMBER.match(label)
+    return float(found[0].replace("−", "-")) if found else np.nan
+
+
+def _by_length(run: re.Match[str]) -> str:
+    """Led by a control character that rises with their count, digits sort by value, and before any letter."""
+    digits = run[0].lstrip("0")
+    return chr(2 + len(digits)) + digits
+
+
+def natural_key(label: str) -> tuple[bool, float, str]:
+    if not label[:1].isalpha() and not math.isnan(number := parse_number(label, ".")):
+        return False, number, label
+    start, words = leading_number(label), _DIGITS.sub(_by_length, label.casefold())
+    return True, math.inf if math.isnan(start) else start, f"{words}\x01{label}"
+
+
+def natural_order(labels: Sequence[str], step: Callable[[], None] = lambda: None) -> Ints:
+    """The positions that sort `labels`. On a million, `sorted` would hold the GIL for seconds."""
+    keys = [np.empty(len(labels), kind) for kind in (bool, float, np.dtypes.StringDType())]
+    for start in range(0, len(labels), _STEP):
+        step()
+        part = slice(start, start + _STEP)
+        for key, values in zip(keys, zip(*map(natural_key, labels[part]), strict=True), strict=True):
+            key[part] = values
+    order = np.argsort(keys[2], kind="stable")
+    return order[np.lexsort((keys[1][order], keys[0][order]))]

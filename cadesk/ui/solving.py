@@ -1,0 +1,36 @@
+"""The worker's part in a solution: solving, and turning the axes to face the ones on screen."""
+
+import time
+from dataclasses import dataclass
+
+from cadesk.analyses.pipeline import solve_fully
+from cadesk.analyses.result import Result
+from cadesk.engine.arrays import Progress
+from cadesk.project.project import Analysis, Project
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Mirroring a million cases takes a while, so the worker has `turned` ready for the likely `flips`."""
+
+    solved: Result
+    seconds: float
+    flips: tuple[int, ...]
+    turned: Result
+
+
+def flips_facing(solved: Result, before: Result, flips: tuple[int, ...]) -> tuple[int, ...]:
+    """The flips that keep the axes as they were in `before`, which had `flips`."""
+    # Rotated axes are new ones, and start with their large loadings positive.
+    if len({one.rotated.axis_count if one.rotated else 0 for one in (solved, before)}) > 1:
+        return ()
+    by_hand = solved.fixed_axes & before.fixed_axes & set(flips)
+    unseen = (axis for axis in flips if axis >= min(solved.axis_count, before.axis_count))
+    return tuple(sorted({*solved.axes_against(before), *by_hand, *unseen}))
+
+
+def solve(project: Project, analysis: Analysis, before: Result | None, progress: Progress) -> Answer:
+    start = time.perf_counter()
+    solved = solve_fully(analysis.spec, project.context(analysis, progress))
+    flips = flips_facing(solved, before, analysis.view.flips) if before else analysis.view.flips
+    return Answer(solved, time.perf_counter() - start, flips, solved.flipped(flips))

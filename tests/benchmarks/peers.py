@@ -15,7 +15,7 @@ import numpy as np
 import cadesk
 from tests.benchmarks import data
 
-RUNS = 3
+RUNS = 5
 _R = """
 suppressMessages(library({package}))
 x <- read.csv("x.csv", row.names = 1, stringsAsFactors = TRUE); e <- read.csv("e.csv", row.names = 1)
@@ -33,7 +33,7 @@ x = x.astype("category") if x.dtypes.iloc[0].kind == "O" else x
 best = 1e9
 for run in range({runs}):
     start = time.perf_counter()
-    fit = prince.{model}(n_components=5, random_state=0).fit(x)
+    fit = prince.{model}(n_components=5, random_state=0, engine="{engine}").fit(x)
     fit.row_coordinates(x), fit.column_coordinates(x)
     best = min(best, time.perf_counter() - start)
 print(best, *fit.eigenvalues_)
@@ -44,8 +44,10 @@ def in_r(package, call, values):
     return ["Rscript", "-e", _R.format(package=package, call=call, values=values, runs=RUNS)]
 
 
-def in_prince(model):
-    return [os.environ.get("PRINCE_PYTHON", sys.executable), "-c", _PRINCE.format(model=model, runs=RUNS)]
+def in_prince(model, engine="sklearn"):
+    """Its default engine is a randomised estimate; "scipy" is exact."""
+    code = _PRINCE.format(model=model, engine=engine, runs=RUNS)
+    return [os.environ.get("PRINCE_PYTHON", sys.executable), "-c", code]
 
 
 def works():
@@ -61,6 +63,7 @@ def works():
         "R ca": in_r("ca", "fit <- ca(x, nd = 5)", "fit$sv^2"),
         "FactoMineR": in_r("FactoMineR", "fit <- CA(x, ncp = 5, graph = FALSE)", "fit$eig[, 1]"),
         "prince": in_prince("CA"),
+        "prince exact": in_prince("CA", "scipy"),
     }  # fmt: skip
     tested = {
         "row_constraints": [{"kind": "explain", "table": "e"}],
@@ -76,7 +79,7 @@ def works():
 def timed(table, covariates, spec):
     """The result includes the tables of rows and columns, with contributions and cos²."""
     seconds = []
-    for _ in range(RUNS + 1):
+    for _ in range(RUNS):
         start = time.perf_counter()
         result = cadesk.analyse(table, dimensions=5, tables={"e": covariates}, **spec)
         tables = result.rows, result.columns
@@ -85,10 +88,27 @@ def timed(table, covariates, spec):
     return min(seconds), result.axes["Inertia"].to_numpy()[:5]
 
 
+def bare_ca(table):
+    """The least that finds every eigenvalue: no checks, labels or statistics. It is a floor, not a peer."""
+    seconds = []
+    for _ in range(RUNS):
+        start = time.perf_counter()
+        z = table.to_numpy(float, copy=True)
+        rows, columns = z.sum(axis=1), z.sum(axis=0)
+        z -= np.outer(rows / rows.sum(), columns, out=np.empty_like(z))
+        z /= np.sqrt(rows)[:, None]
+        z /= np.sqrt(columns)
+        z @ np.linalg.eigh(z.T @ z)[1][:, -5:]
+        seconds.append(time.perf_counter() - start)
+    return min(seconds)
+
+
 def main():
     for title, target, (table, covariates), spec, peers in works():
         ours, values = timed(table, covariates, spec)
-        print(f"{title}\n  {'cadesk':12}{ours:8.3f} s", flush=True)
+        print(f"{title}\n  {'cadesk':13}{ours:8.3f} s", flush=True)
+        if not spec:
+            print(f"  {'bare NumPy':13}{bare_ca(table):8.3f} s", flush=True)
         times = []
         with tempfile.TemporaryDirectory() as folder:
             table.to_csv(Path(folder, "x.csv"))
@@ -99,7 +119,7 @@ def main():
                         command, cwd=folder, capture_output=True, text=True, check=True
                     ).stdout
                 except (OSError, subprocess.CalledProcessError):
-                    print(f"  {name:12}did not run; is it installed?")
+                    print(f"  {name:13}did not run; is it installed?")
                     continue
                 seconds, *theirs = map(float, printed.split())
                 difference = np.abs(np.array(theirs) / values - 1).max()
@@ -109,7 +129,7 @@ def main():
                 )
                 times.append(seconds)
                 print(
-                    f"  {name:12}{seconds:8.3f} s  {seconds / ours:6.1f}×  eigenvalues differ by "
+                    f"  {name:13}{seconds:8.3f} s  {seconds / ours:6.1f}×  eigenvalues differ by "
                     f"{difference:.0e}",
                     flush=True,
                 )

@@ -36,7 +36,7 @@ def keystrokes(driver):
         driver.application.processEvents()
     print(
         f"Enter to the redrawn map, 50 × 50: median {1000 * np.median(seconds):.0f} ms, "
-        f"worst {1000 * max(seconds):.0f} ms"
+        f"nine in ten within {1000 * np.quantile(seconds, 0.9):.0f} ms, worst {1000 * max(seconds):.0f} ms"
     )
 
 

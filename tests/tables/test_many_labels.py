@@ -1,5 +1,7 @@
 """Long lists of labels are held and sorted another way, which must not show."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -25,7 +27,7 @@ def table(monkeypatch):
 
 def test_the_natural_order():
     wanted = ["-3", "2", "10", "1 low", "1.5 mid", "10 high", "a", "a2", "A10", "a10b", "a b", "b 007", "b 8"]
-    assert sorted(wanted[::-1], key=natural_key) == wanted
+    assert all(natural_key(one) < natural_key(later) for one, later in pairwise(wanted))
 
 
 @settings(derandomize=True, deadline=None)

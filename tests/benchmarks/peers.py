@@ -15,7 +15,9 @@ import numpy as np
 import cadesk
 from tests.benchmarks import data
 
-RUNS = 5
+RUNS = 3
+ROUNDS = 5  # the programs take turns, because a shared machine changes speed
+SLOW_SECONDS = 5  # a peer this slow gets one round
 _R = """
 suppressMessages(library({package}))
 x <- read.csv("x.csv", row.names = 1, stringsAsFactors = TRUE); e <- read.csv("e.csv", row.names = 1)
@@ -103,38 +105,40 @@ def bare_ca(table):
     return min(seconds)
 
 
+def peer_seconds(name, command, folder, values):
+    """None if it is not installed."""
+    try:
+        printed = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
+    except (OSError, subprocess.CalledProcessError):
+        print(f"  {name} did not run; is it installed?")
+        return None
+    seconds, *theirs = map(float, printed.split())
+    difference = np.abs(np.array(theirs) / values - 1).max()
+    assert difference < (1e-3 if name == "prince" else 1e-8), f"{name} disagrees by {difference:.1e}"
+    return seconds
+
+
 def main():
     for title, target, (table, covariates), spec, peers in works():
-        ours, values = timed(table, covariates, spec)
-        print(f"{title}\n  {'cadesk':13}{ours:8.3f} s", flush=True)
-        if not spec:
-            print(f"  {'bare NumPy':13}{bare_ca(table):8.3f} s", flush=True)
-        times = []
+        print(title, flush=True)
+        ours, floor, times = [], [], {name: [] for name in peers}
         with tempfile.TemporaryDirectory() as folder:
             table.to_csv(Path(folder, "x.csv"))
             covariates.to_csv(Path(folder, "e.csv"))
-            for name, command in peers.items():
-                try:
-                    printed = subprocess.run(
-                        command, cwd=folder, capture_output=True, text=True, check=True
-                    ).stdout
-                except (OSError, subprocess.CalledProcessError):
-                    print(f"  {name:13}did not run; is it installed?")
-                    continue
-                seconds, *theirs = map(float, printed.split())
-                difference = np.abs(np.array(theirs) / values - 1).max()
-                # prince's randomised solver is approximate.
-                assert difference < (0.05 if name == "prince" else 1e-8), (
-                    f"{name} disagrees by {difference:.1e}"
-                )
-                times.append(seconds)
-                print(
-                    f"  {name:13}{seconds:8.3f} s  {seconds / ours:6.1f}×  eigenvalues differ by "
-                    f"{difference:.0e}",
-                    flush=True,
-                )
-        if times:
+            for _ in range(ROUNDS):
+                seconds, values = timed(table, covariates, spec)
+                ours.append(seconds)
+                floor += [] if spec else [bare_ca(table)]
+                for name, own in times.items():
+                    if all(one and one < SLOW_SECONDS for one in own):
+                        own.append(peer_seconds(name, peers[name], folder, values))
+        best = {name: min(own) for name, own in times.items() if all(own)}
+        for name, seconds in (
+            {"cadesk": min(ours)} | ({"bare NumPy": min(floor)} if floor else {}) | best
+        ).items():
+            print(f"  {name:13}{seconds:8.3f} s  {seconds / min(ours):6.1f}×")
+        if best:
+            lead = min(best.values()) / min(ours)
             print(
-                f"  {min(times) / ours:.1f}× the fastest peer; the aim is {target}×: "
-                f"{'met' if min(times) / ours >= target else 'MISSED'}"
+                f"  {lead:.1f}× the fastest peer; the aim is {target}×: {'met' if lead >= target else 'MISSED'}"
             )

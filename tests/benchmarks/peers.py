@@ -139,6 +139,5 @@ def main():
             print(f"  {name:13}{seconds:8.3f} s  {seconds / min(ours):6.1f}×")
         if best:
             lead = min(best.values()) / min(ours)
-            print(
-                f"  {lead:.1f}× the fastest peer; the aim is {target}×: {'met' if lead >= target else 'MISSED'}"
-            )
+            verdict = "met" if lead >= target else "MISSED"
+            print(f"  {lead:.1f}× the fastest peer; the aim is {target}×: {verdict}")

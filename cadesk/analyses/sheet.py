@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats
+from cadesk.engine.arrays import Floats, Ints
+from cadesk.tables.texts import taken
 
 
 @dataclass(frozen=True)
@@ -27,12 +28,13 @@ class Sheet:
     column_parts: Sequence[tuple[str, ...]] = ()
     row_digits: Mapping[str, int] = field(default_factory=dict)  # by label, for rows unlike the rest
 
-    def part(self, rows: Sequence[int], columns: Sequence[int]) -> "Sheet":
+    def part(self, rows: Sequence[int] | Ints, columns: Sequence[int]) -> "Sheet":
+        chosen = np.asarray(rows, int)
         return Sheet(
             self.corner,
-            [self.rows[at] for at in rows],
+            taken(self.rows, chosen),
             [self.columns[at] for at in columns],
-            self.values[np.ix_(np.array(rows, int), np.array(columns, int))],
+            self.values[np.ix_(chosen, np.array(columns, int))],
             self.digits if isinstance(self.digits, int) else [self.digits[at] for at in columns],
             row_digits=self.row_digits,
         )

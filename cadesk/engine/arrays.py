@@ -1,5 +1,6 @@
 """Array types and the few linear-algebra helpers that the whole engine shares."""
 
+import time
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
@@ -24,6 +25,11 @@ _Array = TypeVar("_Array", bound=np.ndarray)
 
 def no_progress(_share: float) -> None:
     """The Progress of a caller that is not watching."""
+
+
+def let_others_run() -> None:
+    """For loops that let go of the GIL so briefly and so often that the window never claims it."""
+    time.sleep(1e-5)
 
 
 def frozen(array: _Array) -> _Array:

@@ -38,7 +38,7 @@ class Placed:
         return list(spots.values())
 
     def part(self, chosen: Ints) -> "Placed":
-        return Placed(self.points, self.shown[chosen], self.xy[chosen])
+        return Placed(self.points, self.shown[chosen], self.xy.T.take(chosen, axis=1).T)
 
 
 def lane_of(result: Result, points: Points) -> str:

@@ -3,14 +3,13 @@
 The work comes in short steps: a single call that holds the GIL for long would stall the window.
 """
 
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from cadesk.engine.arrays import Ints
+from cadesk.engine.arrays import Ints, let_others_run
 from cadesk.tables.table import check_size
 
 EMPTY = 0
@@ -18,11 +17,6 @@ STEP = 4096
 _BLOCK_CELLS = 1 << 14
 _MOST_REMEMBERED = 1 << 18
 _TEXT = np.dtypes.StringDType()
-
-
-def let_others_run() -> None:
-    """Reading a file lets go of the GIL so briefly and so often that a waiting thread never claims it."""
-    time.sleep(1e-5)
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, Progress
-from cadesk.formats.cells import EMPTY, STEP, Cells, let_others_run
+from cadesk.engine.arrays import Floats, Ints, Progress, let_others_run
+from cadesk.formats.cells import EMPTY, STEP, Cells
 from cadesk.formats.source import Layout
 from cadesk.tables.category import Packed, new_categories
 from cadesk.tables.column import NO_TEXT, Column, small_codes

@@ -10,8 +10,7 @@ from typing import BinaryIO
 import numpy as np
 
 from cadesk.analyses.sheet import AUTO_DIGITS, Sheet
-from cadesk.engine.arrays import Progress, no_progress
-from cadesk.formats.cells import let_others_run
+from cadesk.engine.arrays import Progress, let_others_run, no_progress
 from cadesk.formats.text import guarded, write_rows
 from cadesk.tables.column import Column
 from cadesk.tables.messages import InputError, quoted
@@ -36,8 +35,8 @@ _LATEX = {c: f"\\{c}" for c in "&%$#_{}"} | {
 
 def sheet_rows(sheet: Sheet) -> Iterator[list[Value]]:
     yield [sheet.corner, *sheet.columns]
-    for label, values in zip(sheet.rows, sheet.values.tolist(), strict=True):
-        yield [label, *values]
+    for label, values in zip(sheet.rows, sheet.values, strict=True):
+        yield [label, *values.tolist()]
 
 
 def table_cells(table: Table, rows: Iterable[int], columns: Sequence[int]) -> Iterator[list[Value]]:

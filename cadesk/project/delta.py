@@ -1,5 +1,6 @@
 """What undo keeps of a table: only what cannot be taken from the table that replaced it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,7 +20,8 @@ class _Patch:
         """The differing cells, or the old array itself when that is no larger."""
         if old is None or new is None:
             return old
-        rows = np.flatnonzero((old != new) & ((old == old) | (new == new)))
+        rows = np.flatnonzero(old != new)
+        rows = rows[~(np.isnan(old[rows]) & np.isnan(new[rows]))] if old.dtype.kind == "f" else rows
         return _Patch(rows, old[rows]) if 16 * len(rows) < old.nbytes else old
 
 
@@ -43,10 +45,10 @@ class TableDelta:
     """Rebuilds `old` from `new`. A cell edit costs that cell, and a sort one order of rows."""
 
     def __init__(self, old: Table, new: Table) -> None:
-        self.rows_differ = old.row_ids is not new.row_ids
+        self._rows_differ = old.row_ids is not new.row_ids
         self._shell = replace(old, columns=())
         self._columns: list[_ColumnDelta | Column | str] = []
-        source = _sources(old.row_ids, new.row_ids) if self.rows_differ else None
+        aligned = self._alignment(new)
         for column in old.columns:
             current = new.column(column.key)
             if current is None:
@@ -54,15 +56,30 @@ class TableDelta:
             elif current is column:
                 self._columns.append(column.key)
             else:
-                current = current if source is None else current.take(source)
+                current = aligned(current)
                 patches = (
                     _Patch.between(column.values, current.values),
                     _Patch.between(column.codes, current.codes),
                 )
                 self._columns.append(_ColumnDelta(replace(column, values=None, codes=None), *patches))
 
+    @property
+    def is_bulky(self) -> bool:
+        """Whether restoring passes over several columns."""
+        return self._rows_differ or sum(isinstance(one, _ColumnDelta) for one in self._columns) > 2
+
+    def _alignment(self, new: Table) -> Callable[[Column], Column]:
+        """What puts the cells of a new column in the old rows."""
+        old_ids = self._shell.row_ids
+        if not self._rows_differ:
+            return lambda column: column
+        if np.array_equal(old_ids, new.row_ids[: len(old_ids)]):
+            return lambda column: column.resized(len(old_ids))
+        source = _sources(old_ids, new.row_ids)
+        return lambda column: column.take(source)
+
     def restore(self, new: Table) -> Table:
-        source = _sources(self._shell.row_ids, new.row_ids) if self.rows_differ else None
+        aligned = self._alignment(new)
 
         def column(entry: _ColumnDelta | Column | str) -> Column:
             if isinstance(entry, Column):
@@ -71,7 +88,7 @@ class TableDelta:
             assert current is not None
             if isinstance(entry, str):
                 return current
-            current = current if source is None else current.take(source)
+            current = aligned(current)
             values, codes = _restored(entry.values, current.values), _restored(entry.codes, current.codes)
             return replace(entry.shell, values=values, codes=codes)
 

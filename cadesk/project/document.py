@@ -130,10 +130,10 @@ class Document:
         plan = self.planner(step.label, step.restore)
         return lambda: replace(plan(), travel=travel, revision=step.revision)
 
-    def moves_rows(self, travel: int) -> bool:
+    def is_bulky(self, travel: int) -> bool:
         steps = self._undo if travel < 0 else self._redo
         return bool(steps) and any(
-            isinstance(kept, TableDelta) and kept.rows_differ for _, kept in steps[-1].tables
+            isinstance(kept, TableDelta) and kept.is_bulky for _, kept in steps[-1].tables
         )
 
     def carry_out(self, plan: Plan) -> bool:

@@ -108,7 +108,7 @@ def combined_categories(table: Table, columns: Sequence[Column]) -> tuple[Ints, 
 
 @lru_cache(maxsize=2)  # the window asks for both sides at each refresh, and columns never change
 def _combined(columns: tuple[Column, ...], names: tuple[str, ...]) -> tuple[Ints, Categories]:
-    levels = [column.levels() for column in columns]
+    levels = [(codes, list(keys), labels) for codes, keys, labels in map(Column.levels, columns)]
     complete = ~np.any([column.is_empty for column in columns], axis=0)
     combined = np.zeros(int(complete.sum()), np.int64)
     for codes, keys, _ in levels:

@@ -1,13 +1,16 @@
 """A category, and a column's list of them. A million identifiers must not cost a million objects."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from cadesk.engine.arrays import Ints, Mask, frozen
+from cadesk.engine.arrays import Floats, Ints, Mask, frozen
+from cadesk.tables.numbers import parse_number
 
 MAX_UNPACKED = 1000
 _STEP = 20_000
@@ -60,13 +63,16 @@ class Packed(Sequence[Category]):
 
     def positions(self, labels: Collection[str]) -> dict[str, int]:
         """Where those of `labels` stand that are here."""
-        found: dict[str, int] = {}
-        wanted, start = set(labels), 0
-        for part in self.parts():
-            if not wanted.isdisjoint(part.labels):
-                found |= {label: at for at, label in enumerate(part.labels, start) if label in wanted}
-            start += len(part)
-        return found
+        wanted = set(labels) - {""}
+        if not wanted or wanted.isdisjoint(self.labels):
+            return {}
+        return {label: at for at, label in enumerate(self.labels) if label in wanted}
+
+    @cached_property
+    def numbers(self) -> Floats:
+        """What each label spells; NaN if that is no number, or a missing code."""
+        parsed = [math.nan if label[:1].isalpha() else parse_number(label) for label in self.labels]
+        return frozen(np.where(self.is_missing, np.nan, parsed))
 
 
 def packed(categories: Sequence[Category]) -> Packed:
@@ -82,9 +88,10 @@ def packed(categories: Sequence[Category]) -> Packed:
 def chained(parts: Sequence[Packed]) -> Packed:
     if len(filled := [part for part in parts if part]) < 2:
         return filled[0] if filled else packed(())
+    labels = [part.labels for part in filled]
     return Packed(
         np.concatenate([part.ids for part in filled]),
-        tuple(chain.from_iterable(part.labels for part in filled)),
+        labels[0] + tuple(chain.from_iterable(labels[1:])),
         np.concatenate([part.is_missing for part in filled]),
     )
 

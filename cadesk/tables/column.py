@@ -1,6 +1,6 @@
 """One column of a table, held as an array."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,7 +10,7 @@ from cadesk.engine.arrays import Floats, Ints, Mask, frozen
 from cadesk.tables.category import MAX_UNPACKED, Category, Packed, chained, new_categories, packed
 from cadesk.tables.numbers import format_number, has_code, parse_number
 from cadesk.tables.ordering import natural_key
-from cadesk.tables.texts import spelled
+from cadesk.tables.texts import LazyTexts, spelled
 
 NO_TEXT = -1
 
@@ -61,10 +61,8 @@ class Column:
     @property
     def holds_numbers(self) -> bool:
         """Also when they are kept as categories, as 08 and 09 are."""
-        labels = (category.label for category in self.categories if not category.is_missing)
-        return self.is_numeric or (
-            bool(self.categories) and not any(np.isnan(parse_number(text)) for text in labels)
-        )
+        own = self.packed
+        return self.is_numeric or (bool(own) and not np.isnan(own.numbers[~own.is_missing]).any())
 
     @property
     def has_text(self) -> Mask:
@@ -75,7 +73,8 @@ class Column:
         """Cells with nothing in them, or a missing code."""
         empty = np.ones(len(self), bool) if self.values is None else np.isnan(self.values)
         if self.codes is not None:
-            empty &= np.append(self.packed.is_missing, True)[self.codes]
+            missing = self.packed.is_missing
+            empty &= np.append(missing, True)[self.codes] if missing.any() else self.codes == NO_TEXT
         return empty
 
     @cached_property
@@ -83,8 +82,7 @@ class Column:
         """Every cell as a number; NaN where it is empty or is not one."""
         if self.values is not None:
             return self.values
-        parsed = [np.nan if c.is_missing else parse_number(c.label) for c in self.categories]
-        return frozen(np.array([*parsed, np.nan])[self.codes])
+        return frozen(np.append(self.packed.numbers, np.nan)[self.codes])
 
     @property
     def is_invalid(self) -> Mask:
@@ -95,6 +93,11 @@ class Column:
         if self.codes is not None and self.codes[row] != NO_TEXT:
             return self.categories[self.codes[row]].label
         return "" if self.values is None else format_number(self.values[row])
+
+    def texts_at(self, rows: Ints, rewrite: Callable[[str], str] = str) -> Sequence[str]:
+        """For `write_cells`, which then reads each distinct text once."""
+        codes, _, labels = self.levels()
+        return LazyTexts(codes[rows], lambda code: "" if code == NO_TEXT else rewrite(labels[code]))
 
     def texts(self) -> list[str]:
         codes, _, labels = self.levels()
@@ -132,6 +135,16 @@ class Column:
         """Which levels are missing codes."""
         return np.append(np.zeros(len(self._coded[1]), bool), self.packed.is_missing)
 
+    def resized(self, height: int) -> "Column":
+        """Cut short, or with empty cells added."""
+
+        def fitted(array: np.ndarray | None, empty: float) -> np.ndarray | None:
+            if array is None or height <= len(array):
+                return None if array is None else array[:height]
+            return np.append(array, np.full(height - len(array), empty, array.dtype))
+
+        return replace(self, values=fitted(self.values, np.nan), codes=fitted(self.codes, NO_TEXT))
+
     def take(self, rows: Ints) -> "Column":
         """The cells at these positions; position −1 gives an empty cell."""
         is_new = rows < 0
@@ -168,6 +181,9 @@ def compacted(codes: Ints) -> tuple[Ints, Ints]:
 
 
 def _distinct(texts: Sequence[str]) -> tuple[Ints, list[str]]:
+    if isinstance(texts, LazyTexts):
+        numbers, inverse = _ranked(texts.numbers)
+        return inverse, [texts.spell(int(number)).strip() for number in numbers]
     seen: dict[str, int] = {}
     inverse = np.fromiter((seen.setdefault(text, len(seen)) for text in texts), np.int64, len(texts))
     return inverse, [text.strip() for text in seen]
@@ -200,11 +216,12 @@ def write_cells(
     added = sorted(set(distinct) - code_of.keys() - {""}, key=natural_key)
     code_of |= {label: code for code, label in enumerate(added, len(column.categories))}
     categories = chained([column.packed, new_categories(added, ids)])
-    codes = np.full(len(column), NO_TEXT) if column.codes is None else column.codes.astype(np.int64)
-    codes[rows] = np.array([code_of.get(text, NO_TEXT) for text in distinct], dtype=np.int64)[inverse]
+    before = np.full(len(column), NO_TEXT, np.int8) if column.codes is None else column.codes
+    codes = small_codes(before, len(categories))
+    codes[rows] = np.array([code_of.get(text, NO_TEXT) for text in distinct], codes.dtype)[inverse]
     if values is not None and (codes == NO_TEXT).all():
         return replace(column, values=values, codes=None, categories=())
-    return replace(column, values=values, codes=small_codes(codes, len(categories)), categories=categories)
+    return replace(column, values=values, codes=codes, categories=categories)
 
 
 def _with_fitting_kind(
@@ -213,10 +230,13 @@ def _with_fitting_kind(
     """A column is numeric while at least half of what it will hold are numbers, and none is a code."""
     is_number = ~np.isnan(numbers)
     is_word = ~is_number & np.array([bool(text) for text in texts], bool)
-    number_count = times[is_number].sum() + (untouched & ~np.isnan(column.numbers)).sum()
-    word_count = times[is_word].sum() + (untouched & column.is_invalid).sum()
-    has_codes = has_code(texts) or has_code(column.packed.labels)
-    numeric = bool(number_count >= word_count) and not has_codes
+    if column.values is None:  # `numbers` would stay in memory, at eight times the size of the codes
+        has_number = np.append(~np.isnan(column.packed.numbers), False)[column.codes]
+    else:
+        has_number = ~np.isnan(column.values)
+    number_count = times[is_number].sum() + np.count_nonzero(untouched & has_number)
+    word_count = times[is_word].sum() + np.count_nonzero(untouched & ~has_number & ~column.is_empty)
+    numeric = bool(number_count >= word_count) and not (has_code(texts) or has_code(column.packed.labels))
     return column if numeric == column.is_numeric else with_kind(column, numeric, ids)
 
 

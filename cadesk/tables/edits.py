@@ -1,13 +1,12 @@
 """Changes to a table. Each takes a table and returns the changed one; rows and columns are positions."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints
-from cadesk.tables.column import NO_TEXT, Column, blank_column, with_kind, write_cells
+from cadesk.tables.column import Column, blank_column, with_kind, write_cells
 from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.numbers import format_number, why_not_a_number
 from cadesk.tables.ordering import natural_order
@@ -34,6 +33,10 @@ def rename_columns(table: Table, names: dict[int, str]) -> Table:
     )
 
 
+def as_positions(rows: Sequence[int]) -> Ints:
+    return np.arange(rows.start, rows.stop) if isinstance(rows, range) else np.array(rows, int)
+
+
 def take_rows(table: Table, rows: Ints) -> Table:
     """The rows at these positions; position −1 gives a new empty row."""
     row_ids = np.append(table.row_ids, 0)[rows]
@@ -45,6 +48,10 @@ def take_rows(table: Table, rows: Ints) -> Table:
 
 def insert_rows(table: Table, at: int, count: int) -> Table:
     check_size(table.height + count, len(table.columns))
+    if at == table.height:
+        columns = tuple(column.resized(at + count) for column in table.columns)
+        row_ids = np.append(table.row_ids, table.next_id + np.arange(count))
+        return replace(table, row_ids=row_ids, columns=columns, next_id=table.next_id + count)
     return take_rows(table, np.insert(np.arange(table.height), at, np.full(count, -1)))
 
 
@@ -72,7 +79,7 @@ def delete_rows(table: Table, rows: Sequence[int]) -> Table:
     table = _retire(
         table, ((table.row_keys[row], table.row_labels[row]) for row in rows[:MAX_RETIRED_AT_ONCE])
     )
-    return take_rows(table, np.delete(np.arange(table.height), rows))
+    return take_rows(table, np.delete(np.arange(table.height), as_positions(rows)))
 
 
 def delete_columns(table: Table, positions: Sequence[int]) -> Table:
@@ -176,38 +183,3 @@ def with_label_columns(table: Table, positions: Sequence[int]) -> Table:
         elif at not in positions and column.is_label:
             columns[at] = write_cells(replace(column, is_label=False), rows, column.texts(), ids)
     return table.with_columns(columns, ids)
-
-
-def search_pattern(text: str, *, match_case: bool, whole_cell: bool) -> re.Pattern[str]:
-    escaped = re.escape(text)
-    return re.compile(rf"\A{escaped}\Z" if whole_cell else escaped, 0 if match_case else re.IGNORECASE)
-
-
-def matching_rows(column: Column, pattern: re.Pattern[str]) -> Ints:
-    codes, _, labels = column.levels()
-    return np.flatnonzero(np.array([bool(pattern.search(label)) for label in [*labels, ""]])[codes])
-
-
-def replace_all(table: Table, pattern: re.Pattern[str], replacement: str) -> tuple[Table, int]:
-    """The table with every match replaced, and the number of cells and names that changed."""
-
-    def rewritten(text: str) -> str:
-        return pattern.sub(lambda _: replacement, text)
-
-    names = {at: rewritten(c.name) for at, c in enumerate(table.columns) if c.name and pattern.search(c.name)}
-    cells: dict[int, tuple[Ints, Sequence[str]]] = {}
-    changed = len(names)
-    for at, column in enumerate(table.columns):
-        rows = matching_rows(column, pattern)
-        changed += len(rows)
-        labels = [rewritten(category.label).strip() for category in column.categories]
-        is_renaming = not column.is_numeric and "" not in labels and len(set(labels)) == len(labels)
-        if len(rows) and is_renaming and column.codes is not None and (column.codes[rows] != NO_TEXT).all():
-            # Categories that stay distinct keep their ids, and with them their constraints.
-            renamed = (
-                replace(old, label=label) for old, label in zip(column.categories, labels, strict=True)
-            )
-            table = table.with_column(replace(column, categories=tuple(renamed)))
-        elif len(rows):
-            cells[at] = (rows, [rewritten(column.text(row)) for row in rows])
-    return set_cells(rename_columns(table, names), cells), changed

@@ -19,6 +19,16 @@ def with_fresh_ids(table: Table, first: int) -> Table:
     return replace(table, row_ids=table.row_ids + first, columns=columns, next_id=table.next_id + first)
 
 
+def _relabelled_rows(old: Table, new: Table) -> Ints:
+    """The added rows, and any whose label may differ. Writing cells keeps the codes of the old labels."""
+    differs = np.arange(new.height) >= old.height
+    for before, after in zip(old.label_columns, new.label_columns, strict=True):
+        for was, now in ((before.codes, after.codes), (before.values, after.values)):
+            if was is not now:
+                differs[: old.height] |= was is None or now is None or was != now[: old.height]
+    return np.flatnonzero(differs)
+
+
 def with_ids_following_labels(old: Table, new: Table, is_replacement: bool) -> Table:
     """After labels were written over others, an id goes where its label went, and its constraints with it.
 
@@ -40,11 +50,19 @@ def with_ids_following_labels(old: Table, new: Table, is_replacement: bool) -> T
         )
         return result
 
-    row_ids = followed(new.row_ids.tolist(), old.typed_labels(), new.typed_labels())
+    row_ids, rows = new.row_ids, _relabelled_rows(old, new)
+    if len(rows):
+        row_ids = row_ids.copy()
+        before, after = old.typed_labels(rows[rows < old.height]), new.typed_labels(rows)
+        row_ids[rows] = followed(row_ids[rows].tolist(), before, after)
+        row_ids = new.row_ids if np.array_equal(row_ids, new.row_ids) else row_ids
     names = [[column.name for column in table.data_columns] for table in (old, new)]
     column_ids = iter(followed([column.id for column in new.data_columns], *names))
-    columns = [column if column.is_label else replace(column, id=next(column_ids)) for column in new.columns]
-    return replace(new, row_ids=np.array(row_ids, np.int64), retired=retired).with_columns(columns, ids)
+    columns = [
+        one if one.is_label or (own := next(column_ids)) == one.id else replace(one, id=own)
+        for one in new.columns
+    ]
+    return replace(new, row_ids=row_ids, retired=retired).with_columns(columns, ids)
 
 
 def positions_by_label(before: Sequence[str], after: Sequence[str]) -> Ints:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from cadesk.engine.arrays import Ints
+from cadesk.engine.arrays import Ints, let_others_run
 from cadesk.tables.numbers import parse_number
 
 # Two points make it a section number, such as 1.10.2.
@@ -39,6 +39,7 @@ def natural_order(labels: Sequence[str], step: Callable[[], None] = lambda: None
     keys = [np.empty(len(labels), kind) for kind in (bool, float, np.dtypes.StringDType())]
     for start in range(0, len(labels), _STEP):
         step()
+        let_others_run()
         part = slice(start, start + _STEP)
         for key, values in zip(keys, zip(*map(natural_key, labels[part]), strict=True), strict=True):
             key[part] = values

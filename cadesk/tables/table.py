@@ -60,9 +60,12 @@ class Table:
     def row_keys(self) -> Sequence[str]:
         return spelled(self.row_ids, str)
 
-    def typed_labels(self) -> list[str]:
+    def typed_labels(self, rows: Ints | None = None) -> list[str]:
         """Each row's label as it stands in the label columns, which may be nothing."""
-        parts = [column.texts() for column in self.label_columns] or [[""] * self.height]
+        parts = [
+            column.texts() if rows is None else list(map(column.text, rows.tolist()))
+            for column in self.label_columns
+        ] or [[""] * (self.height if rows is None else len(rows))]
         if len(parts) == 1:
             return parts[0]
         return [LABEL_JOINER.join(filter(None, texts)) for texts in zip(*parts, strict=True)]

@@ -47,4 +47,8 @@ def among(keys: Sequence[str], chosen: Collection[str]) -> Mask:
     if isinstance(keys, LazyTexts):
         return np.isin(keys.numbers, [int(key) for key in chosen if key.isdecimal()])
     wanted = frozenset(chosen)
-    return np.fromiter((key in wanted for key in keys), bool, len(keys))
+    return np.fromiter(map(wanted.__contains__, keys), bool, len(keys))
+
+
+def repeated(text: str, times: int) -> Sequence[str]:
+    return LazyTexts(np.zeros(times, np.int8), lambda _: text)

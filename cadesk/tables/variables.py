@@ -130,14 +130,15 @@ def add_binned(table: Table, key: str, cuts: Sequence[float]) -> Table:
 
 def _spellings(column: Column) -> list[list[str]]:
     """Sets of labels in use that differ only in letter case, the most used first."""
-    if column.is_numeric or len({c.label.casefold() for c in column.categories}) == len(column.categories):
+    labels = column.packed.labels
+    if column.is_numeric or len({label.casefold() for label in labels}) == len(labels):
         return []
     assert column.codes is not None
     counts = np.bincount(column.codes[column.codes != NO_TEXT], minlength=len(column.categories))
     found: dict[str, list[str]] = {}
     for at in np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]:
-        found.setdefault(column.categories[at].label.casefold(), []).append(column.categories[at].label)
-    return [labels for labels in found.values() if len(labels) > 1]
+        found.setdefault(labels[at].casefold(), []).append(labels[at])
+    return [twins for twins in found.values() if len(twins) > 1]
 
 
 def _merge_spellings(keys: Sequence[str], table: Table) -> Table:

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtGui import QHideEvent, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QListWidget, QMenu, QPlainTextEdit, QPushButton, QWidget
 
 from cadesk.analyses.registry import method_of
@@ -12,7 +12,6 @@ from cadesk.analyses.sheet import Sheet, SheetMaker
 from cadesk.analyses.sheets import comparison, first_sheet
 from cadesk.analyses.summary import plain_summary
 from cadesk.engine.arrays import Progress
-from cadesk.formats.spreadsheets import sheet_latex
 from cadesk.project.project import Project
 from cadesk.tables.messages import InputError, Note, listed
 from cadesk.tables.table import table_from_matrix
@@ -59,15 +58,13 @@ class SheetPane(LazyPane):
         super().__init__(session)
         self.view, self.caption = SheetView(name), label(muted=True)
         self.view.picked.connect(session.select)
+        self.view.refused.connect(session.refused)
         session.selection_changed.connect(lambda: self.view.highlight(session.selection))
         menu = QMenu(self)
         for text, chosen in (
             ("Copy for a spreadsheet", self.view.copy),
             ("Copy for Word", self.view.copy_formatted),
-            (
-                "Copy as LaTeX",
-                lambda: QGuiApplication.clipboard().setText(sheet_latex(self.view.selected_sheet())),
-            ),
+            ("Copy as LaTeX", self.view.copy_latex),
             ("Save as CSV…", lambda: self.csv_wanted.emit(self.view.selected_sheet())),
             ("Add to the project as a table", self._add_as_table),
         ):
@@ -91,7 +88,9 @@ class SheetPane(LazyPane):
         made = partial(
             table_from_matrix, self.table_name(), sheet.corner, sheet.rows, sheet.columns, sheet.values
         )
-        self.session.attempt("Add table", lambda project: project.add_table(made()))
+        self.session.work_out(
+            "table", made, lambda table: self.session.attempt("Add table", lambda old: old.add_table(table))
+        )
 
 
 class ResultsPane(SheetPane):
@@ -126,12 +125,20 @@ class ResultsPane(SheetPane):
             self.titles.addItems(titles)
         self.titles.setCurrentRow(titles.index(shown) if shown else -1)
         self.titles.blockSignals(False)
-        self.show_sheet(self._makers[shown]() if shown else NO_SHEET)
+        self._make(self._makers[shown] if shown else lambda: NO_SHEET)
+
+    def hideEvent(self, _event: QHideEvent) -> None:
+        if self.session.is_large:  # the scores of a million cases are a tenth of a gigabyte
+            self._makers = {}
+            self.show_sheet(NO_SHEET)
+
+    def _make(self, maker: SheetMaker) -> None:
+        self.session.work_out("sheet", maker, self.show_sheet)
 
     def _choose(self, title: str) -> None:
         if title in self._makers:
             self.wanted = title
-            self.show_sheet(self._makers[title]())
+            self._make(self._makers[title])
 
 
 class ComparePane(SheetPane):
@@ -158,7 +165,11 @@ class ComparePane(SheetPane):
         self._show()
 
     def _show(self) -> None:
-        self.show_sheet(comparison(self._results, self.axis.value() - 1))
+        work = partial(comparison, self._results, self.axis.value() - 1)
+        self.session.work_out("comparison", work, self._lay_out)
+
+    def _lay_out(self, sheet: Sheet) -> None:
+        self.show_sheet(sheet)
         header = self.view.horizontalHeader()
         room = (self.view.viewport().width() - 20) // max(len(self._results), 1)
         for at in range(header.count()):

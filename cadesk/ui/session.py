@@ -7,7 +7,7 @@ back to be shown. Panes talk to the session and never to each other.
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
@@ -26,6 +26,7 @@ from cadesk.ui.solving import Answer, flips_facing, solve
 from cadesk.ui.worker import Worker
 
 _Inputs = tuple[Spec, tuple[Table, ...], object]
+_Made = TypeVar("_Made")
 _LARGE_CELLS = 2_000_000
 
 
@@ -59,6 +60,7 @@ class Session(QObject):
         self._shown: tuple[Result | None, object] = (None, None)
         self.resampler = Resampler(self)
         self._table_id: str | None = None
+        self._lanes: set[str] = set()  # of work that means nothing once another project is open
 
     @property
     def project(self) -> Project:
@@ -121,6 +123,8 @@ class Session(QObject):
     def open(self, document: Document) -> None:
         self.document, self._outcomes, self._requested, self._table_id = document, {}, None, None
         self.resampler.stop()
+        while self._lanes:
+            self.worker.drop(self._lanes.pop())
         self._refresh()
 
     def change(self, label: str, project: Project, run: str | None = None) -> None:
@@ -139,23 +143,44 @@ class Session(QObject):
         table = self.table
         return table is not None and self.attempt(label, lambda project: project.with_table(edit(table)))
 
-    def move_rows(self, label: str, edit: Callable[[Table], Table]) -> bool:
-        """An edit that rewrites every column. For a large table it is made in the background."""
+    def work_out(self, lane: str, work: Callable[[], _Made], done: Callable[[_Made], object]) -> None:
+        """Work that passes over the table: at once, or for a large table in the background."""
+        if self.is_large:
+            self._lanes.add(lane)
+            self.worker.submit(lane, lambda _: work(), done, self.refused.emit)
+        else:
+            self.worker.drop(lane)
+            try:
+                done(work())
+            except InputError as error:
+                self.refused.emit(error)
+
+    def edit_in_bulk(
+        self, label: str, edit: Callable[[Table], Table], then: Callable[[], object] = lambda: None
+    ) -> None:
+        """An edit that may rewrite every cell. For a large table it is made in the background."""
         if not (self.is_large and (table := self.table)):
-            return self.edit_table(label, edit)
-        self._in_background(self.document.planner(label, lambda project: project.with_table(edit(table))))
-        return True
+            if self.edit_table(label, edit):
+                then()
+            return
+        planner = self.document.planner(label, lambda project: project.with_table(edit(table)))
+        self._in_background(planner, then)
 
-    def _in_background(self, planner: Callable[[], Plan]) -> None:
+    def _in_background(self, planner: Callable[[], Plan], then: Callable[[], object] = lambda: None) -> None:
         def done(plan: Plan) -> None:
-            if self.document.carry_out(plan):
+            if plan.project == plan.start and not plan.travel:
+                then()
+            elif self.document.carry_out(plan):
                 self._refresh(keep_orientation=not plan.travel)
+                then()
             else:
-                self.refused.emit(
-                    InputError("The project changed while its rows were being moved. Try again.")
-                )
+                self.refused.emit(InputError("The project changed before that was finished. Try again."))
 
-        self.worker.submit("rows", lambda _: planner(), done, self.refused.emit)
+        if self.worker.is_running("edit"):  # a newer job would take the place of that edit
+            self.refused.emit(InputError("The last change is still being made. Try again in a moment."))
+        else:
+            self._lanes.add("edit")
+            self.worker.submit("edit", lambda _: planner(), done, self.refused.emit)
 
     def edit_analysis(self, label: str, run: str | None = None, **changes: Any) -> None:
         if analysis := self.analysis:
@@ -190,7 +215,7 @@ class Session(QObject):
     def _travel(self, travel: int) -> None:
         if not (planner := self.document.travel_planner(travel)):
             return
-        if self.is_large and self.document.moves_rows(travel):
+        if self.is_large and self.document.is_bulky(travel):
             self._in_background(planner)
         else:
             self.document.carry_out(planner())

@@ -1,6 +1,6 @@
 """A result table: sortable, and ready to copy."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,9 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QTableView
 
 from cadesk.analyses.sheet import Sheet
-from cadesk.formats.spreadsheets import delimited, sheet_html, sheet_rows
+from cadesk.formats.spreadsheets import delimited, sheet_html, sheet_latex, sheet_rows
+from cadesk.tables.edits import as_positions
+from cadesk.tables.messages import InputError
 from cadesk.tables.texts import MAX_LISTED, among
 from cadesk.ui.headers import PARTS_ROLE, install_headers
 from cadesk.ui.theme import tint
@@ -30,11 +32,16 @@ NO_SHEET = Sheet("", [], [], np.zeros((0, 0)))
 
 _Role = Qt.ItemDataRole
 _SIZED_COLUMNS = 60
+MAX_COPIED_RESULTS = 500_000
 
 
 def system_decimal() -> str:
     """A spreadsheet reads pasted numbers with the system's decimal mark."""
     return "," if QLocale.system().decimalPoint() == "," else "."
+
+
+def _tabbed(sheet: Sheet) -> str:
+    return delimited(sheet_rows(sheet), "\t", system_decimal())
 
 
 def selected_lines(view: QTableView) -> tuple[Sequence[int], list[int]]:
@@ -95,6 +102,7 @@ class SheetModel(QAbstractTableModel):
 
 class SheetView(QTableView):
     picked = Signal(object)  # the keys of the rows that the user selected
+    refused = Signal(object)
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -133,19 +141,29 @@ class SheetView(QTableView):
         """The selected part with its labels, in the order shown; all of it unless several cells are."""
         sheet, (rows, columns) = self.sheet, selected_lines(self)
         if len(rows) * len(columns) <= 1:
-            rows, columns = list(range(len(sheet.rows))), list(range(len(sheet.columns)))
-        return sheet.part(self.sheet_model.order[rows].tolist(), columns)
+            rows, columns = range(len(sheet.rows)), list(range(len(sheet.columns)))
+        return sheet.part(self.sheet_model.order[as_positions(rows)], columns)
+
+    def _copy(self, text: Callable[[Sheet], str], html: Callable[[Sheet], str] | None = None) -> None:
+        if (sheet := self.selected_sheet()).values.size > MAX_COPIED_RESULTS:
+            limit = f"At most {MAX_COPIED_RESULTS:,} results can be copied at once."
+            self.refused.emit(InputError(f"{limit} For more, use “Save as CSV…”."))
+        elif html is None:
+            QGuiApplication.clipboard().setText(text(sheet))
+        else:
+            data = QMimeData()
+            data.setText(text(sheet))
+            data.setHtml(f'<meta charset="utf-8">{html(sheet)}')
+            QGuiApplication.clipboard().setMimeData(data)
 
     def copy(self) -> None:
-        QGuiApplication.clipboard().setText(
-            delimited(sheet_rows(self.selected_sheet()), "\t", system_decimal())
-        )
+        self._copy(_tabbed)
 
     def copy_formatted(self) -> None:
-        data = QMimeData()
-        data.setHtml(f'<meta charset="utf-8">{sheet_html(self.selected_sheet())}')
-        data.setText(delimited(sheet_rows(self.selected_sheet()), "\t", system_decimal()))
-        QGuiApplication.clipboard().setMimeData(data)
+        self._copy(_tabbed, sheet_html)
+
+    def copy_latex(self) -> None:
+        self._copy(sheet_latex)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         self.copy() if event.matches(QKeySequence.StandardKey.Copy) else super().keyPressEvent(event)

@@ -146,7 +146,7 @@ class MainWindow(QMainWindow):
 
         return run
 
-    def copy(self, copy_cells: Callable[[], None]) -> None:
+    def copy(self, copy_cells: Callable[[], object]) -> None:
         focused = self.focusWidget()
         if isinstance(focused, SheetView):
             focused.copy()

@@ -1,6 +1,7 @@
 """Background work. Each lane runs one job at a time, and only its newest job's answer lands."""
 
 import re
+import sys
 import threading
 import time
 import traceback
@@ -20,6 +21,8 @@ class Stopped(InputError):
 
 
 LARGE_JOB_SECONDS = 0.3
+# Drawing gives up the GIL at each numpy call. By default it would wait 5 ms for a busy job every time.
+SWITCH_SECONDS = 0.0003
 
 
 class _Cancelled(Exception):
@@ -30,7 +33,7 @@ class _Cancelled(Exception):
 class _Job:
     lane: str
     work: Callable[[Progress], Any]
-    done: Callable[[Any], None]
+    done: Callable[[Any], object]
     failed: Callable[[InputError], None]
     must_finish: str
     cancelled: threading.Event = field(default_factory=threading.Event)
@@ -52,6 +55,7 @@ class Worker(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
+        sys.setswitchinterval(SWITCH_SECONDS)
         self._running: dict[str, tuple[_Job, threading.Thread]] = {}
         self._newest: dict[str, _Job] = {}
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
@@ -72,11 +76,14 @@ class Worker(QObject):
     def activity(self) -> str:
         return " ".join(job.must_finish for job in self._newest.values() if job.must_finish)
 
+    def is_running(self, lane: str) -> bool:
+        return lane in self._newest
+
     def submit(
         self,
         lane: str,
         work: Callable[[Progress], Any],
-        done: Callable[[Any], None],
+        done: Callable[[Any], object],
         failed: Callable[[InputError], None],
         must_finish: str = "",
     ) -> None:

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cadesk import InputError
-from cadesk.tables import edits
+from cadesk.tables import edits, search
 from cadesk.tables.numbers import AmbiguousNumbers, detect_decimal, format_number, parse_number
 from tests.support import cells, table
 
@@ -76,10 +76,10 @@ def test_merging_adds_up_and_never_swallows_a_typo_or_a_gap():
 def test_replacing_renames_a_category_or_merges_two():
     start = table("a,b\nyes,u\nno,u\nYes,v\nyes,v")
     exact = {"match_case": True, "whole_cell": True}
-    renamed, count = edits.replace_all(start, edits.search_pattern("no", **exact), r"\1 never")
+    renamed, count = search.replace_all(start, search.search_pattern("no", **exact), r"\1 never")
     assert (count, renamed.columns[0].levels()[1]) == (1, start.columns[0].levels()[1])
     assert renamed.columns[0].text(1) == r"\1 never"
-    merged, _ = edits.replace_all(start, edits.search_pattern("Yes", **exact), "yes")
+    merged, _ = search.replace_all(start, search.search_pattern("Yes", **exact), "yes")
     assert len(np.unique(merged.columns[0].codes)) == 2
 
 

@@ -1,7 +1,8 @@
 """What the Edit and Table menus do to the cells selected in the grid."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from itertools import chain
 
 import numpy as np
 from PySide6.QtGui import QGuiApplication
@@ -15,11 +16,16 @@ from cadesk.tables import edits
 from cadesk.tables.messages import InputError
 from cadesk.tables.numbers import AmbiguousNumbers
 from cadesk.tables.table import Table
+from cadesk.tables.texts import repeated
 from cadesk.ui.editor.grid import Grid
 from cadesk.ui.sheet_view import selected_lines, system_decimal
 from cadesk.ui.widgets import ask
 
 MAX_MARKED_CELLS = 250_000
+MAX_COPIED_CELLS = 5_000_000
+_AT_ONCE = 10_000  # cells, past which a large table's work goes to the background
+
+_Texts = Callable[[Table, range, range, int, Ints], Sequence[str]]
 
 
 def with_decimal_settled(parent: QWidget, read: Callable[[str | None], Table]) -> Table | None:
@@ -36,8 +42,9 @@ class TableCommands:
         self._grid, self._session = grid, grid.session
 
     @property
-    def _rows(self) -> list[int]:
-        return [row for row in self._grid.lines()[0] if row >= 0]
+    def _rows(self) -> Sequence[int]:
+        rows = self._grid.lines()[0]
+        return rows[1:] if rows and rows[0] < 0 else rows
 
     @property
     def _columns(self) -> list[int]:
@@ -56,22 +63,31 @@ class TableCommands:
             for area in self._grid.selectionModel().selection()  # type: ignore[attr-defined]
         ]
 
-    def copy(self, with_labels: bool = False) -> None:
-        table, (rows, columns) = self._session.table, self._grid.lines()
-        if table and rows and columns:
-            if with_labels:
-                rows = sorted({-1, *rows})
-                columns = sorted({*map(table.position, table.label_columns), *columns})
-            QGuiApplication.clipboard().setText(
-                delimited(table_cells(table, rows, columns), "\t", system_decimal())
+    def copy(self, with_labels: bool = False) -> bool:
+        table, (rows, columns), decimal = self._session.table, self._grid.lines(), system_decimal()
+        if not (table and rows and columns):
+            return False
+        if len(rows) * len(columns) > MAX_COPIED_CELLS:
+            self._refuse(
+                f"At most {MAX_COPIED_CELLS:,} cells can be copied at once. For more, use File ▸ Export data."
             )
+            return False
+        lines: Iterable[int] = chain([-1], rows) if with_labels and rows[0] >= 0 else rows
+        if with_labels:
+            columns = sorted({*map(table.position, table.label_columns), *columns})
+        work = partial(delimited, table_cells(table, lines, columns), "\t", decimal)
+        if len(rows) * len(columns) <= _AT_ONCE:  # a paste may follow straight away
+            self._session.worker.drop("copy")
+            QGuiApplication.clipboard().setText(work())
+        else:
+            self._session.work_out("copy", work, QGuiApplication.clipboard().setText)
+        return True
 
     def cut(self) -> None:
         if len(self._grid.selectionModel().selection().toList()) > 1:
             self._refuse("Cut works on one block of cells at a time.")
-            return
-        self.copy()
-        self.clear("Cut")
+        elif self.copy():
+            self.clear("Cut")
 
     def paste(self) -> None:
         rows, columns = selected_lines(self._grid)
@@ -85,40 +101,42 @@ class TableCommands:
                 ),
             )
 
-    def _rewrite(self, label: str, text_for: Callable[[Table, range, range, int, int], str]) -> None:
-        """Give each selected cell the text that `text_for(table, rows, columns, row, column)` returns."""
+    def _rewrite(self, label: str, texts_for: _Texts, clears_names: bool = False) -> None:
+        """Give the selected cells of each column `texts_for(table, rows, columns, column, body rows)`."""
+        if (before := self._session.table) is None:
+            return
+        areas = self._areas(before)
 
         def rewritten(table: Table) -> Table:
             result = table
-            for rows, columns in self._areas(table):
-                body = [row for row in rows if row >= 0]
-                names = {at: text_for(table, rows, columns, -1, at) for at in columns if -1 in rows}
-                cells: dict[int, tuple[Ints, Sequence[str]]] = {
-                    at: (np.array(body, int), [text_for(table, rows, columns, row, at) for row in body])
-                    for at in columns
-                }
-                result = edits.set_cells(edits.rename_columns(result, names), cells)
+            for rows, columns in areas:
+                body = np.arange(max(rows.start, 0), rows.stop)
+                if clears_names and -1 in rows:
+                    result = edits.rename_columns(result, dict.fromkeys(columns, ""))
+                for at in columns if len(body) else ():
+                    result = edits.set_cells(result, {at: (body, texts_for(table, rows, columns, at, body))})
             return result
 
-        self._session.edit_table(label, rewritten)
+        is_small = sum(len(rows) * len(columns) for rows, columns in areas) <= _AT_ONCE and all(
+            len(columns) <= 2 for _, columns in areas
+        )
+        (self._session.edit_table if is_small else self._session.edit_in_bulk)(label, rewritten)
 
     def clear(self, label: str = "Clear") -> None:
-        self._rewrite(label, lambda *_: "")
+        self._rewrite(label, lambda _table, _rows, _columns, _at, body: repeated("", len(body)), True)
 
     def fill_down(self) -> None:
         """From the selection's first row; a selection of one row takes the row above."""
 
-        def source(table: Table, rows: range, _columns: range, row: int, at: int) -> str:
-            column = table.columns[at]
-            return column.name if row < 0 else column.text(max(rows.start - (len(rows) == 1), 0))
+        def source(table: Table, rows: range, _columns: range, at: int, body: Ints) -> Sequence[str]:
+            return repeated(table.columns[at].text(max(rows.start - (len(rows) == 1), 0)), len(body))
 
         self._rewrite("Fill down", source)
 
     def fill_right(self) -> None:
-        def source(table: Table, _rows: range, columns: range, row: int, at: int) -> str:
+        def source(table: Table, _rows: range, columns: range, at: int, body: Ints) -> Sequence[str]:
             first = max(columns.start - (len(columns) == 1), len(table.label_columns))
-            column = table.columns[at if row < 0 or at < first else first]
-            return column.name if row < 0 else column.text(row)
+            return table.columns[min(at, first)].texts_at(body)
 
         self._rewrite("Fill right", source)
 
@@ -130,7 +148,7 @@ class TableCommands:
                 if rows
                 else min(self._grid.currentIndex().row(), table.height)
             )
-            self._session.move_rows(
+            self._session.edit_in_bulk(
                 "Insert rows", lambda old: edits.insert_rows(old, max(at, 0), len(rows) or 1)
             )
 
@@ -146,7 +164,7 @@ class TableCommands:
     def _on_lines(
         self,
         label: str,
-        edit: Callable[[Table, list[int]], Table],
+        edit: Callable[[Table, Sequence[int]], Table],
         noun: str,
         merging: bool = False,
         sorting: bool = False,
@@ -157,8 +175,9 @@ class TableCommands:
             return False
         if merging:
             return self._session.attempt(label, lambda project: project.with_merged(edit(table, lines)))
-        change = self._session.move_rows if noun == "row" or sorting else self._session.edit_table
-        return change(label, lambda old: edit(old, lines))
+        change = self._session.edit_in_bulk if noun == "row" or sorting else self._session.edit_table
+        change(label, lambda old: edit(old, lines))
+        return True
 
     def delete_rows(self) -> None:
         self._on_lines("Delete rows", edits.delete_rows, "row")

@@ -1,13 +1,13 @@
 """Find and replace, in a strip above the grid."""
 
 import re
+from functools import partial
 
-import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from cadesk.tables import edits
+from cadesk.tables import search
 from cadesk.tables.messages import counted
 from cadesk.tables.table import Table
 from cadesk.ui.editor.grid import Grid
@@ -51,7 +51,7 @@ class FindBar(QWidget):
         self.close_bar() if event.key() == Qt.Key.Key_Escape else super().keyPressEvent(event)
 
     def _pattern(self) -> re.Pattern[str]:
-        return edits.search_pattern(
+        return search.search_pattern(
             self.sought.text(), match_case=self.match_case.isChecked(), whole_cell=self.whole_cell.isChecked()
         )
 
@@ -59,19 +59,14 @@ class FindBar(QWidget):
         table, pattern = self._grid.session.table, self._pattern()
         if table is None or not self.sought.text():
             return
-        width = len(table.columns) + 1
-        names = [at for at, column in enumerate(table.columns) if pattern.search(column.name)]
-        cells = [
-            (edits.matching_rows(column, pattern) + 1) * width + at for at, column in enumerate(table.columns)
-        ]
-        places = np.sort(np.concatenate([np.array(names, int), *cells]))
-        if not len(places):
-            self.outcome.setText("Not found")
-            return
         here = self._grid.currentIndex()
-        number = int(np.searchsorted(places, here.row() * width + here.column(), "right")) % len(places)
-        self._grid.go_to(*divmod(int(places[number]), width))
-        self.outcome.setText(f"{number + 1:,} of {len(places):,}")
+        work = partial(search.next_match, table, pattern, here.row(), here.column())
+        self._grid.session.work_out("find", work, self._show)
+
+    def _show(self, found: search.Found | None) -> None:
+        self.outcome.setText(f"{found.number:,} of {found.count:,}" if found else "Not found")
+        if found:
+            self._grid.go_to(found.row, found.column)
 
     def replace_one(self) -> None:
         model, here = self._grid.table_model, self._grid.currentIndex()
@@ -85,10 +80,14 @@ class FindBar(QWidget):
             self.find_next()
 
     def replace_all(self) -> None:
+        pattern, replacement, count = self._pattern(), self.replacement.text(), 0
+
         def replaced(table: Table) -> Table:
-            edited, count = edits.replace_all(table, self._pattern(), self.replacement.text())
-            self.outcome.setText(f"Replaced in {counted(count, 'cell')}")
+            nonlocal count
+            edited, count = search.replace_all(table, pattern, replacement)
             return edited if count else table
 
         if self.sought.text():
-            self._grid.session.edit_table("Replace all", replaced)
+            self._grid.session.edit_in_bulk(
+                "Replace all", replaced, lambda: self.outcome.setText(f"Replaced in {counted(count, 'cell')}")
+            )

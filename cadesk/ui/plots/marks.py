@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QImage, QPainter, QPen, QPixmap, QPolygonF
 from PySide6.QtWidgets import QWidget
 
-from cadesk.engine.arrays import Floats, Mask
+from cadesk.engine.arrays import Floats, Ints
 from cadesk.figures.description import Bars, Heat, Ink, Markers, Outlines, Segments, Shape
 from cadesk.tables.texts import among
 from cadesk.ui.plots.frame import Frame, write
@@ -55,23 +55,27 @@ def _outline(shape: Shape, radius: float) -> QPolygonF:
     return QPolygonF([QPointF(radius * dx, radius * dy) for dx, dy in _OUTLINES[shape]])
 
 
-def radii(layer: Markers) -> Floats:
-    return np.broadcast_to(RADIUS, len(layer.xy)) if layer.sizes is None else RADIUS * layer.sizes
+def radii(layer: Markers, chosen: Ints | slice = slice(None)) -> Floats:
+    return (
+        np.broadcast_to(RADIUS, len(layer.xy))[chosen]
+        if layer.sizes is None
+        else RADIUS * layer.sizes[chosen]
+    )
 
 
 def paint_markers(
     painter: QPainter, layer: Markers, frame: Frame, style: Style, selected: Collection[str]
 ) -> None:
-    pixels, sizes = frame.to_pixels(layer.xy), radii(layer)
-    is_visible = frame.holds(pixels)
     if selected and layer.keys:
-        halo = style.colour(layer.ink, 0.3)
-        for at in np.flatnonzero(is_visible & among(layer.keys, selected))[:MAX_SHAPES]:
-            paint_shape(painter, "circle", pixels[at, 0], pixels[at, 1], sizes[at] + 6, halo, hollow=False)
-    if is_visible.sum() > MAX_SHAPES:
-        _paint_cloud(painter, pixels, is_visible, frame, style.colour(layer.ink))
+        chosen, halo = np.flatnonzero(among(layer.keys, selected)), style.colour(layer.ink, 0.3)
+        pixels = frame.to_pixels(layer.xy[chosen])
+        places = np.column_stack([pixels, radii(layer, chosen) + 6])[frame.holds(pixels)]
+        _paint_shapes(painter, "circle", places[:MAX_SHAPES].tolist(), halo, hollow=False)
+    if len(layer.xy) > MAX_SHAPES and (counts := _density(layer.xy, frame)).sum() > MAX_SHAPES:
+        _paint_cloud(painter, counts, frame, style.colour(layer.ink))
         return
-    visible = np.flatnonzero(is_visible)
+    pixels, sizes = frame.to_pixels(layer.xy), radii(layer)
+    visible = np.flatnonzero(frame.holds(pixels))
     is_crowd_on_screen = len(visible) > _LEAST_STAMPED and isinstance(painter.device(), QWidget)
     if layer.opacity is None and is_crowd_on_screen and not np.ptp(sizes):
         _stamp(painter, layer, pixels[visible], float(sizes[0]), style.colour(layer.ink))
@@ -103,18 +107,25 @@ def _stamp(painter: QPainter, layer: Markers, pixels: Floats, radius: float, col
         painter.drawPixmap(x, y, stamp)
 
 
-def _paint_cloud(painter: QPainter, places: Floats, is_visible: Mask, frame: Frame, colour: QColor) -> None:
-    """A picture of how densely the points lie, whose cost does not grow with their number."""
+def _density(xy: Floats, frame: Frame) -> Ints:
+    """How many points lie in each cell of the frame, as (down, across)."""
     rect = frame.rect
     width, height = int(rect.width() / CLOUD_CELL) + 1, int(rect.height() / CLOUD_CELL) + 1
     counts = np.zeros(width * height, np.intp)
-    for start in range(0, len(places), _CLOUD_CHUNK):
-        chunk = slice(start, start + _CLOUD_CHUNK)
+    for start in range(0, len(xy), _CLOUD_CHUNK):
+        places = frame.to_pixels(xy[start : start + _CLOUD_CHUNK])
+        is_visible = frame.holds(places)
         x, y = (
-            ((places[chunk, at][is_visible[chunk]] - edge) / CLOUD_CELL).astype(np.intp)
-            for at, edge in enumerate((rect.left(), rect.top()))
+            (((own if is_visible.all() else own[is_visible]) - edge) * (1 / CLOUD_CELL)).astype(np.intp)
+            for own, edge in zip(places.T, (rect.left(), rect.top()), strict=True)
         )
         counts += np.bincount(y * width + x, minlength=len(counts))
+    return counts.reshape(height, width)
+
+
+def _paint_cloud(painter: QPainter, counts: Ints, frame: Frame, colour: QColor) -> None:
+    """A picture of how densely the points lie, whose cost does not grow with their number."""
+    rect, (height, width) = frame.rect, counts.shape
     strength = np.log(np.arange(1, max(counts.max(), 3) + 1))
     alpha = np.append(0, 110 + 145 * strength / strength[-1]).astype(np.uint32)
     pixels = ((alpha << 24) | (colour.rgb() & 0xFFFFFF))[counts]

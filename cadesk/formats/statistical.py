@@ -3,6 +3,7 @@
 import io
 import itertools
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,9 @@ from cadesk.tables.messages import InputError, listed
 from cadesk.tables.ordering import natural_key
 from cadesk.tables.table import Table, check_size
 
+_CELLS_AT_ONCE = 2_000_000
+_READING_SHARE = 0.8
+
 
 def is_spss(data: bytes) -> bool:
     return data.startswith((b"$FL2", b"$FL3"))
@@ -25,24 +29,54 @@ def is_stata(data: bytes) -> bool:
     return data.startswith(b"<stata_dta>") or is_old_format
 
 
-def read_statistical(data: bytes, name: str, progress: Progress = no_progress) -> Table:
+class _Yielding(io.BytesIO):
+    """pyreadstat holds the GIL throughout, but a `read` written in Python lets the window have turns."""
+
+    def read(self, size: int | None = -1) -> bytes:
+        return super().read(size)
+
+
+def _cells(data: bytes, progress: Progress) -> tuple[dict[str, list[np.ndarray]], Any]:
+    """The cells by variable, and the metadata. Read in runs, since pyreadstat makes an object of each."""
     import pyreadstat
 
-    read = pyreadstat.read_sav if is_spss(data) else pyreadstat.read_dta
+    read = partial(pyreadstat.read_sav if is_spss(data) else pyreadstat.read_dta, output_format="dict")
+    parts: dict[str, list[np.ndarray]] = {}
     try:
-        _, meta = read(io.BytesIO(data), metadataonly=True, output_format="dict")
-        check_size(meta.number_rows or 0, meta.number_columns)
-        values, meta = read(io.BytesIO(data), user_missing=True, output_format="dict")
+        _, meta = read(_Yielding(data), metadataonly=True)
+        height, letters = meta.number_rows or 0, dict[str, list[str]]()
+        check_size(height, meta.number_columns)
+        step = max(_CELLS_AT_ONCE // max(meta.number_columns, 1), 1) if height else 0  # 0 reads all
+        for start in range(0, height or 1, step or 1):
+            progress(_READING_SHARE * start / (height or 1))
+            values, meta = read(_Yielding(data), user_missing=True, row_offset=start, row_limit=step)
+            for variable in list(values):
+                cells = values.pop(variable)
+                is_numbers = set(map(type, cells)) <= {float, int, type(None)}
+                parts.setdefault(variable, []).append(np.array(cells, float if is_numbers else object))
+                letters.setdefault(variable, []).extend(meta.missing_user_values.get(variable, []))
     except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError, OverflowError) as error:
         raise InputError(f"This {'SPSS' if is_spss(data) else 'Stata'} file is damaged ({error}).") from None
-    if not values:
+    meta.missing_user_values = letters
+    return parts, meta
+
+
+def read_statistical(data: bytes, name: str, progress: Progress = no_progress) -> Table:
+    # Value labels come last, and pyreadstat does not mind if they are lost.
+    if data.startswith(b"<stata_dta>") and b"</stata_dta>" not in data:
+        raise InputError("This Stata file is damaged (its end is missing).")
+    parts, meta = _cells(data, progress)
+    if not parts:
         raise InputError("This file holds no variables.")
-    height = len(next(iter(values.values())))
+    height, width = sum(map(len, next(iter(parts.values())))), len(parts)
     ids = itertools.count(height)
     columns: list[Column] = []
-    for variable, cells in values.items():
-        progress(len(columns) / len(values))
-        columns.append(_column(variable, list(cells), meta, ids))
+    for variable in list(parts):
+        progress(_READING_SHARE + (1 - _READING_SHARE) * len(columns) / width)
+        cells, rows = np.concatenate(parts.pop(variable)), np.arange(height)
+        if cells.dtype != object:
+            cells, rows = np.unique(cells, return_inverse=True)
+        columns.append(_column(variable, cells.tolist(), meta, ids).take(rows))
     with_codes = [column.name for column in columns if any(c.is_missing for c in column.categories)]
     notes = (f"The file declares missing codes for {listed(with_codes)}; they count as empty.",) * bool(
         with_codes

@@ -122,4 +122,9 @@ def _first_table(book: Any, names: list[str]) -> tuple[str, list[list[Any]]]:
         raise InputError("This workbook has no sheets.")
     sheets = (book.get_sheet_by_name(name) for name in names)
     sheet = next((s for s in sheets if s.height and s.width > 1), None) or book.get_sheet_by_name(names[0])
-    return sheet.name, sheet.to_python(skip_empty_area=False) if sheet.height else []
+    if not sheet.height:
+        return sheet.name, []
+    # Row by row, since `to_python` holds the GIL throughout. Empty lines before the table may be left out.
+    height, width = (last + 1 for last in sheet.end)
+    rows = [[""] * (width - len(row)) + row for row in sheet.iter_rows()]
+    return sheet.name, [[""] * width for _ in range(height - len(rows))] + rows

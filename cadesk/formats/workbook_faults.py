@@ -15,6 +15,8 @@ Faults = dict[tuple[int, int], str]
 UNCALCULATED = ""
 
 _SOME_ERROR = "#ERROR"
+_MAY_BE_FAULTY = re.compile(rb"""t=["']e["']|[<:]f[ >/]""")
+_PIECE = 1 << 17
 
 
 def column_number(letters: str) -> int:
@@ -64,7 +66,8 @@ def _xlsx_faults(archive: zipfile.ZipFile, sheet: str) -> Faults:
     target = {one["Id"]: one["Target"] for one in links}[link].removeprefix("/").removeprefix("xl/")
     paths = {path.lower(): path for path in archive.namelist()}
     xml = archive.read(paths[f"xl/{target}".lower()])
-    if not re.search(rb"""t=["']e["']|[<:]f[ >/]""", xml):
+    # One search of a large sheet would hold the GIL for seconds. The pieces overlap by more than a match.
+    if not any(_MAY_BE_FAULTY.search(xml, at, at + _PIECE + 8) for at in range(0, len(xml), _PIECE)):
         return {}
     faults: Faults = {}
     results: dict[tuple[int, int], str] = {}

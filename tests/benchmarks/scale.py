@@ -63,6 +63,34 @@ class Driver:
         print(json.dumps([self.steps, peak]))
 
 
+def edit_in_bulk(driver):
+    from cadesk.ui.editor.commands import TableCommands
+
+    grid, bar = driver.window.grid, driver.window.find_bar
+    bar.sought.setText(driver.session.table.columns[1].text(0))
+    bar.replacement.setText("7")
+    driver.step("find", bar.find_next)
+    for name, act in (
+        ("replace all", bar.replace_all),
+        ("fill a column", lambda: (grid.selectColumn(2), TableCommands(grid).fill_down())),
+        ("clear every cell", lambda: (grid.selectAll(), TableCommands(grid).clear())),
+    ):
+        driver.step(name, act)
+        driver.step(f"undo {name}", driver.session.undo)
+
+
+def write_workbook(table, path):
+    table.to_excel(path, index=False, engine="xlsxwriter")
+
+
+def write_spss(table, path):
+    import pyreadstat
+
+    labels = {name: dict(enumerate(data.ANSWERS)) for name in table}
+    codes = table.apply(lambda column: column.cat.codes).astype(float)
+    pyreadstat.write_sav(codes, path, variable_value_labels=labels, row_compress=True)
+
+
 def drive(path, edits):
     from cadesk.analyses.constraints.kinds import SameScale
     from cadesk.project.document import Document
@@ -87,6 +115,7 @@ def drive(path, edits):
         driver.step("undo that", session.undo)
         driver.step("sort", lambda: TableCommands(window.grid).sort(False))
         driver.step("undo the sort", session.undo)
+        edit_in_bulk(driver)
         driver.step("cancel", lambda: (session.solve_again(), session.worker.cancel_all()))
     session.open(Document())
     driver.step("reopen, solve, draw", lambda: window.files.open_path(saved))
@@ -94,14 +123,14 @@ def drive(path, edits):
     driver.finish()
 
 
-def measured(title, table, edits=False):
+def measured(title, table, edits=False, write=lambda table, path: table.to_csv(path, index=False)):
     with tempfile.TemporaryDirectory() as folder:
-        table.to_csv(path := Path(folder, "table.csv"), index=False)
+        write(table, path := Path(folder, "table.xlsx" if write is write_workbook else "table"))
         command = [sys.executable, "-m", "tests.benchmarks.scale", str(path), *["edits"] * edits]
         steps, peak = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
     print(f"{title}: peak {peak:.0f} MB")
     for name, (seconds, stall) in steps.items():
-        print(f"  {name:22}{seconds:7.2f} s   longest stall {1000 * stall:4.0f} ms", flush=True)
+        print(f"  {name:24}{seconds:7.2f} s   longest stall {1000 * stall:4.0f} ms", flush=True)
     return sum(seconds for seconds, _ in steps.values()), peak
 
 
@@ -114,7 +143,10 @@ def main():
     print(f"Ten times the cases: {large[0] / small[0]:.1f}× the time, {large[1] / small[1]:.1f}× the memory")
     measured("1,000,000 cases × 30, edited", million, edits=True)
     measured("1,000,000 cases × 30, as numeric codes", million.apply(lambda column: column.cat.codes + 1))
-    measured("1,000,000 cases × 30, and an id for each", million.rename(index="case {}".format).reset_index())
+    with_ids = million.rename(index="case {}".format).reset_index()
+    measured("1,000,000 cases × 30, and an id for each", with_ids)
+    measured("1,000,000 cases × 30, from SPSS", million, write=write_spss)
+    measured("100,000 cases × 30, from a workbook", million[:100_000], write=write_workbook)
     measured("Sparse 50,000 × 20,000, 2 million cells", data.long_form())
 
 

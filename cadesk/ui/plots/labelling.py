@@ -36,6 +36,10 @@ class _Wanted:
     anchor: Floats  # within the frame
     radius: float
 
+    @property
+    def opacity(self) -> float:
+        return 1.0 if self.layer.opacity is None else float(self.layer.opacity[self.at])
+
 
 def _choose(figure: Figure, frame: Frame, selected: Collection[str]) -> tuple[list[_Wanted], int, Floats]:
     """The labels to try, best first; how many there are in all; and the points that they must avoid."""
@@ -90,17 +94,18 @@ def paint_labels(
     )
     painter.setFont(style.font)
     placed, backing = [], QColor(style.background)
-    backing.setAlphaF(0.6)
+    backing.setAlphaF(0.8)
     for number, centre in centres.items():
         one, rect = wanted[number], QRectF(*(corner + centre - boxes[number] / 2), *boxes[number])
         placed.append(PlacedLabel(keys[number], rect, QPointF(*(corner + one.anchor))))
-        opacity = 1.0 if one.layer.opacity is None else float(one.layer.opacity[one.at])
-        _paint_leader(painter, placed[-1], one.radius, style.colour(one.layer.ink, 0.75 * opacity))
-        painter.fillRect(rect, backing)
+        _paint_leader(painter, placed[-1], one.radius, style.colour(one.layer.ink, 0.75 * one.opacity))
+    for number, label in zip(centres, placed, strict=True):  # last, so that no leader strikes one through
+        one, middle = wanted[number], label.rect.center()
+        painter.fillRect(label.rect, backing)
         painter.setPen(
-            style.faint_text if one.layer.ink is Ink.MUTED else style.colour(one.layer.ink, opacity)
+            style.faint_text if one.layer.ink is Ink.MUTED else style.colour(one.layer.ink, one.opacity)
         )
-        write(painter, texts[number], rect.center().x(), rect.center().y())
+        write(painter, texts[number], middle.x(), middle.y())
     return placed, count - len(centres)
 
 

@@ -1,0 +1,148 @@
+"""A table in a project file: its entry in the manifest, and its own members."""
+
+import zipfile
+from collections.abc import Sequence
+from typing import Annotated
+
+import msgspec
+import numpy as np
+
+from cadesk.project.archive import MAX_ID, MAX_JSON_BYTES, TooLarge, read_array, read_member, require
+from cadesk.tables.category import Category, Packed, chained
+from cadesk.tables.column import NO_TEXT, Column
+from cadesk.tables.table import Source, Table, check_size
+
+
+class _StoredColumn(msgspec.Struct, omit_defaults=True):
+    id: int
+    name: str
+    has_values: bool
+    has_codes: bool
+    categories: list[tuple[int, str, bool]] = []
+    is_label: bool = False
+    declared: bool = False
+    description: str = ""
+    is_ordered: bool = False
+    is_derived: bool = False
+    category_parts: int = 0
+
+
+class _StoredCategories(msgspec.Struct):
+    """Part of a long list. Coding a million labels in one go would stall the window."""
+
+    ids: list[Annotated[int, msgspec.Meta(ge=0, lt=MAX_ID)]]
+    labels: tuple[str, ...]
+    missing: list[bool]
+
+
+class StoredTable(msgspec.Struct, omit_defaults=True):
+    id: str
+    name: str
+    next_id: int
+    columns: list[_StoredColumn]
+    retired: dict[str, str] = {}
+    notes: tuple[str, ...] = ()
+    source: Source | None = None
+
+
+def _category_parts(column: Column) -> list[Packed]:
+    return list(column.categories.parts()) if isinstance(column.categories, Packed) else []
+
+
+def stored_table(table: Table) -> StoredTable:
+    columns = [
+        _StoredColumn(
+            column.id,
+            column.name,
+            column.values is not None,
+            column.codes is not None,
+            [] if parts else [(one.id, one.label, one.is_missing) for one in column.categories],
+            column.is_label,
+            column.declared,
+            column.description,
+            column.is_ordered,
+            column.is_derived,
+            len(parts),
+        )
+        for column, parts in zip(table.columns, map(_category_parts, table.columns), strict=True)
+    ]
+    return StoredTable(
+        table.id, table.name, table.next_id, columns, dict(table.retired), table.notes, table.source
+    )
+
+
+def write_members(table: Table, archive: zipfile.ZipFile) -> None:
+    arrays = {"rows": table.row_ids}
+    for column in table.columns:
+        parts = {f"{column.id}.values": column.values, f"{column.id}.codes": column.codes}
+        arrays |= {name: array for name, array in parts.items() if array is not None}
+        for number, part in enumerate(_category_parts(column)):
+            stored = _StoredCategories(part.ids.tolist(), part.labels, part.is_missing.tolist())
+            archive.writestr(f"{table.id}/{column.id}.categories.{number}.json", msgspec.json.encode(stored))
+    for name, array in arrays.items():
+        with archive.open(f"{table.id}/{name}.npy", "w") as member:
+            np.lib.format.write_array(member, array, version=(1, 0), allow_pickle=False)
+
+
+def _categories(column: _StoredColumn, archive: zipfile.ZipFile, name: str) -> Sequence[Category]:
+    if not column.category_parts:
+        require(all(0 <= one[0] < MAX_ID for one in column.categories), "bad ids")
+        return [Category(*one) for one in column.categories]
+    parts, size = [], 0
+    for number in range(column.category_parts):
+        member = f"{name}.categories.{number}.json"
+        if (size := size + archive.getinfo(member).file_size) > MAX_JSON_BYTES:
+            raise TooLarge
+        part = msgspec.json.decode(read_member(archive, member), type=_StoredCategories)
+        require(len(part.ids) == len(part.labels) == len(part.missing), f"{member} has the wrong length")
+        parts.append(Packed(np.array(part.ids, np.int64), part.labels, np.array(part.missing, bool)))
+    return chained(parts)
+
+
+def read_table(stored: StoredTable, archive: zipfile.ZipFile) -> Table:
+    row_ids = read_array(archive, f"{stored.id}/rows", "i").astype(np.int64)
+    check_size(len(row_ids), len(stored.columns))
+    columns = []
+    for column in stored.columns:
+        name = f"{stored.id}/{column.id}"
+        values = (
+            read_array(archive, f"{name}.values", "f").astype(float, copy=False)
+            if column.has_values
+            else None
+        )
+        codes = read_array(archive, f"{name}.codes", "i") if column.has_codes else None
+        categories = _categories(column, archive, name)
+        lengths = {len(array) for array in (values, codes) if array is not None}
+        require(lengths == {len(row_ids)}, f"{name} has the wrong length")
+        require(
+            codes is None or ((codes >= NO_TEXT) & (codes < len(categories))).all(),
+            f"{name} has unknown codes",
+        )
+        require(values is None or not np.isinf(values).any(), f"{name} holds an infinite value")
+        columns.append(
+            Column(
+                column.id,
+                column.name,
+                values,
+                codes,
+                categories,
+                column.is_label,
+                column.declared,
+                column.description,
+                column.is_ordered,
+                column.is_derived,
+            )
+        )
+    require(columns and all(0 <= column.id < MAX_ID for column in columns), "bad ids")
+    ids = np.sort(np.append(row_ids, [column.id for column in columns]))
+    require(np.diff(ids).all() and 0 <= ids[0] <= ids[-1] < stored.next_id < MAX_ID, "bad ids")
+    return Table(
+        stored.id,
+        stored.name,
+        row_ids,
+        tuple(columns),
+        stored.next_id,
+        stored.retired,
+        stored.notes,
+        stored.source,
+    )

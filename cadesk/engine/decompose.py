@@ -44,6 +44,13 @@ class Standardised:
     column_mass: Floats
 
 
+def masses(counts: Floats) -> tuple[Floats, Floats, float]:
+    """Each row's and each column's share of the total, and that total."""
+    rows, columns = margins(counts)
+    total = rows.sum()
+    return rows / total, columns / total, total
+
+
 def independence(counts: Floats) -> Floats:
     rows, columns = margins(counts)
     return np.outer(rows / rows.sum(), columns, out=np.empty_like(counts, float))
@@ -51,9 +58,7 @@ def independence(counts: Floats) -> Floats:
 
 def standardise(counts: Floats, expected: Floats | None = None) -> Standardised:
     """Residuals from `expected` (independence by default), for counts with no empty margin."""
-    rows, columns = margins(counts)
-    total = rows.sum()
-    rows, columns = rows / total, columns / total
+    rows, columns, total = masses(counts)
     # Centring first keeps the digits of a faint association, and leaves no trivial axis.
     z = counts - (independence(counts) if expected is None else expected)
     z *= 1 / (total * np.sqrt(rows))[:, None]

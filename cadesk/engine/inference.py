@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Progress, margins, orthonormal, ratio, unit_columns
-from cadesk.engine.decompose import Axes, inertia, leading_axes
+from cadesk.engine.arrays import Floats, Progress, orthonormal, ratio, unit_columns
+from cadesk.engine.decompose import Axes, inertia, leading_axes, masses
 
 _BATCH_CELLS = 2_000_000
 # The share of its weight that a case keeps when it is not drawn, so that no category is ever empty.
@@ -27,9 +27,7 @@ def tail_share(observed: float, drawn: Floats) -> float:
 
 def singular_value_sd(counts: Floats, axes: Axes) -> Floats:
     """By the delta method under multinomial sampling: a cell's influence is xy − σ(x² + y²)/2."""
-    rows, columns = margins(counts)
-    total = rows.sum()
-    rows, columns = rows / total, columns / total
+    rows, columns, total = masses(counts)
     x, y, value = axes.left / np.sqrt(rows)[:, None], axes.right / np.sqrt(columns)[:, None], axes.values
     x2, y2 = x * x, y * y
     # By the transition formulas, the means of x³y and xy³ are σ times those of x⁴ and y⁴.

@@ -12,7 +12,7 @@ from cadesk.tables.category import new_categories
 from cadesk.tables.column import Column, blank_column, small_codes, write_cells
 from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.table import LABEL_JOINER, Table, check_size
-from cadesk.tables.texts import MAX_LISTED
+from cadesk.tables.texts import MAX_LISTED, LazyTexts
 
 # Past this many, labels that are all different are not sorted as categories.
 _MANY_LABELS = 1000
@@ -49,7 +49,7 @@ def _texts(index: Any) -> list[str]:
 def _written(column: Column, values: Any, ids: Iterator[int]) -> Column:
     """Each distinct value is spelled once."""
     codes, distinct = values.factorize(use_na_sentinel=False)
-    return write_cells(column, np.arange(len(codes)), np.array(_texts(distinct), object)[codes].tolist(), ids)
+    return write_cells(column, np.arange(len(codes)), LazyTexts(codes, _texts(distinct).__getitem__), ids)
 
 
 def _label_column(index: Any, ids: Iterator[int]) -> Column:

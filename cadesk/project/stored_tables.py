@@ -45,8 +45,8 @@ class StoredTable(msgspec.Struct, omit_defaults=True):
     source: Source | None = None
 
 
-def _category_parts(column: Column) -> list[Packed]:
-    return list(column.categories.parts()) if isinstance(column.categories, Packed) else []
+def _part_count(column: Column) -> int:
+    return column.categories.part_count if isinstance(column.categories, Packed) else 0
 
 
 def stored_table(table: Table) -> StoredTable:
@@ -62,9 +62,9 @@ def stored_table(table: Table) -> StoredTable:
             column.description,
             column.is_ordered,
             column.is_derived,
-            len(parts),
+            parts,
         )
-        for column, parts in zip(table.columns, map(_category_parts, table.columns), strict=True)
+        for column, parts in zip(table.columns, map(_part_count, table.columns), strict=True)
     ]
     return StoredTable(
         table.id, table.name, table.next_id, columns, dict(table.retired), table.notes, table.source
@@ -76,7 +76,7 @@ def write_members(table: Table, archive: zipfile.ZipFile) -> None:
     for column in table.columns:
         parts = {f"{column.id}.values": column.values, f"{column.id}.codes": column.codes}
         arrays |= {name: array for name, array in parts.items() if array is not None}
-        for number, part in enumerate(_category_parts(column)):
+        for number, part in enumerate(column.packed.parts() if _part_count(column) else ()):
             stored = _StoredCategories(part.ids.tolist(), part.labels, part.is_missing.tolist())
             archive.writestr(f"{table.id}/{column.id}.categories.{number}.json", msgspec.json.encode(stored))
     for name, array in arrays.items():

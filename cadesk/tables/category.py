@@ -1,6 +1,5 @@
 """A category, and a column's list of them. A million identifiers must not cost a million objects."""
 
-import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -61,6 +60,10 @@ class Packed(Sequence[Category]):
         """Runs so short that work on one does not stall the window."""
         return (self[start : start + _STEP] for start in range(0, len(self), _STEP))
 
+    @property
+    def part_count(self) -> int:
+        return len(range(0, len(self), _STEP))
+
     def positions(self, labels: Collection[str]) -> dict[str, int]:
         """Where those of `labels` stand that are here."""
         wanted = set(labels) - {""}
@@ -71,7 +74,7 @@ class Packed(Sequence[Category]):
     @cached_property
     def numbers(self) -> Floats:
         """What each label spells; NaN if that is no number, or a missing code."""
-        parsed = [math.nan if label[:1].isalpha() else parse_number(label) for label in self.labels]
+        parsed = [parse_number(label) for label in self.labels]
         return frozen(np.where(self.is_missing, np.nan, parsed))
 
 

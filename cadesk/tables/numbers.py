@@ -47,6 +47,8 @@ def parse_number(text: str, decimal: str | None = None) -> float:
 
     With no decimal mark given, as in a typed cell, either serves; but 1,234 is refused as ambiguous.
     """
+    if text[:1].isalpha():  # most labels, at no cost
+        return math.nan
     if decimal is None:
         point, comma = parse_number(text, "."), parse_number(text, ",")
         if math.isnan(point):
@@ -73,12 +75,8 @@ def format_number(value: float) -> str:
     return "" if math.isnan(value) else repr(float(value) + 0.0).removesuffix(".0")
 
 
-def is_code(text: str) -> bool:
-    """01 is a label: as a number it could not be told from 1."""
-    return bool(_LEADING_ZERO.fullmatch(text))
-
-
 def has_code(texts: Iterable[str]) -> bool:
+    """01 is a label: as a number it could not be told from 1."""
     return any(map(_LEADING_ZERO.fullmatch, texts))
 
 

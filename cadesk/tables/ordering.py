@@ -28,7 +28,7 @@ def _by_length(run: re.Match[str]) -> str:
 
 
 def natural_key(label: str) -> tuple[bool, float, str]:
-    if not label[:1].isalpha() and not math.isnan(number := parse_number(label, ".")):
+    if not math.isnan(number := parse_number(label, ".")):
         return False, number, label
     start, words = leading_number(label), _DIGITS.sub(_by_length, label.casefold())
     return True, math.inf if math.isnan(start) else start, f"{words}\x01{label}"

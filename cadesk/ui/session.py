@@ -146,8 +146,7 @@ class Session(QObject):
     def work_out(self, lane: str, work: Callable[[], _Made], done: Callable[[_Made], object]) -> None:
         """Work that passes over the table: at once, or for a large table in the background."""
         if self.is_large:
-            self._lanes.add(lane)
-            self.worker.submit(lane, lambda _: work(), done, self.refused.emit)
+            self._submit(lane, work, done)
         else:
             self.worker.drop(lane)
             try:
@@ -179,8 +178,11 @@ class Session(QObject):
         if self.worker.is_running("edit"):  # a newer job would take the place of that edit
             self.refused.emit(InputError("The last change is still being made. Try again in a moment."))
         else:
-            self._lanes.add("edit")
-            self.worker.submit("edit", lambda _: planner(), done, self.refused.emit)
+            self._submit("edit", planner, done)
+
+    def _submit(self, lane: str, work: Callable[[], _Made], done: Callable[[_Made], object]) -> None:
+        self._lanes.add(lane)
+        self.worker.submit(lane, lambda _: work(), done, self.refused.emit)
 
     def edit_analysis(self, label: str, run: str | None = None, **changes: Any) -> None:
         if analysis := self.analysis:

@@ -21,6 +21,7 @@ MAX_LEVELS = 2000
 MAX_DOUBTFUL_LEVELS = 200
 MANY_VALUES = 20
 FEW_VALUES = 9  # a scale of five in half steps
+_MOST_COMPARED_LEVELS = 9  # up to here, comparing bytes is faster than a tally
 
 
 @dataclass(frozen=True)
@@ -139,7 +140,7 @@ def missing_question(coding: Coding, is_suspect: Callable[[str], bool], taken_as
 
 def _level_sums(levels: Ints, count: int, weights: Floats | None) -> Floats:
     """The weight of each level, and last that of the empty cells."""
-    if weights is None and count <= FEW_VALUES:  # comparing bytes is then faster than a tally
+    if weights is None and count <= _MOST_COMPARED_LEVELS:
         return np.array([np.count_nonzero(levels == level) for level in (*range(count - 1), NO_TEXT)])
     return np.roll(np.bincount(levels + np.intp(1), weights, count), -1)
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from cadesk.tables.messages import counted
-from cadesk.ui.results import all_notes
+from cadesk.ui.notes import all_notes
 from cadesk.ui.session import Session
 from cadesk.ui.widgets import button, label
 

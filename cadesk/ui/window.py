@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from cadesk.ui.banner import Banner, Offer
+from cadesk.ui.compare import ComparePane
 from cadesk.ui.constraints.builder import ConstraintBuilder
 from cadesk.ui.editor.find_bar import FindBar
 from cadesk.ui.editor.grid import Grid
@@ -24,10 +25,11 @@ from cadesk.ui.help import HelpWindow, show_dialog
 from cadesk.ui.menus.bar import build_menus
 from cadesk.ui.menus.commands import Commands
 from cadesk.ui.navigator import Navigator
+from cadesk.ui.notes import NotesPane
 from cadesk.ui.opening import open_named
 from cadesk.ui.options_panel import OptionsPanel
 from cadesk.ui.plots.pane import PlotPane
-from cadesk.ui.results import ComparePane, NotesPane, ResultsPane
+from cadesk.ui.results import ResultsPane
 from cadesk.ui.session import Session
 from cadesk.ui.sheet_view import SheetView
 from cadesk.ui.status import StatusBar

@@ -2,13 +2,13 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
 from cadesk.analyses.cases.matrix import as_correlations, as_products, read_symmetric
-from cadesk.analyses.cases.measurements import NumberSpec, numbers_of, numeric_columns, read_measurements
+from cadesk.analyses.cases.measurements import numbers_of, numeric_columns, read_measurements
 from cadesk.analyses.cases.selection import Cases, active_variables, select_cases
+from cadesk.analyses.mds.spec import MdsSpec
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import standardise
 from cadesk.engine.distances import distances_between, square
@@ -18,16 +18,6 @@ from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
 from cadesk.tables.table import Table
 
 MAX_OBJECTS = {"classical": 3000, "stress": 1000}
-
-
-class MdsSpec(NumberSpec, frozen=True, kw_only=True):
-    distance: Literal["euclidean", "chi_square", "given", "correlations"] = "euclidean"
-    fit: Literal["classical", "stress"] = "classical"
-    level: Literal["ratio", "ordinal"] = "ratio"
-
-    @property
-    def is_matrix(self) -> bool:
-        return self.distance in ("given", "correlations")
 
 
 @dataclass(frozen=True)

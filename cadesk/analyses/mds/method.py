@@ -6,8 +6,8 @@ from typing import ClassVar
 from cadesk.analyses.cases.measurements import label_positions
 from cadesk.analyses.cases.method import WEIGHT, CaseMethod
 from cadesk.analyses.cases.number_options import number_options
-from cadesk.analyses.mds.dissimilarities import MdsSpec
 from cadesk.analyses.mds.solve import solve
+from cadesk.analyses.mds.spec import MdsSpec
 from cadesk.analyses.method import LEFT_OUT, Context
 from cadesk.analyses.options import Choice, Option, Toggle
 from cadesk.analyses.result import Result

@@ -5,7 +5,8 @@ from collections.abc import Collection
 import numpy as np
 
 from cadesk.analyses.details import Distances, Words
-from cadesk.analyses.mds.dissimilarities import MdsSpec, read_dissimilarities
+from cadesk.analyses.mds.dissimilarities import read_dissimilarities
+from cadesk.analyses.mds.spec import MdsSpec
 from cadesk.analyses.method import Context
 from cadesk.analyses.result import STORED_AXES, Fit, Points, Result, Statistic
 from cadesk.analyses.sheet import rounded

@@ -24,6 +24,7 @@ class Words:
     name: str = ""  # beside a variant of the same analysis
     reading: str = ""  # how to read the map, where there is no choice of scaling
     shows_chi_square: bool = True
+    model: str = ""  # what χ² measures the departure from
 
 
 @dataclass(frozen=True)
@@ -40,12 +41,16 @@ class Answers:
 
 @dataclass(frozen=True)
 class Grouping:
-    """A way to colour the active points of a side. `codes` gives each one's group, or −1."""
+    """A way to colour the active points of a side. `codes` gives each one's group, or −1.
+
+    `is_derived` marks groups that came from a result, and so say nothing new about one.
+    """
 
     title: str
     side: int
     labels: Sequence[str]
     codes: Callable[[], Ints]
+    is_derived: bool = False
 
 
 @dataclass(frozen=True)
@@ -94,17 +99,28 @@ class ScorePair:
 
 
 class Test(msgspec.Struct, frozen=True):
+    """`draws` counts the random tables or permutations behind p. With none, p comes from χ²."""
+
     name: str
     statistic: float | None
     df: int | None
     p_value: float | None
+    draws: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class NestedTest:
+    """Of the tighter of two analyses, given the looser. The test is named after its statistic."""
+
+    test: Test
+    is_first_tighter: bool
 
 
 class Resampled(msgspec.Struct, frozen=True, omit_defaults=True):
     """What resampling found. `settings` and `signature` tell whether it still belongs to a solution.
 
     By key, `spread` holds the mean square error of a point's principal coordinates, and `intervals` the
-    bounds of a score on each component: raw, then on 0 to 100.
+    bounds of a score on each component: raw, then on 0 to 100. The keys in `too_rare` have neither.
     """
 
     settings: str = ""
@@ -113,3 +129,4 @@ class Resampled(msgspec.Struct, frozen=True, omit_defaults=True):
     notes: tuple[str, ...] = ()
     spread: dict[str, list[list[float]]] = {}
     intervals: dict[str, list[list[float]]] = {}
+    too_rare: tuple[str, ...] = ()

@@ -7,11 +7,12 @@ from typing import Annotated, Any, ClassVar, Generic, Literal, TypeVar
 
 import msgspec
 
-from cadesk.analyses.details import Resampled
+from cadesk.analyses.details import NestedTest, Resampled
 from cadesk.analyses.options import Option
 from cadesk.analyses.result import Result
 from cadesk.analyses.sheet import SheetMaker
 from cadesk.analyses.sheets import common_sheets
+from cadesk.analyses.sources import Description
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import InputError
@@ -58,14 +59,18 @@ class Other:
     name: str
     spec: Spec
     table: str
+    score_columns: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Context:
+    """`score_columns` names, by a column's key, the scores of this analysis that were added to the table."""
+
     table: Table
     tables: Mapping[str, Table]
     progress: Progress = no_progress
     others: Mapping[str, Other] = field(default_factory=dict)
+    score_columns: Mapping[str, str] = field(default_factory=dict)
     _memory: dict[object, Any] = field(default_factory=dict)
 
     def watched(self, progress: Progress) -> "Context":
@@ -116,7 +121,6 @@ class Method(ABC, Generic[SpecT]):
     purpose: ClassVar[str]
     page: ClassVar[str]  # of the manual
     options: ClassVar[tuple[Option, ...]]
-    references: ClassVar[tuple[str, ...]]
     resampling_options: ClassVar[tuple[Option, ...]] = ()
     constraint_fields: ClassVar[tuple[str, ...]] = ()
     variable_roles: ClassVar[tuple[str, ...]] = ()  # beside being active
@@ -150,13 +154,16 @@ class Method(ABC, Generic[SpecT]):
         """None if the spec asks for no resampling."""
         return None
 
+    def nested_test(self, spec: SpecT, other: SpecT, context: Context) -> NestedTest | None:
+        """Of one spec's constraints against the other's, where one set contains the other."""
+        return None
+
     def sheets(self, result: Result) -> dict[str, SheetMaker]:
         """The result tables by title, each made only when it is looked at."""
         return common_sheets(result)
 
     @abstractmethod
-    def describe(self, spec: SpecT) -> str:
-        """What was computed, as a paper's methods section would say it."""
+    def describe(self, spec: SpecT, result: Result) -> Description: ...
 
     @abstractmethod
     def roles(self, spec: SpecT, table: Table) -> dict[str, str]:
@@ -165,6 +172,11 @@ class Method(ABC, Generic[SpecT]):
     @abstractmethod
     def with_role(self, spec: SpecT, table: Table, keys: Collection[str], role: str | None) -> SpecT:
         """The spec with these given a role, or made active by None."""
+
+    def used_columns(self, spec: SpecT, table: Table) -> set[str]:
+        """The keys of the table's columns that play any part."""
+        roles = self.roles(spec, table)
+        return {column.key for column in table.data_columns if roles.get(column.key) != LEFT_OUT}
 
     def rivals(self, spec: SpecT) -> dict[str, tuple[str, SpecT]]:
         """Variants that `compare_with` can name: by key, a title and a spec."""

@@ -1,17 +1,20 @@
 """Solving an analysis in full: the method's own work, then what can be done with any solution."""
 
 import hashlib
+from contextlib import suppress
 from dataclasses import replace
 
 import msgspec
 import numpy as np
 
 from cadesk.analyses.clusters import with_clusters
-from cadesk.analyses.details import Resampled
+from cadesk.analyses.details import NestedTest, Resampled
+from cadesk.analyses.evidence import Later, QuickTests
 from cadesk.analyses.matching import with_match, with_pair
 from cadesk.analyses.method import Context, Spec, changed
 from cadesk.analyses.registry import method_of
 from cadesk.analyses.result import Points, Result
+from cadesk.analyses.score_columns import stale_notes
 from cadesk.tables.messages import Fix, InputError, Note, quoted
 
 _SIGNED_POINTS = 50
@@ -21,16 +24,39 @@ def with_free_solution(spec: Spec, context: Context) -> Result:
     """Solve, and if constraints apply, attach the solution without them."""
     method = method_of(spec)
     result = method.solve(spec, context)
+    if result.verdict:  # here, so that the window never waits for it
+        result.verdict.p_value(context.progress)
     if not result.fit.is_constrained:
         return result
     free = method.solve(method.unconstrained(spec), context)
     # A crowd of cases is never drawn twice, and would double the memory.
     points = {name: one for name, one in free.points.items() if not one.are_cases}
-    return replace(result, free=replace(free, points=points, groups={}).facing(result))
+    return replace(
+        result, free=replace(free, points=points, groups={}, tests=None, verdict=None).facing(result)
+    )
 
 
 def solve_fully(spec: Spec, context: Context, with_free: bool = True) -> Result:
     result = with_free_solution(spec, context) if with_free else method_of(spec).solve(spec, context)
+    result = _explored(spec, context, result)
+    return replace(result, notes=(*_stale_columns(spec, context, result), *result.notes))
+
+
+def _stale_columns(spec: Spec, context: Context, result: Result) -> list[Note]:
+    """About this analysis's own scores in the table, and those of others that it uses."""
+    notes = stale_notes(context.score_columns, result, context.table, "this analysis")
+    for other in context.others.values():
+        if other.table != context.table.id or other.score_columns in ({}, context.score_columns):
+            continue
+        used = method_of(spec).used_columns(spec, context.table)
+        if columns := {key: name for key, name in other.score_columns.items() if key in used}:
+            with suppress(InputError):  # then there is nothing newer to offer
+                solved = _explored(other.spec, context, method_of(other.spec).solve(other.spec, context))
+                notes += stale_notes(columns, solved, context.table, quoted(other.name))
+    return notes
+
+
+def _explored(spec: Spec, context: Context, result: Result) -> Result:
     if not result.axis_count:
         return result
     if spec.compare_with:
@@ -59,10 +85,25 @@ def _compared(spec: Spec, context: Context, result: Result) -> Result:
         )
     except InputError as error:
         raise InputError(f"{quoted(name)} has no solution: {error.message}") from None
+    if table is context.table and other_spec.method == spec.method and solved is not result:
+        result = _with_nested_test(result, name, method_of(spec).nested_test(spec, other_spec, context))
     if not result.is_scale:
         return with_match(spec, result, name, solved)
     is_own = spec.compare_with in rivals and solved is result
     return with_pair(result, name, solved, int(is_own), is_same_table=table is context.table)
+
+
+def _with_nested_test(result: Result, other: str, nested: NestedTest | None) -> Result:
+    if nested is None:
+        return result
+    tested, given = ("These constraints", f"those of {quoted(other)}")
+    if not nested.is_first_tighter:
+        tested, given = f"The constraints of {quoted(other)}", "these"
+    test = changed(nested.test, name=f"{tested}, given {given} ({nested.test.name})")
+    own = result.tests or QuickTests(
+        tests=Later(lambda _: ()), caption="By permutations of the sampling units."
+    )
+    return replace(result, tests=replace(own, tests=Later(lambda progress: (*own.tests(progress), test))))
 
 
 def _settings(spec: Spec) -> str:
@@ -97,7 +138,7 @@ def is_up_to_date(resampled: Resampled, spec: Spec, result: Result) -> bool:
         resampled.settings == _settings(spec)
         and (
             not resampled.intervals
-            or resampled.intervals.keys() >= {*result.points["columns"].categories.keys}
+            or {*resampled.intervals, *resampled.too_rare} >= {*result.points["columns"].categories.keys}
         )
         and len(now) == len(resampled.signature)
         and np.allclose(now, resampled.signature, rtol=1e-9, atol=1e-10)
@@ -119,7 +160,10 @@ def with_resampled(result: Result, spec: Spec, resampled: Resampled | None) -> R
     points = {name: spread(one) for name, one in result.points.items()}
     if resampled.intervals:
         columns = points["columns"]
-        bounds = np.array([resampled.intervals[key] for key in columns.categories.keys]).transpose(2, 0, 1)
+        unknown = np.full((result.axis_count, 4), np.nan)
+        bounds = np.array(
+            [resampled.intervals.get(key, unknown) for key in columns.categories.keys]
+        ).transpose(2, 0, 1)
         names = ("scores_low", "scores_high", "rescaled_low", "rescaled_high")
         points["columns"] = replace(columns, named={**columns.named, **dict(zip(names, bounds, strict=True))})
     return replace(result, points=points, resampled=resampled).with_notes(*map(Note, resampled.notes))

@@ -14,9 +14,9 @@ from cadesk.analyses.details import (
     Match,
     Resampled,
     ScorePair,
-    Test,
     Words,
 )
+from cadesk.analyses.evidence import LEVEL, QuickTests, Verdict
 from cadesk.analyses.sheet import SheetMaker
 from cadesk.engine.arrays import Floats, Ints, Mask, ratio
 from cadesk.tables.categories import Categories
@@ -55,6 +55,8 @@ class Points:
     test_factor: Floats | None = None  # times its cases’ mean standard score, a category’s test value
     spread: Floats | None = None  # (points, k, k): the mean square error of the principal coordinates
     named: Mapping[str, Floats] = field(default_factory=dict)
+    adjusted_cos2: Floats | None = None  # where the inertias follow another convention than the coordinates
+    effective_size: float | None = None  # of cases
 
     @property
     def contribution(self) -> Floats | None:
@@ -86,6 +88,11 @@ class Points:
             / np.where(self.squared_distance > 1e-24, self.squared_distance, np.nan)[:, None]
         )
 
+    @property
+    def judged_cos2(self) -> Floats | None:
+        """The cos² that goes with the percentages shown, by which a point's quality is judged."""
+        return self.cos2 if self.adjusted_cos2 is None else self.adjusted_cos2
+
 
 @dataclass(frozen=True)
 class AxisTable:
@@ -96,6 +103,8 @@ class AxisTable:
     values: Floats
     signed: bool = True
     keys: Sequence[str] = ()
+    caption: str = ""
+    json_key: str = "values"
 
 
 @dataclass(frozen=True)
@@ -111,12 +120,12 @@ class Cells:
     total: float
     model: str
     diagonal: Diagonal | None
+    precision: float = 1.0  # under sampling weights, the individuals that a count of one is worth
 
     @property
     def standardised_residuals(self) -> Floats:
-        return np.where(
-            self.included, ratio(self.completed - self.expected, np.sqrt(self.expected), 0), np.nan
-        )
+        residuals = ratio(self.completed - self.expected, np.sqrt(self.expected / self.precision), 0)
+        return np.where(self.included, residuals, np.nan)
 
 
 @dataclass(frozen=True)
@@ -129,7 +138,7 @@ class InertiaPart:
 
 @dataclass(frozen=True)
 class Fit:
-    """What the constraints leave. `axes` is set when only that many were fitted, one by one.
+    """What the constraints leave, on all axes together. `axes` is set when only that many were fitted.
 
     `is_partial` means that only the leading axes were sought. Where most of the inertia is an artefact of
     the coding, constraints are judged by `kept_on_axes`, against `free_inertia` on as many axes.
@@ -178,7 +187,8 @@ class Result:
     words: Words = field(default_factory=Words)
     fields: Mapping[str, Any] = field(default_factory=dict)
     sheets: Mapping[str, SheetMaker] = field(default_factory=dict)
-    tests: tuple[Test, ...] = ()
+    tests: QuickTests | None = None
+    verdict: Verdict | None = None
     resampled: Resampled | None = None
     groups: Mapping[str, Grouping] = field(default_factory=dict)
     answers: Answers | None = None
@@ -198,6 +208,20 @@ class Result:
     @property
     def is_scale(self) -> bool:
         return bool(self.active[0].named)
+
+    @property
+    def is_within_chance(self) -> bool:
+        """Whether noise alone could well have given these axes."""
+        if self.verdict is None:
+            return False
+        for test in self.resampled.tests if self.resampled else ():
+            if test.name == self.verdict.test and test.p_value is not None:
+                return test.p_value > LEVEL
+        return self.verdict.p_value() > LEVEL
+
+    def statistic(self, key: str) -> float:
+        """NaN if this result has none."""
+        return next((line.value for line in self.statistics if line.key == key), np.nan)
 
     @property
     def shown(self) -> "Result":

@@ -20,7 +20,7 @@ _NAMED = {
     "rescaled_low": ("On 0–100, 2.5%", 1),
     "rescaled_high": ("On 0–100, 97.5%", 1),
 }
-_OPTIMISTIC = "A constraint chosen after seeing the data makes its test optimistic."
+OPTIMISTIC = "A constraint chosen after seeing the data makes its test optimistic."
 
 
 def common_sheets(result: Result) -> dict[str, SheetMaker]:
@@ -39,14 +39,12 @@ def common_sheets(result: Result) -> dict[str, SheetMaker]:
         }
     if result.split:
         sheets["Inertia split"] = partial(_split, result)
-    if result.tests:
-        sheets[TESTS] = partial(
-            _tests, result, result.tests, "χ² tests, for counts of independent individuals."
-        )
+    if quick := result.tests:
+        sheets[TESTS] = lambda: _tests(result, quick.tests(), quick.caption, shows_draws=True)
     if result.resampled and result.resampled.tests:
         sheets[RESAMPLED_TESTS] = partial(_tests, result, result.resampled.tests, result.resampled.notes[0])
     if result.resampled and result.resampled.intervals:
-        sheets[INTERVALS] = partial(_intervals, result.points["columns"], result.resampled.notes[0])
+        sheets[INTERVALS] = partial(_intervals, result.points["columns"], " ".join(result.resampled.notes))
     if CLUSTERS in result.groups:
         sheets["Cluster centres"] = partial(_cluster_centres, result)
         sheets["Clusters"] = partial(_clusters, result)
@@ -67,7 +65,7 @@ def first_sheet(result: Result) -> str:
 
 def _summary(result: Result) -> Sheet:
     lines = {} if result.is_scale else {f"Total {result.words.amount}": result.total_inertia}
-    lines |= {line.title: line.value for line in result.statistics}
+    lines |= {line.title: line.value for line in result.statistics if not np.isnan(line.value)}
     if result.fit.is_constrained:
         lines |= {} if result.is_scale else {"Inertia in this solution": result.fit.kept_inertia}
         lines["Free parameters"] = result.fit.parameters
@@ -84,7 +82,7 @@ def _axes(result: Result) -> Sheet:
         columns = {"Agreement %": (result.percent, 1), "Disagreement": disagreement}
         return column_sheet(result.words.axis, numbers, columns, caption=caption)
     columns = {"Singular value": (np.sqrt(result.eigenvalues), 3)}
-    if "singular_value_sd" in result.fields:
+    if not np.isnan(result.fields.get("singular_value_sd", np.nan)).all():
         columns["Its SD"] = (result.fields["singular_value_sd"], 3)
     columns[amount[0].upper() + amount[1:]] = (result.eigenvalues, 5)
     columns[f"% of total {amount}"] = (result.percent, 1)
@@ -96,7 +94,7 @@ def _axes(result: Result) -> Sheet:
                 100 * ratio(result.eigenvalues, result.fit.kept_inertia),
                 1,
             )
-    return column_sheet("Axis", numbers, columns)
+    return column_sheet(result.words.axis, numbers, columns)
 
 
 def _points(result: Result, points: Points) -> Sheet:
@@ -124,6 +122,7 @@ def _points(result: Result, points: Points) -> Sheet:
             per_axis("Principal", points.principal)
         per_axis("Contribution", points.contribution)
         per_axis("cos²", points.cos2)
+        per_axis("Adjusted cos²", points.adjusted_cos2)
         per_axis("Test value", points.test_values, 2)
         if points.spread is not None:
             for axis, variance in enumerate(points.spread.diagonal(axis1=1, axis2=2).T[:kept]):
@@ -139,7 +138,7 @@ def _measures(result: Result, points: Points) -> dict[str, tuple[Floats, int]]:
     is_weighed = points.mass is not None and not points.are_vectors
     if points.mass is not None and is_weighed:
         columns["Mass"] = (points.mass, 3 if points.mass.max() > 0.01 else AUTO_DIGITS)
-    if points.squared_distance is not None and (cos2 := points.cos2) is not None:
+    if points.squared_distance is not None and (cos2 := points.judged_cos2) is not None:
         columns["SD" if points.are_vectors else "Distance"] = (np.sqrt(points.squared_distance), 3)
         if points.mass is not None and is_weighed:
             columns["Inertia"] = (points.mass * points.squared_distance, 5)
@@ -151,7 +150,14 @@ def _measures(result: Result, points: Points) -> dict[str, tuple[Floats, int]]:
 
 def _axis_table(result: Result, table: AxisTable) -> Sheet:
     axes = [f"Axis {axis + 1}" for axis in range(result.dimensions)]
-    return Sheet(table.title, table.labels, axes, table.values[:, : result.dimensions], keys=table.keys)
+    return Sheet(
+        table.title,
+        table.labels,
+        axes,
+        table.values[:, : result.dimensions],
+        keys=table.keys,
+        caption=table.caption,
+    )
 
 
 def _split(result: Result) -> Sheet:
@@ -164,12 +170,14 @@ def _split(result: Result) -> Sheet:
     return column_sheet("Part", [part.title for part in result.split], columns)
 
 
-def _tests(result: Result, tests: tuple[Test, ...], caption: str) -> Sheet:
+def _tests(result: Result, tests: tuple[Test, ...], caption: str, shows_draws: bool = False) -> Sheet:
     values = np.array([(test.statistic, test.df, test.p_value) for test in tests], float)
     columns = {"Statistic": (values[:, 0], 3), "df": (values[:, 1], 0), "p": (values[:, 2], AUTO_DIGITS)}
     if np.isnan(values[:, 1]).all():
         del columns["df"]
-    caption = f"{caption} {_OPTIMISTIC}" if result.fit.is_constrained else caption
+    if shows_draws and any(test.draws for test in tests):
+        columns["Random draws"] = (np.array([test.draws or np.nan for test in tests]), 0)
+    caption = f"{caption} {OPTIMISTIC}" if result.fit.is_constrained else caption
     return column_sheet("Test", [test.name for test in tests], columns, caption=caption)
 
 
@@ -193,7 +201,10 @@ def _cluster_centres(result: Result) -> Sheet:
     columns = {"Size": (np.bincount(codes), 0), "% of mass": (100 * mass / mass.sum(), 1)}
     columns |= {f"Axis {axis + 1}": (values, 3) for axis, values in enumerate(centres.T)}
     return column_sheet(
-        "Cluster", grouping.labels, columns, caption="The Notes tab says what is typical of each."
+        "Cluster",
+        grouping.labels,
+        columns,
+        caption="The summary in plain words says what is typical of each.",
     )
 
 
@@ -220,37 +231,3 @@ def _pair(pair: ScorePair) -> Sheet:
         columns |= {f"{title}: {name}": (values[:, at], digits) for at, name in enumerate(pair.names)}
     caption = f"Correlation {pair.correlation:.3f}. Sort by the first column to see whose order they reverse."
     return column_sheet("Subject", pair.subjects.labels, columns, keys=pair.subjects.keys, caption=caption)
-
-
-def comparison(results: list[tuple[str, Result]], axis: int = 0) -> Sheet:
-    """Several analyses of one table side by side: one axis of each, turned to face the same way."""
-    lines = {
-        title: title for title in ("Singular value", "Eigenvalue", "% of total", "Free parameters") if results
-    }
-    columns: list[dict[str, float]] = []
-    for _, result in results:
-        if axis >= result.axis_count:
-            columns.append({})
-            continue
-        figures = (
-            np.sqrt(result.eigenvalues[axis]),
-            result.eigenvalues[axis],
-            result.percent[axis],
-            result.fit.parameters,
-        )
-        column = dict(zip(lines, figures, strict=False))
-        for points in result.facing(results[0][1]).described:
-            lines |= dict(zip(points.categories.keys, points.categories.labels, strict=True))
-            values = points.principal if points.are_vectors else points.standard
-            column |= dict(zip(points.categories.keys, values[:, axis], strict=True))
-        columns.append(column)
-    values = np.array([[column.get(key, np.nan) for column in columns] for key in lines], float)
-    return Sheet(
-        f"Axis {axis + 1}",
-        list(lines.values()),
-        [name for name, _ in results],
-        values.reshape(len(lines), len(results)),
-        keys=list(lines),
-        row_digits={"% of total": 1, "Free parameters": 0},
-        caption="Standard scores or loadings, rotated where the plots are.",
-    )

@@ -3,14 +3,16 @@
 import numpy as np
 
 from cadesk.analyses.details import CLUSTERS
-from cadesk.analyses.report import headline, share, statistics_line
+from cadesk.analyses.headline import fit_in_words, headline, share, statistics_line
+from cadesk.analyses.poles import axes_in_words
 from cadesk.analyses.result import Points, Result
-from cadesk.engine.arrays import ratio
+from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.tables.messages import counted, listed, quoted
 
 ENOUGH_INERTIA = 0.8
-POOR_QUALITY = 0.3
-MAX_AXES_DESCRIBED = 4
+MAX_TYPICAL = 5
+COHENS_STEPS = (0.1, 0.3, 0.5)
+STRENGTHS = ("very weak", "weak", "moderate", "strong")
 
 
 def plain_summary(result: Result) -> list[str]:
@@ -18,17 +20,16 @@ def plain_summary(result: Result) -> list[str]:
         return [headline(result)]
     if result.is_scale:
         return [headline(result), f"{statistics_line(result)}.", *_steps(result), *_compared(result)]
-    poles = (_poles(result.shown, axis) for axis in range(min(result.dimensions, MAX_AXES_DESCRIBED)))
-    lines = [
-        _strength(result),
-        headline(result),
-        _axes_needed(result),
-        *poles,
-        _poorly_shown(result),
-        *_compared(result),
-        *_clustered(result),
-    ]
-    return [line for line in lines if line]
+    if result.verdict and result.is_within_chance:
+        lines = [
+            f"{result.verdict.subject} is within chance: random data often show as much. "
+            "The axes may be noise, so they are not interpreted here.",
+            f"{statistics_line(result)}.",
+            fit_in_words(result),
+        ]
+    else:
+        lines = [_strength(result), fit_in_words(result), _axes_needed(result), *axes_in_words(result)]
+    return [line for line in (*lines, *_compared(result), *_clustered(result)) if line]
 
 
 def _steps(result: Result) -> list[str]:
@@ -65,7 +66,7 @@ def _clustered(result: Result) -> list[str]:
     heights = clusters.tree.heights
     between = 100 * heights[len(heights) - clusters.count + 1 :].sum() / heights.sum()
     return [
-        f"The {clusters.count} clusters keep {between:.0f}% of the inertia that the tree divides.",
+        f"The {clusters.count} clusters hold {between:.0f}% of the inertia that the tree divides.",
         *_typical(result),
     ]
 
@@ -73,32 +74,45 @@ def _clustered(result: Result) -> list[str]:
 def _typical(result: Result) -> list[str]:
     """Each cluster's members if they have names, or else the answers that are unusually common in it."""
     grouping = result.groups[CLUSTERS]
-    points, codes, lines = result.side(grouping.side), grouping.codes(), []
+    points, codes = result.side(grouping.side), grouping.codes()
     assert points is not None
-    sizes, found = np.bincount(codes), [list[tuple[float, str]]() for _ in grouping.labels]
-    for other in (one for key, one in result.groups.items() if key != CLUSTERS and points.are_cases):
-        width = len(other.labels) + 1
-        counts = np.bincount(codes * width + other.codes() + 1, minlength=len(sizes) * width).reshape(
-            -1, width
-        )[:, 1:]
-        expected = np.outer(sizes, counts.sum(axis=0)) / len(codes)
-        for (cluster, level), excess in np.ndenumerate(ratio(counts - expected, np.sqrt(expected), 0)):
-            found[cluster] += [(-excess, f"{other.title}={other.labels[level]}")] if excess > 2 else []
-    for at, name in enumerate(grouping.labels):
-        if not points.are_cases:
-            lines.append(f"{name}: {listed(points.categories.take(codes == at).labels)}.")
-        elif typical := [label for _, label in sorted(found[at])[:5]]:
-            lines.append(f"{name}, of {counted(int(sizes[at]), 'case')}, stands out for {listed(typical)}.")
+    if not points.are_cases:
+        members = (points.categories.take(codes == at).labels for at in range(len(grouping.labels)))
+        return [f"{name}: {listed(labels)}." for name, labels in zip(grouping.labels, members, strict=True)]
+    answers, excesses = _excesses(result, points, codes)
+    # Among many answers, some pass 2 by chance.
+    limit = max(2, np.sqrt(2 * np.log(max(excesses.size, 1))))
+    lines = []
+    for name, size, excess in zip(grouping.labels, np.bincount(codes), excesses, strict=True):
+        leading = np.argsort(-excess, kind="stable")[:MAX_TYPICAL]
+        if typical := [answers[at] for at in leading if excess[at] > limit]:
+            lines.append(f"{name}, of {counted(int(size), 'case')}, stands out for {listed(typical)}.")
     return lines
 
 
+def _excesses(result: Result, cases: Points, clusters: Ints) -> tuple[list[str], Floats]:
+    """Every answer, and the standardised residual (clusters, answers) of its count in each cluster."""
+    assert cases.mass is not None
+    weights = cases.mass * (cases.effective_size or len(clusters))
+    count = clusters.max() + 1
+    answers, tables = [], [np.zeros((count, 0))]
+    for key, variable in result.groups.items():
+        if key != CLUSTERS and not variable.is_derived:
+            width = len(variable.labels) + 1  # the first is for no answer
+            cells = np.bincount(clusters * width + variable.codes() + 1, weights, count * width)
+            counts = cells.reshape(count, width)[:, 1:]
+            expected = ratio(np.outer(counts.sum(axis=1), counts.sum(axis=0)), counts.sum(), 0)
+            tables.append(ratio(counts - expected, np.sqrt(expected), 0))
+            answers += [f"{variable.title}={label}" for label in variable.labels]
+    return answers, np.hstack(tables)
+
+
 def _strength(result: Result) -> str:
-    if result.cells is None:
+    size = result.statistic("cohens_w")
+    if np.isnan(size):
         return f"{statistics_line(result)}."
-    # The root of the inertia is Cohen's w, and these are his conventional steps.
-    size = np.sqrt(result.total_inertia)
-    word = ("very weak", "weak", "moderate", "strong")[int(np.searchsorted([0.1, 0.3, 0.5], size, "right"))]
-    departure = f"The departure from {result.cells.model} is {word} (Cohen’s w {size:.2f})."
+    word = STRENGTHS[int(np.searchsorted(COHENS_STEPS, size, "right"))]
+    departure = f"The departure from {result.words.model} is {word} (Cohen’s w {size:.2f})."
     return f"{departure} {statistics_line(result)}."
 
 
@@ -113,39 +127,4 @@ def _axes_needed(result: Result) -> str:
     return (
         f"It takes {counted(count, 'axis', 'axes')} of {len(cumulative)} to show 80% of this solution: "
         f"{share(result, cumulative[count - 1])} of the total {result.words.amount}."
-    )
-
-
-def _pole(points: Points, axis: int, sign: int) -> list[str]:
-    """The points on one side that contribute more than an equal share, largest first."""
-    contribution = points.contribution
-    assert contribution is not None
-    order = np.argsort(-contribution[:, axis], kind="stable")[:100]
-    is_leading = (contribution[:, axis] >= (1 - 1e-9) / len(contribution)) & (
-        sign * points.standard[:, axis] > 0
-    )
-    return [points.categories.labels[at] for at in order[is_leading[order]][:4]]
-
-
-def _poles(result: Result, axis: int) -> str:
-    ends = []
-    for sign, name in ((-1, "negative"), (1, "positive")):
-        sets = [(points.title.lower(), _pole(points, axis, sign)) for points in result.described]
-        if named := [f"{listed(labels)} ({title})" for title, labels in sets if labels]:
-            ends.append(f"its {name} end is made by {' with '.join(named)}")
-    return f"Axis {axis + 1} ({share(result, result.eigenvalues[axis])}): {'; '.join(ends)}."
-
-
-def _poorly_shown(result: Result) -> str:
-    labels: list[str] = []
-    for points in result.described:
-        if points.cos2 is not None:
-            labels += points.categories.take(
-                points.cos2[:, : result.dimensions].sum(axis=1) < POOR_QUALITY
-            ).labels
-    axes = counted(result.dimensions, "axis", "axes")
-    return (
-        f"Too poorly shown by {axes} to interpret (quality under {POOR_QUALITY}): {listed(labels)}."
-        if labels
-        else ""
     )

@@ -42,6 +42,12 @@ def off_diagonal_inertia(eigenvalues: Floats, variables: int, categories: int) -
     return max(variables / (variables - 1) * (float((eigenvalues**2).sum()) - diagonal), 0.0)
 
 
+def between_variables(burt_z: Floats, owners: Ints) -> Floats:
+    """Each category's part (K,) of `off_diagonal_inertia`."""
+    variables = owners.max() + 1
+    return variables / (variables - 1) * np.where(owners[:, None] == owners, 0, burt_z**2).sum(axis=0)
+
+
 @dataclass(frozen=True)
 class JointFit:
     """`values` are singular values of `filled`, the refilled Burt matrix."""

@@ -116,6 +116,15 @@ def split_inertia(z: Floats, rows: Space, columns: Space) -> tuple[float, float,
     return inertia(both), inertia(inside - both), inertia(columns_only), inertia(outside - columns_only)
 
 
+def squared_distances(lines: Floats, principal: Floats, vectors: Floats) -> Floats:
+    """What cos² (n,) is a share of: a line's squares on the axes, plus the square of what they miss.
+
+    On orthogonal axes that is its squared length. On axes fitted one by one, it keeps the quality within 1.
+    """
+    missed = lines - principal @ vectors.T
+    return (principal**2).sum(axis=1) + np.einsum("ij,ij->i", missed, missed)
+
+
 def conventional_signs(vectors: Floats, labels: Sequence[str]) -> Floats:
     """±1 per axis, so that the point that contributes most is positive.
 

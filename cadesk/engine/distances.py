@@ -1,6 +1,7 @@
 """Points whose distances match given ones. A pair of objects weighs the product of their masses."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from cadesk.engine.arrays import Floats, Ints, Progress, no_progress, ratio
 from cadesk.engine.decompose import noise_floor
 
 MAX_ROUNDS = 3000
+_ROUGH_TOLERANCE = 1e-5
 
 
 def distances_between(points: Floats) -> Floats:
@@ -50,6 +52,13 @@ class StressFit:
     converged: bool = True
 
 
+@dataclass(frozen=True, kw_only=True)
+class BestFit:
+    fit: StressFit
+    start_stress: float  # that of the classical solution, at the level of the fit
+    starts_at_best: int
+
+
 def stress(targets: Floats, distances: Floats, weights: Floats) -> float:
     return float(weights @ (targets - distances) ** 2 / (weights @ targets**2))
 
@@ -66,24 +75,76 @@ def _monotone(ranks: Ints, order: Ints, distances: Floats, weights: Floats) -> F
 
 
 def minimise_stress(
-    given: Floats, mass: Floats, start: Floats, ordinal: bool, progress: Progress = no_progress
+    given: Floats,
+    mass: Floats,
+    start: Floats,
+    ordinal: bool,
+    progress: Progress = no_progress,
+    tolerance: float = 1e-10,
 ) -> StressFit:
     """Majorization (SMACOF). With weights that are products, its update needs no matrix inverse."""
-    weights, points, targets = pair_weights(mass), start, given
+    weights = pair_weights(mass)
     ranks = np.unique(np.round(given / given.max(), 12), return_inverse=True)[1]
-    order, size = np.argsort(ranks, kind="stable"), weights @ given**2
-    distances = distances_between(points)
-    history = [stress(targets, distances, weights)]
+    order = np.argsort(ranks, kind="stable")
+    size = weights @ given**2
+
+    def targets_for(distances: Floats) -> Floats:
+        if not ordinal:
+            return given
+        monotone = _monotone(ranks, order, distances, weights)
+        return monotone * np.sqrt(size / (weights @ monotone**2))
+
+    points, distances = start, distances_between(start)
+    targets = targets_for(distances)
+    # An order has no unit, so the start is judged at the size that suits it best.
+    stretch = (weights @ (targets * distances)) / (weights @ distances**2) if ordinal else 1
+    history = [stress(targets, stretch * distances, weights)]
     for step in range(MAX_ROUNDS):
         progress(1 - 0.99**step)
         pulls = square(weights * ratio(targets, distances, 0))
         points = (pulls.sum(axis=1)[:, None] * points - pulls @ points) / mass[:, None]
         distances = distances_between(points)
-        if ordinal:
-            targets = _monotone(ranks, order, distances, weights)
-            targets *= np.sqrt(size / (weights @ targets**2))
+        targets = targets_for(distances)
         history.append(stress(targets, distances, weights))
-        if converged := history[-2] - history[-1] <= 1e-10 * history[-2] + 1e-16:
+        if converged := history[-2] - history[-1] <= tolerance * history[-2] + 1e-16:
             break
     principal = np.linalg.svd(points * np.sqrt(mass)[:, None], full_matrices=False)[2].T
     return StressFit(points @ principal, targets, tuple(history), converged)
+
+
+def least_stress(
+    given: Floats, mass: Floats, starts: Iterable[Floats], ordinal: bool, progress: Progress = no_progress
+) -> BestFit:
+    """The first start is the classical one, and is followed to the end. Others get that only if they win."""
+    first, *others = starts
+    best = minimise_stress(given, mass, first, ordinal, progress)
+    start_stress, found = best.history[0], [best.history[-1]]
+    for start in others:
+        fit = minimise_stress(given, mass, start, ordinal, progress, _ROUGH_TOLERANCE)
+        if not _is_as_good(best.history[-1], fit.history[-1]):
+            best = fit = _finished(fit, minimise_stress(given, mass, fit.points, ordinal, progress))
+        found.append(fit.history[-1])
+    at_best = sum(_is_as_good(value, best.history[-1]) for value in found)
+    return BestFit(fit=best, start_stress=start_stress, starts_at_best=at_best)
+
+
+def _finished(rough: StressFit, rest: StressFit) -> StressFit:
+    return replace(rest, history=rough.history + rest.history[1:])
+
+
+def _is_as_good(value: float, other: float) -> bool:
+    """Within what Stress-1 shows in three digits."""
+    return bool(np.sqrt(value) <= np.sqrt(other) * 1.001 + 1e-4)
+
+
+def stress_starts(principal: Floats, dimensions: int, count: int, seed: int) -> Iterator[Floats]:
+    """The classical solution (n, dimensions), then random views of all principal coordinates (n, rank).
+
+    Views, unlike random points, do not depend on the order of the objects. The earlier ones lean on the
+    strong axes, and the later ones treat all alike, which is as good as random.
+    """
+    yield principal[:, :dimensions]
+    random = np.random.default_rng(seed)
+    sizes = np.linalg.norm(principal, axis=0)
+    for levelling in np.linspace(0.3, 1, count - 1):
+        yield principal / sizes**levelling @ random.standard_normal((len(sizes), dimensions))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, Progress, no_progress
+from cadesk.engine.arrays import Floats, Ints, Progress, no_progress, ratio
 from cadesk.engine.bundles import Bundle, bundled, burt_matrix, summed_scores
 
 _CHUNK_CELLS = 1 << 20
@@ -86,6 +86,21 @@ class Indicator:
         for rows, chunk in self.chunks():
             sums += chunk.T @ values[rows]
         return sums
+
+    def correlation_ratios(self, owners: Ints, scores: Floats, mass: Floats) -> Floats:
+        """η² (variables, k): the share of the variance of `scores` (cases, k) between categories.
+
+        `owners` gives each category's variable. Only the cases that answered a variable count for it.
+        """
+        weighted = scores * mass[:, None]
+        totals, sums, squares = np.split(
+            self.sums(np.column_stack([mass, weighted, weighted * scores])), [1, 1 + scores.shape[1]], axis=1
+        )
+        members = np.eye(owners.max() + 1)[owners].T
+        of_the_mean = (members @ sums) ** 2 / (members @ totals)
+        between = members @ ratio(sums**2, totals, 0) - of_the_mean
+        whole = members @ squares - of_the_mean
+        return np.clip(ratio(between, np.where(whole > 1e-12, whole, 0), 0), 0, 1)
 
     def burt(self, weights: Floats, progress: Progress = no_progress) -> Floats:
         """G′ · diag(weights) · G."""

@@ -10,6 +10,7 @@ from cadesk.engine.decompose import Axes, inertia, leading_axes, masses
 _BATCH_CELLS = 2_000_000
 # The share of its weight that a case keeps when it is not drawn, so that no category is ever empty.
 TRACE = 1e-6
+_ADDED_CASES = 3
 
 
 def batches(count: int, cells_each: int, progress: Progress) -> Iterator[int]:
@@ -36,9 +37,35 @@ def singular_value_sd(counts: Floats, axes: Axes) -> Floats:
     return np.sqrt(np.maximum(square, 0) / total)
 
 
-def mean_squares(errors: Floats) -> Floats:
-    """From (samples, points, k) to (points, k, k). Taken about zero, so that bias widens a region."""
-    return np.einsum("bpi,bpj->pij", errors, errors) / len(errors)
+def region_covariances(errors: Floats, sizes: Floats, principal: Floats) -> Floats:
+    """Covariances (points, k, k) whose 95% ellipses hold, from bootstrap `errors` (samples, points, k).
+
+    A point at `principal` (points, k) is the mean standard score of `sizes` cases. The plain mean square
+    error covers only 90–92% in three situations, and each has its term. The constants come from simulation.
+    """
+    samples, _, axes = errors.shape
+    # The covariance is itself estimated, from the cases and the samples: Hotelling's T² in place of χ².
+    df = 1 / (1 / (sizes - 1) + 1 / samples)
+    hotelling = sizes / (sizes - 1) * df * (0.05 ** (-2 / (df - 1)) - 1) / (-2 * np.log(0.05))
+    covariances = np.einsum("bpi,bpj,p->pij", errors, errors, hotelling / samples)
+    # The table's own noise is part of what is redrawn, so a weak axis shows only half its bias.
+    bias = errors.mean(axis=0)
+    covariances += (2**2 - 1) * np.einsum("pi,pj->pij", bias, bias)
+    # Few cases may all have missed a rare, distant category. So some average cases are added.
+    of_a_stranger = np.eye(axes) + np.einsum("pi,pj->pij", principal, principal)
+    return covariances + _ADDED_CASES * of_a_stranger / sizes[:, None, None] ** 2
+
+
+def percentile_intervals(drawn: Floats, size: float) -> Floats:
+    """95% bounds (…, 2) from (samples, …), for a value that rests on `size` cases.
+
+    Plain percentiles are too close for few cases, so they are taken where Student's t has them.
+    """
+    from scipy.special import ndtr, stdtrit
+
+    tail = ndtr(np.sqrt(size / (size - 1)) * stdtrit(size - 1, 0.025))
+    drawn = np.where(np.isnan(drawn).all(axis=0), 0, drawn)
+    return np.moveaxis(np.nanquantile(drawn, [tail, 1 - tail], axis=0, method="weibull"), 0, -1)
 
 
 def refitted(z: Floats, original: Axes) -> Axes:
@@ -54,14 +81,6 @@ def refitted(z: Floats, original: Axes) -> Axes:
     return Axes(axes.values, axes.left @ left @ right, axes.right @ left @ right)
 
 
-def redrawn_weights(weights: Floats, random: np.random.Generator) -> Floats:
-    """One bootstrap sample's weights. Whole weights are numbers of cases; others belong to one case."""
-    if (weights != 1).any() and (weights == np.round(weights)).all():
-        count = min(int(weights.sum()), 2**62)
-        return random.multinomial(count, weights / weights.sum()) * (weights.sum() / count)
-    return np.bincount(random.integers(len(weights), size=len(weights)), minlength=len(weights)) * weights
-
-
 class CovariateTest:
     """The pseudo-F of covariates `tested` (rows, q) beside `given` (rows, p), for the rows of Z.
 
@@ -72,7 +91,8 @@ class CovariateTest:
     def __init__(
         self, z: Floats, mass: Floats, tested: Floats, given: Floats, first_axis: bool = False
     ) -> None:
-        self._root, self._first_axis = np.sqrt(mass)[:, None], first_axis
+        self._root = np.sqrt(mass)[:, None]
+        self.first_axis = first_axis
         self._given = orthonormal(unit_columns(np.hstack([self._root, given * self._root])))
         self._z = self._cleared(z)
         basis = orthonormal(self._cleared(unit_columns(tested * self._root)))
@@ -94,7 +114,7 @@ class CovariateTest:
         )
         explained = whitening.transpose(0, 2, 1) @ (products @ products.transpose(0, 2, 1)) @ whitening
         whole = np.trace(explained, axis1=1, axis2=2)
-        mean_square = np.linalg.eigvalsh(explained)[:, -1] if self._first_axis else whole / self.df
+        mean_square = np.linalg.eigvalsh(explained)[:, -1] if self.first_axis else whole / self.df
         return ratio(mean_square, np.maximum(inertia(self._z) - whole, 0) / self.residual_df, np.inf)
 
     def p_value(self, count: int, random: np.random.Generator, progress: Progress) -> float:

@@ -69,26 +69,26 @@ def quasi_independence(counts: Floats, included: Mask, progress: Progress = no_p
     return ModelFit(np.outer(rows, columns), int(included.sum()) - sum(counts.shape) + 1, converged)
 
 
-def _informative_pairs(counts: Floats, included: Mask) -> Mask:
+def informative_pairs(counts: Floats, included: Mask) -> Mask:
     """Mirror cells that are both included and not both zero; any other cell fits exactly."""
     return included & included.T & (counts + counts.T > 0) & ~np.eye(len(counts), dtype=bool)
 
 
 def symmetry(counts: Floats, included: Mask) -> ModelFit:
-    pairs = _informative_pairs(counts, included)
+    pairs = informative_pairs(counts, included)
     return ModelFit(np.where(pairs, (counts + counts.T) / 2, counts), int(pairs.sum()) // 2)
 
 
 def one_way_flows(counts: Floats, included: Mask) -> Mask:
     """Zero cells that no chain of flows makes up for. With any, quasi-symmetry has no fit."""
-    pairs = _informative_pairs(counts, included)
+    pairs = informative_pairs(counts, included)
     block = _components(pairs & (counts > 0), "strong")
     return pairs & (counts == 0) & (block[:, None] != block)
 
 
 def quasi_symmetry(counts: Floats, included: Mask, progress: Progress = no_progress) -> ModelFit:
     """Each pair's sum is shared in proportion to one strength per category (Bradley–Terry)."""
-    pairs = _informative_pairs(counts, included)
+    pairs = informative_pairs(counts, included)
     sums = np.where(pairs, counts + counts.T, 0)
     wins = np.where(pairs, counts, 0).sum(axis=1)
     strength = np.ones(len(counts))
@@ -124,6 +124,18 @@ def refill(start: Floats, included: Mask, order: int, progress: Progress = no_pr
     return Refill(completed, step, converged, ~included & (fitted < 0))
 
 
+def refilled_profiles(start: Floats, included: Mask, mass: Floats, vectors: Floats) -> Floats:
+    """Further profiles (n, J), with their excluded cells filled from the axes `vectors` (J, h) of a table."""
+    profiles, root = start, np.sqrt(mass)
+    for _ in range(MAX_REFILLS):
+        fitted = mass + ((profiles - mass) / root) @ vectors @ vectors.T * root
+        previous, profiles = profiles, np.where(included, profiles, np.maximum(fitted, 0))
+        profiles /= profiles.sum(axis=1, keepdims=True)
+        if np.abs(profiles - previous).max() < 1e-13:
+            break
+    return profiles
+
+
 def fit_statistics(counts: Floats, expected: Floats, included: Mask) -> tuple[float, float]:
     """Pearson's and the likelihood-ratio chi-square over the included cells."""
     pearson = deviance = 0.0
@@ -135,9 +147,3 @@ def fit_statistics(counts: Floats, expected: Floats, included: Mask) -> tuple[fl
         quotient += 1e-300  # an empty cell then adds nothing
         deviance += 2 * (np.einsum("i,i", observed, np.log(quotient, out=quotient)) - gap.sum())
     return float(pearson), max(float(deviance), 0.0)
-
-
-def chi_square_tail(statistic: float, df: int) -> float:
-    from scipy.special import chdtrc
-
-    return float(chdtrc(df, statistic)) if df > 0 else float("nan")

@@ -1,14 +1,15 @@
 """Axes that each have their own constraints, order among them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import combinations
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, Progress, no_progress
+from cadesk.engine.arrays import Floats, Ints, Progress, no_progress, orthonormal, unit_columns
 from cadesk.engine.decompose import Axes, decompose, inertia, noise_floor, restrict
-from cadesk.engine.subspace import Space
+from cadesk.engine.subspace import Space, contains
 
 MAX_SWEEPS = 2000
 MAX_ALTERNATIONS = 2000
@@ -40,6 +41,18 @@ class Cone:
             scores[chain] = isotonic_regression(scores[chain], weights=self.mass[chain]).x
         return scores * root
 
+    def dimension_at(self, vector: Floats) -> int:
+        """The dimension of the space, less one for each step that an order has closed."""
+        if not self.chains:
+            return self.space.dimension
+        normals = unit_columns(self._normals)
+        is_closed = np.abs(vector @ normals) < 1e-9
+        return self.space.dimension - orthonormal(normals[:, is_closed]).shape[1]
+
+    def holds(self, other: "Cone") -> bool:
+        """Whether any multiple of a vector of `other` may be added to one of these."""
+        return not self.chains and contains(self.space, other.space, len(self.mass))
+
     @cached_property
     def _is_plain(self) -> bool:
         """Isotonic regression keeps the mean, so it serves when centring is the only equation."""
@@ -67,6 +80,7 @@ class PerAxisFit:
     residual_inertia: float
     sweeps: int = 0
     converged: bool = True
+    was_open: bool = False  # whether the fit left open how its axes divide it
 
 
 def fit_in_sequence(
@@ -107,8 +121,71 @@ def fit_together(
             rest = target - axis[0] * np.outer(axis[1], axis[2])
         gain, loss = loss - inertia(rest), inertia(rest)
         if gain <= 1e-13 * inertia(z):
-            return PerAxisFit(_stack(found, z), loss, sweep)
-    return PerAxisFit(_stack(found, z), loss, MAX_SWEEPS, converged=False)
+            break
+    axes, was_open = _identified(_stack(found, z), cones)
+    return PerAxisFit(axes, loss, sweep, converged=gain <= 1e-13 * inertia(z), was_open=was_open)
+
+
+def _identified(axes: Axes, cones: Sequence[tuple[Cone, Cone]]) -> tuple[Axes, bool]:
+    """The same fit, divided among the axes in one definite way; and whether there was a choice.
+
+    Where one axis may take on another's row scores, and that one its column scores, any amount can pass
+    between them. The freer axis is made uncorrelated with the other, and equally free ones principal.
+    """
+    sides = [axes.left * axes.values, axes.right.copy()]
+    steps = [
+        step
+        for first, second in combinations(range(len(axes.values)), 2)
+        if (step := _open_step(sides, cones, first, second))
+    ]
+    for _ in range(MAX_SWEEPS):
+        before = np.vstack(sides)
+        for step in steps:
+            step()
+        if np.abs(np.vstack(sides) - before).max(initial=0) < 1e-12:
+            break
+    lengths = [np.linalg.norm(vectors, axis=0) for vectors in sides]
+    return Axes(lengths[0] * lengths[1], sides[0] / lengths[0], sides[1] / lengths[1]), bool(steps)
+
+
+def _open_step(
+    sides: list[Floats], cones: Sequence[tuple[Cone, Cone]], first: int, second: int
+) -> Callable[[], None] | None:
+    first_holds = [cones[first][side].holds(cones[second][side]) for side in (0, 1)]
+    second_holds = [cones[second][side].holds(cones[first][side]) for side in (0, 1)]
+    if all(first_holds + second_holds):
+        return partial(_make_principal, sides, [first, second])
+    # Where each is the freer on one side, the later axis gives way.
+    for freer, other, holds, is_held in (
+        (second, first, second_holds, first_holds),
+        (first, second, first_holds, second_holds),
+    ):
+        for side in (0, 1):
+            if holds[side] and not is_held[side] and is_held[1 - side]:
+                return partial(_make_uncorrelated, sides[side], sides[1 - side], freer, other)
+    return None
+
+
+def _make_uncorrelated(own: Floats, opposite: Floats, freer: int, other: int) -> None:
+    share = own[:, freer] @ own[:, other] / (own[:, other] @ own[:, other])
+    own[:, freer] -= share * own[:, other]
+    opposite[:, other] += share * opposite[:, freer]
+
+
+def _make_principal(sides: list[Floats], pair: list[int]) -> None:
+    (left, left_factor), (right, right_factor) = (np.linalg.qr(vectors[:, pair]) for vectors in sides)
+    left_turn, values, right_turn = np.linalg.svd(left_factor @ right_factor.T)
+    right = right @ right_turn.T
+    signs = np.where((right * sides[1][:, pair]).sum(axis=0) < 0, -1, 1)
+    sides[0][:, pair] = left @ left_turn * values * signs
+    sides[1][:, pair] = right * signs
+
+
+def beyond(z: Floats, axes: Axes) -> Floats:
+    """What is left of Z for further axes: the part orthogonal to these on both sides."""
+    left, right = orthonormal(axes.left), orthonormal(axes.right)
+    rest = z - left @ (left.T @ z)
+    return rest - rest @ right @ right.T
 
 
 def best_axis(

@@ -1,33 +1,60 @@
 """Turning a configuration: to simple structure, or towards another."""
 
 from dataclasses import dataclass
+from itertools import combinations
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, ratio
+from cadesk.engine.arrays import Floats, Progress, no_progress, ratio
 
 MAX_SWEEPS = 1000
+_CELLS_AT_ONCE = 500_000
 
 
-def varimax(loadings: Floats) -> Floats:
+def varimax(
+    loadings: Floats, starts: int = 1, seed: int = 0, progress: Progress = no_progress
+) -> tuple[Floats, int]:
     """The rotation (k, k) to varimax with Kaiser's normalisation, sorted by variance.
+
+    Also how many starts found it. The first is the loadings (n, k), and the others random rotations of them.
+    """
+    size = loadings.shape[1]
+    normalised = ratio(loadings, np.linalg.norm(loadings, axis=1)[:, None], 0)
+    random = np.linalg.qr(np.random.default_rng(seed).standard_normal((starts - 1, size, size)))[0]
+    rotations = np.concatenate([np.eye(size)[None], random])
+    at_once = max(_CELLS_AT_ONCE // loadings.size, 1)
+    criteria = np.concatenate(
+        [_turn_pairs(normalised, rotations[at : at + at_once], progress) for at in range(0, starts, at_once)]
+    )
+    is_best = criteria >= criteria.max() - 1e-9
+    rotation = rotations[is_best.argmax()]
+    order = np.argsort(-((loadings @ rotation) ** 2).sum(axis=0), kind="stable")
+    return rotation[:, order], int(is_best.sum())
+
+
+def _turn_pairs(normalised: Floats, rotations: Floats, progress: Progress) -> Floats:
+    """Improves each of `rotations` (S, k, k) in place, and gives its varimax criterion.
 
     Each pair of axes is turned by its exact best angle, which cannot stall at a saddle point.
     """
-    turned = ratio(loadings, np.linalg.norm(loadings, axis=1)[:, None], 0)
-    rotation = np.eye(loadings.shape[1])
-    for _ in range(MAX_SWEEPS):
+    count = len(normalised)
+    # By axis and start: the loadings, followed by the rotation that gives them.
+    axes = np.concatenate([normalised @ rotations, rotations], axis=1).transpose(2, 0, 1).copy()
+    for sweep in range(MAX_SWEEPS):
+        progress(1 - 0.95**sweep)
         largest = 0.0
-        for pair in map(list, zip(*np.triu_indices(len(rotation), 1), strict=True)):
-            squares = (turned[:, pair[0]] + 1j * turned[:, pair[1]]) ** 2
-            spread = (squares**2).sum() - squares.sum() ** 2 / len(squares)
-            angle = np.angle(spread) / 4 if abs(spread) > 1e-13 else 0.0
-            plane = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
-            turned[:, pair], rotation[:, pair] = turned[:, pair] @ plane, rotation[:, pair] @ plane
-            largest = max(largest, abs(angle))
+        for first, second in combinations(range(len(axes)), 2):
+            plane = axes[first] + 1j * axes[second]
+            squares = plane[:, :count] ** 2
+            spread = (squares**2).sum(axis=1) - squares.sum(axis=1) ** 2 / count
+            angles = np.where(np.abs(spread) > 1e-13, np.angle(spread) / 4, 0)
+            plane *= np.exp(-1j * angles)[:, None]
+            axes[first], axes[second] = plane.real, plane.imag
+            largest = max(largest, np.abs(angles).max())
         if largest < 1e-11:
             break
-    return rotation[:, np.argsort(-((loadings @ rotation) ** 2).sum(axis=0), kind="stable")]
+    rotations[:] = axes[:, :, count:].transpose(1, 2, 0)
+    return (axes[:, :, :count] ** 2).var(axis=2).sum(axis=0)
 
 
 @dataclass(frozen=True)

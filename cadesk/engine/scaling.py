@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, null_space, unit_columns
+from cadesk.engine.arrays import Floats, Ints, null_space, ratio, unit_columns
 
 MAX_ROUNDS = 5000
 _TOLERANCE = 1e-9
@@ -109,3 +109,21 @@ def _climb(agreement: Floats, rows: Floats, vector: Floats) -> Floats:
         if np.abs(vector - previous).max() < 1e-12:
             break
     return vector
+
+
+def item_rest_correlations(burt: Floats, totals: Floats, owners: Ints) -> Floats:
+    """Of each attribute's stage numbers with the sum of the others', once those run the way that most do.
+
+    `totals` (K,) are the stages' weights, and `owners` their attributes. A missing stage is at the mean.
+    """
+    members = np.eye(owners.max() + 1)[owners]
+    steps = members * np.arange(len(owners))[:, None]
+    steps -= members * ratio(totals @ steps, totals @ members, 0)
+    products = steps.T @ burt @ steps
+    sizes = np.sqrt(np.maximum(products.diagonal(), 0))
+    correlations = ratio(products, np.outer(sizes, sizes), 0)
+    signs = np.where(np.linalg.eigh(correlations)[1][:, -1] < 0, -1, 1)
+    signs *= np.sign(signs.sum()) or signs[0]
+    rests = signs[:, None] * (1 - np.eye(len(signs)))
+    variances = np.maximum((rests * (correlations @ rests)).sum(axis=0), 0)
+    return ratio((correlations * rests).sum(axis=0), np.sqrt(variances), 0)

@@ -63,6 +63,21 @@ class Difference:
         return self.outer.project(vectors) - self.inner.project(vectors)
 
 
+@dataclass(frozen=True)
+class Sum:
+    """Two orthogonal spaces together."""
+
+    first: Space
+    second: Space
+
+    @property
+    def dimension(self) -> int:
+        return self.first.dimension + self.second.dimension
+
+    def project(self, vectors: Floats) -> Floats:
+        return self.first.project(vectors) + self.second.project(vectors)
+
+
 def subspace(mass: Floats, spans: Sequence[Span] = (), equations: Sequence[Floats] = ()) -> Subspace:
     """The scores x that lie in every span and have g′x = 0 for each column g of the equations (n, k)."""
     root = np.sqrt(mass)
@@ -94,6 +109,12 @@ def same_space(first: Space, second: Space, size: int) -> bool:
     return first.dimension == second.dimension and np.allclose(
         first.project(probe), second.project(probe), rtol=0, atol=1e-8
     )
+
+
+def contains(outer: Space, inner: Space, size: int) -> bool:
+    """Whether `inner` lies within `outer`, judged by a generic vector of it."""
+    probe = inner.project(np.random.default_rng(0).standard_normal((size, 1)))
+    return np.allclose(outer.project(probe), probe, rtol=0, atol=1e-8)
 
 
 def polynomial(positions: Floats, degree: int) -> Floats:

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
+
 from cadesk.analyses.method import changed
 from cadesk.analyses.options import Option
 from cadesk.analyses.result import Result
@@ -56,6 +58,14 @@ def _has_answers(result: Result) -> bool:
     return _has_axes(result) and bool(result.active[-1].categories.owners)
 
 
+def _has_other_ratios(result: Result) -> bool:
+    """Whether the correlation ratios differ from the discrimination measures."""
+    tables = result.tables
+    return _has_answers(result) and not np.allclose(
+        tables["discrimination"].values, tables["axis_description"].values
+    )
+
+
 def _has_counts(result: Result) -> bool:
     return _has_axes(result) and result.cells is not None
 
@@ -99,7 +109,20 @@ FIGURES = (
         stars,
         options.STARS,
     ),
-    FigureKind("discrimination", "Discrimination", _has_answers, scatters.discrimination, options.TWO_AXES),
+    FigureKind(
+        "discrimination",
+        "Discrimination",
+        _has_answers,
+        partial(scatters.variable_measures, field="discrimination", measure="Discrimination"),
+        options.TWO_AXES,
+    ),
+    FigureKind(
+        "ratios",
+        "Correlation ratios",
+        _has_other_ratios,
+        partial(scatters.variable_measures, field="axis_description", measure="Correlation ratio η²"),
+        options.TWO_AXES,
+    ),
     FigureKind("shepard", "Shepard", lambda r: r.distances, scatters.shepard),
     FigureKind("stress", "Stress", lambda r: r.distances, scatters.stress_shares),
     FigureKind(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cadesk.analyses.report import share
+from cadesk.analyses.headline import share
 from cadesk.analyses.result import Result
 from cadesk.engine.arrays import Floats
 from cadesk.figures.description import (
@@ -77,7 +77,10 @@ def contributions(result: Result, view: View) -> Figure:
         ticks += zip(lanes, chosen.labels, strict=True)
         top, widest = lanes[-1] - 1.6, max(widest, percent.max())
     return Figure(
-        Axis(f"% of the {result.words.amount} of axis {axis + 1}", limits=(0, 1.18 * widest)),
+        Axis(
+            f"% of the {result.words.amount} of {result.words.axis.lower()} {axis + 1}",
+            limits=(0, 1.18 * widest),
+        ),
         Axis(ticks=ticks, limits=(top + 0.9, 0.7)),
         tuple(layers),
         f"Up to {MAX_CONTRIBUTORS} points per side, with their end of the axis. Dashed: an equal share.",

@@ -121,8 +121,11 @@ def stage_curves(result: Result, view: View) -> Figure:
             for end in ("low", "high")
         )
         for number, own in enumerate(points.categories.by_owner().values()):
-            layers.insert(0, Segments(low[own], high[own], series_look(number)[0]))
+            known = [at for at in own if not np.isnan(low[at, 1])]
+            layers.insert(0, Segments(low[known], high[known], series_look(number)[0]))
         caption.append("Upright lines: 95% bootstrap intervals.")
+        if np.isnan(low).any():
+            caption.append("Stages without one are too rare.")
     if result.pair and not component and field == "rescaled":
         _, others, _ = _curves(points.categories, attributes, names, result.pair.category_scores[:, 1], "")
         layers[:0] = [

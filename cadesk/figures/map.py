@@ -12,6 +12,7 @@ from cadesk.figures.markers import SIDE_INKS, markers, series_of
 from cadesk.figures.placing import Placed, lane_of, place, with_arrows_stretched
 from cadesk.figures.scalings import axis_title, reading
 from cadesk.figures.view import View
+from cadesk.tables.messages import counted
 
 
 def is_square(result: Result) -> bool:
@@ -108,6 +109,8 @@ def _map(result: Result, view: View, how_to_read: str) -> Figure:
                 layers += found
                 caption.append("Shaded: 95% bootstrap regions.")
             points.append(markers(series, view, axes, result))
+    if view.shows_confidence(result) and result.resampled and result.resampled.too_rare:
+        caption.append(f"Too rare for a region: {counted(len(result.resampled.too_rare), 'point')}.")
     if any(one.points.role == "arrow" for one in placed):
         caption.append("Arrows are correlations with the axes, all stretched alike.")
     elif stretch != 1:

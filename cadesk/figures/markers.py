@@ -152,7 +152,7 @@ def markers(series: Series, view: View, axes: list[int], result: Result) -> Mark
         row = shown[at : at + 1]
         lines = [points.categories.labels[row[0]], series.name]
         lines += [
-            f"Axis {axis + 1}: {one.xy[at, number]:.3f}"
+            f"{result.words.axis} {axis + 1}: {one.xy[at, number]:.3f}"
             for number, axis in enumerate(axes)
             if not points.are_vectors
         ]

@@ -50,6 +50,8 @@ def lane_of(result: Result, points: Points) -> str:
 
 def quality(points: Points, axes: Sequence[int], rows: Ints) -> Floats | None:
     """The sum of cos² over the axes shown."""
+    if points.adjusted_cos2 is not None:
+        return np.nansum(points.adjusted_cos2[rows][:, axes], axis=1)
     if points.squared_distance is None:
         return None
     chosen = replace(

@@ -78,23 +78,21 @@ def correlation_circle(result: Result, view: View) -> Figure:
     return replace(figure, x=x, y=y)
 
 
-def discrimination(result: Result, view: View) -> Figure:
-    table, axes = result.tables["discrimination"], view.axes(result)
-    names, caption = (
-        Categories(table.keys, table.labels),
-        "The share of an axis’s variance that lies between a variable’s categories.",
-    )
+def variable_measures(result: Result, view: View, field: str, measure: str) -> Figure:
+    """The variables by one of the result's tables, whose entries are called `measure`."""
+    table, axes = result.tables[field], view.axes(result)
+    names = Categories(table.keys, table.labels)
     if len(axes) == 1:
         return ranked_bars(
-            names, table.values[:, axes[0]], f"Discrimination on axis {axes[0] + 1}", caption, 2
+            names, table.values[:, axes[0]], f"{measure} on axis {axes[0] + 1}", table.caption, 2
         )
     xy = table.values[:, axes]
     layers = (
         Segments(0 * xy, xy, Ink.MUTED, faint=True),
         _dots("", names, xy, Ink.COLUMNS, "triangle", labelled=True),
     )
-    x, y = (Axis(f"Discrimination on axis {axis + 1}") for axis in axes)
-    return Figure(x, y, layers, caption)
+    x, y = (Axis(f"{measure} on axis {axis + 1}") for axis in axes)
+    return Figure(x, y, layers, table.caption)
 
 
 def rank_points(result: Result, view: View) -> Figure:
@@ -150,7 +148,7 @@ def scatter_matrix(result: Result, view: View) -> Figure:
                     "triangle" if series.shape == "none" else series.shape,
                 )
                 layers.append(replace(dots, tip=names.labels.__getitem__))
-    titles = [f"Axis {axis + 1}" for axis in range(count)]
+    titles = [f"{result.words.axis} {axis + 1}" for axis in range(count)]
     return Figure(
         Axis(ticks=list(zip(across[:-1], titles, strict=False)), limits=(0, ends[-2] + gap)),
         Axis(ticks=list(zip(up[1:], titles[1:], strict=True)), limits=(-ends[-1] - gap, -ends[0])),

@@ -49,16 +49,30 @@ class Report:
     def sections(self) -> dict[str, list[str]]:
         """The parts that are words, by heading. Empty ones are left out."""
         method = method_of(self.spec)
+        description = method.describe(self.spec, self.result)
         sections = {
             "Summary": plain_summary(self.result),
             "Constraints": sentences(method, self.spec, self.context),
             "Variables": self._roles(),
+            "Supplementary points": self._supplementary(),
             "Notes": [*self.context.table.notes, *(note.text for note in self.result.notes)],
             "Your notes": self.own_notes.splitlines(),
-            "Method": [f"{method.describe(self.spec)} Computed with cadesk {__version__}."],
-            "References": list(method.references),
+            "Method": [" ".join([*description.sentences, f"Computed with cadesk {__version__}."])],
+            "References": sorted(description.references),
         }
         return {heading: lines for heading, lines in sections.items() if lines}
+
+    def _supplementary(self) -> list[str]:
+        """Columns of the table are among the variables already."""
+        columns = {column.key for column in self.context.table.columns}
+        return [
+            f"{points.title}, which did not shape the axes: "
+            f"{joined(map(quoted, points.categories.labels), MAX_REPORT_COLUMNS)}."
+            for points in self.result.points.values()
+            if points.role == "supplementary"
+            and not points.categories.owners
+            and points.categories.keys[0] not in columns
+        ]
 
     def _roles(self) -> list[str]:
         """What else it takes to repeat the analysis."""
@@ -112,12 +126,15 @@ class Report:
         parts = [f"<h1>{html.escape(self.name)}</h1>", *map(_section, sections.items())]
         for title, address in figures.items():
             parts.append(f'<p><img src="{address}" alt="{title}" width="{width}"></p>')
-        crowds = [len(points.categories) for points in self.result.active if points.are_cases]
+        crowds = [points.categories.keys for points in self.result.active if points.are_cases]
         for title, make in common_sheets(self.result).items():
-            if len((sheet := make()).rows) in crowds and len(sheet.rows) > MAX_LISTED_CASES:
+            sheet = make()
+            if len(sheet.rows) > MAX_LISTED_CASES and any(sheet.keys is keys for keys in crowds):
                 continue
             heading = "Statistics" if title == "Summary" else html.escape(title)
             parts.append(f"<h2>{heading}</h2>{_in_strips(sheet)}{_cut(len(sheet.rows), 0)}")
+            if sheet.caption:
+                parts.append(f"<p>{html.escape(sheet.caption)}</p>")
         parts += [f"<h2>Data</h2>{self._data_html()}", *map(_section, closing.items())]
         head = f'<meta charset="utf-8"><title>{html.escape(self.name)}</title><style>{_STYLE}</style>'
         return (

@@ -7,8 +7,12 @@ from typing import Any
 
 import msgspec
 
+from cadesk.analyses.ca.options import constraints_in_force
+from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.constraints.binding import shape_fault
+from cadesk.analyses.constraints.kinds import Covariates
 from cadesk.analyses.details import Resampled
+from cadesk.analyses.method import Spec, changed
 from cadesk.analyses.registry import METHODS, decode_spec, method_of
 from cadesk.figures.view import View
 from cadesk.formats.atomic import atomic_write
@@ -19,7 +23,7 @@ from cadesk.tables.messages import InputError, quoted
 from cadesk.version import __version__
 
 EXTENSION = ".cadesk"
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 MAX_UNPACKED_BYTES = 2_000_000_000
 
 _MANIFEST = "project.json"
@@ -33,6 +37,7 @@ class _StoredAnalysis(msgspec.Struct, omit_defaults=True):
     view: View
     notes: str
     resampled: Resampled | None = None
+    score_columns: dict[str, str] = {}
 
 
 class _Header(msgspec.Struct):
@@ -70,7 +75,7 @@ def save_project(project: Project, path: Path) -> None:
         __version__,
         [stored_table(table) for table in project.tables],
         [
-            _StoredAnalysis(a.id, a.name, a.table, a.spec, a.view, a.notes, a.resampled)
+            _StoredAnalysis(a.id, a.name, a.table, a.spec, a.view, a.notes, a.resampled, a.score_columns)
             for a in project.analyses
         ],
         project.selected,
@@ -134,4 +139,26 @@ def _analysis(stored: _StoredAnalysis, header: _Header) -> Analysis:
     spec = decode_spec(stored.spec)
     for field in method_of(spec).constraint_fields:
         require(not any(map(shape_fault, getattr(spec, field))), "a constraint is malformed")
-    return Analysis(stored.id, stored.name, stored.table, spec, stored.view, stored.notes, stored.resampled)
+    resampled = stored.resampled
+    if resampled and header.version < 4 and _had_wrong_tests(spec, resampled):
+        resampled = changed(resampled, settings="")  # it stays, and shows as out of date
+    return Analysis(
+        id=stored.id,
+        name=stored.name,
+        table=stored.table,
+        spec=spec,
+        view=stored.view,
+        notes=stored.notes,
+        resampled=resampled,
+        score_columns=stored.score_columns,
+    )
+
+
+def _had_wrong_tests(spec: Spec, resampled: Resampled) -> bool:
+    """Up to version 3, random tables presumed independence, and interactions skewed other tests."""
+    if not (isinstance(spec, CaSpec) and resampled.tests):
+        return False
+    constraints = constraints_in_force(spec)
+    if all(test.df is None for test in resampled.tests):  # only permutations had df
+        return bool(constraints)
+    return any(isinstance(one, Covariates) and one.interactions for one in constraints)

@@ -28,6 +28,7 @@ class Analysis:
     view: View = field(default_factory=View)
     notes: str = ""
     resampled: Resampled | None = None
+    score_columns: dict[str, str] = field(default_factory=dict)  # by key, what was added to the table
 
 
 @dataclass(frozen=True)
@@ -57,8 +58,11 @@ class Project:
 
     def context(self, analysis: Analysis, progress: Progress = no_progress) -> Context:
         tables = self.tables_by_id
-        others = {other.id: Other(other.name, other.spec, other.table) for other in self.analyses}
-        return Context(tables[analysis.table], tables, progress, others)
+        others = {
+            other.id: Other(other.name, other.spec, other.table, other.score_columns)
+            for other in self.analyses
+        }
+        return Context(tables[analysis.table], tables, progress, others, analysis.score_columns)
 
     def with_table(self, table: Table) -> "Project":
         project = replace(self, tables=tuple(table if old.id == table.id else old for old in self.tables))
@@ -151,7 +155,7 @@ class Project:
     def duplicated(self) -> "Project":
         """A copy of the selected analysis, or of the selected table."""
         if self.analysis:
-            return self.add_analysis(self.analysis)
+            return self.add_analysis(replace(self.analysis, score_columns={}))
         return self.add_table(self.table) if self.table else self
 
     def without_selected(self) -> "Project":
@@ -215,7 +219,7 @@ def _with_roles_of(old: Spec, start: Spec, new: Spec, table: Table) -> Spec:
             spec = method.with_role(
                 spec, table, [column.key], role if role in method.variable_roles else LEFT_OUT
             )
-    return spec
+    return changed(spec, weight_kind=old.weight_kind) if spec.weight == old.weight else spec
 
 
 def _stem(name: str) -> str:

@@ -1,11 +1,12 @@
 """The Compare tab: the analyses of one table, side by side."""
 
+from contextlib import suppress
 from functools import partial
 
+from cadesk.analyses.comparison import Compared, comparison
 from cadesk.analyses.registry import method_of
-from cadesk.analyses.result import STORED_AXES, Result
+from cadesk.analyses.result import STORED_AXES
 from cadesk.analyses.sheet import Sheet
-from cadesk.analyses.sheets import comparison
 from cadesk.engine.arrays import Progress
 from cadesk.project.project import Project
 from cadesk.tables.messages import InputError, listed
@@ -21,7 +22,7 @@ from cadesk.ui.widgets import (
 class ComparePane(SheetPane):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Comparison")
-        self._results: list[tuple[str, Result]] = []
+        self._results: list[Compared] = []
         self._unsolved: list[str] = []
         self.axis = Spin("Axis to compare", 1, STORED_AXES, 1)
         self.axis.setPrefix("Axis ")
@@ -37,12 +38,13 @@ class ComparePane(SheetPane):
             "compare", work, self._solved, lambda error: self.caption.setText(error.message)
         )
 
-    def _solved(self, answer: tuple[list[tuple[str, Result]], list[str]]) -> None:
+    def _solved(self, answer: tuple[list[Compared], list[str]]) -> None:
         self._results, self._unsolved = answer
         self._show()
 
     def _show(self) -> None:
-        work = partial(comparison, self._results, self.axis.value() - 1)
+        in_view = self.session.analysis.name if self.session.analysis else ""
+        work = partial(comparison, self._results, self.axis.value() - 1, in_view)
         self.session.work_out("comparison", work, self._lay_out)
 
     def _lay_out(self, sheet: Sheet) -> None:
@@ -57,14 +59,20 @@ class ComparePane(SheetPane):
             self.caption.setText("Duplicate the analysis and change the copy, to see the two side by side.")
 
 
-def _solve_all(project: Project, progress: Progress) -> tuple[list[tuple[str, Result]], list[str]]:
+def _solve_all(project: Project, progress: Progress) -> tuple[list[Compared], list[str]]:
     results, unsolved = [], []
     for analysis in project.analyses_of(project.table.id) if project.table else ():
         if project.analysis and analysis.spec.method != project.analysis.spec.method:
             continue
+        method, context = method_of(analysis.spec), project.context(analysis, progress)
         try:
-            result = method_of(analysis.spec).solve(analysis.spec, project.context(analysis, progress))
-            results.append((analysis.name, result.flipped(analysis.view.flips).shown))
+            result = method.solve(analysis.spec, context).flipped(analysis.view.flips).shown
         except InputError:
             unsolved.append(analysis.name)
+            continue
+        nested = None
+        if project.analysis and project.analysis is not analysis:
+            with suppress(InputError):  # the analysis in view has no solution
+                nested = method.nested_test(project.analysis.spec, analysis.spec, context)
+        results.append(Compared(name=analysis.name, result=result, test=nested.test if nested else None))
     return results, unsolved

@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QScrollArea, QWidget
 
 from cadesk.analyses.constraints.sentences import sentence
+from cadesk.analyses.headline import headline, statistics_line
 from cadesk.analyses.method import changed
 from cadesk.analyses.registry import METHODS
-from cadesk.analyses.report import headline, statistics_line
 from cadesk.tables.messages import quoted
 from cadesk.ui.option_form import OptionForm
 from cadesk.ui.plots.pane import PlotPane

@@ -1,10 +1,11 @@
 """What can be done with the points of a solution, wherever they were selected."""
 
-import numpy as np
+from dataclasses import replace
 
 from cadesk.analyses.cases.method import WEIGHT
 from cadesk.analyses.constraints.kinds import Equal
 from cadesk.analyses.details import CLUSTERS
+from cadesk.analyses.score_columns import score_columns
 from cadesk.project.project import Project
 from cadesk.tables.column import Column
 from cadesk.tables.messages import InputError, listed
@@ -79,32 +80,16 @@ def add_scores(session: Session) -> None:
             InputError("There are no up-to-date scores to add. Mend the problem shown first.")
         )
         return
-    result, table = session.result.shown, session.table
-    values: dict[str, np.ndarray] = {}
-    for points in result.points.values():
-        if points.table_rows is None:
-            continue
-        scores = points.named.get("rescaled", points.principal)
-        for axis in range(result.dimensions):
-            name = (
-                "Score 0–100" + f", component {axis + 1}" * bool(axis)
-                if result.is_scale
-                else f"{result.words.axis} {axis + 1}"
-            )
-            values.setdefault(name, np.full(table.height, np.nan))[points.table_rows] = scores[:, axis]
-        if (
-            points.role == "active"
-            and (grouping := result.groups.get(CLUSTERS))
-            and grouping.side == points.side
-        ):
-            values.setdefault("Cluster", np.full(table.height, np.nan))[points.table_rows] = (
-                grouping.codes() + 1
-            )
+    analysis, table = session.analysis, session.table
+    assert analysis is not None
+    values = score_columns(session.result, table.height)
 
     def added(project: Project) -> Project:
         check_size(table.height, len(table.columns) + len(values))
         ids = table.new_ids()
         columns = [Column(next(ids), name, numbers, is_derived=True) for name, numbers in values.items()]
+        score_names = {**analysis.score_columns, **{column.key: column.name for column in columns}}
+        project = project.with_analysis(replace(analysis, score_columns=score_names))
         return project.with_idle_columns(
             table.with_columns([*table.columns, *columns], ids), [c.key for c in columns]
         )

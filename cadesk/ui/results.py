@@ -7,7 +7,7 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QWidget
 
 from cadesk.analyses.sheet import Sheet, SheetMaker
-from cadesk.analyses.sheets import first_sheet
+from cadesk.analyses.sheets import TESTS, first_sheet
 from cadesk.tables.table import table_from_matrix
 from cadesk.ui.session import Session
 from cadesk.ui.sheet_view import NO_SHEET, SheetView
@@ -71,6 +71,19 @@ class SheetPane(LazyPane):
         self.caption.setText(sheet.caption)
         self.use.setEnabled(bool(sheet.rows))
 
+    def make_sheet(self, title: str, maker: SheetMaker) -> None:
+        """The quick tests can take a second. Meanwhile the last table stays, dimmed."""
+        session, lane = self.session, f"sheet of {self.view.accessibleName()}"
+        quick = session.result.tests if session.result and title == TESTS else None
+        if quick is None or quick.tests.is_done:
+            self.view.setEnabled(session.problem is None)
+            session.work_out(lane, maker, self.show_sheet)
+            return
+        self.view.setEnabled(False)
+        session.worker.submit(
+            lane, quick.tests, lambda _: self.refresh(), lambda _: self.show_sheet(NO_SHEET)
+        )
+
     def _add_as_table(self) -> None:
         sheet = self.view.selected_sheet()
         made = partial(
@@ -103,7 +116,6 @@ class ResultsPane(SheetPane):
     def fill(self) -> None:
         method, result = self.session.method, self.session.result
         self._makers = method.sheets(result) if method and result else {}
-        self.view.setEnabled(self.session.problem is None)
         titles = list(self._makers)
         usual = [first_sheet(result)] if result else []
         shown = self.wanted if self.wanted in titles else "".join(usual)
@@ -113,17 +125,14 @@ class ResultsPane(SheetPane):
             self.titles.addItems(titles)
         self.titles.setCurrentRow(titles.index(shown) if shown else -1)
         self.titles.blockSignals(False)
-        self._make(self._makers[shown] if shown else lambda: NO_SHEET)
+        self.make_sheet(shown, self._makers[shown] if shown else lambda: NO_SHEET)
 
     def hideEvent(self, _event: QHideEvent) -> None:
         if self.session.is_large:  # the scores of a million cases are a tenth of a gigabyte
             self._makers = {}
             self.show_sheet(NO_SHEET)
 
-    def _make(self, maker: SheetMaker) -> None:
-        self.session.work_out("sheet", maker, self.show_sheet)
-
     def _choose(self, title: str) -> None:
         if title in self._makers:
             self.wanted = title
-            self._make(self._makers[title])
+            self.make_sheet(title, self._makers[title])

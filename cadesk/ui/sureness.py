@@ -60,8 +60,9 @@ class SurenessPane(SheetPane):
         session, analysis, result = self.session, self.session.analysis, self.session.result
         self._left.setVisible(bool(self._options))
         sheets = session.method.sheets(result) if session.method and result else {}
-        maker = sheets.get(RESAMPLED_TESTS) or sheets.get(INTERVALS) or sheets.get(TESTS)
-        self.show_sheet(maker() if maker else NO_SHEET)
+        title = next((title for title in (RESAMPLED_TESTS, INTERVALS, TESTS) if title in sheets), "")
+        maker = sheets.get(title)
+        self.make_sheet(title, maker or (lambda: NO_SHEET))
         self._tests.setVisible(maker is not None)
         self.regions.setVisible(bool(result and result.resampled and result.resampled.spread))
         self.regions.setChecked(bool(result and analysis and analysis.view.shows_confidence(result)))
@@ -90,7 +91,9 @@ class SurenessPane(SheetPane):
         if problem := session.resampler.problem:
             self.banner.say(problem.message, "error", session.offers(problem.fixes))
         elif found:
-            self.banner.say("" if maker else " ".join(found.notes), "info")
+            # A table's caption has the notes that are about it.
+            unsaid = {RESAMPLED_TESTS: found.notes[1:], INTERVALS: ()}.get(title, found.notes)
+            self.banner.say(" ".join(unsaid), "info")
         elif analysis.resampled:
             self.banner.say("The analysis has changed since it was resampled. Run again.", "question")
         else:

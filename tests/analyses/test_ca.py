@@ -40,12 +40,15 @@ def test_every_example_solves(example):
 
 @given(count_tables())
 def test_identities(data):
-    result = cadesk.analyse(data, dimensions=10)
+    data = data.round()
+    result = cadesk.analyse(data, dimensions=10, sampling="counts", totals="keep")
     fields, test = result.to_dict(), chi2_contingency(data)
     assert sum(fields["eigenvalues"]) * data.values.sum() == pytest.approx(test.statistic)
-    assert [fields["statistics"][key] for key in ("chi_square", "df", "p_value")] == pytest.approx(
-        [test.statistic, test.dof, test.pvalue]
+    assert [fields["statistics"][key] for key in ("chi_square", "df")] == pytest.approx(
+        [test.statistic, test.dof]
     )
+    is_thin = test.expected_freq.min() < 1 or (test.expected_freq < 5).mean() > 0.2
+    assert fields["statistics"]["p_value"] == (None if is_thin else pytest.approx(test.pvalue))
     np.testing.assert_allclose(scores(fields, "rows", "contribution").sum(axis=0), 1)
     np.testing.assert_allclose(scores(fields, "columns", "cos2").sum(axis=1), 1)
     principal = scores(fields, "rows", "principal")

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 
 import cadesk
-from cadesk.analyses.constraints.advice import costs, suggestions
+from cadesk.analyses.constraints.advice import Cost, costs, suggestions
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.method import changed
 from cadesk.analyses.registry import method_of
@@ -236,7 +236,18 @@ def test_the_cost_of_a_lone_constraint_is_what_it_loses():
     project = project_of(row_constraints=[EVEN])
     result, spec = solved(project), project.analysis.spec
     found = costs(method_of(spec), spec, project.context(project.analysis), result)
-    assert found == {("row_constraints", 0): pytest.approx(result.total_inertia - result.eigenvalues.sum())}
+    lost = pytest.approx(result.total_inertia - result.eigenvalues.sum())
+    assert found == {("row_constraints", 0): Cost(after_others=lost, alone=None)}
+
+
+def test_overlapping_constraints_each_have_two_costs():
+    row_trend, column_trend = {"row_constraints": [EVEN]}, {"column_constraints": [EVEN]}
+    project = project_of(**row_trend, **column_trend)
+    result, spec = solved(project), project.analysis.spec
+    found = costs(method_of(spec), spec, project.context(project.analysis), result)["row_constraints", 0]
+    with_rows, with_columns = (sum(ca(HEALTH, **one)["eigenvalues"]) for one in (row_trend, column_trend))
+    assert found.alone == pytest.approx(result.total_inertia - with_rows)
+    assert found.after_others == pytest.approx(with_columns - result.eigenvalues.sum())
 
 
 def row_sentences(project):

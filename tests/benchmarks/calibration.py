@@ -1,143 +1,246 @@
-"""By simulation: how often each test rejects a true hypothesis, and each region holds the true value."""
+"""By simulation: how often each test and each verdict rejects a true hypothesis.
+
+Every sample comes from a population of its own. In the environment, SAMPLES sets their number, and ONLY
+chooses the titles that contain it.
+"""
+
+import os
+from collections import defaultdict
+from functools import partial
 
 import numpy as np
+import pandas as pd
 
-from tests.support import EVEN, ca, indicator, labelled, run, survey, tie
+from cadesk.analyses.ca import count_tests
+from tests import populations
+from tests.populations import WEIGHTED, counts_from, weighted_cases_from
+from tests.support import EVEN, ca, labelled, run, survey, tie
 
-SAMPLES = 1000
-_REACH_SQUARED = 5.991
+SAMPLES = int(os.environ.get("SAMPLES", "1000"))
+DRAWS = 199
+DENSE, THIN, VERY_THIN = ((5, 6), 3000), ((12, 30), 700), ((30, 50), 500)
+SQUARE, THIN_SQUARE = ((6, 6), 4000), ((10, 10), 400)
+ROWS_TIED = {"row_constraints": [tie("r0", "r1")]}
+BOTH_TIED = {**ROWS_TIED, "column_constraints": [tie("c0", "c1")]}
+OFF_DIAGONAL = {"excluded_cells": "diagonal"}
+VERDICT = "Not called chance"
+
+
+def is_wanted(title):
+    return os.environ.get("ONLY", "") in title
 
 
 def report(title, hits, aim):
-    print(f"{title:64}{100 * np.mean(hits):5.1f}%  (aim {aim}%)", flush=True)
+    print(f"{title:100}{100 * np.mean(hits):5.1f}%  (aim {aim}%, {len(hits):,} samples)", flush=True)
 
 
-def drawn(random, shares, total):
-    return labelled(random.multinomial(total, (shares / shares.sum()).ravel()).reshape(shares.shape))
+def rejections(result, true_names):
+    """Each printed p of a true hypothesis, by its name and where it comes from."""
+    for field in ("tests", "resampled_tests"):
+        for test in result.get(field, ()):
+            name = next((name for name in true_names if test["name"].startswith(name)), None)
+            if name and test["p_value"] is not None:
+                source = "on request" if field != "tests" else "drawn" if test["draws"] else "χ²"
+                yield f"{name} [{source}]", test["p_value"] <= 0.05
+    if VERDICT in true_names:
+        yield VERDICT, "within chance" not in result["summary"][0]
 
 
-def population(*strengths):
-    rows, columns = np.array([3, 4, 5, 4, 3.0]) / 19, np.array([2, 3, 4, 4, 3, 2.0]) / 18
-    x, y = np.linspace(-1, 1, 5), np.linspace(-1, 1, 6)
-    terms = [np.outer(x**k - rows @ x**k, y**k - columns @ y**k) for k in (1, 2)]
-    return np.outer(rows, columns) * (
-        1 + sum(strength * term for strength, term in zip(strengths, terms, strict=True))
+def levels(title, analyse, *true_names):
+    if not is_wanted(title):
+        return
+    random, found = np.random.default_rng(1), defaultdict(list)
+    for seed in range(SAMPLES):
+        for name, is_rejected in rejections(analyse(random, seed), true_names):
+            found[name].append(is_rejected)
+    for name, hits in found.items():
+        if len(hits) >= SAMPLES / 5:  # fewer say little
+            report(f"{title}: {name}", hits, 5)
+
+
+def table(population, size, random, seed, **spec):
+    shape, total = size
+    while True:  # a line that nobody is in would be dropped, and with it a constraint or a pair
+        counts = counts_from(random, population(random, shape), total)
+        if spec.get("model") == "quasi_symmetry" or "excluded_cells" in spec:
+            flows = counts.to_numpy() * ~np.eye(shape[0], dtype=bool)
+            if min((flows > 0).sum(axis=0).min(), (flows > 0).sum(axis=1).min()) < 2:
+                continue
+        if counts.iloc[:2].sum(axis=1).all() and (shape[0] != shape[1] or counts.sum().all()):
+            return ca(counts, totals="keep", sampling="counts", seed=seed, **spec)
+
+
+def survey_table(population, by_row, random, seed, **spec):
+    cases = weighted_cases_from(random, population(random, (5, 6)), 2000, by_row)
+    return ca(cases, **WEIGHTED, seed=seed, **spec)
+
+
+def counted_individuals():
+    one_axis, two_axes = (partial(populations.with_axes, axes=axes) for axes in (1, 2))
+    for name, size in (("dense", DENSE), ("thin", THIN), ("very thin", VERY_THIN)):
+        drawn = partial(table, populations.independent, size)
+        levels(f"Independence, {name}", drawn, VERDICT)
+        levels(f"Independence, {name}", partial(drawn, permutations=DRAWS), "Any", "Axis 1")
+        trend = partial(drawn, row_constraints=[EVEN], permutations=DRAWS)
+        levels(f"Independence under a trend, {name}", trend, "Association within", "Axis 1", VERDICT)
+        tied = partial(table, populations.with_a_tie, size, **ROWS_TIED, permutations=DRAWS, test_parts=False)
+        levels(f"A tie, {name}", tied, "Departure")
+        even = partial(table, populations.with_a_trend, size, row_constraints=[EVEN])
+        levels(f"A trend, {name}", even, "Departure")
+    both = [f"Departure from {what}" for what in ("the row", "the column", "both", "all")]
+    levels(
+        "Ties on both sides",
+        partial(table, populations.with_two_ties, DENSE, **BOTH_TIED, permutations=DRAWS),
+        *both,
+    )
+    looser = {"method": "ca", "totals": "keep", **ROWS_TIED}
+    nested = partial(table, populations.with_two_ties, DENSE, **BOTH_TIED, compare_with=looser)
+    levels("A further tie, in Compare", nested, "These constraints")
+    for name, size in (("dense", DENSE), ("thin", THIN)):
+        levels(f"One axis, {name}", partial(table, one_axis, size), "More than 1")
+        levels(f"Two axes, {name}", partial(table, two_axes, size), "More than 2")
+    levels("One axis under a tie of columns", one_axis_under_a_tie, "More than 1")
+    levels("Counts that follow one covariate", counts_with_covariates, "Covariate c1")
+    levels(
+        "Counts that follow what is taken out",
+        partial(counts_with_covariates, kind="partial"),
+        "Association within",
     )
 
 
-def levels(title, make, wanted):
-    """`wanted` gives the field and the name of each test whose hypothesis is true."""
-    random = np.random.default_rng(1)
-    results = [make(random, seed) for seed in range(SAMPLES)]
-    for field, name in wanted:
-        p_values = [
-            next(test["p_value"] for test in result[field] if test["name"].startswith(name))
-            for result in results
-        ]
-        report(f"{title}, {'χ²' if field == 'tests' else 'resampled'}: {name}", np.array(p_values) <= 0.05, 5)
-
-
-def sites(random, seed, effect, constraints):
-    covariates = labelled(random.normal(size=(30, 3)) @ [[1, 0.5, 0], [0, 1, 0], [0, 0, 1]])
-    means = np.exp(
-        1
-        + random.normal(0, 0.5, (30, 1))
-        + random.normal(0, 0.5, (30, 10))
-        + effect * np.outer(covariates.c0, np.linspace(-1, 1, 10))
-    )
-    stated = [{"kind": kind, "table": "x", "variables": names} for kind, names in constraints]
+def one_axis_under_a_tie(random, seed):
+    shares = populations.with_axes(random, (5, 6), 1)
     return ca(
-        labelled(random.poisson(means)),
-        tables={"x": covariates},
-        row_constraints=stated,
-        permutations=199,
-        seed=seed,
-        totals="keep",
+        counts_from(random, shares, 3000), column_constraints=[tie("c0", "c2")], totals="keep", seed=seed
     )
 
 
-def inside(points, truth):
-    offsets = np.array(points["principal"]) - truth
-    return (
-        np.einsum("pi,pij,pj->p", offsets, np.linalg.inv(points["bootstrap_covariance"]), offsets)
-        <= _REACH_SQUARED
-    )
+def counts_with_covariates(random, seed, kind="explain"):
+    covariates = labelled(np.column_stack([np.arange(10), np.arange(10) + random.normal(0, 3, 10)]))
+    stated = [
+        {"kind": kind, "table": "x", "variables": ["c0"]},
+        {"kind": "explain", "table": "x", "variables": ["c1"]},
+    ]
+    spec = {"tables": {"x": covariates}, "row_constraints": stated, "permutations": DRAWS}
+    return table(populations.with_a_trend, ((10, 6), 3000), random, seed, **spec)
 
 
-def coverage():
-    random, shares = np.random.default_rng(2), population(0.5, 0.8)
-    for title, total, constraints in (
-        ("CA ellipses, n = 5,000", 5000, []),
-        ("CA ellipses, n = 5,000, two rows tied", 5000, [tie("r0", "r1")]),
-        ("CA ellipses, n = 500, where axis 2 is as weak as noise", 500, []),
-    ):
-        profiles = shares / shares.sum(axis=1, keepdims=True)
-        profiles[:2] = profiles[:2].mean(axis=0) if constraints else profiles[:2]
-        true = profiles * shares.sum(axis=1, keepdims=True)
-        results = (
-            ca(drawn(random, true, total), row_constraints=constraints, bootstrap=200, seed=n)
-            for n in range(SAMPLES)
+def other_models():
+    for name, size in (("dense", SQUARE), ("thin", THIN_SQUARE)):
+        drawn = partial(table, populations.independent, size, **OFF_DIAGONAL, permutations=DRAWS)
+        levels(f"Quasi-independence, {name}", drawn, "Any", VERDICT)
+        tied = partial(table, populations.with_a_tie, size, **OFF_DIAGONAL, **ROWS_TIED)
+        levels(f"A tie without the diagonal, {name}", tied, "Departure")
+        even = partial(table, populations.with_a_trend, size, **OFF_DIAGONAL, row_constraints=[EVEN])
+        levels(f"A trend without the diagonal, {name}", even, "Departure")
+        for model, population in (
+            ("symmetry", populations.symmetric),
+            ("quasi_symmetry", populations.quasi_symmetric),
+        ):
+            levels(
+                f"Model {model}, {name}",
+                partial(table, population, size, model=model, permutations=DRAWS),
+                "Departure",
+            )
+
+
+def sampling_weights():
+    for name, by_row in (("at random", False), ("by row", True)):
+        drawn = partial(survey_table, populations.independent, by_row, permutations=DRAWS)
+        levels(f"Independence, weights {name}", drawn, "Any", "Axis 1", VERDICT)
+        levels(
+            f"A tie, weights {name}",
+            partial(survey_table, populations.with_a_tie, by_row, **ROWS_TIED),
+            "Departure",
         )
-        report(title, [inside(r["rows"], profiles @ r["columns"]["standard"]) for r in results], 95)
-    everyone = survey(cases=200_000)
-    coded = indicator(everyone).to_numpy()
-    profiles = coded.T @ coded / coded.sum(axis=0)[:, None] / 4
-    true_scores, hits, held = (
-        np.array(run(everyone, "scaling", system="end_point")["columns"]["scores"]),
-        [],
-        [],
+        one_axis = partial(populations.with_axes, axes=1)
+        levels(f"One axis, weights {name}", partial(survey_table, one_axis, by_row), "More than 1")
+
+
+def sampling_units():
+    def explained(effect, *constraints, **spec):
+        def analyse(random, seed):
+            counts, covariates = populations.sites(random, effect)
+            return ca(
+                counts,
+                tables={"x": covariates},
+                row_constraints=list(constraints),
+                seed=seed,
+                totals="keep",
+                **spec,
+            )
+
+        return analyse
+
+    def by(*variables, kind="explain", **more):
+        return {"kind": kind, "table": "x", "variables": list(variables), **more}
+
+    run_now = {"permutations": DRAWS}
+    levels("Sites, no effect", explained(0, by("c0", "c1")), VERDICT)
+    levels("Sites, no effect", explained(0, by("c0", "c1"), **run_now), "Covariates", "Axis 1")
+    tied = explained(0, by("c0"), column_constraints=[tie("c0", "c1")], **run_now)
+    levels("Sites, no effect, two species tied", tied, "Covariates")
+    levels("Sites, only c0 acts", explained(0.8, by("c0", "c1", "c2"), **run_now), "Covariate c1", "Axis 2")
+    product = explained(0.8, by("c0", "c1", interactions=[["c0", "c1"]]), **run_now)
+    levels("Sites, with an interaction", product, "Covariate c1,", "Covariate c0 × c1")
+    levels(
+        "Sites, c0 taken out",
+        explained(0.8, by("c1", "c2"), by("c0", kind="partial"), **run_now),
+        "Covariates",
     )
-    one_scale, tied_hits = [{"kind": "same_scale", "variables": list(everyone.columns)}], []
-    for seed in range(SAMPLES // 2):
-        sample = everyone.iloc[random.integers(len(everyone), size=400)].reset_index(drop=True)
-        result = run(sample, "mca", bootstrap=200, seed=seed)
-        loadings = np.array(result["columns"]["standard"]) / np.sqrt(result["eigenvalues"][:2])
-        hits.append(inside(result["columns"], profiles @ loadings))
-        result = run(sample, "mca", constraints=one_scale, bootstrap=200, seed=seed)
-        loadings = np.array(result["columns"]["standard"]) / np.sqrt(result["eigenvalues"][:2])
-        tied_hits.append(inside(result["columns"], profiles @ loadings))
-        scale = run(sample, "scaling", system="end_point", bootstrap=200, seed=seed)["columns"]
-        held.append(
-            (np.array(scale["scores_low"]) <= true_scores) & (true_scores <= np.array(scale["scores_high"]))
+    fewer = {"method": "ca", "totals": "keep", "row_constraints": [by("c0")]}
+    levels(
+        "Sites, more covariates in Compare",
+        explained(0.8, by("c0", "c1"), compare_with=fewer),
+        "The constraints",
+    )
+
+
+def cases():
+    def answers(count, variables, gaps, is_weighted):
+        def analyse(random, _seed):
+            data = populations.random_answers(random, count, variables, gaps)
+            if not is_weighted:
+                return run(data, "mca")
+            return run(data.assign(w=np.exp(random.normal(0, 0.6, count))), "mca", weight="w")
+
+        return analyse
+
+    levels("MCA of noise, 100 cases", answers(100, 6, 0, False), VERDICT)
+    levels("MCA of noise, with gaps", answers(400, 10, 0.1, False), VERDICT)
+    levels("MCA of noise, weighted", answers(400, 10, 0, True), VERDICT)
+    levels(
+        "PCA of skewed noise",
+        lambda random, _: run(pd.DataFrame(random.gamma(2, size=(80, 10))), "pca"),
+        VERDICT,
+    )
+    for method in ("mca", "pca"):
+        for name, by_group in (("at random", False), ("by group", True)):
+            if is_wanted(title := f"Test values in {method}, weights {name}"):
+                report(title, test_values(method, by_group), 5)
+
+
+def test_values(method, by_group):
+    random, hits = np.random.default_rng(1), []
+    for seed in range(SAMPLES):
+        data = (
+            survey(seed, cases=400, gaps=0.1)
+            if method == "mca"
+            else pd.DataFrame(random.normal(size=(400, 4)))
         )
-    report("MCA ellipses, n = 400", hits, 95)
-    report("MCA ellipses, n = 400, on one scale", tied_hits, 95)
-    report("Scaling intervals, end points, n = 400", held, 95)
-    true_value = ca(labelled(shares))["eigenvalues"][0] ** 0.5
-    results = [ca(drawn(random, shares, 2000)) for _ in range(SAMPLES)]
-    report(
-        "First singular value ± 1.96 SD, n = 2,000",
-        [abs(r["eigenvalues"][0] ** 0.5 - true_value) <= 1.96 * r["singular_value_sd"][0] for r in results],
-        95,
-    )
+        data = data.rename(columns=str)
+        data["group"] = random.choice(list("xyz"), 400, p=[0.15, 0.25, 0.6])
+        data["w"] = np.exp(random.normal(0, 0.7, 400)) * np.where(by_group & (data.group == "x"), 4, 1)
+        result = run(data, method, weight="w", supplementary_variables=["group"])
+        placed = result["supplementary_columns" if method == "mca" else "supplementary_categories"]
+        hits.append(np.mean(np.abs(placed["test_value"]) > 1.96))
+    return hits
 
 
 def main():
-    both = ("tests", "resampled_tests")
-
-    def counts(strength, **spec):
-        return lambda random, seed: ca(
-            drawn(random, population(strength, 0), 500), permutations=199, seed=seed, **spec
-        )
-
-    levels("Independence", counts(0), [*((field, "Any") for field in both), ("resampled_tests", "Axis 1")])
-    levels("One true axis", counts(0.7), [(field, "More than 1") for field in both])
-    even = counts(0.7, row_constraints=[EVEN], column_constraints=[EVEN])
-    levels("Even spacing is true", even, [(field, "Departure from all") for field in both])
-    resampled = "resampled_tests"
-    levels(
-        "No effect",
-        lambda r, s: sites(r, s, 0, [("explain", ["c0", "c1"])]),
-        [(resampled, "Covariates"), (resampled, "Axis 1")],
-    )
-    levels(
-        "Only c0 acts",
-        lambda r, s: sites(r, s, 0.6, [("explain", ["c0", "c1", "c2"])]),
-        [(resampled, "Covariate c1"), (resampled, "Axis 2")],
-    )
-    levels(
-        "c0 acts and is taken out",
-        lambda r, s: sites(r, s, 0.6, [("explain", ["c1", "c2"]), ("partial", ["c0"])]),
-        [(resampled, "Covariates")],
-    )
-    coverage()
+    count_tests.QUICK_DRAWS = ((np.inf, DRAWS),)  # the level does not depend on their number
+    counted_individuals()
+    other_models()
+    sampling_weights()
+    sampling_units()
+    cases()

@@ -1,7 +1,7 @@
 """The two-way table behind a correspondence analysis: typed as it is, or tabulated from cases."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -25,6 +25,33 @@ EVENT_TIMES = Fix("These are event times…", edit="reshape states")
 
 
 @dataclass(frozen=True)
+class LongForm:
+    """For each complete line of the table: its row, its column and its weight."""
+
+    sides: tuple[Categories, Categories]
+    codes: tuple[Ints, Ints]
+    weights: Floats
+    weight_name: str
+    notes: tuple[Note, ...]
+
+    def tabulated(self, values: Floats) -> Floats:
+        """The sums in each cell, of a value for each line."""
+        height, width = map(len, self.sides)
+        cells = self.codes[0].astype(np.int64) * width + self.codes[1]
+        return np.bincount(cells, values, height * width).reshape(height, width).astype(float)
+
+    def within(self, active: Sequence[Mask], is_counted: Mask) -> "LongForm":
+        """The lines that add to the `is_counted` cells of the active rows and columns."""
+        rows, columns = (
+            np.where(mask, np.cumsum(mask) - 1, -1)[codes]
+            for mask, codes in zip(active, self.codes, strict=True)
+        )
+        kept = (rows >= 0) & (columns >= 0) & is_counted[rows, columns] & (self.weights > 0)
+        sides = self.sides[0].take(active[0]), self.sides[1].take(active[1])
+        return replace(self, sides=sides, codes=(rows[kept], columns[kept]), weights=self.weights[kept])
+
+
+@dataclass(frozen=True)
 class Counts:
     """`values` is NaN where a cell is empty or invalid. `unused` marks lines with no label and no cell."""
 
@@ -34,6 +61,7 @@ class Counts:
     invalid: Mask
     unused: tuple[Mask, Mask]
     notes: tuple[Note, ...] = ()
+    cases: LongForm | None = None  # that were tabulated
 
     @property
     def sides(self) -> tuple[Categories, Categories]:
@@ -102,16 +130,6 @@ def _crossed(cross: Cross, table: Table) -> list[tuple[Ints, Categories]]:
     return [combined_categories(table, _variables(table, keys)) for keys in (cross.rows, cross.columns)]
 
 
-@dataclass(frozen=True)
-class LongForm:
-    """For each complete line of the table: its row, its column and its count."""
-
-    sides: tuple[Categories, Categories]
-    codes: tuple[Ints, Ints]
-    weights: Floats
-    notes: tuple[Note, ...]
-
-
 def long_form(cross: Cross, table: Table) -> LongForm:
     (row_codes, rows), (column_codes, columns) = _crossed(cross, table)
     known = (row_codes != NO_TEXT) & (column_codes != NO_TEXT)
@@ -119,18 +137,23 @@ def long_form(cross: Cross, table: Table) -> LongForm:
     notes = spelling_notes(table, _variables(table, [*cross.rows, *cross.columns]))
     if lacking := int((~known & ~table.blank_rows).sum()):
         notes.append(Note(f"Left out of the cross-tabulation for an empty value: {counted(lacking, 'row')}."))
-    return LongForm((rows, columns), (row_codes[known], column_codes[known]), weights[known], tuple(notes))
+    return LongForm(
+        sides=(rows, columns),
+        codes=(row_codes[known], column_codes[known]),
+        weights=weights[known],
+        weight_name=variable_name(table, cross.weight) if cross.weight else "",
+        notes=tuple(notes),
+    )
 
 
 def _tabulate(cross: Cross, table: Table) -> Counts:
     data = long_form(cross, table)
     shape = len(data.sides[0]), len(data.sides[1])
     _check_size(*shape)
-    cell = data.codes[0].astype(np.int64) * shape[1] + data.codes[1]
     # An empty count makes its cell empty, which the user then calls zero or unknown.
-    values = np.bincount(cell, data.weights, shape[0] * shape[1]).reshape(shape)
+    values = data.tabulated(data.weights)
     unused = (np.zeros(shape[0], bool), np.zeros(shape[1], bool))
-    return Counts(*data.sides, values.astype(float), np.zeros(shape, bool), unused, data.notes)
+    return Counts(*data.sides, values, np.zeros(shape, bool), unused, data.notes, data)
 
 
 def _weights(table: Table, key: str, used: Mask) -> Floats:

@@ -5,8 +5,12 @@ from functools import partial
 
 from cadesk.analyses.ca import cells
 from cadesk.analyses.ca.counts import read_counts, side_categories
-from cadesk.analyses.ca.options import OPTIONS, RESAMPLING_OPTIONS, constraints_in_force
+from cadesk.analyses.ca.description import describe
+from cadesk.analyses.ca.fitting import fit
+from cadesk.analyses.ca.nesting import nested_test
+from cadesk.analyses.ca.options import OPTIONS, RESAMPLING_OPTIONS
 from cadesk.analyses.ca.resampling import resample
+from cadesk.analyses.ca.sampling import not_individuals
 from cadesk.analyses.ca.selection import select, table_diagonal
 from cadesk.analyses.ca.sheets import table_sheets
 from cadesk.analyses.ca.solve import solve
@@ -14,7 +18,7 @@ from cadesk.analyses.ca.sparse import is_sparse, solve_sparse
 from cadesk.analyses.ca.spec import CATEGORY_FIELDS, CELL_FIELDS, CONSTRAINT_FIELDS, SIDE_NAMES, CaSpec
 from cadesk.analyses.ca.totals import find_totals
 from cadesk.analyses.constraints.kinds import Explain, Partial, kind_names
-from cadesk.analyses.details import Resampled
+from cadesk.analyses.details import NestedTest, Resampled
 from cadesk.analyses.method import (
     LEFT_OUT,
     SUPPLEMENTARY,
@@ -31,6 +35,8 @@ from cadesk.analyses.options import Cross
 from cadesk.analyses.result import Result
 from cadesk.analyses.sheet import SheetMaker
 from cadesk.analyses.sheets import common_sheets
+from cadesk.analyses.sources import Description
+from cadesk.analyses.weights import require_weight
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.messages import InputError
 from cadesk.tables.pairing import BY_POSITION, triangle
@@ -46,13 +52,6 @@ class CorrespondenceAnalysis(Method[CaSpec]):
     purpose = "A table of counts, or two variables to cross"
     page = "maps"
     spec_type = CaSpec
-    references = (
-        "Böckenholt, U. & Takane, Y. (1994). Linear constraints in correspondence analysis. "
-        "In M. Greenacre & J. Blasius (Eds.), Correspondence Analysis in the Social Sciences, chapter 5.",
-        "Borg, I. & Groenen, P. (2005). Modern Multidimensional Scaling, chapter 24.",
-        "De Leeuw, J. & Van der Heijden, P. (1988). "
-        "Correspondence analysis of incomplete contingency tables.",
-    )
     constraint_fields = CONSTRAINT_FIELDS
     variable_roles = (SUPPLEMENTARY, LEFT_OUT)
     cell_states = tuple(CELL_FIELDS)
@@ -66,6 +65,7 @@ class CorrespondenceAnalysis(Method[CaSpec]):
         return [table.position(column) for column in table.label_columns] or [0]
 
     def bind(self, spec: CaSpec, table: Table, find_table: TableFinder) -> CaSpec:
+        require_weight(spec.weight_kind, spec.cross.weight if spec.cross else None)
         if spec.cross:
             variable = partial(column_categories(table, table.columns).key, where="“cross”")
             weight = None if spec.cross.weight is None else variable(spec.cross.weight)
@@ -119,6 +119,21 @@ class CorrespondenceAnalysis(Method[CaSpec]):
             return None
         return resample(spec, self.sides(spec, context.table), context)
 
+    def nested_test(self, spec: CaSpec, other: CaSpec, context: Context) -> NestedTest | None:
+        if is_sparse(spec, context.table) or is_sparse(other, context.table):
+            return None
+        # What the table holds is one fact, whichever of the two it was said of.
+        sampling = (
+            spec.sampling
+            or other.sampling
+            or ("units" if not_individuals(spec) or not_individuals(other) else None)
+        )
+        first, second = (
+            fit(changed(one, sampling=sampling), self.sides(one, context.table), context)
+            for one in (spec, other)
+        )
+        return nested_test(first, second, context.progress)
+
     def roles(self, spec: CaSpec, table: Table) -> dict[str, str]:
         return listed_roles(spec, _ROLE_FIELDS[0]) | listed_roles(spec, _ROLE_FIELDS[1])
 
@@ -127,16 +142,16 @@ class CorrespondenceAnalysis(Method[CaSpec]):
             spec = with_listed_role(spec, fields, side.take(side.mask(keys)).keys, role)
         return spec
 
+    def used_columns(self, spec: CaSpec, table: Table) -> set[str]:
+        if spec.cross is None:
+            return super().used_columns(spec, table)
+        return {*spec.cross.rows, *spec.cross.columns, spec.cross.weight or ""}
+
     def sheets(self, result: Result) -> dict[str, SheetMaker]:
         return common_sheets(result) | (table_sheets(result) if result.cells else {})
 
-    def describe(self, spec: CaSpec) -> str:
-        text = "Correspondence analysis: a singular value decomposition of the standardised residuals."
-        if spec.empty_cells == "excluded" or any(getattr(spec, field) for field in CELL_FIELDS.values()):
-            text += " Excluded cells did not enter the fit (De Leeuw & Van der Heijden)."
-        if constraints_in_force(spec):
-            text += " The scores were restricted by the constraints listed (Böckenholt & Takane)."
-        return text
+    def describe(self, spec: CaSpec, result: Result) -> Description:
+        return describe(spec, result)
 
     def reads_counts(self, spec: CaSpec) -> bool:
         return spec.cross is None

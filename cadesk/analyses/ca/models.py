@@ -1,13 +1,13 @@
 """The model whose residuals are mapped, fitted to the active part of the table."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.method import Context
-from cadesk.analyses.result import Statistic
 from cadesk.engine import loglinear
 from cadesk.engine.arrays import Floats, Mask, Progress
 from cadesk.engine.decompose import independence
@@ -30,21 +30,37 @@ class Observed:
     included: Mask
     pairing: Callable[[], Diagonal]  # of the whole table, so that leaving a line out cannot shift it
 
+    @cached_property
+    def is_complete(self) -> bool:
+        return bool(self.included.all())
+
     def cell_names(self, chosen: Mask) -> str:
         cells = np.argwhere(chosen)
         return joined(f"{quoted(self.rows.labels[r])} × {quoted(self.columns.labels[c])}" for r, c in cells)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Model:
-    """`completed` − `expected` is what the axes decompose. `keeps_margins` means that it is centred."""
+    """`completed` − `expected` is what the axes decompose. `keeps_margins` means that it is centred.
+
+    The χ² values are those of `tested_name`, and `judged_counts` is what that expects in the cells it is
+    tested on. `refill_start` is the table that it completes. A model of mirror cells has `mirrors`: its
+    expected counts with the columns in the rows' order, and the pairs that count.
+    """
 
     name: str
+    tested_name: str
     completed: Floats
     expected: Floats
-    statistics: tuple[Statistic, ...]
-    notes: tuple[Note, ...] = ()
+    refill_start: Floats
+    judged_counts: Floats
+    total: float
+    pearson: float
+    deviance: float
+    df: int | None
+    notes: tuple[Note, ...]
     keeps_margins: bool = True
+    mirrors: tuple[Floats, Mask] | None = None
 
 
 def fit_model(spec: CaSpec, observed: Observed, context: Context) -> Model:
@@ -55,11 +71,12 @@ def fit_model(spec: CaSpec, observed: Observed, context: Context) -> Model:
             "Reconstitution fills cells under independence only.",
             Fix("Do not reconstitute", {"reconstitution_order": 0}),
         )
+    mirrors = None
     if spec.model == "expected":
         name, fit = "the expected table", _supplied(spec, observed, context)
     else:
         name = spec.model.replace("_", "-")
-        fit = _mirrored(observed, name, spec.model == "quasi_symmetry", context.progress)
+        fit, mirrors = _mirrored(observed, name, spec.model == "quasi_symmetry", context.progress)
     notes = [
         Note(
             f"The map shows the residuals from {name}, weighted by the observed margins. "
@@ -73,23 +90,28 @@ def fit_model(spec: CaSpec, observed: Observed, context: Context) -> Model:
         notes.append(
             Note(f"Excluded, and given no residual: {counted(int((~observed.included).sum()), 'cell')}.")
         )
-    statistics = _statistics(observed, fit)
-    return Model(
-        name, observed.values, fit.expected, statistics, tuple(notes), spec.model == "quasi_symmetry"
-    )
+    model = _judged(name, observed, fit, notes)
+    judged_counts = mirrors[0][mirrors[1]] if mirrors else model.judged_counts
+    keeps_margins = spec.model == "quasi_symmetry"
+    return replace(model, judged_counts=judged_counts, keeps_margins=keeps_margins, mirrors=mirrors)
 
 
-def _statistics(observed: Observed, fit: loglinear.ModelFit) -> tuple[Statistic, ...]:
+def _judged(name: str, observed: Observed, fit: loglinear.ModelFit, notes: list[Note]) -> Model:
+    """A model that completes nothing, with its χ²."""
     pearson, deviance = loglinear.fit_statistics(observed.values, fit.expected, observed.included)
-    statistics = [
-        Statistic("total", "Total of the analysed cells", float(observed.values.sum())),
-        Statistic("chi_square", "Chi-square (Pearson)", pearson),
-        Statistic("likelihood_ratio", "Chi-square (likelihood ratio)", deviance),
-    ]
-    if fit.df is not None:
-        statistics.append(Statistic("df", "Degrees of freedom", fit.df))
-        statistics.append(Statistic("p_value", "p (Pearson)", loglinear.chi_square_tail(pearson, fit.df)))
-    return tuple(statistics)
+    return Model(
+        name=name,
+        tested_name=name,
+        completed=observed.values,
+        expected=fit.expected,
+        refill_start=observed.values,
+        judged_counts=fit.expected if observed.is_complete else fit.expected[observed.included],
+        total=float(observed.values.sum()),
+        pearson=pearson,
+        deviance=deviance,
+        df=fit.df,
+        notes=tuple(notes),
+    )
 
 
 def _convergence(name: str, fit: loglinear.ModelFit) -> list[Note]:
@@ -115,12 +137,12 @@ def _loglinear_name(observed: Observed) -> list[Note]:
 def _independence(observed: Observed, order: int, progress: Progress) -> Model:
     values, included = observed.values, observed.included
     notes = _loglinear_name(observed)
-    if included.all():
+    if observed.is_complete:
         fit = loglinear.ModelFit(independence(values), (values.shape[0] - 1) * (values.shape[1] - 1))
-        return Model("independence", values, fit.expected, _statistics(observed, fit), tuple(notes))
+        return _judged("independence", observed, fit, notes)
     _require_fit(observed)
     fit = loglinear.quasi_independence(values, included, progress)
-    completed = np.where(included, values, fit.expected)
+    completed = start = np.where(included, values, fit.expected)
     source = "quasi-independence"
     notes += _convergence(source, fit)
     if order:
@@ -130,7 +152,10 @@ def _independence(observed: Observed, order: int, progress: Progress) -> Model:
         )
     notes.append(Note(f"Excluded, and filled in from {source}: {counted(int((~included).sum()), 'cell')}."))
     name = "independence in the completed table" if order else "quasi-independence"
-    return Model(name, completed, independence(completed), _statistics(observed, fit), tuple(notes))
+    model = _judged("quasi-independence", observed, fit, notes)
+    return replace(
+        model, name=name, completed=completed, expected=independence(completed), refill_start=start
+    )
 
 
 def _require_fit(observed: Observed) -> None:
@@ -173,7 +198,9 @@ def _refilled(observed: Observed, start: Floats, order: int, progress: Progress,
     return refill.completed
 
 
-def _mirrored(observed: Observed, name: str, is_quasi: bool, progress: Progress) -> loglinear.ModelFit:
+def _mirrored(
+    observed: Observed, name: str, is_quasi: bool, progress: Progress
+) -> tuple[loglinear.ModelFit, tuple[Floats, Mask]]:
     rows, columns = observed.rows, observed.columns
     if len(rows) != len(columns):
         raise InputError(
@@ -198,7 +225,8 @@ def _mirrored(observed: Observed, name: str, is_quasi: bool, progress: Progress)
         )
     else:
         fit = loglinear.quasi_symmetry(values, included, progress)
-    return loglinear.ModelFit(fit.expected[:, back], fit.df, fit.converged)
+    mirrors = fit.expected, loglinear.informative_pairs(values, included)
+    return loglinear.ModelFit(fit.expected[:, back], fit.df, fit.converged), mirrors
 
 
 def _supplied(spec: CaSpec, observed: Observed, context: Context) -> loglinear.ModelFit:

@@ -9,6 +9,7 @@ from cadesk.analyses.method import (
 from cadesk.analyses.options import Choice, Count, Crossing, LinkedTable, Option, Subset, Toggle
 from cadesk.analyses.result import Result
 from cadesk.analyses.shared_options import AXES_KEPT, BOOTSTRAP, SEED, exploring_options
+from cadesk.analyses.weights import weight_kind_option
 
 
 def constraints_in_force(spec: CaSpec) -> list:
@@ -41,6 +42,7 @@ OPTIONS: tuple[Option, ...] = (
         shown=lambda spec, _: any(map(axis_of, constraints_in_force(spec))),
     ),
     Crossing(key="cross", label="Counts", tip="Use the table as it is, or cross-tabulate cases."),
+    weight_kind_option(lambda spec: spec.cross and spec.cross.weight and spec.sampling in (None, "counts")),
     AXES_KEPT,
     Choice(
         key="model",
@@ -99,11 +101,13 @@ RESAMPLING_OPTIONS: tuple[Option, ...] = (
         key="sampling",
         is_required=True,
         label="The table holds",
-        tip="Counts of independent individuals are drawn again. Sampling units are permuted or drawn whole.",
+        tip="Counts of independent individuals are drawn again. Sampling units are permuted or drawn whole. "
+        "Percentages and rates have no tests.",
         choices=(
             (None, "Choose…"),
             ("counts", "Counted individuals"),
             ("units", "A row per site or unit"),
+            ("amounts", "Percentages or rates"),
         ),
     ),
     Count(

@@ -1,17 +1,22 @@
 """Correspondence analysis of long-form data whose cross-table is too large to hold."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from cadesk.analyses.ca.counts import MAX_DENSE_CELLS, long_form, side_categories
+from cadesk.analyses.ca.counts import MAX_DENSE_CELLS, LongForm, long_form, side_categories
+from cadesk.analyses.ca.inference import chi_square_statistics
 from cadesk.analyses.ca.lines import IN_BLOCKS, check_magnitude, chosen_lines
+from cadesk.analyses.ca.sampling import NOT_WHOLE, Sample, are_whole, not_individuals, sample_of_cases
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
+from cadesk.analyses.details import Words
+from cadesk.analyses.evidence import Later, Verdict
 from cadesk.analyses.method import Context
-from cadesk.analyses.result import Fit, Points, Result, Statistic
+from cadesk.analyses.result import Fit, Points, Result
 from cadesk.engine.arrays import Floats, Mask
+from cadesk.engine.chance import independence_tail
 from cadesk.engine.decompose import conventional_signs
-from cadesk.engine.loglinear import chi_square_tail
 from cadesk.engine.sparse import SparseTable
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
@@ -98,20 +103,37 @@ def solve_sparse(spec: CaSpec, context: Context) -> Result:
             )
     total = float(table.mass[0] @ distances[0])
     df = (len(table.mass[0]) - 1) * (len(table.mass[1]) - 1)
-    statistics = (
-        Statistic("total", "Total of the analysed cells", table.total),
-        Statistic("chi_square", "Chi-square (Pearson)", table.total * total),
-        Statistic("df", "Degrees of freedom", df),
-        Statistic("p_value", "p (Pearson)", chi_square_tail(table.total * total, df)),
+    sample = _sample(spec, data, active, counts.data)
+    size = sample.precision * table.total
+    statistics = chi_square_statistics(
+        sample, total=table.total, pearson=table.total * total, deviance=None, df=df, p_value=np.nan
     )
-    notes.append(
-        Note("This table is held sparse. Only its leading axes were sought, and its χ² is a rough guide.")
-    )
+    notes += sample.notes
+    notes.append(Note("This table is held sparse. Only its leading axes were sought, and its χ² gives no p."))
     notes += [IN_BLOCKS] * bool((axes.values > 1 - 1e-10).any())
+    masses = table.mass  # so that the table itself can be let go
+    chance = Later(lambda _: independence_tail(size * total, masses, size))
     dimensions = min(spec.dimensions, len(axes.values))
     return Result(
-        axes.values**2, total, dimensions, points, Fit(total, df, is_partial=True), statistics, tuple(notes)
+        eigenvalues=axes.values**2,
+        total_inertia=total,
+        dimensions=dimensions,
+        points=points,
+        fit=Fit(total, df, is_partial=True),
+        statistics=tuple(statistics),
+        notes=tuple(notes),
+        words=Words(shows_chi_square=sample.has_individuals, model="independence"),
+        verdict=Verdict(subject="The association", p_value=chance) if sample.has_individuals else None,
     )
+
+
+def _sample(spec: CaSpec, data: LongForm, active: list[Mask], filled_cells: Floats) -> Sample:
+    if said := not_individuals(spec):
+        return said
+    if data.weight_name and not spec.weight_kind and len(filled_cells) == len(data.weights):
+        return Sample(kind="counts") if are_whole(filled_cells) else NOT_WHOLE
+    is_counted = active[0][data.codes[0]] & active[1][data.codes[1]] & (data.weights > 0)
+    return replace(sample_of_cases(spec, replace(data, weights=data.weights[is_counted])), cases=None)
 
 
 def _supplementary(

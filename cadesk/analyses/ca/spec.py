@@ -7,6 +7,7 @@ import msgspec
 from cadesk.analyses.constraints.kinds import Constraint, Keys
 from cadesk.analyses.method import CellKey, Replicates, Seed, Spec
 from cadesk.analyses.options import Cross
+from cadesk.analyses.weights import WeightKind
 
 
 class CaSpec(Spec, frozen=True, kw_only=True):
@@ -29,7 +30,8 @@ class CaSpec(Spec, frozen=True, kw_only=True):
     model: Literal["independence", "symmetry", "quasi_symmetry", "expected"] = "independence"
     expected_table: str | None = None
     reconstitution_order: Annotated[int, msgspec.Meta(ge=0)] = 0
-    sampling: Literal["counts", "units"] | None = None
+    sampling: Literal["counts", "units", "amounts"] | None = None
+    weight_kind: WeightKind | None = None
     permutations: Replicates = 0
     bootstrap: Replicates = 0
     seed: Seed = 0

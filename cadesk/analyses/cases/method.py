@@ -14,6 +14,7 @@ from cadesk.analyses.method import (
     with_listed_role,
 )
 from cadesk.analyses.options import Editor
+from cadesk.analyses.weights import require_weight, weight_kind_option
 from cadesk.tables.categories import Categories, column_categories, row_categories
 from cadesk.tables.messages import InputError, counted, listed, quoted
 from cadesk.tables.table import Table
@@ -30,6 +31,7 @@ FILTER = Editor(
     tip="Keep only the cases with certain answers.",
     summary=lambda spec: f"Filtered by {counted(len(spec.filter), 'variable')}…" if spec.filter else "All…",
 )
+WEIGHT_KIND = weight_kind_option(lambda spec: spec.weight)
 VARIABLES = Editor(
     key="variables",
     label="Variables",
@@ -59,6 +61,7 @@ class CaseMethod(Method[CaseSpecT]):
             for field in fields:
                 if labels := getattr(spec, field):
                     changes[field] = tuple(dict.fromkeys(side.key(label, f"“{field}”") for label in labels))
+        require_weight(spec.weight_kind, spec.weight)
         if spec.weight is not None:
             changes["weight"] = variables.key(spec.weight, "“weight”")
         changes["filter"] = {}
@@ -72,6 +75,9 @@ class CaseMethod(Method[CaseSpecT]):
         found = {c.key: LEFT_OUT for c in table.data_columns if chosen is not None and c.key not in chosen}
         found |= listed_roles(spec, self.column_roles) | ({spec.weight: WEIGHT} if spec.weight else {})
         return found | listed_roles(spec, self.row_roles)
+
+    def used_columns(self, spec: CaseSpecT, table: Table) -> set[str]:
+        return super().used_columns(spec, table) | set(spec.filter)
 
     def with_role(self, spec: CaseSpecT, table: Table, keys: Collection[str], role: str | None) -> CaseSpecT:
         rows = row_categories(table)
@@ -97,9 +103,9 @@ class CaseMethod(Method[CaseSpecT]):
         variables = (
             None if chosen.issuperset(everything) else tuple(key for key in everything if key in chosen)
         )
-        return with_listed_role(
-            changed(spec, variables=variables, weight=weight), self.column_roles, columns, role
-        )
+        weight_kind = spec.weight_kind if weight == spec.weight else None
+        spec = changed(spec, variables=variables, weight=weight, weight_kind=weight_kind)
+        return with_listed_role(spec, self.column_roles, columns, role)
 
 
 class AnswerMethod(CaseMethod[AnswerSpecT]):

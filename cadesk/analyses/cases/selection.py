@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,11 @@ import numpy as np
 from cadesk.analyses.cases.spec import CaseSpec
 from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.analyses.details import Grouping
-from cadesk.analyses.result import MAX_NAMED_CASES
+from cadesk.analyses.result import MAX_NAMED_CASES, Statistic
+from cadesk.analyses.weights import WeightKind, weight_notes, weights_are_counts
 from cadesk.engine.arrays import Floats, Ints, Mask
+from cadesk.engine.indicator import Indicator
+from cadesk.engine.weights import effective_size, squared_masses
 from cadesk.tables.categories import Categories, row_categories
 from cadesk.tables.checks import check_cells
 from cadesk.tables.column import Column
@@ -33,14 +36,41 @@ class Cases:
     supplementary: Ints
     weights: Floats
     notes: tuple[Note, ...]
+    weight_name: str = ""
+    weight_kind: WeightKind | None = None  # as stated
+
+    @cached_property
+    def are_counts(self) -> bool:
+        """Whether a weight is a number of cases."""
+        return not self.weight_name or weights_are_counts(self.weight_kind, self.weights)
+
+    @property
+    def effective_size(self) -> float:
+        return effective_size(self.weights, self.are_counts)
+
+    def category_sizes(self, indicator: Indicator) -> Floats:
+        """The effective number of active cases in each category."""
+        squares = squared_masses(self.weights, self.weights, self.are_counts)
+        sums = indicator.sums(np.column_stack([self.weights, squares]))
+        return sums[:, 0] ** 2 / sums[:, 1]
+
+    def weight_notes(self) -> list[Note]:
+        return weight_notes(self.weight_kind, self.weight_name, self.weights) if self.weight_name else []
+
+    def statistics(self, plural: str) -> list[Statistic]:
+        statistics = [Statistic("total", f"Total weight of the {plural}", float(self.weights.sum()))]
+        if not self.are_counts:
+            statistics.append(
+                Statistic("effective_size", f"Effective number of {plural}", self.effective_size)
+            )
+        return statistics
 
     def named(self, rows: Ints) -> Categories:
         return row_categories(self.table).take(rows)
 
-    def in_words(self, noun: str, weight: str | None) -> str:
-        return counted(len(self.active), noun) + (
-            f" weighted by {variable_name(self.table, weight)}" if weight else ""
-        )
+    def in_words(self, noun: str) -> str:
+        number = counted(len(self.active), noun)
+        return f"{number} weighted by {self.weight_name}" if self.weight_name else number
 
     @property
     def are_many(self) -> bool:
@@ -68,7 +98,9 @@ class Cases:
         for column in self.table.columns:
             if 1 < column.level_count <= MAX_GROUPS and column.level_count < len(self.active):
                 codes = partial(known_codes, column, self.active)
-                found[column.key] = Grouping(self.table.column_label(column), 0, column.levels()[2], codes)
+                found[column.key] = Grouping(
+                    self.table.column_label(column), 0, column.levels()[2], codes, column.is_derived
+                )
         return found
 
 
@@ -115,7 +147,15 @@ def select_cases(spec: CaseSpec, table: Table, supplementary_rows: Sequence[str]
     is_supplementary = rows.mask(supplementary_rows) & is_used
     active = np.flatnonzero(is_used & ~is_supplementary)
     weights = _weights(spec.weight, table, active) if spec.weight else np.ones(len(active))
-    cases = Cases(table, active, np.flatnonzero(is_supplementary), weights, tuple(notes))
+    cases = Cases(
+        table=table,
+        active=active,
+        supplementary=np.flatnonzero(is_supplementary),
+        weights=weights,
+        notes=tuple(notes),
+        weight_name=variable_name(table, spec.weight) if spec.weight else "",
+        weight_kind=spec.weight_kind,
+    )
     return cases.without(~(weights > 0), "for a weight that is zero or empty")
 
 

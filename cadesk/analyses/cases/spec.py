@@ -4,6 +4,7 @@ import msgspec
 
 from cadesk.analyses.constraints.kinds import Constraint, Keys
 from cadesk.analyses.method import Replicates, Seed, Spec
+from cadesk.analyses.weights import WeightKind
 
 
 class CaseSpec(Spec, frozen=True, kw_only=True):
@@ -12,6 +13,7 @@ class CaseSpec(Spec, frozen=True, kw_only=True):
     variables: Keys | None = None
     left_out_rows: Keys = ()
     weight: str | None = None
+    weight_kind: WeightKind | None = None
     filter: dict[str, Keys] = msgspec.field(default_factory=dict)
 
 

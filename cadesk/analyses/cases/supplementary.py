@@ -8,8 +8,9 @@ import numpy as np
 from cadesk.analyses.cases.coding import MAX_LEVELS, Coding, code_answers
 from cadesk.analyses.cases.selection import EDIT_VARIABLES, Cases
 from cadesk.analyses.result import Points
-from cadesk.engine.arrays import Floats, ratio
+from cadesk.engine.arrays import Floats
 from cadesk.engine.regression import correlations
+from cadesk.engine.weights import centre_errors, squared_masses
 from cadesk.tables.categories import column_categories
 from cadesk.tables.checks import cell_error
 from cadesk.tables.column import Column
@@ -38,13 +39,11 @@ def category_centres(
     coding = code_answers(cases, columns, missing_is_category)
     if not coding.columns:
         return None
-    sums = coding.indicator(cases.active).sums(np.column_stack([mass, scores * mass[:, None]]))
-    # Whole weights count cases. Other weights say nothing about how many there were.
-    are_counts = (cases.weights == np.round(cases.weights)).all()
-    count = cases.weights.sum() if are_counts else len(cases.weights)
+    squares = squared_masses(mass, cases.weights, cases.are_counts)
+    sums = coding.indicator(cases.active).sums(np.column_stack([mass, squares, scores * mass[:, None]]))
     shares = sums[:, 0]
-    factor = np.sqrt(ratio(shares * (count - 1), np.where(shares < 1 - 1e-12, 1 - shares, 0)))
-    return Centres(coding, shares, sums[:, 1:] / shares[:, None], factor[:, None])
+    factor = 1 / centre_errors(shares, sums[:, 1], float(squares.sum()))
+    return Centres(coding, shares, sums[:, 2:] / shares[:, None], factor[:, None])
 
 
 def number_arrows(cases: Cases, columns: Sequence[Column], scores: Floats, mass: Floats) -> Points:

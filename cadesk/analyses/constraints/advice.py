@@ -28,6 +28,14 @@ class Suggestion:
     saved_parameters: int
 
 
+@dataclass(frozen=True, kw_only=True)
+class Cost:
+    """The inertia that a constraint loses. Constraints overlap, so neither figure adds up over them."""
+
+    after_others: float  # what would come back if it alone were switched off
+    alone: float | None  # what it would lose if there were no others
+
+
 def _solved(method: Method[Any], spec: Spec, context: Context) -> Result | None:
     try:
         return method.solve(spec, context)
@@ -36,26 +44,31 @@ def _solved(method: Method[Any], spec: Spec, context: Context) -> Result | None:
 
 
 def lost_inertia(looser: Result, tighter: Result) -> float:
-    """Compared over as many axes as were fitted, when either was fitted axis by axis."""
     if tighter.fit.free_inertia is not None:
         return looser.fit.kept_on_axes - tighter.fit.kept_on_axes
-    axes = tighter.fit.axes or looser.fit.axes
-
-    def kept(result: Result) -> float:
-        return result.fit.kept_inertia if result.fit.axes else float(result.eigenvalues[:axes].sum())
-
-    return kept(looser) - kept(tighter)
+    return looser.fit.kept_inertia - tighter.fit.kept_inertia
 
 
-def costs(method: Method[Any], spec: Spec, context: Context, result: Result) -> dict[tuple[str, int], float]:
-    """By (field, position): the inertia that would come back if that constraint alone were switched off."""
+def costs(method: Method[Any], spec: Spec, context: Context, result: Result) -> dict[tuple[str, int], Cost]:
+    """By (field, position), for the constraints that are switched on."""
+    places = [
+        (field, at)
+        for field in method.constraint_fields
+        for at, constraint in enumerate(getattr(spec, field))
+        if constraint.enabled
+    ]
+    without_any = changed(spec, **dict.fromkeys(method.constraint_fields, ()))
+    free = _solved(method, without_any, context) if len(places) > 1 else None
     found = {}
-    for field in method.constraint_fields:
+    for field, at in places:
         constraints = getattr(spec, field)
-        for at, constraint in enumerate(constraints):
-            others = changed(spec, **{field: constraints[:at] + constraints[at + 1 :]})
-            if constraint.enabled and (looser := _solved(method, others, context)):
-                found[field, at] = lost_inertia(looser, result)
+        looser = _solved(method, changed(spec, **{field: constraints[:at] + constraints[at + 1 :]}), context)
+        alone = free and _solved(method, changed(without_any, **{field: (constraints[at],)}), context)
+        if looser:
+            found[field, at] = Cost(
+                after_others=lost_inertia(looser, result),
+                alone=lost_inertia(free, alone) if free and alone else None,
+            )
     return found
 
 

@@ -20,8 +20,8 @@ class Canonical:
     tables: dict[str, AxisTable] = field(default_factory=dict)
 
 
-def canonical_results(restriction: Restriction, side: int, z: Floats, axes: Axes) -> Canonical:
-    """`z` has this side's categories in its rows, and `axes.left` holds their vectors."""
+def canonical_results(restriction: Restriction, side: int, averages: Floats, axes: Axes) -> Canonical:
+    """`axes.left` holds this side's vectors, and `averages` what the transition formula gives it."""
     if not restriction.stated:
         return Canonical()
     name, noun = ("row", "column")[side], restriction.side.title.lower()
@@ -34,7 +34,7 @@ def canonical_results(restriction: Restriction, side: int, z: Floats, axes: Axes
     def points(title: str, role: PointRole, categories: Categories, standard: Floats) -> Points:
         return Points(title, side, role, categories, standard, standard * axes.values)
 
-    projected = cleared.project(z @ axes.right) / axes.values / root
+    projected = cleared.project(averages) / axes.values / root
     found = Canonical(
         {f"projected_{name}s": points(f"Projected {noun}", "projected", restriction.categories, projected)}
     )

@@ -31,6 +31,7 @@ class Term:
     labels: list[str]
     columns: Floats
     is_factor: bool
+    variables: frozenset[str] = frozenset()  # by name
 
 
 def covariate_terms(
@@ -108,8 +109,11 @@ def _term(variables: list[Term], mass: Floats) -> Term:
     labels = [" × ".join(parts) for parts in product(*(variable.labels for variable in variables))]
     columns = np.ones((len(mass), 1))
     for variable in variables:
-        columns = (columns[:, :, None] * variable.columns[:, None, :]).reshape(len(mass), -1)
+        # A product of numbers as they come would depend on where each has its zero.
+        values = variable.columns if variable.is_factor else standard_scores(variable.columns, mass)
+        columns = (columns[:, :, None] * values[:, None, :]).reshape(len(mass), -1)
     occurs = np.flatnonzero(columns.any(axis=0) | (len(labels) == 1))
     labels, columns = [labels[at] for at in occurs], columns[:, occurs]
     is_factor = all(variable.is_factor for variable in variables)
-    return Term(name, labels, columns if is_factor else standard_scores(columns, mass), is_factor)
+    columns = columns if is_factor else standard_scores(columns, mass)
+    return Term(name, labels, columns, is_factor, frozenset(variable.name for variable in variables))

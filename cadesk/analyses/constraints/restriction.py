@@ -1,6 +1,7 @@
 """The constraints of one side, turned into the subspaces that the engine works with."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -71,6 +72,15 @@ class Restriction:
     def edit(self) -> Fix:
         return Fix("Edit constraints…", edit=self.side.field)
 
+    @property
+    def partials(self) -> list[Stated]:
+        return [one for one in self.stated if isinstance(one.constraint, Partial)]
+
+    def with_mass(self, mass: Floats) -> "Restriction":
+        other = copy(self)
+        other.mass = mass
+        return other
+
     def on_axis(self, axis: int | None) -> list[Stated]:
         """What holds on this axis (from 1); with None, what holds on every axis."""
         return [stated for stated in self.stated if axis_of(stated.constraint) in (None, axis)]
@@ -124,6 +134,16 @@ class Restriction:
         return np.hstack(
             [np.zeros((len(self.mass), 0)), *(term.columns for term in self.terms(stated, kind))]
         )
+
+    def design_beside(self, term: Term) -> Floats:
+        """The other explaining terms. An interaction would stand in for its own variables, so not those."""
+        others = (other for other in self.terms(self.stated, Explain) if other is not term)
+        columns = (other.columns for other in others if not term.variables < other.variables)
+        return np.hstack([np.zeros((len(self.mass), 0)), *columns])
+
+    def span_of(self, design: Floats) -> Subspace:
+        """The centred scores that combine these columns."""
+        return subspace(self.mass, [self._span(np.arange(len(self.mass)), design)], [self.mass[:, None]])
 
     def positions(self, constraint: Constraint) -> Ints:
         index = self.categories.index

@@ -10,8 +10,16 @@ from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.method import MAX_DIMENSIONS
 from cadesk.analyses.result import Fit, InertiaPart, Statistic
 from cadesk.engine.arrays import Floats, Progress
-from cadesk.engine.decompose import Axes, conventional_signs, inertia, leading_axes, restrict, split_inertia
-from cadesk.engine.per_axis import Cone, best_axis, fit_in_sequence, fit_together
+from cadesk.engine.decompose import (
+    Axes,
+    conventional_signs,
+    inertia,
+    leading_axes,
+    restrict,
+    split_inertia,
+    squared_distances,
+)
+from cadesk.engine.per_axis import Cone, PerAxisFit, best_axis, beyond, fit_in_sequence, fit_together
 from cadesk.engine.subspace import Space
 from cadesk.tables.messages import Fix, InputError, Note, counted
 
@@ -20,7 +28,7 @@ Pair = tuple[Restriction, Restriction]
 
 @dataclass(frozen=True)
 class Solution:
-    """`fitted` is the part of Z that the axes decompose.
+    """`fitted` is the part of Z that the constraints on all axes allow.
 
     `axes` are the leading ones, and `values` the singular values of all.
     """
@@ -34,6 +42,14 @@ class Solution:
     split: tuple[InertiaPart, ...] = ()
     fixed_axes: frozenset[int] = frozenset()
     spaces: tuple[Space, Space] | None = None  # where all axes lie, unless each has its own
+
+    def squared_distances(self, side: int, mass: Floats) -> Floats:
+        """From the centre, for the points of one side: what their cos² is a share of."""
+        lines = self.fitted.T if side else self.fitted
+        if self.spaces:
+            return np.einsum("ij,ij->i", lines, lines) / mass
+        own, other = (self.axes.right, self.axes.left) if side else (self.axes.left, self.axes.right)
+        return squared_distances(lines, own * self.axes.values, other) / mass
 
 
 def solve_constrained(
@@ -56,7 +72,7 @@ def solve_constrained(
         )
     else:
         count = min(max(dimensions, *named_axes), MAX_DIMENSIONS)
-        solution = _axis_by_axis(z, sides, count, together, progress)
+        solution = _axis_by_axis(z, sides, count, max(named_axes), together, progress)
     signs = conventional_signs(solution.axes.right, sides[1].categories.labels)
     signs[list(solution.fixed_axes)] = 1
     return replace(solution, axes=solution.axes.signed(signs), notes=notes + solution.notes)
@@ -108,39 +124,80 @@ def _split(z: Floats, sides: Pair, rows: Space, columns: Space) -> tuple[Inertia
     )
 
 
-def _axis_by_axis(z: Floats, sides: Pair, count: int, together: bool, progress: Progress) -> Solution:
+def _axis_by_axis(
+    z: Floats, sides: Pair, count: int, last_named: int, together: bool, progress: Progress
+) -> Solution:
     cones = [(sides[0].cone(axis), sides[1].cone(axis)) for axis in range(1, min(count, min(z.shape)) + 1)]
     found = (fit_together if together else fit_in_sequence)(z, cones, progress)
     axes, fitted_count = found.axes, len(found.axes.values)
-    notes = [
-        Note(
-            "The axes were fitted one by one, each under its own constraints. They need not be uncorrelated, "
-            "so their inertias do not add up." + " Fitted together, one can even exceed the total." * together
-        )
-    ]
-    if together:
-        fixes = () if found.converged else (Fix("Fit one after another", {"fit": "sequential"}),)
-        outcome = (
-            "converged after" if found.converged else "had not converged, and may have no best fit, after"
-        )
-        notes.append(Note(f"Fitting the axes together {outcome} {counted(found.sweeps, 'round')}.", fixes))
+    notes = _about_the_fit(z, found, together)
     if fitted_count < count:
         notes.append(Note(f"No inertia is left for axis {fitted_count + 1} under its constraints."))
     for side, vectors in zip(sides, (axes.left, axes.right), strict=True):
         notes += ties_from_order(side, vectors / np.sqrt(side.mass)[:, None])
     notes += _opposite_orders(z, cones[0], axes, progress)
-    cones = cones[:fitted_count]
-    parameters = sum(rows.space.dimension + columns.space.dimension - 1 for rows, columns in cones)
-    most = sides[0].space([]).dimension * sides[1].space([]).dimension
+    spaces = [side.space(side.on_axis(None)) for side in sides]
+    allowed = restrict(z, *spaces)
+    # What is kept counts every axis, as it does elsewhere. The later ones need no fitting for that.
+    own = axes if together else axes.first(last_named)
+    kept = inertia(z) - inertia(z - own.matrix()) + inertia(beyond(allowed, own))
+    parameters = _parameters(own, cones, spaces[0].dimension, spaces[1].dimension)
     return Solution(
         axes,
         axes.values,
-        axes.matrix(),
-        Fit(inertia(z) - found.residual_inertia, min(parameters, most), is_constrained=True, axes=count),
+        allowed,
+        Fit(kept, parameters, is_constrained=True, axes=count),
         tuple(notes),
         (Statistic("residual_inertia", "Inertia that the axes leave", found.residual_inertia),),
-        fixed_axes=frozenset(axis for axis, pair in enumerate(cones) if any(cone.chains for cone in pair)),
+        fixed_axes=frozenset(
+            axis for axis, pair in enumerate(cones[:fitted_count]) if any(cone.chains for cone in pair)
+        ),
     )
+
+
+def _parameters(axes: Axes, cones: list[tuple[Cone, Cone]], height: int, width: int) -> int:
+    """Those of these axes, and of all later ones. Each axis uses up one dimension of both sides."""
+    count = len(axes.values)
+    parameters = max(height - count, 0) * max(width - count, 0)
+    for axis, (rows, columns) in enumerate(cones[:count]):
+        row_scores = min(rows.dimension_at(axes.left[:, axis]), height - axis)
+        column_scores = min(columns.dimension_at(axes.right[:, axis]), width - axis)
+        parameters += max(row_scores + column_scores - 1, 0)
+    return min(parameters, height * width)
+
+
+def _about_the_fit(z: Floats, found: PerAxisFit, together: bool) -> list[Note]:
+    text = (
+        "The axes were fitted one by one, each under its own constraints. They need not be uncorrelated, "
+        "so their inertias do not add up."
+    )
+    if not together:
+        return [Note(text), *_against_their_sign(z, found.axes)]
+    rounds = counted(found.sweeps, "round")
+    notes = [Note(f"{text} Fitted together, one can even exceed the total.")]
+    if found.converged:
+        notes.append(Note(f"Fitting the axes together converged after {rounds}."))
+    else:
+        text = f"Fitting the axes together had not converged, and may have no best fit, after {rounds}."
+        notes.append(Note(text, (Fix("Fit one after another", {"fit": "sequential"}),)))
+    if found.was_open:
+        text = "The fit leaves open how its axes share the inertia, so free scores were made uncorrelated"
+        notes.append(Note(f"{text} with those of the other axes."))
+    return notes
+
+
+def _against_their_sign(z: Floats, axes: Axes) -> list[Note]:
+    """A later axis is fitted to what the earlier ones leave, which can run against the table itself."""
+    correlations = ((z @ axes.right) * axes.left).sum(axis=0)
+    return [
+        Note(
+            f"On axis {axis + 1}, row and column scores correlate at {correlations[axis]:.3f} in the "
+            "table, which is against what the map suggests. The axis only corrects the earlier ones, so do "
+            "not read it by itself.",
+            (Fix("Fit all together", {"fit": "simultaneous"}),),
+        )
+        for axis in np.flatnonzero(correlations < -1e-9)
+    ]
 
 
 def _opposite_orders(z: Floats, first: tuple[Cone, Cone], axes: Axes, progress: Progress) -> list[Note]:
@@ -151,5 +208,5 @@ def _opposite_orders(z: Floats, first: tuple[Cone, Cone], axes: Axes, progress: 
     if reverse is None or (len(axes.values) and reverse[0] <= axes.values[0] * (1 + 1e-6)):
         return []
     return [
-        Note("The rows and columns run in opposite directions: reverse one order, and axis 1 keeps more.")
+        Note("The rows and columns run in opposite directions: reverse one order, and axis 1 holds more.")
     ]

@@ -8,8 +8,8 @@ from cadesk.analyses.mca.fitting import Fitted
 from cadesk.analyses.result import Statistic
 from cadesk.analyses.sheet import Sheet, column_sheet
 from cadesk.engine.arrays import Floats, Progress, ratio
-from cadesk.engine.burt import adjusted, joint, off_diagonal_inertia
-from cadesk.engine.decompose import Axes, conventional_signs, inertia, noise_floor
+from cadesk.engine.burt import adjusted, between_variables, joint, off_diagonal_inertia
+from cadesk.engine.decompose import Axes, conventional_signs, decompose, inertia, noise_floor
 from cadesk.tables.messages import Fix, InputError, Note
 
 MAX_JOINT_CATEGORIES = 500
@@ -67,6 +67,21 @@ def conventions(fitted: Fitted) -> dict[str, Inertias]:
         "greenacre": Inertias(modified, off_diagonal_inertia(values, count, len(fitted.shown))),
     }
     return {name: one for name, one in found.items() if not why_undefined(fitted, name)}
+
+
+def adjusted_cos2(fitted: Fitted, convention: str, inertias: Inertias) -> Floats | None:
+    """The categories' cos² in the terms of a convention. None where that is their ordinary cos²."""
+    if convention in ("indicator", "joint"):
+        return None
+    vectors, root = fitted.solution.axes.right, fitted.solution.fitted
+    if convention == "benzecri":
+        whole = decompose(root).right[:, : len(inertias.eigenvalues)] ** 2 @ inertias.eigenvalues
+    elif convention == "burt":
+        whole = ((root @ root.T @ root) * root).sum(axis=0)
+    else:
+        whole = between_variables(root.T @ root, fitted.prepared.coding.owners)
+    on_axes = fitted.merged(vectors**2 * inertias.eigenvalues[: vectors.shape[1]])
+    return on_axes / np.where(fitted.merged(whole) > 1e-24, fitted.merged(whole), np.nan)[:, None]
 
 
 def side_by_side(found: dict[str, Inertias]) -> Sheet:

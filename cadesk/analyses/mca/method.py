@@ -3,12 +3,20 @@
 from collections.abc import Collection, Mapping
 from typing import ClassVar
 
+from cadesk.analyses import sources
 from cadesk.analyses.cases.coding import every_category
-from cadesk.analyses.cases.method import FILTER, SUPPLEMENTARY_OR_LEFT_OUT, VARIABLES, WEIGHT, AnswerMethod
+from cadesk.analyses.cases.method import (
+    FILTER,
+    SUPPLEMENTARY_OR_LEFT_OUT,
+    VARIABLES,
+    WEIGHT,
+    WEIGHT_KIND,
+    AnswerMethod,
+)
 from cadesk.analyses.constraints.kinds import Explain, Link, Partial, SameScale, kind_names
 from cadesk.analyses.details import Resampled
 from cadesk.analyses.mca.fitting import coded
-from cadesk.analyses.mca.inertias import NAMES
+from cadesk.analyses.mca.inertias import AMOUNTS, NAMES
 from cadesk.analyses.mca.resampling import resample
 from cadesk.analyses.mca.solve import solve
 from cadesk.analyses.mca.spec import McaSpec
@@ -25,6 +33,7 @@ from cadesk.analyses.method import (
 from cadesk.analyses.options import Choice, Option
 from cadesk.analyses.result import Result
 from cadesk.analyses.shared_options import AXES_KEPT, BOOTSTRAP, SEED, exploring_options
+from cadesk.analyses.sources import Description
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.messages import InputError
 from cadesk.tables.table import Table
@@ -40,9 +49,6 @@ class MultipleCorrespondenceAnalysis(AnswerMethod[McaSpec]):
     purpose = "Cases by categorical variables: surveys, rankings, histories"
     page = "mca"
     spec_type = McaSpec
-    references = (
-        "Van Buuren, S. & De Leeuw, J. (1992). Equality constraints in multiple correspondence analysis.",
-    )
     row_roles = SUPPLEMENTARY_OR_LEFT_OUT
     column_roles: ClassVar[Mapping[str, str]] = {
         SUPPLEMENTARY: "supplementary_variables",
@@ -51,6 +57,7 @@ class MultipleCorrespondenceAnalysis(AnswerMethod[McaSpec]):
     variable_roles = (SUPPLEMENTARY, SUPPLEMENTARY_NUMBER, WEIGHT, LEFT_OUT)
     options: ClassVar[tuple[Option, ...]] = (
         VARIABLES,
+        WEIGHT_KIND,
         FILTER,
         Choice(
             key="missing",
@@ -96,15 +103,29 @@ class MultipleCorrespondenceAnalysis(AnswerMethod[McaSpec]):
     def resample(self, spec: McaSpec, context: Context) -> Resampled | None:
         return resample(spec, self.sides(spec, context.table)[0], context) if spec.bootstrap else None
 
-    def describe(self, spec: McaSpec) -> str:
-        text = "Multiple correspondence analysis: correspondence analysis of the indicator matrix."
-        if spec.inertia == "joint":
-            text = "Joint correspondence analysis: a fit of the Burt matrix without its diagonal blocks."
-        elif spec.inertia != "indicator":
-            text += f" Inertias follow the {NAMES[spec.inertia]} convention where it is defined."
-        if spec.missing == "tied" or any(constraint.enabled for constraint in spec.constraints):
-            text += " The category scores were constrained (Van Buuren & De Leeuw)."
-        return text + " Missing answers of all variables shared one score." * (spec.missing == "tied")
+    def describe(self, spec: McaSpec, result: Result) -> Description:
+        said = Description()
+        # A convention that is undefined gives way to the indicator's, and must not be claimed.
+        convention = spec.inertia if result.words.amount == AMOUNTS[spec.inertia] else "indicator"
+        if convention == "joint":
+            said.add(
+                "Joint correspondence analysis: a fit of the Burt matrix without its diagonal blocks.",
+                sources.GREENACRE,
+            )
+        else:
+            said.add(
+                "Multiple correspondence analysis: correspondence analysis of the indicator matrix.",
+                sources.GIFI,
+            )
+        if convention not in ("indicator", "joint"):
+            said.add(f"Inertias follow the {NAMES[convention]} convention.", sources.GREENACRE)
+        if result.fit.is_constrained:
+            said.add(
+                "The category scores were constrained (Van Buuren & De Leeuw).", sources.VAN_BUUREN_DE_LEEUW
+            )
+        if spec.missing == "tied":
+            said.add("Missing answers of all variables shared one score.")
+        return said
 
     def unconstrained(self, spec: McaSpec) -> McaSpec:
         missing = "category" if spec.missing == "tied" else spec.missing

@@ -16,6 +16,8 @@ from cadesk.tables.column import Column
 from cadesk.tables.messages import Note, joined, listed, quoted
 from cadesk.tables.table import Table
 
+_VECTORS_AT_ONCE = 8  # each takes a number for every case
+
 
 def on_joint_axes(categories: Points, fitted: Fitted) -> Points:
     """Their rows of the Burt matrix, projected as the active rows are."""
@@ -31,14 +33,35 @@ def on_joint_axes(categories: Points, fitted: Fitted) -> Points:
 
 
 def _placed(fitted: Fitted, indicator: Indicator, answered: Floats) -> tuple[Floats, Floats]:
-    """Standard scores, and the squared distance of each profile from the centre."""
-    mass, shown = fitted.prepared.mass, fitted.shown
-    sums = indicator.scores(np.column_stack([shown / mass, shown, fitted.loadings]))
+    """Standard scores, and each profile's squared distance from the centre within the constraints.
+
+    Both are those of correspondence analysis of the indicator matrix, whose Z is never formed.
+    """
+    mass, solution, restriction = fitted.prepared.mass, fitted.solution, fitted.restriction
+    space = restriction.space(restriction.on_axis(None))
+    is_free = fitted.shown.copy()
+    is_free[fitted.shown] = ~space.bound
+    sums = indicator.scores(np.column_stack([is_free / mass, is_free, fitted.loadings]))
     inverses, hits = sums[:, 0], sums[:, 1]
     standard = fitted.centred(sums[:, 2:], answered)
-    # On oblique axes the squares can add up to more than the distance.
-    least = ((standard * fitted.solution.axes.values) ** 2).sum(axis=1) if fitted.solution.fit.axes else 0
-    return standard, np.maximum(inverses / answered**2 - 2 * hits / answered + mass[shown].sum(), least)
+    distance = inverses / answered**2 - 2 * hits / answered + mass[is_free].sum()
+
+    def along(vectors: Floats) -> Floats:
+        """Each case's line of Z, times vectors of the shown categories."""
+        values = np.zeros((len(mass), vectors.shape[1]))
+        values[fitted.shown] = vectors / np.sqrt(restriction.mass)[:, None]
+        return indicator.scores(values) / answered[:, None] - mass @ values
+
+    for sign, basis in ((1, space.basis), (-1, space.removed)) if restriction.stated else ():
+        for start in range(0, basis.shape[1], _VECTORS_AT_ONCE):
+            distance += sign * (along(basis[:, start : start + _VECTORS_AT_ONCE]) ** 2).sum(axis=1)
+    if solution.spaces is None:  # as `squared_distances` has it for axes fitted one by one
+        principal, vectors = standard * solution.axes.values, solution.axes.right
+        distance += (principal * (principal + principal @ (vectors.T @ vectors) - 2 * along(vectors))).sum(
+            axis=1
+        )
+    # A difference of sums leaves rounding error where a case lies at the centre.
+    return standard, np.where(distance > 1e-11, distance, 0)
 
 
 def case_points(fitted: Fitted) -> Points:
@@ -56,15 +79,14 @@ def case_points(fitted: Fitted) -> Points:
         distance,
         are_cases=cases.are_many,
         table_rows=cases.active,
+        effective_size=cases.effective_size,
     )
 
 
-def category_points(fitted: Fitted) -> Points:
+def category_points(fitted: Fitted, adjusted_cos2: Floats | None) -> Points:
     solution, mass, original = fitted.solution, fitted.restriction.mass, fitted.prepared.original.categories
     standard = solution.axes.right / np.sqrt(mass)[:, None]
-    distance = np.einsum("ij,ij->j", solution.fitted, solution.fitted) / mass
-    if solution.fit.axes:  # oblique axes: only the sum of squares keeps cos² within 1
-        distance = ((standard * solution.axes.values) ** 2).sum(axis=1)
+    distance = solution.squared_distances(1, mass)
     standard = fitted.merged(standard)
     return Points(
         "Categories",
@@ -77,6 +99,7 @@ def category_points(fitted: Fitted) -> Points:
         fitted.merged(distance),
         fitted.restriction.centred,
         shares=fitted.merged(solution.axes.right**2, mean=False),
+        adjusted_cos2=adjusted_cos2,
     )
 
 
@@ -143,9 +166,8 @@ def supplementary_variables(
             squared_distance=1 / centres.shares - 1,
             test_factor=centres.test_factor,
         )
-        labels = [f"{label} (supplementary)" for label in coding.variables.labels]
-        ratios = np.eye(len(labels))[coding.owners].T @ (centres.shares[:, None] * means**2)
-        measures = AxisTable("", labels, ratios, keys=coding.variables.keys)
+        ratios = coding.indicator(cases.active).correlation_ratios(coding.owners, rows.standard, rows.mass)
+        measures = AxisTable("", coding.variables.labels, ratios, keys=coding.variables.keys)
     if numeric:
         points["supplementary_numbers"] = number_arrows(cases, numeric, rows.standard, rows.mass)
     if guessed := [cases.table.column_label(c) for c in numeric if c.key in spec.supplementary_variables]:

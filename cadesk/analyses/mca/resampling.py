@@ -5,7 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from cadesk.analyses.cases.coding import code_answers
-from cadesk.analyses.constraints.spread import check_replicates, constrained, spread_axes, spread_by_key
+from cadesk.analyses.constraints.spread import (
+    Errors,
+    check_replicates,
+    constrained,
+    pooled,
+    regions,
+    spread_axes,
+)
 from cadesk.analyses.details import Resampled
 from cadesk.analyses.mca.fitting import Fitted, fit
 from cadesk.analyses.mca.inertias import USE_INDICATOR, conventions, why_undefined
@@ -16,7 +23,8 @@ from cadesk.engine.arrays import Floats, no_progress
 from cadesk.engine.burt import standardised_root
 from cadesk.engine.decompose import Axes
 from cadesk.engine.indicator import Indicator
-from cadesk.engine.inference import TRACE, redrawn_weights, refitted
+from cadesk.engine.inference import TRACE, refitted
+from cadesk.engine.weights import redrawn_weights
 from cadesk.tables.messages import InputError
 
 
@@ -64,7 +72,7 @@ def resample(spec: McaSpec, side: Side, context: Context) -> Resampled:
     random, drawn, axes = np.random.default_rng(spec.seed), [], solution.axes.first(kept)
     for sample in range(spec.bootstrap):
         context.progress(sample / spec.bootstrap)
-        weights = redrawn_weights(cases.weights, random) + TRACE * cases.weights
+        weights = redrawn_weights(cases.weights, cases.are_counts, random) + TRACE * cases.weights
         own = _own_scores(fitted, axes, weights) if solution.spaces else scores
         drawn.append([_shifts(indicator, own, weights, cases.weights) for indicator in indicators])
     active, *others = map(np.array, zip(*drawn, strict=True))
@@ -76,10 +84,18 @@ def resample(spec: McaSpec, side: Side, context: Context) -> Resampled:
         free[fitted.shown],
     )
     original = prepared.original.categories
-    spread = spread_by_key(
-        original.take(fitted.shown[: len(original)]), fitted.merged(active.swapaxes(0, 1)).swapaxes(0, 1)
-    )
-    for replicates in others:
-        spread |= spread_by_key(further.categories, replicates)
-    note = f"Ellipses come from {spec.bootstrap:,} bootstrap samples of the cases, seed {spec.seed}."
-    return Resampled(notes=(note,), spread=spread)
+    sizes = pooled(fitted.restriction, cases.category_sizes(prepared.indicator)[fitted.shown])
+    sets = [
+        Errors(
+            categories=original.take(fitted.shown[: len(original)]),
+            drawn=fitted.merged(active.swapaxes(0, 1)).swapaxes(0, 1),
+            # A case that is in several tied categories is still one case.
+            sizes=np.minimum(fitted.merged(sizes), cases.effective_size),
+            principal=fitted.merged(axes.right / np.sqrt(fitted.restriction.mass)[:, None]) * axes.values,
+        )
+    ]
+    if others:
+        means = indicators[1].sums(scores * cases.weights[:, None]) / further.totals[:, None]
+        sizes = cases.category_sizes(indicators[1])
+        sets.append(Errors(categories=further.categories, drawn=others[0], sizes=sizes, principal=means))
+    return regions(sets, "the cases", spec.seed)

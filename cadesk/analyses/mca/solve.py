@@ -12,6 +12,7 @@ from cadesk.analyses.mca.inertias import (
     AMOUNTS,
     NAMES,
     USE_INDICATOR,
+    adjusted_cos2,
     conventions,
     jointly,
     side_by_side,
@@ -25,8 +26,9 @@ from cadesk.analyses.mca.points import (
     supplementary_variables,
 )
 from cadesk.analyses.mca.spec import McaSpec
+from cadesk.analyses.mca.variables import variable_tables, verdict
 from cadesk.analyses.method import Context, Side
-from cadesk.analyses.result import AxisTable, Fit, Points, Result, Statistic
+from cadesk.analyses.result import Fit, Result, Statistic
 from cadesk.engine.decompose import leading_axes
 from cadesk.tables.messages import Note, counted, listed
 
@@ -37,10 +39,8 @@ MAX_LINKED_CASES = 2000
 def solve(spec: McaSpec, side: Side, context: Context) -> Result:
     fitted = fit(spec, side, context)
     prepared, defined, convention = fitted.prepared, conventions(fitted), spec.inertia
-    notes, statistics = (
-        [],
-        [Statistic("total", "Total weight of the cases", float(prepared.cases.weights.sum()))],
-    )
+    notes = prepared.cases.weight_notes()
+    statistics = prepared.cases.statistics("cases")
     if reason := why_undefined(fitted, convention):
         text = f"{NAMES[convention]} inertias are undefined {reason}, so these are the indicator ones."
         notes.append(Note(text, (USE_INDICATOR,)))
@@ -61,9 +61,8 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
         solution = replace(solution, axes=solution.axes.first(count))
         fitted = replace(fitted, solution=solution, loadings=fitted.loadings[:, :count])
     context.progress(0.8)
-    points = {"rows": case_points(fitted), "columns": category_points(fitted)} | supplementary_cases(
-        fitted, notes
-    )
+    categories = category_points(fitted, adjusted_cos2(fitted, convention, inertias))
+    points = {"rows": case_points(fitted), "columns": categories} | supplementary_cases(fitted, notes)
     if convention == "joint":  # what the fit leaves is no distance in the space of the cases
         points = {
             name: one if one.side else replace(one, squared_distance=None) for name, one in points.items()
@@ -80,7 +79,7 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
     ):
         notes.append(Note(f"{NAMES[convention]} inertias leave only {counted(count, 'axis', 'axes')}."))
     cases, split = prepared.cases, solution.split if convention == "indicator" else ()
-    sizes = [cases.in_words("case", spec.weight), counted(len(prepared.original.columns), "variable")]
+    sizes = [cases.in_words("case"), counted(len(prepared.original.columns), "variable")]
     return Result(
         inertias.eigenvalues,
         inertias.total,
@@ -89,7 +88,7 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
         judged,
         (*statistics, *solution.statistics),
         (*fitted.notes, *_rare(fitted), *notes),
-        {"discrimination": _discrimination(fitted, points["columns"], measures)},
+        variable_tables(fitted, points["rows"], categories, measures, convention == "joint"),
         split=tuple(replace(part, df=part.df // len(prepared.root)) for part in split),
         fixed_axes=solution.fixed_axes,
         stretch=solution.values,
@@ -97,42 +96,30 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
         sheets={"Inertias": partial(side_by_side, defined)},
         groups=cases.groupings(),
         answers=_answers(fitted),
+        verdict=verdict(fitted),
     )
 
 
 def _judged(fitted: Fitted, dimensions: int, convention: str) -> Fit:
     """What the constraints cost on the axes kept."""
-    solution, restriction, power = fitted.solution, fitted.restriction, 4 if convention == "burt" else 2
+    solution, power = fitted.solution, 4 if convention == "burt" else 2
     free = solution.values
     if solution.fit.is_constrained:
         free = leading_axes(fitted.prepared.root[:, fitted.shown], 1)[1]
     return replace(
         solution.fit,
         kept_inertia=float((solution.values**4).sum()) if power == 4 else solution.fit.kept_inertia,
-        parameters=restriction.space(restriction.on_axis(1)).dimension,
+        parameters=_parameters(fitted),
         is_partial=convention == "joint",
         free_inertia=float((free[:dimensions] ** power).sum()),
         kept_on_axes=float((solution.values[:dimensions] ** power).sum()),
     )
 
 
-def _discrimination(fitted: Fitted, categories: Points, supplementary: AxisTable | None) -> AxisTable:
-    """The variance of each variable's quantified answers. Its mean is the inertia."""
-    prepared, variables = fitted.prepared, fitted.prepared.original.variables
-    kept = fitted.shown[: len(prepared.original.categories)]
-    variances = (
-        len(prepared.coding.columns) * prepared.mass[: len(kept)][kept, None] * categories.principal**2
-    )
-    values = np.zeros((len(variables), variances.shape[1]))
-    np.add.at(values, prepared.original.owners[kept], variances)
-    extra = supplementary or AxisTable("", (), values[:0])
-    return AxisTable(
-        "Discrimination",
-        [*variables.labels, *extra.labels],
-        np.vstack([values, extra.values]),
-        False,
-        [*variables.keys, *extra.keys],
-    )
+def _parameters(fitted: Fitted) -> int:
+    """Those of the first axis."""
+    cone, axes = fitted.restriction.cone(1), fitted.solution.axes
+    return cone.dimension_at(axes.right[:, 0]) if len(axes.values) else cone.space.dimension
 
 
 def _rare(fitted: Fitted) -> list[Note]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import ClassVar
 
 from cadesk.analyses.cases.measurements import label_positions
-from cadesk.analyses.cases.method import WEIGHT, CaseMethod
+from cadesk.analyses.cases.method import WEIGHT, WEIGHT_KIND, CaseMethod
 from cadesk.analyses.cases.number_options import number_options
 from cadesk.analyses.mds.solve import solve
 from cadesk.analyses.mds.spec import MdsSpec
@@ -12,6 +12,8 @@ from cadesk.analyses.method import LEFT_OUT, Context
 from cadesk.analyses.options import Choice, Option, Toggle
 from cadesk.analyses.result import Result
 from cadesk.analyses.shared_options import AXES_KEPT, exploring_options
+from cadesk.analyses.sources import BORG_GROENEN, Description
+from cadesk.analyses.starts import start_options
 from cadesk.tables.table import Table
 
 _DISTANCES = {
@@ -29,7 +31,6 @@ class DistanceScaling(CaseMethod[MdsSpec]):
     purpose = "A map of distances, given or computed (MDS)"
     page = "mds"
     spec_type = MdsSpec
-    references = ("Borg, I. & Groenen, P. (2005). Modern Multidimensional Scaling, chapter 24.",)
     variable_roles = (WEIGHT, LEFT_OUT)
     options: ClassVar[tuple[Option, ...]] = (
         Choice(
@@ -57,6 +58,8 @@ class DistanceScaling(CaseMethod[MdsSpec]):
             shown=lambda spec, _: spec.fit == "stress",
         ),
         *number_options(lambda spec: spec.is_matrix),
+        WEIGHT_KIND,
+        *start_options(lambda spec: spec.fit == "stress"),
         replace(AXES_KEPT, tip="The dimensions of the fit, and of its stress."),
         Toggle(
             key="standardise",
@@ -72,8 +75,12 @@ class DistanceScaling(CaseMethod[MdsSpec]):
     def solve(self, spec: MdsSpec, context: Context) -> Result:
         return solve(spec, context, self.roles(spec, context.table))
 
-    def describe(self, spec: MdsSpec) -> str:
-        text = f"Classical scaling (principal coordinates) of {_DISTANCES[spec.distance]}."
-        return text + f" From there, stress was minimised by majorization at {spec.level} level." * (
-            spec.fit == "stress"
+    def describe(self, spec: MdsSpec, result: Result) -> Description:
+        said = Description().add(
+            f"Classical scaling (principal coordinates) of {_DISTANCES[spec.distance]}.", BORG_GROENEN
         )
+        if spec.fit == "stress":
+            said.add(f"From there, stress was minimised by majorization at {spec.level} level.")
+        if (starts := result.statistic("starts")) > 1:
+            said.add(f"The best of {starts:,} starts was kept (seed {spec.seed}).")
+        return said

@@ -10,17 +10,22 @@ from cadesk.analyses.mds.spec import MdsSpec
 from cadesk.analyses.method import Context
 from cadesk.analyses.result import STORED_AXES, Fit, Points, Result, Statistic
 from cadesk.analyses.sheet import rounded
+from cadesk.analyses.starts import about_starts, number_of_starts
 from cadesk.engine.arrays import ratio
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.distances import (
+    BestFit,
     classical,
     distances_between,
-    minimise_stress,
+    least_stress,
     pair_weights,
     square,
     stress,
+    stress_starts,
 )
 from cadesk.tables.messages import Fix, InputError, Note, counted
+
+_PAIRS_IN_ALL_STARTS = 100_000  # a few seconds at most
 
 
 def solve(spec: MdsSpec, context: Context, left_out: Collection[str]) -> Result:
@@ -40,27 +45,26 @@ def solve(spec: MdsSpec, context: Context, left_out: Collection[str]) -> Result:
                 f"together {-100 * negative.sum() / total:.1f}% of the positive ones."
             )
         )
-    statistics = []
+    statistics = given.cases.statistics("objects") if given.cases and spec.weight else []
     if spec.fit == "stress":
-        fit = minimise_stress(given.pairs, mass, place[:, :kept], spec.level == "ordinal", context.progress)
-        place, targets = fit.points, fit.targets
+        place *= conventional_signs(place * np.sqrt(mass)[:, None], given.names.labels)
+        starts = number_of_starts(spec.starts, len(given.pairs), _PAIRS_IN_ALL_STARTS)
+        best = least_stress(
+            given.pairs,
+            mass,
+            stress_starts(place, kept, starts, spec.seed),
+            spec.level == "ordinal",
+            context.progress,
+        )
+        place, targets = best.fit.points, best.fit.targets
         eigenvalues, total = mass @ place**2, float(weights @ targets**2)
         place, eigenvalues = place[:, eigenvalues > 1e-20 * total], eigenvalues[eigenvalues > 1e-20 * total]
-        statistics.append(Statistic("start_stress", "Stress of the classical start", fit.history[0]))
-        outcome = "converged after" if fit.converged else "had not converged after"
-        notes.append(
-            Note(
-                f"Stress fell from {fit.history[0]:.4f} to {fit.history[-1]:.4f}, "
-                f"and {outcome} {counted(len(fit.history) - 1, 'round')}."
-            )
-        )
-        if spec.level == "ordinal" and fit.history[-1] < 1e-5 < fit.history[0]:
-            notes.append(
-                Note(
-                    "An ordinal fit with almost no stress can be degenerate. "
-                    "Check the Shepard diagram for a few large steps."
-                )
-            )
+        of_starts, note = about_starts(starts, best.starts_at_best)
+        statistics += [
+            Statistic("start_stress", "Stress of the classical start", best.start_stress),
+            *of_starts,
+        ]
+        notes += [*_stress_notes(spec, best), note]
     elif spec.level == "ordinal":
         notes.append(
             Note(
@@ -110,3 +114,22 @@ def solve(spec: MdsSpec, context: Context, left_out: Collection[str]) -> Result:
         groups=cases.groupings() if cases else {},
         distances=Distances(given.pairs, targets, fitted, ratio(misfit, misfit.sum() * (value > 1e-20), 0)),
     )
+
+
+def _stress_notes(spec: MdsSpec, best: BestFit) -> list[Note]:
+    final, rounds = best.fit.history[-1], counted(len(best.fit.history) - 1, "round")
+    outcome = "converged after" if best.fit.converged else "had not converged after"
+    notes = [
+        Note(
+            f"Stress fell from {best.start_stress:.4f}, that of the classical solution, to {final:.4f}. "
+            f"The fit {outcome} {rounds}."
+        )
+    ]
+    if spec.level == "ordinal" and final < 1e-5 < best.start_stress:
+        notes.append(
+            Note(
+                "An ordinal fit with almost no stress can be degenerate. "
+                "Check the Shepard diagram for a few large steps."
+            )
+        )
+    return notes

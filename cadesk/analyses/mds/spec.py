@@ -3,12 +3,16 @@
 from typing import Literal
 
 from cadesk.analyses.cases.measurements import NumberSpec
+from cadesk.analyses.method import Seed
+from cadesk.analyses.starts import Starts
 
 
 class MdsSpec(NumberSpec, frozen=True, kw_only=True):
     distance: Literal["euclidean", "chi_square", "given", "correlations"] = "euclidean"
     fit: Literal["classical", "stress"] = "classical"
     level: Literal["ratio", "ordinal"] = "ratio"
+    starts: Starts = 0
+    seed: Seed = 0
 
     @property
     def is_matrix(self) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from cadesk.analyses.cases.measurements import label_positions
-from cadesk.analyses.cases.method import SUPPLEMENTARY_OR_LEFT_OUT, WEIGHT, CaseMethod
+from cadesk.analyses.cases.method import SUPPLEMENTARY_OR_LEFT_OUT, WEIGHT, WEIGHT_KIND, CaseMethod
 from cadesk.analyses.cases.number_options import number_options
 from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY, Context
 from cadesk.analyses.options import Choice, Option, Toggle
@@ -12,6 +12,8 @@ from cadesk.analyses.pca.solve import solve
 from cadesk.analyses.pca.spec import PcaSpec
 from cadesk.analyses.result import Result
 from cadesk.analyses.shared_options import AXES_KEPT, exploring_options
+from cadesk.analyses.sources import BORG_GROENEN, Description
+from cadesk.analyses.starts import start_options
 from cadesk.tables.table import Table
 
 
@@ -22,7 +24,6 @@ class PrincipalComponents(CaseMethod[PcaSpec]):
     purpose = "Measurements, or a matrix of correlations"
     page = "pca"
     spec_type = PcaSpec
-    references = ("Borg, I. & Groenen, P. (2005). Modern Multidimensional Scaling, chapter 24.",)
     row_roles = SUPPLEMENTARY_OR_LEFT_OUT
     column_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary_variables"}
     variable_roles = (SUPPLEMENTARY, WEIGHT, LEFT_OUT)
@@ -37,6 +38,7 @@ class PrincipalComponents(CaseMethod[PcaSpec]):
             ),
         ),
         *number_options(lambda spec: spec.input != "data"),
+        WEIGHT_KIND,
         AXES_KEPT,
         Choice(
             key="rotation",
@@ -44,6 +46,7 @@ class PrincipalComponents(CaseMethod[PcaSpec]):
             tip="Varimax with Kaiser normalisation, of the axes kept.",
             choices=((None, "No"), ("varimax", "Varimax")),
         ),
+        *start_options(lambda spec: spec.rotation and spec.dimensions > 2),
         Toggle(
             key="standardise",
             label="Give every variable variance 1",
@@ -59,9 +62,13 @@ class PrincipalComponents(CaseMethod[PcaSpec]):
     def solve(self, spec: PcaSpec, context: Context) -> Result:
         return solve(spec, context, self.roles(spec, context.table))
 
-    def describe(self, spec: PcaSpec) -> str:
-        matrix = "correlation" if spec.standardise else "covariance"
-        text = f"Principal component analysis of the {matrix} matrix; variances divide by n."
-        return text + f" {spec.dimensions} axes were rotated by varimax with Kaiser normalisation." * bool(
-            spec.rotation
+    def describe(self, spec: PcaSpec, result: Result) -> Description:
+        matrix = "correlation" if spec.standardise or spec.input == "correlations" else "covariance"
+        said = Description().add(
+            f"Principal component analysis of the {matrix} matrix; variances divide by n.", BORG_GROENEN
         )
+        if result.rotated:
+            said.add(f"{result.dimensions} axes were rotated by varimax with Kaiser normalisation.")
+        if (starts := result.statistic("starts")) > 1:
+            said.add(f"The best of {starts:,} starts was kept (seed {spec.seed}).")
+        return said

@@ -11,17 +11,21 @@ from cadesk.analyses.cases.measurements import Measurements, numbers_of, read_me
 from cadesk.analyses.cases.selection import active_variables, cases_in_words, columns_of, select_cases
 from cadesk.analyses.cases.supplementary import category_centres, number_arrows
 from cadesk.analyses.details import Words
+from cadesk.analyses.evidence import Later, Verdict
 from cadesk.analyses.method import Context
 from cadesk.analyses.pca.spec import PcaSpec
-from cadesk.analyses.result import STORED_AXES, Fit, Points, Result, Statistic, stored_axes
+from cadesk.analyses.result import STORED_AXES, Fit, Points, Result, stored_axes
 from cadesk.analyses.sheet import Sheet
-from cadesk.engine.arrays import Floats
+from cadesk.analyses.starts import about_starts, number_of_starts
+from cadesk.engine.arrays import Floats, Progress
+from cadesk.engine.chance import no_correlation_tail
 from cadesk.engine.decompose import conventional_signs, leading_axes, noise_floor
 from cadesk.engine.rotation import varimax
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import Fix, InputError, Note, counted
 
 MAX_SMALLER_SIDE = 3000
+_TURNS_IN_ALL_STARTS = 600_000  # variables times axes squared; a second or two
 
 
 def solve(spec: PcaSpec, context: Context, not_active: Collection[str]) -> Result:
@@ -29,7 +33,7 @@ def solve(spec: PcaSpec, context: Context, not_active: Collection[str]) -> Resul
     result = replace(result, sheets={"Squared loadings": partial(_squared_loadings, result)})
     if spec.rotation and result.dimensions < 2:
         return result.with_notes(Note("One axis cannot be rotated."))
-    return replace(result, rotated=_rotated(result)) if spec.rotation else result
+    return _with_rotation(spec, result, context.progress) if spec.rotation else result
 
 
 def _variables(names: Categories, vectors: Floats, eigenvalues: Floats, variances: Floats) -> Points:
@@ -72,10 +76,11 @@ def _of_data(spec: PcaSpec, context: Context) -> Result:
             distance,
             are_cases=cases.are_many,
             table_rows=cases.active,
+            effective_size=cases.effective_size,
         ),
         "columns": _variables(data.variables, axes.right, eigenvalues, variances),
     }
-    notes = list(data.notes)
+    notes = [*data.notes, *cases.weight_notes()]
     points |= _supplementary_cases(data, axes.right, stretch, notes)
     further = columns_of(table, spec.supplementary_variables)
     if numeric := [column for column in further if column.holds_numbers]:
@@ -110,7 +115,7 @@ def _of_data(spec: PcaSpec, context: Context) -> Result:
         )
     total, size = (
         float(variances.sum()),
-        f"{cases.in_words('case', spec.weight)}, {counted(len(variances), 'variable')}",
+        f"{cases.in_words('case')}, {counted(len(variances), 'variable')}",
     )
     return Result(
         eigenvalues,
@@ -118,11 +123,18 @@ def _of_data(spec: PcaSpec, context: Context) -> Result:
         min(spec.dimensions, len(eigenvalues)),
         points,
         Fit(total, len(variances)),
-        (Statistic("total", "Total weight of the cases", float(cases.weights.sum())),),
+        tuple(cases.statistics("cases")),
         tuple(notes),
         words=Words("variance", statistics=size),
         groups=cases.groupings(),
+        # Without standardising, unequal variances make axes too.
+        verdict=_verdict(eigenvalues, len(variances), cases.effective_size) if spec.standardise else None,
     )
+
+
+def _verdict(eigenvalues: Floats, variables: int, size: float) -> Verdict:
+    chance = Later(lambda _: no_correlation_tail(eigenvalues, variables, size))
+    return Verdict(subject="The correlation between the variables", p_value=chance)
 
 
 def _deviation(values: Floats, mass: Floats) -> float:
@@ -202,9 +214,19 @@ def _of_matrix(spec: PcaSpec, context: Context, not_active: Collection[str]) -> 
     )
 
 
-def _rotated(result: Result) -> Result:
+def _with_rotation(spec: PcaSpec, result: Result, progress: Progress) -> Result:
+    loadings = result.points["columns"].principal[:, : result.dimensions]
+    if result.dimensions == 2:  # one angle, which is found exactly
+        return replace(result, rotated=_rotated(result, varimax(loadings)[0]))
+    starts = number_of_starts(spec.starts, loadings.size * result.dimensions, _TURNS_IN_ALL_STARTS)
+    rotation, at_best = varimax(loadings, starts, spec.seed, progress)
+    statistics, note = about_starts(starts, at_best)
+    rotated = _rotated(result, rotation)
+    return replace(result, rotated=rotated, statistics=(*result.statistics, *statistics)).with_notes(note)
+
+
+def _rotated(result: Result, rotation: Floats) -> Result:
     kept, variables = result.dimensions, result.points["columns"]
-    rotation = varimax(variables.principal[:, :kept])
     rotation *= conventional_signs(variables.principal[:, :kept] @ rotation, variables.categories.labels)
     variances = ((variables.principal[:, :kept] @ rotation) ** 2).sum(axis=0)
 

@@ -4,6 +4,8 @@ from typing import Literal
 
 from cadesk.analyses.cases.measurements import NumberSpec
 from cadesk.analyses.constraints.kinds import Keys
+from cadesk.analyses.method import Seed
+from cadesk.analyses.starts import Starts
 
 
 class PcaSpec(NumberSpec, frozen=True, kw_only=True):
@@ -11,3 +13,5 @@ class PcaSpec(NumberSpec, frozen=True, kw_only=True):
     rotation: Literal["varimax"] | None = None
     supplementary_rows: Keys = ()
     supplementary_variables: Keys = ()
+    starts: Starts = 0
+    seed: Seed = 0

@@ -73,14 +73,18 @@ class Loss:
         return sums
 
     def rescaled(self, scores: Floats, subjects: Floats | None = None) -> Floats:
-        """On 0 to 100: the subjects if given; else the categories, each from its attribute's first."""
-        low, high = self.end_sums() @ scores
-        unit = 100 / (high - low) if abs(high - low) > 1e-6 * np.abs(scores).max() else np.nan
-        if subjects is not None:
-            return (subjects - low) * unit
-        return (
-            scores - scores[self.responses.ends[0]][self.responses.owners]
-        ) * self.by_category * unit + 0.0
+        """On 0 to 100: the subjects if given; else the categories, each from its attribute's lowest.
+
+        Where scores rise with the stages, the lowest and highest are the first and last, as in the paper.
+        """
+        firsts = self.responses.ends[0]
+        lowest, highest = np.minimum.reduceat(scores, firsts), np.maximum.reduceat(scores, firsts)
+        reach = self.weights @ (highest - lowest)
+        unit = 100 / reach if reach > 1e-6 * np.abs(scores).max() else np.nan
+        if subjects is None:
+            return (scores - lowest[self.responses.owners]) * self.by_category * unit + 0.0
+        # A subject that lacks some attributes is scored on the others, which may reach further.
+        return np.clip((subjects - self.weights @ lowest) * unit, 0, 100)
 
 
 def own_weights(spec: ScalingSpec, component: int) -> dict[str, float]:

@@ -3,7 +3,14 @@
 from typing import ClassVar
 
 from cadesk.analyses.cases.coding import every_category
-from cadesk.analyses.cases.method import FILTER, SUPPLEMENTARY_OR_LEFT_OUT, VARIABLES, WEIGHT, AnswerMethod
+from cadesk.analyses.cases.method import (
+    FILTER,
+    SUPPLEMENTARY_OR_LEFT_OUT,
+    VARIABLES,
+    WEIGHT,
+    WEIGHT_KIND,
+    AnswerMethod,
+)
 from cadesk.analyses.constraints.kinds import (
     AsFirst,
     Explain,
@@ -19,11 +26,13 @@ from cadesk.analyses.details import Resampled
 from cadesk.analyses.method import LEFT_OUT, Context, Side, TableFinder, changed
 from cadesk.analyses.options import Choice, Count, Editor, LinkedTable, Option, OtherAnalysis
 from cadesk.analyses.result import STORED_AXES, Result
+from cadesk.analyses.scaling.resampling import resample
 from cadesk.analyses.scaling.responses import probability_categories, read_responses
-from cadesk.analyses.scaling.solve import SCORING_TABLE, SYSTEM_NAMES, resample, solve
+from cadesk.analyses.scaling.solve import SCORING_TABLE, SYSTEM_NAMES, solve
 from cadesk.analyses.scaling.spec import ScalingSpec
 from cadesk.analyses.shared_options import BOOTSTRAP, SEED
 from cadesk.analyses.sheet import SheetMaker
+from cadesk.analyses.sources import GOLDSTEIN, Description
 from cadesk.tables.categories import column_categories
 from cadesk.tables.messages import InputError, counted, quoted
 from cadesk.tables.table import Table
@@ -47,7 +56,6 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
     purpose = "A scoring table for ordered stages or items"
     page = "scaling"
     spec_type = ScalingSpec
-    references = ("Goldstein, H. (1987). The choice of constraints in correspondence analysis.",)
     row_roles = SUPPLEMENTARY_OR_LEFT_OUT
     variable_roles = (WEIGHT, LEFT_OUT)
     options: ClassVar[tuple[Option, ...]] = (
@@ -65,6 +73,7 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
             tip="Attribute weights, and the sets of the canonical problem.",
             summary=_weighting,
         ),
+        WEIGHT_KIND,
         FILTER,
         Choice(
             key="input",
@@ -185,14 +194,15 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
         other = changed(spec, system=system, constraints=kept, dimensions=1, score_table=None)
         return {"other_system": (title, other), "second_component": ("Second component", spec)}
 
-    def describe(self, spec: ScalingSpec) -> str:
+    def describe(self, spec: ScalingSpec, result: Result) -> Description:
         parts = "sets of attributes" if spec.sets else "attributes"
         fixed = (
             "the weighted first categories sum to 0 and the last to 1"
             if spec.system == "end_point"
             else "the subjects’ scores have mean 0 and mean square 1"
         )
-        return (
+        return Description().add(
             f"Optimal scaling: category scores minimise the disagreement between {parts}, "
-            f"while {fixed} (Goldstein)."
+            f"while {fixed} (Goldstein).",
+            GOLDSTEIN,
         )

@@ -1,4 +1,4 @@
-"""The labelled result of an optimal scaling, and its bootstrap."""
+"""The labelled result of an optimal scaling."""
 
 from functools import partial
 
@@ -6,26 +6,23 @@ import numpy as np
 
 from cadesk.analyses.cases.selection import cases_in_words
 from cadesk.analyses.constraints.diagnosis import diagnose, ties_from_order
-from cadesk.analyses.constraints.kinds import Order, Uncorrelated
-from cadesk.analyses.constraints.spread import check_replicates
-from cadesk.analyses.details import Resampled, Words
+from cadesk.analyses.details import Words
 from cadesk.analyses.method import Context, Side
 from cadesk.analyses.result import Fit, Points, Result, Statistic
+from cadesk.analyses.scaling.cautions import about_scale
 from cadesk.analyses.scaling.components import Component, Scale
 from cadesk.analyses.scaling.responses import Responses, read_responses
 from cadesk.analyses.scaling.spec import ScalingSpec
 from cadesk.analyses.sheet import Sheet, SheetMaker, rounded
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.indicator import Indicator
-from cadesk.engine.inference import TRACE, redrawn_weights
 from cadesk.tables.categories import Categories, row_categories
 from cadesk.tables.ladders import merged_order
-from cadesk.tables.messages import Fix, Note, counted, joined, listed
+from cadesk.tables.messages import Fix, Note, listed
 from cadesk.tables.table import Table
 
 SCORING_TABLE = "Scoring table"
 SYSTEM_NAMES = {"end_point": "End-point system", "average": "Average system"}
-_SLACK = 1e-7
 
 
 def solve(spec: ScalingSpec, side: Side, context: Context) -> Result:
@@ -63,7 +60,7 @@ def solve(spec: ScalingSpec, side: Side, context: Context) -> Result:
         ),
     }
     notes = [*cases.notes, *responses.notes, *diagnose(restriction), *ties_from_order(restriction, scores)]
-    notes += _about_scale(scale, components)
+    notes += [*cases.weight_notes(), *about_scale(scale, components, subjects["rescaled"][:, 0])]
     others = [("supplementary_rows", "Supplementary subjects", context.table, cases.supplementary)]
     if spec.score_table is not None:
         table = context.linked(spec.score_table, "new subjects")
@@ -89,7 +86,7 @@ def solve(spec: ScalingSpec, side: Side, context: Context) -> Result:
             kept_on_axes=-loss,
         ),
         (
-            Statistic("total", "Total weight of the subjects", float(cases.weights.sum())),
+            *cases.statistics("subjects"),
             Statistic("disagreement", "Disagreement", first.disagreement),
         ),
         tuple(notes),
@@ -100,7 +97,7 @@ def solve(spec: ScalingSpec, side: Side, context: Context) -> Result:
             "Components",
             f"Under {system}, "
             f"the {parts} agree on {100 * first.agreement:.1f}% of the variance of their scores.",
-            f"{cases.in_words('subject', spec.weight)} · Disagreement {rounded(first.disagreement)}",
+            f"{cases.in_words('subject')} · Disagreement {rounded(first.disagreement)}",
             SYSTEM_NAMES[spec.system],
         ),
         fields={"disagreement": np.array([one.disagreement for one in components])},
@@ -157,73 +154,6 @@ def _further(
     )
 
 
-def _about_scale(scale: Scale, components: list[Component]) -> list[Note]:
-    spec, responses, notes = scale.spec, scale.responses, []
-    categories, (firsts, lasts), owners = responses.categories, responses.ends, responses.owners
-    ends = dict.fromkeys(
-        f"{categories.parts[a][1]} to {categories.parts[b][1]}" for a, b in zip(firsts, lasts, strict=True)
-    )
-    notes.append(Note(f"The attributes run from first to last category: {joined(ends)}."))
-    if not np.allclose(responses.indicator.answered(), len(responses.attributes)):
-        how = (
-            "Subjects are scored on the attributes observed."
-            if spec.missing == "reweight"
-            else "Each counts as a score of 0."
-        )
-        notes.append(
-            Note(
-                f"Some observations are missing. {how}"
-                + " That is the bottom of this scale, so it drags scores down."
-                * (scale.has_ends and spec.missing == "zero")
-            )
-        )
-    for number, one in enumerate(components if scale.has_ends else components[:1], 1):
-        where, scores = f"On component {number}, these" if len(components) > 1 else "These", one.scores
-        is_outside = (scores < scores[firsts][owners] - _SLACK) | (scores > scores[lasts][owners] + _SLACK)
-        is_outside[firsts] = is_outside[lasts] = False
-        falls = np.append(False, (np.diff(scores) < -_SLACK) & (np.diff(owners) == 0))
-        if is_outside.any():
-            notes.append(
-                Note(
-                    f"{where} scores leave the range of their end points: "
-                    f"{listed(categories.take(is_outside).labels)}."
-                )
-            )
-        if falls.any():
-            order = Order(tuple(categories.keys), within=True)
-            keep = Fix("Keep them in order", {"constraints": (*spec.constraints, order)})
-            notes.append(
-                Note(
-                    f"{where} score below the category before them: {listed(categories.take(falls).labels)}.",
-                    (keep,) * (number == 1),
-                )
-            )
-        if one.open_directions > len(one.loss.part_of) - len(np.unique(one.loss.part_of)):
-            notes.append(Note(f"{where} data leave some scores open; the smallest that fit are shown."))
-    if spec.sets:
-        notes.append(
-            Note(
-                "Disagreement is taken between the sets’ scores. Within a set, "
-                "only differences of scores matter."
-            )
-        )
-    if len(components) < spec.dimensions and scale.has_ends:
-        further = Uncorrelated(dimension=len(components) + 1)
-        fixes = (
-            Fix("Make it uncorrelated", {"constraints": (*spec.constraints, further)}),
-            scale.restriction.edit,
-        )
-        notes.append(
-            Note(
-                f"Under end points, component {len(components) + 1} needs constraints or weights of its own.",
-                fixes,
-            )
-        )
-    elif len(components) < scale.count:
-        notes.append(Note(f"There is no more than {counted(len(components), 'component')}."))
-    return notes
-
-
 def _layout(categories: Categories, values: Floats, digits: int, caption: str) -> Sheet:
     runs = categories.by_owner()
     stages = merged_order([[categories.parts[at][1] for at in own] for own in runs.values()])
@@ -238,34 +168,9 @@ def _scoring_tables(categories: Categories, scores: Floats, rescaled: Floats) ->
     sheets: dict[str, SheetMaker] = {}
     for at in range(scores.shape[1]):
         number = f" {at + 1}" if at else ""
-        adding = "Add a subject’s entries for its score: 0 in all first stages, and 100 in all last ones."
+        adding = "Add a subject’s entries for its score: 0 in the lowest stages, and 100 in the highest."
         sheets[SCORING_TABLE + number] = partial(_layout, categories, rescaled[:, at], 1, adding)
         sheets[f"Raw scores{number}"] = partial(
             _layout, categories, scores[:, at], 3, "A subject’s score is the weighted mean of these."
         )
     return sheets
-
-
-def resample(spec: ScalingSpec, side: Side, context: Context) -> Resampled:
-    responses = read_responses(spec, context.table)
-    scale, weights = Scale(spec, side, responses, context), responses.cases.weights
-    original = scale.fit(weights)
-    check_replicates(spec.bootstrap, 2 * len(original) * len(responses.categories))
-    random, drawn = (
-        np.random.default_rng(spec.seed),
-        np.full((spec.bootstrap, 2, len(responses.categories), len(original)), np.nan),
-    )
-    for sample in range(spec.bootstrap):
-        context.progress(sample / spec.bootstrap)
-        again = scale.fit(redrawn_weights(weights, random) + TRACE * weights)
-        for at, (one, model) in enumerate(zip(again, original, strict=False)):
-            faces_away = not scale.has_ends and (one.scores * scale.restriction.mass) @ model.scores < 0
-            drawn[sample, :, :, at] = -one.scores if faces_away else one.scores, one.loss.rescaled(one.scores)
-    bounds = np.nanpercentile(np.where(np.isnan(drawn).all(axis=0), 0, drawn), [2.5, 97.5], axis=0)
-    intervals = bounds.transpose(2, 3, 1, 0).reshape(len(responses.categories), len(original), 4)
-    note = (
-        f"The 95% intervals come from {spec.bootstrap:,} bootstrap samples of the subjects, seed {spec.seed}."
-    )
-    return Resampled(
-        notes=(note,), intervals=dict(zip(responses.categories.keys, intervals.tolist(), strict=True))
-    )

@@ -9,13 +9,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTabWidget, QWidget
 
-from cadesk.analyses.constraints.advice import Suggestion, costs, suggestions
+from cadesk.analyses.constraints.advice import Cost, Suggestion, costs, suggestions
 from cadesk.analyses.constraints.matrices import matrix_forms
 from cadesk.analyses.constraints.sentences import sentence
+from cadesk.analyses.headline import headline, share
 from cadesk.analyses.method import Context, Side, Spec
 from cadesk.analyses.pipeline import with_free_solution
 from cadesk.analyses.registry import method_of
-from cadesk.analyses.report import headline, share
 from cadesk.analyses.result import Points, Result
 from cadesk.analyses.sheet import Sheet
 from cadesk.engine.arrays import Progress
@@ -69,7 +69,7 @@ class Preview(QWidget):
         self.tabs.setCornerWidget(self.axis)
         for signal in (self.axis.activated, self.side.activated, self.tabs.currentChanged):
             signal.connect(self._fill_tables)
-        heading = label("Suggestions that lose least. Click one to add it.", muted=True)
+        heading = label("Suggestions, with what each would cost next. Click one to add it.", muted=True)
         layout = stack(self.headline, self.banner, self.tabs, heading, self.suggested)
         layout.setStretch(2, 5)
         layout.setStretch(4, 2)
@@ -119,9 +119,9 @@ class Preview(QWidget):
             partial(self._costed, draft, result),
         )
 
-    def _costed(self, draft: _Draft, result: Result, found: dict[tuple[str, int], float]) -> None:
+    def _costed(self, draft: _Draft, result: Result, found: dict[tuple[str, int], Cost]) -> None:
         if not result.fit.is_residual:
-            self.costed.emit({place: _cost(result, lost) for place, lost in found.items()})
+            self.costed.emit({place: _costs(result, cost) for place, cost in found.items()})
         method = method_of(draft.spec)
         self._run(
             lambda progress: suggestions(method, draft.spec, draft.context.watched(progress), result),
@@ -168,6 +168,13 @@ class Preview(QWidget):
 def _cost(result: Result, lost: float) -> str:
     """A tie can respace a trend so that it fits better, so a cost can be a gain."""
     return f"{'gains' if lost < -1e-12 else 'costs'} {share(result, abs(lost), result.fit.free_inertia)}"
+
+
+def _costs(result: Result, cost: Cost) -> str:
+    """Constraints overlap, so one figure for each would read as if they added up."""
+    if cost.alone is None:
+        return _cost(result, cost.after_others)
+    return f"{_cost(result, cost.alone)} alone; {_cost(result, cost.after_others)} after the others"
 
 
 def _points(result: Result, side: Side) -> Points:

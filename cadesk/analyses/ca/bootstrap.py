@@ -1,0 +1,84 @@
+"""Confidence regions for a two-way table: how far each sample's profiles lie from the table's."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from cadesk.analyses.ca.fitting import Fitted
+from cadesk.analyses.ca.lines import lines_of
+from cadesk.analyses.ca.site_tests import explained_sites
+from cadesk.analyses.ca.spec import SIDE_NAMES
+from cadesk.analyses.constraints.spread import (
+    Errors,
+    check_replicates,
+    constrained,
+    pooled,
+    regions,
+    spread_axes,
+)
+from cadesk.analyses.details import Resampled
+from cadesk.engine.arrays import Floats, Progress, ratio
+from cadesk.engine.decompose import restrict
+from cadesk.engine.inference import refitted
+from cadesk.engine.random_tables import residuals_of
+from cadesk.engine.weights import redrawn_weights
+
+Random = np.random.Generator
+
+
+def bootstrap(fitted: Fitted, random: Random, progress: Progress) -> Resampled:
+    spec, counts, spaces = fitted.spec, fitted.observed.values, fitted.solution.spaces
+    original = fitted.solution.axes.first(spread_axes(spec.dimensions, len(fitted.solution.axes.values)))
+    check_replicates(spec.bootstrap, sum(counts.shape) * len(original.values))
+    units = _side_of_units(fitted)
+    draw = _drawer(fitted, units, random)
+    roots = [np.sqrt(mass)[:, None] for mass in fitted.mass]
+    profiles = [lines / lines.sum(axis=1, keepdims=True) for lines in (counts, counts.T)]
+    errors: dict[int, list[Floats]] = {side: [] for side in (0, 1) if side != units}
+    for sample in range(spec.bootstrap):
+        progress(sample / spec.bootstrap)
+        table, axes = draw(), original
+        # Units that were not drawn would have no score on a sample's own axes, so theirs stay as they are.
+        if spaces and units is None:
+            axes = refitted(restrict(residuals_of(table), *spaces), original)
+        for side, found in errors.items():
+            lines = lines_of(table, side)
+            totals = lines.sum(axis=1, keepdims=True)
+            scores = (axes.right, axes.left)[side] / roots[1 - side]
+            found.append(np.where(totals > 0, ratio(lines, totals, 0) - profiles[side], 0) @ scores)
+    points = []
+    for side, found in errors.items():
+        restriction = fitted.restrictions[side]
+        free = profiles[side] @ ((original.right, original.left)[side] / roots[1 - side])
+        moved = constrained(np.array(found), restriction, spaces[side] if spaces else None, free)
+        sizes = pooled(restriction, _sizes(fitted, side, units is not None))
+        principal = (original.left, original.right)[side] / roots[side] * original.values
+        points.append(
+            Errors(categories=restriction.categories, drawn=moved, sizes=sizes, principal=principal)
+        )
+    return regions(points, "the individuals" if units is None else f"whole {SIDE_NAMES[units]}", spec.seed)
+
+
+def _side_of_units(fitted: Fitted) -> int | None:
+    """The side that is drawn whole, or None if individuals are."""
+    if fitted.sample.has_individuals:
+        return None
+    sites = explained_sites(fitted)
+    return sites.side.side.points if sites else 0
+
+
+def _drawer(fitted: Fitted, units: int | None, random: Random) -> Callable[[], Floats]:
+    counts, cases = fitted.observed.values, fitted.sample.cases
+    if units is not None:
+        ones = np.ones(counts.shape[units])
+        return lambda: counts * np.expand_dims(redrawn_weights(ones, False, random), 1 - units)
+    if cases is not None:
+        return lambda: cases.tabulated(redrawn_weights(cases.weights, False, random))
+    return lambda: redrawn_weights(counts.ravel(), True, random).reshape(counts.shape)
+
+
+def _sizes(fitted: Fitted, side: int, of_units: bool) -> Floats:
+    """The effective number of individuals or units that each point rests on."""
+    counts = fitted.observed.values
+    squares = counts**2 if of_units else fitted.sample.individuals(counts)[1]
+    return lines_of(counts, side).sum(axis=1) ** 2 / lines_of(squares, side).sum(axis=1)

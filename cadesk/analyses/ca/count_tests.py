@@ -1,0 +1,242 @@
+"""Tests for a table of independent individuals: by χ² where that holds its level, else by random tables."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from cadesk.analyses.ca import hypotheses
+from cadesk.analyses.ca.fitting import Fitted
+from cadesk.analyses.ca.hypotheses import ANY_ASSOCIATION, FIRST_AXIS, WITHIN
+from cadesk.analyses.ca.sampling import are_whole
+from cadesk.analyses.details import Test
+from cadesk.engine.arrays import Floats, Progress
+from cadesk.engine.chance import chi_square_tail, independence_tail, is_thin
+from cadesk.engine.departure import Departure, Hypothesis, least_departure
+from cadesk.engine.inference import tail_share
+from cadesk.engine.random_tables import mirror_chi_squares, sign_flips, with_same_margins
+
+# The most cells that each number of draws takes under a second or so for.
+QUICK_DRAWS = ((2000, 999), (20_000, 199))
+# Each excluded cell is a parameter, which takes a whole table of memory.
+MAX_FREE_CELLS = 8_000_000
+MAX_SHUFFLED = 1_000_000_000
+# Outside these bounds, a rough p is on the same side of 5% as the test's own.
+_DOUBTFUL = (0.001, 0.3)
+
+_Measure = Callable[[Floats], Floats]
+
+
+def _sum_of_squares(stack: Floats) -> Floats:
+    return np.einsum("sij,sij->s", stack, stack)
+
+
+def _first_inertia(stack: Floats) -> Floats:
+    return np.linalg.svd(stack, full_matrices=False)[1][:, 0] ** 2
+
+
+@dataclass(frozen=True)
+class _Flipped:
+    """A test by sign flips. `measure` gives the statistic of each of a stack of parts."""
+
+    name: str
+    departure: Departure
+    measure: _Measure
+
+
+class CountTests:
+    def __init__(self, fitted: Fitted) -> None:
+        self._fitted = fitted
+        self._counts = fitted.observed.values
+        self._precision = fitted.sample.precision
+        self.size = self._precision * fitted.model.total
+        self.chi_square = self._precision * fitted.model.pearson
+        self.quick_draws = next((draws for most, draws in QUICK_DRAWS if self._counts.size <= most), 0)
+        self.overall_name = (
+            ANY_ASSOCIATION if fitted.spec.model == "independence" else f"Departure from {fitted.model.name}"
+        )
+
+    @cached_property
+    def is_thin(self) -> bool:
+        return is_thin(self._precision * self._fitted.model.judged_counts)
+
+    @cached_property
+    def p_value(self) -> float:
+        """That of the model's χ², or NaN where it would not hold its level."""
+        fitted = self._fitted
+        if self.is_thin or fitted.model.df is None or not fitted.sample.suits_chi_square(self._counts):
+            return np.nan
+        return chi_square_tail(self.chi_square, fitted.model.df)
+
+    @property
+    def has_freedom(self) -> bool:
+        return bool(self._fitted.model.df)
+
+    @property
+    def can_count_axes(self) -> bool:
+        """With under one individual to a cell, the earlier axes fit single individuals, and no test holds."""
+        return self.size >= self._counts.size
+
+    @property
+    def can_test_parts(self) -> bool:
+        included = self._fitted.observed.included
+        return int((~included).sum()) * included.size <= MAX_FREE_CELLS
+
+    @property
+    def can_draw(self) -> bool:
+        """Whether the model itself has a Monte Carlo test."""
+        if self._fitted.spec.model == "independence":
+            return self.can_test_parts
+        return self._fitted.model.mirrors is not None and self._are_plain_counts
+
+    @cached_property
+    def _are_plain_counts(self) -> bool:
+        is_small = self._fitted.model.total <= MAX_SHUFFLED
+        return self._fitted.sample.kind == "counts" and is_small and are_whole(self._counts)
+
+    def quick(self, progress: Progress) -> tuple[Test, ...]:
+        tests = [self._quick_overall(progress)]
+        tests += self.quick_parts(hypotheses.about_constraints(self._fitted), progress)
+        tests += self._about_axes(self.quick_draws, progress)
+        return tuple(tests)
+
+    def resampled(self, draws: int, progress: Progress) -> list[Test]:
+        fitted = self._fitted
+        tests = self._drawn_overall(draws, fitted.spec.test_parts, progress)
+        parts = self._departures(hypotheses.about_constraints(fitted))
+        flipped = [_Flipped(name, one, one.pearson) for name, one in parts.items()]
+        if fitted.spec.test_parts:
+            covariates = self._departures(hypotheses.about_covariates(fitted))
+            flipped += [_Flipped(name, one, one.pearson) for name, one in covariates.items()]
+            if WITHIN in parts and not fitted.spec.residual:
+                flipped.append(self._of_inertia(FIRST_AXIS, parts[WITHIN], _first_inertia))
+        tests += self._by_flips(flipped, draws, progress)
+        return tests + self._about_axes(draws, progress) if fitted.spec.test_parts else tests
+
+    def quick_parts(self, wanted: Mapping[str, Hypothesis], progress: Progress) -> list[Test]:
+        """Sampling weights give each cell its own precision, which only sign flips allow for."""
+        parts = self._departures(wanted)
+        found: dict[str, Test] = {}
+        flipped = []
+        for name, departure in parts.items():
+            progress(len(found) / len(parts))
+            if self._fitted.sample.kind == "weighted" or is_thin(departure.fitted[departure.involved]):
+                flipped.append(_Flipped(name, departure, departure.pearson))
+            else:
+                statistic = departure.wald()
+                found[name] = Test(name, statistic, departure.df, chi_square_tail(statistic, departure.df))
+        found |= {test.name: test for test in self._by_flips(flipped, self.quick_draws, progress)}
+        return [found[name] for name in parts]
+
+    def chance_of_departure(self, progress: Progress) -> float:
+        """The p of the model, near enough to tell which side of 5% it lies on."""
+        fitted = self._fitted
+        if not np.isnan(self.p_value):
+            return self.p_value
+        if fitted.spec.model == "independence" and fitted.observed.is_complete:
+            rough = independence_tail(self.chi_square, fitted.mass, self.size)
+        else:
+            rough = chi_square_tail(self.chi_square, fitted.model.df or 0)
+        return self._settled(rough, lambda: [self._quick_overall(progress)])
+
+    def chance_within(self, hypothesis: Hypothesis, progress: Progress) -> float:
+        """Likewise, for the association that fits the constraints."""
+        fit = self._fitted.solution.fit
+        rough = chi_square_tail(self.size * fit.kept_inertia, fit.parameters)
+        return self._settled(rough, partial(self.quick_parts, {WITHIN: hypothesis}, progress))
+
+    def _settled(self, rough: float, test: Callable[[], list[Test]]) -> float:
+        # Under uneven sampling weights, a rough p can be far too large.
+        highest = 1 if self._fitted.sample.kind == "weighted" else _DOUBTFUL[1]
+        if rough < _DOUBTFUL[0] or rough > highest or not self.quick_draws:
+            return rough
+        return next((found.p_value for found in test() if found.p_value is not None), rough)
+
+    def _quick_overall(self, progress: Progress) -> Test:
+        if np.isnan(self.p_value) and self.quick_draws and self.can_draw:
+            return self._drawn_overall(self.quick_draws, False, progress)[0]
+        p_value = None if np.isnan(self.p_value) else self.p_value
+        return Test(self.overall_name, self.chi_square, self._fitted.model.df, p_value)
+
+    def _drawn_overall(self, draws: int, with_first_axis: bool, progress: Progress) -> list[Test]:
+        """The test of the model; and if asked for, that of a free first axis, from the same tables."""
+        fitted, model = self._fitted, self._fitted.model
+        random = np.random.default_rng(fitted.spec.seed)
+        measures: dict[str, _Measure] = {self.overall_name: _sum_of_squares}
+        if with_first_axis and fitted.is_ordinary and not fitted.solution.fit.is_constrained:
+            measures[FIRST_AXIS] = _first_inertia
+        if not model.df:
+            return [Test(self.overall_name, self.chi_square, model.df, None)]
+        if model.mirrors is not None:
+            drawn = mirror_chi_squares(*model.mirrors, model.keeps_margins, draws, random, progress)
+            return [
+                Test(self.overall_name, self.chi_square, model.df, tail_share(self.chi_square, drawn), draws)
+            ]
+        if not (fitted.observed.is_complete and self._are_plain_counts):
+            departure = Departure(
+                model.refill_start, fitted.observed.included, hypotheses.no_association(fitted)
+            )
+            flipped = [self._of_inertia(name, departure, measure) for name, measure in measures.items()]
+            return self._by_flips(flipped, draws, progress)
+        stacks = with_same_margins(self._counts, draws, random, progress)
+        drawn = np.hstack([[measure(stack) for measure in measures.values()] for stack in stacks])
+        tests = [Test(self.overall_name, self.chi_square, model.df, None)]
+        if FIRST_AXIS in measures:
+            tests.append(Test(FIRST_AXIS, self.size * float(fitted.solution.values[0]) ** 2, None, None))
+        return [
+            Test(
+                test.name,
+                test.statistic,
+                test.df,
+                tail_share(test.statistic or 0, self.size * inertias),
+                draws,
+            )
+            for test, inertias in zip(tests, drawn, strict=True)
+        ]
+
+    def _about_axes(self, draws: int, progress: Progress) -> list[Test]:
+        """Malinvaud's statistic, which is not χ² when the earlier axes are strong."""
+        wanted = hypotheses.about_axes(self._fitted)
+        if draws and self.can_count_axes:
+            flipped = [
+                self._of_inertia(*named, _sum_of_squares) for named in self._departures(wanted).items()
+            ]
+            return self._by_flips(flipped, draws, progress)
+        squares = self._fitted.solution.values**2
+        return [
+            Test(
+                name,
+                self.size * float(squares[axes:].sum()),
+                hypothesis(*self._fitted.mass)[0].dimension,
+                None,
+            )
+            for axes, (name, hypothesis) in enumerate(wanted.items(), 1)
+        ]
+
+    def _departures(self, wanted: Mapping[str, Hypothesis]) -> dict[str, Departure]:
+        """Without those that the included cells say nothing about."""
+        if not (wanted and self.can_test_parts):
+            return {}
+        start, included = self._fitted.model.refill_start, self._fitted.observed.included
+        found = {name: least_departure(start, included, hypothesis) for name, hypothesis in wanted.items()}
+        return {name: one for name, one in found.items() if one and one.df}
+
+    def _of_inertia(self, name: str, departure: Departure, inertia: _Measure) -> _Flipped:
+        return _Flipped(name, departure, lambda stack: departure.total * inertia(stack))
+
+    def _by_flips(self, wanted: list[_Flipped], draws: int, progress: Progress) -> list[Test]:
+        drawn: list[list[Floats]] = [[] for _ in wanted]
+        if wanted and draws:
+            individuals, variances = self._fitted.sample.individuals(self._counts)
+            random = np.random.default_rng(self._fitted.spec.seed)
+            for errors in sign_flips(individuals, variances, draws, random, progress):
+                for one, own in zip(wanted, drawn, strict=True):
+                    own.append(one.measure(one.departure.parts_of(errors)))
+        tests = []
+        for one, own in zip(wanted, drawn, strict=True):
+            observed = float(one.measure(one.departure.part[None])[0])
+            p_value = tail_share(observed, np.concatenate(own)) if own else None
+            df = None if one.name == FIRST_AXIS else one.departure.df
+            tests.append(Test(one.name, self._precision * observed, df, p_value, draws))
+        return tests

@@ -1,0 +1,54 @@
+"""What a correspondence analysis computed, for the methods section of a report."""
+
+from cadesk.analyses import sources
+from cadesk.analyses.ca.options import constraints_in_force
+from cadesk.analyses.ca.spec import CaSpec
+from cadesk.analyses.constraints.kinds import Covariates, Explain, Partial
+from cadesk.analyses.result import Result
+from cadesk.analyses.sources import Description
+
+
+def describe(spec: CaSpec, result: Result) -> Description:
+    constraints = constraints_in_force(spec)
+    is_explained = any(isinstance(one, Explain) for one in constraints)
+    is_partial = any(isinstance(one, Partial) for one in constraints)
+    said = Description()
+    if is_explained and is_partial:
+        said.add(
+            "Partial canonical correspondence analysis (ter Braak, 1986, 1988): the scores combine the "
+            "explaining covariates, after the others were taken out.",
+            sources.TER_BRAAK,
+            sources.TER_BRAAK_PARTIAL,
+        )
+    elif is_explained:
+        said.add(
+            "Canonical correspondence analysis (ter Braak, 1986): the scores are linear in the covariates.",
+            sources.TER_BRAAK,
+        )
+    elif is_partial:
+        said.add(
+            "Partial correspondence analysis (ter Braak, 1988): the covariates were taken out.",
+            sources.TER_BRAAK_PARTIAL,
+        )
+    else:
+        said.add(
+            "Correspondence analysis: a singular value decomposition of the standardised residuals.",
+            sources.BORG_GROENEN,
+        )
+    if not all(isinstance(one, Covariates) for one in constraints):
+        said.add(
+            "The scores were restricted by the constraints listed (Böckenholt & Takane).",
+            sources.BOCKENHOLT_TAKANE,
+        )
+    if spec.residual:
+        said.add("What the constraints leave out was mapped, not what fits them.")
+    if spec.model != "independence":
+        said.add(f"The residuals are those from {result.words.model}.", sources.DE_LEEUW_VAN_DER_HEIJDEN)
+    if result.cells and not result.cells.included.all():
+        said.add(
+            "Excluded cells did not enter the fit (De Leeuw & Van der Heijden).",
+            sources.DE_LEEUW_VAN_DER_HEIJDEN,
+        )
+    if spec.subset_rows is not None or spec.subset_columns is not None:
+        said.add("A subset was mapped, with the margins of the whole table.", sources.GREENACRE)
+    return said

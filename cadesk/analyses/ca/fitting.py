@@ -1,0 +1,91 @@
+"""From a spec and a table to the axes."""
+
+from dataclasses import dataclass
+
+from cadesk.analyses.ca.counts import read_counts
+from cadesk.analyses.ca.lines import block_of
+from cadesk.analyses.ca.models import Model, Observed, fit_model
+from cadesk.analyses.ca.sampling import Sample, sample_of
+from cadesk.analyses.ca.selection import Selection, select
+from cadesk.analyses.ca.spec import CaSpec
+from cadesk.analyses.constraints.restriction import Restriction
+from cadesk.analyses.constraints.solving import Solution, solve_constrained
+from cadesk.analyses.method import Context, Side
+from cadesk.analyses.result import STORED_AXES
+from cadesk.engine.arrays import Floats, Mask
+from cadesk.engine.decompose import standardise
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fitted:
+    """`mass` is that of all active rows and columns, and `shown` marks those that are mapped."""
+
+    spec: CaSpec
+    selection: Selection
+    observed: Observed
+    sample: Sample
+    model: Model
+    mass: tuple[Floats, Floats]
+    shown: tuple[Mask, Mask]
+    z: Floats
+    restrictions: tuple[Restriction, Restriction]
+    solution: Solution
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether all of the departure from independence or quasi-independence is mapped."""
+        return self.spec.model == "independence" and all(side.centred for side in self.restrictions)
+
+    @property
+    def is_ordinary(self) -> bool:
+        """Whether the table is also complete."""
+        return self.is_whole and self.observed.is_complete
+
+
+def fit(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Fitted:
+    selection = select(spec, context.table, read_counts(spec, context.table))
+    counts, active = selection.counts, selection.active
+    observed = Observed(
+        counts.rows.take(active[0]),
+        counts.columns.take(active[1]),
+        block_of(selection.values, *active),
+        block_of(selection.included, *active),
+        lambda: selection.pairing,
+    )
+    context.progress(0.1)
+    model = fit_model(spec, observed, context)
+    whole = standardise(model.completed, model.expected)
+    mass = (whole.row_mass, whole.column_mass)
+    shown = (selection.shown[0][active[0]], selection.shown[1][active[1]])
+    z = block_of(whole.z, *shown)
+    rows, columns = (
+        Restriction(
+            side,
+            getattr(spec, side.field),
+            counts.sides[at].take(selection.shown[at]),
+            mass[at][shown[at]],
+            context,
+            centred=model.keeps_margins and bool(shown[at].all()),
+        )
+        for at, side in enumerate(sides)
+    )
+    context.progress(0.3)
+    residual = (spec.residual in ("rows", "both"), spec.residual in ("columns", "both"))
+    together = spec.fit == "simultaneous"
+    stored = max(spec.dimensions, STORED_AXES)
+    solution = solve_constrained(
+        z, (rows, columns), spec.dimensions, stored, context.progress, residual, together
+    )
+    context.progress(0.9)
+    return Fitted(
+        spec=spec,
+        selection=selection,
+        observed=observed,
+        sample=sample_of(spec, selection, observed.values),
+        model=model,
+        mass=mass,
+        shown=shown,
+        z=z,
+        restrictions=(rows, columns),
+        solution=solution,
+    )

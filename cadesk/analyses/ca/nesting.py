@@ -1,0 +1,62 @@
+"""Testing one set of constraints against another that it contains."""
+
+import numpy as np
+
+from cadesk.analyses.ca.count_tests import CountTests
+from cadesk.analyses.ca.fitting import Fitted
+from cadesk.analyses.ca.hypotheses import nested
+from cadesk.analyses.ca.site_tests import permuted, sites_of
+from cadesk.analyses.details import NestedTest
+from cadesk.engine.arrays import Progress
+from cadesk.engine.inference import CovariateTest
+from cadesk.engine.subspace import contains
+
+PERMUTATIONS = 999
+
+
+def nested_test(first: Fitted, second: Fitted, progress: Progress) -> NestedTest | None:
+    """None unless both are of the same cells, and one allows all the scores that the other does, and more."""
+    if not _are_comparable(first, second):
+        return None
+    is_first_tighter = all(_within(first, second))
+    if is_first_tighter == all(_within(second, first)):
+        return None
+    tighter, looser = (first, second) if is_first_tighter else (second, first)
+    if first.sample.has_individuals:
+        hypothesis = nested(tighter.restrictions, looser.restrictions)
+        tests = CountTests(first).quick_parts({"χ²": hypothesis}, progress)
+        return NestedTest(test=tests[0], is_first_tighter=is_first_tighter) if tests else None
+    if first.sample.kind == "units" and (added := _added_covariates(tighter, looser)):
+        test = permuted("Pseudo-F", added, PERMUTATIONS, np.random.default_rng(first.spec.seed), progress)
+        return NestedTest(test=test, is_first_tighter=is_first_tighter)
+    return None
+
+
+def _are_comparable(first: Fitted, second: Fitted) -> bool:
+    ours, theirs = first.observed, second.observed
+    return (
+        all(one.is_whole and one.solution.spaces and not one.spec.residual for one in (first, second))
+        and first.sample.kind == second.sample.kind
+        and first.spec.reconstitution_order == second.spec.reconstitution_order
+        and list(ours.rows.keys) == list(theirs.rows.keys)
+        and list(ours.columns.keys) == list(theirs.columns.keys)
+        and np.array_equal(ours.values, theirs.values)
+        and np.array_equal(ours.included, theirs.included)
+    )
+
+
+def _within(inner: Fitted, outer: Fitted) -> list[bool]:
+    """For each side, whether `outer` allows all the scores that `inner` does."""
+    assert inner.solution.spaces and outer.solution.spaces
+    return list(map(contains, outer.solution.spaces, inner.solution.spaces, inner.z.shape))
+
+
+def _added_covariates(tighter: Fitted, looser: Fitted) -> CovariateTest | None:
+    """Sites can be compared only if the looser analysis differs by having more of their covariates."""
+    differs = [not is_same for is_same in _within(looser, tighter)]
+    if all(differs) or not looser.is_ordinary:
+        return None
+    fewer, more = (sites_of(one, differs.index(True)) for one in (tighter, looser))
+    if not (fewer.has_only_covariates and more.has_only_covariates and more.tested.size):
+        return None
+    return CovariateTest(more.z, more.side.mass, more.tested, np.hstack([more.given, fewer.tested]))

@@ -1,0 +1,78 @@
+"""How closely each variable goes with each axis, and whether the variables go with each other at all."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from cadesk.analyses.evidence import Later, Verdict
+from cadesk.analyses.mca.fitting import Fitted
+from cadesk.analyses.result import AxisTable, Points
+from cadesk.engine.arrays import Floats
+from cadesk.engine.chance import independence_tail, pairwise_inertias
+from cadesk.engine.weights import squared_masses
+
+MAX_JUDGED_CATEGORIES = 1000
+CORRELATION_RATIO = "The share of an axis’s variance that lies between a variable’s categories."
+DISCRIMINATION = "The variance of each variable’s category scores on an axis."
+
+
+def variable_tables(
+    fitted: Fitted, cases: Points, categories: Points, supplementary: AxisTable | None, is_joint: bool
+) -> dict[str, AxisTable]:
+    """Discrimination measures and correlation ratios. They agree where each category is its cases' mean."""
+    prepared, original = fitted.prepared, fitted.prepared.original
+    discrimination = ratios = _discrimination(fitted, categories)
+    if is_joint or fitted.solution.fit.is_constrained or not (prepared.is_complete and fitted.shown.all()):
+        assert cases.mass is not None
+        every = prepared.indicator.correlation_ratios(prepared.coding.owners, cases.standard, cases.mass)
+        ratios = every[: len(original.variables)]
+    further = supplementary or AxisTable("", (), ratios[:0])
+    of_ratios = AxisTable(
+        title="Correlation ratios",
+        labels=[*original.variables.labels, *further.labels],
+        values=np.vstack([ratios, further.values]),
+        signed=False,
+        keys=[*original.variables.keys, *further.keys],
+        caption=CORRELATION_RATIO,
+        json_key="eta2",
+    )
+    measures = replace(
+        of_ratios,
+        title="Discrimination",
+        labels=[*original.variables.labels, *(f"{label} (supplementary)" for label in further.labels)],
+        values=np.vstack([discrimination, further.values]),
+        caption=CORRELATION_RATIO if discrimination is ratios else DISCRIMINATION,
+        json_key="values",
+    )
+    return {"discrimination": measures, "axis_description": of_ratios}
+
+
+def _discrimination(fitted: Fitted, categories: Points) -> Floats:
+    """The variance of each variable's quantified answers. Its mean is the inertia."""
+    prepared = fitted.prepared
+    kept = fitted.shown[: len(prepared.original.categories)]
+    shares = len(prepared.coding.columns) * prepared.mass[: len(kept)][kept, None]
+    values = np.zeros((len(prepared.original.variables), categories.principal.shape[1]))
+    np.add.at(values, prepared.original.owners[kept], shares * categories.principal**2)
+    return values
+
+
+def verdict(fitted: Fitted) -> Verdict | None:
+    """By χ² of every two variables together. A constrained solution can show what that is too blunt for."""
+    prepared = fitted.prepared
+    if fitted.solution.fit.is_constrained or len(prepared.mass) > MAX_JUDGED_CATEGORIES:
+        return None
+    root, mass, owners = prepared.root, prepared.mass, prepared.coding.owners
+    # In the Burt matrix, a case's weight is divided by its number of answers.
+    cases, weights = prepared.cases, prepared.cases.weights / prepared.answered
+    size = 1 / squared_masses(weights / weights.sum(), cases.weights, cases.are_counts).sum()
+    everyone = weights.sum() / (cases.weights @ prepared.answered)
+
+    def chance(_progress: object) -> float:
+        burt = np.maximum((root.T @ root) * np.sqrt(np.outer(mass, mass)) + np.outer(mass, mass), 0)
+        inertias, totals = pairwise_inertias(burt, owners)
+        chi_square = size * np.triu(inertias * totals / everyone, 1).sum()
+        shares = [mass[owners == at] / mass[owners == at].sum() for at in range(len(totals))]
+        return independence_tail(chi_square, shares, size)
+
+    return Verdict(subject="The association between the variables", p_value=Later(chance))

@@ -1,0 +1,87 @@
+"""A result's scores as columns of the table, and noticing when those no longer match it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from cadesk.analyses.details import CLUSTERS
+from cadesk.analyses.result import Result
+from cadesk.engine.arrays import Floats
+from cadesk.tables.column import Column
+from cadesk.tables.messages import Fix, Note, listed
+from cadesk.tables.table import Table
+
+CLUSTER = "Cluster"
+
+
+def score_columns(result: Result, height: int) -> dict[str, Floats]:
+    """By name: the cases' scores on the axes kept, and any clusters."""
+    result = result.shown
+    columns: dict[str, Floats] = {}
+    for points in result.points.values():
+        if points.table_rows is None:
+            continue
+        scores = points.named.get("rescaled", points.principal)
+        own = {_name(result, axis): scores[:, axis] for axis in range(result.dimensions)}
+        grouping = result.groups.get(CLUSTERS)
+        if points.role == "active" and grouping and grouping.side == points.side:
+            own[CLUSTER] = grouping.codes() + 1
+        for name, values in own.items():
+            columns.setdefault(name, np.full(height, np.nan))[points.table_rows] = values
+    return columns
+
+
+def _name(result: Result, axis: int) -> str:
+    if not result.is_scale:
+        return f"{result.words.axis} {axis + 1}"
+    return f"Score 0–100, component {axis + 1}" if axis else "Score 0–100"
+
+
+def stale_notes(added: Mapping[str, str], result: Result, table: Table, source: str) -> list[Note]:
+    """`added` names the scores that each column was made from, and `source` the analysis."""
+    columns = [column for key in added if (column := table.column(key)) and column.is_derived]
+    current = score_columns(result, table.height) if columns else {}
+    stale: dict[str, Floats | None] = {}
+    for column in columns:
+        name = added[column.key]
+        values = current.get(name)
+        if values is not None and name != CLUSTER and not result.is_scale:
+            # The column keeps the direction that its axis had on screen.
+            values = -values if np.nansum(values * column.numbers) < 0 else values
+        if values is None or not _holds(column, values, name):
+            stale[column.key] = values
+    if not stale:
+        return []
+    fixes = [Fix("Keep as they are", mend=partial(_kept, list(stale)))]
+    if renewed := {key: values for key, values in stale.items() if values is not None}:
+        fixes.insert(0, Fix("Update them", mend=partial(_updated, renewed)))
+    names = listed([table.column_label(column) for column in columns if column.key in stale])
+    return [Note(f"These columns were added from {source}, and no longer match it: {names}.", tuple(fixes))]
+
+
+def _holds(column: Column, values: Floats, name: str) -> bool:
+    if name != CLUSTER:
+        return np.allclose(column.numbers, values, rtol=1e-7, atol=1e-9, equal_nan=True)
+    # Clusters may have been given names since, so only who is with whom is compared.
+    codes, now = column.levels()[0], np.nan_to_num(values).astype(int)
+    pairs = np.unique(codes.astype(int) * (now.max() + 1) + now)
+    return len(pairs) == len(np.unique(codes)) == len(np.unique(now))
+
+
+def _updated(values: Mapping[str, Floats], table: Table) -> Table:
+    return table.with_columns(
+        [
+            Column(column.id, column.name, values[column.key], is_derived=True)
+            if column.key in values
+            else column
+            for column in table.columns
+        ]
+    )
+
+
+def _kept(keys: list[str], table: Table) -> Table:
+    return table.with_columns(
+        [replace(column, is_derived=False) if column.key in keys else column for column in table.columns]
+    )

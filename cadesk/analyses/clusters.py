@@ -26,6 +26,8 @@ def with_clusters(spec: Spec, result: Result, progress: Progress) -> Result:
     leaf_of, notes = np.arange(len(mass)), []
     if spec.cluster_axes == "all" and (axes < len(result.eigenvalues) or result.fit.is_partial):
         notes.append(Note(f"The clusters rest on the first {counted(axes, 'axis', 'axes')}."))
+    if spec.cluster_axes == "kept":
+        notes.append(Note(f"The clusters rest on the {counted(axes, 'axis', 'axes')} kept."))
     if len(mass) > MAX_LEAVES:
         leaf_of = gathered(place, mass, GATHERINGS, progress)
         place, mass = centroids(place, mass, leaf_of, leaf_of.max() + 1)

@@ -89,6 +89,9 @@ def _compared(spec: Spec, context: Context, result: Result) -> Result:
         result = _with_nested_test(result, name, method_of(spec).nested_test(spec, other_spec, context))
     if not result.is_scale:
         return with_match(spec, result, name, solved)
+    if spec.procrustes or spec.compare_points == "columns":
+        text = "Scales are compared by their subjects’ scores, with no Procrustes fit."
+        result = result.with_notes(Note(text))
     is_own = spec.compare_with in rivals and solved is result
     return with_pair(result, name, solved, int(is_own), is_same_table=table is context.table)
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from cadesk.analyses.headline import share
 from cadesk.analyses.result import Points, Result
+from cadesk.engine.arrays import Mask
 from cadesk.tables.messages import counted, listed
 
 POOR_QUALITY = 0.3
@@ -20,6 +21,10 @@ def axes_in_words(result: Result) -> list[str]:
     shown, lines = result.shown, []
     named: Pole = {points.side: [] for points in shown.described}
     for axis in range(min(result.dimensions, MAX_AXES_DESCRIBED)):
+        name = f"{shown.words.axis} {axis + 1}"
+        if shown.fit.axes and _covariance(shown, axis) < -1e-9:
+            lines.append(f"{name} only corrects the earlier axes, and runs against the table itself.")
+            continue
         ends = []
         for sign, end in _ENDS.items():
             pole = _pole(shown, axis, sign)
@@ -28,7 +33,6 @@ def axes_in_words(result: Result) -> list[str]:
             sets = [_in_words(points, pole[points.side]) for points in shown.described if pole[points.side]]
             if sets:
                 ends.append(f"its {end} end is made by {' with '.join(sets)}")
-        name = f"{shown.words.axis} {axis + 1}"
         lines.append(f"{name} ({share(shown, shown.eigenvalues[axis])}): {'; '.join(ends)}.")
         if (filled := _share_of_filled_cells(shown, axis)) > NOTABLY_FILLED:
             lines.append(
@@ -62,14 +66,20 @@ def _pole(result: Result, axis: int, sign: int) -> Pole:
     return {points.side: pole[points.side] for points in result.described}
 
 
-def _share_of_filled_cells(result: Result, axis: int) -> float:
-    """Of the covariance between row and column scores. Only a reconstitution gives such cells any."""
+def _covariance(result: Result, axis: int, among: Mask | bool = True) -> float:
+    """Of the row and column scores in a table of counts, or the part of it that some cells give."""
     cells = result.cells
-    if cells is None or cells.included.all():
-        return 0.0
+    if cells is None:
+        return np.nan
     rows, columns = (points.standard[:, axis] for points in result.active)
-    residuals = np.where(cells.included, 0, cells.completed - cells.expected) / cells.total
-    return float(rows @ residuals @ columns / result.singular_values[axis])
+    return float(rows @ np.where(among, cells.completed - cells.expected, 0) @ columns) / cells.total
+
+
+def _share_of_filled_cells(result: Result, axis: int) -> float:
+    """Only a reconstitution gives such cells a residual."""
+    if result.cells is None or result.cells.included.all():
+        return 0.0
+    return _covariance(result, axis, ~result.cells.included) / result.singular_values[axis]
 
 
 def _poorly_shown(result: Result, named: Pole) -> str:

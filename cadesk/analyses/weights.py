@@ -42,7 +42,7 @@ def weight_notes(stated: WeightKind | None, name: str, weights: Floats) -> list[
     size = effective_size(weights, are_counts)
     if are_counts:
         text = f"The weights in {quoted(name)} are taken as numbers of cases: {size:,.0f} in all."
-        question = "Is that right? Sampling weights would make tests and regions far too sure."
+        question = "Are they? If they are sampling weights, tests and regions are far too sure."
         return [Note(text) if stated else Note(f"{text} {question}", (_ARE_COUNTS, _ARE_SAMPLING))]
     text = (
         f"The weights in {quoted(name)} are taken as sampling weights: {len(weights):,} cases are as precise "

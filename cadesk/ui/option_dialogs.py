@@ -95,5 +95,10 @@ class CrossDialog(QDialog):
 
     def accept(self) -> None:
         cross = Cross(self.rows.chosen, self.columns.chosen, self.weight.value)
-        self._session.edit_spec("Cross-tabulate", **{self._key: cross})
+        assert self._session.analysis
+        before = getattr(self._session.analysis.spec, self._key)
+        changes: dict[str, object] = {self._key: cross}
+        if before is None or before.weight != cross.weight:
+            changes["weight_kind"] = None  # it was said of another column
+        self._session.edit_spec("Cross-tabulate", **changes)
         super().accept()

@@ -105,10 +105,10 @@ class CountTests:
         fitted = self._fitted
         tests = self._drawn_overall(draws, fitted.spec.test_parts, progress)
         parts = self._departures(hypotheses.about_constraints(fitted))
-        flipped = [_Flipped(name, one, one.pearson) for name, one in parts.items()]
+        flipped = [self._of_part(name, one) for name, one in parts.items()]
         if fitted.spec.test_parts:
             covariates = self._departures(hypotheses.about_covariates(fitted))
-            flipped += [_Flipped(name, one, one.pearson) for name, one in covariates.items()]
+            flipped += [self._of_part(name, one) for name, one in covariates.items()]
             if WITHIN in parts and not fitted.spec.residual:
                 flipped.append(self._of_inertia(FIRST_AXIS, parts[WITHIN], _first_inertia))
         tests += self._by_flips(flipped, draws, progress)
@@ -121,8 +121,8 @@ class CountTests:
         flipped = []
         for name, departure in parts.items():
             progress(len(found) / len(parts))
-            if self._fitted.sample.kind == "weighted" or is_thin(departure.fitted[departure.involved]):
-                flipped.append(_Flipped(name, departure, departure.pearson))
+            if self._fitted.sample.kind == "weighted" or self._is_thin_for(departure):
+                flipped.append(self._of_part(name, departure))
             else:
                 statistic = departure.wald()
                 found[name] = Test(name, statistic, departure.df, chi_square_tail(statistic, departure.df))
@@ -221,6 +221,15 @@ class CountTests:
         start, included = self._fitted.model.refill_start, self._fitted.observed.included
         found = {name: least_departure(start, included, hypothesis) for name, hypothesis in wanted.items()}
         return {name: one for name, one in found.items() if one and one.df}
+
+    def _is_thin_for(self, departure: Departure) -> bool:
+        return is_thin(self._precision * departure.fitted[departure.involved])
+
+    def _of_part(self, name: str, departure: Departure) -> _Flipped:
+        """Pearson's weights make the test agree with χ². From small fitted counts they would be noise."""
+        if self._is_thin_for(departure):
+            return self._of_inertia(name, departure, _sum_of_squares)
+        return _Flipped(name, departure, departure.pearson)
 
     def _of_inertia(self, name: str, departure: Departure, inertia: _Measure) -> _Flipped:
         return _Flipped(name, departure, lambda stack: departure.total * inertia(stack))

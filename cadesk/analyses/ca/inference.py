@@ -68,19 +68,21 @@ def infer(fitted: Fitted) -> Inference:
         return Inference(statistics=statistics, notes=list(sample.notes), verdict=verdict)
     return Inference(
         statistics=statistics,
-        notes=[*sample.notes, *_why_no_p(tests)],
+        notes=[*sample.notes, *_why_no_p(fitted, tests)],
         verdict=_of_counts(fitted, tests),
         tests=QuickTests(tests=Later(tests.quick), caption=_caption(fitted, tests)),
     )
 
 
-def _why_no_p(tests: CountTests) -> list[Note]:
+def _why_no_p(fitted: Fitted, tests: CountTests) -> list[Note]:
     if not np.isnan(tests.p_value) or not tests.has_freedom:
         return []
     reason = TOO_THIN if tests.is_thin else "The weights go with the rows or columns, so χ² gives no true p."
     if not tests.can_draw:
         return [Note(reason)]
     offer = "The tests use random tables instead." if tests.quick_draws else "Run random tables for a p."
+    if fitted.spec.sampling is None and fitted.spec.cross is None:
+        offer += " That presumes independent individuals; if the rows are sites, say so."
     return [Note(f"{reason} {offer}")]
 
 

@@ -176,7 +176,7 @@ def _tests(result: Result, tests: tuple[Test, ...], caption: str, shows_draws: b
     if np.isnan(values[:, 1]).all():
         del columns["df"]
     if shows_draws and any(test.draws for test in tests):
-        columns["Random draws"] = (np.array([test.draws or np.nan for test in tests]), 0)
+        columns["Draws"] = (np.array([test.draws or np.nan for test in tests]), 0)
     caption = f"{caption} {OPTIMISTIC}" if result.fit.is_constrained else caption
     return column_sheet("Test", [test.name for test in tests], columns, caption=caption)
 

@@ -23,16 +23,19 @@ class SurenessPane(SheetPane):
         self.regions = QCheckBox("Show the confidence ellipses on the map")
         self.regions.clicked.connect(lambda on: session.edit_view("Show confidence ellipses", confidence=on))
         self._settings = scrolling(pane(stack(self.form, None)))
-        self._settings.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 42))
+        self._settings.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 37))
         footer, start = row(self.caption, self.use), row(self.run, self.state)
         footer.setStretch(0, 1)
         start.setStretch(1, 1)
-        self._tests = pane(stack(self.view, footer, spacing=4))
+        self._tests = pane(stack(self.view))
+        self._footer = pane(footer)
         self._left = pane(stack(self._settings, start, spacing=4))
         right = stack(self.banner, self.regions, self._tests, None, spacing=4)
         right.setStretch(2, 100)
-        layout = row(self._left, right, margin=4, spacing=10)
-        layout.setStretch(1, 1)
+        panes = row(self._left, right, spacing=10)
+        panes.setStretch(1, 1)
+        layout = stack(panes, self._footer, margin=4, spacing=4)
+        layout.setStretch(0, 1)
         self.setLayout(layout)
         self.setFocusProxy(self.run)
         session.shown.connect(self.refresh)
@@ -64,6 +67,7 @@ class SurenessPane(SheetPane):
         maker = sheets.get(title)
         self.make_sheet(title, maker or (lambda: NO_SHEET))
         self._tests.setVisible(maker is not None)
+        self._footer.setVisible(maker is not None)
         self.regions.setVisible(bool(result and result.resampled and result.resampled.spread))
         self.regions.setChecked(bool(result and analysis and analysis.view.shows_confidence(result)))
         if not (analysis and self._options):
@@ -93,7 +97,8 @@ class SurenessPane(SheetPane):
         elif found:
             # A table's caption has the notes that are about it.
             unsaid = {RESAMPLED_TESTS: found.notes[1:], INTERVALS: ()}.get(title, found.notes)
-            self.banner.say(" ".join(unsaid), "info")
+            is_routine = maker and found.spread and not found.too_rare
+            self.banner.say("" if is_routine else " ".join(unsaid), "info")
         elif analysis.resampled:
             self.banner.say("The analysis has changed since it was resampled. Run again.", "question")
         else:

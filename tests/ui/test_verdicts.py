@@ -57,7 +57,7 @@ def test_a_thin_table_shows_its_monte_carlo_test_unasked(start):
     user = start(project_of(counts.to_csv()))
     assert "p" not in user.window.options.statistics.text()
     user.page("How sure")
-    assert table_in(user.window.sureness).loc["Any association", ["p", "Random draws"]].tolist() == [
+    assert table_in(user.window.sureness).loc["Any association", ["p", "Draws"]].tolist() == [
         0.001,
         999,
     ]
@@ -84,7 +84,7 @@ def test_the_builder_gives_each_cost_alone_and_after_the_others(start):
         chi2_contingency(health).statistic - chi2_contingency(health.groupby([0, 1, 1, 2]).sum()).statistic
     )
     line = items(user.control("Constraints"))[0].text()
-    assert f"costs {alone / chi2_contingency(health).statistic:.1%} alone; " in line
+    assert f"costs {alone / chi2_contingency(health).statistic:.1%} alone,\n" in line
     assert line.endswith("after the others")
 
 

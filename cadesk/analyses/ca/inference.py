@@ -106,7 +106,7 @@ def _of_sites(sites: Sites, seed: int) -> Verdict:
 
 
 def _caption(fitted: Fitted, tests: CountTests) -> str:
-    sentences = ["For independent individuals. Where χ² would mislead, p comes from random tables."]
+    sentences = ["For independent individuals. Where χ² would mislead, p comes from draws of random tables."]
     if not tests.quick_draws:
         sentences.append("This table is too large to draw them unasked.")
     elif fitted.is_ordinary and not tests.can_count_axes:

@@ -69,7 +69,7 @@ class Preview(QWidget):
         self.tabs.setCornerWidget(self.axis)
         for signal in (self.axis.activated, self.side.activated, self.tabs.currentChanged):
             signal.connect(self._fill_tables)
-        heading = label("Suggestions, with what each would cost next. Click one to add it.", muted=True)
+        heading = label("Suggestions, and their further cost. Click to add one.", muted=True)
         layout = stack(self.headline, self.banner, self.tabs, heading, self.suggested)
         layout.setStretch(2, 5)
         layout.setStretch(4, 2)
@@ -174,7 +174,7 @@ def _costs(result: Result, cost: Cost) -> str:
     """Constraints overlap, so one figure for each would read as if they added up."""
     if cost.alone is None:
         return _cost(result, cost.after_others)
-    return f"{_cost(result, cost.alone)} alone; {_cost(result, cost.after_others)} after the others"
+    return f"{_cost(result, cost.alone)} alone,\n{_cost(result, cost.after_others)} after the others"
 
 
 def _points(result: Result, side: Side) -> Points:

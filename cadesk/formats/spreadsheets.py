@@ -5,6 +5,7 @@ import io
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import BinaryIO
 
 import numpy as np
@@ -53,8 +54,31 @@ def table_cells(table: Table, rows: Iterable[int], columns: Sequence[int]) -> It
         ]
 
 
-def table_rows(table: Table) -> Iterator[list[Value]]:
-    return table_cells(table, range(-1, table.height), range(len(table.columns)))
+@dataclass(frozen=True)
+class TableRows:
+    """The names and then every row, each spelled only when it is read."""
+
+    table: Table
+
+    def __iter__(self) -> Iterator[list[Value]]:
+        return table_cells(self.table, range(-1, self.table.height), range(len(self.table.columns)))
+
+
+def table_rows(table: Table) -> TableRows:
+    return TableRows(table)
+
+
+def watched(rows: Rows, cells: int, progress: Progress) -> Iterator[Sequence[Value]]:
+    """The same rows, with the share of their `cells` that has been read going to `progress`."""
+    read = 0
+    next_report = 0
+    for row in rows:
+        if read >= next_report:
+            progress(min(read / max(cells, 1), 1.0))
+            let_others_run()
+            next_report = read + _CELLS_AT_ONCE
+        yield row
+        read += len(row)
 
 
 def delimited(rows: Rows, separator: str, decimal: str = ".") -> str:

@@ -11,6 +11,7 @@ from cadesk.analyses.result import Result
 from cadesk.analyses.sheet import Sheet
 from cadesk.analyses.sheets import common_sheets
 from cadesk.analyses.summary import plain_summary
+from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.spreadsheets import (
     Rows,
     Value,
@@ -18,8 +19,8 @@ from cadesk.formats.spreadsheets import (
     sheet_html,
     sheet_rows,
     table_rows,
-    workbook_bytes,
 )
+from cadesk.formats.worksheets import workbook_bytes
 from cadesk.tables.messages import joined, quoted
 from cadesk.version import __version__
 
@@ -97,7 +98,7 @@ class Report:
     def sheets(self) -> dict[str, Sheet]:
         return {title: make() for title, make in method_of(self.spec).sheets(self.result).items()}
 
-    def workbook(self) -> bytes:
+    def workbook(self, progress: Progress = no_progress) -> bytes:
         about: list[list[Value]] = [[self.name]]
         for heading, lines in self.sections().items():
             about.extend([line] for line in ("", heading, *lines))
@@ -106,7 +107,7 @@ class Report:
             **self.sheets(),
             "Data": table_rows(self.context.table),
         }
-        return workbook_bytes(pages)
+        return workbook_bytes(pages, progress)
 
     def point_rows(self) -> Rows:
         """Every set of points in one table, with a column that says which set."""

@@ -4,7 +4,7 @@ import os
 import secrets
 import shutil
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -29,7 +29,8 @@ def stamp_of(path: Path) -> Stamp | None:
 
 
 @contextmanager
-def atomic_write(path: Path) -> Iterator[BinaryIO]:
+def atomic_write(path: Path, last_chance: Callable[[], object] = lambda: None) -> Iterator[BinaryIO]:
+    """`last_chance` is called once the new file is whole. If it raises, the old file stays."""
     target = Path(os.path.realpath(path))  # a link stays a link
     temporary = target.with_name(f".cadesk-{secrets.token_hex(6)}.tmp")
     try:
@@ -44,6 +45,7 @@ def atomic_write(path: Path) -> Iterator[BinaryIO]:
                 stream.flush()
                 os.fsync(stream.fileno())
                 stream.close()
+                last_chance()
                 _replace(temporary, target)
             finally:
                 _discard(stream, temporary)

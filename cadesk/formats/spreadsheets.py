@@ -1,27 +1,23 @@
-"""Tables for other programs: workbooks, CSV, and the clipboard's HTML and LaTeX. Text always stays text."""
+"""Tables for other programs: CSV, and the clipboard's HTML and LaTeX. Text always stays text."""
 
 import html
-import io
 import math
-import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import BinaryIO
 
 import numpy as np
 
-from cadesk.analyses.sheet import AUTO_DIGITS, Sheet
+from cadesk.analyses.sheet import Sheet
 from cadesk.engine.arrays import Progress, let_others_run, no_progress
 from cadesk.formats.text import guarded, write_rows
 from cadesk.tables.column import Column
-from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.numbers import format_number
 from cadesk.tables.table import Table
 
 Value = str | float
 Rows = Iterable[Sequence[Value]]
 
-_EXCEL_ROWS, _EXCEL_COLUMNS = 1_048_576, 16_384
 _CELLS_AT_ONCE = 1 << 14
 _LATEX = {c: f"\\{c}" for c in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -92,6 +88,10 @@ def csv_bytes(rows: Rows) -> bytes:
     return delimited(rows, ",").encode("utf-8-sig")  # without the mark, Excel takes it for a legacy code page
 
 
+def sheet_csv(sheet: Sheet, progress: Progress = no_progress) -> bytes:
+    return csv_bytes(watched(sheet_rows(sheet), sheet.values.size, progress))
+
+
 def write_table_csv(table: Table, stream: BinaryIO, progress: Progress = no_progress) -> None:
     """Writes what `csv_bytes(table_rows(table))` gives, a few rows at a time."""
     stream.write(csv_bytes([[column.name for column in table.columns]]))
@@ -149,43 +149,3 @@ def sheet_latex(sheet: Sheet) -> str:
         line([sheet.corner, *sheet.columns]),
     ]
     return "\n".join([*lines, r"\hline", *map(line, _rounded_rows(sheet)), r"\hline", r"\end{tabular}", ""])
-
-
-def workbook_bytes(pages: Mapping[str, Sheet | Rows]) -> bytes:
-    """One worksheet per page. Numbers keep every digit, and are only shown rounded."""
-    import xlsxwriter
-
-    stream = io.BytesIO()
-    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
-        heading = book.add_format({"bold": True, "bottom": 1, "align": "right"})
-        corner = book.add_format({"bold": True, "bottom": 1})
-        shown = {
-            digits: book.add_format({"num_format": f"0.{'0' * digits}".rstrip(".")}) for digits in range(8)
-        }
-        for title, page in pages.items():
-            name = re.sub(r"[\[\]:*?/\\']", " ", title)[:31].strip()
-            worksheet, digits = book.add_worksheet(name or None), _digits(page)
-            widths: dict[int, int] = {}
-            for row, values in enumerate(sheet_rows(page) if isinstance(page, Sheet) else page):
-                if row >= _EXCEL_ROWS or len(values) > _EXCEL_COLUMNS:
-                    raise InputError(f"{quoted(title)} is larger than a worksheet can be. Export it as CSV.")
-                for column, value in enumerate(values):
-                    if isinstance(value, str) and value:
-                        worksheet.write_string(
-                            row, column, value, None if row else heading if column else corner
-                        )
-                        widths[column] = max(widths.get(column, 9), len(value))
-                    elif not isinstance(value, str) and math.isfinite(value):
-                        worksheet.write_number(row, column, value, shown.get(digits.get(column, AUTO_DIGITS)))
-            for column, width in widths.items():
-                worksheet.set_column(column, column, min(width + 2, 100))
-            worksheet.freeze_panes(1, 1 if len(widths) > 1 else 0)
-    return stream.getvalue()
-
-
-def _digits(page: Sheet | Rows) -> dict[int, int]:
-    if not isinstance(page, Sheet):
-        return {}
-    return dict(
-        enumerate([page.digits] * len(page.columns) if isinstance(page.digits, int) else page.digits, 1)
-    )

@@ -5,6 +5,7 @@ import os
 import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import BinaryIO
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, Qt, QUrl
 from PySide6.QtGui import (
@@ -32,7 +33,8 @@ from cadesk.figures.description import Figure
 from cadesk.figures.view import View
 from cadesk.formats.atomic import atomic_write
 from cadesk.formats.reports import Report
-from cadesk.formats.spreadsheets import csv_bytes, table_rows, workbook_bytes, write_table_csv
+from cadesk.formats.spreadsheets import csv_bytes, table_rows, write_table_csv
+from cadesk.formats.worksheets import workbook_bytes
 from cadesk.tables.messages import InputError
 from cadesk.tables.table import Table
 from cadesk.ui.plots.painting import Drawn, Zoom, paint_figure
@@ -75,6 +77,8 @@ class Picture:
                 "That picture would have over 100 million pixels. Lower the resolution, or use SVG or PDF."
             )
         image = QImage(size, QImage.Format.Format_RGB32)
+        if image.isNull():
+            raise InputError("There is not enough memory for that picture. Lower the resolution.")
         image.fill("white")
         with QPainter(image) as painter:
             painter.scale(scale, scale)
@@ -86,7 +90,8 @@ class Picture:
     def encoded(self, extension: str) -> bytes:
         buffer = _buffer()
         if extension == ".png":
-            self.image().save(buffer, "PNG")  # type: ignore[call-overload]
+            if not self.image().save(buffer, "PNG"):  # type: ignore[call-overload]
+                raise InputError("The picture could not be made. Lower the resolution, or use SVG or PDF.")
         elif extension == ".svg":
             generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
             generator.setOutputDevice(buffer)
@@ -225,13 +230,12 @@ def _first_content(block: QTextBlock) -> QTextBlock:
     return table.cellAt(min(2, table.rows() - 1), 0).firstCursorPosition().block() if table else block
 
 
-def report_pdf(report: Report, view: View) -> bytes:
+def report_pdf(report: Report, view: View, paper: QPageLayout | None = None) -> bytes:
     buffer = _buffer()
     writer = QPdfWriter(buffer)
     writer.setTitle(report.name)
-    writer.setPageLayout(
-        QPageLayout(QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Portrait, QMarginsF())
-    )
+    a4 = QPageLayout(QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Portrait, QMarginsF())
+    writer.setPageLayout(a4 if paper is None else paper)
     print_report(report, view, writer)
     return bytes(buffer.data().data())
 
@@ -241,13 +245,12 @@ def write_file(path: Path, data: bytes) -> None:
         stream.write(data)
 
 
-def write_table(path: Path, table: Table, progress: Progress = no_progress) -> None:
-    """A data table as CSV or as a workbook, by the path's extension."""
-    with atomic_write(path) as stream:
-        if path.suffix.lower() == ".csv":
-            write_table_csv(table, stream, progress)
-        else:
-            stream.write(workbook_bytes({"Data": table_rows(table)}))
+def write_table(table: Table, extension: str, stream: BinaryIO, progress: Progress = no_progress) -> None:
+    """A data table as CSV or as a workbook."""
+    if extension == ".csv":
+        write_table_csv(table, stream, progress)
+    else:
+        stream.write(workbook_bytes({"Data": table_rows(table)}, progress))
 
 
 def export_headless(report: Report, view: View, path: Path) -> None:

@@ -1,35 +1,46 @@
 """The window's ways out: figures, reports, workbooks and tables."""
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from cadesk.analyses.sheet import Sheet
+from cadesk.engine.arrays import Progress
+from cadesk.formats.atomic import atomic_write
 from cadesk.formats.reports import Report
-from cadesk.formats.spreadsheets import csv_bytes, sheet_rows
-from cadesk.tables.messages import InputError, quoted
+from cadesk.formats.spreadsheets import sheet_csv
+from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.ui import export
 from cadesk.ui.export import Picture
 from cadesk.ui.figure_dialog import FORMATS, SIZES, FigureDialog
 from cadesk.ui.file_dialogs import ask_save_path
 from cadesk.ui.help import show_dialog
+from cadesk.ui.notices import Notices
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.session import Session
+from cadesk.ui.widgets import ask
+from cadesk.ui.worker import Cancellation, Cancelled
 
+_CSV = {".csv": "CSV"}
+_WORKBOOK = {".xlsx": "Excel workbook"}
 _OUT_OF_DATE = "There is no up-to-date result to export. Mend the problem shown, or wait for the solution."
 
 
 class Exports(QObject):
     done = Signal(str)
 
-    def __init__(self, session: Session, plots: PlotPane, window: QWidget) -> None:
+    def __init__(self, session: Session, plots: PlotPane, notices: Notices, window: QWidget) -> None:
         super().__init__(window)
         self._session, self._plots, self._window = session, plots, window
+        self._notices = notices
+        self._started: set[Path] = set()
 
     def _report(self) -> Report | None:
         if (report := self._session.report()) is None:
@@ -45,32 +56,49 @@ class Exports(QObject):
             figure, analysis.view, sizes["width_mm"], sizes["height_mm"], sizes["dpi"], self._plots.view.zoom
         )
 
-    def _save(
-        self,
-        title: str,
-        name: str,
-        filters: dict[str, str],
-        encode: Callable[[str], bytes],
-        draws: bool = False,
-    ) -> None:
-        """Work that draws text stays on this thread; the rest goes to the background."""
-        path = ask_save_path(self._window, title, name, filters)
-        if path is None:
-            return
-
-        def write(_progress: object = None) -> Path:
-            export.write_file(path, encode(path.suffix.lower()))
-            return path
-
-        if not draws:
-            self._session.worker.submit(f"export {path}", write, self._written, self._session.refused.emit)
-            return
+    def _draw_to(self, path: Path, encode: Callable[[], bytes]) -> None:
+        """Work that draws text has to stay on this thread."""
         try:
-            self._written(write())
+            export.write_file(path, encode())
         except InputError as error:
-            self._session.refused.emit(error)
+            self._not_written(path, error)
+        else:
+            self._written(path)
+
+    def _write_in_background(self, path: Path, write: Callable[[BinaryIO, Progress], object]) -> None:
+        cancellation = Cancellation()
+
+        def work(progress: Progress) -> None:
+            with atomic_write(path, last_chance=cancellation.commit) as stream:
+                write(stream, progress)
+
+        self._started.add(path)
+        self._session.worker.submit(
+            _lane(path),
+            work,
+            done=lambda _: self._written(path),
+            failed=partial(self._not_written, path),
+            cancellation=cancellation,
+        )
+
+    def may_abandon(self) -> bool:
+        """Whether the window may close, which would stop any export that is under way."""
+        names = [path.name for path in self._started if self._session.worker.is_running(_lane(path))]
+        if not names:
+            return True
+        question = f"cadesk is still exporting {listed(sorted(names))}. Closing now stops the export."
+        return ask(self._window, question, "Stop it and close") is not None
+
+    def _not_written(self, path: Path, error: InputError) -> None:
+        outcome = "The old file is unchanged." if os.path.exists(path) else "No file was written."
+        if isinstance(error, Cancelled):
+            self._session.remarked.emit(f"The export of {quoted(path.name)} was cancelled. {outcome}")
+        else:
+            # A notice outlasts the next edit, which may come before the user has looked up.
+            self._notices.warn("export", f"The export failed. {error.message} {outcome}")
 
     def _written(self, path: Path) -> None:
+        self._notices.withdraw("export")
         self.done.emit(f"Exported {quoted(path.name)}")
 
     def figure(self) -> None:
@@ -86,9 +114,9 @@ class Exports(QObject):
             self._session.edit_analysis("Change figure style", view=chosen.view)
             QSettings().setValue("figure/format", dialog.format.value)
             filters = {dialog.format.value: "", **FORMATS}
-            self._save(
-                "Export figure", f"{analysis.name} {kind.title.lower()}", filters, chosen.encoded, draws=True
-            )
+            name = f"{analysis.name} {kind.title.lower()}"
+            if path := ask_save_path(self._window, "Export figure", name, filters):
+                self._draw_to(path, partial(chosen.encoded, path.suffix.lower()))
 
         dialog.accepted.connect(save)
         show_dialog(dialog, "files#exporting")
@@ -102,37 +130,41 @@ class Exports(QObject):
         if (report := self._report()) and (analysis := self._session.analysis):
             writers = {".html": export.report_html, ".pdf": export.report_pdf}
             filters = {".html": "Web page", ".pdf": "PDF"}
-            self._save(
-                "Export report",
-                report.name,
-                filters,
-                lambda extension: writers[extension](report, analysis.view),
-                draws=True,
-            )
+            if path := ask_save_path(self._window, "Export report", report.name, filters):
+                self._draw_to(path, partial(writers[path.suffix.lower()], report, analysis.view))
 
     def print_report(self) -> None:
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
         if (report := self._report()) and (analysis := self._session.analysis):
             printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-            if QPrintDialog(printer, self._window).exec():
+            if not QPrintDialog(printer, self._window).exec():
+                return
+            if printer.outputFormat() == QPrinter.OutputFormat.PdfFormat and printer.outputFileName():
+                # The printer would empty the old file before it had drawn the first page.
+                encode = partial(export.report_pdf, report, analysis.view, printer.pageLayout())
+                self._draw_to(Path(printer.outputFileName()), encode)
+            else:
                 export.print_report(report, analysis.view, printer)
 
     def workbook(self) -> None:
-        if report := self._report():
-            self._save(
-                "Export all results", report.name, {".xlsx": "Excel workbook"}, lambda _: report.workbook()
-            )
+        report = self._report()
+        if report is None:
+            return
+        if path := ask_save_path(self._window, "Export all results", report.name, _WORKBOOK):
+            self._write_in_background(path, lambda stream, progress: stream.write(report.workbook(progress)))
 
     def data(self) -> None:
-        session, filters = self._session, {".csv": "CSV", ".xlsx": "Excel workbook"}
-        if (table := session.table) and (
-            path := ask_save_path(self._window, "Export data", table.name, filters)
-        ):
-            write = partial(export.write_table, path, table)
-            session.worker.submit(
-                f"export {path}", write, lambda _: self._written(path), session.refused.emit
-            )
+        table = self._session.table
+        if table is None:
+            return
+        if path := ask_save_path(self._window, "Export data", table.name, _CSV | _WORKBOOK):
+            self._write_in_background(path, partial(export.write_table, table, path.suffix.lower()))
 
     def sheet(self, sheet: Sheet) -> None:
-        self._save("Save table", "Results", {".csv": "CSV"}, lambda _: csv_bytes(sheet_rows(sheet)))
+        if path := ask_save_path(self._window, "Save table", "Results", _CSV):
+            self._write_in_background(path, lambda stream, progress: stream.write(sheet_csv(sheet, progress)))
+
+
+def _lane(path: Path) -> str:
+    return f"export {path}"

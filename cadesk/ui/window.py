@@ -56,7 +56,7 @@ class MainWindow(QMainWindow):
             NotesPane(session),
         )
         self.variables, self.sureness = VariablesPane(session), SurenessPane(session)
-        self.exports = Exports(session, self.plots, self)
+        self.exports = Exports(session, self.plots, self.files.notices, self)
         self.welcome, self.banner, self.status = Welcome(self.files), Banner(), StatusBar(session)
         self._help: HelpWindow | None = None
         self._ring = FocusRing(self)
@@ -220,7 +220,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.grid.finish_typing()
-        if not self.files.close():
+        if not (self.exports.may_abandon() and self.files.close()):
             event.ignore()
             return
         states = {"geometry": self.saveGeometry(), "state": self.saveState()}

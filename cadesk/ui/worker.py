@@ -6,7 +6,7 @@ import threading
 import time
 import traceback
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -20,13 +20,42 @@ class Stopped(InputError):
     """The job ended through no fault of its input, so it is worth trying again."""
 
 
+class Cancelled(Stopped):
+    """The user pressed Cancel."""
+
+
 LARGE_JOB_SECONDS = 0.3
 # Drawing gives up the GIL at each numpy call. By default it would wait 5 ms for a busy job every time.
 SWITCH_SECONDS = 0.0003
 
 
-class _Cancelled(Exception):
-    pass
+class _Unwanted(Exception):
+    """Unwinds a job that was cancelled or overtaken."""
+
+
+class Cancellation:
+    """Settles the race between Cancel and a step that cannot be taken back: only one of them happens."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self.is_requested = False
+        self.is_too_late = False
+
+    def request(self) -> bool:
+        """Whether the job will stop."""
+        with self._lock:
+            self.is_requested = not self.is_too_late
+            return self.is_requested
+
+    def check(self) -> None:
+        if self.is_requested:
+            raise _Unwanted
+
+    def commit(self) -> None:
+        """The job calls this just before that step. It raises if Cancel came first."""
+        with self._lock:
+            self.check()
+            self.is_too_late = True
 
 
 @dataclass(eq=False)
@@ -36,15 +65,14 @@ class _Job:
     done: Callable[[Any], object]
     failed: Callable[[InputError], None]
     must_finish: str
-    cancelled: threading.Event = field(default_factory=threading.Event)
+    cancellation: Cancellation
     share: float = 0.0
     answer: Any = None
     error: BaseException | None = None
 
     def progress(self, share: float) -> None:
         self.share = share
-        if self.cancelled.is_set():
-            raise _Cancelled
+        self.cancellation.check()
 
 
 class Worker(QObject):
@@ -86,23 +114,28 @@ class Worker(QObject):
         done: Callable[[Any], object],
         failed: Callable[[InputError], None],
         must_finish: str = "",
+        cancellation: Cancellation | None = None,
     ) -> None:
-        """Cancel leaves a job alone if `must_finish` names it for the status bar, as "Saving…" does."""
+        """Cancel leaves a job alone if `must_finish` names it for the status bar, as "Saving…" does.
+
+        A job that changes something outside cadesk, such as a file, brings a `cancellation` to commit.
+        """
         self.drop(lane)
-        self._newest[lane] = _Job(lane, work, done, failed, must_finish)
+        self._newest[lane] = _Job(lane, work, done, failed, must_finish, cancellation or Cancellation())
         self._start(lane)
         self.busy_changed.emit()
 
     def drop(self, lane: str) -> None:
         """LAPACK cannot be interrupted, so the job stops at its next stage; its answer is ignored."""
         if job := self._newest.pop(lane, None):
-            job.cancelled.set()
+            job.cancellation.request()
             self.busy_changed.emit()
 
     def cancel_all(self) -> None:
         for job in self._cancellable():
-            self.drop(job.lane)
-            job.failed(Stopped("Cancelled."))
+            if job.cancellation.request():
+                self.drop(job.lane)
+                job.failed(Cancelled("Cancelled."))
 
     def drop_all(self) -> None:
         for lane in list(self._newest):

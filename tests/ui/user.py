@@ -20,6 +20,7 @@ class User:
     def __init__(self, qtbot, project):
         self.qtbot, self.window = qtbot, MainWindow()
         self.session = self.window.session
+        self.is_patient = True  # whether each step waits for the background work that it starts
         self.window.showNormal()
         self.window.resize(1280, 720)
         if project:
@@ -48,7 +49,8 @@ class User:
 
     def settle(self):
         QApplication.processEvents()
-        self.qtbot.waitUntil(lambda: not self.session.worker.is_busy, timeout=30_000)
+        if self.is_patient:
+            self.qtbot.waitUntil(lambda: not self.session.worker.is_busy, timeout=30_000)
         front = self.dialog or self.window
         if front.isVisible() and not front.isActiveWindow() and not QApplication.activePopupWidget():
             front.activateWindow()
@@ -192,7 +194,10 @@ class User:
         QTest.mouseRelease(viewport, LEFT, modifier, path[-1])
         self.settle()
 
-    def when_asked(self, answer):
+    def when_asked_to_replace(self, path):
+        self.when_asked(path, then="Yes")
+
+    def when_asked(self, answer, then=None):
         """Answer the next blocking box: a path for a file dialog, or the text of a button."""
         before = self.dialog
 
@@ -200,7 +205,10 @@ class User:
             box = self.dialog  # PySide invalidates its children's wrappers once this one is dropped
             if box is before:
                 QTimer.singleShot(10, self.window, respond)
-            elif isinstance(answer, str):
+                return
+            if then:
+                self.when_asked(then)
+            if isinstance(answer, str):
                 QTest.mouseClick(
                     next(b for b in box.findChildren(QAbstractButton) if b.text().replace("&", "") == answer),
                     LEFT,

@@ -2,6 +2,7 @@
 
 python3 packaging/dev.py run [ARGUMENTS]        start cadesk; `run analyse table.csv` needs no display
 python3 packaging/dev.py test [ARGUMENTS]       run the tests
+python3 packaging/dev.py test-oldest [ARGS]     run them with the oldest versions that pyproject.toml allows
 python3 packaging/dev.py lint                   ruff, mypy and import-linter
 python3 packaging/dev.py screenshots            make the manual's pictures again
 python3 packaging/dev.py benchmark [ARGUMENTS]  measure speed and memory
@@ -24,7 +25,10 @@ import system_libraries
 
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
-SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
+OLDEST_VENV = ROOT / ".venv-oldest"
+BIN = "Scripts" if os.name == "nt" else "bin"
+SCRIPTS = VENV / BIN
+PYPROJECT = ROOT / "pyproject.toml"
 PINS = ROOT / "packaging" / "requirements.txt"
 
 
@@ -32,20 +36,24 @@ def say(text: str) -> None:
     print(text, file=sys.stderr, flush=True)  # standard output may be carrying JSON
 
 
-def make_environment() -> None:
-    """Create .venv with the pinned versions, unless it was made from these very files."""
-    recipe = (
-        PINS.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + f"{ROOT}{sys.version_info[:2]}".encode()
-    )
-    stamp, wanted = VENV / "cadesk.stamp", hashlib.sha256(recipe).hexdigest()
+def make_environment(folder: Path, pins: str) -> None:
+    """Create an environment with these versions, unless it was already made from them."""
+    recipe = pins + PYPROJECT.read_text(encoding="utf-8") + f"{ROOT}{sys.version_info[:2]}"
+    wanted = hashlib.sha256(recipe.encode()).hexdigest()
+    stamp = folder / "cadesk.stamp"
     if stamp.exists() and stamp.read_text() == wanted:
         return
-    say("Setting up .venv. The first time, this takes a minute or two.")
-    if not any(SCRIPTS.glob("pip*")):
+    say(f"Setting up {folder.name}. The first time, this takes a minute or two.")
+    if not any((folder / BIN).glob("pip*")):
         system_libraries.ensure_venv_module()
-    venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
-    pip = [str(SCRIPTS / "python"), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    for arguments in (["-r", str(PINS)], ["--no-deps", "--no-build-isolation", "--editable", str(ROOT)]):
+    venv.create(folder, with_pip=True, symlinks=os.name != "nt")
+    requirements = folder / "requirements.txt"
+    requirements.write_text(pins, encoding="utf-8")
+    pip = [str(folder / BIN / "python"), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    for arguments in (
+        ["-r", str(requirements)],
+        ["--no-deps", "--no-build-isolation", "--editable", str(ROOT)],
+    ):
         if subprocess.call([*pip, *arguments], stdout=sys.stderr):
             sys.exit("Installing the pinned packages failed; pip's message is above.")
     stamp.write_text(wanted)
@@ -60,10 +68,18 @@ def run(arguments: list[str]) -> int:
     return subprocess.call([str(SCRIPTS / "cadesk"), *arguments])
 
 
-def test(arguments: list[str]) -> int:
+def test(arguments: list[str], folder: Path = VENV) -> int:
     if not system_libraries.ensure_qt(window=False):
         return 1
-    return subprocess.call([str(SCRIPTS / "python"), "-m", "pytest", *arguments], cwd=ROOT)
+    return subprocess.call([str(folder / BIN / "python"), "-m", "pytest", *arguments], cwd=ROOT)
+
+
+def test_oldest(arguments: list[str]) -> int:
+    import floors  # it needs Python 3.11, which `main` must be able to say
+
+    pins = floors.oldest_pins(PYPROJECT.read_text(encoding="utf-8"), PINS.read_text(encoding="utf-8"))
+    make_environment(OLDEST_VENV, pins)
+    return test(arguments, OLDEST_VENV)
 
 
 def lint(_arguments: list[str]) -> int:
@@ -94,6 +110,7 @@ def main(arguments: list[str]) -> int:
     commands: dict[str, Callable[[list[str]], int]] = {
         "run": run,
         "test": test,
+        "test-oldest": test_oldest,
         "lint": lint,
         "screenshots": screenshots,
         "benchmark": benchmark,
@@ -107,7 +124,8 @@ def main(arguments: list[str]) -> int:
         return 2
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"cadesk needs Python 3.11 or later; this is {sys.version.split()[0]}.")
-    make_environment()
+    if arguments[0] != "test-oldest":  # it has an environment of its own
+        make_environment(VENV, PINS.read_text(encoding="utf-8"))
     return commands[arguments[0]](arguments[1:])
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from cadesk.ui.theme import tint
-from cadesk.ui.widgets import button, empty, label, menu_text, row
+from cadesk.ui.widgets import button, empty, label, menu_text, row, stack
 
 Offer = tuple[str, Callable[[], object]]
 MAX_CHARACTERS = 420
@@ -30,10 +31,26 @@ class Banner(QWidget):
         self.setAccessibleName(text)
         empty(self._offers)
         for title, chosen in offers:
-            self._offers.addWidget(button(menu_text(title), chosen))
+            offer = button(menu_text(title), chosen)
+            offer.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # after a click, the keys still go where they went
+            self._offers.addWidget(offer)
         self.setVisible(bool(text))
         self.update()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), tint(self._tint))
+
+
+class MessageHolder(QWidget):
+    """A pane that gives up some of its own height to the window's messages."""
+
+    def __init__(self, contents: QWidget, *, messages_first: bool) -> None:
+        super().__init__()
+        self._messages_at = 0 if messages_first else 1
+        self._lines = stack(spacing=0)
+        self._lines.addWidget(contents, stretch=1)
+        self.setLayout(self._lines)
+
+    def hold(self, messages: QWidget) -> None:
+        self._lines.insertWidget(self._messages_at, messages)

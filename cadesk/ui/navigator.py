@@ -31,6 +31,17 @@ class Navigator(QTreeWidget):
             self.setFocus()
             self.editItem(item)
 
+    def step_table(self, by: int) -> None:
+        """Show a neighbouring table, with its first analysis."""
+        project = self._session.project
+        if project.table is None:
+            return
+        at = project.tables.index(project.table) + by
+        if 0 <= at < len(project.tables):
+            table = project.tables[at]
+            analyses = project.analyses_of(table.id)
+            self._session.show_item(analyses[0].id if analyses else table.id)
+
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self.topLevelItemCount():
             self._outline = []

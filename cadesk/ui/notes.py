@@ -1,23 +1,15 @@
 """The Notes tab: what was assumed, the result in plain words, and the user's own notes."""
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QPlainTextEdit
 
 from cadesk.analyses.summary import plain_summary
 from cadesk.tables.messages import Note
+from cadesk.ui.notes_page import NotesPage
 from cadesk.ui.results import LazyPane
 from cadesk.ui.session import Session
-from cadesk.ui.widgets import (
-    button,
-    empty,
-    label,
-    menu_text,
-    pane,
-    row,
-    scrolling,
-    stack,
-)
+from cadesk.ui.widgets import row
 
 
 def all_notes(session: Session) -> list[Note]:
@@ -39,15 +31,15 @@ class _OwnNotes(QPlainTextEdit):
 class NotesPane(LazyPane):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self._lines = stack()
-        scroll = scrolling(pane(stack(self._lines, None, margin=6)))
+        self.page = NotesPage(session.offers)
+        self.setFocusProxy(self.page)
         self.own = _OwnNotes()
         self.own.setAccessibleName("Your notes")
         self.own.setPlaceholderText("Your own notes on this analysis. They are saved with the project.")
         self.own.setTabChangesFocus(True)
         self.own.setUndoRedoEnabled(False)
         self.own.textChanged.connect(self._write)
-        layout = row(scroll, self.own, margin=4)
+        layout = row(self.page, self.own, margin=4)
         layout.setStretch(0, 5)
         layout.setStretch(1, 2)
         self.setLayout(layout)
@@ -61,22 +53,8 @@ class NotesPane(LazyPane):
             self.own.blockSignals(True)
             self.own.setPlainText(text)
             self.own.blockSignals(False)
-        empty(self._lines)
-        summary = map(
-            Note, plain_summary(session.result) if session.result and session.problem is None else ()
-        )
-        for heading, notes in (("Notes", all_notes(session)), ("In plain words", list(summary))):
-            if notes:
-                self._lines.addWidget(label(heading, bold=True))
-            for note in notes:
-                words = label(note.text)
-                words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-                line = row(
-                    words,
-                    *(button(menu_text(title), chosen) for title, chosen in session.offers(note.fixes)),
-                )
-                line.setStretch(0, 1)
-                self._lines.addLayout(line)
+        summary = plain_summary(session.result) if session.result and session.problem is None else []
+        self.page.show_notes({"Notes": all_notes(session), "In plain words": list(map(Note, summary))})
 
     def _write(self) -> None:
         self.session.edit_analysis("Write notes", run="notes", notes=self.own.toPlainText())

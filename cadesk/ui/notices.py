@@ -1,8 +1,9 @@
 """Messages about the safety of the user's work. Unlike the window's banner, they outlast the next edit."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from cadesk.ui.banner import Banner, Offer
@@ -11,6 +12,8 @@ from cadesk.ui.widgets import stack
 
 class Notices(QWidget):
     """One banner for each topic."""
+
+    answering = Signal()  # an offer was clicked, and is about to run
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -23,7 +26,8 @@ class Notices(QWidget):
         if topic not in self.banners:
             self.banners[topic] = Banner()
             self._lines.addWidget(self.banners[topic])
-        self.banners[topic].say(text, kind, offers)
+        announced = [(title, partial(self._answer, chosen)) for title, chosen in offers]
+        self.banners[topic].say(text, kind, announced)
         self.show()
 
     def warn(self, topic: str, text: str, *offers: Offer) -> None:
@@ -33,3 +37,7 @@ class Notices(QWidget):
         if topic in self.banners:
             self.banners[topic].say("", "info")
             self.setVisible(any(not banner.isHidden() for banner in self.banners.values()))
+
+    def _answer(self, chosen: Callable[[], object]) -> None:
+        self.answering.emit()
+        chosen()

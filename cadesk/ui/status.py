@@ -1,6 +1,6 @@
 """The status bar: how long the solution took, how many notes it has, and work in progress."""
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from cadesk.tables.messages import counted
@@ -22,6 +22,7 @@ class StatusBar(QStatusBar):
         self.progress, self.cancel = QProgressBar(), button("Cancel", session.worker.cancel_all)
         self.activity = label(muted=True, wrap=False)
         self.notes.setFlat(True)
+        self.cancel.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keys where they were
         self.progress.setAccessibleName("Progress")
         self.progress.setFixedSize(160, 14)
         self.progress.setTextVisible(False)

@@ -14,10 +14,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cadesk.ui.banner import Banner, Offer
+from cadesk.ui.banner import Banner, MessageHolder, Offer
 from cadesk.ui.compare import ComparePane
 from cadesk.ui.constraints.builder import ConstraintBuilder
 from cadesk.ui.editor.find_bar import FindBar
+from cadesk.ui.editor.go_to_dialog import GoToDialog
 from cadesk.ui.editor.grid import Grid
 from cadesk.ui.exports import Exports
 from cadesk.ui.files import Files
@@ -31,7 +32,6 @@ from cadesk.ui.options_panel import OptionsPanel
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.results import ResultsPane
 from cadesk.ui.session import Session
-from cadesk.ui.sheet_view import SheetView
 from cadesk.ui.status import StatusBar
 from cadesk.ui.sureness import SurenessPane
 from cadesk.ui.variables.pane import VariablesPane
@@ -40,6 +40,8 @@ from cadesk.ui.widgets import FocusRing, pane, stack
 
 STATUS_MS = 4000
 FIRST_SIZE = QSize(1360, 860)
+PLOT_LEAST_WIDTH_IN_LINES = 20
+PLOT_LEAST_HEIGHT_IN_LINES = 16
 
 
 class MainWindow(QMainWindow):
@@ -69,6 +71,7 @@ class MainWindow(QMainWindow):
         session.remarked.connect(lambda text: self.tell(text, "info"))
         session.editor_wanted.connect(lambda name: open_named(self, name))
         session.cell_wanted.connect(lambda: self.show_tab(0))
+        self.files.notices.answering.connect(self.grid.finish_typing)  # most of them offer to save
         self.files.saved.connect(self._refresh)
         self.files.importing.table_started.connect(lambda: self.show_tab(0))
         self.files.importing.table_started.connect(self.plots.show_first)
@@ -83,7 +86,7 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         self.tabs = QTabWidget(documentMode=True)
-        editor = pane(stack(self.find_bar, self.grid, spacing=0))
+        editor = pane(stack(self.grid, self.find_bar, spacing=0))
         editor.setFocusProxy(self.grid)
         for page, title in (
             (editor, "Data"),
@@ -94,10 +97,17 @@ class MainWindow(QMainWindow):
             (self.notes, "Notes"),
         ):
             self.tabs.addTab(page, title)
+        self.tabs.tabBarClicked.connect(self._tab_clicked)
+        self._messages = pane(stack(self.files.notices, self.banner, spacing=1))
+        self._front = MessageHolder(self.welcome, messages_first=True)
+        self._upper = MessageHolder(self.plots, messages_first=False)
+        # With a least size of its own, a long message cannot make it push the splitters.
+        line = self.fontMetrics().height()
+        self._upper.setMinimumSize(PLOT_LEAST_WIDTH_IN_LINES * line, PLOT_LEAST_HEIGHT_IN_LINES * line)
         centre, across = QSplitter(Qt.Orientation.Vertical), QSplitter()
         self._splitters = {"centre": centre, "across": across}
         for splitter, parts in (
-            (centre, ((self.plots, 3, 385), (self.tabs, 1, 230))),
+            (centre, ((self._upper, 3, 385), (self.tabs, 1, 230))),
             (across, ((self.navigator, 0, 190), (centre, 1, 780), (self.options, 0, 310))),
         ):
             for at, (widget, stretch, _) in enumerate(parts):
@@ -106,11 +116,9 @@ class MainWindow(QMainWindow):
             splitter.setSizes([size for _, _, size in parts])
             splitter.setChildrenCollapsible(False)
         self._pages = QStackedWidget()
-        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self._front)
         self._pages.addWidget(across)
-        layout = stack(self.files.notices, self.banner, self._pages, spacing=0)
-        layout.setStretch(2, 1)
-        self.setCentralWidget(pane(layout))
+        self.setCentralWidget(self._pages)
         self.setStatusBar(self.status)
         room = self.screen().availableSize()
         self.resize(room.shrunkBy(QMargins(20, 30, 20, 30)).boundedTo(FIRST_SIZE))
@@ -126,10 +134,25 @@ class MainWindow(QMainWindow):
                 restore(stored)
 
     def _refresh(self) -> None:
-        self._pages.setCurrentIndex(1 if self.session.project.tables else 0)
+        self._show_page(has_tables=bool(self.session.project.tables))
         self.setWindowTitle(f"{self.files.name.replace('[*]', '')}[*] – cadesk")
         self.setWindowModified(self.session.document.is_modified)
         self.banner.say("", "error")
+
+    def _show_page(self, has_tables: bool) -> None:
+        """Messages take their room from the plot, so that the cells below never move under the pointer."""
+        holder = self._upper if has_tables else self._front
+        if self._messages.parentWidget() is holder:
+            return
+        self._pages.setCurrentIndex(1 if has_tables else 0)
+        holder.hold(self._messages)
+        if has_tables:
+            self.tabs.currentWidget().setFocus()
+
+    def _tab_clicked(self, at: int) -> None:
+        """Qt would leave the focus, and so the Edit commands, wherever they were."""
+        if at >= 0:
+            self.show_tab(at)
 
     def tell(self, text: str, kind: str, *offers: Offer) -> None:
         self.banner.say(text, kind, [*offers, ("Dismiss", self.banner.hide)])
@@ -140,7 +163,7 @@ class MainWindow(QMainWindow):
         self.tabs.currentWidget().setFocus()
 
     def in_editor(self, command: Callable[[], object]) -> Callable[[], None]:
-        """The command, run with the cells that it changes in view."""
+        """The command, run with the table in view."""
 
         def run() -> None:
             self.show_tab(0)
@@ -148,17 +171,18 @@ class MainWindow(QMainWindow):
 
         return run
 
-    def copy(self, copy_cells: Callable[[], object]) -> None:
-        focused = self.focusWidget()
-        if isinstance(focused, SheetView):
-            focused.copy()
-        elif focused is self.plots.view:
-            self.exports.copy_figure()
-        else:
-            copy_cells()
+    def on_selection(self, command: Callable[[], object]) -> Callable[[], None]:
+        """The command, run once the grid has scrolled to the cells that it changes."""
 
-    def paste(self, paste_cells: Callable[[], None]) -> None:
-        self.in_editor(paste_cells)() if self.session.table else self.files.importing.paste_table()
+        def run() -> None:
+            self.grid.reveal_selection()
+            command()
+
+        return run
+
+    def go_to_row(self) -> None:
+        if table := self.session.table:
+            show_dialog(GoToDialog(self.grid, table.height), "tables#keys")
 
     def focus_next_pane(self) -> None:
         panes: list[QWidget] = [

@@ -68,7 +68,9 @@ def test_a_failed_save_stays_on_show_and_keeps_the_window_open(user, path, monke
         user.when_asked("Save")
         user.press("Ctrl+Q")
     assert (user.window.isVisible(), user.window.isWindowModified()) == (True, True)
-    enter(user, 8)
+    enter(user, 9)
+    user.cell(1, 1)
+    user.type("8")  # still being typed
     assert "not saved" in notice(user.window, "save") and "No space left" in notice(user.window, "save")
     user.when_asked(other := path.with_name("b.cadesk"))
     user.click("Save as…")

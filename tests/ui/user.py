@@ -28,6 +28,7 @@ class User:
         self.settle()
 
     def leave(self):
+        self.window.grid.finish_typing()  # as closing does; later it would start a solution
         self.session.worker.shut_down()
         for dialog in self.window.findChildren(QDialog):
             dialog.close()
@@ -160,6 +161,33 @@ class User:
         grid.scrollTo(index := grid.model().index(row, column))
         QTest.mouseClick(grid.viewport(), LEFT, modifier, grid.visualRect(index).center())
         self.settle()
+
+    def cell_centre(self, row, column):
+        grid = self.window.grid
+        return grid.visualRect(grid.model().index(row, column)).center()
+
+    @property
+    def active(self):
+        index = self.window.grid.currentIndex()
+        return index.row(), index.column()
+
+    @property
+    def selected(self):
+        """Each selected block as (top, left, bottom, right)."""
+        areas = self.window.grid.selectionModel().selection().toList()
+        return [(area.top(), area.left(), area.bottom(), area.right()) for area in areas]
+
+    @property
+    def message(self):
+        return self.window.banner.text.text() if self.window.banner.isVisible() else ""
+
+    def is_offered(self, *path):
+        """Whether the menu's command is enabled."""
+        holder = self.window.menuBar()
+        for text in path:
+            action = next(a for a in holder.actions() if a.text().replace("&", "").startswith(text))
+            holder = action.menu()
+        return action.isEnabled()
 
     def pixel(self, xy):
         view = self.window.plots.view

@@ -11,14 +11,16 @@ from PySide6.QtWidgets import QWidget
 from cadesk.analyses.method import CellKey
 from cadesk.engine.arrays import Ints
 from cadesk.formats import clipboard
+from cadesk.formats.source import ReadOptions
 from cadesk.formats.spreadsheets import delimited, table_cells
+from cadesk.formats.text import text_grid
 from cadesk.tables import edits
 from cadesk.tables.messages import InputError
 from cadesk.tables.numbers import AmbiguousNumbers
 from cadesk.tables.table import Table
 from cadesk.tables.texts import repeated
 from cadesk.ui.editor.grid import Grid
-from cadesk.ui.sheet_view import selected_lines, system_decimal
+from cadesk.ui.sheet_view import system_decimal
 from cadesk.ui.widgets import ask
 
 MAX_MARKED_CELLS = 250_000
@@ -41,15 +43,6 @@ class TableCommands:
     def __init__(self, grid: Grid) -> None:
         self._grid, self._session = grid, grid.session
 
-    @property
-    def _rows(self) -> Sequence[int]:
-        rows = self._grid.lines()[0]
-        return rows[1:] if rows and rows[0] < 0 else rows
-
-    @property
-    def _columns(self) -> list[int]:
-        return self._grid.lines()[1]
-
     def _refuse(self, message: str) -> None:
         self._session.refused.emit(InputError(message))
 
@@ -57,10 +50,10 @@ class TableCommands:
         """Each selected rectangle within the table, as rows (−1 for the names) and columns."""
         return [
             (
-                range(area.top() - 1, min(area.bottom(), table.height)),
-                range(area.left(), min(area.right() + 1, len(table.columns))),
+                range(block.top - 1, min(block.bottom, table.height)),
+                range(block.left, min(block.right + 1, len(table.columns))),
             )
-            for area in self._grid.selectionModel().selection()  # type: ignore[attr-defined]
+            for block in self._grid.blocks()
         ]
 
     def copy(self, with_labels: bool = False) -> bool:
@@ -84,25 +77,56 @@ class TableCommands:
         return True
 
     def cut(self) -> None:
-        if len(self._grid.selectionModel().selection().toList()) > 1:
+        if len(self._grid.blocks()) > 1:
             self._refuse("Cut works on one block of cells at a time.")
         elif self.copy():
             self.clear("Cut")
 
     def paste(self) -> None:
-        rows, columns = selected_lines(self._grid)
-        if rows:
-            text = QGuiApplication.clipboard().text()
-            place = (rows[0] - 1, columns[0], len(rows), len(columns))
-            self._session.edit_table(
-                "Paste",
-                lambda table: (
-                    with_decimal_settled(self._grid, partial(clipboard.paste, table, text, *place)) or table
-                ),
-            )
+        text = QGuiApplication.clipboard().text()
+        blocks = self._grid.blocks()
+        if len(blocks) > 1:
+            self._paste_into_each(text)
+            return
+        block = blocks[0] if blocks else self._grid.active_block
+        # A header selects the spare line too, and repeating the clipboard into it would grow the table.
+        rows, columns = self._grid.lines()
+        place = (block.top - 1, block.left, len(rows) or 1, len(columns) or 1)
 
-    def _rewrite(self, label: str, texts_for: _Texts, clears_names: bool = False) -> None:
-        """Give the selected cells of each column `texts_for(table, rows, columns, column, body rows)`."""
+        def pasted(table: Table) -> Table:
+            return with_decimal_settled(self._grid, partial(clipboard.paste, table, text, *place)) or table
+
+        self._session.edit_table("Paste", pasted)
+
+    def _paste_into_each(self, text: str) -> None:
+        """Anything larger than one cell would spill over the cells between the blocks."""
+        entry = text.rstrip("\r\n")
+        if not entry:
+            self._refuse("There is no text on the clipboard.")
+        elif any(separator in entry for separator in "\t\r\n"):
+            self._refuse(
+                "Several cells cannot be pasted into separate blocks. Select one block, or one cell."
+            )
+        else:
+            cells = text_grid(text, ReadOptions(separator="\t")).cells[:]  # undoes a spreadsheet's quoting
+            self._write_in_each("Paste", "".join(cells.ravel()))
+
+    def fill_with(self, typed: str) -> None:
+        """Enter the text that was typed in the active cell in every selected cell."""
+        if table := self._session.table:
+            text, fault = self._grid.entries.resolved(typed, table, self._grid.active)
+            self._write_in_each("Fill the selection", text)
+            if fault:
+                self._session.refused.emit(fault)
+
+    def _write_in_each(self, label: str, text: str) -> None:
+        self._rewrite(label, lambda _table, _rows, _columns, _at, body: repeated(text, len(body)), name=text)
+
+    def _rewrite(self, label: str, texts_for: _Texts, name: str | None = None) -> None:
+        """Give the selected cells of each column `texts_for(table, rows, columns, column, body rows)`.
+
+        Selected column names stay, unless a `name` is given.
+        """
         if (before := self._session.table) is None:
             return
         areas = self._areas(before)
@@ -111,8 +135,8 @@ class TableCommands:
             result = table
             for rows, columns in areas:
                 body = np.arange(max(rows.start, 0), rows.stop)
-                if clears_names and -1 in rows:
-                    result = edits.rename_columns(result, dict.fromkeys(columns, ""))
+                if name is not None and -1 in rows:
+                    result = edits.rename_columns(result, dict.fromkeys(columns, name))
                 for at in columns if len(body) else ():
                     result = edits.set_cells(result, {at: (body, texts_for(table, rows, columns, at, body))})
             return result
@@ -123,7 +147,7 @@ class TableCommands:
         (self._session.edit_table if is_small else self._session.edit_in_bulk)(label, rewritten)
 
     def clear(self, label: str = "Clear") -> None:
-        self._rewrite(label, lambda _table, _rows, _columns, _at, body: repeated("", len(body)), True)
+        self._write_in_each(label, "")
 
     def fill_down(self) -> None:
         """From the selection's first row; a selection of one row takes the row above."""
@@ -139,97 +163,6 @@ class TableCommands:
             return table.columns[min(at, first)].texts_at(body)
 
         self._rewrite("Fill right", source)
-
-    def insert_rows(self, after: bool) -> None:
-        rows = self._rows
-        if table := self._session.table:
-            at = (
-                (rows[-1] + 1 if after else rows[0])
-                if rows
-                else min(self._grid.currentIndex().row(), table.height)
-            )
-            self._session.edit_in_bulk(
-                "Insert rows", lambda old: edits.insert_rows(old, max(at, 0), len(rows) or 1)
-            )
-
-    def insert_columns(self, after: bool) -> None:
-        columns = self._columns
-        if table := self._session.table:
-            at = (columns[-1] + 1 if after else columns[0]) if columns else len(table.columns)
-            at = max(at, len(table.label_columns))
-            self._session.edit_table(
-                "Insert columns", lambda old: edits.insert_columns(old, at, len(columns) or 1)
-            )
-
-    def _on_lines(
-        self,
-        label: str,
-        edit: Callable[[Table, Sequence[int]], Table],
-        noun: str,
-        merging: bool = False,
-        sorting: bool = False,
-    ) -> bool:
-        table, lines = self._session.table, self._rows if noun == "row" else self._columns
-        if table is None or len(lines) < 1 + merging:
-            self._refuse(f"First select {f'two or more {noun}s' if merging else f'a {noun}'} in the table.")
-            return False
-        if merging:
-            return self._session.attempt(label, lambda project: project.with_merged(edit(table, lines)))
-        change = self._session.edit_in_bulk if noun == "row" or sorting else self._session.edit_table
-        change(label, lambda old: edit(old, lines))
-        return True
-
-    def delete_rows(self) -> None:
-        self._on_lines("Delete rows", edits.delete_rows, "row")
-
-    def delete_columns(self) -> None:
-        self._on_lines("Delete columns", edits.delete_columns, "column")
-
-    def merge_rows(self) -> None:
-        rows = self._rows
-        if self._on_lines("Merge rows", edits.merge_rows, "row", merging=True):
-            self._grid.go_to(rows[0] + 1, 0)
-
-    def merge_columns(self) -> None:
-        columns = self._columns
-        if self._on_lines("Merge columns", edits.merge_columns, "column", merging=True):
-            self._grid.go_to(0, columns[0])
-
-    def move_rows(self, by: int) -> None:
-        table, rows, columns = self._session.table, self._rows, self._columns or [0]
-        if table and rows and 0 <= (to := rows[0] + by) <= table.height - len(rows):
-            self._on_lines("Move rows", partial(edits.move_rows, to=to), "row")
-            self._grid.select_block(to + 1, columns[0], to + len(rows), columns[-1])
-
-    def move_columns(self, by: int) -> None:
-        table, (rows, columns) = self._session.table, self._grid.lines()
-        if table and rows and columns and 0 <= (to := columns[0] + by) <= len(table.columns) - len(columns):
-            self._on_lines("Move columns", partial(edits.move_columns, to=to), "column")
-            self._grid.select_block(rows[0] + 1, to, rows[-1] + 1, to + len(columns) - 1)
-
-    def sort(self, descending: bool) -> None:
-        self._on_lines(
-            "Sort",
-            lambda table, columns: edits.sort_rows(table, columns[0], descending),
-            "column",
-            sorting=True,
-        )
-
-    def transpose(self) -> None:
-        if table := self._session.table:
-            self._session.attempt("Transpose", lambda project: project.transposed(table))
-
-    def set_kind(self, numeric: bool, is_label: bool = False) -> None:
-        self._on_lines(
-            "Change column kind", partial(edits.set_column_kind, numeric=numeric, is_label=is_label), "column"
-        )
-
-    def rename(self) -> None:
-        """Open the label of the selected row, or the name of the selected column."""
-        index, rows = self._grid.currentIndex(), self._grid.lines()[0]
-        self._grid.go_to(*((0, index.column()) if -1 in rows else (index.row(), 0)))
-        self._grid.is_typing_over = False
-        self._grid.edit(self._grid.currentIndex())
 
     def _selected_cells(self, table: Table) -> list[CellKey]:
         areas = self._areas(table)

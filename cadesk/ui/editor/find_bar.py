@@ -1,4 +1,4 @@
-"""Find and replace, in a strip above the grid."""
+"""Find and replace, in a strip below the grid."""
 
 import re
 from functools import partial
@@ -62,6 +62,13 @@ class FindBar(QWidget):
         here = self._grid.currentIndex()
         work = partial(search.next_match, table, pattern, here.row(), here.column())
         self._grid.session.work_out("find", work, self._show)
+
+    def find_again(self) -> None:
+        if self.sought.text():
+            self.show()  # it says which match this is
+            self.find_next()
+        else:
+            self.open_bar()
 
     def _show(self, found: search.Found | None) -> None:
         self.outcome.setText(f"{found.number:,} of {found.count:,}" if found else "Not found")

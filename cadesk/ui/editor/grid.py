@@ -2,85 +2,74 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QObject, QPoint, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import (
-    QAbstractItemDelegate,
-    QHeaderView,
-    QLineEdit,
-    QMenu,
-    QStyledItemDelegate,
-    QTableView,
-    QWidget,
+from PySide6.QtCore import (
+    QEvent,
+    QItemSelection,
+    QItemSelectionModel,
+    QModelIndex,
+    QPoint,
+    Qt,
+    Signal,
 )
+from PySide6.QtGui import (
+    QHideEvent,
+    QInputMethodEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QShowEvent,
+)
+from PySide6.QtWidgets import QHeaderView, QMenu, QStyleOptionViewItem, QTableView, QWidget
 
-from cadesk.tables.column import Column
 from cadesk.tables.messages import Cell
-from cadesk.tables.texts import among
+from cadesk.ui.editor.entries import Entries
+from cadesk.ui.editor.keys import Keys
+from cadesk.ui.editor.linking import PointLink
 from cadesk.ui.editor.model import TableModel
+from cadesk.ui.editor.movement import Block, Position, whole, with_spare_lines
+from cadesk.ui.editor.widths import ColumnWidths, digits_width
 from cadesk.ui.headers import install_headers
 from cadesk.ui.session import Session
-from cadesk.ui.sheet_view import Index, selected_lines
+from cadesk.ui.sheet_view import selected_lines
 
-_Key = Qt.Key
-_ENTER = (_Key.Key_Return, _Key.Key_Enter)
-_TAB = (_Key.Key_Tab, _Key.Key_Backtab)
-_STEPS = {_Key.Key_Up: (-1, 0), _Key.Key_Down: (1, 0), _Key.Key_Left: (0, -1), _Key.Key_Right: (0, 1)}
-_SIZED_COLUMNS = 200
-_MAX_LINKED = 20_000
-
-
-class _Delegate(QStyledItemDelegate):
-    """A plain line editor, so that 0.001 stays 0.001 and a typo stays as typed."""
-
-    def __init__(self, grid: "Grid") -> None:
-        super().__init__(grid)
-        self._grid = grid
-
-    def createEditor(self, parent: QWidget, _option: Any, _index: Index) -> QWidget:
-        editor = QLineEdit(parent)
-        editor.setFrame(False)
-        return editor
-
-    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
-            key = event.key()
-            is_sideways = key in (_Key.Key_Left, _Key.Key_Right)
-            # Arrows leave a cell that was typed over, but move the cursor in one opened with F2.
-            if key in _ENTER + _TAB or (key in _STEPS and (self._grid.is_typing_over or not is_sideways)):
-                self.commitData.emit(editor)
-                self.closeEditor.emit(editor, QAbstractItemDelegate.EndEditHint.NoHint)
-                self._grid.step(event)
-                return True
-        return super().eventFilter(editor, event)
+_Selecting = QItemSelectionModel.SelectionFlag
+_TAB = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 
 
 class Grid(QTableView):
+    """As in a spreadsheet, the active cell stays where a selection began. It is Qt's current index."""
+
+    fill_wanted = Signal(str)  # the entry for every selected cell
+    sight_changed = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
         self.table_model = TableModel(session, self)
-        self.is_typing_over = False
-        self._run_start: int | None = None  # the column where a run of Tabs began, for Enter to return to
+        self.entries = Entries(self)
+        self.keys = Keys(self)
+        self._pressed: Position | None = None  # where a drag began
+        self._is_shift_dragging = False
         self._table_id: str | None = None
-        self._sized: dict[int, tuple[Column, str]] = {}  # by position: the column, and its longest text
-        self._is_linking = False
         self.setAccessibleName("Table editor")
         install_headers(self, Qt.AlignmentFlag.AlignHCenter)
         self.setModel(self.table_model)
-        self.setItemDelegate(_Delegate(self))
-        triggers = self.EditTrigger
-        self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
-        self.horizontalHeader().setDefaultSectionSize(self._digits(8))
+        self.setItemDelegate(self.entries)
+        self.setEditTriggers(self.EditTrigger.AnyKeyPressed)  # for input methods; `Keys` opens cells itself
+        # Page keys count in lines, and some styles would scroll by pixels.
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerItem)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerItem)
+        self._widths = ColumnWidths(self, session)
+        self._link = PointLink(self)
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
             bar.valueChanged.connect(self._update_headers)
-        self.selectionModel().selectionChanged.connect(self._link_selection)
+        self.selectionModel().selectionChanged.connect(self._repaint_active)
         session.changed.connect(self._refresh)
         session.shown.connect(self._follow_result)
-        session.selection_changed.connect(self._follow_selection)
         session.cell_wanted.connect(self._show_cell)
 
     def lines(self) -> tuple[Sequence[int], list[int]]:
@@ -93,22 +82,73 @@ class Grid(QTableView):
             return range(rows.start - 1, min(rows.stop - 1, table.height)), columns
         return [row - 1 for row in rows if row <= table.height], columns
 
+    @property
+    def active(self) -> Position:
+        index = self.currentIndex()
+        return Position(max(index.row(), 0), max(index.column(), 0))
+
+    @property
+    def active_block(self) -> Block:
+        """The selected rectangle that holds the active cell, or else that cell alone."""
+        active = self.active
+        return next((block for block in self.blocks() if active in block), Block.around(active))
+
+    def blocks(self) -> list[Block]:
+        """The selected rectangles, without the totals."""
+        if self.session.table is None:
+            return []
+        bounds = with_spare_lines(self.session.table)
+        return [
+            Block.around(
+                bounds.nearest(Position(area.top(), area.left())),
+                bounds.nearest(Position(area.bottom(), area.right())),
+            )
+            for area in self.selectionModel().selection().toList()
+        ]
+
     def go_to(self, row: int, column: int) -> None:
         if table := self.session.table:
-            index = self.table_model.index(
-                min(max(row, 0), table.height + 1), min(max(column, 0), len(table.columns))
-            )
-            self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+            cell = with_spare_lines(table).nearest(Position(row, column))
+            self.selectionModel().setCurrentIndex(self._index(cell), _Selecting.ClearAndSelect)
+            self.reveal(cell)
+
+    def activate(self, cell: Position) -> None:
+        """Move the active cell and keep the selection."""
+        self.selectionModel().setCurrentIndex(self._index(cell), _Selecting.NoUpdate)
+
+    def select(self, block: Block) -> None:
+        """Change the selection and keep the active cell."""
+        first = self._index(Position(block.top, block.left))
+        last = self._index(Position(block.bottom, block.right))
+        self.selectionModel().select(QItemSelection(first, last), _Selecting.ClearAndSelect)
 
     def select_block(self, top: int, left: int, bottom: int, right: int) -> None:
         self.go_to(top, left)
-        area = QItemSelection(self.table_model.index(top, left), self.table_model.index(bottom, right))
-        self.selectionModel().select(area, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self.select(Block(top, left, bottom, right))
+
+    def selectAll(self) -> None:
+        if table := self.session.table:
+            self.activate(whole(table).nearest(self.active))
+            self.select(whole(table))
+
+    def reveal(self, cell: Position) -> None:
+        self.scrollTo(self._index(cell))
+        self.scrollTo(self._index(cell))  # scrolling sideways widens the header, which can hide it again
+
+    def reveal_selection(self) -> None:
+        """Scrolls only if none of the selection can be seen."""
+        blocks = self.blocks() or [self.active_block]
+        if not any(map(self._is_in_sight, blocks)):
+            self.reveal(blocks[0].nearest(self.active))
+
+    def pass_focus(self, forward: bool) -> None:
+        QWidget.focusNextPrevChild(self, forward)
 
     def use_menu(self, menu: QMenu) -> None:
         """One context menu for the cells and both headers. A header's line is selected first."""
 
         def show(source: QWidget, where: QPoint) -> None:
+            self.setFocus()
             if isinstance(source, QHeaderView) and (line := source.logicalIndexAt(where)) >= 0:
                 is_across = source.orientation() == Qt.Orientation.Horizontal
                 if line not in selected_lines(self)[is_across] or not self.session.selection:
@@ -120,85 +160,131 @@ class Grid(QTableView):
             source.customContextMenuRequested.connect(partial(show, source))
 
     def finish_typing(self) -> None:
-        if self.state() == self.State.EditingState and (editor := self.indexWidget(self.currentIndex())):
-            self.commitData(editor)
-            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
-
-    def step(self, event: QKeyEvent) -> None:
-        row, column, key = self.currentIndex().row(), self.currentIndex().column(), _Key(event.key())
-        back = key == _Key.Key_Backtab or bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
-        start, self._run_start = self._run_start, None
-        if key in _TAB:
-            self._run_start = column if start is None else start
-            self.go_to(row, column + (-1 if back else 1))
-        elif key in _ENTER:
-            self.go_to(row + (-1 if back else 1), column if start is None else start)
-        else:
-            self.go_to(row + _STEPS[key][0], column + _STEPS[key][1])
+        self.entries.finish()
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _TAB:
-            if event.modifiers() & Qt.KeyboardModifier.ControlModifier:  # the keyboard's way out of the grid
-                return QWidget.focusNextPrevChild(self, event.key() == _Key.Key_Tab)
-            self.step(event)
-            return True
+            return self.keys.press(event)  # before Qt takes it to move the focus
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in _ENTER:
-            self.step(event)
+        """Qt's own keys are not used: they stop on the totals, and search a million rows for a letter."""
+        editor = self.entries.editor
+        if editor and editor.awaits_first_character:  # the input method has given up
+            self.entries.finish()
+        is_left_over_from_typing = self.entries.editor is not None
+        event.setAccepted(not is_left_over_from_typing and self.keys.press(event))
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        """Qt drops a character that arrives whole, as é does from a dead key, and only opens the cell."""
+        if event.commitString() and self.entries.editor is None:
+            self.entries.type_over(event.commitString())
             return
-        if event.key() in _STEPS:
-            self._run_start = None
-        if self.state() != self.State.EditingState:
-            self.is_typing_over = event.key() != _Key.Key_F2
-        super().keyPressEvent(event)
+        super().inputMethodEvent(event)
+        if editor := self.entries.editor:
+            editor.awaits_first_character = not editor.hasFocus()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._run_start, self.is_typing_over = None, False
+        self.keys.end_run()
+        is_left = event.button() == Qt.MouseButton.LeftButton
+        self._is_shift_dragging = is_left and bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        if self._is_shift_dragging:
+            self._select_as_far_as(event)
+            return
         super().mousePressEvent(event)
+        self._pressed = self.active if is_left else None
 
-    def _digits(self, count: int) -> int:
-        return self.fontMetrics().horizontalAdvance("0" * count)
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._is_shift_dragging:
+            self._select_as_far_as(event)
+        else:
+            super().mouseMoveEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if not self._is_shift_dragging:
+            super().mouseReleaseEvent(event)
+        if self._pressed is not None and self._pressed != self.active:  # Qt drags the active cell along
+            self.setAutoScroll(False)
+            self.activate(self._pressed)
+            self.setAutoScroll(True)
+        self._pressed = None
+        self._is_shift_dragging = False
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        where = event.position().toPoint()
+        is_plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+        if not (is_plain and self.indexAt(where) == self.currentIndex()):
+            self.mousePressEvent(event)
+        elif editor := self.entries.open():
+            editor.setCursorPosition(editor.cursorPositionAt(editor.mapFromParent(where)))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.sight_changed.emit()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self.sight_changed.emit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Within a larger selection, or with none, the active cell is framed and not filled."""
+        super().paintEvent(event)
+        index = self.currentIndex()
+        if not (self.hasFocus() and index.isValid()) or self.blocks() == [Block.around(self.active)]:
+            return
+        cell = self.visualRect(index)
+        option = QStyleOptionViewItem()
+        self.initViewItemOption(option)
+        option.rect = cell
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(cell, self.palette().base())
+            self.entries.paint(painter, option, index)
+            painter.setPen(QPen(self.palette().highlight(), 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(cell.adjusted(1, 1, -1, -1))
+
+    def _repaint_active(self) -> None:
+        self.viewport().update(self.visualRect(self.currentIndex()))
+
+    def _index(self, cell: Position) -> QModelIndex:
+        return self.table_model.index(cell.row, cell.column)
+
+    def _is_in_sight(self, block: Block) -> bool:
+        first = self.visualRect(self._index(Position(block.top, block.left)))
+        last = self.visualRect(self._index(Position(block.bottom, block.right)))
+        return first.united(last).intersects(self.viewport().rect())
+
+    def _select_as_far_as(self, event: QMouseEvent) -> None:
+        index = self.indexAt(event.position().toPoint())
+        if index.isValid() and self.session.table:
+            cell = with_spare_lines(self.session.table).nearest(Position(index.row(), index.column()))
+            self.select(Block.around(self.active, cell))
 
     def _refresh(self) -> None:
         table = self.session.table
+        editor = self.entries.editor
+        draft = self.entries.take_draft() if editor and editor.table is not table else None
+        active = self.active
         self.table_model.refresh()
         if table and table.id != self._table_id:
+            self.keys.end_run()
             self.go_to(0, 0)
-            self.scrollToTop()
+        elif table and active not in with_spare_lines(table):  # the table has shrunk from under it
+            self.go_to(*active)
         self._table_id = table.id if table else None
-        self._fit_columns()
+        self._widths.fit()
         self._update_headers()
         self.viewport().update()
+        if draft:
+            self.entries.resume(draft)
 
     def _follow_result(self) -> None:
         """A result seldom changes how the cells look, and repainting them would hold up its map."""
         before = self.table_model.shown
+        if before is None or before.table is not self.session.table:
+            return  # the change itself is announced next
         self.table_model.refresh()
         if self.table_model.shown is not before:
             self._refresh()
-
-    def _fit_columns(self) -> None:
-        """Only a column whose longest text has changed is resized, so a width set by hand mostly stays."""
-        table = self.session.table
-        columns = table.columns[:_SIZED_COLUMNS] if table else ()
-        for at, column in enumerate(columns):
-            before, text = self._sized.get(at, (None, None))
-            if column is not before:
-                cells = (
-                    column.text(row)[: 11 if column.is_numeric else 28] for row in range(min(len(column), 24))
-                )
-                self._sized[at] = (
-                    column,
-                    (longest := max([column.name[: 20 if column.is_numeric else 28], *cells], key=len)),
-                )
-                if longest != text:
-                    width = round(1.18 * self.fontMetrics().horizontalAdvance(longest)) + 14
-                    self.setColumnWidth(at, max(self._digits(8 if at else 12), width))
-        for at in [at for at in self._sized if at >= len(columns)]:
-            del self._sized[at]
-            self.setColumnWidth(at, self._digits(8))
 
     def _update_headers(self) -> None:
         model = self.table_model
@@ -210,46 +296,11 @@ class Grid(QTableView):
             and bool(self.session.table.label_columns)
         )
         self.verticalHeader().setFixedWidth(
-            self._digits(16 if has_labels else len(str(model.rowCount())) + 1) + 10
+            digits_width(self, 16 if has_labels else len(str(model.rowCount())) + 1) + 10
         )
         self.updateGeometries()
         self.horizontalHeader().viewport().update()
         self.verticalHeader().viewport().update()
-
-    def _link_selection(self) -> None:
-        """Selecting labels or whole lines selects their points; selecting cells selects none."""
-        table, (rows, columns) = self.session.table, self.lines()
-        if table is None or self._is_linking:
-            return
-        has_names = bool(rows) and rows[0] < 0
-        has_labels = any(table.columns[at].is_label for at in columns) or len(columns) == len(table.columns)
-        keys: list[str] = []
-        if has_names and not (has_labels and len(rows) > 1):
-            keys = [table.columns[at].key for at in columns if not table.columns[at].is_label]
-        elif has_labels and not has_names and len(rows) <= _MAX_LINKED:
-            keys = [str(key) for key in table.row_ids[rows]]
-        self._is_linking = True
-        self.session.select(keys)
-        self._is_linking = False
-
-    def _follow_selection(self) -> None:
-        table, keys = self.session.table, self.session.selection
-        self.viewport().update()
-        if table is None or self._is_linking:
-            return
-        self._is_linking = True
-        rows = np.flatnonzero(among(table.row_keys, keys))
-        columns = [at for at, column in enumerate(table.columns) if column.key in keys]
-        cells = [self.table_model.index(int(row) + 1, 0) for row in rows[:500]] + [
-            self.table_model.index(0, at) for at in columns
-        ]
-        selection = QItemSelection()
-        for cell in cells:
-            selection.select(cell, cell)
-        if cells:
-            self.go_to(cells[0].row(), cells[0].column())
-        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
-        self._is_linking = False
 
     def _show_cell(self, cell: Cell) -> None:
         table = self.session.table

@@ -20,6 +20,7 @@ from cadesk.tables.messages import InputError
 from cadesk.tables.numbers import why_not_a_number
 from cadesk.tables.table import LABEL_JOINER, Table
 from cadesk.tables.texts import among
+from cadesk.ui.editor.movement import Position, entry_at
 from cadesk.ui.session import Session
 from cadesk.ui.sheet_view import NO_INDEX, RIGHT, Index
 from cadesk.ui.theme import tint
@@ -154,10 +155,7 @@ class TableModel(QAbstractTableModel):
 
     def entry(self, row: int, column: int) -> str:
         """What the cell holds, as it would be typed."""
-        table = self.shown.table if self.shown else None
-        if table is None or row > table.height or column >= len(table.columns):
-            return ""
-        return table.columns[column].text(row - 1) if row else table.columns[column].name
+        return entry_at(self.shown.table, Position(row, column)) if self.shown else ""
 
     def setData(self, index: Index, value: Any, _role: int = _Role.EditRole) -> bool:
         row, column = index.row(), index.column()

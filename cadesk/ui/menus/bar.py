@@ -46,6 +46,9 @@ def _view_menu(commands: Commands, menu: QMenu) -> None:
         )
     commands.add(menu, "&Enlarge the plot", window.plots.enlarge.toggle, "F11", commands.has_table)
     commands.add(menu, "Next &pane", window.focus_next_pane, "F6", commands.has_table)
+    for text, by, keys in (("&Next table", 1, "Ctrl+PgDown"), ("P&revious table", -1, "Ctrl+PgUp")):
+        step = partial(window.navigator.step_table, by)
+        commands.add(menu, text, step, keys, lambda: len(commands.session.project.tables) > 1)
     menu.addSeparator()
     themes, group = menu.addMenu("&Theme"), QActionGroup(window)
     for theme in THEMES:

@@ -8,6 +8,8 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar
 
 from cadesk.ui.editor.commands import TableCommands
+from cadesk.ui.editor.lines import LineCommands
+from cadesk.ui.focus import Command, Focus
 from cadesk.ui.theme import set_icon
 from cadesk.ui.widgets import action, menu_text
 
@@ -29,6 +31,8 @@ class Commands:
 
     def __init__(self, window: "MainWindow") -> None:
         self.window, self.session, self.cells = window, window.session, TableCommands(window.grid)
+        self.lines = LineCommands(window.grid)
+        self.focus = Focus(window, self.cells)
         self.conditions: dict[QAction, Condition] = {}
         self._icons: dict[QAction, str] = {}
         self.toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(18, 18))
@@ -36,10 +40,15 @@ class Commands:
         self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         for signal in (self.session.changed, self.session.shown, self.session.selection_changed):
             signal.connect(self.refresh)
+        self.focus.moved.connect(self.enable)
+        window.grid.sight_changed.connect(self.enable)
 
-    def refresh(self) -> None:
+    def enable(self) -> None:
         for command, applies in self.conditions.items():
             command.setEnabled(bool(applies()))
+
+    def refresh(self) -> None:
+        self.enable()
         for command, name in self._icons.items():
             set_icon(command, name)
         document = self.session.document
@@ -51,6 +60,9 @@ class Commands:
 
     def has_table(self) -> object:
         return self.session.table
+
+    def shows_cells(self) -> object:
+        return self.session.table and self.window.grid.isVisible()
 
     def has_analysis(self) -> object:
         return self.session.analysis
@@ -81,6 +93,34 @@ class Commands:
         if when:
             self.conditions[made] = when
         return made
+
+    def add_for_focus(self, menu: QMenu, text: str, name: str, shortcut: _Standard | str = "") -> QAction:
+        """One of the `EditCommands`. In a cell being typed it acts on the text, so the typing goes on."""
+
+        def command() -> Command:
+            return getattr(self.focus.commands(), name)
+
+        def run() -> None:
+            if chosen := command():
+                chosen()
+
+        made = action(self.window, text, run, shortcut)
+        menu.addAction(made)
+        self.conditions[made] = command
+        return made
+
+    def add_for_cells(
+        self, menu: QMenu, text: str, chosen: Callable[[], object], *keys: str, when: Condition | None = None
+    ) -> QAction:
+        """A command on the selected cells. It needs them in sight, and its keys need the focus there."""
+        made = self.add(menu, text, self.window.on_selection(chosen), when=when or self.shows_cells)
+        self.bind_to_grid(made, *keys)
+        return made
+
+    def bind_to_grid(self, command: QAction, *keys: str) -> None:
+        command.setShortcuts([QKeySequence(key) for key in keys])
+        command.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self.window.grid.addAction(command)
 
     def tool(self, command: QAction, name: str, text: str) -> None:
         command.setIconText(text)

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
@@ -27,30 +26,43 @@ def edit_menu(commands: Commands, menu: QMenu) -> None:
     commands.tool(commands.redo, "redo", "Redo")
     menu.addSeparator()
     commands.cell_actions = [
-        commands.add(menu, "Cu&t", window.in_editor(cells.cut), _Standard.Cut, commands.has_table),
-        commands.add(menu, "&Copy", partial(window.copy, cells.copy), _Standard.Copy, commands.has_table),
-        commands.add(
-            menu, "Copy with &labels", partial(cells.copy, True), "Ctrl+Shift+C", commands.has_table
-        ),
-        commands.add(menu, "&Paste", partial(window.paste, cells.paste), _Standard.Paste),
-        commands.add(menu, "Cl&ear", window.in_editor(cells.clear), when=commands.has_table),
+        commands.add_for_focus(menu, "Cu&t", "cut", _Standard.Cut),
+        commands.add_for_focus(menu, "&Copy", "copy", _Standard.Copy),
+        commands.add_for_focus(menu, "Copy with &labels", "copy_with_labels", "Ctrl+Shift+C"),
+        commands.add_for_focus(menu, "&Paste", "paste", _Standard.Paste),
+        commands.add_for_focus(menu, "Cl&ear", "clear"),
     ]
-    commands.cell_actions[-1].setShortcuts([QKeySequence("Del"), QKeySequence("Backspace")])
-    commands.cell_actions[-1].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-    window.grid.addAction(commands.cell_actions[-1])
-    commands.add(menu, "Fill &down", window.in_editor(cells.fill_down), "Ctrl+D", commands.has_table)
-    commands.add(menu, "Fill ri&ght", window.in_editor(cells.fill_right), "Ctrl+R", commands.has_table)
+    commands.bind_to_grid(commands.cell_actions[-1], "Del", "Backspace")
+    commands.add_for_focus(menu, "Select &all", "select_all", _Standard.SelectAll)
     menu.addSeparator()
-    find = commands.add(
-        menu, "&Find and replace…", window.in_editor(window.find_bar.open_bar), when=commands.has_table
-    )
-    find.setShortcuts([QKeySequence("Ctrl+F"), QKeySequence("Ctrl+H")])
+    in_grid = commands.focus.is_in_grid
+    commands.add_for_cells(menu, "Fill &down", cells.fill_down, "Ctrl+D", when=in_grid)
+    commands.add_for_cells(menu, "Fill ri&ght", cells.fill_right, "Ctrl+R", when=in_grid)
+    commands.add_for_cells(menu, "In&sert rows or columns", commands.lines.insert, "Ctrl++", when=in_grid)
+    commands.add_for_cells(menu, "Delete ro&ws or columns", commands.lines.delete, "Ctrl+-", when=in_grid)
+    window.grid.fill_wanted.connect(cells.fill_with)
+    menu.addSeparator()
+    _finding(commands, menu)
+    menu.addSeparator()
     copy_figure = commands.add(menu, "Copy f&igure", window.exports.copy_figure, when=commands.has_result)
     window.plots.figure_actions = [copy_figure, commands.export_figure]
 
 
+def _finding(commands: Commands, menu: QMenu) -> None:
+    """These change no cell by themselves, so they bring the table into view from anywhere."""
+    window = commands.window
+    entries = [
+        ("&Find and replace…", window.find_bar.open_bar, ["Ctrl+F", "Ctrl+H"]),
+        ("Find &next", window.find_bar.find_again, ["F3", "Shift+F4", "Ctrl+Shift+F"]),
+        ("G&o to row…", window.go_to_row, ["Ctrl+G"]),
+    ]
+    for text, chosen, keys in entries:
+        command = commands.add(menu, text, window.in_editor(chosen), when=commands.has_table)
+        command.setShortcuts([QKeySequence(key) for key in keys])
+
+
 def table_menu(commands: Commands, menu: QMenu) -> None:
-    window, cells = commands.window, commands.cells
+    window, lines = commands.window, commands.lines
     commands.toolbar.addSeparator()
     commands.tool(
         commands.add(menu, "&New table", window.files.importing.type_table, "Ctrl+T"), "table", "New table"
@@ -59,25 +71,25 @@ def table_menu(commands: Commands, menu: QMenu) -> None:
     menu.addSeparator()
     groups: dict[str, list[tuple[str, Callable[[], object], str]]] = {
         "&Rows": [
-            ("Insert &above", partial(cells.insert_rows, False), ""),
-            ("Insert &below", partial(cells.insert_rows, True), ""),
-            ("&Delete rows", cells.delete_rows, ""),
-            ("Move &up", partial(cells.move_rows, -1), "Alt+Up"),
-            ("Move do&wn", partial(cells.move_rows, 1), "Alt+Down"),
-            ("&Merge rows", cells.merge_rows, ""),
-            ("Sort a&scending", partial(cells.sort, False), ""),
-            ("Sort d&escending", partial(cells.sort, True), ""),
+            ("Insert &above", partial(lines.insert_rows, False), ""),
+            ("Insert &below", partial(lines.insert_rows, True), ""),
+            ("&Delete rows", lines.delete_rows, ""),
+            ("Move &up", partial(lines.move_rows, -1), "Alt+Up"),
+            ("Move do&wn", partial(lines.move_rows, 1), "Alt+Down"),
+            ("&Merge rows", lines.merge_rows, ""),
+            ("Sort a&scending", partial(lines.sort, False), ""),
+            ("Sort d&escending", partial(lines.sort, True), ""),
         ],
         "&Columns": [
-            ("Insert &before", partial(cells.insert_columns, False), ""),
-            ("Insert &after", partial(cells.insert_columns, True), ""),
-            ("&Delete columns", cells.delete_columns, ""),
-            ("Move &left", partial(cells.move_columns, -1), "Alt+Shift+Left"),
-            ("Move &right", partial(cells.move_columns, 1), "Alt+Shift+Right"),
-            ("&Merge columns", cells.merge_columns, ""),
-            ("Holds &numbers", partial(cells.set_kind, True), ""),
-            ("Holds &categories", partial(cells.set_kind, False), ""),
-            ("&Holds row labels", partial(cells.set_kind, False, True), ""),
+            ("Insert &before", partial(lines.insert_columns, False), ""),
+            ("Insert &after", partial(lines.insert_columns, True), ""),
+            ("&Delete columns", lines.delete_columns, ""),
+            ("Move &left", partial(lines.move_columns, -1), "Alt+Shift+Left"),
+            ("Move &right", partial(lines.move_columns, 1), "Alt+Shift+Right"),
+            ("&Merge columns", lines.merge_columns, ""),
+            ("Holds &numbers", partial(lines.set_kind, True), ""),
+            ("Holds &categories", partial(lines.set_kind, False), ""),
+            ("&Holds row labels", partial(lines.set_kind, False, True), ""),
         ],
     }
     line_actions = []
@@ -85,12 +97,10 @@ def table_menu(commands: Commands, menu: QMenu) -> None:
         submenu = menu.addMenu(title)
         line_actions.append(submenu.menuAction())
         for text, chosen, shortcut in entries:
-            commands.add(submenu, text, window.in_editor(chosen), shortcut, commands.has_table)
+            commands.add_for_cells(submenu, text, chosen, shortcut)
     line_actions.append(_cell_states(commands, menu.addMenu("&Exclude cells")))
-    line_actions.append(
-        commands.add(menu, "Rename row or col&umn", window.in_editor(cells.rename), when=commands.has_table)
-    )
-    commands.add(menu, "&Transpose", cells.transpose, when=commands.has_table)
+    line_actions.append(commands.add_for_cells(menu, "Rename row or col&umn", lines.rename))
+    commands.add(menu, "&Transpose", lines.transpose, when=commands.has_table)
     commands.add(
         menu,
         "Cross-ta&bulate…",
@@ -121,9 +131,12 @@ def _cell_states(commands: Commands, menu: QMenu) -> QAction:
         def applies(method: object = method) -> bool:
             return commands.session.method is method
 
+        def applies_to_cells(method: object = method) -> object:
+            return commands.session.method is method and commands.shows_cells()
+
         for state in method.cell_states:
-            commands.add(menu, f"Mark as {state}", partial(mark, state), when=applies)
-        commands.add(menu, "Include again", partial(mark, None), when=applies)
+            commands.add_for_cells(menu, f"Mark as {state}", partial(mark, state), when=applies_to_cells)
+        commands.add_for_cells(menu, "Include again", partial(mark, None), when=applies_to_cells)
         menu.addSeparator()
         for region in method.cell_region_names:
             commands.add(

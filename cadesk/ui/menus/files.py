@@ -27,7 +27,8 @@ def file_menu(commands: Commands, menu: QMenu) -> None:
     )
     menu.addSeparator()
     commands.tool(commands.add(menu, "&Save", files.save, _Standard.Save, commands.has_table), "save", "Save")
-    commands.add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S", commands.has_table)
+    save_as = commands.add(menu, "Save &as…", files.save_as, when=commands.has_table)
+    save_as.setShortcuts([QKeySequence("Ctrl+Shift+S"), QKeySequence("F12")])
     menu.addSeparator()
     commands.export_figure = commands.add(
         menu, "Export &figure…", exports.figure, "Ctrl+E", commands.has_result

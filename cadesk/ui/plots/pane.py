@@ -60,7 +60,6 @@ class PlotPane(QWidget):
         )
         layout.setStretch(2, 1)
         self.setLayout(layout)
-        self.view.setMinimumHeight(14 * self.fontMetrics().height())
         self._dimmer = QTimer(self, singleShot=True, interval=DIM_AFTER_MS)
         self._dimmer.timeout.connect(self._dim)
         self.view.picked.connect(session.select)

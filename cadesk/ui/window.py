@@ -78,6 +78,8 @@ class MainWindow(QMainWindow):
         self.exports.done.connect(lambda text: self.status.showMessage(text, STATUS_MS))
         self.status.notes_wanted.connect(lambda: self.show_tab(self.tabs.indexOf(self.notes)))
         self.plots.enlarged.connect(self.tabs.setHidden)
+        self.plots.enlarged.connect(self.menus.enable)
+        self.tabs.currentChanged.connect(self.menus.enable)
         for sheets in (self.results, self.compare, self.sureness):
             sheets.csv_wanted.connect(self.exports.sheet)
         self._restore_layout()

@@ -14,14 +14,12 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import (
-    QHideEvent,
     QInputMethodEvent,
     QKeyEvent,
     QMouseEvent,
     QPainter,
     QPaintEvent,
     QPen,
-    QShowEvent,
 )
 from PySide6.QtWidgets import QHeaderView, QMenu, QStyleOptionViewItem, QTableView, QWidget
 
@@ -44,7 +42,6 @@ class Grid(QTableView):
     """As in a spreadsheet, the active cell stays where a selection began. It is Qt's current index."""
 
     fill_wanted = Signal(str)  # the entry for every selected cell
-    sight_changed = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -217,14 +214,6 @@ class Grid(QTableView):
             self.mousePressEvent(event)
         elif editor := self.entries.open():
             editor.setCursorPosition(editor.cursorPositionAt(editor.mapFromParent(where)))
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self.sight_changed.emit()
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        super().hideEvent(event)
-        self.sight_changed.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Within a larger selection, or with none, the active cell is framed and not filled."""

@@ -41,7 +41,6 @@ class Commands:
         for signal in (self.session.changed, self.session.shown, self.session.selection_changed):
             signal.connect(self.refresh)
         self.focus.moved.connect(self.enable)
-        window.grid.sight_changed.connect(self.enable)
 
     def enable(self) -> None:
         for command, applies in self.conditions.items():
@@ -62,7 +61,7 @@ class Commands:
         return self.session.table
 
     def shows_cells(self) -> object:
-        return self.session.table and self.window.grid.isVisible()
+        return self.session.table and self.window.grid.isVisibleTo(self.window)
 
     def has_analysis(self) -> object:
         return self.session.analysis

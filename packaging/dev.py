@@ -71,7 +71,10 @@ def run(arguments: list[str]) -> int:
 def test(arguments: list[str], folder: Path = VENV) -> int:
     if not system_libraries.ensure_qt(window=False):
         return 1
-    return subprocess.call([str(folder / BIN / "python"), "-m", "pytest", *arguments], cwd=ROOT)
+    # On a busy machine OpenBLAS's threads wait for one another, until a window test runs out of patience.
+    environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ}
+    python = str(folder / BIN / "python")
+    return subprocess.call([python, "-m", "pytest", *arguments], cwd=ROOT, env=environment)
 
 
 def test_oldest(arguments: list[str]) -> int:

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 from cadesk.analyses.pipeline import resample, solve_fully, with_resampled
 from cadesk.analyses.registry import DEFAULT_METHOD, method_of
-from cadesk.analyses.report import as_json
-from cadesk.analyses.result import Result
-from cadesk.analyses.sheet import SheetMaker
 from cadesk.formats.frames import frame_from_sheet, table_from_frame
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.project import Project
+from cadesk.results.as_json import as_json
+from cadesk.results.result import Result
+from cadesk.results.sheet import SheetMaker
 from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.tables.table import Table
 

@@ -13,16 +13,16 @@ from typing import Any
 
 from cadesk.analyses.pipeline import is_up_to_date, resample, solve_fully, with_resampled
 from cadesk.analyses.registry import DEFAULT_METHOD, METHODS, method_of
-from cadesk.analyses.report import as_json
-from cadesk.analyses.sheet import Sheet
-from cadesk.analyses.sheets import RESAMPLED_TESTS
+from cadesk.formats.encoding import decode
 from cadesk.formats.reader import read_bytes, read_table
 from cadesk.formats.reports import Report
 from cadesk.formats.source import ReadOptions
-from cadesk.formats.text import decode
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.file import is_project, load_project, save_project
 from cadesk.project.project import Analysis, Project
+from cadesk.results.as_json import as_json
+from cadesk.results.parts.resampling import RESAMPLED_TESTS
+from cadesk.results.sheet import Sheet
 from cadesk.tables.messages import InputError, Note, listed, quoted
 from cadesk.version import __version__
 

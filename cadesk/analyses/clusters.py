@@ -1,14 +1,13 @@
 """Ward clustering of the points of any solution."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from cadesk.analyses.details import CLUSTERS, Clusters, Grouping
 from cadesk.analyses.method import Spec
-from cadesk.analyses.result import Result
 from cadesk.engine.arrays import Progress
 from cadesk.engine.clustering import centroids, gathered, ward
+from cadesk.results.parts.clusters import Clusters
+from cadesk.results.parts.groups import CLUSTERS, Groupings, groupings
+from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import Fix, Note, counted
 
@@ -18,13 +17,13 @@ GATHERINGS = 500
 
 def with_clusters(spec: Spec, result: Result, progress: Progress) -> Result:
     points = result.side(int(spec.cluster == "columns"))
-    if points is None or points.mass is None or len(points.mass) < 2:
+    if points is None or points.weights is None or len(points.weights) < 2:
         stop = Fix("Do not cluster", {"cluster": None})
         return result.with_notes(Note(f"This analysis has no {spec.cluster} to cluster.", (stop,)))
     axes = result.dimensions if spec.cluster_axes == "kept" else result.axis_count
-    place, mass, leaves = points.principal[:, :axes], points.mass, points.categories
+    place, mass, leaves = points.principal[:, :axes], points.weights, points.categories
     leaf_of, notes = np.arange(len(mass)), []
-    if spec.cluster_axes == "all" and (axes < len(result.eigenvalues) or result.fit.is_partial):
+    if spec.cluster_axes == "all" and (axes < len(result.eigenvalues) or not result.geometry.has_every_axis):
         notes.append(Note(f"The clusters rest on the first {counted(axes, 'axis', 'axes')}."))
     if spec.cluster_axes == "kept":
         notes.append(Note(f"The clusters rest on the {counted(axes, 'axis', 'axes')} kept."))
@@ -42,9 +41,8 @@ def with_clusters(spec: Spec, result: Result, progress: Progress) -> Result:
         notes.append(Note(f"The points form no more than {counted(count, 'cluster')}."))
     if count < 2:
         return result.with_notes(*notes)
-    codes = tree.cut(count)[leaf_of]
-    grouping = Grouping("Clusters", points.side, [f"Cluster {at + 1}" for at in range(count)], lambda: codes)
-    clustered = replace(
-        result, clusters=Clusters(tree, count, leaves), groups={**result.groups, CLUSTERS: grouping}
+    clusters = Clusters(
+        tree=tree, count=count, leaves=leaves, side=points.side, codes=tree.cut(count)[leaf_of]
     )
-    return clustered.with_notes(*notes)
+    colourings = Groupings({**groupings(result), CLUSTERS: clusters.grouping})
+    return result.with_parts(clusters, colourings).with_notes(*notes)

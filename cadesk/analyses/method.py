@@ -7,13 +7,15 @@ from typing import Annotated, Any, ClassVar, Generic, Literal, TypeVar
 
 import msgspec
 
-from cadesk.analyses.details import NestedTest, Resampled
+from cadesk.analyses.matching import with_overlay
 from cadesk.analyses.options import Option
-from cadesk.analyses.result import Result
-from cadesk.analyses.sheet import SheetMaker
-from cadesk.analyses.sheets import common_sheets
 from cadesk.analyses.sources import Description
 from cadesk.engine.arrays import Progress, no_progress
+from cadesk.results.parts.resampling import Resampled
+from cadesk.results.parts.tests import NestedTest
+from cadesk.results.result import Result
+from cadesk.results.sheet import SheetMaker
+from cadesk.results.sheets import result_sheets
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import InputError
 from cadesk.tables.table import Table
@@ -60,6 +62,16 @@ class Other:
     spec: Spec
     table: str
     score_columns: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solved:
+    """What `compare_with` names. `is_own` means a rival that is the analysis itself."""
+
+    name: str
+    result: Result
+    is_same_table: bool
+    is_own: bool
 
 
 @dataclass(frozen=True)
@@ -154,13 +166,17 @@ class Method(ABC, Generic[SpecT]):
         """None if the spec asks for no resampling."""
         return None
 
+    def compared(self, spec: SpecT, result: Result, other: Solved) -> Result:
+        """The result with another solution beside it."""
+        return with_overlay(result, other.name, other.result, spec.compare_points, spec.procrustes)
+
     def nested_test(self, spec: SpecT, other: SpecT, context: Context) -> NestedTest | None:
         """Of one spec's constraints against the other's, where one set contains the other."""
         return None
 
     def sheets(self, result: Result) -> dict[str, SheetMaker]:
         """The result tables by title, each made only when it is looked at."""
-        return common_sheets(result)
+        return result_sheets(result)
 
     @abstractmethod
     def describe(self, spec: SpecT, result: Result) -> Description: ...

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import msgspec
 
-from cadesk.analyses.result import Result
+from cadesk.results.result import Result
 
 
 def _always(_settings: Any, _result: Result | None) -> bool:

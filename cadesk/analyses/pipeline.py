@@ -8,13 +8,15 @@ import msgspec
 import numpy as np
 
 from cadesk.analyses.clusters import with_clusters
-from cadesk.analyses.details import NestedTest, Resampled
-from cadesk.analyses.evidence import Later, QuickTests
-from cadesk.analyses.matching import with_match, with_pair
-from cadesk.analyses.method import Context, Spec, changed
+from cadesk.analyses.method import Context, Solved, Spec, changed
 from cadesk.analyses.registry import method_of
-from cadesk.analyses.result import Points, Result
-from cadesk.analyses.score_columns import stale_notes
+from cadesk.results.later import Later
+from cadesk.results.parts.free import with_free_behind
+from cadesk.results.parts.resampling import Resampled, with_resampling
+from cadesk.results.parts.tests import NestedTest, QuickTests
+from cadesk.results.parts.verdict import Verdict
+from cadesk.results.result import Result
+from cadesk.results.score_columns import stale_notes
 from cadesk.tables.messages import Fix, InputError, Note, quoted
 
 _SIGNED_POINTS = 50
@@ -24,16 +26,11 @@ def with_free_solution(spec: Spec, context: Context) -> Result:
     """Solve, and if constraints apply, attach the solution without them."""
     method = method_of(spec)
     result = method.solve(spec, context)
-    if result.verdict:  # here, so that the window never waits for it
-        result.verdict.p_value(context.progress)
+    if verdict := result.part(Verdict):  # here, so that the window never waits for it
+        verdict.p_value(context.progress)
     if not result.fit.is_constrained:
         return result
-    free = method.solve(method.unconstrained(spec), context)
-    # A crowd of cases is never drawn twice, and would double the memory.
-    points = {name: one for name, one in free.points.items() if not one.are_cases}
-    return replace(
-        result, free=replace(free, points=points, groups={}, tests=None, verdict=None).facing(result)
-    )
+    return with_free_behind(result, method.solve(method.unconstrained(spec), context))
 
 
 def solve_fully(spec: Spec, context: Context, with_free: bool = True) -> Result:
@@ -87,13 +84,9 @@ def _compared(spec: Spec, context: Context, result: Result) -> Result:
         raise InputError(f"{quoted(name)} has no solution: {error.message}") from None
     if table is context.table and other_spec.method == spec.method and solved is not result:
         result = _with_nested_test(result, name, method_of(spec).nested_test(spec, other_spec, context))
-    if not result.is_scale:
-        return with_match(spec, result, name, solved)
-    if spec.procrustes or spec.compare_points == "columns":
-        text = "Scales are compared by their subjects’ scores, with no Procrustes fit."
-        result = result.with_notes(Note(text))
     is_own = spec.compare_with in rivals and solved is result
-    return with_pair(result, name, solved, int(is_own), is_same_table=table is context.table)
+    other_solution = Solved(name=name, result=solved, is_same_table=table is context.table, is_own=is_own)
+    return method_of(spec).compared(spec, result, other_solution)
 
 
 def _with_nested_test(result: Result, other: str, nested: NestedTest | None) -> Result:
@@ -103,10 +96,10 @@ def _with_nested_test(result: Result, other: str, nested: NestedTest | None) -> 
     if not nested.is_first_tighter:
         tested, given = f"The constraints of {quoted(other)}", "these"
     test = changed(nested.test, name=f"{tested}, given {given} ({nested.test.name})")
-    own = result.tests or QuickTests(
+    own = result.part(QuickTests) or QuickTests(
         tests=Later(lambda _: ()), caption="By permutations of the sampling units."
     )
-    return replace(result, tests=replace(own, tests=Later(lambda progress: (*own.tests(progress), test))))
+    return result.with_parts(replace(own, tests=Later(lambda progress: (*own.tests(progress), test))))
 
 
 def _settings(spec: Spec) -> str:
@@ -121,7 +114,7 @@ def _settings(spec: Spec) -> str:
 
 def _signature(result: Result) -> tuple[float, ...]:
     """Numbers that any change of the data changes, and that renaming or sorting does not."""
-    numbers = [result.total_inertia, *result.eigenvalues[:5]]
+    numbers = [1.0 if result.geometry.total is None else result.geometry.total, *result.eigenvalues[:5]]
     numbers += [line.value for line in result.statistics if line.key in ("total", "disagreement")]
     for points in result.described:
         ordered = np.argsort(points.categories.keys)[:_SIGNED_POINTS]
@@ -152,21 +145,4 @@ def with_resampled(result: Result, spec: Spec, resampled: Resampled | None) -> R
     """The unflipped result with what resampling found, unless that is out of date."""
     if resampled is None or not is_up_to_date(resampled, spec, result):
         return result
-
-    def spread(points: Points) -> Points:
-        if not resampled.spread or points.are_cases or points.role not in ("active", "supplementary"):
-            return points
-        blank = np.full(np.shape(next(iter(resampled.spread.values()))), np.nan)
-        found = np.array([resampled.spread.get(key, blank) for key in points.categories.keys])
-        return points if np.isnan(found).all() else replace(points, spread=found)
-
-    points = {name: spread(one) for name, one in result.points.items()}
-    if resampled.intervals:
-        columns = points["columns"]
-        unknown = np.full((result.axis_count, 4), np.nan)
-        bounds = np.array(
-            [resampled.intervals.get(key, unknown) for key in columns.categories.keys]
-        ).transpose(2, 0, 1)
-        names = ("scores_low", "scores_high", "rescaled_low", "rescaled_high")
-        points["columns"] = replace(columns, named={**columns.named, **dict(zip(names, bounds, strict=True))})
-    return replace(result, points=points, resampled=resampled).with_notes(*map(Note, resampled.notes))
+    return with_resampling(result, resampled)

@@ -7,8 +7,8 @@ from typing import Annotated, Any
 import msgspec
 
 from cadesk.analyses.options import Count, Option
-from cadesk.analyses.result import Statistic
 from cadesk.analyses.shared_options import SEED
+from cadesk.results.result import Statistic
 from cadesk.tables.messages import Note
 
 MAX_STARTS = 1000

@@ -8,12 +8,22 @@ import numpy as np
 
 from cadesk.analyses.method import changed
 from cadesk.analyses.options import Option
-from cadesk.analyses.result import Result
 from cadesk.figures import charts, curves, scatters
 from cadesk.figures import view_options as options
 from cadesk.figures.description import Figure
 from cadesk.figures.map import biplot, map_figure, stars
 from cadesk.figures.view import View
+from cadesk.results.parts.answers import Answers
+from cadesk.results.parts.axis_table import axis_table
+from cadesk.results.parts.cells import Cells
+from cadesk.results.parts.clusters import Clusters
+from cadesk.results.parts.distances import Distances
+from cadesk.results.parts.overlay import Overlay
+from cadesk.results.parts.scale import ScoringTables
+from cadesk.results.parts.score_pair import ScorePair
+from cadesk.results.parts.split import Split
+from cadesk.results.points import Loadings
+from cadesk.results.result import Result
 
 MAX_STAR_LINES = 20_000
 MAX_CURVE_POINTS = 5000
@@ -47,11 +57,11 @@ class FigureKind:
 
 
 def _has_axes(result: Result) -> bool:
-    return result.axis_count > 0 and not result.is_scale
+    return result.axis_count > 0 and bool(result.geometry.scalings)
 
 
 def _has_vectors(result: Result) -> bool:
-    return result.active[-1].are_vectors
+    return isinstance(result.active[-1], Loadings)
 
 
 def _has_answers(result: Result) -> bool:
@@ -60,14 +70,15 @@ def _has_answers(result: Result) -> bool:
 
 def _has_other_ratios(result: Result) -> bool:
     """Whether the correlation ratios differ from the discrimination measures."""
-    tables = result.tables
-    return _has_answers(result) and not np.allclose(
-        tables["discrimination"].values, tables["axis_description"].values
+    if not _has_answers(result):
+        return False
+    return not np.allclose(
+        axis_table(result, "discrimination").values, axis_table(result, "axis_description").values
     )
 
 
 def _has_counts(result: Result) -> bool:
-    return _has_axes(result) and result.cells is not None
+    return _has_axes(result) and result.part(Cells) is not None
 
 
 FIGURES = (
@@ -77,7 +88,7 @@ FIGURES = (
     FigureKind(
         "biplot", "Biplot", lambda r: _has_vectors(r) and r.side(0), biplot, options.BIPLOT, projects=True
     ),
-    FigureKind("stages", "Stages", lambda r: r.is_scale, curves.stage_curves, options.STAGES),
+    FigureKind("stages", "Stages", lambda r: r.part(ScoringTables), curves.stage_curves, options.STAGES),
     FigureKind(
         "circle",
         "Correlations",
@@ -88,16 +99,16 @@ FIGURES = (
     FigureKind(
         "overlay",
         "Overlay",
-        lambda r: r.match,
+        lambda r: r.part(Overlay),
         scatters.overlay,
         (*options.TWO_AXES, options.LABELS),
         page="pca#overlaying-two-solutions",
     ),
-    FigureKind("tree", "Tree", lambda r: r.clusters, charts.dendrogram, page="inference#clusters"),
+    FigureKind("tree", "Tree", lambda r: r.part(Clusters), charts.dendrogram, page="inference#clusters"),
     FigureKind(
         "ranks",
         "Ranks",
-        lambda r: _has_axes(r) and r.answers and r.answers.ranks is not None,
+        lambda r: _has_axes(r) and r.part(Answers) and r.required(Answers).ranks is not None,
         scatters.rank_points,
         (options.ONE_AXIS,),
     ),
@@ -105,7 +116,7 @@ FIGURES = (
     FigureKind(
         "stars",
         "Stars",
-        lambda r: _has_axes(r) and r.answers and r.answers.chosen.size <= MAX_STAR_LINES,
+        lambda r: _has_axes(r) and r.part(Answers) and r.required(Answers).chosen.size <= MAX_STAR_LINES,
         stars,
         options.STARS,
     ),
@@ -123,22 +134,29 @@ FIGURES = (
         partial(scatters.variable_measures, field="axis_description", measure="Correlation ratio η²"),
         options.TWO_AXES,
     ),
-    FigureKind("shepard", "Shepard", lambda r: r.distances, scatters.shepard),
-    FigureKind("stress", "Stress", lambda r: r.distances, scatters.stress_shares),
+    FigureKind("shepard", "Shepard", lambda r: r.part(Distances), scatters.shepard),
+    FigureKind("stress", "Stress", lambda r: r.part(Distances), scatters.stress_shares),
     FigureKind(
-        "disagreement", "Disagreement", lambda r: r.is_scale, scatters.disagreement, (options.COMPONENT,)
+        "disagreement",
+        "Disagreement",
+        lambda r: r.part(ScoringTables),
+        scatters.disagreement,
+        (options.COMPONENT,),
     ),
     FigureKind(
-        "two_scores", "Score by score", lambda r: r.pair, partial(scatters.two_scales, of_scores=True)
+        "two_scores",
+        "Score by score",
+        lambda r: r.part(ScorePair),
+        partial(scatters.two_scales, of_scores=True),
     ),
     FigureKind(
         "two_disagreements",
         "Both disagreements",
-        lambda r: r.pair,
+        lambda r: r.part(ScorePair),
         partial(scatters.two_scales, of_scores=False),
     ),
     FigureKind("scree", "Scree", _has_axes, charts.scree),
-    FigureKind("split", "Split", lambda r: r.split and r.total_inertia, charts.inertia_split),
+    FigureKind("split", "Split", lambda r: r.part(Split) and r.geometry.total, charts.inertia_split),
     FigureKind("contributions", "Contributions", _has_axes, charts.contributions, (options.ONE_AXIS,)),
     *(
         FigureKind(
@@ -150,11 +168,11 @@ FIGURES = (
         )
         for side, name in enumerate(("row", "column"))
     ),
-    FigureKind("residuals", "Residuals", lambda r: r.cells, charts.residuals),
+    FigureKind("residuals", "Residuals", lambda r: r.part(Cells), charts.residuals),
     FigureKind(
         "centroids",
         "Centroids",
-        lambda r: _has_axes(r) and r.cells and r.cells.model != "independence",
+        lambda r: _has_axes(r) and r.part(Cells) and r.required(Cells).model != "independence",
         charts.centroids,
         options.TWO_AXES,
     ),

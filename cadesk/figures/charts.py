@@ -2,8 +2,6 @@
 
 import numpy as np
 
-from cadesk.analyses.headline import share
-from cadesk.analyses.result import Result
 from cadesk.engine.arrays import Floats
 from cadesk.figures.description import (
     SERIES_INKS,
@@ -19,6 +17,11 @@ from cadesk.figures.description import (
 )
 from cadesk.figures.scalings import axis_title
 from cadesk.figures.view import View
+from cadesk.results.headline import share
+from cadesk.results.parts.cells import Cells
+from cadesk.results.parts.clusters import Clusters
+from cadesk.results.parts.split import Split
+from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 
 MAX_SCREE_AXES = 40
@@ -88,10 +91,12 @@ def contributions(result: Result, view: View) -> Figure:
 
 
 def inertia_split(result: Result, _view: View) -> Figure:
-    parts = [part for part in result.split if part.df]
+    parts = [part for part in result.required(Split).pieces if part.df]
+    total = result.geometry.total
+    assert total is not None
     lanes = -np.arange(float(len(parts)))
-    boxes = lying_bars(lanes, np.array([100 * part.inertia / result.total_inertia for part in parts]))
-    texts = [f"{share(result, part.inertia)}, df {part.df:,}" for part in parts]
+    boxes = lying_bars(lanes, np.array([100 * part.inertia / total for part in parts]))
+    texts = [f"{share(part.inertia, total)}, df {part.df:,}" for part in parts]
     return Figure(
         Axis("% of total inertia", limits=(0, 118)),
         Axis(
@@ -101,7 +106,7 @@ def inertia_split(result: Result, _view: View) -> Figure:
         (Bars("", boxes[:1], Ink.ROWS, texts=texts[:1]), Bars("", boxes[1:], Ink.MUTED, texts=texts[1:])),
         "The parts add up to the total inertia."
         + "".join(
-            f" What was taken out holds {share(result, one.value)}."
+            f" What was taken out holds {share(one.value, total)}."
             for one in result.statistics
             if one.key == "partial_inertia"
         ),
@@ -109,8 +114,7 @@ def inertia_split(result: Result, _view: View) -> Figure:
 
 
 def residuals(result: Result, _view: View) -> Figure:
-    cells = result.cells
-    assert cells is not None
+    cells = result.required(Cells)
     rows, columns = (points.categories for points in result.active)
     values = cells.standardised_residuals
 
@@ -139,11 +143,11 @@ def residuals(result: Result, _view: View) -> Figure:
 
 def centroids(result: Result, view: View) -> Figure:
     """Each row's observed and fitted average of the column scores, over its included cells."""
-    cells, axes = result.cells, view.axes(result)
+    cells, axes = result.part(Cells), view.axes(result)
     assert cells is not None
     rows, columns = result.active
-    assert rows.mass is not None
-    weights = cells.included / (cells.total * rows.mass[:, None])
+    assert rows.weights is not None
+    weights = cells.included / (cells.total * rows.weights[:, None])
     observed, fitted = (
         (table * weights) @ columns.standard[:, axes] for table in (cells.completed, cells.expected)
     )
@@ -186,8 +190,8 @@ def ranked_bars(names: Categories, values: Floats, title: str, caption: str, dig
 
 
 def dendrogram(result: Result, _view: View) -> Figure:
-    assert result.clusters is not None
-    tree, count, leaves = result.clusters.tree, result.clusters.count, result.clusters.leaves
+    clusters = result.required(Clusters)
+    tree, count, leaves = clusters.tree, clusters.count, clusters.leaves
     order, cluster = tree.order(), tree.cut(count)
     xy = np.zeros((2 * tree.leaves - 1, 2))
     xy[order, 1] = -np.arange(tree.leaves)

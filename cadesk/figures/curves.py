@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cadesk.analyses.result import Result
 from cadesk.engine.arrays import Floats
 from cadesk.figures.description import (
     COLUMN_SHAPES,
@@ -17,6 +16,10 @@ from cadesk.figures.description import (
     series_look,
 )
 from cadesk.figures.view import View
+from cadesk.results.parts.answers import Answers
+from cadesk.results.parts.scale import scores_of
+from cadesk.results.parts.score_pair import ScorePair
+from cadesk.results.result import Result
 from cadesk.tables.categories import Categories, is_missing_key
 from cadesk.tables.ladders import merged_order
 from cadesk.tables.table import LABEL_JOINER
@@ -91,7 +94,8 @@ def runs_across(view: View, result: Result) -> str:
     )
     return view.across or (
         "variables"
-        if variables > max(2 * names, 12) and not (result.answers and result.answers.ranks is not None)
+        if variables > max(2 * names, 12)
+        and not (result.part(Answers) and result.required(Answers).ranks is not None)
         else "categories"
     )
 
@@ -108,34 +112,29 @@ def quantifications(result: Result, view: View) -> Figure:
 
 
 def stage_curves(result: Result, view: View) -> Figure:
-    component, points = view.axes(result)[0], result.points["columns"]
-    field = (
-        "scores" if view.raw_scores or np.isnan(points.named["rescaled"][:, component]).any() else "rescaled"
-    )
-    attributes, names = zip(*points.categories.parts, strict=True)
-    x, layers, xy = _curves(points.categories, attributes, names, points.named[field][:, component], "Stage")
+    component = view.axes(result)[0]
+    stages = scores_of(result, "columns")
+    is_raw = view.raw_scores or bool(np.isnan(stages.rescaled[:, component]).any())
+    scores = stages.standard if is_raw else stages.rescaled
+    attributes, names = zip(*stages.categories.parts, strict=True)
+    x, layers, xy = _curves(stages.categories, attributes, names, scores[:, component], "Stage")
     caption = []
-    if f"{field}_low" in points.named:
-        low, high = (
-            np.column_stack([xy[:, 0], points.named[f"{field}_{end}"][:, component]])
-            for end in ("low", "high")
-        )
-        for number, own in enumerate(points.categories.by_owner().values()):
+    if bounds := stages.bounds(is_raw):
+        low, high = (np.column_stack([xy[:, 0], bound[:, component]]) for bound in bounds)
+        for number, own in enumerate(stages.categories.by_owner().values()):
             known = [at for at in own if not np.isnan(low[at, 1])]
             layers.insert(0, Segments(low[known], high[known], series_look(number)[0]))
         caption.append("Upright lines: 95% bootstrap intervals.")
         if np.isnan(low).any():
             caption.append("Stages without one are too rare.")
-    if result.pair and not component and field == "rescaled":
-        _, others, _ = _curves(points.categories, attributes, names, result.pair.category_scores[:, 1], "")
+    pair = result.part(ScorePair)
+    if pair and not component and not is_raw:
+        _, others, _ = _curves(stages.categories, attributes, names, pair.category_scores[:, 1], "")
         layers[:0] = [
             Segments(one.start, one.end, one.ink, dashed=True) for one in others if isinstance(one, Segments)
         ]
-        caption.append(f"Dashed: {result.pair.names[1]}.")
-    title = "Raw score" if field == "scores" else "Score, on a scale of 0 to 100 in all"
-    return Figure(
-        x,
-        Axis(title + f", component {component + 1}" * (result.axis_count > 1)),
-        tuple(layers),
-        " ".join(caption),
-    )
+        caption.append(f"Dashed: {pair.names[1]}.")
+    title = "Raw score" if is_raw else "Score, on a scale of 0 to 100 in all"
+    if result.axis_count > 1:
+        title += f", component {component + 1}"
+    return Figure(x, Axis(title), tuple(layers), " ".join(caption))

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cadesk.analyses.result import Result
 from cadesk.figures.description import Ink, Layer, Markers, Segments, ellipses
 from cadesk.figures.markers import SIDE_INKS, SIDE_SHAPES, Series
 from cadesk.figures.placing import LANE_SHIFT, Placed, place
 from cadesk.figures.scalings import SCALINGS
 from cadesk.figures.view import View
+from cadesk.results.points import Loadings
+from cadesk.results.result import Result
 from cadesk.tables.categories import is_missing_key
 
 # In standard deviations: 95% of a normal cloud, by its dimensions; and the usual concentration ellipse.
@@ -51,7 +52,7 @@ def ghost(free: Result, now: Placed, view: View, axes: list[int], lanes: list[st
 def arrows(series: Series, view: View, axis_count: int) -> list[Layer]:
     points, xy = series.placed.points, series.placed.xy
     is_asked = points.role == "active" and view.arrows == ("rows", "columns")[points.side]
-    if not (is_asked or points.role == "arrow" or points.are_vectors):
+    if not (is_asked or points.role == "arrow" or isinstance(points, Loadings)):
         return []
     origin = xy * (0, 0 if axis_count == 2 else 1)
     return [Segments(origin, xy, series.ink, arrows=True, dashed=points.role == "supplementary")]
@@ -86,9 +87,9 @@ def category_lines(one: Placed, series: list[Series]) -> list[Layer]:
 
 def concentration(series: Series) -> list[Layer]:
     one = series.placed
-    if len(one.shown) < 3 or one.points.mass is None:
+    if len(one.shown) < 3 or one.points.weights is None:
         return []
-    mass = one.points.mass[one.shown]
+    mass = one.points.weights[one.shown]
     covariance = np.cov(one.xy.T, aweights=mass, ddof=0)[None]
     return [
         ellipses(
@@ -106,8 +107,8 @@ def confidence(series: Series, result: Result, view: View, axes: list[int]) -> l
     distinct = np.unique(np.round(one.xy, 9), axis=0, return_index=True)[1]
     xy, rows = one.xy[distinct], one.shown[distinct]
     spread = points.spread[rows][:, axes][:, :, axes] * np.outer(factor, factor)
-    if view.scaling == "contribution" and points.side == 1 and points.mass is not None:
-        spread = spread * points.mass[rows, None, None]
+    if view.scaling == "contribution" and points.side == 1 and points.weights is not None:
+        spread = spread * points.weights[rows, None, None]
     if len(axes) == 2:
         return [ellipses(xy, spread, _CONFIDENCE_REACH[2], series.ink)]
     lying = np.zeros((len(xy), 2, 2))

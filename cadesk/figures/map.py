@@ -5,23 +5,29 @@ from dataclasses import replace
 import numpy as np
 
 from cadesk.analyses.method import changed
-from cadesk.analyses.result import Result
 from cadesk.figures import guides
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments
 from cadesk.figures.markers import SIDE_INKS, markers, series_of
 from cadesk.figures.placing import Placed, lane_of, place, with_arrows_stretched
 from cadesk.figures.scalings import axis_title, reading
 from cadesk.figures.view import View
+from cadesk.results.parts.answers import Answers
+from cadesk.results.parts.cells import Cells
+from cadesk.results.parts.free import free_solution
+from cadesk.results.parts.groups import Groupings
+from cadesk.results.parts.resampling import resampling_of
+from cadesk.results.result import Result
 from cadesk.tables.messages import counted
 
 
 def is_square(result: Result) -> bool:
-    return result.cells is not None and result.cells.diagonal is not None
+    cells = result.part(Cells)
+    return cells is not None and cells.diagonal is not None
 
 
 def joins_pairs(view: View, result: Result) -> bool:
     """Unasked, only where rows and columns are plainly the same categories, as in a migration table."""
-    cells = result.cells
+    cells = result.part(Cells)
     if cells is None or cells.diagonal is None:
         return False
     if view.join_pairs is not None:
@@ -30,9 +36,9 @@ def joins_pairs(view: View, result: Result) -> bool:
 
 
 def map_figure(result: Result, view: View) -> Figure:
-    if result.words.reading:
-        return _map(result, changed(view, scaling="principal"), result.words.reading)
-    return _map(result, view, reading(result, view.scaling))
+    if view.scaling not in result.geometry.scalings:
+        view = changed(view, scaling=result.geometry.scalings[0])
+    return _map(result, view, result.words.reading or reading(result, view.scaling))
 
 
 def biplot(result: Result, view: View) -> Figure:
@@ -49,7 +55,7 @@ def biplot(result: Result, view: View) -> Figure:
 
 def stars(result: Result, view: View) -> Figure:
     """Each case joined to its categories, which lie at the mean of their cases unless constrained."""
-    answers, axes = result.answers, view.axes(result)
+    answers, axes = result.part(Answers), view.axes(result)
     assert answers is not None
     plain = View(
         x_axis=view.x_axis,
@@ -59,7 +65,8 @@ def stars(result: Result, view: View) -> Figure:
         ghost=False,
         labels=view.labels,
     )
-    own = replace(result, points={name: result.points[name] for name in ("rows", "columns")}, groups={})
+    own = replace(result, points={name: result.points[name] for name in ("rows", "columns")})
+    own = own.with_parts(Groupings({}))
     figure = _map(
         own, plain, "Lines join each case to its answers. The analysis makes them as short as it can."
     )
@@ -109,8 +116,9 @@ def _map(result: Result, view: View, how_to_read: str) -> Figure:
                 layers += found
                 caption.append("Shaded: 95% bootstrap regions.")
             points.append(markers(series, view, axes, result))
-    if view.shows_confidence(result) and result.resampled and result.resampled.too_rare:
-        caption.append(f"Too rare for a region: {counted(len(result.resampled.too_rare), 'point')}.")
+    resampled = resampling_of(result)
+    if view.shows_confidence(result) and resampled and resampled.too_rare:
+        caption.append(f"Too rare for a region: {counted(len(resampled.too_rare), 'point')}.")
     if any(one.points.role == "arrow" for one in placed):
         caption.append("Arrows are correlations with the axes, all stretched alike.")
     elif stretch != 1:
@@ -129,16 +137,12 @@ def _lines_between(
 ) -> list[Layer]:
     layers: list[Layer] = []
     active = {one.points.side: one for one in placed if one.points.role == "active"}
-    if (
-        result.free
-        and view.shows_ghost(result)
-        and max(axes) < result.free.axis_count
-        and not result.fit.is_residual
-    ):
+    free, cells = free_solution(result), result.part(Cells)
+    if free and view.shows_ghost(result) and max(axes) < free.axis_count and not result.fit.is_residual:
         for one in active.values():
-            layers += [] if one.points.are_cases else guides.ghost(result.free, one, view, axes, lanes)
-    if result.cells and result.cells.diagonal and joins_pairs(view, result) and len(active) == 2:
-        partner = dict(result.cells.diagonal.cells)
+            layers += [] if one.points.are_cases else guides.ghost(free, one, view, axes, lanes)
+    if cells and cells.diagonal and joins_pairs(view, result) and len(active) == 2:
+        partner = dict(cells.diagonal.cells)
         layers.append(
             guides.links(
                 active[0], [partner.get(key, "") for key in active[0].categories.keys], active[1], Ink.MUTED

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cadesk.analyses.result import MAX_NAMED_CASES, PointRole, Result
 from cadesk.engine.arrays import Ints, ratio
 from cadesk.figures.description import (
     COLUMN_SHAPES,
@@ -18,6 +17,8 @@ from cadesk.figures.description import (
 )
 from cadesk.figures.placing import Placed, contribution, quality
 from cadesk.figures.view import View
+from cadesk.results.points import MAX_NAMED_CASES, Loadings, PointRole
+from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 
 SIDE_INKS = (Ink.ROWS, Ink.COLUMNS)
@@ -101,7 +102,7 @@ def series_of(one: Placed, result: Result, view: View) -> list[Series]:
         points.title,
         one,
         ink,
-        "none" if points.are_vectors else _ROLE_SHAPES.get(points.role, SIDE_SHAPES[side]),
+        "none" if isinstance(points, Loadings) else _ROLE_SHAPES.get(points.role, SIDE_SHAPES[side]),
         labels,
     )
 
@@ -154,12 +155,14 @@ def markers(series: Series, view: View, axes: list[int], result: Result) -> Mark
         lines += [
             f"{result.words.axis} {axis + 1}: {one.xy[at, number]:.3f}"
             for number, axis in enumerate(axes)
-            if not points.are_vectors
+            if not isinstance(points, Loadings)
         ]
         lines += [
-            f"Loading {axis + 1}: {points.principal[row[0], axis]:.3f}" for axis in axes if points.are_vectors
+            f"Loading {axis + 1}: {points.principal[row[0], axis]:.3f}"
+            for axis in axes
+            if isinstance(points, Loadings)
         ]
-        mass = None if points.mass is None or points.are_vectors else points.mass[row]
+        mass = None if points.mass is None else points.mass[row]
         for name, values in (
             ("Mass", mass),
             ("Quality", quality(points, axes, row)),

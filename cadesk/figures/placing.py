@@ -6,10 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from cadesk.analyses.result import Points, Result
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.figures.scalings import coordinates
 from cadesk.figures.view import View
+from cadesk.results.parts.cells import Cells
+from cadesk.results.points import Loadings, Points
+from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 
 # In a one-axis plot, how far from its side's lane each kind of point runs.
@@ -43,7 +45,7 @@ class Placed:
 
 def lane_of(result: Result, points: Points) -> str:
     if points.role in ("arrow", "centroid"):
-        return "Covariates" if result.cells else points.title
+        return "Covariates" if result.part(Cells) else points.title
     own = result.side(points.side)
     return (own or points).title
 
@@ -62,10 +64,12 @@ def quality(points: Points, axes: Sequence[int], rows: Ints) -> Floats | None:
 
 def contribution(result: Result, points: Points, axes: Sequence[int], rows: Ints) -> Floats | None:
     """Each point's share of the inertia of the axes shown."""
-    if points.mass is None:
+    if points.weights is None:
         return None
     shares = (
-        points.mass[rows, None] * points.standard[rows] ** 2 if points.shares is None else points.shares[rows]
+        points.weights[rows, None] * points.standard[rows] ** 2
+        if points.shares is None
+        else points.shares[rows]
     )
     return shares[:, axes] @ (result.eigenvalues[axes] / result.eigenvalues[axes].sum())
 
@@ -95,11 +99,16 @@ def with_arrows_stretched(placed: list[Placed], axis_count: int) -> tuple[list[P
     def reach(sets: list[Placed]) -> float:
         return max((float(np.abs(one.xy[:, :axis_count]).max(initial=0)) for one in sets), default=0.0)
 
-    arrows = [one for one in placed if one.points.role == "arrow" or one.points.are_vectors]
+    arrows = [one for one in placed if one.points.role == "arrow" or isinstance(one.points, Loadings)]
     if not arrows:
         return placed, 1.0
-    factor = reach([one for one in placed if one.points.role == "active" and not one.points.are_vectors])
-    factor = float(f"{factor / (reach([one for one in arrows if one.points.are_vectors]) or 1):.2g}") or 1.0
+    factor = reach(
+        [one for one in placed if one.points.role == "active" and not isinstance(one.points, Loadings)]
+    )
+    factor = (
+        float(f"{factor / (reach([one for one in arrows if isinstance(one.points, Loadings)]) or 1):.2g}")
+        or 1.0
+    )
     stretch = np.array([factor, factor if axis_count == 2 else 1])
     return [
         replace(one, xy=one.xy * stretch) if any(one is other for other in arrows) else one for one in placed

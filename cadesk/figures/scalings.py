@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.analyses.result import Points, Result
 from cadesk.engine.arrays import Floats
-from cadesk.figures.view import Scaling
+from cadesk.results.geometry import Scaling
+from cadesk.results.points import Points
+from cadesk.results.result import Result
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ def coordinates(result: Result, points: Points, scaling: Scaling, axes: list[int
         np.multiply(points.standard[:, axis], stretch, out=own)
     if scaling != "contribution" or points.side == 0:
         return place
-    return None if points.mass is None else place * np.sqrt(points.mass)[:, None]
+    return None if points.weights is None else place * np.sqrt(points.weights)[:, None]
 
 
 def reading(result: Result, scaling: Scaling) -> str:
@@ -69,7 +70,12 @@ def reading(result: Result, scaling: Scaling) -> str:
 
 def axis_title(result: Result, axis: int) -> str:
     text = f"{result.words.axis} {axis + 1}: {result.percent[axis]:.1f}% of total {result.words.amount}"
-    if result.fit.is_constrained and result.fit.axes is None and len(result.eigenvalues) > 1:
+    if (
+        result.fit.is_constrained
+        and result.fit.kept_inertia
+        and result.geometry.axes_add_up
+        and len(result.eigenvalues) > 1
+    ):
         of_what = "residual" if result.fit.is_residual else "constrained"
         text += f", {100 * result.eigenvalues[axis] / result.fit.kept_inertia:.1f}% of {of_what}"
     return text

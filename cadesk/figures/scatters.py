@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from cadesk.analyses.method import changed
-from cadesk.analyses.result import Result
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.figures.charts import ranked_bars
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments, Shape, ellipses
@@ -14,6 +13,14 @@ from cadesk.figures.markers import series_of
 from cadesk.figures.placing import Placed
 from cadesk.figures.scalings import axis_title
 from cadesk.figures.view import View
+from cadesk.results.parts.answers import Answers
+from cadesk.results.parts.axis_table import axis_table
+from cadesk.results.parts.distances import Distances
+from cadesk.results.parts.overlay import Overlay
+from cadesk.results.parts.scale import scores_of
+from cadesk.results.parts.score_pair import ScorePair
+from cadesk.results.points import Loadings
+from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 
 MAX_MATRIX_AXES = 4
@@ -47,7 +54,7 @@ def _on_axes(result: Result, axes: Sequence[int], layers: Sequence[Layer], capti
 
 
 def has_correlations(result: Result) -> bool:
-    return any(points.are_vectors or points.role == "arrow" for points in result.points.values())
+    return any(isinstance(points, Loadings) or points.role == "arrow" for points in result.points.values())
 
 
 def correlation_circle(result: Result, view: View) -> Figure:
@@ -55,7 +62,7 @@ def correlation_circle(result: Result, view: View) -> Figure:
     axes = view.axes(result)
     layers: list[Layer] = [ellipses(np.zeros((1, 2)), np.eye(2)[None], 1, Ink.MUTED, filled=False)]
     for points in result.points.values():
-        if points.are_vectors and points.squared_distance is not None:
+        if isinstance(points, Loadings) and points.squared_distance is not None:
             xy = _plane(ratio(points.principal, np.sqrt(points.squared_distance)[:, None], 0), axes)
         elif points.role == "arrow":
             xy = _plane(points.standard, axes)
@@ -80,7 +87,7 @@ def correlation_circle(result: Result, view: View) -> Figure:
 
 def variable_measures(result: Result, view: View, field: str, measure: str) -> Figure:
     """The variables by one of the result's tables, whose entries are called `measure`."""
-    table, axes = result.tables[field], view.axes(result)
+    table, axes = axis_table(result, field), view.axes(result)
     names = Categories(table.keys, table.labels)
     if len(axes) == 1:
         return ranked_bars(
@@ -96,7 +103,7 @@ def variable_measures(result: Result, view: View, field: str, measure: str) -> F
 
 
 def rank_points(result: Result, view: View) -> Figure:
-    (objects, categories), axis, answers = result.active, view.axes(result)[0], result.answers
+    (objects, categories), axis, answers = result.active, view.axes(result)[0], result.part(Answers)
     assert answers is not None and answers.ranks is not None
     ranks = [categories.categories.parts[at][1] for at in answers.ranks]
     # Every judge has the same ranks, so an answer's place among its judge's categories is its rank.
@@ -122,7 +129,7 @@ def scatter_matrix(result: Result, view: View) -> Figure:
     result = result.shown
     count = min(result.axis_count, MAX_MATRIX_AXES)
     sets = [points for points in result.active if view.shows(result, points)]
-    sets = [points for points in sets if not points.are_vectors] or sets
+    sets = [points for points in sets if not isinstance(points, Loadings)] or sets
     low = np.min([points.principal[:, :count].min(axis=0, initial=0) for points in sets], axis=0)
     high = np.max([points.principal[:, :count].max(axis=0, initial=0) for points in sets], axis=0)
     gap = 0.05 * (high - low).max()
@@ -159,8 +166,7 @@ def scatter_matrix(result: Result, view: View) -> Figure:
 
 
 def overlay(result: Result, view: View) -> Figure:
-    match = result.match
-    assert match is not None
+    match = result.required(Overlay)
     axes = list(dict.fromkeys(min(axis, match.ours.shape[1] - 1) for axis in view.axes(result)))
     ours, theirs = _plane(match.ours, axes), _plane(match.theirs, axes)
     layers = (
@@ -178,8 +184,7 @@ def overlay(result: Result, view: View) -> Figure:
 
 
 def shepard(result: Result, _view: View) -> Figure:
-    distances = result.distances
-    assert distances is not None
+    distances = result.required(Distances)
     shown = np.arange(0, len(distances.given), 1 + len(distances.given) // MAX_DRAWN_PAIRS)
     given, targets, labels = (
         distances.given[shown],
@@ -210,10 +215,11 @@ def shepard(result: Result, _view: View) -> Figure:
 
 
 def stress_shares(result: Result, _view: View) -> Figure:
-    assert result.distances is not None
+    objects = result.active[0]
+    assert objects.stress_shares is not None
     return ranked_bars(
-        result.active[0].categories,
-        100 * result.distances.stress_shares,
+        objects.categories,
+        100 * objects.stress_shares,
         "% of the stress",
         "The objects that the map shows worst.",
         1,
@@ -221,8 +227,9 @@ def stress_shares(result: Result, _view: View) -> Figure:
 
 
 def disagreement(result: Result, view: View) -> Figure:
-    subjects, component = result.points["rows"], view.axes(result)[0]
-    xy = np.column_stack([subjects.named[field][:, component] for field in ("scores", "disagreement")])
+    subjects, component = scores_of(result, "rows"), view.axes(result)[0]
+    assert subjects.disagreement is not None
+    xy = np.column_stack([subjects.standard[:, component], subjects.disagreement[:, component]])
     layers = (_dots("", subjects.categories, xy, Ink.ROWS),)
     return Figure(
         Axis("Subject’s score"),
@@ -233,8 +240,7 @@ def disagreement(result: Result, view: View) -> Figure:
 
 
 def two_scales(result: Result, _view: View, of_scores: bool) -> Figure:
-    pair = result.pair
-    assert pair is not None
+    pair = result.required(ScorePair)
     xy = pair.rescaled if of_scores else pair.disagreement
     is_moved = (
         np.zeros(len(xy), bool)

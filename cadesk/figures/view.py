@@ -4,15 +4,17 @@ from typing import Annotated, Literal
 
 import msgspec
 
-from cadesk.analyses.details import CLUSTERS, Grouping
-from cadesk.analyses.result import Points, Result
+from cadesk.results.geometry import Scaling
+from cadesk.results.parts.answers import Answers
+from cadesk.results.parts.groups import CLUSTERS, Grouping, groupings
+from cadesk.results.points import Loadings, Points
+from cadesk.results.result import Result
 
 MAX_UNASKED_GHOSTS = 30
 MAX_UNASKED_ELLIPSES = 20
 
 AxisNumber = Annotated[int, msgspec.Meta(ge=1)]
 Percent = Annotated[int, msgspec.Meta(ge=0, le=100)]
-Scaling = Literal["principal", "row_principal", "column_principal", "square_root", "contribution"]
 
 
 class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -58,7 +60,7 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         rows, columns = result.active
         return (
             "columns"
-            if rows.are_cases and not columns.are_vectors and not self.grouping(result, 0)
+            if rows.are_cases and not isinstance(columns, Loadings) and not self.grouping(result, 0)
             else "both"
         )
 
@@ -66,7 +68,7 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         return self.sides(result) in ("both", ("rows", "columns")[points.side])
 
     def grouping(self, result: Result, side: int) -> Grouping | None:
-        found = result.groups.get(self.group_by or CLUSTERS)
+        found = groupings(result).get(self.group_by or CLUSTERS)
         return found if found and found.side == side else None
 
     def shows_confidence(self, result: Result) -> bool:
@@ -78,7 +80,7 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
             sum(len(points.categories) for points in result.active if self.shows(result, points))
             <= MAX_UNASKED_GHOSTS
         )
-        has_grey_cases = result.answers is not None and self.sides(result) != "columns"
+        has_grey_cases = result.part(Answers) is not None and self.sides(result) != "columns"
         return is_sparse and not has_grey_cases if self.ghost is None else self.ghost
 
     def axes(self, result: Result) -> list[int]:

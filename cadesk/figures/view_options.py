@@ -2,14 +2,17 @@
 
 from collections.abc import Callable
 
-from cadesk.analyses.details import CLUSTERS
 from cadesk.analyses.options import AxisChoice, Choice, Count, Option, ResultChoice, Toggle
-from cadesk.analyses.result import Result
 from cadesk.figures.curves import runs_across
 from cadesk.figures.map import is_square, joins_pairs
 from cadesk.figures.markers import MAX_COLOURED_VARIABLES
 from cadesk.figures.scalings import SCALINGS
 from cadesk.figures.view import View
+from cadesk.results.parts.answers import Answers
+from cadesk.results.parts.free import free_solution
+from cadesk.results.parts.groups import CLUSTERS, groupings
+from cadesk.results.parts.resampling import has_regions
+from cadesk.results.result import Result
 
 
 def _when(condition: Callable[[Result], object]) -> Callable[[View, Result | None], bool]:
@@ -21,10 +24,10 @@ def _variable_count(result: Result) -> int:
 
 
 def _groupings(result: Result) -> list[tuple[object, str]]:
-    others = [(key, grouping.title) for key, grouping in result.groups.items() if key != CLUSTERS]
+    others = [(key, grouping.title) for key, grouping in groupings(result).items() if key != CLUSTERS]
     return (
         [(None, "Clusters"), ("nothing", "Nothing"), *others]
-        if CLUSTERS in result.groups
+        if CLUSTERS in groupings(result)
         else [(None, "Nothing"), *others]
     )
 
@@ -32,7 +35,9 @@ def _groupings(result: Result) -> list[tuple[object, str]]:
 def _scalings(result: Result) -> list[tuple[object, str]]:
     names = ("Case", "Category") if _variable_count(result) else ("Row", "Column")
     return [
-        (key, one.title.replace("Row", names[0]).replace("Column", names[1])) for key, one in SCALINGS.items()
+        (key, one.title.replace("Row", names[0]).replace("Column", names[1]))
+        for key, one in SCALINGS.items()
+        if key in result.geometry.scalings
     ]
 
 
@@ -51,7 +56,7 @@ TWO_AXES = (
 )
 LABELS = Toggle(key="labels", label="Show labels")
 GROUPS = ResultChoice(
-    key="group_by", label="Colour by", choices=_groupings, shown=_when(lambda result: result.groups)
+    key="group_by", label="Colour by", choices=_groupings, shown=_when(lambda result: groupings(result))
 )
 SIDES = ResultChoice(
     key="show",
@@ -67,7 +72,7 @@ _ELLIPSES = Toggle(
     key="ellipses",
     label="Draw an ellipse around each group",
     tip="Concentration ellipses, at two standard deviations.",
-    shown=lambda view, result: result is not None and (view.group_by or CLUSTERS) in result.groups,
+    shown=lambda view, result: result is not None and (view.group_by or CLUSTERS) in groupings(result),
 )
 _FILTERS = (
     Choice(
@@ -103,7 +108,7 @@ MAP: tuple[Option, ...] = (
         label="Scaling",
         tip="“Symmetric” means Both principal in R, but Square root on both in SPSS and Stata.",
         choices=_scalings,
-        shown=_when(lambda result: not result.words.reading),
+        shown=_when(lambda result: len(result.geometry.scalings) > 1),
     ),
     SIDES,
     GROUPS,
@@ -112,14 +117,14 @@ MAP: tuple[Option, ...] = (
         key="confidence",
         in_effect=View.shows_confidence,
         label="Show confidence regions",
-        shown=_when(lambda r: r.resampled and r.resampled.spread),
+        shown=_when(has_regions),
     ),
     Toggle(key="join_categories", label="Join each variable’s categories", shown=_when(_variable_count)),
     Toggle(
         key="ghost",
         label="Show the free solution behind",
         in_effect=View.shows_ghost,
-        shown=_when(lambda r: r.free and not r.fit.is_residual),
+        shown=_when(lambda r: free_solution(r) and not r.fit.is_residual),
     ),
     Toggle(
         key="join_pairs",
@@ -178,7 +183,11 @@ STARS: tuple[Option, ...] = (
         label="Lines to",
         choices=lambda r: [
             (None, "All variables"),
-            *(zip(r.answers.variables.keys, r.answers.variables.labels, strict=True) if r.answers else ()),
+            *(
+                zip(r.required(Answers).variables.keys, r.required(Answers).variables.labels, strict=True)
+                if r.part(Answers)
+                else ()
+            ),
         ],
     ),
     LABELS,

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from cadesk.analyses.sheet import Sheet
 from cadesk.formats.workbook import cell_text
+from cadesk.results.sheet import Sheet
 from cadesk.tables.category import new_categories
 from cadesk.tables.column import Column, blank_column, small_codes, write_cells
 from cadesk.tables.messages import InputError, quoted

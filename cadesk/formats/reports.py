@@ -7,10 +7,6 @@ from dataclasses import dataclass
 from cadesk.analyses.constraints.sentences import sentences
 from cadesk.analyses.method import Context, Spec
 from cadesk.analyses.registry import method_of
-from cadesk.analyses.result import Result
-from cadesk.analyses.sheet import Sheet
-from cadesk.analyses.sheets import common_sheets
-from cadesk.analyses.summary import plain_summary
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.spreadsheets import (
     Rows,
@@ -21,6 +17,10 @@ from cadesk.formats.spreadsheets import (
     table_rows,
 )
 from cadesk.formats.worksheets import workbook_bytes
+from cadesk.results.result import Result, Section
+from cadesk.results.sheet import Sheet
+from cadesk.results.sheets import result_sheets
+from cadesk.results.summary import plain_summary
 from cadesk.tables.messages import joined, quoted
 from cadesk.version import __version__
 
@@ -111,7 +111,7 @@ class Report:
 
     def point_rows(self) -> Rows:
         """Every set of points in one table, with a column that says which set."""
-        makers = common_sheets(self.result)
+        makers = result_sheets(self.result, up_to=Section.COMPARISON)
         sheets = {points.title: makers[points.title]() for points in self.result.points.values()}
         headings = list(dict.fromkeys(heading for sheet in sheets.values() for heading in sheet.columns))
         yield ["Set", "Label", *headings]
@@ -128,7 +128,7 @@ class Report:
         for title, address in figures.items():
             parts.append(f'<p><img src="{address}" alt="{title}" width="{width}"></p>')
         crowds = [points.categories.keys for points in self.result.active if points.are_cases]
-        for title, make in common_sheets(self.result).items():
+        for title, make in result_sheets(self.result, up_to=Section.COMPARISON).items():
             sheet = make()
             if len(sheet.rows) > MAX_LISTED_CASES and any(sheet.keys is keys for keys in crowds):
                 continue

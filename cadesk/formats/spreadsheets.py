@@ -8,9 +8,9 @@ from typing import BinaryIO
 
 import numpy as np
 
-from cadesk.analyses.sheet import Sheet
 from cadesk.engine.arrays import Progress, let_others_run, no_progress
 from cadesk.formats.text import guarded, write_rows
+from cadesk.results.sheet import Sheet
 from cadesk.tables.column import Column
 from cadesk.tables.numbers import format_number
 from cadesk.tables.table import Table

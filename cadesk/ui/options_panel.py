@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QScrollArea, QWidget
 
 from cadesk.analyses.constraints.sentences import sentence
-from cadesk.analyses.headline import headline, statistics_line
 from cadesk.analyses.method import changed
 from cadesk.analyses.registry import METHODS
+from cadesk.results.headline import headline
 from cadesk.tables.messages import quoted
 from cadesk.ui.option_form import OptionForm
 from cadesk.ui.plots.pane import PlotPane
@@ -72,7 +72,7 @@ class OptionsPanel(QScrollArea):
         self._constraints.setVisible(bool(method.constraint_fields))
         self._list_constraints()
         self.headline.setText(headline(result) if result else "")
-        self.statistics.setText(statistics_line(result) if result else "")
+        self.statistics.setText(result.words.statistics if result else "")
         for line in (self.headline, self.statistics):
             line.setEnabled(session.problem is None)
             line.setVisible(result is not None)

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from cadesk.analyses.cases.method import WEIGHT
 from cadesk.analyses.constraints.kinds import Equal
-from cadesk.analyses.details import CLUSTERS
-from cadesk.analyses.score_columns import score_columns
 from cadesk.project.project import Project
+from cadesk.results.parts.groups import CLUSTERS, groupings
+from cadesk.results.score_columns import score_columns
 from cadesk.tables.column import Column
 from cadesk.tables.messages import InputError, listed
 from cadesk.tables.table import check_size
@@ -29,13 +29,13 @@ def tie_selected(session: Session) -> None:
 
 
 def can_tie_clusters(session: Session) -> bool:
-    grouping = session.result.groups.get(CLUSTERS) if session.result else None
+    grouping = groupings(session.result).get(CLUSTERS) if session.result else None
     return grouping is not None and any(side.points == grouping.side for side in session.sides())
 
 
 def tie_clusters(session: Session) -> None:
     assert session.analysis and session.result
-    grouping = session.result.groups[CLUSTERS]
+    grouping = groupings(session.result)[CLUSTERS]
     side, points = (
         next(side for side in session.sides() if side.points == grouping.side),
         session.result.side(grouping.side),

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from cadesk.analyses.details import Resampled
 from cadesk.analyses.pipeline import resample
 from cadesk.analyses.registry import method_of
 from cadesk.engine.arrays import Progress
+from cadesk.results.parts.resampling import Resampled
 from cadesk.tables.messages import InputError
 
 if TYPE_CHECKING:

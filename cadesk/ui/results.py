@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QWidget
 
-from cadesk.analyses.sheet import Sheet, SheetMaker
-from cadesk.analyses.sheets import TESTS, first_sheet
+from cadesk.results.parts.tests import TESTS, QuickTests
+from cadesk.results.sheet import Sheet, SheetMaker
 from cadesk.tables.table import table_from_matrix
 from cadesk.ui.session import Session
 from cadesk.ui.sheet_view import NO_SHEET, SheetView
@@ -74,7 +74,7 @@ class SheetPane(LazyPane):
     def make_sheet(self, title: str, maker: SheetMaker) -> None:
         """The quick tests can take a second. Meanwhile the last table stays, dimmed."""
         session, lane = self.session, f"sheet of {self.view.accessibleName()}"
-        quick = session.result.tests if session.result and title == TESTS else None
+        quick = session.result.part(QuickTests) if session.result and title == TESTS else None
         if quick is None or quick.tests.is_done:
             self.view.setEnabled(session.problem is None)
             session.work_out(lane, maker, self.show_sheet)
@@ -117,7 +117,7 @@ class ResultsPane(SheetPane):
         method, result = self.session.method, self.session.result
         self._makers = method.sheets(result) if method and result else {}
         titles = list(self._makers)
-        usual = [first_sheet(result)] if result else []
+        usual = [result.words.main_table] if result else []
         shown = self.wanted if self.wanted in titles else "".join(usual)
         self.titles.blockSignals(True)
         if titles != [item.text() for item in items(self.titles)]:

@@ -4,9 +4,10 @@ import time
 from dataclasses import dataclass
 
 from cadesk.analyses.pipeline import solve_fully
-from cadesk.analyses.result import Result
 from cadesk.engine.arrays import Progress
 from cadesk.project.project import Analysis, Project
+from cadesk.results.parts.rotation import Rotation
+from cadesk.results.result import Result
 
 
 @dataclass(frozen=True)
@@ -22,9 +23,9 @@ class Answer:
 def flips_facing(solved: Result, before: Result, flips: tuple[int, ...]) -> tuple[int, ...]:
     """The flips that keep the axes as they were in `before`, which had `flips`."""
     # Rotated axes are new ones, and start with their large loadings positive.
-    if len({one.rotated.axis_count if one.rotated else 0 for one in (solved, before)}) > 1:
+    if len({one.shown.axis_count if one.part(Rotation) else 0 for one in (solved, before)}) > 1:
         return ()
-    by_hand = solved.fixed_axes & before.fixed_axes & set(flips)
+    by_hand = solved.geometry.fixed_axes & before.geometry.fixed_axes & set(flips)
     unseen = (axis for axis in flips if axis >= min(solved.axis_count, before.axis_count))
     return tuple(sorted({*solved.axes_against(before), *by_hand, *unseen}))
 

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QCheckBox
 
 from cadesk.analyses.method import Spec, changed
 from cadesk.analyses.options import Choice, Count, Option
-from cadesk.analyses.sheets import INTERVALS, RESAMPLED_TESTS, TESTS
+from cadesk.results.parts.resampling import INTERVALS, RESAMPLED_TESTS, has_regions, resampling_of
+from cadesk.results.parts.tests import TESTS
 from cadesk.ui.banner import Banner
 from cadesk.ui.option_form import OptionForm
 from cadesk.ui.results import SheetPane
@@ -68,7 +69,7 @@ class SurenessPane(SheetPane):
         self.make_sheet(title, maker or (lambda: NO_SHEET))
         self._tests.setVisible(maker is not None)
         self._footer.setVisible(maker is not None)
-        self.regions.setVisible(bool(result and result.resampled and result.resampled.spread))
+        self.regions.setVisible(bool(result and has_regions(result)))
         self.regions.setChecked(bool(result and analysis and analysis.view.shows_confidence(result)))
         if not (analysis and self._options):
             self.banner.say("This method has no tests or confidence regions." if analysis else "", "info")
@@ -81,7 +82,7 @@ class SurenessPane(SheetPane):
             if isinstance(one, Choice) and one.is_required and getattr(spec, one.key) is None
         ]
         self.run.setEnabled(not (unanswered or session.resampler.is_running or session.problem))
-        found = result.resampled if result else None
+        found = resampling_of(result) if result else None
         state = (
             "Running…"
             if session.resampler.is_running

@@ -236,7 +236,7 @@ def test_the_cost_of_a_lone_constraint_is_what_it_loses():
     project = project_of(row_constraints=[EVEN])
     result, spec = solved(project), project.analysis.spec
     found = costs(method_of(spec), spec, project.context(project.analysis), result)
-    lost = pytest.approx(result.total_inertia - result.eigenvalues.sum())
+    lost = pytest.approx(result.geometry.total - result.eigenvalues.sum())
     assert found == {("row_constraints", 0): Cost(after_others=lost, alone=None)}
 
 
@@ -246,7 +246,7 @@ def test_overlapping_constraints_each_have_two_costs():
     result, spec = solved(project), project.analysis.spec
     found = costs(method_of(spec), spec, project.context(project.analysis), result)["row_constraints", 0]
     with_rows, with_columns = (sum(ca(HEALTH, **one)["eigenvalues"]) for one in (row_trend, column_trend))
-    assert found.alone == pytest.approx(result.total_inertia - with_rows)
+    assert found.alone == pytest.approx(result.geometry.total - with_rows)
     assert found.after_others == pytest.approx(with_columns - result.eigenvalues.sum())
 
 

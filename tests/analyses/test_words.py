@@ -226,9 +226,7 @@ def test_reverse_keyed_items_are_named_and_reversing_them_gives_the_right_scale(
     assert names_in(note.text) == list(items)
     mended = result_of(project.with_table(note.fixes[0].mend(project.table)))
     right = result_of(project_with(likert(), "scaling", system=system, dimensions=1))
-    np.testing.assert_allclose(
-        mended.points["rows"].named["rescaled"], right.points["rows"].named["rescaled"]
-    )
+    np.testing.assert_allclose(mended.points["rows"].rescaled, right.points["rows"].rescaled)
     assert not note_with(mended, label)
 
 
@@ -241,7 +239,7 @@ def test_a_reversed_attribute_of_probabilities_has_its_columns_turned():
 
 def test_end_points_that_crowd_the_subjects_offer_the_average_system():
     result = result_of(project_with(likert(), "scaling", system="end_point", dimensions=1))
-    share = (result.points["rows"].named["rescaled"] > 90).mean()
+    share = (result.points["rows"].rescaled > 90).mean()
     assert note_with(result, "Use the average system").text.startswith(
         f"End points put {share:.0%} of the subjects above 90"
     )

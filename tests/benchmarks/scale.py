@@ -21,7 +21,8 @@ class Driver:
         from PySide6.QtCore import QTimer
         from PySide6.QtWidgets import QApplication
 
-        from cadesk.ui.app import Collector, Safeguards, set_up
+        from cadesk.ui.app import Safeguards, set_up
+        from cadesk.ui.memory import Collector
         from cadesk.ui.window import MainWindow
 
         self.application = QApplication([])

@@ -6,10 +6,10 @@ import pytest
 from scipy.stats import chi2, chi2_contingency
 
 from cadesk.analyses.pipeline import resample, solve_fully, with_resampled
-from cadesk.analyses.report import as_json
 from cadesk.figures.catalogue import figure_kinds
 from cadesk.figures.description import Bars, Heat, Markers, Outlines, Segments
 from cadesk.figures.view import View
+from cadesk.results.as_json import as_json
 from tests.support import COLUMN_FIVE, frame, labelled, project_of, scores, survey
 
 CRIME, HEALTH = frame("crime"), frame("mental_health")

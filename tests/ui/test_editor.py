@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from cadesk.results.parts.cells import Cells
 from tests.support import HEALTH_CSV, project_of
 from tests.ui.user import SHIFT
 
@@ -36,7 +37,7 @@ def test_a_typo_stays_marked_and_the_last_map_stays_dimmed(user):
     user.click("Go to cell")
     user.type("10\n")
     user.click("They are unknown")
-    assert (user.session.result.cells.model, shown(user, 1, 3)) == ("quasi-independence", "?")
+    assert (user.session.result.required(Cells).model, shown(user, 1, 3)) == ("quasi-independence", "?")
 
 
 def test_paste_into_an_empty_window_and_copy_back_out(start):
@@ -118,7 +119,7 @@ def test_cells_are_marked_and_keep_their_values(start):
     user.cell(2, 5)
     user.menu("Table", "Exclude cells", "Mark as missing")
     assert [shown(user, *at) for at in ((1, 1), (1, 5), (2, 5))] == ["(64)", "∅", "?"]
-    assert (~user.session.result.cells.included).sum() == 6
+    assert (~user.session.result.required(Cells).included).sum() == 6
     user.press("Ctrl+A")
     user.menu("Table", "Exclude cells", "Include again")
     assert "0.161" in user.headline

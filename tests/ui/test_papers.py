@@ -7,6 +7,9 @@ import pytest
 
 from cadesk.figures.description import Markers, Outlines
 from cadesk.project.file import load_project
+from cadesk.results.parts.cells import Cells
+from cadesk.results.parts.resampling import resampling_of
+from cadesk.results.parts.score_pair import ScorePair
 from tests.support import EXAMPLES, labelled, survey
 from tests.ui.user import CONTROL
 
@@ -51,7 +54,7 @@ def test_sites_are_explained_by_management_beside_soil_and_tested(start, tmp_pat
     user.cell(2, 2)
     user.type("77\n")
     user.page("How sure")
-    assert (user.window.sureness.state.text(), user.session.result.resampled) == ("Out of date", None)
+    assert (user.window.sureness.state.text(), resampling_of(user.session.result)) == ("Out of date", None)
     user.press("Ctrl+Z")
     assert user.window.sureness.state.text() == "Up to date"
 
@@ -138,7 +141,7 @@ def test_a_maturity_scale_under_both_systems_with_early_stages_pooled(start):
     user.page("Results")
     table = user.window.results.view.sheet
     assert (table.values[0, :4].round(9).tolist(), table.values[:, -1].sum()) == ([0] * 4, pytest.approx(100))
-    correlation = user.session.result.pair.correlation
+    correlation = user.session.result.required(ScorePair).correlation
     user.choose("Scale fixed by", "Average")
     assert user.plot("Score by score").caption == f"The scores correlate at {correlation:.3f}."
     user.menu("Analysis", "Add scores")
@@ -151,7 +154,7 @@ def test_a_commuting_table_without_its_diagonal(start, tmp_path):
     pd.DataFrame(flows, towns, towns).to_csv(tmp_path / "flows.csv")
     user = opened(start, tmp_path / "flows.csv")
     user.menu("Table", "Exclude cells", "Set the diagonal aside")
-    assert (user.session.result.cells.model, "df 19" in user.window.options.statistics.text()) == (
+    assert (user.session.result.required(Cells).model, "df 19" in user.window.options.statistics.text()) == (
         "quasi-independence",
         True,
     )

@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from cadesk.project.examples import examples
+from cadesk.results.parts.cells import Cells
 from cadesk.ui.eliding import shortened
 from cadesk.ui.theme import apply_theme
 from tests.support import project_of
@@ -123,14 +124,14 @@ def test_view_options_never_solve_again(user):
 def test_a_click_on_the_heat_map_sets_a_cell_aside_and_back(user):
     user.tab(user.window.plots.tabs, "Residuals")
     user.click_plot(user.pixel((5, 0)))
-    assert np.argwhere(~user.session.result.cells.included).tolist() == [[0, 5]]
+    assert np.argwhere(~user.session.result.required(Cells).included).tolist() == [[0, 5]]
     user.tab(user.window.tabs.tabBar(), "Results")
     user.pick("Result tables", "Completed table")
     user.window.results.view.actions()[-1].trigger()
     assert (user.session.table.name, user.cells[1][1]) == ("Completed table", "64")
     user.press("Ctrl+Z")
     user.click_plot(user.pixel((5, 0)))
-    assert user.session.result.cells.included.all()
+    assert user.session.result.required(Cells).included.all()
 
 
 def test_result_tables_sort_and_copy(user):

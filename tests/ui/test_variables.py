@@ -4,6 +4,8 @@ from PySide6.QtCore import Qt
 
 from cadesk.figures.catalogue import figure_kinds
 from cadesk.project.examples import examples
+from cadesk.results.parts.scale import ScoringTables
+from cadesk.results.parts.score_pair import ScorePair
 from tests.support import project_of, survey
 from tests.ui.user import CONTROL
 
@@ -103,7 +105,7 @@ def test_weights_sets_raters_and_a_second_component(start):
     user = start(project_of(ratings.to_csv(index=False), method="mca"))
     user.menu("Table", "Reshape", "Several raters")
     user.click("Add the table")
-    assert (user.cells[0][:2], user.session.result.is_scale) == (["T0=a", "T0=b"], True)
+    assert (user.cells[0][:2], bool(user.session.result.part(ScoringTables))) == (["T0=a", "T0=b"], True)
     user.click("Edit weights and sets")
     user.control("Weights").setFocus()
     user.press("3", "Return", "Right", "X", "Return", "Down", "X", "Return")
@@ -113,7 +115,7 @@ def test_weights_sets_raters_and_a_second_component(start):
     user.nudge("Components", 1)
     user.click("Make it uncorrelated")
     user.choose("Compare with", "Second component")
-    assert user.session.result.pair.correlation == pytest.approx(0, abs=1e-9)
+    assert user.session.result.required(ScorePair).correlation == pytest.approx(0, abs=1e-9)
 
 
 @pytest.mark.parametrize("example", examples(), ids=lambda example: example.title)

@@ -6,6 +6,7 @@ import pytest
 from scipy.stats import chi2_contingency
 
 from cadesk.project.file import load_project
+from cadesk.results.parts.tests import QuickTests
 from cadesk.ui.widgets import items
 from tests import populations
 from tests.support import COLUMN_FIVE, example, frame, labelled, project_of, survey
@@ -71,7 +72,7 @@ def test_compare_tests_each_analysis_against_the_one_in_view(start):
     user.page("Compare")
     shown = table_in(user.window.compare)
     assert shown.loc["Test df"].fillna(0).tolist() == [10, 0, 0, 4, 0]
-    own = user.session.result.tests.tests()[2]
+    own = user.session.result.required(QuickTests).tests()[2]
     assert shown.loc[["Test χ²", "Test p"], "Free"].tolist() == pytest.approx([own.statistic, own.p_value])
     assert "against “Rows evenly spaced”" in user.window.compare.caption.text()
 

@@ -16,12 +16,12 @@ from cadesk.analyses.constraints.spread import (
     regions,
     spread_axes,
 )
-from cadesk.analyses.details import Resampled
 from cadesk.engine.arrays import Floats, Progress, ratio
 from cadesk.engine.decompose import restrict
 from cadesk.engine.inference import refitted
 from cadesk.engine.random_tables import residuals_of
 from cadesk.engine.weights import redrawn_weights
+from cadesk.results.parts.resampling import Resampled
 
 Random = np.random.Generator
 

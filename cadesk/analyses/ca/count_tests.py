@@ -10,12 +10,12 @@ from cadesk.analyses.ca import hypotheses
 from cadesk.analyses.ca.fitting import Fitted
 from cadesk.analyses.ca.hypotheses import ANY_ASSOCIATION, FIRST_AXIS, WITHIN
 from cadesk.analyses.ca.sampling import are_whole
-from cadesk.analyses.details import Test
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.chance import chi_square_tail, independence_tail, is_thin
 from cadesk.engine.departure import Departure, Hypothesis, least_departure
 from cadesk.engine.inference import tail_share
 from cadesk.engine.random_tables import mirror_chi_squares, sign_flips, with_same_margins
+from cadesk.results.parts.tests import Test
 
 # The most cells that each number of draws takes under a second or so for.
 QUICK_DRAWS = ((2000, 999), (20_000, 199))
@@ -142,8 +142,8 @@ class CountTests:
 
     def chance_within(self, hypothesis: Hypothesis, progress: Progress) -> float:
         """Likewise, for the association that fits the constraints."""
-        fit = self._fitted.solution.fit
-        rough = chi_square_tail(self.size * fit.kept_inertia, fit.parameters)
+        solution = self._fitted.solution
+        rough = chi_square_tail(self.size * solution.kept_inertia, solution.fit.parameters)
         return self._settled(rough, partial(self.quick_parts, {WITHIN: hypothesis}, progress))
 
     def _settled(self, rough: float, test: Callable[[], list[Test]]) -> float:

@@ -4,8 +4,9 @@ from cadesk.analyses import sources
 from cadesk.analyses.ca.options import constraints_in_force
 from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.constraints.kinds import Covariates, Explain, Partial
-from cadesk.analyses.result import Result
 from cadesk.analyses.sources import Description
+from cadesk.results.parts.cells import Cells
+from cadesk.results.result import Result
 
 
 def describe(spec: CaSpec, result: Result) -> Description:
@@ -43,8 +44,11 @@ def describe(spec: CaSpec, result: Result) -> Description:
     if spec.residual:
         said.add("What the constraints leave out was mapped, not what fits them.")
     if spec.model != "independence":
-        said.add(f"The residuals are those from {result.words.model}.", sources.DE_LEEUW_VAN_DER_HEIJDEN)
-    if result.cells and not result.cells.included.all():
+        said.add(
+            f"The residuals are those from {result.required(Cells).model}.", sources.DE_LEEUW_VAN_DER_HEIJDEN
+        )
+    cells = result.part(Cells)
+    if cells and not cells.included.all():
         said.add(
             "Excluded cells did not enter the fit (De Leeuw & Van der Heijden).",
             sources.DE_LEEUW_VAN_DER_HEIJDEN,

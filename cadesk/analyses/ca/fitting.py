@@ -11,9 +11,9 @@ from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.constraints.solving import Solution, solve_constrained
 from cadesk.analyses.method import Context, Side
-from cadesk.analyses.result import STORED_AXES
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.decompose import standardise
+from cadesk.results.geometry import STORED_AXES
 
 
 @dataclass(frozen=True, kw_only=True)

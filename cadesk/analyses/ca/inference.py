@@ -10,10 +10,12 @@ from cadesk.analyses.ca.fitting import Fitted
 from cadesk.analyses.ca.hypotheses import WITHIN, about_constraints
 from cadesk.analyses.ca.sampling import Sample
 from cadesk.analyses.ca.site_tests import QUICK_PERMUTATIONS, Sites, covariate_statistics, explained_sites
-from cadesk.analyses.evidence import Later, QuickTests, Verdict
-from cadesk.analyses.result import Statistic
 from cadesk.engine.arrays import Progress
 from cadesk.engine.chance import cohens_w
+from cadesk.results.later import Later
+from cadesk.results.parts.tests import QuickTests
+from cadesk.results.parts.verdict import Verdict
+from cadesk.results.result import Statistic
 from cadesk.tables.messages import Note
 
 TOO_THIN = "Too many expected counts are small for the p of χ²."
@@ -111,7 +113,7 @@ def _caption(fitted: Fitted, tests: CountTests) -> str:
         sentences.append("This table is too large to draw them unasked.")
     elif fitted.is_ordinary and not tests.can_count_axes:
         sentences.append("It is too thin to test the number of axes.")
-    if fitted.solution.fit.axes:
+    if fitted.solution.is_by_axis:
         sentences.append("Constraints on one axis, such as an order, are not tested.")
     elif fitted.solution.fit.is_constrained and not fitted.is_whole:
         sentences.append("Constraints are not tested in a subset, or under another model.")

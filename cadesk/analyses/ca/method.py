@@ -12,13 +12,11 @@ from cadesk.analyses.ca.options import OPTIONS, RESAMPLING_OPTIONS
 from cadesk.analyses.ca.resampling import resample
 from cadesk.analyses.ca.sampling import not_individuals
 from cadesk.analyses.ca.selection import select, table_diagonal
-from cadesk.analyses.ca.sheets import table_sheets
 from cadesk.analyses.ca.solve import solve
 from cadesk.analyses.ca.sparse import is_sparse, solve_sparse
 from cadesk.analyses.ca.spec import CATEGORY_FIELDS, CELL_FIELDS, CONSTRAINT_FIELDS, SIDE_NAMES, CaSpec
 from cadesk.analyses.ca.totals import find_totals
 from cadesk.analyses.constraints.kinds import Explain, Partial, kind_names
-from cadesk.analyses.details import NestedTest, Resampled
 from cadesk.analyses.method import (
     LEFT_OUT,
     SUPPLEMENTARY,
@@ -32,11 +30,11 @@ from cadesk.analyses.method import (
     with_listed_role,
 )
 from cadesk.analyses.options import Cross
-from cadesk.analyses.result import Result
-from cadesk.analyses.sheet import SheetMaker
-from cadesk.analyses.sheets import common_sheets
 from cadesk.analyses.sources import Description
 from cadesk.analyses.weights import require_weight
+from cadesk.results.parts.resampling import Resampled
+from cadesk.results.parts.tests import NestedTest
+from cadesk.results.result import Result
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.messages import InputError
 from cadesk.tables.pairing import BY_POSITION, triangle
@@ -146,9 +144,6 @@ class CorrespondenceAnalysis(Method[CaSpec]):
         if spec.cross is None:
             return super().used_columns(spec, table)
         return {*spec.cross.rows, *spec.cross.columns, spec.cross.weight or ""}
-
-    def sheets(self, result: Result) -> dict[str, SheetMaker]:
-        return common_sheets(result) | (table_sheets(result) if result.cells else {})
 
     def describe(self, spec: CaSpec, result: Result) -> Description:
         return describe(spec, result)

@@ -6,10 +6,10 @@ from cadesk.analyses.ca.count_tests import CountTests
 from cadesk.analyses.ca.fitting import Fitted
 from cadesk.analyses.ca.hypotheses import nested
 from cadesk.analyses.ca.site_tests import permuted, sites_of
-from cadesk.analyses.details import NestedTest
 from cadesk.engine.arrays import Progress
 from cadesk.engine.inference import CovariateTest
 from cadesk.engine.subspace import contains
+from cadesk.results.parts.tests import NestedTest
 
 PERMUTATIONS = 999
 

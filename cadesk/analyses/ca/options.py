@@ -7,9 +7,10 @@ from cadesk.analyses.method import (
     MAX_REPLICATES,
 )
 from cadesk.analyses.options import Choice, Count, Crossing, LinkedTable, Option, Subset, Toggle
-from cadesk.analyses.result import Result
 from cadesk.analyses.shared_options import AXES_KEPT, BOOTSTRAP, SEED, exploring_options
 from cadesk.analyses.weights import weight_kind_option
+from cadesk.results.parts.cells import Cells
+from cadesk.results.result import Result
 
 
 def constraints_in_force(spec: CaSpec) -> list:
@@ -17,7 +18,8 @@ def constraints_in_force(spec: CaSpec) -> list:
 
 
 def _can_refill(spec: CaSpec, result: Result | None) -> bool:
-    has_gaps = result is not None and result.cells is not None and not result.cells.included.all()
+    cells = result.part(Cells) if result else None
+    has_gaps = cells is not None and not cells.included.all()
     return bool(spec.reconstitution_order) or (has_gaps and spec.model == "independence")
 
 

@@ -9,9 +9,10 @@ from cadesk.analyses.ca.sampling import ARE_COUNTS, ARE_UNITS, are_whole
 from cadesk.analyses.ca.site_tests import explained_sites, permutation_tests
 from cadesk.analyses.ca.sparse import is_sparse
 from cadesk.analyses.ca.spec import CaSpec
-from cadesk.analyses.details import Resampled, Test
 from cadesk.analyses.method import Context, Side, changed
 from cadesk.engine.arrays import Progress
+from cadesk.results.parts.resampling import Resampled
+from cadesk.results.parts.tests import Test
 from cadesk.tables.messages import InputError
 
 

@@ -9,11 +9,11 @@ from cadesk.analyses.ca.hypotheses import MAX_TESTED_AXES, beside_the_others
 from cadesk.analyses.ca.lines import lines_of
 from cadesk.analyses.constraints.kinds import Covariates, Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
-from cadesk.analyses.details import Test
-from cadesk.analyses.result import Statistic
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.decompose import inertia
 from cadesk.engine.inference import CovariateTest
+from cadesk.results.parts.tests import Test
+from cadesk.results.result import Statistic
 from cadesk.tables.messages import joined
 
 QUICK_PERMUTATIONS = 199

@@ -10,16 +10,22 @@ from cadesk.analyses.ca.lines import IN_BLOCKS, block_of, lines_of
 from cadesk.analyses.ca.models import Model
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.ca.supplementary import supplementary_points, transition
+from cadesk.analyses.ca.words import words_of
 from cadesk.analyses.constraints.canonical import canonical_results
 from cadesk.analyses.constraints.solving import Solution
-from cadesk.analyses.details import Words
 from cadesk.analyses.method import Context, Side
-from cadesk.analyses.result import AxisTable, Cells, Points, Result
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import inertia, noise_floor
 from cadesk.engine.departure import hidden_dimensions
 from cadesk.engine.inference import singular_value_sd
 from cadesk.engine.subspace import Difference, Space
+from cadesk.results.geometry import EVERY_SCALING, Criterion, Geometry
+from cadesk.results.parts.cells import Cells
+from cadesk.results.parts.eigenvalues import Deviations
+from cadesk.results.parts.split import Split
+from cadesk.results.parts.totals import Totals
+from cadesk.results.points import Points
+from cadesk.results.result import Part, Result
 from cadesk.tables.messages import Note
 
 # Finding what excluded cells hide takes the eigenvalues of a matrix with a row for each.
@@ -31,7 +37,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
     selection, model = fitted.selection, fitted.model
     solution, df_notes = _with_true_df(fitted)
     points = {name: _active_points(fitted, at) for at, name in enumerate(SIDE_NAMES)}
-    tables: dict[str, AxisTable] = {}
+    parts: list[Part | None] = []
     supplementary_notes: list[Note] = []
     for at, restriction in enumerate(fitted.restrictions):
         placing = transition(fitted, at)
@@ -43,18 +49,34 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
             averages = lines_of(fitted.z, at) @ placing.weights
             canonical = canonical_results(restriction, at, averages, placing.axes)
             points |= canonical.points
-            tables |= canonical.tables
+            parts += canonical.tables
 
     eigenvalues, is_free = solution.values**2, not solution.fit.is_constrained
-    whole = solution.fit.kept_inertia if is_free else inertia(fitted.z)
+    whole = solution.kept_inertia if is_free else inertia(fitted.z)
     total_inertia = whole if whole > noise_floor(fitted.z) ** 2 else 0.0
     inference = infer(fitted)
-    return Result(
+    parts += [_cells(fitted), _totals(fitted), inference.tests, inference.verdict]
+    if solution.split:
+        parts.append(Split(solution.split))
+    if fitted.is_ordinary and is_free:
+        parts.append(Deviations(_deviations(fitted)))
+    geometry = Geometry(
         eigenvalues=eigenvalues,
-        total_inertia=total_inertia,
+        total=total_inertia,
+        scalings=EVERY_SCALING,
+        axes_add_up=not solution.is_by_axis,
+        fixed_axes=solution.fixed_axes,
+    )
+    kept = solution.kept_inertia
+    judged = replace(
+        solution.fit, criterion=Criterion(loss=total_inertia - kept, reference=total_inertia, at_stake=kept)
+    )
+    return Result(
+        geometry=geometry,
         dimensions=min(spec.dimensions, len(eigenvalues)),
         points=points,
-        fit=solution.fit,
+        fit=judged,
+        words=words_of(geometry, judged, inference.statistics, fitted.sample, model.tested_name),
         statistics=(*inference.statistics, *solution.statistics),
         notes=(
             *selection.notes,
@@ -65,20 +87,13 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
             *_axis_notes(spec, model, total_inertia, eigenvalues, is_free),
             *(inference.notes if len(eigenvalues) else ()),
         ),
-        tables=tables,
-        cells=_cells(fitted),
-        split=solution.split,
-        fixed_axes=solution.fixed_axes,
-        totals=tuple(
-            key
-            for side, found in zip(selection.counts.sides, selection.totals, strict=True)
-            for key in side.take(found).keys
-        ),
-        fields={"singular_value_sd": _deviations(fitted)} if fitted.is_ordinary and is_free else {},
-        words=Words(shows_chi_square=fitted.sample.has_individuals, model=model.tested_name),
-        tests=inference.tests,
-        verdict=inference.verdict,
+        parts=tuple(filter(None, parts)),
     )
+
+
+def _totals(fitted: Fitted) -> Totals:
+    sides = zip(fitted.selection.counts.sides, fitted.selection.totals, strict=True)
+    return Totals(tuple(key for side, is_total in sides for key in side.take(is_total).keys))
 
 
 def _active_points(fitted: Fitted, side: int) -> Points:

@@ -10,14 +10,17 @@ from cadesk.analyses.ca.inference import chi_square_statistics
 from cadesk.analyses.ca.lines import IN_BLOCKS, check_magnitude, chosen_lines
 from cadesk.analyses.ca.sampling import NOT_WHOLE, Sample, are_whole, not_individuals, sample_of_cases
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
-from cadesk.analyses.details import Words
-from cadesk.analyses.evidence import Later, Verdict
+from cadesk.analyses.ca.words import words_of
 from cadesk.analyses.method import Context
-from cadesk.analyses.result import Fit, Points, Result
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.chance import independence_tail
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.sparse import SparseTable
+from cadesk.results.geometry import EVERY_SCALING, Criterion, Fit, Geometry
+from cadesk.results.later import Later
+from cadesk.results.parts.verdict import Verdict
+from cadesk.results.points import Points
+from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
 from cadesk.tables.table import Table
@@ -84,14 +87,14 @@ def solve_sparse(spec: CaSpec, context: Context) -> Result:
     for side, name in enumerate(SIDE_NAMES):
         categories, place = data.sides[side], standard[side]
         points[name] = Points(
-            name.title(),
-            side,
-            "active",
-            categories.take(active[side]),
-            place,
-            place * axes.values,
-            table.mass[side],
-            distances[side],
+            title=name.title(),
+            side=side,
+            role="active",
+            categories=categories.take(active[side]),
+            standard=place,
+            principal=place * axes.values,
+            mass=table.mass[side],
+            squared_distance=distances[side],
         )
         if len(dropped := categories.take(left_out[side] | ~is_filled[side]).labels):
             notes.append(Note(f"Left out, as you asked or for holding only zeros: {name} {listed(dropped)}."))
@@ -114,16 +117,19 @@ def solve_sparse(spec: CaSpec, context: Context) -> Result:
     masses = table.mass  # so that the table itself can be let go
     chance = Later(lambda _: independence_tail(size * total, masses, size))
     dimensions = min(spec.dimensions, len(axes.values))
+    geometry = Geometry(eigenvalues=axes.values**2, total=total, scalings=EVERY_SCALING, has_every_axis=False)
+    fit = Fit(
+        parameters=df, kept_inertia=total, criterion=Criterion(loss=0.0, reference=total, at_stake=total)
+    )
     return Result(
-        eigenvalues=axes.values**2,
-        total_inertia=total,
+        geometry=geometry,
         dimensions=dimensions,
         points=points,
-        fit=Fit(total, df, is_partial=True),
+        fit=fit,
+        words=words_of(geometry, fit, statistics, sample, "independence"),
         statistics=tuple(statistics),
         notes=tuple(notes),
-        words=Words(shows_chi_square=sample.has_individuals, model="independence"),
-        verdict=Verdict(subject="The association", p_value=chance) if sample.has_individuals else None,
+        parts=(Verdict(subject="The association", p_value=chance),) if sample.has_individuals else (),
     )
 
 
@@ -142,11 +148,11 @@ def _supplementary(
     profiles = lines.multiply(1 / lines.sum(axis=1)[:, None]).tocsr()
     principal = profiles @ others
     return Points(
-        f"Supplementary {SIDE_NAMES[side]}",
-        side,
-        "supplementary",
-        everyone.take(chosen),
-        principal / values,
-        principal,
+        title=f"Supplementary {SIDE_NAMES[side]}",
+        side=side,
+        role="supplementary",
+        categories=everyone.take(chosen),
+        standard=principal / values,
+        principal=principal,
         squared_distance=profiles.power(2) @ (1 / mass) - 1,
     )

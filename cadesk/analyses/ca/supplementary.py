@@ -10,10 +10,10 @@ from cadesk.analyses.ca.spec import SIDE_NAMES
 from cadesk.analyses.constraints.kinds import Covariates, Partial, members
 from cadesk.analyses.constraints.restriction import Restriction, Stated
 from cadesk.analyses.method import Context
-from cadesk.analyses.result import Points
 from cadesk.engine.arrays import Floats, Mask, ratio
 from cadesk.engine.decompose import Axes, decompose, squared_distances, standardise
 from cadesk.engine.loglinear import refilled_profiles
+from cadesk.results.points import Points
 from cadesk.tables.categories import Categories, row_categories
 from cadesk.tables.messages import InputError, Note, listed
 
@@ -34,7 +34,7 @@ def transition(fitted: Fitted, side: int) -> Transition:
     axes = Axes(axes.values, axes.right, axes.left) if side else axes
     own = fitted.restrictions[side]
     is_free = all(isinstance(one.constraint, Partial) and not one.constraint.dimension for one in own.stated)
-    if not (fitted.solution.fit.axes and len(axes.values) and is_free):
+    if not (fitted.solution.is_by_axis and len(axes.values) and is_free):
         return Transition(axes, axes.right)
     # Axes fitted one by one mix in the earlier ones, so new points must do the same.
     averages = own.space(own.stated).project(lines_of(fitted.z, side) @ axes.right)
@@ -52,12 +52,12 @@ def supplementary_points(
     spaces = fitted.solution.spaces
     allowed = spaces[1 - side] if spaces else other.space(other.on_axis(None))
     points = Points(
-        f"Supplementary {name}",
-        side,
-        "supplementary",
-        categories,
-        principal / placing.axes.values,
-        principal,
+        title=f"Supplementary {name}",
+        side=side,
+        role="supplementary",
+        categories=categories,
+        standard=principal / placing.axes.values,
+        principal=principal,
         squared_distance=squared_distances(allowed.project(deviations.T).T, principal, placing.axes.right),
     )
     if fitted.spec.model != "independence":

@@ -9,12 +9,13 @@ import numpy as np
 
 from cadesk.analyses.cases.spec import CaseSpec
 from cadesk.analyses.constraints.sentences import variable_name
-from cadesk.analyses.details import Grouping
-from cadesk.analyses.result import MAX_NAMED_CASES, Statistic
 from cadesk.analyses.weights import WeightKind, weight_notes, weights_are_counts
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.indicator import Indicator
 from cadesk.engine.weights import effective_size, squared_masses
+from cadesk.results.parts.groups import Grouping, Groupings
+from cadesk.results.points import MAX_NAMED_CASES
+from cadesk.results.result import Statistic
 from cadesk.tables.categories import Categories, row_categories
 from cadesk.tables.checks import check_cells
 from cadesk.tables.column import Column
@@ -92,16 +93,20 @@ class Cases:
                 f"This analysis needs {least} cases or more, and has {len(self.active)}. {reasons}".strip()
             )
 
-    def groupings(self) -> dict[str, Grouping]:
+    def groupings(self) -> Groupings:
         """The variables with few enough categories to colour the cases by."""
         found = {}
         for column in self.table.columns:
             if 1 < column.level_count <= MAX_GROUPS and column.level_count < len(self.active):
                 codes = partial(known_codes, column, self.active)
                 found[column.key] = Grouping(
-                    self.table.column_label(column), 0, column.levels()[2], codes, column.is_derived
+                    title=self.table.column_label(column),
+                    side=0,
+                    labels=column.levels()[2],
+                    codes=codes,
+                    is_derived=column.is_derived,
                 )
-        return found
+        return Groupings(found)
 
 
 def cases_in_words(table: Table, rows: Ints) -> str:

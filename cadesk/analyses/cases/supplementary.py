@@ -7,10 +7,10 @@ import numpy as np
 
 from cadesk.analyses.cases.coding import MAX_LEVELS, Coding, code_answers
 from cadesk.analyses.cases.selection import EDIT_VARIABLES, Cases
-from cadesk.analyses.result import Points
 from cadesk.engine.arrays import Floats
 from cadesk.engine.regression import correlations
 from cadesk.engine.weights import centre_errors, squared_masses
+from cadesk.results.points import Points
 from cadesk.tables.categories import column_categories
 from cadesk.tables.checks import cell_error
 from cadesk.tables.column import Column
@@ -55,4 +55,11 @@ def number_arrows(cases: Cases, columns: Sequence[Column], scores: Floats, mass:
         values = column.numbers[cases.active]
         if (known := ~np.isnan(values)).any():
             found[at] = correlations(values[known, None], scores[known], mass[known])[0]
-    return Points("Supplementary numbers", 1, "arrow", column_categories(cases.table, columns), found, found)
+    return Points(
+        title="Supplementary numbers",
+        side=1,
+        role="arrow",
+        categories=column_categories(cases.table, columns),
+        standard=found,
+        principal=found,
+    )

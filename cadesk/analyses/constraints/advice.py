@@ -8,7 +8,9 @@ import numpy as np
 from cadesk.analyses.constraints.kinds import Constraint, Equal, SameScale, Trend
 from cadesk.analyses.constraints.pieces import answers
 from cadesk.analyses.method import Context, Method, Spec, changed
-from cadesk.analyses.result import Points, Result
+from cadesk.results.geometry import Criterion
+from cadesk.results.points import Points
+from cadesk.results.result import Result
 from cadesk.tables.categories import Categories, is_missing_key
 from cadesk.tables.messages import InputError
 
@@ -44,9 +46,12 @@ def _solved(method: Method[Any], spec: Spec, context: Context) -> Result | None:
 
 
 def lost_inertia(looser: Result, tighter: Result) -> float:
-    if tighter.fit.free_inertia is not None:
-        return looser.fit.kept_on_axes - tighter.fit.kept_on_axes
-    return looser.fit.kept_inertia - tighter.fit.kept_inertia
+    return criterion_of(tighter).loss - criterion_of(looser).loss
+
+
+def criterion_of(result: Result) -> Criterion:
+    assert result.fit.criterion is not None
+    return result.fit.criterion
 
 
 def costs(method: Method[Any], spec: Spec, context: Context, result: Result) -> dict[tuple[str, int], Cost]:
@@ -81,7 +86,7 @@ def suggestions(method: Method[Any], spec: Spec, context: Context, result: Resul
             return []
         lost, saved = lost_inertia(result, tighter), result.fit.parameters - tighter.fit.parameters
         # Under a trend, a tie saves nothing; but it respaces the trend, which may then fit better.
-        is_useful = saved > 0 or (saved == 0 and lost < -1e-9 * result.total_inertia)
+        is_useful = saved > 0 or (saved == 0 and lost < -1e-9 * criterion_of(result).reference)
         return [Suggestion(field, constraint, lost, saved)] if is_useful else []
 
     if result.fit.is_residual or not result.axis_count:
@@ -97,7 +102,7 @@ def suggestions(method: Method[Any], spec: Spec, context: Context, result: Resul
             found += tried(side.field, SameScale(variables))
         even = Trend(1, answers(points.categories), within=bool(points.categories.owners))
         found += (line := tried(side.field, even))
-        if line and line[0].lost_inertia > POOR_LINE * (result.fit.free_inertia or result.fit.kept_inertia):
+        if line and line[0].lost_inertia > POOR_LINE * criterion_of(result).at_stake:
             found += tried(side.field, changed(even, degree=2))
     return sorted(found, key=lambda suggestion: suggestion.lost_inertia)
 
@@ -113,10 +118,10 @@ def _alike(categories: Categories) -> list[tuple[str, ...]]:
 
 def _closest_pairs(points: Points) -> list[tuple[int, int]]:
     """The pairs of distinct points whose merging loses least (Ward's criterion)."""
-    assert points.mass is not None
+    assert points.weights is not None
     owners = np.array(points.categories.owners)
-    heaviest = np.sort(np.argsort(-points.mass)[:MAX_PAIRED])
-    mass, place = points.mass[heaviest], points.principal[heaviest]
+    heaviest = np.sort(np.argsort(-points.weights)[:MAX_PAIRED])
+    mass, place = points.weights[heaviest], points.principal[heaviest]
     first, second = np.triu_indices(len(heaviest), 1)
     lengths = (place**2).sum(axis=1)
     squared = (lengths[:, None] + lengths - 2 * place @ place.T)[first, second]

@@ -7,17 +7,18 @@ import numpy as np
 from cadesk.analyses.constraints.covariates import Term
 from cadesk.analyses.constraints.kinds import Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
-from cadesk.analyses.result import AxisTable, PointRole, Points
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import Axes
 from cadesk.engine.regression import adds_something, coefficients, correlations
+from cadesk.results.parts.axis_table import AxisTable
+from cadesk.results.points import PointRole, Points
 from cadesk.tables.categories import Categories
 
 
 @dataclass(frozen=True)
 class Canonical:
     points: dict[str, Points] = field(default_factory=dict)
-    tables: dict[str, AxisTable] = field(default_factory=dict)
+    tables: list[AxisTable] = field(default_factory=list)
 
 
 def canonical_results(restriction: Restriction, side: int, averages: Floats, axes: Axes) -> Canonical:
@@ -32,7 +33,14 @@ def canonical_results(restriction: Restriction, side: int, averages: Floats, axe
     )
 
     def points(title: str, role: PointRole, categories: Categories, standard: Floats) -> Points:
-        return Points(title, side, role, categories, standard, standard * axes.values)
+        return Points(
+            title=title,
+            side=side,
+            role=role,
+            categories=categories,
+            standard=standard,
+            principal=standard * axes.values,
+        )
 
     projected = cleared.project(averages) / axes.values / root
     found = Canonical(
@@ -54,7 +62,7 @@ def canonical_results(restriction: Restriction, side: int, averages: Floats, axe
         found.points[f"{name}_centroids"] = points(
             f"{name.title()} group centres", "centroid", _named(name, labels), centroids
         )
-    found.tables[f"{name}_coefficients"] = _coefficients(restriction, name, standard)
+    found.tables.append(_coefficients(restriction, name, standard))
     return found
 
 
@@ -74,7 +82,8 @@ def _coefficients(restriction: Restriction, name: str, standard: Floats) -> Axis
     )
     useful = adds_something(design, restriction.mass)
     return AxisTable(
-        f"{name.title()} coefficients",
-        [label for label, adds in zip(labels, useful, strict=True) if adds],
-        coefficients(design[:, useful], standard, restriction.mass),
+        field=f"{name}_coefficients",
+        title=f"{name.title()} coefficients",
+        labels=[label for label, adds in zip(labels, useful, strict=True) if adds],
+        values=coefficients(design[:, useful], standard, restriction.mass),
     )

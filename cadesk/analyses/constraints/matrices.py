@@ -7,9 +7,9 @@ import numpy as np
 from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.method import Context, Side, Spec
-from cadesk.analyses.result import Points
-from cadesk.analyses.sheet import AUTO_DIGITS, Sheet
 from cadesk.engine.subspace import both_forms
+from cadesk.results.points import Points, Scores
+from cadesk.results.sheet import AUTO_DIGITS, Sheet
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import InputError, counted
 from cadesk.tables.numbers import parse_number, parse_numbers
@@ -61,7 +61,7 @@ def _numbers(line: str, number: int) -> tuple[float, ...]:
 
 def matrix_forms(spec: Spec, side: Side, points: Points, context: Context, axis: int) -> Sheet:
     """The side's linear constraints on one axis (from 1): the null-space columns, then the design's."""
-    assert points.mass is not None
+    assert points.weights is not None
     labels = points.categories.labels
     if len(labels) > MAX_SHOWN_CATEGORIES:
         raise InputError(f"The matrices are shown for up to {MAX_SHOWN_CATEGORIES} categories.")
@@ -69,12 +69,12 @@ def matrix_forms(spec: Spec, side: Side, points: Points, context: Context, axis:
         side,
         getattr(spec, side.field),
         points.categories,
-        points.mass,
+        points.weights,
         context,
         points.centred,
-        has_unit=bool(points.named),
+        has_unit=isinstance(points, Scores),
     )
-    forms = both_forms(restriction.space(restriction.on_axis(axis)), points.mass, points.centred)
+    forms = both_forms(restriction.space(restriction.on_axis(axis)), points.weights, points.centred)
     null, design = LETTERS[points.side]
     columns = [
         f"{letter}{at + 1}"

@@ -8,7 +8,6 @@ from cadesk.analyses.constraints.diagnosis import diagnose, ties_from_order
 from cadesk.analyses.constraints.kinds import axis_of
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.method import MAX_DIMENSIONS
-from cadesk.analyses.result import Fit, InertiaPart, Statistic
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.decompose import (
     Axes,
@@ -21,6 +20,9 @@ from cadesk.engine.decompose import (
 )
 from cadesk.engine.per_axis import Cone, PerAxisFit, best_axis, beyond, fit_in_sequence, fit_together
 from cadesk.engine.subspace import Space
+from cadesk.results.geometry import Fit
+from cadesk.results.parts.split import InertiaPart
+from cadesk.results.result import Statistic
 from cadesk.tables.messages import Fix, InputError, Note, counted
 
 Pair = tuple[Restriction, Restriction]
@@ -42,6 +44,16 @@ class Solution:
     split: tuple[InertiaPart, ...] = ()
     fixed_axes: frozenset[int] = frozenset()
     spaces: tuple[Space, Space] | None = None  # where all axes lie, unless each has its own
+
+    @property
+    def is_by_axis(self) -> bool:
+        """Whether the axes were fitted one by one."""
+        return self.spaces is None
+
+    @property
+    def kept_inertia(self) -> float:
+        assert self.fit.kept_inertia is not None
+        return self.fit.kept_inertia
 
     def squared_distances(self, side: int, mass: Floats) -> Floats:
         """From the centre, for the points of one side: what their cos² is a share of."""
@@ -86,7 +98,12 @@ def _on_all_axes(z: Floats, sides: Pair, residual: tuple[bool, bool], stored: in
         for side, space, wanted in zip(sides, (rows, columns), residual, strict=True)
     ]
     fitted = restrict(z, *shown) if is_constrained else z
-    fit = Fit(inertia(fitted), shown[0].dimension * shown[1].dimension, is_constrained, any(residual))
+    fit = Fit(
+        parameters=shown[0].dimension * shown[1].dimension,
+        kept_inertia=inertia(fitted),
+        is_constrained=is_constrained,
+        is_residual=any(residual),
+    )
     return Solution(
         *leading_axes(fitted, stored),
         fitted,
@@ -119,7 +136,7 @@ def _split(z: Floats, sides: Pair, rows: Space, columns: Space) -> tuple[Inertia
     )
     inertias = split_inertia(z, rows, columns)
     return tuple(
-        InertiaPart(key, title, part if df else 0.0, df)
+        InertiaPart(key=key, title=title, inertia=part if df else 0.0, df=df)
         for (key, title, df), part in zip(parts, inertias, strict=True)
     )
 
@@ -146,7 +163,7 @@ def _axis_by_axis(
         axes,
         axes.values,
         allowed,
-        Fit(kept, parameters, is_constrained=True, axes=count),
+        Fit(parameters=parameters, kept_inertia=kept, is_constrained=True),
         tuple(notes),
         (Statistic("residual_inertia", "Inertia that the axes leave", found.residual_inertia),),
         fixed_axes=frozenset(

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.analyses.constraints.restriction import Restriction
-from cadesk.analyses.details import Resampled
 from cadesk.engine.arrays import Floats
 from cadesk.engine.inference import region_covariances
 from cadesk.engine.subspace import Space
+from cadesk.results.parts.resampling import Resampled
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import InputError, listed
 

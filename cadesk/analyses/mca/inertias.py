@@ -1,15 +1,16 @@
 """The conventions for the inertia of a multiple correspondence analysis, and joint analysis."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from cadesk.analyses.mca.fitting import Fitted
-from cadesk.analyses.result import Statistic
-from cadesk.analyses.sheet import Sheet, column_sheet
 from cadesk.engine.arrays import Floats, Progress, ratio
 from cadesk.engine.burt import adjusted, between_variables, joint, off_diagonal_inertia
 from cadesk.engine.decompose import Axes, conventional_signs, decompose, inertia, noise_floor
+from cadesk.results.result import Part, Result, Statistic
+from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
 from cadesk.tables.messages import Fix, InputError, Note
 
 MAX_JOINT_CATEGORIES = 500
@@ -41,7 +42,7 @@ def why_undefined(fitted: Fitted, convention: str) -> str:
     """What keeps a convention from applying, or the empty string."""
     if convention == "indicator":
         return ""
-    if fitted.solution.fit.axes:
+    if fitted.solution.is_by_axis:
         return "for axes that are fitted one by one"
     if convention != "burt" and fitted.solution.fit.is_constrained:
         return "under constraints"
@@ -84,7 +85,17 @@ def adjusted_cos2(fitted: Fitted, convention: str, inertias: Inertias) -> Floats
     return on_axes / np.where(fitted.merged(whole) > 1e-24, fitted.merged(whole), np.nan)[:, None]
 
 
-def side_by_side(found: dict[str, Inertias]) -> Sheet:
+@dataclass(frozen=True)
+class Conventions(Part):
+    """The inertias under each convention that is defined."""
+
+    defined: dict[str, Inertias]
+
+    def sheets(self, result: Result) -> dict[str, SheetMaker]:
+        return {"Inertias": partial(_side_by_side, self.defined)}
+
+
+def _side_by_side(found: dict[str, Inertias]) -> Sheet:
     columns = {}
     for name, one in found.items():
         columns[NAMES[name]] = (one.eigenvalues, 4)

@@ -14,7 +14,6 @@ from cadesk.analyses.cases.method import (
     AnswerMethod,
 )
 from cadesk.analyses.constraints.kinds import Explain, Link, Partial, SameScale, kind_names
-from cadesk.analyses.details import Resampled
 from cadesk.analyses.mca.fitting import coded
 from cadesk.analyses.mca.inertias import AMOUNTS, NAMES
 from cadesk.analyses.mca.resampling import resample
@@ -31,9 +30,10 @@ from cadesk.analyses.method import (
     with_listed_role,
 )
 from cadesk.analyses.options import Choice, Option
-from cadesk.analyses.result import Result
 from cadesk.analyses.shared_options import AXES_KEPT, BOOTSTRAP, SEED, exploring_options
 from cadesk.analyses.sources import Description
+from cadesk.results.parts.resampling import Resampled
+from cadesk.results.result import Result
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.messages import InputError
 from cadesk.tables.table import Table

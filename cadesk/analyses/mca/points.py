@@ -9,9 +9,10 @@ from cadesk.analyses.cases.selection import cases_in_words, columns_of
 from cadesk.analyses.cases.supplementary import category_centres, number_arrows
 from cadesk.analyses.mca.fitting import Fitted
 from cadesk.analyses.mca.spec import McaSpec
-from cadesk.analyses.result import AxisTable, Points
+from cadesk.analyses.mca.variables import Ratios
 from cadesk.engine.arrays import Floats
 from cadesk.engine.indicator import Indicator
+from cadesk.results.points import Points
 from cadesk.tables.column import Column
 from cadesk.tables.messages import Note, joined, listed, quoted
 from cadesk.tables.table import Table
@@ -69,14 +70,14 @@ def case_points(fitted: Fitted) -> Points:
     standard, distance = _placed(fitted, prepared.indicator, prepared.answered)
     mass = cases.weights * prepared.answered
     return Points(
-        "Cases",
-        0,
-        "active",
-        cases.named(cases.active),
-        standard,
-        standard * fitted.solution.axes.values,
-        mass / mass.sum(),
-        distance,
+        title="Cases",
+        side=0,
+        role="active",
+        categories=cases.named(cases.active),
+        standard=standard,
+        principal=standard * fitted.solution.axes.values,
+        mass=mass / mass.sum(),
+        squared_distance=distance,
         are_cases=cases.are_many,
         table_rows=cases.active,
         effective_size=cases.effective_size,
@@ -89,15 +90,15 @@ def category_points(fitted: Fitted, adjusted_cos2: Floats | None) -> Points:
     distance = solution.squared_distances(1, mass)
     standard = fitted.merged(standard)
     return Points(
-        "Categories",
-        1,
-        "active",
-        original.take(fitted.shown[: len(original)]),
-        standard,
-        standard * solution.axes.values,
-        fitted.merged(mass, mean=False),
-        fitted.merged(distance),
-        fitted.restriction.centred,
+        title="Categories",
+        side=1,
+        role="active",
+        categories=original.take(fitted.shown[: len(original)]),
+        standard=standard,
+        principal=standard * solution.axes.values,
+        mass=fitted.merged(mass, mean=False),
+        squared_distance=fitted.merged(distance),
+        centred=fitted.restriction.centred,
         shares=fitted.merged(solution.axes.right**2, mean=False),
         adjusted_cos2=adjusted_cos2,
     )
@@ -127,12 +128,12 @@ def supplementary_cases(fitted: Fitted, notes: list[Note]) -> dict[str, Points]:
     standard, distance = _placed(fitted, coding.indicator(rows), answered[answered > 0])
     principal = standard * fitted.solution.axes.values
     points = Points(
-        "Supplementary cases",
-        0,
-        "supplementary",
-        cases.named(rows),
-        standard,
-        principal,
+        title="Supplementary cases",
+        side=0,
+        role="supplementary",
+        categories=cases.named(rows),
+        standard=standard,
+        principal=principal,
         squared_distance=distance,
         table_rows=rows,
     )
@@ -150,24 +151,24 @@ def supplementary_columns(spec: McaSpec, table: Table) -> tuple[list[Column], li
 
 def supplementary_variables(
     spec: McaSpec, fitted: Fitted, rows: Points, notes: list[Note]
-) -> tuple[dict[str, Points], AxisTable | None]:
+) -> tuple[dict[str, Points], Ratios | None]:
     cases, points, measures = fitted.prepared.cases, {}, None
     categorical, numeric = supplementary_columns(spec, cases.table)
     assert rows.mass is not None
     if centres := category_centres(cases, categorical, rows.standard, rows.mass, spec.missing != "passive"):
         coding, means = centres.coding, centres.means
         points["supplementary_columns"] = Points(
-            "Supplementary categories",
-            1,
-            "supplementary",
-            coding.categories,
-            means / fitted.solution.axes.values,
-            means,
+            title="Supplementary categories",
+            side=1,
+            role="supplementary",
+            categories=coding.categories,
+            standard=means / fitted.solution.axes.values,
+            principal=means,
             squared_distance=1 / centres.shares - 1,
             test_factor=centres.test_factor,
         )
         ratios = coding.indicator(cases.active).correlation_ratios(coding.owners, rows.standard, rows.mass)
-        measures = AxisTable("", coding.variables.labels, ratios, keys=coding.variables.keys)
+        measures = Ratios(coding.variables, ratios)
     if numeric:
         points["supplementary_numbers"] = number_arrows(cases, numeric, rows.standard, rows.mass)
     if guessed := [cases.table.column_label(c) for c in numeric if c.key in spec.supplementary_variables]:

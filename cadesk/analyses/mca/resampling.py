@@ -13,7 +13,6 @@ from cadesk.analyses.constraints.spread import (
     regions,
     spread_axes,
 )
-from cadesk.analyses.details import Resampled
 from cadesk.analyses.mca.fitting import Fitted, fit
 from cadesk.analyses.mca.inertias import USE_INDICATOR, conventions, why_undefined
 from cadesk.analyses.mca.points import supplementary_columns
@@ -25,6 +24,7 @@ from cadesk.engine.decompose import Axes
 from cadesk.engine.indicator import Indicator
 from cadesk.engine.inference import TRACE, refitted
 from cadesk.engine.weights import redrawn_weights
+from cadesk.results.parts.resampling import Resampled
 from cadesk.tables.messages import InputError
 
 

@@ -1,21 +1,20 @@
 """The labelled result of a multiple correspondence analysis."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
-from cadesk.analyses.details import Answers, Words
 from cadesk.analyses.mca.fitting import Fitted, fit
 from cadesk.analyses.mca.inertias import (
     ADJUSTED,
     AMOUNTS,
     NAMES,
     USE_INDICATOR,
+    Conventions,
+    Inertias,
     adjusted_cos2,
     conventions,
     jointly,
-    side_by_side,
     why_undefined,
 )
 from cadesk.analyses.mca.points import (
@@ -28,9 +27,13 @@ from cadesk.analyses.mca.points import (
 from cadesk.analyses.mca.spec import McaSpec
 from cadesk.analyses.mca.variables import variable_tables, verdict
 from cadesk.analyses.method import Context, Side
-from cadesk.analyses.result import Fit, Result, Statistic
 from cadesk.engine.decompose import leading_axes
-from cadesk.tables.messages import Note, counted, listed
+from cadesk.results.geometry import EVERY_SCALING, Criterion, Fit, Geometry
+from cadesk.results.headline import first_axis_holds, share, with_total
+from cadesk.results.parts.answers import Answers
+from cadesk.results.parts.split import Split
+from cadesk.results.result import Part, Result, Statistic, Words
+from cadesk.tables.messages import Note, counted, joined, listed
 
 RARE_SHARE = 0.05
 MAX_LINKED_CASES = 2000
@@ -46,10 +49,12 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
         notes.append(Note(text, (USE_INDICATOR,)))
         convention = "indicator"
     judged = _judged(fitted, spec.dimensions, convention)
-    if judged.is_constrained and judged.free_inertia is not None:
+    assert judged.criterion is not None
+    on_axes = spec.dimensions - judged.criterion.loss
+    if judged.is_constrained:
         statistics += [
-            Statistic("inertia_on_axes", "Inertia on the axes kept", judged.kept_on_axes),
-            Statistic("free_inertia_on_axes", "The same, without constraints", judged.free_inertia),
+            Statistic("inertia_on_axes", "Inertia on the axes kept", on_axes),
+            Statistic("free_inertia_on_axes", "The same, without constraints", judged.criterion.reference),
         ]
     if convention == "joint":
         fitted, inertias, explained = jointly(fitted, spec.dimensions, context.progress)
@@ -78,41 +83,68 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
         count < spec.dimensions or (spec.cluster and spec.cluster_axes == "all")
     ):
         notes.append(Note(f"{NAMES[convention]} inertias leave only {counted(count, 'axis', 'axes')}."))
-    cases, split = prepared.cases, solution.split if convention == "indicator" else ()
-    sizes = [cases.in_words("case"), counted(len(prepared.original.columns), "variable")]
+    parts: list[Part | None] = [
+        *variable_tables(fitted, points["rows"], categories, measures, convention == "joint")
+    ]
+    parts += [Conventions(defined), prepared.cases.groupings(), _answers(fitted), verdict(fitted)]
+    if solution.split and convention == "indicator":
+        parts.append(Split(tuple(replace(part, df=part.df // len(prepared.root)) for part in solution.split)))
+    dimensions = min(spec.dimensions, count)
+    sizes = f"{prepared.cases.in_words('case')}, {counted(len(prepared.original.columns), 'variable')}"
     return Result(
-        inertias.eigenvalues,
-        inertias.total,
-        min(spec.dimensions, count),
-        points | further,
-        judged,
-        (*statistics, *solution.statistics),
-        (*fitted.notes, *_rare(fitted), *notes),
-        variable_tables(fitted, points["rows"], categories, measures, convention == "joint"),
-        split=tuple(replace(part, df=part.df // len(prepared.root)) for part in split),
-        fixed_axes=solution.fixed_axes,
-        stretch=solution.values,
-        words=Words(AMOUNTS[convention], statistics=", ".join(sizes)),
-        sheets={"Inertias": partial(side_by_side, defined)},
-        groups=cases.groupings(),
-        answers=_answers(fitted),
-        verdict=verdict(fitted),
+        geometry=Geometry(
+            eigenvalues=inertias.eigenvalues,
+            total=inertias.total,
+            scalings=EVERY_SCALING,
+            axes_add_up=not solution.is_by_axis,
+            has_every_axis=convention != "joint",
+            fixed_axes=solution.fixed_axes,
+            stretch=solution.values,
+        ),
+        dimensions=dimensions,
+        points=points | further,
+        fit=judged,
+        words=Words(
+            headline=_headline(inertias, convention, dimensions, judged, on_axes),
+            statistics=with_total(sizes, AMOUNTS[convention], inertias.total),
+            main_table=categories.title,
+            amount=AMOUNTS[convention],
+        ),
+        statistics=(*statistics, *solution.statistics),
+        notes=(*fitted.notes, *_rare(fitted), *notes),
+        parts=tuple(filter(None, parts)),
     )
 
 
+def _headline(inertias: Inertias, convention: str, dimensions: int, fit: Fit, on_axes: float) -> str:
+    """Much of the indicator's inertia comes from the coding, so its axes are given in full."""
+    if convention != "indicator" or not dimensions:
+        return first_axis_holds(inertias.eigenvalues, inertias.total, AMOUNTS[convention])
+    values = joined(f"{value:.3f}" for value in inertias.eigenvalues[: min(dimensions, 3)])
+    if dimensions > 3:
+        values += " and so on"
+    opening = f"The first {'axis has' if dimensions == 1 else 'axes have'} inertia {values}."
+    if fit.is_constrained and fit.criterion:
+        return (
+            f"{opening} That is {share(on_axes, fit.criterion.reference)} of the inertia without constraints."
+        )
+    return f"{opening} {first_axis_holds(inertias.eigenvalues, inertias.total, 'total')}"
+
+
 def _judged(fitted: Fitted, dimensions: int, convention: str) -> Fit:
-    """What the constraints cost on the axes kept."""
-    solution, power = fitted.solution, 4 if convention == "burt" else 2
+    """Constraints are judged on the axes kept, by Gifi's loss: each axis's 1, less its eigenvalue."""
+    solution = fitted.solution
+    power = 4 if convention == "burt" else 2
     free = solution.values
     if solution.fit.is_constrained:
         free = leading_axes(fitted.prepared.root[:, fitted.shown], 1)[1]
+    free_inertia = float((free[:dimensions] ** power).sum())
+    loss = dimensions - float((solution.values[:dimensions] ** power).sum())
     return replace(
         solution.fit,
-        kept_inertia=float((solution.values**4).sum()) if power == 4 else solution.fit.kept_inertia,
+        kept_inertia=float((solution.values**4).sum()) if convention == "burt" else solution.kept_inertia,
         parameters=_parameters(fitted),
-        is_partial=convention == "joint",
-        free_inertia=float((free[:dimensions] ** power).sum()),
-        kept_on_axes=float((solution.values[:dimensions] ** power).sum()),
+        criterion=Criterion(loss=loss, reference=free_inertia, at_stake=free_inertia),
     )
 
 
@@ -148,7 +180,7 @@ def _answers(fitted: Fitted) -> Answers | None:
     are_rankings = kept.all() and (np.bincount(original.owners) == len(indicator)).all()
     is_one_scale = len(np.unique(groups)) == len(indicator) > 2
     return Answers(
-        original.variables,
-        chosen,
-        np.flatnonzero(original.owners == 0) if are_rankings and is_one_scale else None,
+        variables=original.variables,
+        chosen=chosen,
+        ranks=np.flatnonzero(original.owners == 0) if are_rankings and is_one_scale else None,
     )

@@ -1,24 +1,35 @@
 """How closely each variable goes with each axis, and whether the variables go with each other at all."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cadesk.analyses.evidence import Later, Verdict
 from cadesk.analyses.mca.fitting import Fitted
-from cadesk.analyses.result import AxisTable, Points
 from cadesk.engine.arrays import Floats
 from cadesk.engine.chance import independence_tail, pairwise_inertias
 from cadesk.engine.weights import squared_masses
+from cadesk.results.later import Later
+from cadesk.results.parts.axis_table import AxisTable
+from cadesk.results.parts.verdict import Verdict
+from cadesk.results.points import Points
+from cadesk.tables.categories import Categories
 
 MAX_JUDGED_CATEGORIES = 1000
 CORRELATION_RATIO = "The share of an axis’s variance that lies between a variable’s categories."
 DISCRIMINATION = "The variance of each variable’s category scores on an axis."
 
 
+@dataclass(frozen=True)
+class Ratios:
+    """Correlation ratios (variables, axes)."""
+
+    variables: Categories
+    values: Floats
+
+
 def variable_tables(
-    fitted: Fitted, cases: Points, categories: Points, supplementary: AxisTable | None, is_joint: bool
-) -> dict[str, AxisTable]:
+    fitted: Fitted, cases: Points, categories: Points, supplementary: Ratios | None, is_joint: bool
+) -> tuple[AxisTable, AxisTable]:
     """Discrimination measures and correlation ratios. They agree where each category is its cases' mean."""
     prepared, original = fitted.prepared, fitted.prepared.original
     discrimination = ratios = _discrimination(fitted, categories)
@@ -26,25 +37,30 @@ def variable_tables(
         assert cases.mass is not None
         every = prepared.indicator.correlation_ratios(prepared.coding.owners, cases.standard, cases.mass)
         ratios = every[: len(original.variables)]
-    further = supplementary or AxisTable("", (), ratios[:0])
+    further = supplementary or Ratios(Categories((), ()), ratios[:0])
     of_ratios = AxisTable(
+        field="axis_description",
         title="Correlation ratios",
-        labels=[*original.variables.labels, *further.labels],
+        labels=[*original.variables.labels, *further.variables.labels],
         values=np.vstack([ratios, further.values]),
         signed=False,
-        keys=[*original.variables.keys, *further.keys],
+        keys=[*original.variables.keys, *further.variables.keys],
         caption=CORRELATION_RATIO,
         json_key="eta2",
     )
     measures = replace(
         of_ratios,
+        field="discrimination",
         title="Discrimination",
-        labels=[*original.variables.labels, *(f"{label} (supplementary)" for label in further.labels)],
+        labels=[
+            *original.variables.labels,
+            *(f"{label} (supplementary)" for label in further.variables.labels),
+        ],
         values=np.vstack([discrimination, further.values]),
         caption=CORRELATION_RATIO if discrimination is ratios else DISCRIMINATION,
         json_key="values",
     )
-    return {"discrimination": measures, "axis_description": of_ratios}
+    return measures, of_ratios
 
 
 def _discrimination(fitted: Fitted, categories: Points) -> Floats:

@@ -10,10 +10,10 @@ from cadesk.analyses.mds.solve import solve
 from cadesk.analyses.mds.spec import MdsSpec
 from cadesk.analyses.method import LEFT_OUT, Context
 from cadesk.analyses.options import Choice, Option, Toggle
-from cadesk.analyses.result import Result
 from cadesk.analyses.shared_options import AXES_KEPT, exploring_options
 from cadesk.analyses.sources import BORG_GROENEN, Description
 from cadesk.analyses.starts import start_options
+from cadesk.results.result import Result
 from cadesk.tables.table import Table
 
 _DISTANCES = {

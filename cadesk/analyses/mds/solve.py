@@ -4,12 +4,9 @@ from collections.abc import Collection
 
 import numpy as np
 
-from cadesk.analyses.details import Distances, Words
 from cadesk.analyses.mds.dissimilarities import read_dissimilarities
 from cadesk.analyses.mds.spec import MdsSpec
 from cadesk.analyses.method import Context
-from cadesk.analyses.result import STORED_AXES, Fit, Points, Result, Statistic
-from cadesk.analyses.sheet import rounded
 from cadesk.analyses.starts import about_starts, number_of_starts
 from cadesk.engine.arrays import ratio
 from cadesk.engine.decompose import conventional_signs
@@ -23,6 +20,14 @@ from cadesk.engine.distances import (
     stress,
     stress_starts,
 )
+from cadesk.results.geometry import STORED_AXES, Fit, Geometry
+from cadesk.results.headline import with_total
+from cadesk.results.parts.distances import Distances
+from cadesk.results.parts.eigenvalues import NegativeEigenvalues
+from cadesk.results.parts.groups import Groupings
+from cadesk.results.points import Points
+from cadesk.results.result import Result, Statistic, Words
+from cadesk.results.sheet import rounded
 from cadesk.tables.messages import Fix, InputError, Note, counted
 
 _PAIRS_IN_ALL_STARTS = 100_000  # a few seconds at most
@@ -78,41 +83,50 @@ def solve(spec: MdsSpec, context: Context, left_out: Collection[str]) -> Result:
     value, misfit = stress(targets, fitted, weights), square(weights * (targets - fitted) ** 2).sum(axis=1)
     cases = given.cases
     points = Points(
-        "Objects",
-        0,
-        "active",
-        given.names,
-        place / np.sqrt(eigenvalues[: place.shape[1]]),
-        place,
-        mass,
-        distance if spec.fit == "classical" else None,
+        title="Objects",
+        side=0,
+        role="active",
+        categories=given.names,
+        standard=place / np.sqrt(eigenvalues[: place.shape[1]]),
+        principal=place,
+        mass=mass,
+        squared_distance=distance if spec.fit == "classical" else None,
         table_rows=cases.active if cases else None,
+        stress_shares=ratio(misfit, misfit.sum() if value > 1e-20 else 0, 0),
     )
     axes = counted(kept, "axis", "axes")
+    amount = "inertia" if spec.distance == "chi_square" else "variance"
+    is_ordinal = spec.fit == "stress" and spec.level == "ordinal"
+    kept_of_given = "the order of those given" if is_ordinal else "those given"
     return Result(
-        eigenvalues,
-        total,
-        kept,
-        {"rows": points},
-        Fit(total, len(mass) - 1, is_partial=spec.fit == "stress"),
-        (
+        geometry=Geometry(
+            eigenvalues=eigenvalues,
+            total=total,
+            scalings=("principal",),
+            has_every_axis=spec.fit == "classical",
+        ),
+        dimensions=kept,
+        points={"rows": points},
+        fit=Fit(parameters=len(mass) - 1, kept_inertia=total),
+        words=Words(
+            headline=f"With {axes}, Stress-1 is {np.sqrt(value):.3f}. "
+            f"Its square, the stress, is {value:.4f}.",
+            statistics=with_total(counted(len(mass), "object"), amount, total),
+            main_table=points.title,
+            amount=amount,
+            reading=f"Distances between the points approximate {kept_of_given}.",
+        ),
+        statistics=(
             Statistic("stress", f"Stress on {axes}", value),
             Statistic("stress_1", "Its square root (Stress-1)", float(np.sqrt(value))),
             *statistics,
         ),
-        tuple(notes),
-        words=Words(
-            "inertia" if spec.distance == "chi_square" else "variance",
-            headline=f"With {axes}, Stress-1 is {np.sqrt(value):.3f}. Its square, the stress, "
-            f"is {value:.4f}.",
-            statistics=counted(len(mass), "object"),
-            reading="Distances between the points approximate "
-            + ("the order of " * (spec.fit == "stress" and spec.level == "ordinal"))
-            + "those given.",
+        notes=tuple(notes),
+        parts=(
+            NegativeEigenvalues(negative),
+            Distances(given=given.pairs, targets=targets, fitted=fitted),
+            cases.groupings() if cases else Groupings({}),
         ),
-        fields={"negative_eigenvalues": negative} if len(negative) else {},
-        groups=cases.groupings() if cases else {},
-        distances=Distances(given.pairs, targets, fitted, ratio(misfit, misfit.sum() * (value > 1e-20), 0)),
     )
 
 

@@ -10,10 +10,11 @@ from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY, Context
 from cadesk.analyses.options import Choice, Option, Toggle
 from cadesk.analyses.pca.solve import solve
 from cadesk.analyses.pca.spec import PcaSpec
-from cadesk.analyses.result import Result
 from cadesk.analyses.shared_options import AXES_KEPT, exploring_options
 from cadesk.analyses.sources import BORG_GROENEN, Description
 from cadesk.analyses.starts import start_options
+from cadesk.results.parts.rotation import Rotation
+from cadesk.results.result import Result
 from cadesk.tables.table import Table
 
 
@@ -67,7 +68,7 @@ class PrincipalComponents(CaseMethod[PcaSpec]):
         said = Description().add(
             f"Principal component analysis of the {matrix} matrix; variances divide by n.", BORG_GROENEN
         )
-        if result.rotated:
+        if result.part(Rotation):
             said.add(f"{result.dimensions} axes were rotated by varimax with Kaiser normalisation.")
         if (starts := result.statistic("starts")) > 1:
             said.add(f"The best of {starts:,} starts was kept (seed {spec.seed}).")

@@ -10,17 +10,22 @@ from cadesk.analyses.cases.matrix import as_correlations, as_products, read_symm
 from cadesk.analyses.cases.measurements import Measurements, numbers_of, read_measurements
 from cadesk.analyses.cases.selection import active_variables, cases_in_words, columns_of, select_cases
 from cadesk.analyses.cases.supplementary import category_centres, number_arrows
-from cadesk.analyses.details import Words
-from cadesk.analyses.evidence import Later, Verdict
 from cadesk.analyses.method import Context
 from cadesk.analyses.pca.spec import PcaSpec
-from cadesk.analyses.result import STORED_AXES, Fit, Points, Result, stored_axes
-from cadesk.analyses.sheet import Sheet
 from cadesk.analyses.starts import about_starts, number_of_starts
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.chance import no_correlation_tail
 from cadesk.engine.decompose import conventional_signs, leading_axes, noise_floor
 from cadesk.engine.rotation import varimax
+from cadesk.results.geometry import STORED_AXES, Fit, Geometry, stored_axes
+from cadesk.results.headline import first_axis_holds, share, with_total
+from cadesk.results.later import Later
+from cadesk.results.parts.eigenvalues import NegativeEigenvalues
+from cadesk.results.parts.rotation import Rotation, rotated_title
+from cadesk.results.parts.verdict import Verdict
+from cadesk.results.points import Loadings, Points
+from cadesk.results.result import Part, Result, Words
+from cadesk.results.sheet import Sheet, SheetMaker
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import Fix, InputError, Note, counted
 
@@ -30,16 +35,42 @@ _TURNS_IN_ALL_STARTS = 600_000  # variables times axes squared; a second or two
 
 def solve(spec: PcaSpec, context: Context, not_active: Collection[str]) -> Result:
     result = _of_data(spec, context) if spec.input == "data" else _of_matrix(spec, context, not_active)
-    result = replace(result, sheets={"Squared loadings": partial(_squared_loadings, result)})
+    result = result.with_parts(SquaredLoadings())
     if spec.rotation and result.dimensions < 2:
         return result.with_notes(Note("One axis cannot be rotated."))
     return _with_rotation(spec, result, context.progress) if spec.rotation else result
 
 
-def _variables(names: Categories, vectors: Floats, eigenvalues: Floats, variances: Floats) -> Points:
-    loadings = vectors * np.sqrt(eigenvalues[: vectors.shape[1]])
-    return Points(
-        "Variables", 1, "active", names, vectors, loadings, np.ones(len(names)), variances, are_vectors=True
+def _variables(names: Categories, vectors: Floats, eigenvalues: Floats, variances: Floats) -> Loadings:
+    return Loadings(
+        title="Variables",
+        side=1,
+        role="active",
+        categories=names,
+        standard=vectors,
+        principal=vectors * np.sqrt(eigenvalues[: vectors.shape[1]]),
+        metric=np.ones(len(names)),
+        squared_distance=variances,
+    )
+
+
+def _result(
+    spec: PcaSpec, eigenvalues: Floats, total: float, points: dict[str, Points], sizes: str
+) -> Result:
+    first_described = next((one for one in points.values() if not one.are_cases), points["columns"])
+    return Result(
+        geometry=Geometry(
+            eigenvalues=eigenvalues, total=total, scalings=("row_principal", "column_principal")
+        ),
+        dimensions=min(spec.dimensions, len(eigenvalues)),
+        points=points,
+        fit=Fit(parameters=len(points["columns"].categories), kept_inertia=total),
+        words=Words(
+            headline=first_axis_holds(eigenvalues, total, "variance"),
+            statistics=with_total(sizes, "variance", total),
+            main_table=first_described.title,
+            amount="variance",
+        ),
     )
 
 
@@ -66,14 +97,14 @@ def _of_data(spec: PcaSpec, context: Context) -> Result:
     standard, stretch = axes.left / root, axes.values * unit
     points = {
         "rows": Points(
-            "Cases",
-            0,
-            "active",
-            cases.named(cases.active),
-            standard,
-            standard * stretch,
-            data.mass,
-            distance,
+            title="Cases",
+            side=0,
+            role="active",
+            categories=cases.named(cases.active),
+            standard=standard,
+            principal=standard * stretch,
+            mass=data.mass,
+            squared_distance=distance,
             are_cases=cases.are_many,
             table_rows=cases.active,
             effective_size=cases.effective_size,
@@ -91,45 +122,35 @@ def _of_data(spec: PcaSpec, context: Context) -> Result:
             else np.array([_deviation(c.numbers[cases.active], data.mass) for c in numeric])
         )
         loadings = arrows.standard * sizes[:, None]
-        points["supplementary_columns"] = Points(
-            "Supplementary variables",
-            1,
-            "supplementary",
-            arrows.categories,
-            loadings / stretch,
-            loadings,
+        points["supplementary_columns"] = Loadings(
+            title="Supplementary variables",
+            side=1,
+            role="supplementary",
+            categories=arrows.categories,
+            standard=loadings / stretch,
+            principal=loadings,
             squared_distance=sizes**2,
-            are_vectors=True,
         )
     if centres := category_centres(
         cases, [c for c in further if c not in numeric], standard, data.mass, False
     ):
         points["supplementary_categories"] = Points(
-            "Supplementary categories",
-            0,
-            "centroid",
-            centres.coding.categories,
-            centres.means,
-            centres.means * stretch,
+            title="Supplementary categories",
+            side=0,
+            role="centroid",
+            categories=centres.coding.categories,
+            standard=centres.means,
+            principal=centres.means * stretch,
             test_factor=centres.test_factor,
         )
-    total, size = (
-        float(variances.sum()),
-        f"{cases.in_words('case')}, {counted(len(variances), 'variable')}",
+    sizes_in_words = f"{cases.in_words('case')}, {counted(len(variances), 'variable')}"
+    result = _result(spec, eigenvalues, float(variances.sum()), points, sizes_in_words)
+    result = (
+        result.with_statistics(*cases.statistics("cases")).with_notes(*notes).with_parts(cases.groupings())
     )
-    return Result(
-        eigenvalues,
-        total,
-        min(spec.dimensions, len(eigenvalues)),
-        points,
-        Fit(total, len(variances)),
-        tuple(cases.statistics("cases")),
-        tuple(notes),
-        words=Words("variance", statistics=size),
-        groups=cases.groupings(),
-        # Without standardising, unequal variances make axes too.
-        verdict=_verdict(eigenvalues, len(variances), cases.effective_size) if spec.standardise else None,
-    )
+    if not spec.standardise:  # unequal variances then make axes too
+        return result
+    return result.with_parts(_verdict(eigenvalues, len(variances), cases.effective_size))
 
 
 def _verdict(eigenvalues: Floats, variables: int, size: float) -> Verdict:
@@ -158,12 +179,12 @@ def _supplementary_cases(
     values = np.nan_to_num(values)
     principal = values @ vectors
     points = Points(
-        "Supplementary cases",
-        0,
-        "supplementary",
-        cases.named(rows),
-        principal / stretch,
-        principal,
+        title="Supplementary cases",
+        side=0,
+        role="supplementary",
+        categories=cases.named(rows),
+        standard=principal / stretch,
+        principal=principal,
         squared_distance=(values**2).sum(axis=1),
         table_rows=rows,
     )
@@ -201,28 +222,20 @@ def _of_matrix(spec: PcaSpec, context: Context, not_active: Collection[str]) -> 
         eigenvalues,
         products.diagonal(),
     )
-    total = float(products.trace())
-    return Result(
-        eigenvalues,
-        total,
-        min(spec.dimensions, len(eigenvalues)),
-        {"columns": points},
-        Fit(total, len(products)),
-        notes=tuple(notes),
-        words=Words("variance", statistics=counted(len(products), "variable")),
-        fields={"negative_eigenvalues": negative} if len(negative) else {},
+    result = _result(
+        spec, eigenvalues, float(products.trace()), {"columns": points}, counted(len(products), "variable")
     )
+    return result.with_notes(*notes).with_parts(NegativeEigenvalues(negative))
 
 
 def _with_rotation(spec: PcaSpec, result: Result, progress: Progress) -> Result:
     loadings = result.points["columns"].principal[:, : result.dimensions]
     if result.dimensions == 2:  # one angle, which is found exactly
-        return replace(result, rotated=_rotated(result, varimax(loadings)[0]))
+        return _rotated(result, varimax(loadings)[0])
     starts = number_of_starts(spec.starts, loadings.size * result.dimensions, _TURNS_IN_ALL_STARTS)
     rotation, at_best = varimax(loadings, starts, spec.seed, progress)
     statistics, note = about_starts(starts, at_best)
-    rotated = _rotated(result, rotation)
-    return replace(result, rotated=rotated, statistics=(*result.statistics, *statistics)).with_notes(note)
+    return _rotated(result, rotation).with_statistics(*statistics).with_notes(note)
 
 
 def _rotated(result: Result, rotation: Floats) -> Result:
@@ -231,7 +244,7 @@ def _rotated(result: Result, rotation: Floats) -> Result:
     variances = ((variables.principal[:, :kept] @ rotation) ** 2).sum(axis=0)
 
     def turned(points: Points) -> Points:
-        if points.are_vectors:
+        if isinstance(points, Loadings):
             loadings = points.principal[:, :kept] @ rotation
             return replace(points, standard=loadings / np.sqrt(variances), principal=loadings)
         standard = points.standard[:, :kept] @ rotation
@@ -240,13 +253,25 @@ def _rotated(result: Result, rotation: Floats) -> Result:
         )
 
     points = {name: turned(one) for name, one in result.points.items()}
-    return replace(
+    rotated = replace(
         result,
-        eigenvalues=variances,
+        geometry=replace(result.geometry, eigenvalues=variances),
         points=points,
         words=replace(result.words, axis="Rotated axis"),
-        sheets={},
+        parts=(),
     )
+    held = share(variances.sum(), result.geometry.total)
+    words = replace(
+        result.words,
+        headline=f"The {kept} rotated axes hold {held} of the variance.",
+        main_table=rotated_title(variables),
+    )
+    return replace(result, words=words).with_parts(Rotation(rotated))
+
+
+class SquaredLoadings(Part):
+    def sheets(self, result: Result) -> dict[str, SheetMaker]:
+        return {"Squared loadings": partial(_squared_loadings, result)}
 
 
 def _squared_loadings(result: Result) -> Sheet:
@@ -257,7 +282,7 @@ def _squared_loadings(result: Result) -> Sheet:
         "Variable",
         [*variables.categories.labels, "Eigenvalue", "Share of the variance"],
         [*(f"Axis {axis + 1}" for axis in range(kept)), "Total"],
-        np.vstack([squares, squares.sum(axis=0), squares.sum(axis=0) / result.total_inertia]),
+        np.vstack([squares, squares.sum(axis=0), squares.sum(axis=0) / result.geometry.total]),
         keys=[*variables.categories.keys, "", ""],
         caption="How much of each variable’s variance the axes account for.",
     )

@@ -22,19 +22,22 @@ from cadesk.analyses.constraints.kinds import (
     kind_names,
     needs_unit,
 )
-from cadesk.analyses.details import Resampled
-from cadesk.analyses.method import LEFT_OUT, Context, Side, TableFinder, changed
+from cadesk.analyses.method import LEFT_OUT, Context, Side, Solved, TableFinder, changed
 from cadesk.analyses.options import Choice, Count, Editor, LinkedTable, Option, OtherAnalysis
-from cadesk.analyses.result import STORED_AXES, Result
+from cadesk.analyses.scaling.pairing import with_pair
 from cadesk.analyses.scaling.resampling import resample
 from cadesk.analyses.scaling.responses import probability_categories, read_responses
-from cadesk.analyses.scaling.solve import SCORING_TABLE, SYSTEM_NAMES, solve
+from cadesk.analyses.scaling.solve import SYSTEM_NAMES, solve
 from cadesk.analyses.scaling.spec import ScalingSpec
 from cadesk.analyses.shared_options import BOOTSTRAP, SEED
-from cadesk.analyses.sheet import SheetMaker
 from cadesk.analyses.sources import GOLDSTEIN, Description
+from cadesk.results.geometry import STORED_AXES
+from cadesk.results.parts.resampling import Resampled
+from cadesk.results.parts.scale import SCORING_TABLE
+from cadesk.results.result import Result
+from cadesk.results.sheet import SheetMaker
 from cadesk.tables.categories import column_categories
-from cadesk.tables.messages import InputError, counted, quoted
+from cadesk.tables.messages import InputError, Note, counted, quoted
 from cadesk.tables.table import Table
 
 _SYSTEMS = {"end_point": "End points", "average": "Average"}
@@ -184,7 +187,14 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
         return resample(spec, self.sides(spec, context.table)[0], context) if spec.bootstrap else None
 
     def sheets(self, result: Result) -> dict[str, SheetMaker]:
-        return {SCORING_TABLE: result.sheets[SCORING_TABLE]} | super().sheets(result)
+        sheets = super().sheets(result)
+        return {SCORING_TABLE: sheets[SCORING_TABLE]} | sheets
+
+    def compared(self, spec: ScalingSpec, result: Result, other: Solved) -> Result:
+        if spec.procrustes or spec.compare_points == "columns":
+            text = "Scales are compared by their subjects’ scores, with no Procrustes fit."
+            result = result.with_notes(Note(text))
+        return with_pair(result, other.name, other.result, int(other.is_own), other.is_same_table)
 
     def rivals(self, spec: ScalingSpec) -> dict[str, tuple[str, ScalingSpec]]:
         system = "average" if spec.system == "end_point" else "end_point"

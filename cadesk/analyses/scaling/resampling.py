@@ -3,13 +3,13 @@
 import numpy as np
 
 from cadesk.analyses.constraints.spread import LEAST_SIZE, check_replicates, pooled, too_rare
-from cadesk.analyses.details import Resampled
 from cadesk.analyses.method import Context, Side
 from cadesk.analyses.scaling.components import Scale
 from cadesk.analyses.scaling.responses import read_responses
 from cadesk.analyses.scaling.spec import ScalingSpec
 from cadesk.engine.inference import TRACE, percentile_intervals
 from cadesk.engine.weights import redrawn_weights
+from cadesk.results.parts.resampling import Resampled
 
 
 def resample(spec: ScalingSpec, side: Side, context: Context) -> Resampled:

@@ -9,16 +9,18 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTabWidget, QWidget
 
-from cadesk.analyses.constraints.advice import Cost, Suggestion, costs, suggestions
+from cadesk.analyses.constraints.advice import Cost, Suggestion, costs, criterion_of, suggestions
 from cadesk.analyses.constraints.matrices import matrix_forms
 from cadesk.analyses.constraints.sentences import sentence
-from cadesk.analyses.headline import headline, share
 from cadesk.analyses.method import Context, Side, Spec
 from cadesk.analyses.pipeline import with_free_solution
 from cadesk.analyses.registry import method_of
-from cadesk.analyses.result import Points, Result
-from cadesk.analyses.sheet import Sheet
 from cadesk.engine.arrays import Progress
+from cadesk.results.headline import headline, share
+from cadesk.results.parts.free import free_solution
+from cadesk.results.points import Points
+from cadesk.results.result import Result
+from cadesk.results.sheet import Sheet
 from cadesk.tables.messages import InputError, counted
 from cadesk.ui.banner import Banner
 from cadesk.ui.sheet_view import NO_SHEET, SheetView
@@ -104,7 +106,7 @@ class Preview(QWidget):
         self.headline.setText(headline(result))
         self.headline.setEnabled(True)
         self.side.setVisible(len(draft.sides) > 1)
-        known = {note.text for note in (result.free or result).notes}
+        known = {note.text for note in (free_solution(result) or result).notes}
         self.banner.say("\n".join(note.text for note in result.notes if note.text not in known), "question")
         self.tabs.setEnabled(True)
         for combo, names in (
@@ -149,7 +151,7 @@ class Preview(QWidget):
         result, draft, axis = self.result, self._draft, self.axis.value or 0
         if result is None or draft is None:
             return
-        digits = 20 if result.free else 34  # what the columns of numbers leave
+        digits = 20 if free_solution(result) else 34  # what the columns of numbers leave
         self.scores.verticalHeader().setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * digits))
         self.scores.show_sheet(_scores(result, draft.sides, axis) if result.axis_count else NO_SHEET)
         if self.tabs.currentIndex() == 1:
@@ -167,7 +169,7 @@ class Preview(QWidget):
 
 def _cost(result: Result, lost: float) -> str:
     """A tie can respace a trend so that it fits better, so a cost can be a gain."""
-    return f"{'gains' if lost < -1e-12 else 'costs'} {share(result, abs(lost), result.fit.free_inertia)}"
+    return f"{'gains' if lost < -1e-12 else 'costs'} {share(abs(lost), criterion_of(result).reference)}"
 
 
 def _costs(result: Result, cost: Cost) -> str:
@@ -192,8 +194,8 @@ def _scores(result: Result, sides: tuple[Side, ...], axis: int) -> Sheet:
             found |= dict(zip(points.categories.keys, points.standard[:, axis], strict=True))
         return np.array([found.get(key, np.nan) for key in keys])
 
-    columns = {"Free": scores(result.free or result)}
-    if result.free:
+    columns = {"Free": scores(free_solution(result) or result)}
+    if free_solution(result):
         columns["Residual" if result.fit.is_residual else "Now"] = scores(result)
         columns["Change"] = scores(result) - columns["Free"]
     labels = [name for side in sides for name in _points(result, side).categories.labels]

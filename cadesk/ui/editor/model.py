@@ -15,6 +15,7 @@ from cadesk.analyses.cases.spec import AnswerSpec
 from cadesk.analyses.method import LEFT_OUT, CellKey
 from cadesk.engine.arrays import Floats
 from cadesk.formats.clipboard import enter_block
+from cadesk.results.parts.totals import Totals
 from cadesk.tables.column import Column
 from cadesk.tables.messages import InputError
 from cadesk.tables.numbers import why_not_a_number
@@ -115,7 +116,8 @@ class TableModel(QAbstractTableModel):
         """Never resets, and never says that data changed: either would disturb a cell being typed in."""
         session, table = self.session, self.session.table
         spec = session.analysis.spec if session.analysis else None
-        totals = session.result.totals if session.result else ()
+        found = session.result.part(Totals) if session.result else None
+        totals = found.keys if found else ()
         if (table, spec, totals) == self._source:
             return
         self._source = (table, spec, totals)

@@ -8,9 +8,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QTabBar, QToolButton, QWidget
 
 from cadesk.analyses.method import CellKey
-from cadesk.analyses.result import Result
 from cadesk.figures.catalogue import FIGURES, FigureKind, figure_kinds
 from cadesk.figures.view import View
+from cadesk.results.result import Result
 from cadesk.tables.messages import NoDataYet
 from cadesk.ui.banner import Banner
 from cadesk.ui.plots.style import figure_style

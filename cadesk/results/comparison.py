@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.analyses.details import Test
-from cadesk.analyses.result import Result
-from cadesk.analyses.sheet import AUTO_DIGITS, Sheet
-from cadesk.analyses.sheets import OPTIMISTIC
+from cadesk.results.parts.tests import OPTIMISTIC, Test
+from cadesk.results.result import Result
+from cadesk.results.sheet import AUTO_DIGITS, Sheet
 from cadesk.tables.messages import quoted
 
 
@@ -28,8 +27,7 @@ def comparison(analyses: Sequence[Compared], axis: int = 0, in_view: str = "") -
     for one, own in zip(analyses, figures, strict=True):
         for points in one.result.facing(analyses[0].result).described if axis < one.result.axis_count else ():
             lines |= dict(zip(points.categories.keys, points.categories.labels, strict=True))
-            values = points.principal if points.are_vectors else points.standard
-            own |= dict(zip(points.categories.keys, values[:, axis], strict=True))
+            own |= dict(zip(points.categories.keys, points.scores[:, axis], strict=True))
     values = np.array([[own.get(key, np.nan) for own in figures] for key in lines], float)
     caption = "Standard scores or loadings, rotated where the plots are."
     if any(one.test for one in analyses):

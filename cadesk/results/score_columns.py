@@ -6,9 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from cadesk.analyses.details import CLUSTERS
-from cadesk.analyses.result import Result
 from cadesk.engine.arrays import Floats
+from cadesk.results.parts.groups import CLUSTERS, groupings
+from cadesk.results.points import Points, Scores
+from cadesk.results.result import Result
 from cadesk.tables.column import Column
 from cadesk.tables.messages import Fix, Note, listed
 from cadesk.tables.table import Table
@@ -23,9 +24,10 @@ def score_columns(result: Result, height: int) -> dict[str, Floats]:
     for points in result.points.values():
         if points.table_rows is None:
             continue
-        scores = points.named.get("rescaled", points.principal)
-        own = {_name(result, axis): scores[:, axis] for axis in range(result.dimensions)}
-        grouping = result.groups.get(CLUSTERS)
+        own = {
+            _name(result, points, axis): points.usable_scores[:, axis] for axis in range(result.dimensions)
+        }
+        grouping = groupings(result).get(CLUSTERS)
         if points.role == "active" and grouping and grouping.side == points.side:
             own[CLUSTER] = grouping.codes() + 1
         for name, values in own.items():
@@ -33,8 +35,8 @@ def score_columns(result: Result, height: int) -> dict[str, Floats]:
     return columns
 
 
-def _name(result: Result, axis: int) -> str:
-    if not result.is_scale:
+def _name(result: Result, points: Points, axis: int) -> str:
+    if not isinstance(points, Scores):
         return f"{result.words.axis} {axis + 1}"
     return f"Score 0–100, component {axis + 1}" if axis else "Score 0–100"
 
@@ -47,7 +49,7 @@ def stale_notes(added: Mapping[str, str], result: Result, table: Table, source: 
     for column in columns:
         name = added[column.key]
         values = current.get(name)
-        if values is not None and name != CLUSTER and not result.is_scale:
+        if values is not None and name != CLUSTER:
             # The column keeps the direction that its axis had on screen.
             values = -values if np.nansum(values * column.numbers) < 0 else values
         if values is None or not _holds(column, values, name):

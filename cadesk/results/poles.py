@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from cadesk.analyses.headline import share
-from cadesk.analyses.result import Points, Result
 from cadesk.engine.arrays import Mask
+from cadesk.results.headline import share
+from cadesk.results.parts.cells import Cells
+from cadesk.results.points import Points
+from cadesk.results.result import Result
 from cadesk.tables.messages import counted, listed
 
 POOR_QUALITY = 0.3
@@ -22,7 +24,7 @@ def axes_in_words(result: Result) -> list[str]:
     named: Pole = {points.side: [] for points in shown.described}
     for axis in range(min(result.dimensions, MAX_AXES_DESCRIBED)):
         name = f"{shown.words.axis} {axis + 1}"
-        if shown.fit.axes and _covariance(shown, axis) < -1e-9:
+        if not shown.geometry.axes_add_up and _covariance(shown, axis) < -1e-9:
             lines.append(f"{name} only corrects the earlier axes, and runs against the table itself.")
             continue
         ends = []
@@ -33,7 +35,7 @@ def axes_in_words(result: Result) -> list[str]:
             sets = [_in_words(points, pole[points.side]) for points in shown.described if pole[points.side]]
             if sets:
                 ends.append(f"its {end} end is made by {' with '.join(sets)}")
-        lines.append(f"{name} ({share(shown, shown.eigenvalues[axis])}): {'; '.join(ends)}.")
+        lines.append(f"{name} ({share(shown.eigenvalues[axis], shown.geometry.total)}): {'; '.join(ends)}.")
         if (filled := _share_of_filled_cells(shown, axis)) > NOTABLY_FILLED:
             lines.append(
                 f"{name} owes {filled:.0%} of its strength to cells that were filled in, not observed."
@@ -58,17 +60,18 @@ def _leaders(points: Points, axis: int, sign: int) -> list[tuple[float, int, int
 def _pole(result: Result, axis: int, sign: int) -> Pole:
     """The largest contributors. No row is named with a column if their cell is excluded."""
     leaders = [one for points in result.described for one in _leaders(points, axis, sign)]
+    cells = result.part(Cells)
     pole: Pole = {0: [], 1: []}
     for _, side, at in sorted(leaders, key=lambda one: -one[0]):
-        cells = (pole[0], at) if side else (at, pole[1])
-        if len(pole[side]) < MAX_NAMED and (result.cells is None or result.cells.included[cells].all()):
+        crossings = (pole[0], at) if side else (at, pole[1])
+        if len(pole[side]) < MAX_NAMED and (cells is None or cells.included[crossings].all()):
             pole[side].append(at)
     return {points.side: pole[points.side] for points in result.described}
 
 
 def _covariance(result: Result, axis: int, among: Mask | bool = True) -> float:
     """Of the row and column scores in a table of counts, or the part of it that some cells give."""
-    cells = result.cells
+    cells = result.part(Cells)
     if cells is None:
         return np.nan
     rows, columns = (points.standard[:, axis] for points in result.active)
@@ -77,9 +80,10 @@ def _covariance(result: Result, axis: int, among: Mask | bool = True) -> float:
 
 def _share_of_filled_cells(result: Result, axis: int) -> float:
     """Only a reconstitution gives such cells a residual."""
-    if result.cells is None or result.cells.included.all():
+    cells = result.part(Cells)
+    if cells is None or cells.included.all():
         return 0.0
-    return _covariance(result, axis, ~result.cells.included) / result.singular_values[axis]
+    return _covariance(result, axis, ~cells.included) / result.singular_values[axis]
 
 
 def _poorly_shown(result: Result, named: Pole) -> str:

@@ -1,21 +1,49 @@
-"""The result tables that only a two-way table has."""
+"""The cells of a two-way table, and the tables that are made of them."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
-from cadesk.analyses.result import Cells, Points, Result
-from cadesk.analyses.sheet import AUTO_DIGITS, Sheet, SheetMaker
-from cadesk.engine.arrays import Floats
+from cadesk.engine.arrays import Floats, Mask, ratio
+from cadesk.results.points import Points
+from cadesk.results.result import Part, Result, Section
+from cadesk.results.sheet import AUTO_DIGITS, Sheet, SheetMaker
 from cadesk.tables.messages import counted
+from cadesk.tables.pairing import Diagonal
 
 MAX_DISTANCE_POINTS = 2000
 
 
-def table_sheets(result: Result) -> dict[str, SheetMaker]:
-    cells, (rows, columns) = result.cells, result.active
-    assert cells is not None and rows.mass is not None and columns.mass is not None
+@dataclass(frozen=True, kw_only=True)
+class Cells(Part):
+    """The analysed cells. `completed` has fitted values where `included` is false.
+
+    A square table has a `diagonal`. It is the whole table's, so it may name categories that are not mapped.
+    """
+
+    section: ClassVar[Section] = Section.CELLS
+    completed: Floats
+    expected: Floats
+    included: Mask
+    total: float
+    model: str
+    diagonal: Diagonal | None
+    precision: float = 1.0  # under sampling weights, the individuals that a count of one is worth
+
+    @property
+    def standardised_residuals(self) -> Floats:
+        residuals = ratio(self.completed - self.expected, np.sqrt(self.expected / self.precision), 0)
+        return np.where(self.included, residuals, np.nan)
+
+    def sheets(self, result: Result) -> dict[str, SheetMaker]:
+        return _sheets(self, result)
+
+
+def _sheets(cells: Cells, result: Result) -> dict[str, SheetMaker]:
+    rows, columns = result.active
+    assert rows.mass is not None and columns.mass is not None
     row_mass, column_mass = rows.mass[:, None], columns.mass
     corner = " / ".join(rows.categories.variables)
     shape = Sheet(
@@ -34,7 +62,8 @@ def table_sheets(result: Result) -> dict[str, SheetMaker]:
     def reconstituted() -> Sheet:
         kept = result.dimensions
         association = rows.principal[:, :kept] @ columns.standard[:, :kept].T
-        values = cells.expected + cells.total * row_mass * column_mass * association
+        assert rows.weights is not None and columns.weights is not None
+        values = cells.expected + cells.total * np.outer(rows.weights, columns.weights) * association
         return sheet(values, 2, f"The counts that {cells.model} and {counted(kept, 'axis', 'axes')} give.")
 
     sheets: dict[str, SheetMaker] = {
@@ -69,9 +98,11 @@ def table_sheets(result: Result) -> dict[str, SheetMaker]:
 def _distances(cells: Cells, points: Points, others: Points) -> Sheet:
     from scipy.spatial.distance import pdist, squareform
 
-    assert points.mass is not None and others.mass is not None
+    assert points.weights is not None and others.weights is not None
     residuals = (cells.completed - cells.expected) / cells.total
-    profiles = (residuals.T if points.side else residuals) / points.mass[:, None] / np.sqrt(others.mass)
+    profiles = (residuals.T if points.side else residuals) / points.weights[:, None] / np.sqrt(others.weights)
     labels, keys = points.categories.labels, points.categories.keys
     caption = "Chi-square distances between profiles, before any constraint."
+    if points.metric is not None or others.metric is not None:
+        caption = "The distances that the map approximates, before any constraint."
     return Sheet(points.title, labels, labels, squareform(pdist(profiles)), keys=keys, caption=caption)

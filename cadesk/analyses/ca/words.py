@@ -1,0 +1,58 @@
+"""How a correspondence analysis speaks of itself."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from cadesk.analyses.ca.sampling import Sample
+from cadesk.results.geometry import Fit, Geometry
+from cadesk.results.headline import NO_AXIS, share
+from cadesk.results.result import Statistic, Words
+from cadesk.results.sheet import rounded
+from cadesk.tables.messages import counted
+
+COHENS_STEPS = (0.1, 0.3, 0.5)
+STRENGTHS = ("very weak", "weak", "moderate", "strong")
+
+
+def words_of(
+    geometry: Geometry, fit: Fit, statistics: Sequence[Statistic], sample: Sample, model: str
+) -> Words:
+    """`model` is what χ² measures the departure from."""
+    values = {line.key: line.value for line in statistics}
+    line = f"Total inertia {rounded(geometry.total or 0.0)}"
+    if sample.has_individuals:
+        line += f" · {_chi_square(values)}"
+    return Words(
+        headline=_headline(geometry, fit),
+        statistics=line,
+        main_table="Rows",
+        strength=_strength(values["cohens_w"], model) if "cohens_w" in values else "",
+    )
+
+
+def _headline(geometry: Geometry, fit: Fit) -> str:
+    if not len(geometry.eigenvalues):
+        return NO_AXIS
+    first = f"Axis 1 has singular value {geometry.singular_values[0]:.3f}"
+    if not fit.is_constrained:
+        return f"{first} and holds {share(geometry.eigenvalues[0], geometry.total)} of the inertia."
+    kept = share(fit.kept_inertia or 0.0, geometry.total)
+    parameters = counted(fit.parameters, "parameter")
+    if fit.is_residual:
+        return f"What the constraints leave out is {kept} of the inertia, with {parameters}. {first}."
+    return f"Keeps {kept} of the inertia, with {parameters}. {first}."
+
+
+def _chi_square(values: Mapping[str, float]) -> str:
+    text = f"χ² {values['chi_square']:,.1f}"
+    p_value = values.get("p_value", np.nan)
+    if np.isnan(p_value):
+        return text
+    p_text = "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
+    return f"{text}, df {values['df']:,.0f}, " + p_text.replace(" ", "\u00a0")
+
+
+def _strength(cohens_w: float, model: str) -> str:
+    word = STRENGTHS[int(np.searchsorted(COHENS_STEPS, cohens_w, "right"))]
+    return f"The departure from {model} is {word} (Cohen’s w {cohens_w:.2f})."

@@ -1,0 +1,1 @@
+"""One kind of output to a file, with its own tables, JSON, summary and flip."""

@@ -1,0 +1,28 @@
+"""The solution without the constraints, which stands behind the map."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from cadesk.engine.arrays import Floats
+from cadesk.results.result import Part, Result
+
+
+@dataclass(frozen=True)
+class FreeSolution(Part):
+    result: Result
+
+    def flipped(self, signs: Floats) -> Self:
+        return replace(self, result=self.result.flipped(np.flatnonzero(signs < 0).tolist()))
+
+
+def with_free_behind(result: Result, free: Result) -> Result:
+    # A crowd of cases is never drawn twice, and would double the memory.
+    points = {name: one for name, one in free.points.items() if not one.are_cases}
+    return result.with_parts(FreeSolution(replace(free, points=points, parts=()).facing(result)))
+
+
+def free_solution(result: Result) -> Result | None:
+    part = result.part(FreeSolution)
+    return part.result if part else None

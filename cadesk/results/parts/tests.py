@@ -1,0 +1,60 @@
+"""Tests of hypotheses."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import msgspec
+import numpy as np
+
+from cadesk.results.later import Later
+from cadesk.results.result import Part, Result, Section
+from cadesk.results.sheet import AUTO_DIGITS, Sheet, SheetMaker, column_sheet
+
+TESTS = "Tests"
+OPTIMISTIC = "A constraint chosen after seeing the data makes its test optimistic."
+
+
+class Test(msgspec.Struct, frozen=True):
+    """`draws` counts the random tables or permutations behind p. With none, p comes from χ²."""
+
+    name: str
+    statistic: float | None
+    df: int | None
+    p_value: float | None
+    draws: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class NestedTest:
+    """Of the tighter of two analyses, given the looser. The test is named after its statistic."""
+
+    test: Test
+    is_first_tighter: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class QuickTests(Part):
+    """The tests that a result has without being asked to resample."""
+
+    section: ClassVar[Section] = Section.TESTS
+    tests: Later[tuple[Test, ...]]
+    caption: str
+
+    def sheets(self, result: Result) -> dict[str, SheetMaker]:
+        return {TESTS: lambda: sheet_of_tests(result, self.tests(), self.caption, shows_draws=True)}
+
+    def json(self, result: Result) -> dict[str, Any]:
+        return {"tests": msgspec.to_builtins(list(self.tests()))}
+
+
+def sheet_of_tests(result: Result, tests: Sequence[Test], caption: str, shows_draws: bool) -> Sheet:
+    statistics, df, p_values = np.array([(test.statistic, test.df, test.p_value) for test in tests], float).T
+    columns = {"Statistic": (statistics, 3), "df": (df, 0), "p": (p_values, AUTO_DIGITS)}
+    if np.isnan(df).all():
+        del columns["df"]
+    if shows_draws and any(test.draws for test in tests):
+        columns["Draws"] = (np.array([test.draws or np.nan for test in tests]), 0)
+    if result.fit.is_constrained:
+        caption = f"{caption} {OPTIMISTIC}"
+    return column_sheet("Test", [test.name for test in tests], columns, caption=caption)

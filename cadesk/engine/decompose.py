@@ -31,6 +31,10 @@ class Axes:
     def first(self, count: int) -> "Axes":
         return Axes(self.values[:count], self.left[:, :count].copy(), self.right[:, :count].copy())
 
+    def seen_from(self, side: int) -> "Axes":
+        """With the vectors of this side (0 for rows, 1 for columns) on the left."""
+        return Axes(self.values, self.right, self.left) if side else self
+
     def signed(self, signs: Floats) -> "Axes":
         return Axes(self.values, self.left * signs, self.right * signs)
 
@@ -114,15 +118,6 @@ def split_inertia(z: Floats, rows: Space, columns: Space) -> tuple[float, float,
     outside = z.T - inside
     both, columns_only = columns.project(inside), columns.project(outside)
     return inertia(both), inertia(inside - both), inertia(columns_only), inertia(outside - columns_only)
-
-
-def squared_distances(lines: Floats, principal: Floats, vectors: Floats) -> Floats:
-    """What cos² (n,) is a share of: a line's squares on the axes, plus the square of what they miss.
-
-    On orthogonal axes that is its squared length. On axes fitted one by one, it keeps the quality within 1.
-    """
-    missed = lines - principal @ vectors.T
-    return (principal**2).sum(axis=1) + np.einsum("ij,ij->i", missed, missed)
 
 
 def conventional_signs(vectors: Floats, labels: Sequence[str]) -> Floats:

@@ -5,12 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Progress, orthonormal, ratio, unit_columns
-from cadesk.engine.decompose import Axes, inertia, leading_axes, masses
+from cadesk.engine.decompose import Axes, inertia, masses
 
 _BATCH_CELLS = 2_000_000
-# The share of its weight that a case keeps when it is not drawn, so that no category is ever empty.
-TRACE = 1e-6
-_ADDED_CASES = 3
 
 
 def batches(count: int, cells_each: int, progress: Progress) -> Iterator[int]:
@@ -35,50 +32,6 @@ def singular_value_sd(counts: Floats, axes: Axes) -> Floats:
     square = (1 + value**2 / 2) * (x2 * (counts @ y2)).sum(axis=0) / total
     square -= 0.75 * value**2 * (rows @ (x2 * x2) + columns @ (y2 * y2))
     return np.sqrt(np.maximum(square, 0) / total)
-
-
-def region_covariances(errors: Floats, sizes: Floats, principal: Floats) -> Floats:
-    """Covariances (points, k, k) whose 95% ellipses hold, from bootstrap `errors` (samples, points, k).
-
-    A point at `principal` (points, k) is the mean standard score of `sizes` cases. The plain mean square
-    error covers only 90–92% in three situations, and each has its term. The constants come from simulation.
-    """
-    samples, _, axes = errors.shape
-    # The covariance is itself estimated, from the cases and the samples: Hotelling's T² in place of χ².
-    df = 1 / (1 / (sizes - 1) + 1 / samples)
-    hotelling = sizes / (sizes - 1) * df * (0.05 ** (-2 / (df - 1)) - 1) / (-2 * np.log(0.05))
-    covariances = np.einsum("bpi,bpj,p->pij", errors, errors, hotelling / samples)
-    # The table's own noise is part of what is redrawn, so a weak axis shows only half its bias.
-    bias = errors.mean(axis=0)
-    covariances += (2**2 - 1) * np.einsum("pi,pj->pij", bias, bias)
-    # Few cases may all have missed a rare, distant category. So some average cases are added.
-    of_a_stranger = np.eye(axes) + np.einsum("pi,pj->pij", principal, principal)
-    return covariances + _ADDED_CASES * of_a_stranger / sizes[:, None, None] ** 2
-
-
-def percentile_intervals(drawn: Floats, size: float) -> Floats:
-    """95% bounds (…, 2) from (samples, …), for a value that rests on `size` cases.
-
-    Plain percentiles are too close for few cases, so they are taken where Student's t has them.
-    """
-    from scipy.special import ndtr, stdtrit
-
-    tail = ndtr(np.sqrt(size / (size - 1)) * stdtrit(size - 1, 0.025))
-    drawn = np.where(np.isnan(drawn).all(axis=0), 0, drawn)
-    return np.moveaxis(np.nanquantile(drawn, [tail, 1 - tail], axis=0, method="weibull"), 0, -1)
-
-
-def refitted(z: Floats, original: Axes) -> Axes:
-    """A sample's own leading axes, turned to face the original ones. Their `values` are not turned.
-
-    Axes bend towards the noise of the sample that they are fitted to. Projecting every sample on the
-    original axes would miss that, and give regions that are too small.
-    """
-    axes, _ = leading_axes(z, len(original.values))
-    if len(axes.values) < len(original.values):
-        return original
-    left, _, right = np.linalg.svd(axes.right.T @ original.right)
-    return Axes(axes.values, axes.left @ left @ right, axes.right @ left @ right)
 
 
 class CovariateTest:

@@ -7,6 +7,7 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints
+from cadesk.engine.transition import Placement
 from cadesk.results.sheet import AUTO_DIGITS, Sheet, column_sheet
 from cadesk.tables.categories import Categories
 
@@ -213,6 +214,21 @@ class Scores(Points):
             else:
                 columns[title] = (values[:, 0], digits)
         return columns
+
+
+def placed_points(
+    title: str, side: int, categories: Categories, placed: Placement, table_rows: Ints | None = None
+) -> Points:
+    return Points(
+        title=title,
+        side=side,
+        role="supplementary",
+        categories=categories,
+        standard=placed.standard,
+        principal=placed.principal,
+        squared_distance=placed.squared_distance,
+        table_rows=table_rows,
+    )
 
 
 _SCORE_HEADINGS = {

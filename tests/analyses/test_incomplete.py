@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 
 import cadesk
+from cadesk.results.parts.cells import Cells
 from cadesk.tables import edits
 from tests.support import ca, count_tables, example, labelled, project_of, scores, solved, tie
 
@@ -113,7 +114,7 @@ def test_fits_that_do_not_exist_are_explained(values, spec, message):
 def test_a_sum_over_an_excluded_cell_is_excluded():
     project = project_of(excluded_cells="diagonal")
     merged = project.with_merged(edits.merge_rows(project.table, [0, 1]))
-    assert np.argwhere(~solved(merged).cells.included).tolist() == [[0, 0], [0, 1], [1, 2], [2, 3]]
+    assert np.argwhere(~solved(merged).required(Cells).included).tolist() == [[0, 0], [0, 1], [1, 2], [2, 3]]
 
 
 def test_leaving_lines_out_never_shifts_the_mirror():

@@ -12,6 +12,7 @@ from cadesk import InputError
 from cadesk.analyses.pipeline import resample
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.project import Project
+from cadesk.results.sheets import result_sheets
 from cadesk.tables.reshape import copies, lagged, probabilities
 from cadesk.tables.variables import order_categories
 from tests.support import (
@@ -132,7 +133,7 @@ def test_the_scoring_table_runs_from_0_to_100_and_adds_up_to_the_subjects_scores
 
 def test_the_dental_example_is_laid_out_like_table_1():
     project = example("Teeth (synthetic)")
-    sheet = solved(project).sheets["Scoring table"]()
+    sheet = result_sheets(solved(project))["Scoring table"]()
     assert ("".join(sheet.columns), np.isnan(sheet.values).sum(axis=1).tolist()) == (
         "OABCDEFGH",
         [0, 3, 0, 1],

@@ -12,14 +12,13 @@ from cadesk.analyses.constraints.spread import (
     Errors,
     check_replicates,
     constrained,
+    counted_samples,
     pooled,
     regions,
     spread_axes,
 )
-from cadesk.engine.arrays import Floats, Progress, ratio
-from cadesk.engine.decompose import restrict
-from cadesk.engine.inference import refitted
-from cadesk.engine.random_tables import residuals_of
+from cadesk.engine.arrays import Floats, Progress
+from cadesk.engine.bootstrap import profile_errors
 from cadesk.engine.weights import redrawn_weights
 from cadesk.results.parts.resampling import Resampled
 
@@ -32,29 +31,22 @@ def bootstrap(fitted: Fitted, random: Random, progress: Progress) -> Resampled:
     check_replicates(spec.bootstrap, sum(counts.shape) * len(original.values))
     units = _side_of_units(fitted)
     draw = _drawer(fitted, units, random)
-    roots = [np.sqrt(mass)[:, None] for mass in fitted.mass]
-    profiles = [lines / lines.sum(axis=1, keepdims=True) for lines in (counts, counts.T)]
-    errors: dict[int, list[Floats]] = {side: [] for side in (0, 1) if side != units}
-    for sample in range(spec.bootstrap):
-        progress(sample / spec.bootstrap)
-        table, axes = draw(), original
-        # Units that were not drawn would have no score on a sample's own axes, so theirs stay as they are.
-        if spaces and units is None:
-            axes = refitted(restrict(residuals_of(table), *spaces), original)
-        for side, found in errors.items():
-            lines = lines_of(table, side)
-            totals = lines.sum(axis=1, keepdims=True)
-            scores = (axes.right, axes.left)[side] / roots[1 - side]
-            found.append(np.where(totals > 0, ratio(lines, totals, 0) - profiles[side], 0) @ scores)
+    samples = (draw() for _ in counted_samples(spec.bootstrap, progress))
+    # Units that were not drawn would have no score on a sample's own axes, so the axes stay as they are.
+    errors = profile_errors(counts, samples, original, spaces if units is None else None)
     points = []
-    for side, found in errors.items():
-        restriction = fitted.restrictions[side]
-        free = profiles[side] @ ((original.right, original.left)[side] / roots[1 - side])
-        moved = constrained(np.array(found), restriction, spaces[side] if spaces else None, free)
-        sizes = pooled(restriction, _sizes(fitted, side, units is not None))
-        principal = (original.left, original.right)[side] / roots[side] * original.values
+    for side, restriction in enumerate(fitted.restrictions):
+        if side == units:
+            continue
+        axes, root = original.seen_from(side), np.sqrt(restriction.mass)[:, None]
+        free = lines_of(fitted.z, side) @ axes.right / root
         points.append(
-            Errors(categories=restriction.categories, drawn=moved, sizes=sizes, principal=principal)
+            Errors(
+                categories=restriction.categories,
+                drawn=constrained(errors[side], restriction, spaces[side] if spaces else None, free),
+                sizes=pooled(restriction, _sizes(fitted, side, units is not None)),
+                principal=axes.left / root * axes.values,
+            )
         )
     return regions(points, "the individuals" if units is None else f"whole {SIDE_NAMES[units]}", spec.seed)
 

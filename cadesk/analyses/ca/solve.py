@@ -19,6 +19,7 @@ from cadesk.engine.decompose import inertia, noise_floor
 from cadesk.engine.departure import hidden_dimensions
 from cadesk.engine.inference import singular_value_sd
 from cadesk.engine.subspace import Difference, Space
+from cadesk.engine.transition import DenseLines
 from cadesk.results.geometry import EVERY_SCALING, Criterion, Geometry
 from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.eigenvalues import Deviations
@@ -46,8 +47,8 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
             points[f"supplementary_{SIDE_NAMES[at]}"] = placed
             supplementary_notes += notes
         if restriction.stated and spec.residual not in (SIDE_NAMES[at], "both"):
-            averages = lines_of(fitted.z, at) @ placing.weights
-            canonical = canonical_results(restriction, at, averages, placing.axes)
+            averages = placing.principal(DenseLines(lines_of(fitted.z, at)))
+            canonical = canonical_results(restriction, at, averages, solution.axes.seen_from(at))
             points |= canonical.points
             parts += canonical.tables
 

@@ -1,7 +1,6 @@
 """Correspondence analysis of long-form data whose cross-table is too large to hold."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -16,10 +15,11 @@ from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.chance import independence_tail
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.sparse import SparseTable
+from cadesk.engine.transition import SparseProfiles, Transition, place
 from cadesk.results.geometry import EVERY_SCALING, Criterion, Fit, Geometry
 from cadesk.results.later import Later
 from cadesk.results.parts.verdict import Verdict
-from cadesk.results.points import Points
+from cadesk.results.points import Points, placed_points
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
@@ -85,14 +85,14 @@ def solve_sparse(spec: CaSpec, context: Context) -> Result:
     ]
     points, notes, distances = {}, list(data.notes), [table.squared_distances(side) for side in (0, 1)]
     for side, name in enumerate(SIDE_NAMES):
-        categories, place = data.sides[side], standard[side]
+        categories = data.sides[side]
         points[name] = Points(
             title=name.title(),
             side=side,
             role="active",
             categories=categories.take(active[side]),
-            standard=place,
-            principal=place * axes.values,
+            standard=standard[side],
+            principal=standard[side] * axes.values,
             mass=table.mass[side],
             squared_distance=distances[side],
         )
@@ -101,9 +101,12 @@ def solve_sparse(spec: CaSpec, context: Context) -> Result:
     for side, name in enumerate(SIDE_NAMES):
         if (chosen := supplementary[side] & is_filled[side]).any():
             lines = (counts.T.tocsr() if side else counts)[chosen][:, active[1 - side]]
-            points[f"supplementary_{name}"] = _supplementary(
-                lines, side, data.sides[side], chosen, standard[1 - side], table.mass[1 - side], axes.values
+            profiles = SparseProfiles(
+                lines.multiply(1 / lines.sum(axis=1)[:, None]).tocsr(), table.mass[1 - side]
             )
+            placed = place(profiles, Transition(values=axes.values, vectors=axes.seen_from(side).right))
+            categories = data.sides[side].take(chosen)
+            points[f"supplementary_{name}"] = placed_points(f"Supplementary {name}", side, categories, placed)
     total = float(table.mass[0] @ distances[0])
     df = (len(table.mass[0]) - 1) * (len(table.mass[1]) - 1)
     sample = _sample(spec, data, active, counts.data)
@@ -140,19 +143,3 @@ def _sample(spec: CaSpec, data: LongForm, active: list[Mask], filled_cells: Floa
         return Sample(kind="counts") if are_whole(filled_cells) else NOT_WHOLE
     is_counted = active[0][data.codes[0]] & active[1][data.codes[1]] & (data.weights > 0)
     return replace(sample_of_cases(spec, replace(data, weights=data.weights[is_counted])), cases=None)
-
-
-def _supplementary(
-    lines: Any, side: int, everyone: Categories, chosen: Mask, others: Floats, mass: Floats, values: Floats
-) -> Points:
-    profiles = lines.multiply(1 / lines.sum(axis=1)[:, None]).tocsr()
-    principal = profiles @ others
-    return Points(
-        title=f"Supplementary {SIDE_NAMES[side]}",
-        side=side,
-        role="supplementary",
-        categories=everyone.take(chosen),
-        standard=principal / values,
-        principal=principal,
-        squared_distance=profiles.power(2) @ (1 / mass) - 1,
-    )

@@ -1,7 +1,5 @@
 """Placing rows and columns that have no mass, by the same steps as the active ones."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from cadesk.analyses.ca.fitting import Fitted
@@ -11,9 +9,10 @@ from cadesk.analyses.constraints.kinds import Covariates, Partial, members
 from cadesk.analyses.constraints.restriction import Restriction, Stated
 from cadesk.analyses.method import Context
 from cadesk.engine.arrays import Floats, Mask, ratio
-from cadesk.engine.decompose import Axes, decompose, squared_distances, standardise
+from cadesk.engine.decompose import decompose, standardise
 from cadesk.engine.loglinear import refilled_profiles
-from cadesk.results.points import Points
+from cadesk.engine.transition import DenseLines, Transition, mixing_of, place
+from cadesk.results.points import Points, placed_points
 from cadesk.tables.categories import Categories, row_categories
 from cadesk.tables.messages import InputError, Note, listed
 
@@ -21,24 +20,23 @@ from cadesk.tables.messages import InputError, Note, listed
 _TRACE_OF_MASS = 1e-10
 
 
-@dataclass(frozen=True)
-class Transition:
-    """From one side's lines of Z to its coordinates. `axes.left` holds that side's own vectors."""
-
-    axes: Axes
-    weights: Floats  # (lines of the other side, axes)
-
-
 def transition(fitted: Fitted, side: int) -> Transition:
-    axes = fitted.solution.axes
-    axes = Axes(axes.values, axes.right, axes.left) if side else axes
-    own = fitted.restrictions[side]
+    """From the lines of one side to their coordinates."""
+    solution = fitted.solution
+    axes = solution.axes.seen_from(side)
+    own, other = fitted.restrictions[side], fitted.restrictions[1 - side]
     is_free = all(isinstance(one.constraint, Partial) and not one.constraint.dimension for one in own.stated)
-    if not (fitted.solution.is_by_axis and len(axes.values) and is_free):
-        return Transition(axes, axes.right)
-    # Axes fitted one by one mix in the earlier ones, so new points must do the same.
-    averages = own.space(own.stated).project(lines_of(fitted.z, side) @ axes.right)
-    return Transition(axes, axes.right @ np.linalg.lstsq(averages, axes.left * axes.values, rcond=None)[0])
+    mixing = None
+    if solution.is_by_axis and len(axes.values) and is_free:
+        products = own.space(own.stated).project(lines_of(fitted.z, side) @ axes.right)
+        mixing = mixing_of(products, axes.left * axes.values)
+    return Transition(
+        values=axes.values,
+        vectors=axes.right,
+        within=solution.spaces[1 - side] if solution.spaces else other.space(other.on_axis(None)),
+        oblique=solution.is_by_axis,
+        mixing=mixing,
+    )
 
 
 def supplementary_points(
@@ -47,19 +45,7 @@ def supplementary_points(
     selection, name = fitted.selection, SIDE_NAMES[side]
     categories = selection.counts.sides[side].take(selection.supplementary[side])
     deviations, notes = _cleared(fitted, side, categories, _deviations(fitted, side), context)
-    principal = deviations @ placing.weights
-    other = fitted.restrictions[1 - side]
-    spaces = fitted.solution.spaces
-    allowed = spaces[1 - side] if spaces else other.space(other.on_axis(None))
-    points = Points(
-        title=f"Supplementary {name}",
-        side=side,
-        role="supplementary",
-        categories=categories,
-        standard=principal / placing.axes.values,
-        principal=principal,
-        squared_distance=squared_distances(allowed.project(deviations.T).T, principal, placing.axes.right),
-    )
+    points = placed_points(f"Supplementary {name}", side, categories, place(DenseLines(deviations), placing))
     if fitted.spec.model != "independence":
         text = (
             "The model does not cover supplementary points: they show a departure from the average profile."

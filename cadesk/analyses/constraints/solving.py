@@ -9,17 +9,10 @@ from cadesk.analyses.constraints.kinds import axis_of
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.method import MAX_DIMENSIONS
 from cadesk.engine.arrays import Floats, Progress
-from cadesk.engine.decompose import (
-    Axes,
-    conventional_signs,
-    inertia,
-    leading_axes,
-    restrict,
-    split_inertia,
-    squared_distances,
-)
+from cadesk.engine.decompose import Axes, conventional_signs, inertia, leading_axes, restrict, split_inertia
 from cadesk.engine.per_axis import Cone, PerAxisFit, best_axis, beyond, fit_in_sequence, fit_together
 from cadesk.engine.subspace import Space
+from cadesk.engine.transition import oblique_distances
 from cadesk.results.geometry import Fit
 from cadesk.results.parts.split import InertiaPart
 from cadesk.results.result import Statistic
@@ -58,10 +51,11 @@ class Solution:
     def squared_distances(self, side: int, mass: Floats) -> Floats:
         """From the centre, for the points of one side: what their cos² is a share of."""
         lines = self.fitted.T if side else self.fitted
-        if self.spaces:
-            return np.einsum("ij,ij->i", lines, lines) / mass
-        own, other = (self.axes.right, self.axes.left) if side else (self.axes.left, self.axes.right)
-        return squared_distances(lines, own * self.axes.values, other) / mass
+        lengths = np.einsum("ij,ij->i", lines, lines)
+        if self.is_by_axis:
+            axes = self.axes.seen_from(side)
+            lengths = oblique_distances(lengths, lines @ axes.right, axes.left * axes.values, axes.right)
+        return lengths / mass
 
 
 def solve_constrained(

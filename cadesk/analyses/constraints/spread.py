@@ -1,13 +1,14 @@
 """The bootstrap spread of points that obey constraints."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from cadesk.analyses.constraints.restriction import Restriction
-from cadesk.engine.arrays import Floats
-from cadesk.engine.inference import region_covariances
+from cadesk.engine.arrays import Floats, Progress
+from cadesk.engine.bootstrap import constrained_errors, region_covariances
+from cadesk.engine.per_axis import Cone
 from cadesk.engine.subspace import Space
 from cadesk.results.parts.resampling import Resampled
 from cadesk.tables.categories import Categories
@@ -41,26 +42,12 @@ def check_replicates(count: int, values_each: int) -> None:
 
 
 def constrained(errors: Floats, restriction: Restriction, space: Space | None, free: Floats) -> Floats:
-    """The errors (samples, points, axes) of free points, brought within `space`.
-
-    With no space, each axis has constraints of its own, and an order makes the outcome depend on where
-    the `free` points are.
-    """
+    """The errors of `free` points, brought within `space`; with none, each axis has its own constraints."""
     if not restriction.stated:
         return errors
-    root, moved = np.sqrt(restriction.mass), np.empty_like(errors)
-    for axis in range(errors.shape[2]):
-        vectors = errors[:, :, axis] * root
-        if space is None:
-            cone, start = restriction.cone(axis + 1), free[:, axis] * root
-            moved[:, :, axis] = (
-                np.array([cone.project(start + one) for one in vectors]) - cone.project(start)
-            ) / root
-        else:
-            moved[:, :, axis] = space.project(vectors.T).T / root
-    if restriction.centred:  # the projection centres, but the error of the centre is every point's too
-        moved += (restriction.mass @ errors)[:, None]
-    return moved
+    axes = range(1, errors.shape[2] + 1)
+    cones = [Cone(space, restriction.mass) if space else restriction.cone(axis) for axis in axes]
+    return constrained_errors(errors, free, cones, restriction.centred)
 
 
 def pooled(restriction: Restriction, sizes: Floats) -> Floats:
@@ -89,3 +76,9 @@ def too_rare(labels: Sequence[str], what: str) -> list[str]:
     if not labels:
         return []
     return [f"Too rare for a 95% {what}, with under {LEAST_SIZE} effective cases each: {listed(labels)}."]
+
+
+def counted_samples(count: int, progress: Progress) -> Iterator[int]:
+    for sample in range(count):
+        progress(sample / count)
+        yield sample

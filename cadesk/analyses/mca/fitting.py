@@ -18,6 +18,7 @@ from cadesk.analyses.method import Context, Side, changed
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.burt import standardised_root
 from cadesk.engine.indicator import Indicator
+from cadesk.engine.transition import AnswerProfiles, Transition, mixing_of
 from cadesk.results.geometry import stored_axes
 from cadesk.tables.categories import Categories, is_missing_key
 from cadesk.tables.ladders import is_placeholder
@@ -49,23 +50,35 @@ class Prepared:
 
 @dataclass(frozen=True)
 class Fitted:
-    """`shown` marks the categories that are not excluded. `loadings` take a case's profile to its scores."""
+    """`shown` marks the categories that are not excluded. `mixing` is that of the cases' transition."""
 
     prepared: Prepared
     shown: Mask
     restriction: Restriction
     solution: Solution
-    loadings: Floats
+    mixing: Floats | None
     notes: tuple[Note, ...]
 
-    def centred(self, sums: Floats, answered: Floats) -> Floats:
-        """From the sum of the loadings of each case's answers to its standard scores."""
-        scores = sums / answered[:, None]
-        scores -= self.prepared.mass @ self.loadings
-        return scores
+    @property
+    def transition(self) -> Transition:
+        """From a case's profile to its coordinates."""
+        restriction, solution = self.restriction, self.solution
+        return Transition(
+            values=solution.axes.values,
+            vectors=solution.axes.right,
+            within=restriction.space(restriction.on_axis(None)) if restriction.stated else None,
+            oblique=solution.is_by_axis,
+            mixing=self.mixing,
+        )
 
-    def scores(self) -> Floats:
-        return self.centred(self.prepared.indicator.scores(self.loadings), self.prepared.answered)
+    def profiles(self, indicator: Indicator, answered: Floats) -> AnswerProfiles:
+        return AnswerProfiles(
+            indicator=indicator, answered=answered, mass=self.prepared.mass, shown=self.shown
+        )
+
+    def with_first_axes(self, count: int) -> "Fitted":
+        """Only axes that are not mixed can be cut short."""
+        return replace(self, solution=replace(self.solution, axes=self.solution.axes.first(count)))
 
     def merged(self, values: Floats, mean: bool = True) -> Floats:
         """From the shown categories with their copies, to one line for each."""
@@ -186,15 +199,9 @@ def fit(spec: McaSpec, side: Side, context: Context) -> Fitted:
     )
     stored = stored_axes(spec.dimensions, len(prepared.indicator))
     solution = solve_constrained(root, (free_rows, restriction), spec.dimensions, stored, context.progress)
-    axes, loadings = solution.axes, np.zeros((len(shown), len(solution.axes.values)))
-    if len(axes.values):
-        # Axes fitted one by one are made uncorrelated, so each case score mixes in the earlier ones.
-        mixing = (
-            np.diag(1 / axes.values)
-            if solution.spaces
-            else np.linalg.lstsq(root @ axes.right, axes.left, rcond=None)[0]
-        )
-        loadings[shown] = axes.right @ mixing / np.sqrt(mass)[:, None]
+    axes, mixing = solution.axes, None
+    if solution.is_by_axis and len(axes.values):
+        mixing = mixing_of(root @ axes.right, axes.left * axes.values)
     if not prepared.is_complete:
         gaps = int((prepared.indicator.codes[: len(prepared.original.columns)] < 0).sum())
         notes.append(
@@ -203,4 +210,4 @@ def fit(spec: McaSpec, side: Side, context: Context) -> Fitted:
                 "Each case is placed by the answers that it gave."
             )
         )
-    return Fitted(prepared, shown, restriction, solution, loadings, (*notes, *solution.notes))
+    return Fitted(prepared, shown, restriction, solution, mixing, (*notes, *solution.notes))

@@ -113,7 +113,8 @@ def jointly(fitted: Fitted, dimensions: int, progress: Progress) -> tuple[Fitted
     count = min(dimensions, len(adjusted(fitted.solution.values**2, len(prepared.coding.columns))))
     found = joint(prepared.root.T @ prepared.root, prepared.coding.owners, count, progress)
     vectors = found.vectors * conventional_signs(found.vectors, prepared.coding.categories.labels)
-    loadings = vectors / np.linalg.norm(prepared.root @ vectors, axis=0) / np.sqrt(prepared.mass)[:, None]
+    # The cases stand at the mean of their categories, scaled to standard scores of variance 1.
+    mixing = np.diag(found.values / np.linalg.norm(prepared.root @ vectors, axis=0))
     solution = replace(
         fitted.solution, axes=Axes(found.values, vectors, vectors), values=found.values, fitted=found.filled
     )
@@ -123,7 +124,7 @@ def jointly(fitted: Fitted, dimensions: int, progress: Progress) -> tuple[Fitted
     )
     notes = (Note(text if found.converged else f"{text} It had not converged; try fewer axes."),)
     return (
-        replace(fitted, solution=solution, loadings=loadings, notes=fitted.notes + notes),
+        replace(fitted, solution=solution, mixing=mixing, notes=fitted.notes + notes),
         Inertias(found.values**2, inertia(found.filled)),
         Statistic("joint_explained", "Share of the inertia between variables", found.explained),
     )

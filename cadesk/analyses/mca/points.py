@@ -11,13 +11,11 @@ from cadesk.analyses.mca.fitting import Fitted
 from cadesk.analyses.mca.spec import McaSpec
 from cadesk.analyses.mca.variables import Ratios
 from cadesk.engine.arrays import Floats
-from cadesk.engine.indicator import Indicator
-from cadesk.results.points import Points
+from cadesk.engine.transition import place
+from cadesk.results.points import Points, placed_points
 from cadesk.tables.column import Column
 from cadesk.tables.messages import Note, joined, listed, quoted
 from cadesk.tables.table import Table
-
-_VECTORS_AT_ONCE = 8  # each takes a number for every case
 
 
 def on_joint_axes(categories: Points, fitted: Fitted) -> Points:
@@ -33,51 +31,19 @@ def on_joint_axes(categories: Points, fitted: Fitted) -> Points:
     )
 
 
-def _placed(fitted: Fitted, indicator: Indicator, answered: Floats) -> tuple[Floats, Floats]:
-    """Standard scores, and each profile's squared distance from the centre within the constraints.
-
-    Both are those of correspondence analysis of the indicator matrix, whose Z is never formed.
-    """
-    mass, solution, restriction = fitted.prepared.mass, fitted.solution, fitted.restriction
-    space = restriction.space(restriction.on_axis(None))
-    is_free = fitted.shown.copy()
-    is_free[fitted.shown] = ~space.bound
-    sums = indicator.scores(np.column_stack([is_free / mass, is_free, fitted.loadings]))
-    inverses, hits = sums[:, 0], sums[:, 1]
-    standard = fitted.centred(sums[:, 2:], answered)
-    distance = inverses / answered**2 - 2 * hits / answered + mass[is_free].sum()
-
-    def along(vectors: Floats) -> Floats:
-        """Each case's line of Z, times vectors of the shown categories."""
-        values = np.zeros((len(mass), vectors.shape[1]))
-        values[fitted.shown] = vectors / np.sqrt(restriction.mass)[:, None]
-        return indicator.scores(values) / answered[:, None] - mass @ values
-
-    for sign, basis in ((1, space.basis), (-1, space.removed)) if restriction.stated else ():
-        for start in range(0, basis.shape[1], _VECTORS_AT_ONCE):
-            distance += sign * (along(basis[:, start : start + _VECTORS_AT_ONCE]) ** 2).sum(axis=1)
-    if solution.spaces is None:  # as `squared_distances` has it for axes fitted one by one
-        principal, vectors = standard * solution.axes.values, solution.axes.right
-        distance += (principal * (principal + principal @ (vectors.T @ vectors) - 2 * along(vectors))).sum(
-            axis=1
-        )
-    # A difference of sums leaves rounding error where a case lies at the centre.
-    return standard, np.where(distance > 1e-11, distance, 0)
-
-
 def case_points(fitted: Fitted) -> Points:
     prepared, cases = fitted.prepared, fitted.prepared.cases
-    standard, distance = _placed(fitted, prepared.indicator, prepared.answered)
+    placed = place(fitted.profiles(prepared.indicator, prepared.answered), fitted.transition)
     mass = cases.weights * prepared.answered
     return Points(
         title="Cases",
         side=0,
         role="active",
         categories=cases.named(cases.active),
-        standard=standard,
-        principal=standard * fitted.solution.axes.values,
+        standard=placed.standard,
+        principal=placed.principal,
         mass=mass / mass.sum(),
-        squared_distance=distance,
+        squared_distance=placed.squared_distance,
         are_cases=cases.are_many,
         table_rows=cases.active,
         effective_size=cases.effective_size,
@@ -125,19 +91,8 @@ def supplementary_cases(fitted: Fitted, notes: list[Note]) -> dict[str, Points]:
         )
     if not len(rows := cases.supplementary[answered > 0]):
         return {}
-    standard, distance = _placed(fitted, coding.indicator(rows), answered[answered > 0])
-    principal = standard * fitted.solution.axes.values
-    points = Points(
-        title="Supplementary cases",
-        side=0,
-        role="supplementary",
-        categories=cases.named(rows),
-        standard=standard,
-        principal=principal,
-        squared_distance=distance,
-        table_rows=rows,
-    )
-    return {"supplementary_rows": points}
+    placed = place(fitted.profiles(coding.indicator(rows), answered[answered > 0]), fitted.transition)
+    return {"supplementary_rows": placed_points("Supplementary cases", 0, cases.named(rows), placed, rows)}
 
 
 def supplementary_columns(spec: McaSpec, table: Table) -> tuple[list[Column], list[Column]]:

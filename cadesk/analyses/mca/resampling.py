@@ -1,7 +1,5 @@
 """The bootstrap of the categories: cases are drawn again."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from cadesk.analyses.cases.coding import code_answers
@@ -9,49 +7,20 @@ from cadesk.analyses.constraints.spread import (
     Errors,
     check_replicates,
     constrained,
+    counted_samples,
     pooled,
     regions,
     spread_axes,
 )
-from cadesk.analyses.mca.fitting import Fitted, fit
+from cadesk.analyses.mca.fitting import fit
 from cadesk.analyses.mca.inertias import USE_INDICATOR, conventions, why_undefined
 from cadesk.analyses.mca.points import supplementary_columns
 from cadesk.analyses.mca.spec import McaSpec
 from cadesk.analyses.method import Context, Side
-from cadesk.engine.arrays import Floats, no_progress
-from cadesk.engine.burt import standardised_root
-from cadesk.engine.decompose import Axes
-from cadesk.engine.indicator import Indicator
-from cadesk.engine.inference import TRACE, refitted
+from cadesk.engine.bootstrap import TRACE, category_means, own_case_scores
 from cadesk.engine.weights import redrawn_weights
 from cadesk.results.parts.resampling import Resampled
 from cadesk.tables.messages import InputError
-
-
-def _shifts(indicator: Indicator, scores: Floats, drawn: Floats, original: Floats) -> Floats:
-    """How far each category's mean score moves from the one set of weights to the other."""
-    ones = np.column_stack([np.ones(len(scores)), scores])
-    after, before = np.split(
-        indicator.sums(np.hstack([ones * drawn[:, None], ones * original[:, None]])), 2, axis=1
-    )
-    return after[:, 1:] / after[:, :1] - before[:, 1:] / before[:, :1]
-
-
-def _own_scores(fitted: Fitted, original: Axes, weights: Floats) -> Floats:
-    """The cases' scores on a sample's own axes."""
-    prepared, spaces = fitted.prepared, fitted.solution.spaces
-    assert spaces is not None
-    root, mass = standardised_root(prepared.indicator, weights, prepared.answered, no_progress)
-    root = root[:, fitted.shown]
-    vectors = refitted(spaces[1].project(root.T).T, original).right
-    # The turned axes are not principal ones, so their scores are made uncorrelated by a symmetric root.
-    sizes, directions = np.linalg.eigh((root @ vectors).T @ (root @ vectors))
-    loadings = np.zeros((len(mass), len(sizes)))
-    loadings[fitted.shown] = vectors @ (directions / np.sqrt(np.maximum(sizes, 1e-12))) @ directions.T
-    # A category that was not drawn has next to no mass, and must not get a huge loading for it.
-    return replace(
-        fitted, loadings=loadings / np.sqrt(np.maximum(mass, prepared.mass / 10))[:, None]
-    ).scores()
 
 
 def resample(spec: McaSpec, side: Side, context: Context) -> Resampled:
@@ -65,18 +34,25 @@ def resample(spec: McaSpec, side: Side, context: Context) -> Resampled:
     )
     if not (kept := spread_axes(spec.dimensions, available)):
         raise InputError("There is no axis to resample.")
-    scores = fitted.scores()[:, :kept]
+    profiles = fitted.profiles(prepared.indicator, prepared.answered)
+    scores = (fitted.transition.principal(profiles) / solution.axes.values)[:, :kept]
     further = code_answers(cases, supplementary_columns(spec, cases.table)[0], spec.missing != "passive")
     indicators = [prepared.indicator, *([further.indicator(cases.active)] if further.columns else [])]
     check_replicates(spec.bootstrap, kept * sum(indicator.width for indicator in indicators))
-    random, drawn, axes = np.random.default_rng(spec.seed), [], solution.axes.first(kept)
-    for sample in range(spec.bootstrap):
-        context.progress(sample / spec.bootstrap)
+    random = np.random.default_rng(spec.seed)
+    axes = solution.axes.first(kept)
+    drawn = []
+    for _ in counted_samples(spec.bootstrap, context.progress):
         weights = redrawn_weights(cases.weights, cases.are_counts, random) + TRACE * cases.weights
-        own = _own_scores(fitted, axes, weights) if solution.spaces else scores
-        drawn.append([_shifts(indicator, own, weights, cases.weights) for indicator in indicators])
+        own = own_case_scores(profiles, weights, axes, solution.spaces[1]) if solution.spaces else scores
+        drawn.append(
+            [
+                category_means(one, own, weights) - category_means(one, own, cases.weights)
+                for one in indicators
+            ]
+        )
     active, *others = map(np.array, zip(*drawn, strict=True))
-    free = prepared.indicator.sums(scores * cases.weights[:, None]) / prepared.coding.totals[:, None]
+    free = category_means(prepared.indicator, scores, cases.weights)
     active = constrained(
         active[:, fitted.shown],
         fitted.restriction,
@@ -95,7 +71,7 @@ def resample(spec: McaSpec, side: Side, context: Context) -> Resampled:
         )
     ]
     if others:
-        means = indicators[1].sums(scores * cases.weights[:, None]) / further.totals[:, None]
+        means = category_means(indicators[1], scores, cases.weights)
         sizes = cases.category_sizes(indicators[1])
         sets.append(Errors(categories=further.categories, drawn=others[0], sizes=sizes, principal=means))
     return regions(sets, "the cases", spec.seed)

@@ -61,10 +61,10 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
         statistics.append(explained)
     else:
         inertias = defined[convention]
-    solution, count = fitted.solution, min(len(inertias.eigenvalues), len(fitted.solution.axes.values))
-    if count < len(solution.axes.values):
-        solution = replace(solution, axes=solution.axes.first(count))
-        fitted = replace(fitted, solution=solution, loadings=fitted.loadings[:, :count])
+    count = min(len(inertias.eigenvalues), len(fitted.solution.axes.values))
+    if count < len(fitted.solution.axes.values):
+        fitted = fitted.with_first_axes(count)
+    solution = fitted.solution
     context.progress(0.8)
     categories = category_points(fitted, adjusted_cos2(fitted, convention, inertias))
     points = {"rows": case_points(fitted), "columns": categories} | supplementary_cases(fitted, notes)

@@ -27,7 +27,7 @@ _SLACK = 1e-7
 def about_scale(scale: Scale, components: list[Component], rescaled: Floats) -> list[Note]:
     """`rescaled` has the subjects' first scores, on 0 to 100."""
     spec, responses, notes = scale.spec, scale.responses, []
-    categories, (firsts, lasts), owners = responses.categories, responses.ends, responses.owners
+    categories, (firsts, lasts), owners = responses.categories, components[0].loss.ends, responses.owners
     ends = dict.fromkeys(
         f"{categories.parts[a][1]} to {categories.parts[b][1]}" for a, b in zip(firsts, lasts, strict=True)
     )

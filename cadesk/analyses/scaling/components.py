@@ -8,11 +8,12 @@ import numpy as np
 from cadesk.analyses.constraints.kinds import AsFirst, Equation, FixedEnds, Uncorrelated, axis_of, needs_unit
 from cadesk.analyses.constraints.restriction import Restriction, Stated
 from cadesk.analyses.method import MAX_DIMENSIONS, Context, Side
-from cadesk.analyses.scaling.loss import Loss, loss_of, own_weights
+from cadesk.analyses.scaling.loss import loss_of, own_weights
 from cadesk.analyses.scaling.responses import Responses
 from cadesk.analyses.scaling.spec import ScalingSpec
 from cadesk.engine.arrays import Floats, orthonormal
 from cadesk.engine.decompose import conventional_signs
+from cadesk.engine.goldstein import Loss
 from cadesk.engine.scaling import Feasible, Forms, average_scores, end_point_scores, feasible
 from cadesk.tables.messages import Fix, InputError, listed, quoted
 
@@ -118,7 +119,7 @@ class Scale:
         earlier: list[Component],
     ) -> Feasible | None:
         size, restriction = len(forms.mass), self.restriction
-        unit, (firsts, lasts) = np.eye(size), self.responses.ends
+        unit, (firsts, lasts) = np.eye(size), loss.ends
         rows: list[Floats] = [*loss.end_sums()] if self.has_ends else [forms.mass, *covariances]
         values: list[float] = [0.0, 1.0] if self.has_ends else [0.0] * len(rows)
         for constraint in (one.constraint for one in stated):

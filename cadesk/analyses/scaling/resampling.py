@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from cadesk.analyses.constraints.spread import LEAST_SIZE, check_replicates, pooled, too_rare
+from cadesk.analyses.constraints.spread import LEAST_SIZE, check_replicates, counted_samples, pooled, too_rare
 from cadesk.analyses.method import Context, Side
 from cadesk.analyses.scaling.components import Scale
 from cadesk.analyses.scaling.responses import read_responses
 from cadesk.analyses.scaling.spec import ScalingSpec
-from cadesk.engine.inference import TRACE, percentile_intervals
+from cadesk.engine.bootstrap import TRACE, percentile_intervals
 from cadesk.engine.weights import redrawn_weights
 from cadesk.results.parts.resampling import Resampled
 
@@ -20,8 +20,7 @@ def resample(spec: ScalingSpec, side: Side, context: Context) -> Resampled:
     check_replicates(spec.bootstrap, 2 * len(original) * len(categories))
     random = np.random.default_rng(spec.seed)
     drawn = np.full((spec.bootstrap, len(categories), len(original), 2), np.nan)
-    for sample in range(spec.bootstrap):
-        context.progress(sample / spec.bootstrap)
+    for sample in counted_samples(spec.bootstrap, context.progress):
         again = scale.fit(redrawn_weights(cases.weights, cases.are_counts, random) + TRACE * cases.weights)
         for at, (one, model) in enumerate(zip(again, original, strict=False)):
             faces_away = not scale.has_ends and (one.scores * scale.restriction.mass) @ model.scores < 0

@@ -53,12 +53,20 @@ def independence_tail(chi_square: float, shares: Sequence[Floats], size: float) 
     return _tail_by_moments(chi_square, mean, variance)
 
 
-def pairwise_inertias(burt: Floats, owners: Ints) -> tuple[Floats, Floats]:
-    """The inertia and the total, each (Q, Q), of the table that crosses two variables of a Burt matrix."""
+def burt_tail(burt: Floats, owners: Ints, total: float, size: float) -> float:
+    """`independence_tail` of a Burt matrix (K, K), whose cases weigh `total` and are worth `size` equal ones.
+
+    `owners` (K,) gives each category's variable.
+    """
     members = np.eye(owners.max() + 1)[owners]
     margins = (burt @ members)[:, owners]
-    terms = ratio(burt**2, np.where(margins * margins.T > 1e-24, margins * margins.T, 0), 0)
-    return np.maximum(members.T @ terms @ members - 1, 0), members.T @ burt @ members
+    expected = np.where(margins * margins.T > 1e-24 * burt.max() ** 2, margins * margins.T, 0)
+    inertias = np.maximum(members.T @ ratio(burt**2, expected, 0) @ members - 1, 0)
+    totals = members.T @ burt @ members
+    # Two variables are crossed over the cases that answered both.
+    sizes = size * totals / total
+    shares = [burt.diagonal()[owners == at] / answered for at, answered in enumerate(totals.diagonal())]
+    return independence_tail(float(np.triu(sizes * inertias, 1).sum()), shares, size)
 
 
 def no_correlation_tail(eigenvalues: Floats, variables: int, size: float) -> float:

@@ -38,14 +38,22 @@ class CovariateTest:
     """The pseudo-F of covariates `tested` (rows, q) beside `given` (rows, p), for the rows of Z.
 
     A permutation shuffles what `given` leaves of the tested covariates; each row keeps its mass.
-    With `first_axis`, only the strongest axis that they explain counts.
+    With `first_axis`, only the strongest axis that they explain counts. With `by_signs`, each row keeps its
+    values and gets a random sign, which holds where rows with extreme values are also the more variable.
     """
 
     def __init__(
-        self, z: Floats, mass: Floats, tested: Floats, given: Floats, first_axis: bool = False
+        self,
+        z: Floats,
+        mass: Floats,
+        tested: Floats,
+        given: Floats,
+        first_axis: bool = False,
+        by_signs: bool = False,
     ) -> None:
         self._root = np.sqrt(mass)[:, None]
         self.first_axis = first_axis
+        self._by_signs = by_signs
         self._given = orthonormal(unit_columns(np.hstack([self._root, given * self._root])))
         self._z = self._cleared(z)
         basis = orthonormal(self._cleared(unit_columns(tested * self._root)))
@@ -73,6 +81,13 @@ class CovariateTest:
     def p_value(self, count: int, random: np.random.Generator, progress: Progress) -> float:
         drawn = []
         for size in batches(count, self.df * sum(self._z.shape), progress):
-            orders = random.permuted(np.tile(np.arange(len(self._z)), (size, 1)), axis=1)
-            drawn.append(self._statistics(self._tested[orders]))
+            drawn.append(self._statistics(self._shuffled(size, random)))
         return tail_share(self.statistic, np.concatenate(drawn))
+
+    def _shuffled(self, count: int, random: np.random.Generator) -> Floats:
+        rows = len(self._z)
+        if self._by_signs:
+            # Clearing shrinks a row by its leverage, and would do so a second time.
+            shrinking = np.maximum(1 - (self._given**2).sum(axis=1, keepdims=True), 0.01)
+            return self._tested / shrinking * random.choice([-1.0, 1.0], (count, rows, 1))
+        return self._tested[random.permuted(np.tile(np.arange(rows), (count, 1)), axis=1)]

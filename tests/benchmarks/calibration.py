@@ -181,8 +181,8 @@ def sampling_units():
     tied = explained(0, by("c0"), column_constraints=[tie("c0", "c1")], **run_now)
     levels("Sites, no effect, two species tied", tied, "Covariates")
     levels("Sites, only c0 acts", explained(0.8, by("c0", "c1", "c2"), **run_now), "Covariate c1", "Axis 2")
-    product = explained(0.8, by("c0", "c1", interactions=[["c0", "c1"]]), **run_now)
-    levels("Sites, with an interaction", product, "Covariate c1,", "Covariate c0 × c1")
+    product = explained(0.8, by("c0", "c2", interactions=[["c0", "c2"]]), **run_now)
+    levels("Sites, with an interaction", product, "Covariate c2,", "Covariate c0 × c2")
     levels(
         "Sites, c0 taken out",
         explained(0.8, by("c1", "c2"), by("c0", kind="partial"), **run_now),

@@ -93,7 +93,9 @@ def permutation_tests(fitted: Fitted, sites: Sites, random: Random, progress: Pr
     terms = side.terms(side.stated, Explain)
     for term in terms if spec.test_parts and len(terms) > 1 else ():
         given = np.hstack([sites.given, side.design_beside(term)])
-        wanted[beside_the_others(term.name)] = CovariateTest(sites.z, side.mass, term.columns, given)
+        # A product is largest where the others fit worst, and shuffling it rejected 10% of true hypotheses.
+        test = CovariateTest(sites.z, side.mass, term.columns, given, by_signs=len(term.variables) > 1)
+        wanted[beside_the_others(term.name)] = test
     # The axes are those of the covariates only if nothing else shapes them.
     if spec.test_parts and solution.spaces and sites.has_only_covariates and not spec.residual:
         vectors = (solution.axes.left, solution.axes.right)[side.side.points]

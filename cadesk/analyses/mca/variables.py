@@ -1,13 +1,13 @@
 """How closely each variable goes with each axis, and whether the variables go with each other at all."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from cadesk.analyses.mca.fitting import Fitted
-from cadesk.engine.arrays import Floats
-from cadesk.engine.chance import independence_tail, pairwise_inertias
-from cadesk.engine.weights import squared_masses
+from cadesk.analyses.mca.fitting import Fitted, Prepared
+from cadesk.engine.arrays import Floats, Progress
+from cadesk.engine.chance import burt_tail
 from cadesk.results.later import Later
 from cadesk.results.parts.axis_table import AxisTable
 from cadesk.results.parts.verdict import Verdict
@@ -15,6 +15,7 @@ from cadesk.results.points import Points
 from cadesk.tables.categories import Categories
 
 MAX_JUDGED_CATEGORIES = 1000
+_BEYOND_DOUBT = 1e-12
 CORRELATION_RATIO = "The share of an axis’s variance that lies between a variable’s categories."
 DISCRIMINATION = "The variance of each variable’s category scores on an axis."
 
@@ -78,17 +79,18 @@ def verdict(fitted: Fitted) -> Verdict | None:
     prepared = fitted.prepared
     if fitted.solution.fit.is_constrained or len(prepared.mass) > MAX_JUDGED_CATEGORIES:
         return None
-    root, mass, owners = prepared.root, prepared.mass, prepared.coding.owners
-    # In the Burt matrix, a case's weight is divided by its number of answers.
-    cases, weights = prepared.cases, prepared.cases.weights / prepared.answered
-    size = 1 / squared_masses(weights / weights.sum(), cases.weights, cases.are_counts).sum()
-    everyone = weights.sum() / (cases.weights @ prepared.answered)
+    return Verdict(subject="The association between the variables", p_value=Later(partial(_chance, prepared)))
 
-    def chance(_progress: object) -> float:
-        burt = np.maximum((root.T @ root) * np.sqrt(np.outer(mass, mass)) + np.outer(mass, mass), 0)
-        inertias, totals = pairwise_inertias(burt, owners)
-        chi_square = size * np.triu(inertias * totals / everyone, 1).sum()
-        shares = [mass[owners == at] / mass[owners == at].sum() for at in range(len(totals))]
-        return independence_tail(chi_square, shares, size)
 
-    return Verdict(subject="The association between the variables", p_value=Later(chance))
+def _chance(prepared: Prepared, progress: Progress) -> float:
+    cases, owners = prepared.cases, prepared.coding.owners
+    root_mass = np.sqrt(np.outer(prepared.mass, prepared.mass))
+    burt = np.maximum((prepared.root.T @ prepared.root + root_mass) * root_mass, 0)
+    total = (cases.weights / prepared.answered).sum() / (cases.weights @ prepared.answered)
+    rough = burt_tail(burt, owners, total, cases.effective_size)
+    if prepared.is_complete or rough < _BEYOND_DOUBT:
+        return rough
+    # In that matrix a case's weight is divided by its number of answers, which a close call cannot bear.
+    return burt_tail(
+        prepared.indicator.burt(cases.weights, progress), owners, cases.weights.sum(), cases.effective_size
+    )

@@ -11,7 +11,7 @@ from cadesk.engine.arrays import Ints, Mask, frozen
 from cadesk.tables.column import NO_TEXT, Column, small_codes
 from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.tables.table import LABEL_JOINER, Table
-from cadesk.tables.texts import MAX_LISTED, among, taken
+from cadesk.tables.texts import MAX_LISTED, among, composed, taken
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,8 @@ class Categories:
     def key(self, label: str, where: str) -> str:
         """The one category with this label. `where` names the place that asked for it."""
         label = label.strip()
+        if label not in self._key_of:
+            label = composed(label)
         if label not in self._key_of:
             raise InputError(f"{where} names {quoted(label)}, which is not among {listed(self.labels)}.")
         if self._label_counts[label] > 1:

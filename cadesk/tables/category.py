@@ -1,7 +1,7 @@
 """A category, and a column's list of them. A million identifiers must not cost a million objects."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, Mask, frozen
-from cadesk.tables.numbers import parse_number
+from cadesk.tables.numbers import is_missing_mark, parse_number
 
 MAX_UNPACKED = 1000
 _STEP = 20_000
@@ -70,6 +70,11 @@ class Packed(Sequence[Category]):
         if not wanted or wanted.isdisjoint(self.labels):
             return {}
         return {label: at for at, label in enumerate(self.labels) if label in wanted}
+
+    def with_marks_missing(self) -> "Packed":
+        """For the texts in a column of numbers, where NA is no typo."""
+        is_mark = np.fromiter(map(is_missing_mark, self.labels), bool, len(self))
+        return replace(self, is_missing=self.is_missing | is_mark)
 
     @cached_property
     def numbers(self) -> Floats:

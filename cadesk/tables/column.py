@@ -8,9 +8,9 @@ import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, Mask, frozen
 from cadesk.tables.category import MAX_UNPACKED, Category, Packed, chained, new_categories, packed
-from cadesk.tables.numbers import format_number, has_code, parse_number
+from cadesk.tables.numbers import are_sections, format_number, has_code, is_missing_mark, parse_number
 from cadesk.tables.ordering import natural_key
-from cadesk.tables.texts import LazyTexts, spelled
+from cadesk.tables.texts import LazyTexts, composed, spelled
 
 NO_TEXT = -1
 
@@ -183,10 +183,10 @@ def compacted(codes: Ints) -> tuple[Ints, Ints]:
 def _distinct(texts: Sequence[str]) -> tuple[Ints, list[str]]:
     if isinstance(texts, LazyTexts):
         numbers, inverse = _ranked(texts.numbers)
-        return inverse, [texts.spell(int(number)).strip() for number in numbers]
+        return inverse, [composed(texts.spell(int(number)).strip()) for number in numbers]
     seen: dict[str, int] = {}
     inverse = np.fromiter((seen.setdefault(text, len(seen)) for text in texts), np.int64, len(texts))
-    return inverse, [text.strip() for text in seen]
+    return inverse, [composed(text.strip()) for text in seen]
 
 
 def blank_column(column_id: int, name: str, rows: int, *, is_label: bool = False) -> Column:
@@ -215,7 +215,8 @@ def write_cells(
     code_of = column.packed.positions(distinct)
     added = sorted(set(distinct) - code_of.keys() - {""}, key=natural_key)
     code_of |= {label: code for code, label in enumerate(added, len(column.categories))}
-    categories = chained([column.packed, new_categories(added, ids)])
+    fresh = new_categories(added, ids)
+    categories = chained([column.packed, fresh if values is None else fresh.with_marks_missing()])
     before = np.full(len(column), NO_TEXT, np.int8) if column.codes is None else column.codes
     codes = small_codes(before, len(categories))
     codes[rows] = np.array([code_of.get(text, NO_TEXT) for text in distinct], codes.dtype)[inverse]
@@ -235,9 +236,16 @@ def _with_fitting_kind(
     else:
         has_number = ~np.isnan(column.values)
     number_count = times[is_number].sum() + np.count_nonzero(untouched & has_number)
+    if number_count:
+        is_word &= ~np.array([is_missing_mark(text) for text in texts], bool)
     word_count = times[is_word].sum() + np.count_nonzero(untouched & ~has_number & ~column.is_empty)
-    numeric = bool(number_count >= word_count) and not (has_code(texts) or has_code(column.packed.labels))
-    return column if numeric == column.is_numeric else with_kind(column, numeric, ids)
+    numeric = bool(number_count >= word_count) and not any(
+        has_code(labels) or are_sections(labels) for labels in (texts, column.packed.labels)
+    )
+    if numeric == column.is_numeric:
+        return column
+    column = with_kind(column, numeric, ids)
+    return replace(column, categories=column.packed.with_marks_missing()) if numeric else column
 
 
 def with_kind(column: Column, numeric: bool, ids: Iterator[int]) -> Column:

@@ -1,6 +1,6 @@
 """Changes to a table. Each takes a table and returns the changed one; rows and columns are positions."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,13 +10,14 @@ from cadesk.tables.column import Column, blank_column, with_kind, write_cells
 from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.numbers import format_number, why_not_a_number
 from cadesk.tables.ordering import natural_order
-from cadesk.tables.table import Table, check_size
+from cadesk.tables.table import Mark, Table, check_size
+from cadesk.tables.texts import MAX_LISTED
 
 MAX_RETIRED_AT_ONCE = 5000
 
 
 def set_cells(
-    table: Table, cells: dict[int, tuple[Ints, Sequence[str]]], decimal: str | None = None
+    table: Table, cells: Mapping[int, tuple[Ints, Sequence[str]]], decimal: str | None = None
 ) -> Table:
     """`cells` gives, for each column, the rows and the texts to enter in them."""
     ids, columns = table.new_ids(), list(table.columns)
@@ -31,6 +32,17 @@ def rename_columns(table: Table, names: dict[int, str]) -> Table:
         replace(column, name=names[at].strip()) if at in names else column
         for at, column in enumerate(table.columns)
     )
+
+
+def names_as_first_row(table: Table) -> Table:
+    """For column names that are really data."""
+    names = {at: (np.array([0]), [column.name]) for at, column in enumerate(table.columns)}
+    return rename_columns(set_cells(insert_rows(table, 0, 1), names), dict.fromkeys(names, ""))
+
+
+def first_row_as_names(table: Table) -> Table:
+    names = {at: column.text(0) for at, column in enumerate(table.columns)}
+    return delete_rows(rename_columns(table, names), [0])
 
 
 def as_positions(rows: Sequence[int]) -> Ints:
@@ -129,7 +141,8 @@ def transpose(table: Table) -> Table:
             column = write_cells(column, rows, [source.text(row) for source in data], ids)
         columns.append(column)
     row_ids = np.array([column.id for column in data], dtype=np.int64)
-    return replace(table, row_ids=row_ids, columns=tuple(columns), next_id=next(ids))
+    marks = tuple(Mark(mark.kind, rows=mark.columns, columns=mark.rows) for mark in table.marks)
+    return replace(table, row_ids=row_ids, columns=tuple(columns), next_id=next(ids), marks=marks)
 
 
 def _summable(table: Table, rows: Sequence[int], columns: Sequence[Column]) -> Floats:
@@ -179,7 +192,8 @@ def with_label_columns(table: Table, positions: Sequence[int]) -> Table:
     ids, rows, columns = table.new_ids(), np.arange(table.height), list(table.columns)
     for at, column in enumerate(columns):
         if at in positions and not column.is_label:
-            columns[at] = replace(with_kind(column, False, ids), is_label=True)
+            stays_numeric = table.height > MAX_LISTED and column.codes is None  # too many to spell
+            columns[at] = replace(column if stays_numeric else with_kind(column, False, ids), is_label=True)
         elif at not in positions and column.is_label:
-            columns[at] = write_cells(replace(column, is_label=False), rows, column.texts(), ids)
+            columns[at] = write_cells(replace(column, is_label=False), rows, column.texts_at(rows), ids)
     return table.with_columns(columns, ids)

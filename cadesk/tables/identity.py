@@ -1,13 +1,13 @@
 """Which ids the rows and columns get when new contents replace them. Constraints hold on to ids."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from cadesk.engine.arrays import Ints
 from cadesk.tables.edits import MAX_RETIRED_AT_ONCE
-from cadesk.tables.table import Table
+from cadesk.tables.table import Mark, Table
 
 
 def with_fresh_ids(table: Table, first: int) -> Table:
@@ -16,7 +16,16 @@ def with_fresh_ids(table: Table, first: int) -> Table:
         replace(c, id=c.id + first, categories=replace(c.packed, ids=c.packed.ids + first))
         for c in table.columns
     )
-    return replace(table, row_ids=table.row_ids + first, columns=columns, next_id=table.next_id + first)
+    marks = renumbered(table.marks, lambda one: one + first)
+    return replace(
+        table, row_ids=table.row_ids + first, columns=columns, next_id=table.next_id + first, marks=marks
+    )
+
+
+def renumbered(marks: Sequence[Mark], new_id: Callable[[int], int]) -> tuple[Mark, ...]:
+    return tuple(
+        Mark(mark.kind, tuple(map(new_id, mark.rows)), tuple(map(new_id, mark.columns))) for mark in marks
+    )
 
 
 def _relabelled_rows(old: Table, new: Table) -> Ints:

@@ -11,13 +11,14 @@ _MOST_LISTED = 8
 class Fix:
     """One click that changes keys of the spec, opens the editor of the key `edit`, or mends the table.
 
-    `mend` takes the table and returns the mended one.
+    `mend` takes the table and returns the mended one. With `method`, the analysis first turns to that method.
     """
 
     label: str
     changes: Mapping[str, object] = field(default_factory=dict)
     edit: str | None = None
     mend: Callable[[Any], Any] | None = None
+    method: str | None = None
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,11 @@ class Cell:
 
 @dataclass(frozen=True)
 class Note:
+    """A question waits for the user's answer, so it is shown before notes that only offer a fix."""
+
     text: str
     fixes: tuple[Fix, ...] = ()
+    is_question: bool = False
 
 
 class InputError(ValueError):

@@ -28,6 +28,9 @@ _PLAIN = {
 }
 _TO_ASCII = str.maketrans("−０１２３４５６７８９．，％", "-0123456789.,%")
 _LEADING_ZERO = re.compile(r"0\d+")
+_SECTION = re.compile(r"\d+(\.(0|[1-9]\d?))?")
+_TENTH_SECTION = re.compile(r"\d+\.[123]0")
+_MISSING_MARKS = frozenset(("na", "n/a", "<na>", "nan", "null", "."))
 _PLAIN_RUN = {mark: re.compile(rf"[0-9eE+{mark}-]*") for mark in ".,"}
 _DECISIVE_LEAD = 1000
 
@@ -78,6 +81,19 @@ def format_number(value: float) -> str:
 def has_code(texts: Iterable[str]) -> bool:
     """01 is a label: as a number it could not be told from 1."""
     return any(map(_LEADING_ZERO.fullmatch, texts))
+
+
+def are_sections(texts: Sequence[str]) -> bool:
+    """Whether these are codes such as 1.1, 1.2 … 1.10, two of which would be the same number."""
+    if not all(_SECTION.fullmatch(text) for text in texts if text[:1].isdigit()):
+        return False
+    known = set(texts)
+    return any(text[:-1] in known for text in filter(_TENTH_SECTION.fullmatch, texts))
+
+
+def is_missing_mark(text: str) -> bool:
+    """What R, pandas, SAS and databases write in place of a number."""
+    return text.lower() in _MISSING_MARKS
 
 
 def why_not_a_number(text: str) -> str:

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from typing import Literal
 
 import numpy as np
 
@@ -25,11 +26,38 @@ class Source:
     options: dict[str, str | int] = field(default_factory=dict)
 
 
+MarkKind = Literal[
+    # What the file says.
+    "hidden",
+    "merged",
+    "weight",
+    "nominal",
+    # Lines that stood out while it was read.
+    "no_percent_sign",
+    "repeated_names",
+    # Guesses that could have gone the other way.
+    "guessed_labels",
+    "guessed_data",
+    "guessed_names",
+    "guessed_no_names",
+]
+
+
+@dataclass(frozen=True)
+class Mark:
+    """What is known of some rows and columns, by id, that their cells do not show."""
+
+    kind: MarkKind
+    rows: tuple[int, ...] = ()
+    columns: tuple[int, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Rows, columns and categories draw their ids from one counter, so an id outlives transposing.
 
     `retired` keeps the labels of what was deleted, so that a constraint can still name it.
+    `answered` names the questions about the table that the user has settled.
     """
 
     id: str
@@ -40,6 +68,8 @@ class Table:
     retired: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     source: Source | None = None
+    marks: tuple[Mark, ...] = ()
+    answered: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         frozen(self.row_ids)
@@ -98,6 +128,11 @@ class Table:
     def column(self, key: str) -> Column | None:
         position = self._column_positions.get(key)
         return None if position is None else self.columns[position]
+
+    def marked_columns(self, kind: MarkKind) -> list[Column]:
+        """Those with this mark that are still in the table."""
+        ids = (one for mark in self.marks if mark.kind == kind for one in mark.columns)
+        return list(filter(None, (self.column(str(one)) for one in ids)))
 
     def position(self, column: Column) -> int:
         return self._column_positions[column.key]

@@ -1,5 +1,6 @@
 """Keys and labels of very many rows, each made only when it is read."""
 
+import unicodedata
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import chain
 from typing import Any
@@ -27,6 +28,11 @@ class LazyTexts(Sequence[str]):
     def __iter__(self) -> Iterator[str]:
         starts = range(0, len(self), MAX_LISTED)
         return chain.from_iterable(self[start : start + MAX_LISTED] for start in starts)
+
+
+def composed(text: str) -> str:
+    """An accented letter can be stored as one character or as two, and looks the same either way."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
 def spelled(numbers: Ints, spell: Callable[[int], str]) -> Sequence[str]:

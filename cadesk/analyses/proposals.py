@@ -1,18 +1,27 @@
 """What kind of table this is, and which analyses suit it."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from cadesk.analyses.arrival import (
+    arriving_matrix,
+    file_weight,
+    labelled_for,
+    weighting,
+    with_needed_numbers,
+    without_codes,
+)
 from cadesk.analyses.cases.coding import MANY_VALUES, is_measurement
+from cadesk.analyses.cases.spec import AnswerSpec
+from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.method import LEFT_OUT, Spec, changed
 from cadesk.analyses.options import Cross
 from cadesk.analyses.registry import METHODS, method_of
 from cadesk.analyses.scaling.responses import look_like_probabilities
 from cadesk.engine.arrays import Floats
 from cadesk.tables.column import Column
-from cadesk.tables.edits import with_label_columns
+from cadesk.tables.identifiers import unanalysed_codes
 from cadesk.tables.table import Table
 
 _SAMPLED_ROWS = 3000
@@ -30,63 +39,78 @@ class Proposal:
     spec: Spec
 
 
-def proposals(table: Table) -> list[Proposal]:
-    """The likeliest first. It looks at every cell, so a large table belongs on a worker."""
+def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
+    """The likeliest first. It looks at every cell, so a large table belongs on a worker.
 
-    def proposal(kind: str, method: str, shown: Table = table, /, **settings: object) -> Proposal:
-        spec = changed(METHODS[method].new_spec(), **settings)
-        return Proposal(kind, method_of(spec).title, shown, spec)
+    With `has_labels`, the table's label columns are no guess, and it stays as it is.
+    """
 
-    columns = [column for column in table.data_columns if column.level_count and not column.is_derived]
+    def proposal(kind: str, name: str, /, **settings: object) -> Proposal:
+        method = METHODS[name]
+        spec = changed(method.new_spec(), **settings)
+        shown = table
+        if not has_labels:
+            shown = with_needed_numbers(method, spec, labelled_for(method, spec, table))
+        if isinstance(spec, AnswerSpec) and settings.get("input") != "probabilities":
+            spec = changed(spec, variables=_answers(shown))
+        spec = without_codes(method, spec, shown)
+        spec = changed(spec, **weighting(spec, file_weight(shown)))
+        return Proposal(kind, method.title, shown, spec)
+
+    are_probabilities = look_like_probabilities(_filled_columns(table))
+    found = [
+        proposal("Counts", "ca"),
+        proposal("Cases", "mca"),
+        proposal("Stages", "scaling", input="probabilities" if are_probabilities else "categories"),
+        proposal("Measurements", "pca"),
+        proposal("Measurements", "mds"),
+        proposal("Counts", "mds", distance="chi_square"),
+        proposal("Matrix of correlations", "pca", input="correlations"),
+        proposal("Matrix of correlations", "mds", distance="correlations"),
+        proposal("Matrix of distances", "mds", distance="given"),
+    ]
+    long = _long_form(table) if len(table.columns) in (2, 3) else None
+    if long:
+        found.append(proposal("Long form", "ca", cross=long))
+    matrix = arriving_matrix(table, has_labels)
+    if are_probabilities:
+        best = "Stages"
+    elif matrix in ("correlations", "distances"):
+        best = f"Matrix of {matrix}"
+    else:
+        best = "Long form" if long else _likeliest_kind(table)
+    return sorted(found, key=lambda one: one.kind != best)
+
+
+def _filled_columns(table: Table) -> list[Column]:
+    return [column for column in table.data_columns if column.level_count and not column.is_derived]
+
+
+def _likeliest_kind(table: Table) -> str:
+    idle = [*unanalysed_codes(table), file_weight(table)]
+    columns = [column for column in _filled_columns(table) if column not in idle]
     numeric = [column for column in columns if column.holds_numbers]
-    texts = [column for column in columns if column not in numeric]
+    text_count = len(columns) - len(numeric)
     sample = np.arange(min(table.height, _SAMPLED_ROWS))
     values = (
         np.array([column.take(sample).numbers for column in numeric]).reshape(len(numeric), len(sample)).T
     )
     known = values[~np.isnan(values)]
-    matrix = _matrix_kind(table) if len(numeric) == len(columns) else ""
-    are_probabilities = look_like_probabilities(columns)
     are_whole = bool((known == np.round(known)).all())
     are_codes = are_whole and table.height >= _LEAST_CODED_CASES and _look_like_codes(table, numeric, known)
-    answers = _among(table, _is_no_answer)
-    found = {
-        "counts": proposal("Counts", "ca"),
-        "cases": proposal("Cases", "mca", **answers),
-        "stages": proposal(
-            "Stages", "scaling", **({"input": "probabilities"} if are_probabilities else answers)
-        ),
-        "measurements": proposal("Measurements", "pca", **_among(table, _is_numbering)),
-        "correlations": proposal("Matrix of correlations", "pca", input="correlations"),
-        "distances": proposal("Matrix of distances", "mds", distance="given"),
-    }
-    if len(table.columns) in (2, 3) and (long := _long_form(table)):
-        found["long"] = proposal("Long form", "ca", with_label_columns(table, []), cross=long)
-    if are_probabilities or matrix or "long" in found:
-        best = "stages" if are_probabilities else matrix or "long"
-    elif are_codes or (len(texts) > 1 and 2 * len(texts) >= len(columns)):
-        best = "cases"
-    else:
-        best = "measurements" if texts or _look_measured(table, values, known, are_whole) else "counts"
-    return [found.pop(best), *found.values()]
+    if are_codes or (text_count > 1 and 2 * text_count >= len(columns)):
+        return "Cases"
+    return "Measurements" if text_count or _look_measured(table, values, known, are_whole) else "Counts"
 
 
-def _among(table: Table, unfit: Callable[[Column], bool]) -> dict[str, object]:
-    """Settings that leave out unfit columns, and those that hold earlier results."""
-    kept = [column for column in table.data_columns if not (column.is_derived or unfit(column))]
-    return (
-        {"variables": tuple(column.key for column in kept)} if 1 < len(kept) < len(table.data_columns) else {}
-    )
+def _answers(table: Table) -> Keys | None:
+    """The columns that can be answers, if some others cannot or hold earlier results."""
+    kept = [column for column in table.data_columns if not (column.is_derived or _is_no_answer(column))]
+    return tuple(column.key for column in kept) if 1 < len(kept) < len(table.data_columns) else None
 
 
 def _is_no_answer(column: Column) -> bool:
     return is_measurement(column) or column.level_count > max(MANY_VALUES, len(column) / 2)
-
-
-def _is_numbering(column: Column) -> bool:
-    return (
-        column.values is not None and len(column) > MANY_VALUES and bool((np.diff(column.values) == 1).all())
-    )
 
 
 def _look_like_codes(table: Table, numeric: list[Column], known: Floats) -> bool:
@@ -111,34 +135,8 @@ def _long_form(table: Table) -> Cross | None:
     return Cross((first.key,), (second.key,), rest[0].key if rest else None) if is_repeated else None
 
 
-def _are_alike(lower: Floats, upper: Floats) -> bool:
-    return len(lower) >= 15 and bool(np.abs(lower - upper).mean() < 0.3 * np.abs(lower + upper).mean() / 2)
-
-
-def _matrix_kind(table: Table) -> str:
-    """A square table with a fitting diagonal, which is symmetric or has an empty half."""
-    if table.height != len(table.data_columns) or not 3 <= table.height <= _SAMPLED_ROWS:
-        return ""
-    values = table.matrix(table.data_columns)
-    own, below = values.diagonal(), np.tri(len(values), k=-1, dtype=bool)
-    lower, upper = values[below], values.T[below]
-    if np.isnan(lower).all() and np.isnan(upper).all():
-        return ""
-    is_half = np.isnan(lower).all() or np.isnan(upper).all()
-    is_symmetric = is_half or np.allclose(lower, upper, equal_nan=True)
-    largest = np.nanmax(np.abs([lower, upper]))
-    if ((own == 1).all() and largest <= 1) or ((own == 100).all() and largest <= 100 and is_symmetric):
-        return "correlations"
-    # Two groups' correlations, one in each half, rise and fall together and stay below 100.
-    if np.isnan(own).all() and not is_symmetric and largest < 100 and _are_alike(lower, upper):
-        return "correlations"
-    if np.nan_to_num(own).any() or not is_symmetric:
-        return ""
-    return "correlations" if np.isnan(own).all() and largest <= 1 else "distances"
-
-
 def proposed_spec(table: Table, method: str) -> Spec:
     """The best start for a method on a table that stays as it is."""
-    spec = next(one.spec for one in proposals(table) if one.spec.method == method)
+    spec = next(one.spec for one in proposals(table, has_labels=True) if one.spec.method == method)
     derived = [column.key for column in table.data_columns if column.is_derived]
     return method_of(spec).with_role(spec, table, derived, LEFT_OUT) if derived else spec

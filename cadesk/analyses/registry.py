@@ -1,26 +1,40 @@
 """The list of methods, and reading a spec for one of them."""
 
+import datetime
 import difflib
 import re
 from collections.abc import Mapping
 from dataclasses import replace
 from types import UnionType
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import msgspec
 
+from cadesk.analyses.arrival import (
+    MATRIX_SETTINGS,
+    arriving_matrix,
+    file_weight,
+    labelled_for,
+    weight_of,
+    weighting,
+    with_needed_numbers,
+    without_codes,
+)
 from cadesk.analyses.ca.method import CorrespondenceAnalysis
+from cadesk.analyses.cases.measurements import NumberSpec
+from cadesk.analyses.cases.spec import CaseSpec
 from cadesk.analyses.constraints.binding import bind_constraints
 from cadesk.analyses.mca.method import MultipleCorrespondenceAnalysis
 from cadesk.analyses.mds.method import DistanceScaling
 from cadesk.analyses.method import Method, Spec, TableFinder, changed
 from cadesk.analyses.pca.method import PrincipalComponents
 from cadesk.analyses.scaling.method import OptimalScaling
-from cadesk.tables.categories import column_categories
-from cadesk.tables.checks import numbers_as_labels
-from cadesk.tables.edits import with_label_columns
+from cadesk.tables.categories import column_categories, row_categories
 from cadesk.tables.messages import InputError, listed, quoted
+from cadesk.tables.row_names import with_chosen_labels
+from cadesk.tables.spelling import label_text
 from cadesk.tables.table import Table
+from cadesk.tables.truth import with_truth_as_numbers
 
 METHODS: dict[str, Method[Any]] = {
     method.name: method
@@ -33,6 +47,16 @@ METHODS: dict[str, Method[Any]] = {
     )
 }
 DEFAULT_METHOD = next(iter(METHODS.values()))
+
+_LABEL_TYPES = (int, float, tuple, datetime.date)
+_KEYS_OF_CASES = (
+    "input", "distance", "weight", "filter", "missing", "empty_cells", "supplementary_rows",
+    "supplementary_variables",
+)  # fmt: skip
+_COLUMN_FIELDS = (
+    "variables", "supplementary_variables", "supplementary_numbers", "category_order", "attribute_weights",
+    "left_out_columns", "supplementary_columns", "subset_columns",
+)  # fmt: skip
 
 
 def method_of(spec: Spec) -> Method[Any]:
@@ -52,19 +76,30 @@ def decode_spec(raw: Mapping[str, Any]) -> Spec:
 
 
 def _plain(value: Any, wanted: Any = None) -> Any:
-    """Arrays become lists, and a whole number stands for the label that is written so."""
+    """Arrays become lists, and a number, a date or True stands for the label that is written so."""
     value = value.tolist() if hasattr(value, "tolist") else value
+    if get_origin(wanted) in (UnionType, Union):
+        wanted = _fitting_member(value, get_args(wanted))
     inner = get_args(wanted)
-    if get_origin(wanted) is UnionType and len(inner) == 2 and inner[1] is type(None):
-        return _plain(value, inner[0])
+    if wanted is str and isinstance(value, _LABEL_TYPES):
+        return label_text(value)
     if isinstance(value, Mapping):
         fields = get_type_hints(wanted) if hasattr(wanted, "__struct_fields__") else {}
-        return {
-            key: _plain(item, fields.get(key, inner[-1] if inner else None)) for key, item in value.items()
-        }
+        item_type = inner[-1] if inner else None
+        return {_plain(key, str): _plain(item, fields.get(key, item_type)) for key, item in value.items()}
     if isinstance(value, list | tuple | range):
         return [_plain(item, inner[0] if inner else None) for item in value]
-    return str(value) if wanted is str and type(value) is int else value
+    return value
+
+
+def _fitting_member(value: Any, members: tuple[Any, ...]) -> Any:
+    """The type in a union that this value is meant as."""
+    for member in members:
+        tag = member.__struct_config__.tag if hasattr(member, "__struct_config__") else None
+        is_other_kind = tag is not None and not (isinstance(value, Mapping) and value.get("kind") == tag)
+        if not (member is type(None) or get_origin(member) is Literal or is_other_kind):
+            return member
+    return None
 
 
 def _explain(complaint: str, keys: tuple[str, ...]) -> str:
@@ -86,21 +121,76 @@ def bind_spec(
     """
     spec = decode_spec({key: value for key, value in raw.items() if key != "labels"})
     method = method_of(spec)
-    positions = [table.position(column) for column in table.label_columns if has_labels]
-    positions = positions or method.label_positions(spec, table)
+    has_labels = has_labels and bool(table.label_columns)
+    spec, table = _with_matrix_recognised(raw, spec, table, has_labels)
+    named = _named_columns(spec)
     if "labels" in raw:
-        names = raw["labels"]
-        if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
-            raise InputError("In the spec, “labels” must be a list of column names.")
-        columns = column_categories(table, table.columns)
-        positions = [columns.index[columns.key(name, "“labels”")] for name in names]
-    else:
-        taken = [table.columns[at] for at in positions if table.columns[at].is_numeric]
-        table = replace(table, notes=(*table.notes, *(numbers_as_labels(column.name) for column in taken)))
-    freed = {numbers_as_labels(c.name) for c in table.label_columns if table.position(c) not in positions}
-    table = replace(table, notes=tuple(note for note in table.notes if note not in freed))
-    spec, table = method.arranged(spec, with_label_columns(table, positions))
+        table = with_chosen_labels(table, _label_positions(raw["labels"], table))
+    elif not has_labels:
+        table = _labelled_by_guess(method, spec, table, named)
+    spared = [*getattr(spec, "filter", ()), *getattr(spec, "supplementary_variables", ())]
+    spec, table = method.arranged(spec, with_needed_numbers(method, spec, table, spared))
     spec = method.bind(spec, table, find_table)
+    table = _with_weight_as_numbers(spec, table)
+    if _takes_all_columns(raw):
+        spec = without_codes(method, spec, table, named)
+    weight = file_weight(table)
+    if weight and weight.name not in named and not _states_weight(raw):
+        spec = changed(spec, **weighting(spec, weight))
     for side in method.sides(spec, table):
         spec = changed(spec, **{side.field: bind_constraints(getattr(spec, side.field), side, find_table)})
     return spec, table
+
+
+def _with_matrix_recognised(
+    raw: Mapping[str, Any], spec: Spec, table: Table, has_labels: bool
+) -> tuple[Spec, Table]:
+    """Unless the spec says what the table holds, or has a key that only cases can have."""
+    if not isinstance(spec, NumberSpec) or not raw.keys().isdisjoint(_KEYS_OF_CASES):
+        return spec, table
+    kind = arriving_matrix(table, has_labels)
+    # Covariances are too like other square tables, and get a question.
+    if kind == "covariances" or (spec.method, kind) not in MATRIX_SETTINGS:
+        return spec, table
+    note = f"The table is square, and is read as a matrix of {kind}."
+    return changed(spec, **MATRIX_SETTINGS[spec.method, kind]), replace(table, notes=(*table.notes, note))
+
+
+def _named_columns(spec: Spec) -> set[str]:
+    """The columns that a spec, still written with labels, gives a part in the analysis."""
+    named = {name for field in _COLUMN_FIELDS for name in getattr(spec, field, None) or ()}
+    weight = weight_of(spec)
+    return named if weight is None else named | {weight}
+
+
+def _label_positions(given: Any, table: Table) -> list[int]:
+    names = _plain(given, list[str])
+    if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
+        raise InputError("In the spec, “labels” must be a list of column names.")
+    columns = column_categories(table, table.columns)
+    return [columns.index[columns.key(name, "“labels”")] for name in names]
+
+
+def _labelled_by_guess(method: Method[Any], spec: Spec, table: Table, named: set[str]) -> Table:
+    labelled = labelled_for(method, spec, table, named)
+    rows = [row for field in ("left_out_rows", "supplementary_rows") for row in getattr(spec, field, ())]
+    are_numbers = isinstance(spec, CaseSpec) and rows and all(map(str.isdecimal, rows))
+    if are_numbers and not all(map(row_categories(labelled).has_label, rows)):
+        return with_chosen_labels(table, [])  # the spec goes by the numbers of the rows
+    return labelled
+
+
+def _with_weight_as_numbers(spec: Spec, table: Table) -> Table:
+    weight = weight_of(spec)
+    return with_truth_as_numbers(table, [weight]) if weight else table
+
+
+def _takes_all_columns(raw: Mapping[str, Any]) -> bool:
+    """Whether the spec leaves it to cadesk which columns are data."""
+    has_no_labels = "labels" in raw and not len(raw["labels"])
+    return raw.get("variables") is None and raw.get("totals") != "keep" and not has_no_labels
+
+
+def _states_weight(raw: Mapping[str, Any]) -> bool:
+    """Also by `null`, which asks for none."""
+    return "weight" in raw or "weight" in (raw.get("cross") or {})

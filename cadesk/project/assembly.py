@@ -32,8 +32,8 @@ def add_from_spec(
         nonlocal project
         if reference not in found:
             linked = load(reference)
-            needs_labels = not linked.label_columns and reference != raw.get("score_table")
-            project = project.add_table(with_label_columns(linked, [0]) if needs_labels else linked)
+            is_matched = reference != raw.get("score_table")
+            project = project.add_table(_labelled_like(table, linked) if is_matched else linked)
             found[reference] = project.tables[-1]
         return found[reference]
 
@@ -57,6 +57,16 @@ def add_from_spec(
         other = ids[other]
     analysis = replace(analysis, spec=changed(spec, compare_with=other))
     return replace(project.with_analysis(analysis), selected=analysis.id)
+
+
+def _labelled_like(table: Table, linked: Table) -> Table:
+    """A table that is matched by label needs labels. Of a code and a name, it takes what the other has."""
+    if not linked.label_columns:
+        return with_label_columns(linked, [0])
+    if linked.columns[0].is_label or not table.height:
+        return linked
+    has_codes = table.row_labels[0] in linked.columns[0].texts()
+    return with_label_columns(linked, [0]) if has_codes else linked
 
 
 def _add_other(

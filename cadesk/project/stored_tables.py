@@ -10,7 +10,7 @@ import numpy as np
 from cadesk.project.archive import MAX_ID, MAX_JSON_BYTES, TooLarge, read_array, read_member, require
 from cadesk.tables.category import Category, Packed, chained
 from cadesk.tables.column import NO_TEXT, Column
-from cadesk.tables.table import Source, Table, check_size
+from cadesk.tables.table import Mark, Source, Table, check_size
 
 
 class _StoredColumn(msgspec.Struct, omit_defaults=True):
@@ -43,6 +43,8 @@ class StoredTable(msgspec.Struct, omit_defaults=True):
     retired: dict[str, str] = {}
     notes: tuple[str, ...] = ()
     source: Source | None = None
+    marks: tuple[Mark, ...] = ()
+    answered: tuple[str, ...] = ()
 
 
 def _part_count(column: Column) -> int:
@@ -67,7 +69,15 @@ def stored_table(table: Table) -> StoredTable:
         for column, parts in zip(table.columns, map(_part_count, table.columns), strict=True)
     ]
     return StoredTable(
-        table.id, table.name, table.next_id, columns, dict(table.retired), table.notes, table.source
+        id=table.id,
+        name=table.name,
+        next_id=table.next_id,
+        columns=columns,
+        retired=dict(table.retired),
+        notes=table.notes,
+        source=table.source,
+        marks=table.marks,
+        answered=table.answered,
     )
 
 
@@ -136,13 +146,16 @@ def read_table(stored: StoredTable, archive: zipfile.ZipFile) -> Table:
     require(columns and all(0 <= column.id < MAX_ID for column in columns), "bad ids")
     ids = np.sort(np.append(row_ids, [column.id for column in columns]))
     require(np.diff(ids).all() and 0 <= ids[0] <= ids[-1] < stored.next_id < MAX_ID, "bad ids")
+    require(all(0 <= one < MAX_ID for mark in stored.marks for one in mark.rows + mark.columns), "bad ids")
     return Table(
-        stored.id,
-        stored.name,
-        row_ids,
-        tuple(columns),
-        stored.next_id,
-        stored.retired,
-        stored.notes,
-        stored.source,
+        id=stored.id,
+        name=stored.name,
+        row_ids=row_ids,
+        columns=tuple(columns),
+        next_id=stored.next_id,
+        retired=stored.retired,
+        notes=stored.notes,
+        source=stored.source,
+        marks=stored.marks,
+        answered=stored.answered,
     )

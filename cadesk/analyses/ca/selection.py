@@ -12,9 +12,11 @@ from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.ca.totals import find_totals
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.tables.checks import cell_error
+from cadesk.tables.identifiers import unanalysed_codes
 from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, listed, quoted
 from cadesk.tables.pairing import BY_POSITION, Diagonal, diagonal
 from cadesk.tables.table import Table
+from cadesk.tables.truth import holds_truth, truth_fix
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,8 @@ def select(spec: CaSpec, table: Table, counts: Counts) -> Selection:
     for side in (0, 1):
         is_used = ~(left_out[side] | totals[side] | counts.unused[side])
         is_blank = is_used & lines_of(empty, side).all(axis=1)
-        for chosen, reason in ((left_out[side], "as you asked"), (is_blank, "for holding no values")):
+        is_asked = left_out[side] & ~_identifiers(spec, table, counts) if side else left_out[side]
+        for chosen, reason in ((is_asked, "as you asked"), (is_blank, "for holding no values")):
             if chosen.any():
                 notes.append(Note(f"Left out {reason}: {listed_lines(counts, side, chosen)}."))
         supplementary[side] &= is_used & ~is_blank
@@ -91,10 +94,18 @@ def select(spec: CaSpec, table: Table, counts: Counts) -> Selection:
     return Selection(counts, values, included, active, supplementary, shown, totals, notes)
 
 
+def _identifiers(spec: CaSpec, table: Table, counts: Counts) -> Mask:
+    """The columns that start as left out, and have a note of their own."""
+    keys = [column.key for column in unanalysed_codes(table)] if spec.left_out_columns else []
+    return counts.columns.mask(keys)
+
+
 def _check_values(table: Table, counts: Counts, included: Mask) -> None:
     columns = table.data_columns
     if (invalid := counts.invalid & included).any():
         first = columns[int(invalid.argmax()) % len(columns)]
+        if holds_truth(first):
+            raise cell_error(table, columns, invalid, "{not_a_number}.", truth_fix(columns))
         if not np.isnan(first.numbers).all() or table.height < 2:
             raise cell_error(table, columns, invalid, "{not_a_number}.")
         raise cell_error(

@@ -135,7 +135,8 @@ def missing_question(coding: Coding, is_suspect: Callable[[str], bool], taken_as
             found.setdefault(owner, []).append(name)
     names = listed(dict.fromkeys(name for own in found.values() for name in own))
     fix = Fix("Count as missing", mend=partial(_made_missing, found))
-    return [Note(f"These are taken as {taken_as}: {names}. Are they missing answers?", (fix,))] * bool(found)
+    text = f"These are taken as {taken_as}: {names}. Are they missing answers?"
+    return [Note(text, (fix,))] if found else []
 
 
 def _level_sums(levels: Ints, count: int, weights: Floats | None) -> Floats:

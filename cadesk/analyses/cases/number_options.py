@@ -29,9 +29,22 @@ def number_options(is_matrix: Callable[[Any], bool]) -> tuple[Option, ...]:
             shown=lambda spec, _: spec.score_categories,
         ),
         Choice(
-            key="missing",
+            key="empty_cells",
             label="Empty cells",
-            choices=(("drop", "Leave the case out"), ("mean", "Get the mean")),
+            tip="In a table of counts or abundances, an empty cell often stands for none.",
+            choices=((None, "Are unknown"), ("zero", "Are zeros")),
             shown=lambda spec, _: not is_matrix(spec),
+        ),
+        Choice(
+            key="missing",
+            label="Unknown cells",
+            choices=(("drop", "Leave the case out"), ("mean", "Get the mean")),
+            shown=lambda spec, _: not (is_matrix(spec) or spec.empty_cells),
+        ),
+        Choice(
+            key="totals",
+            label="Totals",
+            choices=(("detect", "Find and leave out"), ("keep", "Treat as data")),
+            shown=lambda spec, _: spec.totals == "keep",
         ),
     )

@@ -22,6 +22,7 @@ from cadesk.analyses.constraints.kinds import (
 from cadesk.analyses.constraints.pieces import answers
 from cadesk.analyses.method import Side, TableFinder, changed
 from cadesk.tables.categories import column_categories
+from cadesk.tables.identifiers import Evidence, code_columns
 from cadesk.tables.messages import InputError, counted, quoted
 
 
@@ -58,10 +59,12 @@ def _bind_covariates(constraint: Covariates, find_table: TableFinder, where: str
         return tuple(columns.key(name, where) for name in names)
 
     is_stated = constraint.variables or constraint.interactions
+    codes = [column.key for column, strength in code_columns(table).items() if strength == Evidence.SURE]
+    everything = tuple(key for key in columns.keys if key not in codes) or tuple(columns.keys)
     return changed(
         constraint,
         table=table.id,
-        variables=keys(constraint.variables) if is_stated else tuple(columns.keys),
+        variables=keys(constraint.variables) if is_stated else everything,
         interactions=tuple(map(keys, constraint.interactions)),
     )
 

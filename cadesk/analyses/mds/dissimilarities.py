@@ -2,19 +2,29 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
 from cadesk.analyses.cases.matrix import as_correlations, as_products, read_symmetric
-from cadesk.analyses.cases.measurements import numbers_of, numeric_columns, read_measurements
+from cadesk.analyses.cases.measurements import (
+    EMPTY_AS_ZERO,
+    numbers_of,
+    numeric_columns,
+    read_measurements,
+    with_zeros,
+    without_surplus,
+)
 from cadesk.analyses.cases.selection import Cases, active_variables, select_cases
 from cadesk.analyses.mds.spec import MdsSpec
+from cadesk.analyses.surplus import in_counts
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import standardise
 from cadesk.engine.distances import distances_between, square
-from cadesk.tables.categories import Categories
-from cadesk.tables.checks import cell_error, find_total
-from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
+from cadesk.tables.categories import Categories, column_categories
+from cadesk.tables.checks import cell_error
+from cadesk.tables.column import Column
+from cadesk.tables.messages import Fix, InputError, Note, listed
 from cadesk.tables.table import Table
 
 MAX_OBJECTS = {"classical": 3000, "stress": 1000}
@@ -57,22 +67,16 @@ def _chi_square(spec: MdsSpec, cases: Cases) -> Dissimilarities:
     table, notes = cases.table, list[Note]()
     columns = numeric_columns(table, active_variables(spec, table), notes)
     counts = numbers_of(table, columns, cases.active)
-    faulty = np.zeros((table.height, len(columns)), bool)
-    faulty[cases.active] = ~(counts >= 0)
-    if faulty.any():
-        raise cell_error(
-            table, columns, faulty, "chi-square distances need a count of zero or more in every cell."
-        )
-    for side, (lines, names) in enumerate(
-        ((counts, cases.named(cases.active).labels), (counts.T, [table.column_label(c) for c in columns]))
-    ):
-        if total := find_total(lines, names):
-            others = tuple(column.key for at, column in enumerate(columns) if at != total.position)
-            row = (*spec.left_out_rows, table.row_keys[cases.active[0 if side else total.position]])
-            fix = Fix("Leave it out", {"variables": others} if side else {"left_out_rows": row})
-            notes.append(
-                Note(f"{quoted(names[total.position])} is the sum of the others. Is it a total?", (fix,))
-            )
+    if spec.totals == "detect":
+        sides = (cases.named(cases.active), column_categories(table, columns))
+        nobody = [np.zeros(len(side), bool) for side in sides]
+        found = in_counts(np.fmax(counts, 0), sides, supplementary=nobody, left_out=nobody)
+        cases, rows_kept, columns_kept = without_surplus(spec, cases, columns, found)
+        counts = counts[np.ix_(rows_kept, columns_kept)]
+        columns = list(compress(columns, columns_kept))
+    if spec.empty_cells == "zero":
+        counts = with_zeros(counts, notes)
+    _check_counts(cases, columns, counts)
     counts *= cases.weights[:, None]
     cases = cases.without(~counts.any(axis=1), "for holding only zeros")
     cases.require(2)
@@ -85,6 +89,24 @@ def _chi_square(spec: MdsSpec, cases: Cases) -> Dissimilarities:
         [*cases.notes, *notes],
         cases,
     )
+
+
+def _check_counts(cases: Cases, columns: list[Column], counts: Floats) -> None:
+    table = cases.table
+    faulty = np.zeros((table.height, len(columns)), bool)
+    faulty[cases.active] = counts < 0
+    if faulty.any():
+        raise cell_error(table, columns, faulty, "{text} is negative, and counts cannot be.")
+    faulty[cases.active] = np.isnan(counts)
+    if faulty.any():
+        raise cell_error(
+            table,
+            columns,
+            faulty,
+            "chi-square distances need a count in every cell. Are empty cells zeros?",
+            EMPTY_AS_ZERO,
+            hint="Set “empty_cells” in the spec to “zero”.",
+        )
 
 
 def _given(spec: MdsSpec, table: Table, left_out: Collection[str]) -> Dissimilarities:

@@ -171,6 +171,7 @@ def _order_notes(coding: Coding) -> list[Note]:
         Note(
             f"The categories of {names} are in alphabetical order only: {orders}. Is that their order?",
             tuple(fixes),
+            is_question=True,
         )
     ]
 

@@ -1,0 +1,22 @@
+"""Adding the questions about a table to a result."""
+
+from dataclasses import replace
+from typing import Any
+
+from cadesk.analyses.method import Method, Spec
+from cadesk.analyses.questions.asking import Subject
+from cadesk.analyses.questions.contents import about_contents
+from cadesk.analyses.questions.identifiers import about_identifiers
+from cadesk.analyses.questions.marks import about_marks
+from cadesk.analyses.questions.orders import about_orders
+from cadesk.analyses.result import Result
+from cadesk.tables.table import Table
+
+
+def with_questions(result: Result, method: Method[Any], spec: Spec, table: Table) -> Result:
+    """They go first, since the other notes may rest on a misreading."""
+    subject = Subject(method, spec, table, result.totals)
+    notes = [*about_contents(subject), *about_marks(subject), *about_identifiers(subject)]
+    if not result.is_scale:  # a scale asks about the order of all its categories
+        notes += about_orders(subject)
+    return replace(result, notes=(*notes, *result.notes))

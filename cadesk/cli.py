@@ -8,6 +8,7 @@ import os
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,7 @@ from cadesk.project.assembly import add_from_spec
 from cadesk.project.file import is_project, load_project, save_project
 from cadesk.project.project import Analysis, Project
 from cadesk.tables.messages import InputError, Note, listed, quoted
+from cadesk.tables.table import Table
 from cadesk.version import __version__
 
 BAD_INPUT = 2
@@ -83,6 +85,9 @@ def _analyse_parser() -> argparse.ArgumentParser:
     )
     reading.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="a point or a comma")
     reading.add_argument("--header-row", type=int, metavar="N", help="counted from 1; 0 for none")
+    reading.add_argument(
+        "--skip-rows", type=int, metavar="N", help="rows under the header that are no data, such as units"
+    )
     return parser
 
 
@@ -116,11 +121,14 @@ def _pick(project: Project, name: str | None) -> Analysis | None:
 
 
 def _prepare(options: argparse.Namespace) -> tuple[Project, Analysis]:
+    sheets: tuple[str, ...] = ()
     if is_project(options.file):
         project = load_project(options.file)
     else:
-        reading = ReadOptions(**{key: getattr(options, key, None) for key in ReadOptions.__struct_fields__})
-        project = Project().add_table(read_table(options.file, reading).table)
+        given = ReadOptions(**{key: getattr(options, key, None) for key in ReadOptions.__struct_fields__})
+        reading = read_table(options.file, given)
+        project = Project().add_table(reading.table)
+        sheets = reading.sheets.names
     analysis = _pick(project, options.analysis)
     if analysis and not (options.spec or options.method):
         return project, analysis
@@ -128,9 +136,16 @@ def _prepare(options: argparse.Namespace) -> tuple[Project, Analysis]:
         raise InputError(f"{quoted(options.file.name)} holds no table.")
     raw = _read_spec(options.spec) if options.spec else {"method": options.method or DEFAULT_METHOD.name}
     table = project.tables_by_id[analysis.table] if analysis else project.tables[0]
-    project = add_from_spec(project, table, raw, lambda name: read_table(Path(name)).table)
+    project = add_from_spec(project, table, raw, partial(_named_table, options.file, sheets))
     assert project.analysis
     return project, project.analysis
+
+
+def _named_table(file: Path, sheets: Sequence[str], name: str) -> Table:
+    """A table that the spec names: a file, or else one of the sheets of the workbook being analysed."""
+    if name in sheets and not os.path.isfile(name):
+        return replace(read_table(file, ReadOptions(sheet=name)).table, name=name)
+    return read_table(Path(name)).table
 
 
 def _check_outputs(options: argparse.Namespace) -> None:

@@ -1,24 +1,45 @@
-"""Just enough of the old xls format to find its error cells."""
+"""Just enough of the old xls format to find its error cells and its hidden lines."""
 
 import struct
 from collections.abc import Iterator, Sequence
 
+from cadesk.formats.source import Appearance
+
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _FORMULA, _END, _SHEET, _CONSTANT, _BEGIN = 0x06, 0x0A, 0x85, 0x205, 0x809
+_ROW, _COLUMNS = 0x208, 0x7D
+_HIDDEN_ROW, _HIDDEN_COLUMNS = 0x20, 0x01
 _SMALL_SECTOR, _SMALL_STREAM = 64, 4096
 
 
 def sheet_errors(data: bytes, sheet: int) -> dict[tuple[int, int], str]:
     """By (row, column) from 0, the text of each error in the sheet at this position."""
-    book = _workbook_stream(data)
-    starts = [struct.unpack_from("<I", body)[0] for kind, body in _records(book, 0) if kind == _SHEET]
     errors = {}
-    for kind, body in _records(book, starts[sheet]):
+    for kind, body in _sheet_records(data, sheet):
         if kind == _CONSTANT and body[7]:
             errors[struct.unpack_from("<HH", body)] = _ERRORS.get(body[6], "#ERROR")
         elif kind == _FORMULA and body[6] == 2 and body[12:14] == b"\xff\xff":
             errors[struct.unpack_from("<HH", body)] = _ERRORS.get(body[8], "#ERROR")
     return errors
+
+
+def hidden_lines(data: bytes, sheet: int) -> Appearance:
+    rows = []
+    columns = []
+    for kind, body in _sheet_records(data, sheet):
+        if kind == _ROW and body[12] & _HIDDEN_ROW:
+            (row,) = struct.unpack_from("<H", body)
+            rows.append(range(row, row + 1))
+        elif kind == _COLUMNS and body[8] & _HIDDEN_COLUMNS:
+            first, last = struct.unpack_from("<HH", body)
+            columns.append(range(first, last + 1))
+    return Appearance(hidden_rows=rows, hidden_columns=columns)
+
+
+def _sheet_records(data: bytes, sheet: int) -> Iterator[tuple[int, bytes]]:
+    book = _workbook_stream(data)
+    starts = [struct.unpack_from("<I", body)[0] for kind, body in _records(book, 0) if kind == _SHEET]
+    return _records(book, starts[sheet])
 
 
 def _records(book: bytes, at: int) -> Iterator[tuple[int, bytes]]:

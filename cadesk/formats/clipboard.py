@@ -17,7 +17,7 @@ from cadesk.tables import edits
 from cadesk.tables.identity import with_fresh_ids, with_ids_following_labels
 from cadesk.tables.messages import InputError
 from cadesk.tables.numbers import detect_decimal
-from cadesk.tables.table import Table
+from cadesk.tables.table import Mark, Table
 
 
 def enter_block(table: Table, top: int, left: int, block: np.ndarray, decimal: str | None = None) -> Table:
@@ -39,7 +39,11 @@ def is_blank(table: Table) -> bool:
 
 def table_from_clipboard(text: str, name: str, decimal: str | None = None) -> Table:
     """A whole table from pasted text. Bare numbers get a column for labels to be typed into."""
-    table = read_text(text, name, ReadOptions(decimal=decimal)).table  # type: ignore[arg-type]
+    reading = read_text(text, name, ReadOptions(decimal=decimal))  # type: ignore[arg-type]
+    table = reading.table
+    if reading.doubts_header:  # pasting has no preview in which to ask
+        mark = Mark("guessed_names" if reading.found.header_row else "guessed_no_names")
+        table = replace(table, marks=(*table.marks, mark))
     if table.label_columns or any(column.name for column in table.columns):
         return table
     return replace(edits.with_label_columns(edits.insert_columns(table, 0, 1), [0]), notes=())

@@ -10,11 +10,12 @@ from cadesk.formats.cells import EMPTY, STEP, Cells
 from cadesk.formats.source import Layout
 from cadesk.tables.category import Packed, new_categories
 from cadesk.tables.column import NO_TEXT, Column, small_codes
-from cadesk.tables.numbers import has_code, parse_many
+from cadesk.tables.numbers import are_sections, has_code, is_missing_mark, parse_many
 from cadesk.tables.ordering import natural_order
 from cadesk.tables.table import Table
 
 _Step = Callable[[], None]
+_MOST_SECTIONS = 5000
 
 
 def build_table(name: str, layout: Layout, decimal: str, progress: Progress) -> Table:
@@ -27,21 +28,31 @@ def build_table(name: str, layout: Layout, decimal: str, progress: Progress) -> 
 
 
 def _column(layout: Layout, at: int, decimal: str, ids: Iterator[int], step: _Step) -> Column:
-    cells, column_id, is_label = layout.body, next(ids), at < layout.label_columns
+    cells = layout.body
+    column_id = next(ids)
+    is_label = at < layout.label_columns
+    description = layout.descriptions[at] if layout.descriptions else ""
     used, positions = cells.spellings(at)
-    is_text, values = used != EMPTY, None
+    is_text = used != EMPTY
+    values = None
     if not is_label:
         numbers, holds_codes = _numbers(cells, used, decimal, step)
-        is_word, times = is_text & np.isnan(numbers), np.bincount(positions, minlength=len(used))
-        is_numeric = 2 * times[is_word].sum() <= times[is_text].sum()
-        if is_numeric and (not holds_codes or layout.is_matrix or _are_padded_amounts(cells, used, numbers)):
-            is_text, values = is_word, numbers[positions]
+        is_word = is_text & np.isnan(numbers)
+        is_numeric = _is_mostly_numbers(cells, used, numbers, np.bincount(positions, minlength=len(used)))
+        if is_numeric and not layout.is_matrix:
+            are_codes = holds_codes and not _are_padded_amounts(cells, used, numbers)
+            is_numeric = not (are_codes or _holds_sections(cells, used))
+        if is_numeric:
+            is_text = is_word
+            values = numbers[positions]
     if values is not None and not is_text.any():
-        return Column(column_id, layout.names[at], values)
+        return Column(column_id, layout.names[at], values, description=description)
     recode = np.full(len(used), NO_TEXT)
     recode[is_text], categories = _categories(cells, used[is_text], ids, step)
+    if values is not None:
+        categories = categories.with_marks_missing()
     codes = small_codes(recode, len(categories))[positions]
-    return Column(column_id, layout.names[at], values, codes, categories, is_label)
+    return Column(column_id, layout.names[at], values, codes, categories, is_label, description=description)
 
 
 def _numbers(cells: Cells, used: Ints, decimal: str, step: _Step) -> tuple[Floats, bool]:
@@ -52,6 +63,20 @@ def _numbers(cells: Cells, used: Ints, decimal: str, step: _Step) -> tuple[Float
         parts.append(parse_many(batch, decimal))
         holds_codes = holds_codes or has_code(batch)
     return np.concatenate(parts), holds_codes
+
+
+def _is_mostly_numbers(cells: Cells, used: Ints, numbers: Floats, times: Ints) -> bool:
+    """`times` says how often each text occurs. Beside numbers, NA counts as an empty cell."""
+    number_count = times[~np.isnan(numbers)].sum()
+    words = np.flatnonzero((used != EMPTY) & np.isnan(numbers))
+    if number_count:
+        texts = itertools.chain.from_iterable(cells.batches(used[words]))
+        words = words[~np.fromiter(map(is_missing_mark, texts), bool, len(words))]
+    return bool(number_count >= times[words].sum())
+
+
+def _holds_sections(cells: Cells, used: Ints) -> bool:
+    return len(used) <= _MOST_SECTIONS and are_sections(cells.texts[used].tolist())
 
 
 def _are_padded_amounts(cells: Cells, used: Ints, numbers: Floats) -> bool:

@@ -25,6 +25,11 @@ _WORD = re.compile(rb"[^\x00-\x2f:;]+")
 _BINARY = "This is a binary file, not a table that cadesk can read."
 
 
+class WrongEncoding(InputError):
+    def __init__(self, message: str) -> None:
+        super().__init__(message, hint="Give the encoding with --encoding.")
+
+
 def decode(data: bytes, encoding: str | None) -> tuple[str, str, list[str]]:
     """The text, the encoding that was used, and a note if that was a guess."""
     encoding, notes = settle_encoding(io.BytesIO(data), encoding)
@@ -47,9 +52,7 @@ def settle_encoding(
         )
         line = _first_invalid_line(stream, encoding, progress)
     if line:
-        raise InputError(
-            f"Line {line} is not valid {encoding} text.", hint="Give the encoding with --encoding."
-        )
+        raise WrongEncoding(f"Line {line} is not valid {encoding} text.")
     return encoding, notes
 
 

@@ -1,4 +1,4 @@
-"""Tables from and to pandas."""
+"""Tables from pandas."""
 
 import itertools
 from collections.abc import Iterator
@@ -6,13 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from cadesk.analyses.sheet import Sheet
-from cadesk.formats.workbook import cell_text
 from cadesk.tables.category import new_categories
-from cadesk.tables.column import Column, blank_column, small_codes, write_cells
+from cadesk.tables.column import NO_TEXT, Column, blank_column, small_codes, write_cells
 from cadesk.tables.messages import InputError, quoted
-from cadesk.tables.table import LABEL_JOINER, Table, check_size
-from cadesk.tables.texts import MAX_LISTED, LazyTexts
+from cadesk.tables.spelling import cell_text, label_text
+from cadesk.tables.table import Table, check_size
+from cadesk.tables.texts import MAX_LISTED, LazyTexts, composed
 
 # Past this many, labels that are all different are not sorted as categories.
 _MANY_LABELS = 1000
@@ -27,10 +26,7 @@ def table_from_frame(frame: Any, name: str) -> Table:
     check_size(len(frame), frame.shape[1] + frame.index.nlevels)
     ids = itertools.count(len(frame))
     columns = [_label_column(frame.index.get_level_values(at), ids) for at in range(frame.index.nlevels)]
-    names = [
-        LABEL_JOINER.join(map(cell_text, title)) if isinstance(title, tuple) else cell_text(title)
-        for title in frame.columns.tolist()
-    ]
+    names = list(map(label_text, frame.columns.tolist()))
     kinds = {dtype.kind if isinstance(dtype, np.dtype) else "O" for dtype in frame.dtypes.tolist()}
     numbers = np.array(frame.to_numpy().T, float, order="C") if kinds <= set("iuf") else None
     if numbers is None or ("f" in kinds and np.isinf(numbers).any()):
@@ -42,7 +38,7 @@ def table_from_frame(frame: Any, name: str) -> Table:
 
 def _texts(index: Any) -> list[str]:
     if index.inferred_type == "string" and not index.hasnans:
-        return list(map(str.strip, np.asarray(index).tolist()))
+        return [composed(text.strip()) for text in np.asarray(index).tolist()]
     return ["" if gap else cell_text(value) for value, gap in zip(index.tolist(), index.isna(), strict=True)]
 
 
@@ -76,8 +72,10 @@ def _column(name: str, series: Any, ids: Iterator[int]) -> Column:
     import pandas as pd
 
     if isinstance(cells := series.array, pd.Categorical):
-        categories = new_categories(_texts(cells.categories), ids)
-        codes = small_codes(cells.codes, len(categories))
+        texts = _texts(cells.categories)
+        positions = {text: at for at, text in enumerate(dict.fromkeys(texts))}  # two may be spelled alike
+        categories = new_categories(positions, ids)
+        codes = small_codes(np.array([*map(positions.get, texts), NO_TEXT]), len(categories))[cells.codes]
         return Column(next(ids), name, None, codes, categories, declared=True, is_ordered=bool(cells.ordered))
     if series.dtype.kind in "iuf":
         is_plain = isinstance(series.dtype, np.dtype)
@@ -85,11 +83,3 @@ def _column(name: str, series: Any, ids: Iterator[int]) -> Column:
         if not np.isinf(values).any():
             return Column(next(ids), name, values)
     return _written(blank_column(next(ids), name, len(series)), series, ids)
-
-
-def frame_from_sheet(sheet: Sheet) -> Any:
-    import pandas as pd
-
-    return pd.DataFrame(
-        sheet.values, pd.Index(list(sheet.rows), name=sheet.corner), list(sheet.columns), copy=True
-    )

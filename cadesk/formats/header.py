@@ -50,22 +50,24 @@ def find_header(sample: np.ndarray) -> tuple[int | None, bool]:
         earlier = np.flatnonzero(2 * filled[:at].sum(axis=1) > max(usual.sum(), 2))
         if len(earlier) and not spans(sample[at - 1], list(sample[at])):
             at = int(earlier[0])
-    elif at + 2 < len(sample) and spans(sample[at], list(sample[at + 1])) and not is_data:
-        at += not numbers_in(sample[at + 1, numeric]).any()  # a merged header, repeated in each of its cells
+    elif at + 2 < len(sample) and not is_data and _is_over_names(sample[at:], numeric):
+        at += 1
     columns = usual | filled[at] | (2 * filled[at:].sum(axis=0) >= len(sample) - at)
     is_header, is_doubtful = _holds_names(sample[at:, columns], numeric[columns])
     return at if is_header else None, is_doubtful
 
 
-def starts_with_units(body: np.ndarray) -> bool:
-    """Whether the row under the header holds units or the questions' wording, over columns of numbers."""
-    if len(body) < 3 or (body[0, 0] and is_one_of(body[0, 0], body[1:, 0])) or "NA" in body[0]:
+def _is_over_names(sample: np.ndarray, numeric: Mask) -> bool:
+    """Whether the first row is a merged heading, repeated in each of its cells, with the names under it."""
+    upper, lower = sample[0], sample[1]
+    if spans(upper, list(lower)) and not numbers_in(lower[numeric]).any():
+        return True
+    headings, names = upper[numeric], lower[numeric]
+    is_repeated = len(set(headings)) < len(headings) and all(headings) and all(names)
+    if not is_repeated or len(set(zip(headings, names, strict=True))) < len(names):
         return False
-    numeric = numeric_columns(body[1:])
-    is_word = (body[:, numeric] != "") & ~numbers_in(body[:, numeric])
-    is_set_apart = not (is_word[1:].any() or numbers_in(body[0]).any())
-    is_labelled_row = body[0, 0] and not numeric[0] and len(set(body[0, numeric])) == 1
-    return bool(is_set_apart and not is_labelled_row and 2 * is_word[0].sum() > max(numeric.sum(), 2))
+    lacks_label = not any(lower[~numeric]) and bool((sample[2:, ~numeric] != "").any(axis=1).all())
+    return lacks_label or not numbers_in(names).any() or _are_years_above_amounts(names, sample[2:, numeric])
 
 
 def _recurring(sample: np.ndarray) -> Mask:

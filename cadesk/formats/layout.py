@@ -1,10 +1,14 @@
 """Finding the table among a file's cells: titles above, the header, label columns and notes below."""
 
+from dataclasses import dataclass, field, replace
+
 import numpy as np
 
 from cadesk.engine.arrays import Ints
 from cadesk.formats.cells import Cells
-from cadesk.formats.header import find_header, restore_corner, spans, starts_with_units, two_row_names
+from cadesk.formats.crosstabs import find_crosstab, tidied
+from cadesk.formats.header import find_header, restore_corner, spans, two_row_names
+from cadesk.formats.phylip import find_square
 from cadesk.formats.row_labels import count_label_columns, filled_down
 from cadesk.formats.samples import (
     MOST_TITLE_ROWS,
@@ -16,8 +20,23 @@ from cadesk.formats.samples import (
     skipped_notes,
 )
 from cadesk.formats.source import Grid, Layout
+from cadesk.formats.subheadings import count_subheadings, survey_names, wording
 from cadesk.formats.triangle import find_triangle
 from cadesk.tables.messages import InputError, counted, listed, quoted
+from cadesk.tables.row_names import labels_together
+
+
+@dataclass(frozen=True)
+class _Heading:
+    """The column names, the grid's row that has them, and the rows that are not empty above and below."""
+
+    names: list[str]
+    row: int | None
+    above: Ints
+    below: Ints
+    is_doubtful: bool = False
+    label_columns: int | None = None  # where the blank corner tells
+    skipped: list[np.ndarray] = field(default_factory=list)
 
 
 def find_layout(grid: Grid) -> Layout:
@@ -26,61 +45,126 @@ def find_layout(grid: Grid) -> Layout:
     rows = np.flatnonzero(cells.codes.any(axis=1))
     if not len(rows):
         raise InputError("There is nothing in it.")
-    if triangle := find_triangle(grid, rows):
-        return triangle
+    matrix = find_square(grid, rows) or find_triangle(grid, rows)
+    if matrix:
+        return matrix
     restore_corner(grid)
-    header, is_doubtful = _header(grid, rows)
-    below = rows if header is None else rows[rows > header]
-    above = rows[:0] if header is None else rows[rows < header]
-    if header is None and grid.found.header_row is None:
-        above, below = np.split(rows, [_count_titles(cells, rows)])
-    names = [""] * cells.width if header is None else list(cells[header])
-    if header is not None and len(above) and above[-1] == header - 1 and spans(cells[header - 1], names):
-        names, above = two_row_names(cells[header - 1], names), above[:-1]
-    units: list[str] = []
-    if header is not None and starts_with_units(sample_of(cells, below)):
-        line, below = " ".join(filter(None, cells[below[0]])), below[1:]
-        units.append(f"Not read as data, under the column names: {quoted(line)}.")
-    below, footnotes = np.split(below, [_end_of_body(cells, below)])
-    notes = skipped_notes(cells, above, footnotes) + units
-    if header is None:
-        notes.append("No row of column names was found, so the first row is read as data.")
-    else:
-        notes += _check_line_lengths(grid, header, below)
-    if is_doubtful and header is not None:
-        notes.append(f"The row {quoted(' '.join(names))} is read as column names, though it could be data.")
+    heading = _without_subheadings(grid, _heading(grid, rows))
+    below, footnotes = np.split(heading.below, [_end_of_body(cells, heading.below)])
+    notes = skipped_notes(cells, heading.above, footnotes) + _heading_notes(grid, heading, below)
     body = cells.part(below, np.arange(cells.width))
-    used = np.flatnonzero(body.codes.any(axis=0) | np.array([bool(name) for name in names]))
-    names, body = [names[at] for at in used], body.part(np.arange(len(body)), used)
-    label_count, maybe_label = grid.found.label_columns, None
-    if label_count is None:
-        is_bare = header is None and numeric_columns(sample_of(body))[0] and not _starts_with_numbering(body)
-        label_count, maybe_label = (0, None) if is_bare else count_label_columns(body)
-    label_count = min(label_count, len(names))
-    if not label_count and header is not None and len(lines := _with_unanswered(grid, below)) > len(below):
-        body = cells.part(lines, used)
-    if label_count > 1:
-        body.codes[:, :label_count] = filled_down(body, label_count).codes
-        given = listed(filter(None, names[:label_count]))
-        notes.append(f"The first {label_count} columns together name the rows{': ' * bool(given)}{given}.")
+    used = np.flatnonzero(body.codes.any(axis=0) | np.array([bool(name) for name in heading.names]))
+    names = [heading.names[at] for at in used]
+    body = body.part(np.arange(len(body)), used)
+    label_count, maybe_label = _label_columns(grid, heading, body)
+    if not label_count and heading.row is not None:
+        below = _with_unanswered(grid, below)
+        body = body if len(below) == len(body) else cells.part(below, used)
     if maybe_label is not None:
         name = quoted(names[maybe_label]) if names[maybe_label] else f"Column {maybe_label + 1}"
         notes.append(f"{name} tells the repeated labels apart, but is read as data. Is it a label too?")
-    is_matrix = label_count == 1 and len(body) == len(names) - 1 and list(body[:, 0]) == names[1:]
-    header_row = 0 if header is None else header + grid.first_row
-    return Layout(
-        names, body, header_row, label_count, notes, is_matrix, is_doubtful or maybe_label is not None
+    layout = Layout(
+        names=names,
+        body=body,
+        header_row=0 if heading.row is None else heading.row + grid.first_row,
+        label_columns=label_count,
+        notes=notes,
+        is_matrix=label_count == 1 and len(body) == len(names) - 1 and list(body[:, 0]) == names[1:],
+        doubts_header=heading.is_doubtful,
+        doubts_labels=maybe_label is not None,
+        skipped_rows=len(heading.skipped),
+        descriptions=wording(heading.skipped[0][used]) if heading.skipped else [],
+        lines=(below, used),
     )
+    return _with_nested_labels(grid, layout) if label_count > 1 else layout
 
 
-def _header(grid: Grid, rows: Ints) -> tuple[int | None, bool]:
+def _heading(grid: Grid, rows: Ints) -> _Heading:
+    cells = grid.cells
     number = grid.found.header_row
-    if number is None:
-        at, is_doubtful = find_header(sample_of(grid.cells, rows))
-        return None if at is None else int(rows[at]), is_doubtful
-    if number and number - grid.first_row not in rows:
-        raise InputError(f"Row {number} is empty or past the end, so it cannot be the header.")
-    return number - grid.first_row if number else None, False
+    if number == 0:
+        return _Heading([""] * cells.width, None, rows[:0], rows)
+    if number is not None:
+        if number - grid.first_row not in rows:
+            raise InputError(f"Row {number} is empty or past the end, so it cannot be the header.")
+        return _heading_at(cells, rows, int(np.searchsorted(rows, number - grid.first_row)))
+    sample = sample_of(cells, rows)
+    names = survey_names(sample) if grid.found.skip_rows is None else None
+    if names:
+        return _Heading(names, int(rows[0]), rows[:0], rows[2:])
+    crosstab = find_crosstab(sample)
+    if crosstab:
+        at, label_count = crosstab
+        heading = _heading_at(cells, rows, at)
+        return replace(heading, above=rows[: at - 1], label_columns=label_count)
+    found, is_doubtful = find_header(sample)
+    if found is None:
+        above, below = np.split(rows, [_count_titles(cells, rows)])
+        return _Heading([""] * cells.width, None, above, below, is_doubtful)
+    return replace(_heading_at(cells, rows, found), is_doubtful=is_doubtful)
+
+
+def _heading_at(cells: Cells, rows: Ints, at: int) -> _Heading:
+    """The names in the row at this position among `rows`, with what the row above adds to them."""
+    row = int(rows[at])
+    names = list(cells[row])
+    above = rows[:at]
+    if at and rows[at - 1] == row - 1:
+        upper = cells[row - 1]
+        if spans(upper, names):
+            names = two_row_names(upper, names)
+            above = above[:-1]
+        elif np.count_nonzero(upper != "") > 1:
+            # A heading that is merged downwards, as “Total” often is, stands in the upper row only.
+            start = next(column for column, name in enumerate(names) if name)
+            names[start:] = [name or text for name, text in zip(names[start:], upper[start:], strict=True)]
+    return _Heading(names, row, above, rows[at + 1 :])
+
+
+def _without_subheadings(grid: Grid, heading: _Heading) -> _Heading:
+    if heading.row is None:
+        return heading
+    count = grid.found.skip_rows
+    if count is None:
+        count = count_subheadings(heading.names, sample_of(grid.cells, heading.below))
+    elif not 0 <= count <= min(len(heading.below), MOST_TITLE_ROWS):
+        most = min(len(heading.below), MOST_TITLE_ROWS)
+        raise InputError(f"From 0 to {most} rows can be skipped under the column names, not {count}.")
+    skipped = [grid.cells[row] for row in heading.below[:count]]
+    return replace(heading, below=heading.below[count:], skipped=skipped)
+
+
+def _heading_notes(grid: Grid, heading: _Heading, body_rows: Ints) -> list[str]:
+    if heading.row is None:
+        return ["No row of column names was found, so the first row is read as data."]
+    notes = []
+    if heading.skipped:
+        lines = [" ".join(filter(None, row)) for row in heading.skipped]
+        notes.append(f"Not read as data, under the column names: {listed(lines)}.")
+    notes += _check_line_lengths(grid, heading, body_rows)
+    if heading.is_doubtful:
+        row = quoted(" ".join(heading.names))
+        notes.append(f"The row {row} is read as column names, though it could be data.")
+    return notes
+
+
+def _label_columns(grid: Grid, heading: _Heading, body: Cells) -> tuple[int, int | None]:
+    """How many there are, and the position of a column of numbers that may be one too."""
+    for stated in (grid.found.label_columns, heading.label_columns):
+        if stated is not None:
+            return min(stated, body.width), None
+    if heading.row is None and numeric_columns(sample_of(body))[0] and not _starts_with_numbering(body):
+        return 0, None
+    return count_label_columns(body)
+
+
+def _with_nested_labels(grid: Grid, layout: Layout) -> Layout:
+    layout.body.codes[:, : layout.label_columns] = filled_down(layout.body, layout.label_columns).codes
+    if grid.found.label_columns is None:
+        layout = tidied(layout)
+    if layout.label_columns == 1:
+        return layout
+    return replace(layout, notes=[*layout.notes, labels_together(layout.names[: layout.label_columns])])
 
 
 def _count_titles(cells: Cells, rows: Ints) -> int:
@@ -134,16 +218,18 @@ def _with_unanswered(grid: Grid, rows: Ints) -> Ints:
     return span if 2 * len(span) < 3 * len(rows) else rows
 
 
-def _check_line_lengths(grid: Grid, header: int, rows: Ints) -> list[str]:
+def _check_line_lengths(grid: Grid, heading: _Heading, rows: Ints) -> list[str]:
     if grid.lengths is None:
         return []
-    codes, width = grid.cells.codes, grid.lengths[header]
+    codes = grid.cells.codes
+    last_name = max(at for at, name in enumerate(heading.names) if name)
+    width = max(grid.lengths[heading.row], last_name + 1)
     for row in rows[codes[rows, width:].any(axis=1)][:1]:
         raise InputError(
             f"Line {row + grid.first_row} has {grid.lengths[row]} fields, but the header has {width}. "
             "A label or number that contains the separator needs quotation marks."
         )
-    short = rows[grid.lengths[rows] <= np.flatnonzero(codes[header]).max()]
+    short = rows[grid.lengths[rows] <= last_name]
     if not len(short):
         return []
     return [

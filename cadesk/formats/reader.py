@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -16,17 +16,18 @@ from cadesk.engine.arrays import Ints, Progress, no_progress
 from cadesk.formats.cells import Cells
 from cadesk.formats.columns import build_table
 from cadesk.formats.encoding import settle_encoding
+from cadesk.formats.extents import column_number
+from cadesk.formats.foreign import START_BYTES, refuse_foreign_file
 from cadesk.formats.layout import find_layout
-from cadesk.formats.samples import numbers_in, sample_of
-from cadesk.formats.source import Grid, Layout, ReadOptions
-from cadesk.formats.statistical import is_spss, is_stata, read_statistical
+from cadesk.formats.marking import marked_notes, marks_of, spread_merged_words
+from cadesk.formats.samples import numbers_in, numeric_columns, sample_of
+from cadesk.formats.source import Grid, Layout, ReadOptions, Sheets
+from cadesk.formats.statistical import is_spss, is_stata, read_statistical, stated_encoding
 from cadesk.formats.text import stream_grid, text_grid
 from cadesk.formats.workbook import workbook_grid
-from cadesk.formats.workbook_faults import column_number
-from cadesk.tables.checks import numbers_as_labels
-from cadesk.tables.column import Column
 from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.tables.numbers import detect_decimal
+from cadesk.tables.row_names import numbers_as_labels, with_identifier
 from cadesk.tables.table import Table
 
 MAX_FILE_BYTES = 400_000_000
@@ -40,13 +41,14 @@ _GRID_SHARE = 0.8  # of the time that reading takes
 class Reading:
     """`found` holds every option that applied, as given or detected.
 
-    `is_doubtful` says that the header or the labels could as well be read another way; a note says which.
+    `is_doubtful` says that the sheet, the header or the labels could as well be others; a note says which.
     """
 
     table: Table
     found: ReadOptions
-    sheets: tuple[str, ...] = ()
+    sheets: Sheets = field(default_factory=Sheets)
     is_doubtful: bool = False
+    doubts_header: bool = False
 
 
 @contextmanager
@@ -81,19 +83,22 @@ def _read_stream(stream: BinaryIO, name: str, options: ReadOptions, progress: Pr
     def gridding(share: float) -> None:
         progress(_GRID_SHARE * share)
 
-    start = stream.read(200)
+    start = stream.read(START_BYTES)
     stream.seek(0)
     if is_spss(start) or is_stata(start):
-        return Reading(read_statistical(stream.read(), name, progress), DETECT)
+        return _from_statistical(stream.read(), name, options, progress)
     if start.startswith(_WORKBOOK_STARTS):
         return _from_grid(workbook_grid(stream.read(), options, gridding), name, progress)
-    if re.match(rb"%PDF|\s*<(!doctype|html|\?xml|table)", start, re.I):
-        raise InputError(
-            "This is a web page, XML or PDF. Open it in a spreadsheet and save it as xlsx or CSV."
-        )
+    refuse_foreign_file(start)
     encoding, notes = settle_encoding(stream, options.encoding, progress)
     grid = stream_grid(stream, encoding, changed(options, encoding=encoding), gridding)
     return _from_grid(replace(grid, notes=notes), name, progress)
+
+
+def _from_statistical(data: bytes, name: str, options: ReadOptions, progress: Progress) -> Reading:
+    table = read_statistical(data, name, progress, options.encoding)
+    encoding = options.encoding or stated_encoding(data) or "utf-8"
+    return Reading(with_identifier(table), ReadOptions(encoding=encoding))
 
 
 def read_text(text: str, name: str, options: ReadOptions = DETECT) -> Reading:
@@ -114,15 +119,19 @@ def _within_range(grid: Grid) -> Grid:
         slice(column_number(match[1]) - 1, column_number(match[3])),
     )
     cells = Cells(grid.cells.codes[rows, columns], grid.cells.texts)
-    return replace(grid, cells=cells, lengths=None, first_row=top + grid.first_row)
+    return replace(
+        grid, cells=cells, lengths=None, first_row=top + grid.first_row, first_column=columns.start + 1
+    )
 
 
 def _from_grid(grid: Grid, name: str, progress: Progress) -> Reading:
-    layout = find_layout(_within_range(grid))
-    body, labels, amounts = layout.body, layout.label_columns, _amounts(layout)
+    grid = _within_range(grid)
+    layout = find_layout(grid)
+    notes = [*grid.notes, *layout.notes, *spread_merged_words(grid, layout)]
+    amounts = _amounts(layout)
 
     def batches() -> Iterator[list[str]]:
-        for batch in body.batches(amounts):
+        for batch in layout.body.batches(amounts):
             progress(_GRID_SHARE)
             yield batch
 
@@ -131,19 +140,30 @@ def _from_grid(grid: Grid, name: str, progress: Progress) -> Reading:
     table = build_table(
         name, layout, decimal, lambda share: progress(_GRID_SHARE + (1 - _GRID_SHARE) * share)
     )
-    notes = [*grid.notes, *layout.notes, *_case_notes(table), *_repeated_header_notes(table)]
-    if labels == 1 and layout.names[0] and numbers_in(body[:50, 0]).all():
+    notes += _case_notes(table)
+    if layout.label_columns == 1 and layout.names[0] and numbers_in(layout.body[:50, 0]).all():
         notes.append(numbers_as_labels(layout.names[0]))
     if has_percent:
         notes.append("Percent signs were dropped: 12% is read as 12.")
-    found = changed(grid.found, decimal=decimal, header_row=layout.header_row, label_columns=labels)
-    return Reading(replace(table, notes=tuple(notes)), found, grid.sheets, layout.is_doubtful)
+    marks = marks_of(grid, layout, table)
+    table = replace(table, notes=(*notes, *marked_notes(marks, grid, layout)), marks=marks)
+    if grid.found.label_columns is None and not layout.is_matrix:
+        table = with_identifier(table)
+    found = changed(
+        grid.found,
+        decimal=decimal,
+        header_row=layout.header_row,
+        label_columns=layout.label_columns,
+        skip_rows=layout.skipped_rows if layout.header_row else None,
+    )
+    is_doubtful = layout.doubts_header or layout.doubts_labels or bool(grid.sheets.too_large)
+    return Reading(table, found, grid.sheets, is_doubtful, layout.doubts_header)
 
 
 def _amounts(layout: Layout) -> Ints:
     """The codes in columns of numbers. A label such as 1,5 must not decide how the counts are read."""
     body, sample = layout.body, sample_of(layout.body)
-    is_numeric = 2 * numbers_in(sample).sum(axis=0) >= (sample != "").sum(axis=0)
+    is_numeric = numeric_columns(sample) | np.isin(sample, ("", "NA")).all(axis=0)
     is_numeric[: layout.label_columns] = False
     is_used = np.zeros(len(body.texts), bool)
     for at in np.flatnonzero(is_numeric):
@@ -161,21 +181,3 @@ def _case_notes(table: Table) -> list[str]:
                 f"In {quoted(column.name)}, these differ only in letter case and stay apart: {listed(twins)}."
             )
     return notes
-
-
-def _repeated_header_notes(table: Table) -> list[str]:
-    """Files that were joined end to end keep their headers, which among text would pass for a case."""
-
-    def own_code(column: Column) -> int | None:
-        return column.packed.positions([column.name]).get(column.name)
-
-    is_header = np.ones(table.height, bool)
-    for column in table.data_columns:
-        if (code := own_code(column)) is None:
-            return []
-        is_header &= column.codes == code
-    if not (table.data_columns and is_header.any()):
-        return []
-    return [
-        f"Row {is_header.argmax() + 1:,} of the data repeats the column names. Delete it if it is no case."
-    ]

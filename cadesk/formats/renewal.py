@@ -10,10 +10,11 @@ from cadesk.engine.arrays import Ints, Progress, no_progress
 from cadesk.tables import edits
 from cadesk.tables.category import Category
 from cadesk.tables.column import NO_TEXT, Column, small_codes, with_kind
-from cadesk.tables.identity import positions_by_label
+from cadesk.tables.identity import positions_by_label, renumbered
 from cadesk.tables.messages import counted, joined
 from cadesk.tables.numbers import parse_number
-from cadesk.tables.table import Table
+from cadesk.tables.table import Mark, Table
+from cadesk.tables.truth import as_ones_and_zeros, holds_truth
 
 
 def renewed(old: Table, fresh: Table, progress: Progress = no_progress) -> Table:
@@ -37,13 +38,34 @@ def renewed(old: Table, fresh: Table, progress: Progress = no_progress) -> Table
             columns.append(replace(column, id=_new_id(column.name, returning, retired, ids), categories=own))
         else:
             columns.append(_renewed_column(before, column, ids))
+    read_ids = [column.id for column in fresh.columns]
     fresh = replace(fresh, columns=tuple(columns))
     row_ids, lost_rows = _row_ids(old, fresh, returning, retired, ids)
     retired.update(
         (str(old.row_ids[row]), old.row_labels[row]) for row in lost_rows[: edits.MAX_RETIRED_AT_ONCE]
     )
     retired.update(_lost_in_columns(old, fresh))
-    return Table(old.id, old.name, row_ids, fresh.columns, next(ids), retired, fresh.notes, fresh.source)
+    guesses = tuple(mark for mark in old.marks if mark.kind in ("guessed_labels", "guessed_data"))
+    return replace(
+        fresh,
+        id=old.id,
+        name=old.name,
+        row_ids=row_ids,
+        next_id=next(ids),
+        retired=retired,
+        marks=guesses + _followed_marks(fresh, read_ids, row_ids),
+        answered=old.answered,
+    )
+
+
+def _followed_marks(fresh: Table, read_ids: Sequence[int], row_ids: Ints) -> tuple[Mark, ...]:
+    """The file's marks, from the ids that reading gave to those that the lines have now."""
+    new_ids = dict(zip(read_ids, (column.id for column in fresh.columns), strict=True))
+    is_marked = np.isin(fresh.row_ids, [row for mark in fresh.marks for row in mark.rows])
+    new_ids.update(zip(fresh.row_ids[is_marked].tolist(), row_ids[is_marked].tolist(), strict=True))
+    # Transposing replaces the column of labels.
+    whole = [mark for mark in fresh.marks if new_ids.keys() >= {*mark.rows, *mark.columns}]
+    return renumbered(whole, new_ids.__getitem__)
 
 
 def describe_renewal(old: Table, new: Table) -> str:
@@ -108,6 +130,8 @@ def _new_id(label: str, returning: dict[str, str], retired: dict[str, str], ids:
 
 
 def _renewed_column(old: Column, fresh: Column, ids: Iterator[int]) -> Column:
+    if old.is_numeric and holds_truth(fresh):
+        fresh = as_ones_and_zeros(fresh)
     if (old.declared or old.is_ordered) and not old.is_label:
         fresh = with_kind(fresh, old.is_numeric, ids)
     if fresh.is_numeric:

@@ -43,9 +43,11 @@ def filled_down(body: Cells, count: int) -> Cells:
     """The first columns. A pivot table or a merged cell gives an outer label only in its first row."""
     codes = body.codes[:, :count].copy()
     has_inner = codes[:, -1] != EMPTY
+    starts_group = np.zeros(len(codes), bool)  # a label does not reach into the next group, such as “Total”
     for outer in codes.T[:-1]:
-        source = np.maximum.accumulate(np.where(outer != EMPTY, np.arange(len(outer)), 0))
+        source = np.maximum.accumulate(np.where((outer != EMPTY) | starts_group, np.arange(len(outer)), 0))
         outer[has_inner] = outer[source][has_inner]
+        starts_group[1:] |= outer[1:] != outer[:-1]
     return Cells(codes, body.texts)
 
 

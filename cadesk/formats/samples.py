@@ -10,7 +10,7 @@ import numpy as np
 from cadesk.engine.arrays import Ints, Mask
 from cadesk.formats.cells import Cells
 from cadesk.tables.messages import listed
-from cadesk.tables.numbers import parse_number
+from cadesk.tables.numbers import is_missing_mark, parse_number
 
 MOST_TITLE_ROWS = 40
 NOTE_START = re.compile(r"(source|note|quelle|fuente|n\.?b)\w*\s*[:.]|[*†#©`]", re.I)
@@ -38,7 +38,8 @@ def sample_of(cells: Cells, rows: Ints | None = None) -> np.ndarray:
 
 def numeric_columns(sample: np.ndarray) -> Mask:
     numbers = numbers_in(sample).sum(axis=0)
-    return (numbers > 0) & (2 * numbers >= (sample != "").sum(axis=0))
+    is_given = np.array([bool(text) and not is_missing_mark(text) for text in sample.ravel()], bool)
+    return (numbers > 0) & (2 * numbers >= is_given.reshape(sample.shape).sum(axis=0))
 
 
 def are_years(texts: Iterable[str]) -> bool:

@@ -1,23 +1,25 @@
 """SPSS and Stata files, with their labels, category order and missing codes."""
 
+import codecs
 import io
 import itertools
-from collections.abc import Iterator
+import re
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from cadesk.engine.arrays import Progress, no_progress
-from cadesk.formats.workbook import cell_text
-from cadesk.tables.category import Category
-from cadesk.tables.column import NO_TEXT, Column, small_codes
-from cadesk.tables.messages import InputError, listed
-from cadesk.tables.ordering import natural_key
-from cadesk.tables.table import Table, check_size
+from cadesk.formats.encoding import WrongEncoding
+from cadesk.formats.spss_weight import weight_position
+from cadesk.formats.value_labels import Variable, coded_column, variables_of
+from cadesk.tables.column import Column
+from cadesk.tables.messages import InputError, listed, quoted
+from cadesk.tables.table import Mark, Table, check_size
 
 _CELLS_AT_ONCE = 2_000_000
 _READING_SHARE = 0.8
+_ICONV_NAMES = {"utf-8-sig": "UTF-8", "mac-roman": "MACINTOSH"}
 
 
 def is_spss(data: bytes) -> bool:
@@ -36,11 +38,15 @@ class _Yielding(io.BytesIO):
         return super().read(size)
 
 
-def _cells(data: bytes, progress: Progress) -> tuple[dict[str, list[np.ndarray]], Any]:
+def _cells(data: bytes, encoding: str | None, progress: Progress) -> tuple[dict[str, list[np.ndarray]], Any]:
     """The cells by variable, and the metadata. Read in runs, since pyreadstat makes an object of each."""
     import pyreadstat
 
-    read = partial(pyreadstat.read_sav if is_spss(data) else pyreadstat.read_dta, output_format="dict")
+    read = partial(
+        pyreadstat.read_sav if is_spss(data) else pyreadstat.read_dta,
+        output_format="dict",
+        encoding=encoding and _iconv_name(encoding),
+    )
     parts: dict[str, list[np.ndarray]] = {}
     try:
         _, meta = read(_Yielding(data), metadataonly=True)
@@ -56,75 +62,86 @@ def _cells(data: bytes, progress: Progress) -> tuple[dict[str, list[np.ndarray]]
                 parts.setdefault(variable, []).append(np.array(cells, float if is_numbers else object))
                 letters.setdefault(variable, []).extend(meta.missing_user_values.get(variable, []))
     except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError, OverflowError) as error:
+        # pyreadstat has one kind of error for everything.
+        if isinstance(error, UnicodeError) or re.search("encoding|character set", str(error)):
+            stated = encoding or "the encoding that it states"
+            raise WrongEncoding(f"Its texts cannot be read in {stated}.") from None
         raise InputError(f"This {'SPSS' if is_spss(data) else 'Stata'} file is damaged ({error}).") from None
     meta.missing_user_values = letters
     return parts, meta
 
 
-def read_statistical(data: bytes, name: str, progress: Progress = no_progress) -> Table:
+def read_statistical(
+    data: bytes, name: str, progress: Progress = no_progress, encoding: str | None = None
+) -> Table:
+    """`encoding` overrules the one that the file states."""
     # Value labels come last, and pyreadstat does not mind if they are lost.
     if data.startswith(b"<stata_dta>") and b"</stata_dta>" not in data:
         raise InputError("This Stata file is damaged (its end is missing).")
-    parts, meta = _cells(data, progress)
+    parts, meta = _cells(data, encoding, progress)
     if not parts:
         raise InputError("This file holds no variables.")
-    height, width = sum(map(len, next(iter(parts.values())))), len(parts)
+    height = sum(map(len, next(iter(parts.values()))))
+    variables = variables_of(meta, parts)
     ids = itertools.count(height)
     columns: list[Column] = []
-    for variable in list(parts):
-        progress(_READING_SHARE + (1 - _READING_SHARE) * len(columns) / width)
-        cells, rows = np.concatenate(parts.pop(variable)), np.arange(height)
+    for variable in variables:
+        progress(_READING_SHARE + (1 - _READING_SHARE) * len(columns) / len(variables))
+        cells = np.concatenate(parts.pop(variable.name))
+        rows = np.arange(height)
         if cells.dtype != object:
             cells, rows = np.unique(cells, return_inverse=True)
-        columns.append(_column(variable, cells.tolist(), meta, ids).take(rows))
-    with_codes = [column.name for column in columns if any(c.is_missing for c in column.categories)]
-    notes = (f"The file declares missing codes for {listed(with_codes)}; they count as empty.",) * bool(
-        with_codes
-    )
-    return Table("", name, np.arange(height), tuple(columns), next(ids), notes=notes)
-
-
-def _column(name: str, cells: list[Any], meta: Any, ids: Iterator[int]) -> Column:
-    labels = meta.variable_value_labels.get(name, {})
-    ranges = meta.missing_ranges.get(name, [])
-    letters = meta.missing_user_values.get(name, [])  # Stata's .a to .z
-
-    def is_missing(value: Any) -> bool:
-        in_range = (r["lo"] <= value <= r["hi"] for r in ranges if isinstance(value, type(r["lo"]) | int))
-        return value in letters or any(in_range)
-
-    present = {value for value in set(cells) if cell_text(value)}
-    valid = {value for value in present if not is_missing(value)}
-    # A measurement often has labels for its missing codes or its ends only.
-    is_labelled = any(value in labels for value in valid) and (len(valid) <= 20 or valid <= set(labels))
-    is_numeric = not is_labelled and all(isinstance(value, int | float) for value in valid)
-    coded = sorted(
-        present - valid if is_numeric else present, key=lambda value: natural_key(cell_text(value))
-    )
-    texts = [str(labels.get(v, "")).strip() or ("." if v in letters else "") + cell_text(v) for v in coded]
-    # Two codes with one label are still two categories.
-    texts = [
-        f"{t} ({cell_text(v)})" if v in labels and texts.count(t) > 1 else t
-        for t, v in zip(texts, coded, strict=True)
-    ]
-    categories: dict[str, Category] = {}
-    for text, value in zip(texts, coded, strict=True):
-        categories.setdefault(text, Category(next(ids), text, is_missing(value)))
-    position = {text: at for at, text in enumerate(categories)}
-    code_of = {value: position[text] for text, value in zip(texts, coded, strict=True)}
-    codes = small_codes(np.array([code_of.get(value, NO_TEXT) for value in cells], np.int64), len(categories))
-    values = None
-    if is_numeric:
-        values = np.array([value if value in valid else np.nan for value in cells], float)
-        if meta.readstat_variable_types.get(name) == "float":  # 5.1 in four bytes is not 5.0999999046
-            values = values.astype(np.float32).astype(str).astype(float)
-    return Column(
-        next(ids),
+        columns.append(coded_column(variable, cells.tolist(), ids).take(rows))
+    with_codes = [column.name for column in columns if column.packed.is_missing.any()]
+    notes = [f"The file declares missing codes for {listed(with_codes)}; they count as empty."]
+    marks = (*_weight_marks(data, variables, columns), *_nominal_marks(variables, columns))
+    return Table(
+        "",
         name,
-        values,
-        None if is_numeric and not categories else codes,
-        tuple(categories.values()),
-        declared=True,
-        is_ordered=is_labelled,
-        description=meta.column_names_to_labels.get(name) or "",
+        np.arange(height),
+        tuple(columns),
+        next(ids),
+        notes=tuple(notes if with_codes else ()),
+        marks=marks,
     )
+
+
+def _weight_marks(data: bytes, variables: list[Variable], columns: list[Column]) -> list[Mark]:
+    position = weight_position(data) if is_spss(data) else None
+    if position is None:
+        return []
+    numeric = [
+        column for variable, column in zip(variables, columns, strict=True) if variable.storage != "string"
+    ]
+    return [Mark("weight", columns=(column.id,)) for column in numeric[position : position + 1]]
+
+
+def _nominal_marks(variables: list[Variable], columns: list[Column]) -> list[Mark]:
+    """Two categories can be scored in either order, so only those with more are marked."""
+    ids = tuple(
+        column.id
+        for variable, column in zip(variables, columns, strict=True)
+        if variable.level == "nominal" and variable.storage != "string" and (~column.missing_levels).sum() > 2
+    )
+    return [Mark("nominal", columns=ids)] if ids else []
+
+
+def _iconv_name(encoding: str) -> str:
+    try:
+        name = codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        raise InputError(f"{quoted(encoding)} is not a known encoding.") from None
+    return _ICONV_NAMES.get(name, name.upper().replace("_", "-").replace("ISO8859", "ISO-8859"))
+
+
+def stated_encoding(data: bytes) -> str | None:
+    """Of a file that has been read without fault. Stata's states none."""
+    import pyreadstat
+
+    if not is_spss(data):
+        return None
+    name: str = pyreadstat.read_sav(_Yielding(data), metadataonly=True, output_format="dict")[1].file_encoding
+    try:
+        return codecs.lookup(name or "utf-8").name
+    except LookupError:
+        return name

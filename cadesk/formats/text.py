@@ -1,5 +1,6 @@
 """Delimited text: its separator and its cells."""
 
+import contextlib
 import csv
 import io
 import itertools
@@ -15,6 +16,7 @@ from cadesk.formats.encoding import decode as decode
 from cadesk.formats.samples import is_number
 from cadesk.formats.source import Grid, ReadOptions
 from cadesk.tables.messages import InputError, quoted
+from cadesk.tables.texts import composed
 
 SEPARATORS = {"\t": "Tab", ";": "Semicolon", ",": "Comma", "|": "Bar", " ": "Spaces"}
 
@@ -35,10 +37,9 @@ def detect_separator(sample: str) -> str:
 
     def regularity(separator: str) -> float:
         records = itertools.islice(_records(io.StringIO(sample, newline=""), separator), 200)
-        try:
-            lines = [record for record in records if record]
-        except csv.Error:
-            return 0
+        lines: list[list[str]] = []
+        with contextlib.suppress(csv.Error):  # reading will say what is wrong; the lines so far must do
+            lines.extend(filter(None, records))
         counts = list(map(len, lines))
         usual = Counter(count for count in counts if count > 1).most_common(1)
         if not usual:
@@ -63,7 +64,7 @@ def guarded(text: str) -> str:
 
 def trimmed(text: str) -> str:
     """What cannot be seen must not make two categories of one."""
-    return text.strip().strip(_INVISIBLE).strip().replace("\xa0", " ")
+    return composed(text.strip().strip(_INVISIBLE).strip().replace("\xa0", " "))
 
 
 def _cleaned(text: str) -> str:
@@ -73,9 +74,10 @@ def _cleaned(text: str) -> str:
 
 def _checked_records(text: TextIO, separator: str, first_row: int) -> Iterator[list[str]]:
     has_ended = False
+    line = ""
 
     def lines() -> Iterator[str]:
-        nonlocal has_ended
+        nonlocal has_ended, line
         line = text.readline(_LONGEST_LINE).lstrip("\ufeff")
         while line:
             if len(line) >= _LONGEST_LINE - 1:
@@ -93,6 +95,11 @@ def _checked_records(text: TextIO, separator: str, first_row: int) -> Iterator[l
             yield record
             row += 1
     except csv.Error:
+        if len(line) > csv.field_size_limit():
+            raise InputError(
+                f"Line {row} has a field of over {csv.field_size_limit():,} characters, which is too long "
+                "for a cell. Shorten it, or save the file without that column."
+            ) from None
         raise InputError(f"Line {row} opens a quotation mark that is never closed.") from None
 
 

@@ -1,79 +1,47 @@
 """The cells of one sheet of an xlsx, xls or ods workbook."""
 
-import datetime
-import io
-import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
+from xml.etree import ElementTree
 
 from cadesk.analyses.method import changed
 from cadesk.engine.arrays import Progress, no_progress
+from cadesk.formats.books import PROTECTED, Book, open_book
 from cadesk.formats.cells import gather
-from cadesk.formats.source import Grid, ReadOptions
+from cadesk.formats.extents import SheetTooLarge, cell_name
+from cadesk.formats.source import Appearance, Grid, ReadOptions, Sheets
 from cadesk.formats.text import trimmed
-from cadesk.formats.workbook_faults import UNCALCULATED, Faults, cell_name, column_number, find_faults
+from cadesk.formats.workbook_faults import UNCALCULATED, Faults, find_faults
 from cadesk.tables.messages import InputError, joined, listed, quoted
-from cadesk.tables.numbers import detect_decimal, format_number
+from cadesk.tables.numbers import detect_decimal
+from cadesk.tables.spelling import cell_text
 from cadesk.tables.table import check_size
 
-MAX_UNPACKED_BYTES = 1_500_000_000
-_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
-_PROTECTED = "This workbook is password-protected. Save a copy without the password, and open that."
-
-
-def cell_text(value: Any) -> str:
-    """A value from a workbook or a statistics file, as the user would have typed it."""
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return "TRUE" if value else "FALSE"
-    if isinstance(value, int | float):
-        return format_number(float(f"{value:.15g}"))  # a spreadsheet shows 15 digits, and 0.1 + 0.2 as 0.3
-    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
-        return str(value.date())
-    if isinstance(value, datetime.timedelta) and value.days > 0:  # as a spreadsheet shows it: 30:00:00
-        return f"{24 * value.days + value.seconds // 3600}:{str(value).partition(':')[2]}"
-    return str(value).strip()
-
-
-def _check_extent(data: bytes) -> None:
-    """The library allocates the whole rectangle up to a stray far-off cell, and aborts if it cannot."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError("This workbook unpacks to more than 1.5 GB. Save the sheet you need as CSV.")
-        if "META-INF/manifest.xml" in archive.namelist() and b"encryption-data" in archive.read(
-            "META-INF/manifest.xml"
-        ):
-            raise InputError(_PROTECTED)
-        for name in archive.namelist():
-            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-                rows = columns = 0
-                for cell in re.finditer(
-                    rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>', archive.read(name)
-                ):
-                    rows, columns = max(rows, int(cell[2])), max(columns, column_number(cell[1].decode()))
-                check_size(rows, columns)
+_DAMAGE = (
+    zipfile.BadZipFile, zlib.error, ElementTree.ParseError, struct.error, OSError, EOFError, RuntimeError,
+    LookupError, ValueError, OverflowError,
+)  # fmt: skip
 
 
 def workbook_grid(data: bytes, options: ReadOptions, progress: Progress = no_progress) -> Grid:
     import python_calamine as calamine
 
-    if not data.startswith(b"PK") and _ENCRYPTED in data:
-        raise InputError(_PROTECTED)
     try:
-        if data.startswith(b"PK"):
-            _check_extent(data)
-        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        names = book.sheet_names
-        if options.sheet is not None and options.sheet not in names:
-            raise InputError(f"There is no sheet {quoted(options.sheet)}, only {listed(names)}.")
-        name, rows = _first_table(book, names if options.sheet is None else [options.sheet])
-        faults = find_faults(data, name, names.index(name))
+        book = open_book(data)
+        sheet, appearance, sheets = _chosen_sheet(book, options.sheet)
+        name = sheet.name
+        rows = _rows(sheet)
+        del sheet  # it is as large as its rows
+        faults = find_faults(data, name, sheets.names.index(name))
+    except InputError:
+        raise
     except calamine.PasswordError:
-        raise InputError(_PROTECTED) from None
-    except (calamine.CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError) as error:
+        raise InputError(PROTECTED) from None
+    except (calamine.CalamineError, *_DAMAGE) as error:
         raise InputError(f"This file is damaged, or is not a workbook ({error}).") from None
     # Only numbers that were typed as text have a decimal mark of their own; real ones are given the same.
     decimal = options.decimal or detect_decimal(
@@ -89,9 +57,46 @@ def workbook_grid(data: bytes, options: ReadOptions, progress: Progress = no_pro
             yield [cell_text(v).replace(".", decimal) if isinstance(v, float) else cell_text(v) for v in row]
 
     cells, _ = gather(records(), trimmed, lambda: progress(done / max(len(rows), 1)))
-    notes = [f"Read from the sheet {quoted(name)}, one of {len(names)}."] if len(names) > 1 else []
-    notes += _fault_notes(faults)
-    return Grid(cells, changed(options, sheet=name, decimal=decimal), sheets=tuple(names), notes=notes)
+    found = changed(options, sheet=name, decimal=decimal)
+    notes = _sheet_notes(name, sheets) + _fault_notes(faults)
+    return Grid(cells, found, sheets=sheets, appearance=appearance, notes=notes)
+
+
+def _chosen_sheet(book: Book, wanted: str | None) -> tuple[Any, Appearance, Sheets]:
+    """Unless one is wanted, the first visible sheet with two columns, so that a cover is passed over."""
+    names = book.names
+    if not names:
+        raise InputError("This workbook has no sheets.")
+    if wanted is not None and wanted not in names:
+        raise InputError(f"There is no sheet {quoted(wanted)}, only {listed(names)}.")
+    visible = [name for name in names if name not in book.hidden] or names
+    sheets = Sheets(tuple(names), tuple(book.hidden), tuple(filter(book.seems_table, visible)))
+    if wanted is not None:
+        return *book.sheet(wanted), sheets
+    refusals: dict[str, SheetTooLarge] = {}
+    for name in visible:
+        try:
+            sheet, appearance = book.sheet(name)
+        except SheetTooLarge as error:
+            refusals[name] = error
+            continue
+        if sheet.height and sheet.width > 1:
+            return sheet, appearance, replace(sheets, too_large=tuple(refusals))
+    if refusals:
+        raise next(iter(refusals.values()))
+    return *book.sheet(visible[0]), sheets
+
+
+def _sheet_notes(name: str, sheets: Sheets) -> list[str]:
+    notes = []
+    if len(sheets.names) > 1:
+        notes.append(f"Read from the sheet {quoted(name)}, one of {len(sheets.names)}.")
+    hidden_before = [one for one in sheets.names[: sheets.names.index(name)] if one in sheets.hidden]
+    if hidden_before:
+        notes.append(f"Passed over for being hidden: {listed(hidden_before)}.")
+    if sheets.too_large:
+        notes.append(f"Passed over for being too large to read: {listed(sheets.too_large)}.")
+    return notes
 
 
 def _enter_faults(rows: list[list[Any]], faults: Faults) -> None:
@@ -116,15 +121,10 @@ def _fault_notes(faults: Faults) -> list[str]:
     return notes
 
 
-def _first_table(book: Any, names: list[str]) -> tuple[str, list[list[Any]]]:
-    """The first sheet with two columns, so that a cover sheet is passed over."""
-    if not names:
-        raise InputError("This workbook has no sheets.")
-    sheets = (book.get_sheet_by_name(name) for name in names)
-    sheet = next((s for s in sheets if s.height and s.width > 1), None) or book.get_sheet_by_name(names[0])
+def _rows(sheet: Any) -> list[list[Any]]:
     if not sheet.height:
-        return sheet.name, []
+        return []
     # Row by row, since `to_python` holds the GIL throughout. Empty lines before the table may be left out.
     height, width = (last + 1 for last in sheet.end)
     rows = [[""] * (width - len(row)) + row for row in sheet.iter_rows()]
-    return sheet.name, [[""] * width for _ in range(height - len(rows))] + rows
+    return [[""] * width for _ in range(height - len(rows))] + rows

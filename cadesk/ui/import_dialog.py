@@ -10,12 +10,13 @@ from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.engine.arrays import Progress
 from cadesk.formats.origin import read_with_source
 from cadesk.formats.reader import DETECT, Reading
-from cadesk.formats.source import ReadOptions
+from cadesk.formats.source import ReadOptions, Sheets
 from cadesk.formats.text import SEPARATORS
-from cadesk.tables.messages import InputError, counted
+from cadesk.tables.messages import InputError, counted, joined
 from cadesk.tables.table import Table
 from cadesk.ui.banner import Banner
 from cadesk.ui.import_preview import ImportPreview
+from cadesk.ui.sheet_choice import SheetChoice
 from cadesk.ui.widgets import Combo, button, label, ok_cancel, pane, row, stack, tooltip
 from cadesk.ui.worker import Stopped, Worker
 
@@ -49,6 +50,10 @@ _SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
     "separator": ("Separator", SEPARATORS),
     "decimal": ("Decimal mark", {".": "Point", ",": "Comma"}),
     "header_row": ("Column names", {0: "None"} | {number: f"In row {number}" for number in range(1, 41)}),
+    "skip_rows": (
+        "Under the names",
+        {0: "The data"} | {n: f"{counted(n, 'row')} to skip" for n in range(1, 6)},
+    ),
     "label_columns": (
         "Row labels",
         {0: "None", 1: "First column"} | {n: f"First {n} columns" for n in range(2, 6)},
@@ -56,8 +61,22 @@ _SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
 }
 
 
+def _sheet_names(sheets: Sheets) -> dict[str, str]:
+    return {name: f"{name} (hidden)" if name in sheets.hidden else name for name in sheets.names}
+
+
+def _label_words(table: Table) -> str:
+    positions = [table.position(column) for column in table.label_columns]
+    if positions == list(range(len(positions))):
+        return _SETTINGS["label_columns"][1].get(len(positions), f"First {len(positions)} columns")
+    return f"Column {joined(str(at + 1) for at in positions)}"
+
+
 class ImportDialog(QDialog):
-    """Once accepted, `table` holds what the preview showed, and `proposal` the analysis chosen for it."""
+    """Once accepted, `table` holds what the preview showed, and `proposal` the analysis chosen for it.
+
+    `more_sheets.chosen` are the other sheets to be opened.
+    """
 
     def __init__(
         self,
@@ -70,6 +89,7 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Import {path.name}")
         self._path, self._worker, self._proposes = path, worker, proposes
+        self._offers_sheets = proposes and options.sheet is None
         self._proposals: list[Proposal] = []
         self.table: Table | None = None
         self.view, self.banner, self.status = ImportPreview(), Banner(), label(muted=True, wrap=False)
@@ -105,6 +125,16 @@ class ImportDialog(QDialog):
         )
         self._form.addRow("Cells", self.cell_range)
         self._form.setRowVisible(self.settings["sheet"], options.sheet is not None)
+        self.more_sheets = SheetChoice()
+        self.more_sheets.changed.connect(self._count_tables)
+        self._form.insertRow(2, "Also open", self.more_sheets)
+        self._form.setRowVisible(self.more_sheets, False)
+        self.setTabOrder(self.settings["sheet"], self.more_sheets)
+
+    def _count_tables(self) -> None:
+        count = 1 + len(self.more_sheets.chosen)
+        text = "Import" if count == 1 else f"Import {count} tables"
+        self._buttons.button(self._buttons.StandardButton.Ok).setText(text)
 
     def _add_proposals(self) -> None:
         self.kind, self.analysis = Combo("Table holds"), Combo("Analysis")
@@ -154,7 +184,8 @@ class ImportDialog(QDialog):
 
         def read(progress: Progress) -> tuple[Reading, list[Proposal]]:
             reading = read_with_source(path, options, progress)
-            return reading, proposals(reading.table) if proposes else []
+            has_labels = options.label_columns is not None
+            return reading, proposals(reading.table, has_labels) if proposes else []
 
         self._proposals = []
         self._set_table(None)
@@ -193,14 +224,18 @@ class ImportDialog(QDialog):
         reading, self._proposals = answer
         for key, combo in self.settings.items():
             found, chosen = getattr(reading.found, key), combo.value
-            names = {name: name for name in reading.sheets} if key == "sheet" else _SETTINGS[key][1]
+            names = _sheet_names(reading.sheets) if key == "sheet" else _SETTINGS[key][1]
             self._offer(
                 key, chosen, f"Detected: {names.get(found, found)}" if chosen is None else "Detect", names
             )
             self._form.setRowVisible(combo, found is not None)
+        others = [
+            name for name in reading.sheets.tables if name != reading.found.sheet and self._offers_sheets
+        ]
+        self.more_sheets.offer(others)
+        self._form.setRowVisible(self.more_sheets, bool(others))
         has_cells = reading.found.header_row is not None
         self._form.setRowVisible(self.cell_range, has_cells)
-        self._form.setRowVisible(0, has_cells)
         if not self._proposals:
             self._show_table(reading.table)
             return
@@ -225,6 +260,10 @@ class ImportDialog(QDialog):
     def _show_table(self, table: Table) -> None:
         self._set_table(table)
         self.view.show_table(table)
+        if self.settings["label_columns"].value is None:  # the guess can depend on the analysis
+            self._offer(
+                "label_columns", None, f"Detected: {_label_words(table)}", _SETTINGS["label_columns"][1]
+            )
         self.banner.say("\n".join(table.notes), "info")
         size = f"{counted(table.height, 'row')} and {counted(len(table.data_columns), 'column')} of data"
         typos = sum(int(c.is_invalid.sum()) for c in table.columns if c.is_numeric and c.codes is not None)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path, PureWindowsPath
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
@@ -15,11 +15,13 @@ from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.analyses.registry import method_of
 from cadesk.engine.arrays import Progress
 from cadesk.formats.clipboard import table_from_clipboard
+from cadesk.formats.encoding import WrongEncoding
 from cadesk.formats.origin import options_of, read_with_source
 from cadesk.formats.reader import DETECT, Reading
 from cadesk.formats.renewal import describe_renewal, renewed
 from cadesk.formats.source import ReadOptions
 from cadesk.project.document import Document
+from cadesk.project.project import Project
 from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.tables.numbers import AmbiguousNumbers
 from cadesk.tables.table import Source, Table, blank_table
@@ -28,11 +30,12 @@ from cadesk.ui.editor.commands import with_decimal_settled
 from cadesk.ui.file_dialogs import ask_open_path
 from cadesk.ui.help import show_dialog
 from cadesk.ui.import_dialog import ImportDialog
+from cadesk.ui.more_sheets import MoreSheets, read_sheets
 from cadesk.ui.session import Session
 from cadesk.ui.widgets import ask
 from cadesk.ui.worker import Stopped
 
-TABLE_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.sav *.zsav *.dta"
+TABLE_PATTERNS = "*.csv *.tsv *.txt *.shared *.dist *.xlsx *.xlsm *.xls *.ods *.sav *.zsav *.dta"
 _FILTER = f"Tables ({TABLE_PATTERNS})"
 
 
@@ -50,6 +53,18 @@ def _lost(old: Table, new: Table) -> list[str]:
     return lost
 
 
+def _describes_rows(proposal: Proposal, project: Project) -> bool:
+    """Whether this looks like covariates for the table of counts in view."""
+    analysis, table = project.analysis, project.table
+    if not (
+        analysis and table and table.label_columns and method_of(analysis.spec).reads_counts(analysis.spec)
+    ):
+        return False
+    is_counts = method_of(proposal.spec).reads_counts(proposal.spec)
+    is_small = proposal.table.label_columns and max(table.height, proposal.table.height) <= MAX_LISTED
+    return bool(is_small and not is_counts and set(table.row_labels) <= set(proposal.table.row_labels))
+
+
 class Importing(QObject):
     table_started = Signal()
 
@@ -62,10 +77,11 @@ class Importing(QObject):
 
         def read(progress: Progress) -> Proposal | None:
             reading = read_with_source(path, DETECT, progress)
-            return None if reading.is_doubtful else proposals(reading.table)[0]
+            needs_choice = reading.is_doubtful or len(reading.sheets.tables) > 1
+            return None if needs_choice else proposals(reading.table)[0]
 
         def done(proposal: Proposal | None) -> None:
-            if proposal and self._describes_rows(proposal):
+            if proposal and _describes_rows(proposal, self._session.project):
                 self._add_beside(proposal.table)
                 text = (
                     "has the same rows as this table. To use it for covariates, "
@@ -76,7 +92,10 @@ class Importing(QObject):
                 self.add_proposed(proposal) if proposal else self.import_table(path)
 
         def failed(error: InputError) -> None:
-            done(None) if isinstance(error, AmbiguousNumbers) else self._session.refused.emit(error)
+            if isinstance(error, AmbiguousNumbers | WrongEncoding):
+                self.import_table(path)
+            else:
+                self._session.refused.emit(error)
 
         self._session.worker.submit(f"open {path}", read, done, failed)
 
@@ -86,8 +105,9 @@ class Importing(QObject):
         parent: QWidget | None = None,
         add: Callable[[Table], None] | None = None,
         options: ReadOptions = DETECT,
+        then: Callable[[], None] = lambda: None,
     ) -> None:
-        """With `add`, that is given the table, and no analysis is proposed."""
+        """With `add`, that is given the table, and no analysis is proposed. `then` follows an import."""
         parent = parent or self._window
         if not (path := path or ask_open_path(parent, "Import a table", _FILTER)):
             return
@@ -96,11 +116,41 @@ class Importing(QObject):
         def accepted() -> None:
             if add and dialog.table:
                 add(dialog.table)
+            elif dialog.proposal and dialog.more_sheets.chosen:
+                self._open_sheets(path, dialog.proposal, dialog.more_sheets.chosen)
             elif dialog.proposal:
                 self.add_proposed(dialog.proposal)
+            then()
 
         dialog.accepted.connect(accepted)
         show_dialog(dialog, "files")
+
+    def _open_sheets(self, path: Path, first: Proposal, names: list[str]) -> None:
+        """They come in one undo step, with the first in view. Covariates get no analysis of their own."""
+
+        def done(sheets: MoreSheets) -> None:
+            with_first = self._session.project.add_analysed(first.table, first.spec)
+            project = with_first
+            for proposal in sheets.proposals:
+                if _describes_rows(proposal, with_first):
+                    project = project.add_table(proposal.table)
+                else:
+                    project = project.add_analysed(proposal.table, proposal.spec)
+            self._session.change("Add tables", replace(project, selected=with_first.selected))
+            self.table_started.emit()
+            if sheets.refusals:
+                self._session.refused.emit(InputError(" ".join(sheets.refusals)))
+            self._preview_sheets(path, sheets.doubtful)
+
+        work = partial(read_sheets, path, names)
+        self._session.worker.submit(f"sheets {path}", work, done, self._session.refused.emit)
+
+    def _preview_sheets(self, path: Path, names: list[str]) -> None:
+        """One after another. The next waits for this dialog to close, as they share a lane of the worker."""
+        if names:
+            following = partial(self._preview_sheets, path, names[1:])
+            later = partial(QTimer.singleShot, 0, self, following)
+            self.import_table(path, options=ReadOptions(sheet=names[0]), then=later)
 
     def import_covariates(self, parent: QWidget, key: str = "") -> None:
         """Add a table while the analysis in view stays in view, and names it under any spec `key`."""
@@ -113,15 +163,6 @@ class Importing(QObject):
                 replace(analysis, spec=changed(analysis.spec, **{key: project.selected}))
             )
         self._session.change("Add table", replace(project, selected=self._session.project.selected))
-
-    def _describes_rows(self, proposal: Proposal) -> bool:
-        """Whether this looks like covariates for the table of counts in view."""
-        method, analysis, table = self._session.method, self._session.analysis, self._session.table
-        if not (method and analysis and table and table.label_columns and method.reads_counts(analysis.spec)):
-            return False
-        is_counts = method_of(proposal.spec).reads_counts(proposal.spec)
-        is_small = proposal.table.label_columns and max(table.height, proposal.table.height) <= MAX_LISTED
-        return bool(is_small and not is_counts and set(table.row_labels) <= set(proposal.table.row_labels))
 
     def can_read_again(self) -> bool:
         return bool(self._session.table and self._session.table.source)
@@ -138,7 +179,7 @@ class Importing(QObject):
 
         def failed(error: InputError) -> None:
             # A setting may be at fault, such as a sheet that was renamed.
-            is_mendable = isinstance(error, AmbiguousNumbers) or options != DETECT
+            is_mendable = isinstance(error, AmbiguousNumbers | WrongEncoding) or options != DETECT
             if is_mendable and not isinstance(error, Stopped):
                 self.import_table(path, None, renew, options)
             else:

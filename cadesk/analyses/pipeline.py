@@ -12,6 +12,7 @@ from cadesk.analyses.details import NestedTest, Resampled
 from cadesk.analyses.evidence import Later, QuickTests
 from cadesk.analyses.matching import with_match, with_pair
 from cadesk.analyses.method import Context, Spec, changed
+from cadesk.analyses.questions.collect import with_questions
 from cadesk.analyses.registry import method_of
 from cadesk.analyses.result import Points, Result
 from cadesk.analyses.score_columns import stale_notes
@@ -38,6 +39,7 @@ def with_free_solution(spec: Spec, context: Context) -> Result:
 
 def solve_fully(spec: Spec, context: Context, with_free: bool = True) -> Result:
     result = with_free_solution(spec, context) if with_free else method_of(spec).solve(spec, context)
+    result = with_questions(result, method_of(spec), spec, context.table)
     result = _explored(spec, context, result)
     return replace(result, notes=(*_stale_columns(spec, context, result), *result.notes))
 

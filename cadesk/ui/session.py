@@ -17,6 +17,7 @@ from cadesk.analyses.registry import method_of
 from cadesk.analyses.result import Result
 from cadesk.formats.reports import Report
 from cadesk.project.document import Document, Plan
+from cadesk.project.fixes import with_fix
 from cadesk.project.project import Analysis, Project
 from cadesk.tables.messages import Cell, Fix, InputError
 from cadesk.tables.table import Table
@@ -201,12 +202,10 @@ class Session(QObject):
         return [(fix.label, partial(self._apply_fix, fix)) for fix in fixes]
 
     def _apply_fix(self, fix: Fix) -> None:
-        if fix.mend:
-            self.edit_table(fix.label, fix.mend)
-        elif fix.edit:
+        if fix.edit:
             self.editor_wanted.emit(fix.edit)
         else:
-            self.edit_spec(fix.label, **fix.changes)
+            self.attempt(fix.label, partial(with_fix, fix=fix))
 
     def undo(self) -> None:
         self._travel(-1)

@@ -249,8 +249,8 @@ def test_doubtful_columns_and_categories_are_pointed_out():
         "letter case",
     ):
         assert words in notes
-    with pytest.raises(InputError, match="“id” has 500 different"):
-        mca(survey(cases=500).assign(id=np.arange(500)))
+    with pytest.raises(InputError, match="“pay” has 500 different"):
+        mca(survey(cases=500).assign(pay=np.arange(500)))
 
 
 @pytest.mark.parametrize(

@@ -40,6 +40,7 @@ from cadesk.analyses.weights import require_weight
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.messages import InputError
 from cadesk.tables.pairing import BY_POSITION, triangle
+from cadesk.tables.row_names import labels_of_counts
 from cadesk.tables.table import Table
 
 _ROLE_FIELDS = [{SUPPLEMENTARY: f"supplementary_{name}", LEFT_OUT: f"left_out_{name}"} for name in SIDE_NAMES]
@@ -60,9 +61,7 @@ class CorrespondenceAnalysis(Method[CaSpec]):
     resampling_options = RESAMPLING_OPTIONS
 
     def label_positions(self, spec: CaSpec, table: Table) -> list[int]:
-        if spec.cross:
-            return []
-        return [table.position(column) for column in table.label_columns] or [0]
+        return [] if spec.cross else labels_of_counts(table)
 
     def bind(self, spec: CaSpec, table: Table, find_table: TableFinder) -> CaSpec:
         require_weight(spec.weight_kind, spec.cross.weight if spec.cross else None)

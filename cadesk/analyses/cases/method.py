@@ -17,6 +17,7 @@ from cadesk.analyses.options import Editor
 from cadesk.analyses.weights import require_weight, weight_kind_option
 from cadesk.tables.categories import Categories, column_categories, row_categories
 from cadesk.tables.messages import InputError, counted, listed, quoted
+from cadesk.tables.row_names import labels_of_answers
 from cadesk.tables.table import Table
 from cadesk.tables.variables import order_categories
 
@@ -112,7 +113,7 @@ class AnswerMethod(CaseMethod[AnswerSpecT]):
     constraint_fields = ("constraints",)
 
     def label_positions(self, spec: AnswerSpecT, table: Table) -> list[int]:
-        return []
+        return labels_of_answers(table)
 
     def arranged(self, spec: AnswerSpecT, table: Table) -> tuple[AnswerSpecT, Table]:
         for name, labels in spec.category_order.items():

@@ -28,6 +28,7 @@ from cadesk.analyses.constraints.kinds import (
 )
 from cadesk.analyses.constraints.pieces import pieces
 from cadesk.analyses.constraints.sentences import sentence
+from cadesk.analyses.constraints.steps import with_unchosen_steps
 from cadesk.analyses.method import Context, Side
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.per_axis import Cone
@@ -205,7 +206,10 @@ class Restriction:
         self._check_members(at, words)
         if isinstance(constraint, SameScale):
             self._check_variables(constraint, words)
-        return Stated(constraint, words, pieces(constraint, self.side.categories))
+        parts = pieces(constraint, self.side.categories)
+        return Stated(
+            constraint, words, tuple(with_unchosen_steps(one, self._context.table) for one in parts)
+        )
 
     def _check_variables(self, constraint: SameScale, words: str) -> None:
         assert self.side.variables is not None

@@ -70,7 +70,7 @@ class DistanceScaling(CaseMethod[MdsSpec]):
     )
 
     def label_positions(self, spec: MdsSpec, table: Table) -> list[int]:
-        return label_positions(table, spec.is_matrix)
+        return label_positions(table, spec.is_matrix, are_counts=spec.distance == "chi_square")
 
     def solve(self, spec: MdsSpec, context: Context) -> Result:
         return solve(spec, context, self.roles(spec, context.table))

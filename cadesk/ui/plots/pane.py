@@ -11,7 +11,7 @@ from cadesk.analyses.method import CellKey
 from cadesk.analyses.result import Result
 from cadesk.figures.catalogue import FIGURES, FigureKind, figure_kinds
 from cadesk.figures.view import View
-from cadesk.tables.messages import NoDataYet
+from cadesk.tables.messages import NoDataYet, Note
 from cadesk.ui.banner import Banner
 from cadesk.ui.plots.style import figure_style
 from cadesk.ui.plots.view import PlotView
@@ -169,8 +169,8 @@ class PlotPane(QWidget):
         urgent = [note for note in notes if note.fixes] or (
             notes[-1:] if session.result and not session.result.axis_count else ()
         )
-        fixes = urgent[0].fixes if urgent else ()
-        self.banner.say(urgent[0].text if urgent else "", "info", session.offers(fixes))
+        first = next((note for note in urgent if note.is_question), urgent[0] if urgent else Note(""))
+        self.banner.say(first.text, "question" if first.is_question else "info", session.offers(first.fixes))
 
     def _move_label(self, key: str, offset: tuple[float, float]) -> None:
         if self.session.analysis and self.kind:

@@ -7,6 +7,7 @@ import zipfile
 from xml.etree import ElementTree
 
 import pytest
+import xlsxwriter
 
 from cadesk.cli import main
 from tests.support import COLUMN_FIVE, HEALTH_CSV
@@ -95,3 +96,20 @@ def test_every_export_works_without_a_display_and_keeps_text_as_text(folder):
 def test_without_a_display_the_window_points_to_analyse():
     done = without_display()
     assert (done.returncode, "cadesk analyse" in done.stdout) == (0, True)
+
+
+def test_a_spec_can_name_another_sheet_and_rows_can_be_skipped(folder, capsys):
+    sheets = {
+        "Counts": [["", "x", "y"], ["pilot", 1, 90], ["a", 20, 5], ["b", 5, 15], ["c", 2, 8]],
+        "Doses": [["", "dose"], ["a", 1], ["b", 2], ["c", 4]],
+    }
+    with xlsxwriter.Workbook(folder / "book.xlsx") as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for at, row in enumerate(rows):
+                sheet.write_row(at, 0, row)
+    spec = {"method": "ca", "row_constraints": [{"kind": "explain", "table": "Doses"}]}
+    (folder / "spec.json").write_text(json.dumps(spec))
+    assert main(["analyse", "book.xlsx", "--skip-rows", "1", "--spec", "spec.json", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["rows"]["labels"], result["row_covariates"]["labels"]) == (["a", "b", "c"], ["dose"])

@@ -41,7 +41,7 @@ def _column(layout: Layout, at: int, decimal: str, ids: Iterator[int], step: _St
         is_numeric = _is_mostly_numbers(cells, used, numbers, np.bincount(positions, minlength=len(used)))
         if is_numeric and not layout.is_matrix:
             are_codes = holds_codes and not _are_padded_amounts(cells, used, numbers)
-            is_numeric = not (are_codes or _holds_sections(cells, used))
+            is_numeric = not (are_codes or _holds_sections(cells, used, numbers))
         if is_numeric:
             is_text = is_word
             values = numbers[positions]
@@ -75,8 +75,9 @@ def _is_mostly_numbers(cells: Cells, used: Ints, numbers: Floats, times: Ints) -
     return bool(number_count >= times[words].sum())
 
 
-def _holds_sections(cells: Cells, used: Ints) -> bool:
-    return len(used) <= _MOST_SECTIONS and are_sections(cells.texts[used].tolist())
+def _holds_sections(cells: Cells, used: Ints, numbers: Floats) -> bool:
+    may_hold = len(used) <= _MOST_SECTIONS and (numbers % 1 > 0).any()
+    return bool(may_hold) and are_sections(cells.texts[used].tolist())
 
 
 def _are_padded_amounts(cells: Cells, used: Ints, numbers: Floats) -> bool:

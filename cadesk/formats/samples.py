@@ -37,9 +37,12 @@ def sample_of(cells: Cells, rows: Ints | None = None) -> np.ndarray:
 
 
 def numeric_columns(sample: np.ndarray) -> Mask:
-    numbers = numbers_in(sample).sum(axis=0)
-    is_given = np.array([bool(text) and not is_missing_mark(text) for text in sample.ravel()], bool)
-    return (numbers > 0) & (2 * numbers >= is_given.reshape(sample.shape).sum(axis=0))
+    """Those with no more words than numbers. NA is neither."""
+    is_amount = numbers_in(sample)
+    is_word = (sample != "") & ~is_amount
+    is_word[is_word] = [not is_missing_mark(text) for text in sample[is_word]]
+    numbers = is_amount.sum(axis=0)
+    return (numbers > 0) & (numbers >= is_word.sum(axis=0))
 
 
 def are_years(texts: Iterable[str]) -> bool:

@@ -167,7 +167,6 @@ def _text_evidence(table: Table, column: Column) -> Evidence:
     return Evidence.SURE if is_in_stub and is_before_numbers else Evidence.NONE
 
 
-@lru_cache(maxsize=MAX_COLUMNS)  # each solution asks about every name again
 def _words(name: str) -> str:
     """“SampleID”, “sample_id” and “Sample ID.” are all “sample id”."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name.replace("#", " no "))
@@ -175,7 +174,12 @@ def _words(name: str) -> str:
 
 
 def _is_code(column: Column) -> bool:
-    return bool(_CODE_NAME.search(_words(column.name)))
+    return _is_code_name(column.name)
+
+
+@lru_cache(maxsize=MAX_COLUMNS)  # each solution asks about every name again
+def _is_code_name(name: str) -> bool:
+    return bool(_CODE_NAME.search(_words(name)))
 
 
 def _is_unit(table: Table, column: Column) -> bool:
@@ -221,7 +225,10 @@ def _other_numbers(table: Table, column: Column) -> Floats:
 
 def _starts_by_counting(column: Column) -> bool:
     values = column.values
-    return values is not None and len(values) > 2 and values[0] + 2 == values[1] + 1 == values[2]
+    if values is None or len(values) < 3:
+        return False
+    first, second, third = values[:3].tolist()
+    return bool(first + 1 == second and second + 1 == third)
 
 
 def _are_distinct(numbers: Floats) -> bool:

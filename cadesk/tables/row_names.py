@@ -70,8 +70,7 @@ def with_guessed_labels(table: Table, positions: list[int], expects_labels: bool
     strength = evidence(table, first)
     if first.is_label and strength < Evidence.SURE:
         return replace(table, marks=(*table.marks, Mark("guessed_labels", columns=(first.id,))))
-    could_be_label = (was_label and expects_labels) or (strength and _is_sorted(first))
-    if not positions and could_be_label:
+    if not positions and ((was_label and expects_labels) or (strength and _is_sorted(first))):
         return replace(table, marks=(*table.marks, Mark("guessed_data", columns=(first.id,))))
     return table
 

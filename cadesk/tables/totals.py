@@ -25,7 +25,7 @@ _CERTAIN, _NAMED = 2.0, 20.0  # in powers of ten against chance
 _SMALL = 12
 # These bound the time that a search takes, whatever the table.
 _MOST_LEVELS, _MOST_MISSES, _MOST_PAIRS = 5, 30, 20_000
-_MOST_INTERLEAVED, _LONGEST_STEP = 2000, 60
+_MOST_INTERLEAVED, _LONGEST_STEP, _FEW_CELLS = 2000, 60, 8
 
 
 @dataclass(frozen=True)
@@ -112,9 +112,13 @@ class TotalSearch:
     def _interleaved_sums(self, lines: Ints) -> dict[int, tuple[Total, float]]:
         """Totals of every second line, or third…, as when each group has a line for women and one for men."""
         count = len(lines)
-        steps = range(2, min(count // 3, _LONGEST_STEP) + 1) if count <= _MOST_INTERLEAVED else ()
+        if not 6 <= count <= _MOST_INTERLEAVED:
+            return {}
+        steps = np.arange(2, min(count // 3, _LONGEST_STEP) + 1)
         found: dict[int, tuple[Total, float]] = {}
-        candidates = (hit for step in steps for hit in self._every_nth(lines, step))
+        candidates = (
+            hit for step in self._possible_steps(lines, steps) for hit in self._every_nth(lines, step)
+        )
         for total in itertools.islice(candidates, _LONGEST_STEP + _MOST_MISSES):
             evidence = self._surprise(total) - math.log10(count * len(steps))
             if evidence > 0.5:
@@ -122,6 +126,17 @@ class TotalSearch:
         # Such totals come as a set. One alone is chance, unless the evidence is strong.
         is_set = len(found) > 1 and max(found) - min(found) < _LONGEST_STEP
         return {at: hit for at, hit in found.items() if is_set or hit[1] > _CERTAIN}
+
+    def _possible_steps(self, lines: Ints, steps: Ints) -> list[int]:
+        """A total is at least its two nearest parts together. A few cells rule out most steps."""
+        cells = self._values[np.ix_(lines, np.flatnonzero(self._across)[:_FEW_CELLS])]
+        is_possible = np.zeros(len(steps), bool)
+        for block in (cells, cells[::-1]):
+            nearer = np.arange(len(lines)) - steps[:, None]
+            further = nearer - steps[:, None]
+            is_enough = (block * (1 + _EXACT) >= block[nearer] + block[further]).all(axis=2)
+            is_possible |= (is_enough & (further >= 0)).any(axis=1)
+        return steps[is_possible].tolist()
 
     def _every_nth(self, lines: Ints, step: int) -> Iterator[Total]:
         """Lines whose weighted sum is that of lines at this step before them, or after them."""

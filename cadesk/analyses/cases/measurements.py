@@ -96,6 +96,8 @@ def without_surplus(
     spec: NumberSpec, cases: Cases, columns: Sequence[Column], found: Sequence[Surplus]
 ) -> tuple[Cases, Mask, Mask]:
     """The cases less the rows that repeat others, with notes; and the rows and the columns that stay."""
+    if not found:
+        return cases, np.ones(len(cases.active), bool), np.ones(len(columns), bool)
     table = cases.table
     sides = (cases.named(cases.active), column_categories(table, columns))
 

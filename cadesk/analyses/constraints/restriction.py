@@ -206,10 +206,8 @@ class Restriction:
         self._check_members(at, words)
         if isinstance(constraint, SameScale):
             self._check_variables(constraint, words)
-        parts = pieces(constraint, self.side.categories)
-        return Stated(
-            constraint, words, tuple(with_unchosen_steps(one, self._context.table) for one in parts)
-        )
+        parts = with_unchosen_steps(pieces(constraint, self.side.categories), self._context.table)
+        return Stated(constraint, words, parts)
 
     def _check_variables(self, constraint: SameScale, words: str) -> None:
         assert self.side.variables is not None

@@ -24,7 +24,9 @@ if TYPE_CHECKING:
 class Results:
     """What `analyse` returns: the window's result tables, as DataFrames with the index that was given."""
 
-    def __init__(self, result: Result, sheets: Mapping[str, SheetMaker], givens: Sequence[Given]) -> None:
+    def __init__(
+        self, result: Result, sheets: Mapping[str, SheetMaker], givens: Sequence[Given] = ()
+    ) -> None:
         self._result = result
         self._sheets = sheets
         self._givens = givens

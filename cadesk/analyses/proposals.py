@@ -69,7 +69,7 @@ def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
         proposal("Matrix of correlations", "mds", distance="correlations"),
         proposal("Matrix of distances", "mds", distance="given"),
     ]
-    long = _long_form(table) if len(table.columns) in (2, 3) else None
+    long = _long_form(table)
     if long:
         found.append(proposal("Long form", "ca", cross=long))
     matrix = arriving_matrix(table, has_labels)
@@ -128,7 +128,12 @@ def _look_measured(table: Table, values: Floats, known: Floats, are_whole: bool)
 
 
 def _long_form(table: Table) -> Cross | None:
-    first, second, *rest = table.columns
+    columns = table.columns
+    if len(columns) == 4 and columns[0].is_label and not columns[0].name:  # R's row names
+        columns = columns[1:]
+    if len(columns) not in (2, 3):
+        return None
+    first, second, *rest = columns
     if first.is_numeric or second.is_numeric or not all(column.is_numeric for column in rest):
         return None
     is_repeated = max(first.level_count, second.level_count) < table.height

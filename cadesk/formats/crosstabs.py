@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from cadesk.engine.arrays import Ints
 from cadesk.formats.cells import EMPTY, Cells
 from cadesk.formats.samples import MOST_TITLE_ROWS, numbers_in
 from cadesk.formats.source import Layout
@@ -21,24 +22,36 @@ _DERIVED = re.compile(
 )
 
 
-def find_crosstab(sample: np.ndarray) -> tuple[int, int] | None:
-    """The position of the row of column names among these first rows, and the number of label columns.
+def find_crosstab(sample: np.ndarray, rows: Ints) -> tuple[slice, int] | None:
+    """Among these first rows, those from the column names to the end; and the number of label columns.
 
-    Above the names stands their variable, and at the far end perhaps “Total”. The corner is blank.
+    `rows` are the places in the grid of all rows that are not empty. Other output may stand around the table.
     """
-    filled = sample != ""
-    used = np.flatnonzero(filled.any(axis=0))
-    filled = filled[:, used]
+    gaps = np.flatnonzero(np.diff(rows) > 1) + 1
     for at in range(1, min(len(sample) - 2, MOST_TITLE_ROWS)):
-        start = int(filled[at].argmax())
-        upper = filled[at - 1, start:]
-        lower = filled[at, start:]
-        if start < 2 or lower.sum() < 2 or not upper[0] or upper[1:-1].any() or not (upper | lower).all():
+        if sample[at, 0]:
             continue
-        counts = sample[at + 1, used[start:]]
-        if filled[at + 1, :start].all() and any(counts) and (numbers_in(counts) | (counts == "")).all():
-            return at, start
+        stop = int(gaps[gaps > at].min(initial=len(rows)))
+        label_count = _corner_width(sample[at - 1 : stop]) if stop - at > 2 else 0
+        if label_count:
+            # An empty row ends the table only once its total has come.
+            is_closed = named_as_totals(list(sample[at + 1 : stop, :2].ravel())).any()
+            return slice(at, stop if is_closed else len(rows)), label_count
     return None
+
+
+def _corner_width(block: np.ndarray) -> int:
+    """Above the names stands their variable, and at the far end perhaps “Total”. Else the width is 0."""
+    block = block[:, (block != "").any(axis=0)]
+    filled = block != ""
+    start = int(filled[1].argmax())
+    upper = filled[0, start:]
+    lower = filled[1, start:]
+    if start < 2 or lower.sum() < 2 or not upper[0] or upper[1:-1].any() or not (upper | lower).all():
+        return 0
+    counts = block[2, start:]
+    are_counts = any(counts) and (numbers_in(counts) | (counts == "")).all()
+    return start if filled[2, :start].all() and are_counts else 0
 
 
 def tidied(layout: Layout) -> Layout:
@@ -79,7 +92,7 @@ def _without_variable_name(layout: Layout, column: int) -> Layout:
     return _without_column(replace(layout, names=names), column, np.arange(len(body)))
 
 
-def _without_column(layout: Layout, column: int, rows: np.ndarray) -> Layout:
+def _without_column(layout: Layout, column: int, rows: Ints) -> Layout:
     assert layout.lines is not None
     columns = np.delete(np.arange(layout.body.width), column)
     return replace(

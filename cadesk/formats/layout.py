@@ -36,6 +36,7 @@ class _Heading:
     below: Ints
     is_doubtful: bool = False
     label_columns: int | None = None  # where the blank corner tells
+    after: Ints = field(default_factory=lambda: np.zeros(0, int))  # rows known to lie past the table's end
     skipped: list[np.ndarray] = field(default_factory=list)
 
 
@@ -51,6 +52,7 @@ def find_layout(grid: Grid) -> Layout:
     restore_corner(grid)
     heading = _without_subheadings(grid, _heading(grid, rows))
     below, footnotes = np.split(heading.below, [_end_of_body(cells, heading.below)])
+    footnotes = np.append(footnotes, heading.after[:MOST_TITLE_ROWS])
     notes = skipped_notes(cells, heading.above, footnotes) + _heading_notes(grid, heading, below)
     body = cells.part(below, np.arange(cells.width))
     used = np.flatnonzero(body.codes.any(axis=0) | np.array([bool(name) for name in heading.names]))
@@ -92,11 +94,13 @@ def _heading(grid: Grid, rows: Ints) -> _Heading:
     names = survey_names(sample) if grid.found.skip_rows is None else None
     if names:
         return _Heading(names, int(rows[0]), rows[:0], rows[2:])
-    crosstab = find_crosstab(sample)
+    crosstab = find_crosstab(sample, rows)
     if crosstab:
-        at, label_count = crosstab
-        heading = _heading_at(cells, rows, at)
-        return replace(heading, above=rows[: at - 1], label_columns=label_count)
+        span, label_count = crosstab
+        heading = _heading_at(cells, rows[: span.stop], span.start)
+        return replace(
+            heading, above=rows[: span.start - 1], after=rows[span.stop :], label_columns=label_count
+        )
     found, is_doubtful = find_header(sample)
     if found is None:
         above, below = np.split(rows, [_count_titles(cells, rows)])
@@ -111,6 +115,8 @@ def _heading_at(cells: Cells, rows: Ints, at: int) -> _Heading:
     above = rows[:at]
     if at and rows[at - 1] == row - 1:
         upper = cells[row - 1]
+        if at > 1 and rows[at - 2] == row - 2 and not spans(upper, names):
+            upper = _with_last_heading(cells[row - 2], upper, names)
         if spans(upper, names):
             names = two_row_names(upper, names)
             above = above[:-1]
@@ -119,6 +125,13 @@ def _heading_at(cells: Cells, rows: Ints, at: int) -> _Heading:
             start = next(column for column, name in enumerate(names) if name)
             names[start:] = [name or text for name, text in zip(names[start:], upper[start:], strict=True)]
     return _Heading(names, row, above, rows[at + 1 :])
+
+
+def _with_last_heading(top: np.ndarray, upper: np.ndarray, names: list[str]) -> np.ndarray:
+    """In a header of three rows, “Total” can stand in the top one alone, past the headings of the second."""
+    end = int(np.flatnonzero(upper != "").max()) + 1
+    joined = np.append(upper[:end], top[end:])
+    return joined if spans(joined, names) else upper
 
 
 def _without_subheadings(grid: Grid, heading: _Heading) -> _Heading:

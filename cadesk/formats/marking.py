@@ -33,7 +33,7 @@ def marks_of(grid: Grid, layout: Layout, table: Table) -> tuple[Mark, ...]:
     marks = [
         *_hidden(grid, layout, table),
         *_merged_numbers(grid, layout, table),
-        *_without_percent_signs(layout, table),
+        *_odd_percent_signs(layout, table),
         *_repeated_names(table),
     ]
     return tuple(mark for mark in marks if mark.rows or mark.columns)
@@ -101,20 +101,19 @@ def _merged_numbers(grid: Grid, layout: Layout, table: Table) -> Iterator[Mark]:
             yield Mark("merged", *_ids(table, rows, columns))
 
 
-def _without_percent_signs(layout: Layout, table: Table) -> Iterator[Mark]:
-    """Among percentages, a line of plain numbers is probably their base, whatever it is called."""
+def _odd_percent_signs(layout: Layout, table: Table) -> Iterator[Mark]:
+    """Percentages among counts, or a base among percentages, whatever these lines are called."""
     sample = sample_of(layout.body)
-    if len(sample) < table.height:
+    has_sign = np.array([text.endswith("%") for text in sample.ravel()], bool).reshape(sample.shape)
+    if len(sample) < table.height or not has_sign.any():
         return
-    is_amount = numbers_in(sample)
+    is_amount = numbers_in(sample) & (sample != "0")  # a zero often goes without its sign
     is_amount[:, : layout.label_columns] = False
-    has_sign = is_amount & np.char.endswith(sample.astype(str), "%")
-    if not has_sign.any() or has_sign.sum() < _LEAST_PERCENT_SHARE * is_amount.sum():
-        return
-    # A zero often goes without its sign.
-    is_plain = is_amount & ~has_sign & (sample != "0")
-    rows, columns = (is_plain.any(axis=axis) & ~has_sign.any(axis=axis) for axis in (1, 0))
-    yield Mark("no_percent_sign", *_ids(table, rows, columns))
+    has_sign &= is_amount
+    are_percentages = has_sign.sum() >= _LEAST_PERCENT_SHARE * is_amount.sum()
+    is_usual = has_sign if are_percentages else is_amount & ~has_sign
+    rows, columns = (is_amount.any(axis=axis) & ~is_usual.any(axis=axis) for axis in (1, 0))
+    yield Mark("no_percent_sign" if are_percentages else "percent_sign", *_ids(table, rows, columns))
 
 
 def _repeated_names(table: Table) -> Iterator[Mark]:

@@ -51,22 +51,27 @@ def frame_from_sheet(sheet: Sheet, givens: Sequence[Given]) -> Any:
     """The first of `givens` was analysed, and the others were named in the spec."""
     import pandas as pd
 
-    main = givens[0]
-    indexes = (given.rows_of(sheet) for given in (givens[1:] if _is_of_new_subjects(sheet) else [main]))
-    index = next((found for found in indexes if found is not None), None)
-    if index is None and len(sheet.keys) and main.table.column(sheet.keys[0]):
-        index = main.columns_named(sheet.rows)
-    columns = None
-    if index is not None:
-        is_square = len(sheet.columns) == len(sheet.rows) and list(sheet.columns) == list(sheet.rows)
-        columns = main.columns_named(sheet.columns)
-        columns = index if columns is None and is_square else columns
+    index, columns = _given_indexes(sheet, givens) if givens else (None, None)
     return pd.DataFrame(
         sheet.values,
         pd.Index(list(sheet.rows), name=sheet.corner) if index is None else index,
         list(sheet.columns) if columns is None else columns,
         copy=True,
     )
+
+
+def _given_indexes(sheet: Sheet, givens: Sequence[Given]) -> tuple[Any, Any]:
+    """For the sheet's lines and for its columns; None where these are not the rows or columns of a table."""
+    main = givens[0]
+    indexes = (given.rows_of(sheet) for given in (givens[1:] if _is_of_new_subjects(sheet) else [main]))
+    index = next((found for found in indexes if found is not None), None)
+    if index is None and len(sheet.keys) and main.table.column(sheet.keys[0]):
+        index = main.columns_named(sheet.rows)
+    if index is None:
+        return None, None
+    columns = main.columns_named(sheet.columns)
+    is_square = len(sheet.columns) == len(sheet.rows) and list(sheet.columns) == list(sheet.rows)
+    return index, index if columns is None and is_square else columns
 
 
 def _is_of_new_subjects(sheet: Sheet) -> bool:

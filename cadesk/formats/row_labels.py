@@ -18,7 +18,8 @@ def count_label_columns(body: Cells) -> tuple[int, int | None]:
     is_data = numeric_columns(sample) | (sample == "").all(axis=0)
     leading = int(np.flatnonzero(~is_data).max(initial=-1)) + 1
     if len(set(sample[:, 0])) == len(sample) and body.levels(0).max() == len(body) - 1:
-        is_pivot = leading > 1 and not all(sample[:, 0]) and _tell_rows_apart(body, leading, len(sample))
+        has_gap = not is_data[0] and not all(sample[:, 0])
+        is_pivot = leading > 1 and has_gap and _tell_rows_apart(body, leading, len(sample))
         if not is_pivot:
             return int(leading == 1 or not any("." in t and is_number(t) for t in sample[:, 0])), None
     for count in range(max(leading, 2), min(max(leading, _MOST_NUMBERED), body.width - 2) + 1):

@@ -61,7 +61,7 @@ def _is_subheading(names: list[str], body: np.ndarray) -> bool:
         return True
     if numbers_in(body[0]).any() or not _has_no_answers(body):
         return False
-    says_response = any(map(_RESPONSE.fullmatch, body[0]))
+    says_response = any(_RESPONSE.fullmatch(column[0]) and column[0] not in column[1:] for column in body.T)
     return says_response or _holds_wording(names, body)
 
 
@@ -99,6 +99,8 @@ def _numbers_the_columns(body: np.ndarray) -> bool:
     if not count:
         return False
     if row[-1].startswith(("(", "[")) or (row[-1].startswith("-") and "-" not in "".join(body[1:, -1])):
+        return True
+    if count == len(row) and any(all(map(_is_word, column)) for column in body[1:].T):
         return True
     labels = [text for text in body[1:, 0] if text]
     if 2 * len(labels) < len(body) or (is_one_of(row[0], labels) and not are_years(labels)):

@@ -14,6 +14,7 @@ from cadesk.tables.totals import named_as_totals
 
 _SAMPLED_ROWS = 200
 _COMPARED_COLUMNS = 12
+_MOST_CODES = 3  # that stand before the names of the rows
 # Fewer rows than this can rise, or be all different, by chance.
 _MANY_ROWS = 8
 _CODE_NAME = re.compile(
@@ -44,7 +45,6 @@ class Evidence(IntEnum):
 
 def evidence(table: Table, column: Column) -> Evidence:
     """Goes by the column's name, its place and its first cells."""
-    position = table.position(column)
     if _is_mothur(table) and column.name in _MOTHUR:
         return Evidence.SURE
     if not _is_of_numbers(column):
@@ -54,27 +54,29 @@ def evidence(table: Table, column: Column) -> Evidence:
     # A row of totals has no code, or a word in its place.
     if len(numbers) < max(min(table.height, _SAMPLED_ROWS) * 0.7, 2) or (numbers < 0).any():
         return Evidence.NONE
+    position = table.position(column)
     if position == 0:
-        return _first_column_evidence(table, column, numbers)
-    if position == 1 and len(numbers) >= _MANY_ROWS and _is_row_numbering(table.columns[0]):
         strength = _first_column_evidence(table, column, numbers)
-        if strength >= Evidence.LIKELY and column.name and not _is_time(column):
-            return strength
-    if (numbers % 1).any() or not _are_distinct(numbers):
-        return Evidence.NONE
-    return _later_column_evidence(table, column, numbers)
+    else:
+        strength = _later_column_evidence(table, column, numbers)
+    names = _names_before_numbers(table)
+    if names is not None and position < table.position(names):
+        is_code = strength or not column.is_numeric or (np.diff(numbers) >= 0).all()
+        return max(strength, Evidence.LIKELY if is_code else Evidence.WEAK)
+    return strength
 
 
 def code_columns(table: Table) -> dict[Column, Evidence]:
     """The columns among the data that may be identifiers."""
-    leading = table.data_columns[:3]
+    leading = table.data_columns[: _MOST_CODES + 1]
     candidates = [
         column
         for column in table.data_columns
         if not column.is_derived and (column in leading or _starts_by_counting(column) or _is_code(column))
     ]
     found = {column: evidence(table, column) for column in candidates}
-    if found.get(table.columns[0]) == Evidence.WEAK:  # that was weighed when the labels were chosen
+    if found.get(table.columns[0]) == Evidence.WEAK and not table.label_columns:
+        # That was weighed when the labels were chosen.
         del found[table.columns[0]]
     return {column: strength for column, strength in found.items() if strength}
 
@@ -97,16 +99,38 @@ def naming_column(table: Table) -> Column | None:
     """The one column that names the rows best, if any clearly does."""
     if len(table.columns) < 2 or (len(table.label_columns) > 1 and not _is_mothur(table)):
         return None
-    first, second, *others = table.columns
     if _is_mothur(table):
-        return second
+        return table.columns[1]
+    first = table.columns[0]
     if holds_words(first):
         is_name = table.height > 2 and not first.is_ordered and names_each_row(table, first)
         return first if is_name else None
-    if evidence(table, first) < Evidence.LIKELY or not names_each_row(table, first):
-        return None
-    is_name_beside = len(others) > 1 and holds_words(second) and second.level_count == table.height
-    return second if is_name_beside and all(column.is_numeric for column in others) else first
+    names = _names_before_numbers(table)
+    if names is not None:
+        return names
+    strength = evidence(table, first)
+    if strength and names_each_row(table, first):  # a doubt about it is for the analysis to weigh
+        return first if strength >= Evidence.LIKELY else None
+    words = [column for column in table.columns[1:] if not column.is_numeric]
+    is_sole = len(words) == 1 and len(table.columns) > 2 and _are_names(table, words[0])
+    return words[0] if is_sole else None
+
+
+def _are_names(table: Table, column: Column) -> bool:
+    is_distinct = table.height > 2 and column.level_count == table.height
+    return is_distinct and not column.is_ordered and holds_words(column)
+
+
+def _names_before_numbers(table: Table) -> Column | None:
+    """Statistics offices start each row with codes, then give its name, and then only numbers."""
+    for position, column in enumerate(table.columns[: _MOST_CODES + 1]):
+        if holds_words(column):
+            following = table.columns[position + 1 :]
+            is_last = len(following) > 1 and all(other.is_numeric for other in following)
+            return column if is_last and _are_names(table, column) else None
+        if np.nan_to_num(_first_numbers(column) % 1).any():
+            break
+    return None
 
 
 def _is_mothur(table: Table) -> bool:
@@ -138,22 +162,41 @@ def _first_column_evidence(table: Table, column: Column, numbers: Floats) -> Evi
 
 
 def _later_column_evidence(table: Table, column: Column, numbers: Floats) -> Evidence:
-    """A name alone is too little here: ID is also Idaho, and patients can be counted."""
-    others = _other_numbers(table, column)
-    is_leading = column is table.data_columns[0]
-    is_serial = _are_serial(numbers)
-    is_named = _is_code(column) or _is_unit(table, column)
-    if is_named and (is_serial or (_count_up(numbers) and len(numbers) > 3)):
-        may_be_meant = _is_time(column) or not (is_leading or _is_code(column))
-        return Evidence.LIKELY if may_be_meant else Evidence.SURE
-    is_long = len(numbers) >= _MANY_ROWS
-    if _is_code(column) and (is_leading or is_long) and not _is_within(numbers, others):
-        return Evidence.SURE if is_leading else Evidence.LIKELY
-    if is_leading and (_is_code(column) or (is_named and is_long)):
-        return Evidence.WEAK
-    if not is_serial or _is_ranking(numbers, others):
+    if (numbers % 1).any():
         return Evidence.NONE
-    return Evidence.LIKELY if is_leading else Evidence.WEAK
+    is_long = len(numbers) >= _MANY_ROWS
+    if not _are_distinct(numbers):  # such as the number of the survey itself
+        is_constant = is_long and numbers.min() == numbers.max() > 1
+        return Evidence.SURE if is_constant and _is_code(column) else Evidence.NONE
+    if is_long and table.position(column) == 1 and _is_row_numbering(table.columns[0]):
+        strength = _first_column_evidence(table, column, numbers)
+        if strength >= Evidence.LIKELY and column.name and not _is_time(column):
+            return strength
+    is_leading = column is table.data_columns[0]
+    is_unlike = not _is_within(numbers, _other_numbers(table, column))
+    if _is_code(column) or _is_unit(table, column):
+        return _named_evidence(column, numbers, is_leading, is_unlike)
+    if not column.is_numeric and numbers.max() > 100:  # written with leading zeros
+        return Evidence.LIKELY
+    if _is_ranking(numbers, _other_numbers(table, column)):
+        return Evidence.NONE
+    if _are_serial(numbers):
+        return Evidence.LIKELY if is_leading else Evidence.WEAK
+    is_suspect = len(numbers) > 4 and (_count_up(numbers) or (is_unlike and _rise(numbers)))
+    return Evidence.WEAK if is_leading and is_suspect else Evidence.NONE
+
+
+def _named_evidence(column: Column, numbers: Floats, is_leading: bool, is_unlike: bool) -> Evidence:
+    """A name alone is too little after the first column: ID is also Idaho, and patients can be counted."""
+    is_code = _is_code(column)
+    is_long = len(numbers) >= _MANY_ROWS
+    if _are_serial(numbers) or (len(numbers) > 3 and _count_up(numbers)):
+        return Evidence.SURE if (is_leading or is_code) and not _is_time(column) else Evidence.LIKELY
+    if is_unlike and is_code and is_leading:
+        return Evidence.SURE
+    if is_unlike and ((is_code and (is_long or _rise(numbers))) or (is_leading and _rise(numbers))):
+        return Evidence.LIKELY
+    return Evidence.WEAK if is_leading and (is_code or is_long) else Evidence.NONE
 
 
 def _text_evidence(table: Table, column: Column) -> Evidence:
@@ -162,7 +205,8 @@ def _text_evidence(table: Table, column: Column) -> Evidence:
     if table.height >= _MANY_ROWS and _is_code(column):
         return Evidence.SURE
     following = table.columns[table.position(column) + 1 :]
-    is_in_stub = not any(other.is_numeric for other in table.columns[1 : table.position(column)])
+    preceding = table.columns[1 : table.position(column)]
+    is_in_stub = column is _names_before_numbers(table) or not any(other.is_numeric for other in preceding)
     is_before_numbers = len(following) > 1 and all(other.is_numeric for other in following)
     return Evidence.SURE if is_in_stub and is_before_numbers else Evidence.NONE
 

@@ -60,17 +60,19 @@ def _patterned_percentages(values: Floats) -> Mask:
     for counts, shares in _patterns(len(values)):
         if values[shares, :_COMPARED_CELLS].max() > 100 or not values[shares[0]].any():
             continue
-        if _are_percentages(values, counts, shares):
+        shown = values[:, :_COMPARED_CELLS]
+        if _are_percentages(values, counts, shares) or _have_common_bases(shown[shares], shown[counts]):
             proven[shares] = True
             break
     return proven
 
 
 def _patterns(size: int) -> Iterator[tuple[Ints, Ints]]:
-    """Counts and percentages in turn, or in two blocks. A last line of totals may have none."""
+    """Counts and percentages in turn, or in two blocks. A base or a total at one end may have none."""
     pairs = np.arange(size // 2)
     if len(pairs) > 1:
-        yield 2 * pairs, 2 * pairs + 1
+        for start in range(size % 2 + 1):
+            yield start + 2 * pairs, start + 2 * pairs + 1
         yield pairs, pairs + size - len(pairs)
 
 
@@ -83,6 +85,12 @@ def _are_percentages(values: Floats, counts: Ints, shares: Ints) -> bool:
         if not _fits(shown[share], shown[count], np.vstack([sums, sums / 2, sums[-1] / 4])):
             return False
     return not np.array_equal(shown[counts], shown[shares])
+
+
+def _have_common_bases(shares: Floats, counts: Floats) -> bool:
+    """Where several answers were allowed, each column has a base of its own that is no sum."""
+    is_copy = np.array_equal(shares, counts)
+    return len(shares) > 2 and not is_copy and all(map(_is_proportional, shares.T, counts.T))
 
 
 def _fits(shares: Floats, counts: Floats, bases: Floats) -> bool:
@@ -102,4 +110,4 @@ def _is_proportional(shares: Floats, counts: Floats) -> bool:
     if is_given.sum() < 3 or shares[~is_given].any() or not 10 * slack < shares.max() <= 100:
         return False
     least, most = ((shares[is_given] + error) / counts[is_given] for error in (-slack, slack))
-    return bool(least.max() <= most.min()) and not np.array_equal(shares, counts)
+    return bool(least.max() <= most.min())

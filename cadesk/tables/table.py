@@ -34,6 +34,7 @@ MarkKind = Literal[
     "nominal",
     # Lines that stood out while it was read.
     "no_percent_sign",
+    "percent_sign",
     "repeated_names",
     # Guesses that could have gone the other way.
     "guessed_labels",

@@ -15,6 +15,8 @@ from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
 from cadesk.tables.numbers import format_number
 from cadesk.tables.table import Table, check_size
 
+_NARROW = {ord("！") + at: ord("!") + at for at in range(94)}
+
 
 def _recoded(table: Table, key: str, edit: Callable[[Column], Column]) -> Table:
     """The table after `edit` of a column, held as categories."""
@@ -128,16 +130,21 @@ def add_binned(table: Table, key: str, cuts: Sequence[float]) -> Table:
     return table.with_columns([*table.columns[:at], binned, *table.columns[at:]], ids)
 
 
+def _plainly_spelled(label: str) -> str:
+    """Without regard to letter case, a final full stop, or the wide letters of East Asian keyboards."""
+    return label.translate(_NARROW).casefold().removesuffix(".")
+
+
 def _spellings(column: Column) -> list[list[str]]:
-    """Sets of labels in use that differ only in letter case, the most used first."""
+    """Sets of labels in use that are the same but for their spelling, the most used first."""
     labels = column.packed.labels
-    if column.is_numeric or len({label.casefold() for label in labels}) == len(labels):
+    if column.is_numeric or len(set(map(_plainly_spelled, labels))) == len(labels):
         return []
     assert column.codes is not None
     counts = np.bincount(column.codes[column.codes != NO_TEXT], minlength=len(column.categories))
     found: dict[str, list[str]] = {}
     for at in np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]:
-        found.setdefault(labels[at].casefold(), []).append(labels[at])
+        found.setdefault(_plainly_spelled(labels[at]), []).append(labels[at])
     return [twins for twins in found.values() if len(twins) > 1]
 
 
@@ -153,7 +160,12 @@ def spelling_notes(table: Table, columns: Sequence[Column]) -> list[Note]:
     if not twins:
         return []
     labels = list(dict.fromkeys(label for sets in twins.values() for labels in sets for label in labels))
-    text = f"In {listed(map(table.column_label, twins))}, these differ only in letter case: {listed(labels)}."
+    groups = (group for sets in twins.values() for group in sets)
+    is_case = all(len({label.casefold() for label in group}) == 1 for group in groups)
+    difference = "letter case" if is_case else "how they were typed"
+    text = (
+        f"In {listed(map(table.column_label, twins))}, these differ only in {difference}: {listed(labels)}."
+    )
     return [
         Note(text, (Fix("Merge them", mend=partial(_merge_spellings, [column.key for column in twins])),))
     ]

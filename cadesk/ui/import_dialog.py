@@ -50,10 +50,7 @@ _SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
     "separator": ("Separator", SEPARATORS),
     "decimal": ("Decimal mark", {".": "Point", ",": "Comma"}),
     "header_row": ("Column names", {0: "None"} | {number: f"In row {number}" for number in range(1, 41)}),
-    "skip_rows": (
-        "Under the names",
-        {0: "The data"} | {n: f"{counted(n, 'row')} to skip" for n in range(1, 6)},
-    ),
+    "skip_rows": ("Skip below them", {0: "Nothing"} | {n: counted(n, "row") for n in range(1, 6)}),
     "label_columns": (
         "Row labels",
         {0: "None", 1: "First column"} | {n: f"First {n} columns" for n in range(2, 6)},

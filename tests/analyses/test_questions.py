@@ -111,3 +111,9 @@ def test_no_example_raises_a_question(example):
     project = example.project()
     for analysis in project.analyses:
         assert questions_of(replace(project, selected=analysis.id)) == []
+
+
+@pytest.mark.parametrize("typed", ["Low.", "Ｌｏｗ"])
+def test_a_category_typed_another_way_can_be_merged(typed):
+    text = LEVELS.to_csv(index=False).replace("Low", typed, 1)
+    assert len(labels_of(answered(by_spec(table(text), "mca"), "Merge them"), "columns")) == 12

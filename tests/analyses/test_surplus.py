@@ -39,7 +39,7 @@ def analysed(frame, method="ca", **spec):
 @pytest.mark.parametrize("in_turn", [True, False])
 @pytest.mark.parametrize("turned", [False, True])
 def test_percentages_beside_their_counts_are_left_out(base, scale, digits, suffix, in_turn, turned):
-    both = FRAME.join((scale * SHARES[base]).round(digits), rsuffix=suffix)
+    both = FRAME.join((scale * SHARES[base]).round(digits).add_suffix(suffix))
     both = both.sort_index(axis=1) if in_turn else both
     assert_inertias(analysed(both.T if turned else both), COUNTS)
 
@@ -49,7 +49,7 @@ def test_percentages_and_totals_go_together(base):
     counts = FRAME.assign(total=FRAME.sum(axis=1))
     counts.loc["total"] = counts.sum()
     bases = {"row": counts[["total"]].to_numpy(), "column": counts.loc["total"], "table": COUNTS.sum()}
-    both = counts.join((100 * counts / bases[base]).round(1), rsuffix=" (%)").sort_index(axis=1)
+    both = counts.join((100 * counts / bases[base]).round(1).add_suffix(" (%)")).sort_index(axis=1)
     assert_inertias(analysed(both), COUNTS)
     assert questions_of(analysed(both)) == []
 
@@ -59,6 +59,16 @@ def test_keeping_the_percentages_does_not_bring_the_total_back():
     both.loc["Total"] = [*COUNTS.sum(axis=0), 39.0]
     project = answered(analysed(both), "Keep it")
     assert (labels_of(project, "columns")[-1], labels_of(project, "rows")[-1]) == ("share", "r4")
+
+
+def test_unlabelled_percentages_of_the_people_asked_are_left_out():
+    shares = np.rint(100 * COUNTS / [60, 75, 90]).astype(int)
+    rows = [["", "x", "y", "z"]]
+    for label, counts, percentages in zip("abcde", COUNTS, shares, strict=True):
+        rows += [[label, *counts], ["", *(f"{share}%" for share in percentages)]]
+    project = by_spec(table(as_text(rows)))
+    assert_inertias(project, COUNTS)
+    assert questions_of(project) == []
 
 
 def test_categories_named_in_percent_are_data():

@@ -138,6 +138,19 @@ def test_a_crosstab_of_spss_gives_its_counts(names, labels, statistics):
         assert questions_of(project) == []
 
 
+def test_a_crosstab_is_found_amid_the_other_output():
+    before = (
+        "Case Processing Summary\n\tN\tPercent\tN\tPercent\tN\tPercent\ntown\t250\t100%\t0\t0%\t250\t100%\n\n"
+    )
+    after = "\nChi-Square Tests\n\tValue\tdf\tSig.\nPearson\t93.1\t6\t.000\n"
+    assert_inertias(by_spec(table(before + crosstab(COUNTS, list("xyz"), TOWNS, []) + after)), COUNTS)
+
+
+def test_columns_are_numbered_over_a_code_and_a_name():
+    rows = [[11 + at, *row] for at, row in enumerate(BODY)]
+    assert_inertias(by_spec(table(as_text([["Code", "Town", *"xyz"], range(1, 6), *rows]))), COUNTS)
+
+
 @pytest.mark.parametrize("separator", ["\t", " ", "   "])
 @pytest.mark.parametrize("is_square", [True, False])
 def test_a_phylip_matrix_starts_with_its_size(separator, is_square):

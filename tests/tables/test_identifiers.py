@@ -60,6 +60,8 @@ def test_identifiers_are_no_variables_by_any_way_in(leading):
         {"Town": TOWNS, "Postcode": [4410, 2203, 9917, 1180, 5562]},
         {"Town": TOWNS, "Kreis": range(7001, 7006)},
         {"Code": range(1, 6), "Town": TOWNS},
+        {"Land": [1, 1, 1, 2, 2], "AGS": ["01001", "01003", "01051", "02000", "02004"], "Town": TOWNS},
+        {"Town": TOWNS, "AGS": ["01001", "09003", "01051", "02000", "02004"]},
         {"Town": TOWNS, "GSS": [f"E0600{at}" for at in range(5)]},
     ],
 )
@@ -69,8 +71,20 @@ def test_a_code_beside_the_names_is_not_counted(leading):
         assert_inertias(project, COUNTS)
         assert labels_of(project, "rows") == TOWNS
         assert not any("as you asked" in note.text for note in result_of(project).notes)
-    from_frame = cadesk.analyse(pd.read_csv(io.StringIO(text)), labels=["Town"]).to_dict()
+    from_frame = cadesk.analyse(pd.read_csv(io.StringIO(text), dtype={"AGS": str}), labels=["Town"]).to_dict()
     np.testing.assert_allclose(from_frame["eigenvalues"], ca_inertias(COUNTS))
+
+
+def test_the_names_may_stand_in_the_last_column():
+    rows = ([*row, town] for row, town in zip(COUNTS, TOWNS, strict=True))
+    project = by_spec(table(as_text([["x", "y", "z", "Town"], *rows])))
+    assert_inertias(project, COUNTS)
+    assert labels_of(project, "rows") == TOWNS
+
+
+def test_a_long_table_from_r_is_crossed_without_its_row_names():
+    long = pd.DataFrame(COUNTS, TOWNS, list("xyz")).stack().rename_axis(["a", "b"]).reset_index(name="Freq")
+    assert_inertias(by_proposal(table(long.to_csv())), COUNTS)
 
 
 @pytest.mark.parametrize("samples", [TOWNS, [52, 7, 19, 23, 11]])

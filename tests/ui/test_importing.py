@@ -36,8 +36,8 @@ def read_again(user):
 
 
 def test_the_proposal_can_be_overruled(start, path, monkeypatch):
-    def three(table):
-        first = proposals(table)[0]
+    def three(table, has_labels):
+        first = proposals(table, has_labels)[0]
         assert threading.current_thread() is not threading.main_thread()
         unlabelled = with_label_columns(table, [])
         return [

@@ -77,7 +77,7 @@ def select(spec: CaSpec, table: Table, counts: Counts) -> Selection:
         lines_of(included, side)[~(active[side] | supplementary[side])] = False
     included[np.ix_(*supplementary)] = False  # the corner that they share plays no part
     if not counts.are_sound:
-        _check_values(table, counts, included)
+        _check_values(spec, table, counts, included)
         if min(mask.sum() for mask in active) >= 2:
             included = _settle_empty_cells(spec, table, counts, included, empty, notes)
     is_counted = included if counts.are_sound else included & ~empty
@@ -100,7 +100,7 @@ def _identifiers(spec: CaSpec, table: Table, counts: Counts) -> Mask:
     return counts.columns.mask(keys)
 
 
-def _check_values(table: Table, counts: Counts, included: Mask) -> None:
+def _check_values(spec: CaSpec, table: Table, counts: Counts, included: Mask) -> None:
     columns = table.data_columns
     if (invalid := counts.invalid & included).any():
         first = columns[int(invalid.argmax()) % len(columns)]
@@ -114,6 +114,7 @@ def _check_values(table: Table, counts: Counts, included: Mask) -> None:
             invalid,
             "{not_a_number}. If each row is a case, cross-tabulate two variables.",
             CROSS_TABULATE,
+            Fix("Leave the column out", {"left_out_columns": (*spec.left_out_columns, first.key)}),
             hint="Use the spec key “cross”, or “labels” if this column names the rows.",
         )
     if (negative := (counts.values < 0) & included).any():

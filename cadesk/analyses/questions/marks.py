@@ -18,6 +18,7 @@ from cadesk.tables.table import Mark, MarkKind, Table
 _ODD_LINES: dict[MarkKind, tuple[str, str]] = {
     "hidden": ("is hidden in the sheet", "are hidden in the sheet"),
     "no_percent_sign": ("has no percent signs, unlike the rest", "have no percent signs, unlike the rest"),
+    "percent_sign": ("has percent signs, unlike the rest", "have percent signs, unlike the rest"),
     "repeated_names": ("repeats the column names", "repeat the column names"),
 }
 _NAMING_IDS = 12
@@ -49,7 +50,7 @@ def _about_odd_lines(subject: Subject, mark: Mark) -> Iterator[Note]:
     topic = _topic([mark])
     if not subject.is_open(topic):
         return
-    if mark.kind == "no_percent_sign" and not subject.method.reads_counts(subject.spec):
+    if mark.kind in ("no_percent_sign", "percent_sign") and not subject.method.reads_counts(subject.spec):
         return  # measurements may each have a unit of their own
     active_ids = [one for one in mark.rows if str(one) not in subject.roles]
     rows = row_categories(table).take(_row_positions(table, active_ids))

@@ -53,6 +53,21 @@ def test_distances_taken_as_something_else_are_asked_about(spec):
     assert questions_of(answered(project, questions_of(project)[0].fixes[1].label)) == []
 
 
+def test_a_matrix_is_known_with_its_columns_in_another_order_or_with_a_gap():
+    with_gap = DISTANCES.astype(float)
+    with_gap.loc["a", "c"] = np.nan
+    for matrix in (DISTANCES[list("cadb")], with_gap):
+        result = result_of(by_spec(table(matrix.to_csv()), "mds"))
+        np.testing.assert_allclose(result.eigenvalues, [PLACES.var()])
+
+
+def test_a_matrix_with_further_lines_is_asked_about():
+    matrix = DISTANCES.assign(remark="checked")
+    matrix.loc["Total"] = [*DISTANCES.sum(), ""]
+    mended = answered(by_spec(table(matrix.to_csv()), "mds"), "Keep only the distances")
+    np.testing.assert_allclose(result_of(mended).eigenvalues, [PLACES.var()])
+
+
 def test_covariances_are_asked_about():
     project = by_spec(table(pd.DataFrame(np.cov(VALUES.T), NAMES, NAMES).to_csv()), "pca")
     assert_variances(answered(project, "They are covariances"), VALUES)

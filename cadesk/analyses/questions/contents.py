@@ -11,7 +11,7 @@ from cadesk.analyses.cases.measurements import NumberSpec
 from cadesk.analyses.cases.spec import AnswerSpec
 from cadesk.analyses.questions.asking import Subject, question, settling
 from cadesk.tables.column import NO_TEXT, Column
-from cadesk.tables.matrices import MatrixKind, matrix_kind
+from cadesk.tables.matrices import MatrixKind, matrix_kind, square_part
 from cadesk.tables.messages import Fix, Note, quoted
 
 _METHOD_FOR: dict[MatrixKind, str] = {"distances": "mds", "correlations": "pca", "covariances": "pca"}
@@ -33,6 +33,8 @@ def _about_matrix(subject: Subject) -> Iterator[Note]:
     if is_matrix(spec) or not subject.is_open("matrix") or not subject.active_columns:
         return
     kind = matrix_kind(subject.table)
+    is_whole = kind is not None
+    kind = kind or matrix_kind(square_part(subject.table))
     if kind is None or (isinstance(spec, CaSpec) and (kind == "covariances" or _has_square_model(spec))):
         return
     method = spec.method if (spec.method, kind) in MATRIX_SETTINGS else _METHOD_FOR[kind]
@@ -40,9 +42,15 @@ def _about_matrix(subject: Subject) -> Iterator[Note]:
     changes: dict[str, object] = dict(MATRIX_SETTINGS[method, kind])
     if isinstance(spec, NumberSpec):
         changes["variables"] = None
+    if is_whole:
+        start = "This table looks"
+        reading = Fix(f"They are {kind}", changes, method=method)
+    else:
+        start = "Without the lines that only one side has, this table looks"
+        reading = Fix(f"Keep only the {kind}", changes, mend=square_part, method=method)
     yield question(
-        f"This table looks like a matrix of {kind}, but is analysed as {taken_as}. Which is it?",
-        Fix(f"They are {kind}", changes, method=method),
+        f"{start} like a matrix of {kind}, but is analysed as {taken_as}. Which is it?",
+        reading,
         settling(f"They are {taken_as}", "matrix"),
     )
 

@@ -35,7 +35,7 @@ from cadesk.ui.session import Session
 from cadesk.ui.widgets import ask
 from cadesk.ui.worker import Stopped
 
-TABLE_PATTERNS = "*.csv *.tsv *.txt *.shared *.dist *.xlsx *.xlsm *.xls *.ods *.sav *.zsav *.dta"
+TABLE_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.sav *.zsav *.dta"
 _FILTER = f"Tables ({TABLE_PATTERNS})"
 
 

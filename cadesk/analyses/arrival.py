@@ -80,12 +80,12 @@ def weight_of(spec: Spec) -> str | None:
     return spec.weight if isinstance(spec, CaseSpec) else None
 
 
-def weighting(spec: Spec, weight: Column | None) -> dict[str, object]:
-    """The changes that weight the cases by this column; none if the analysis cannot use it so."""
-    if weight is None or weight_of(spec) is not None or is_matrix(spec):
+def weighting(spec: Spec, weight: str) -> dict[str, object]:
+    """The changes that weight the cases by a column, named as the spec names columns. None if it cannot."""
+    if weight_of(spec) is not None or is_matrix(spec):
         return {}
     if isinstance(spec, CaseSpec):
-        return {"weight": weight.key}
-    if isinstance(spec, CaSpec) and spec.cross and weight.key not in spec.cross.rows + spec.cross.columns:
-        return {"cross": changed(spec.cross, weight=weight.key)}
+        return {"weight": weight}
+    if isinstance(spec, CaSpec) and spec.cross and weight not in spec.cross.rows + spec.cross.columns:
+        return {"cross": changed(spec.cross, weight=weight)}
     return {}

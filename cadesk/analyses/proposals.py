@@ -54,7 +54,9 @@ def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
         if isinstance(spec, AnswerSpec) and settings.get("input") != "probabilities":
             spec = changed(spec, variables=_answers(shown))
         spec = without_codes(method, spec, shown)
-        spec = changed(spec, **weighting(spec, file_weight(shown)))
+        weight = file_weight(shown)
+        if weight:
+            spec = changed(spec, **weighting(spec, weight.key))
         return Proposal(kind, method.title, shown, spec)
 
     are_probabilities = look_like_probabilities(_filled_columns(table))

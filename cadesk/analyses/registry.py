@@ -130,13 +130,13 @@ def bind_spec(
         table = _labelled_by_guess(method, spec, table, named)
     spared = [*getattr(spec, "filter", ()), *getattr(spec, "supplementary_variables", ())]
     spec, table = method.arranged(spec, with_needed_numbers(method, spec, table, spared))
+    weight = file_weight(table)
+    if weight and weight.name not in named and not _states_weight(raw):
+        spec = changed(spec, **weighting(spec, weight.name))
     spec = method.bind(spec, table, find_table)
     table = _with_weight_as_numbers(spec, table)
     if _takes_all_columns(raw):
         spec = without_codes(method, spec, table, named)
-    weight = file_weight(table)
-    if weight and weight.name not in named and not _states_weight(raw):
-        spec = changed(spec, **weighting(spec, weight))
     for side in method.sides(spec, table):
         spec = changed(spec, **{side.field: bind_constraints(getattr(spec, side.field), side, find_table)})
     return spec, table

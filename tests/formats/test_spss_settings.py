@@ -54,6 +54,7 @@ def test_weight_cases_holds_unless_the_spec_says_otherwise(weighted):
     project = by_spec(weighted, cross=CROSS)
     assert_inertias(project, COUNTS)
     assert "weighted by “freq”, as the file says" in result_of(project).notes[0].text
+    assert_inertias(by_spec(weighted, cross=CROSS, weight_kind="counts"), COUNTS)
     unweighted = by_spec(weighted, cross={**CROSS, "weight": None})
     assert result_of(unweighted).total_inertia == 0
     assert_inertias(answered(unweighted, "Weight them"), COUNTS)

@@ -135,7 +135,7 @@ def _about_weight(subject: Subject) -> Iterator[Note]:
         return
     name = quoted(subject.table.column_label(weight))
     topic = f"weight {weight.key}"
-    changes = weighting(subject.spec, weight)
+    changes = weighting(subject.spec, weight.key)
     if weight_of(subject.spec) == weight.key:
         yield Note(f"The cases are weighted by {name}, as the file says.")
     elif changes and subject.is_open(topic):

@@ -377,6 +377,8 @@ def number_keys(case, matrix):
         "standardise": (case, False),
         "score_categories": (replace(case, data=ORDERED), True),
         "missing": (replace(case, data=GAPPY_MEASURES), "mean"),
+        "empty_cells": (replace(case, data=GAPPY_MEASURES), "zero"),
+        "totals": (replace(case, data=pd.concat([COUNTS, COUNTS.sum().to_frame("Total").T])), "keep"),
         "triangle": (Case(case.method, HALVES, {**matrix, "triangle": "lower"}), "upper"),
     }
 

@@ -59,7 +59,8 @@ def evidence(table: Table, column: Column) -> Evidence:
         strength = _first_column_evidence(table, column, numbers)
     else:
         strength = _later_column_evidence(table, column, numbers)
-    names = _names_before_numbers(table)
+    may_precede_names = position < _MOST_CODES and not holds_words(table.columns[0])
+    names = _names_before_numbers(table) if may_precede_names else None
     if names is not None and position < table.position(names):
         is_code = strength or not column.is_numeric or (np.diff(numbers) >= 0).all()
         return max(strength, Evidence.LIKELY if is_code else Evidence.WEAK)

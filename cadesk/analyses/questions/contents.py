@@ -34,7 +34,9 @@ def _about_matrix(subject: Subject) -> Iterator[Note]:
         return
     kind = matrix_kind(subject.table)
     is_whole = kind is not None
-    kind = kind or matrix_kind(square_part(subject.table))
+    if not is_whole:
+        part = square_part(subject.table)
+        kind = None if part is subject.table else matrix_kind(part)
     if kind is None or (isinstance(spec, CaSpec) and (kind == "covariances" or _has_square_model(spec))):
         return
     method = spec.method if (spec.method, kind) in MATRIX_SETTINGS else _METHOD_FOR[kind]

@@ -138,6 +138,7 @@ class Method(ABC, Generic[SpecT]):
     variable_roles: ClassVar[tuple[str, ...]] = ()  # beside being active
     cell_states: ClassVar[tuple[str, ...]] = ()  # the last is the one that a click on a cell gives
     cell_region_names: ClassVar[tuple[str, ...]] = ()
+    asks_about_orders: ClassVar[bool] = False  # of all its categories, and not only of constrained ones
     spec_type: type[SpecT]
 
     def new_spec(self) -> SpecT:

@@ -9,6 +9,7 @@ import numpy as np
 
 from cadesk.analyses.clusters import with_clusters
 from cadesk.analyses.method import Context, Solved, Spec, changed
+from cadesk.analyses.questions.collect import with_questions
 from cadesk.analyses.registry import method_of
 from cadesk.results.later import Later
 from cadesk.results.parts.free import with_free_behind
@@ -35,6 +36,7 @@ def with_free_solution(spec: Spec, context: Context) -> Result:
 
 def solve_fully(spec: Spec, context: Context, with_free: bool = True) -> Result:
     result = with_free_solution(spec, context) if with_free else method_of(spec).solve(spec, context)
+    result = with_questions(result, method_of(spec), spec, context.table)
     result = _explored(spec, context, result)
     return replace(result, notes=(*_stale_columns(spec, context, result), *result.notes))
 

@@ -43,7 +43,11 @@ def weight_notes(stated: WeightKind | None, name: str, weights: Floats) -> list[
     if are_counts:
         text = f"The weights in {quoted(name)} are taken as numbers of cases: {size:,.0f} in all."
         question = "Are they? If they are sampling weights, tests and regions are far too sure."
-        return [Note(text) if stated else Note(f"{text} {question}", (_ARE_COUNTS, _ARE_SAMPLING))]
+        return [
+            Note(text)
+            if stated
+            else Note(f"{text} {question}", (_ARE_COUNTS, _ARE_SAMPLING), is_question=True)
+        ]
     text = (
         f"The weights in {quoted(name)} are taken as sampling weights: {len(weights):,} cases are as precise "
         f"as {size:,.0f} of equal weight. Clusters and strata of the sample are not allowed for."

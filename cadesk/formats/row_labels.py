@@ -18,7 +18,8 @@ def count_label_columns(body: Cells) -> tuple[int, int | None]:
     is_data = numeric_columns(sample) | (sample == "").all(axis=0)
     leading = int(np.flatnonzero(~is_data).max(initial=-1)) + 1
     if len(set(sample[:, 0])) == len(sample) and body.levels(0).max() == len(body) - 1:
-        is_pivot = leading > 1 and not all(sample[:, 0]) and _tell_rows_apart(body, leading, len(sample))
+        has_gap = not is_data[0] and not all(sample[:, 0])
+        is_pivot = leading > 1 and has_gap and _tell_rows_apart(body, leading, len(sample))
         if not is_pivot:
             return int(leading == 1 or not any("." in t and is_number(t) for t in sample[:, 0])), None
     for count in range(max(leading, 2), min(max(leading, _MOST_NUMBERED), body.width - 2) + 1):
@@ -43,9 +44,11 @@ def filled_down(body: Cells, count: int) -> Cells:
     """The first columns. A pivot table or a merged cell gives an outer label only in its first row."""
     codes = body.codes[:, :count].copy()
     has_inner = codes[:, -1] != EMPTY
+    starts_group = np.zeros(len(codes), bool)  # a label does not reach into the next group, such as “Total”
     for outer in codes.T[:-1]:
-        source = np.maximum.accumulate(np.where(outer != EMPTY, np.arange(len(outer)), 0))
+        source = np.maximum.accumulate(np.where((outer != EMPTY) | starts_group, np.arange(len(outer)), 0))
         outer[has_inner] = outer[source][has_inner]
+        starts_group[1:] |= outer[1:] != outer[:-1]
     return Cells(codes, body.texts)
 
 

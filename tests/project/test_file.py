@@ -2,13 +2,14 @@ import contextlib
 import json
 import os
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from cadesk import InputError
-from cadesk.analyses.pipeline import is_up_to_date
+from cadesk.analyses.pipeline import is_up_to_date, resample
 from cadesk.project import file
 from cadesk.project.file import FORMAT_VERSION, load_project, save_project
 from tests.support import contents, example, project_of, solved
@@ -51,6 +52,33 @@ def test_the_third_sample_keeps_its_many_labels():
     labels = load_project(SAMPLES / "version-3.cadesk").tables[4].columns[0]
     assert labels.texts() == [f"case {n}" for n in range(1001)]
     assert np.flatnonzero(labels.is_empty).tolist() == [9]
+
+
+def test_the_fourth_sample_keeps_its_weights_regions_scores_and_answers():
+    project = load_project(SAMPLES / "version-4.cadesk")
+    weighted = next(analysis for analysis in project.analyses if analysis.name == "Weighted")
+    assert is_up_to_date(weighted.resampled, weighted.spec, solved(project, weighted))
+    assert (weighted.spec.weight_kind, len(weighted.resampled.too_rare)) == ("sampling", 1)
+    assert list(weighted.score_columns.values()) == ["Axis 1"]
+    table = project.tables_by_id[weighted.table]
+    assert ([column.name for column in table.marked_columns("weight")], len(table.answered)) == (["w"], 1)
+
+
+@pytest.mark.parametrize(("stated", "is_kept"), [([], True), ([{"kind": "trend", "degree": 1}], False)])
+def test_an_older_monte_carlo_test_of_constraints_shows_as_out_of_date(tmp_path, stated, is_kept):
+    def as_version_3(manifest):
+        manifest["version"] = 3
+        for test in manifest["analyses"][0]["resampled"]["tests"]:
+            test["df"] = None
+            del test["draws"]
+
+    project = project_of(row_constraints=stated, permutations=19)
+    found = resample(project.analysis.spec, project.context(project.analysis), solved(project))
+    save_project(project.with_analysis(replace(project.analysis, resampled=found)), tmp_path / "a.cadesk")
+    rewrite(tmp_path / "a.cadesk", as_version_3)
+    opened = load_project(tmp_path / "a.cadesk").analysis
+    assert len(opened.resampled.tests) == len(found.tests)
+    assert is_up_to_date(opened.resampled, opened.spec, solved(project)) == is_kept
 
 
 def rewrite(path, change):

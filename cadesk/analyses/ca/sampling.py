@@ -82,7 +82,7 @@ def sample_of(spec: CaSpec, selection: Selection, counts: Floats) -> Sample:
         return NOT_WHOLE
     if spec.sampling is None and (side := _side_of_percentages(selection, counts)):
         text = f"All {side} add up to about 100. Are these percentages? Until you say, there is no p."
-        return Sample(kind="amounts", notes=(Note(text, (ARE_AMOUNTS, ARE_COUNTS)),))
+        return Sample(kind="amounts", notes=(Note(text, (ARE_AMOUNTS, ARE_COUNTS), is_question=True),))
     if cases is None:
         return Sample(kind="counts")
     return Sample(kind="counts", notes=tuple(weight_notes("counts", cases.weight_name, cases.weights)))
@@ -95,7 +95,7 @@ def not_individuals(spec: CaSpec) -> Sample | None:
     for name, constraints in zip(SIDE_NAMES, (spec.row_constraints, spec.column_constraints), strict=True):
         if spec.sampling is None and any(isinstance(one, Covariates) for one in constraints):
             text = f"The {name} have covariates, so tests take them as sites. Are they?"
-            return Sample(kind="units", notes=(Note(text, (ARE_UNITS, ARE_COUNTS)),))
+            return Sample(kind="units", notes=(Note(text, (ARE_UNITS, ARE_COUNTS), is_question=True),))
     return None
 
 
@@ -118,6 +118,7 @@ def _side_of_percentages(selection: Selection, counts: Floats) -> str:
         with_inactive = np.nansum(everything, axis=1 - side)[selection.active[side][~selection.totals[side]]]
         rounding = np.ceil(3 * np.sqrt(everything.shape[1 - side] / 12))  # three SDs
         for totals in (counts.sum(axis=1 - side), with_inactive):
-            if np.abs(totals - 100).max() <= rounding:
+            # Rounding errs both ways, so totals that are all 102 are counts.
+            if np.abs(totals - 100).max() <= rounding and abs(totals.mean() - 100) <= 1:
                 return name
     return ""

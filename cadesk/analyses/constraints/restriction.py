@@ -28,6 +28,7 @@ from cadesk.analyses.constraints.kinds import (
 )
 from cadesk.analyses.constraints.pieces import pieces
 from cadesk.analyses.constraints.sentences import sentence
+from cadesk.analyses.constraints.steps import with_unchosen_steps
 from cadesk.analyses.method import Context, Side
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.per_axis import Cone
@@ -205,7 +206,8 @@ class Restriction:
         self._check_members(at, words)
         if isinstance(constraint, SameScale):
             self._check_variables(constraint, words)
-        return Stated(constraint, words, pieces(constraint, self.side.categories))
+        parts = with_unchosen_steps(pieces(constraint, self.side.categories), self._context.table)
+        return Stated(constraint, words, parts)
 
     def _check_variables(self, constraint: SameScale, words: str) -> None:
         assert self.side.variables is not None

@@ -59,6 +59,7 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
     purpose = "A scoring table for ordered stages or items"
     page = "scaling"
     spec_type = ScalingSpec
+    asks_about_orders = True
     row_roles = SUPPLEMENTARY_OR_LEFT_OUT
     variable_roles = (WEIGHT, LEFT_OUT)
     options: ClassVar[tuple[Option, ...]] = (

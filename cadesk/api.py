@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from cadesk.analyses.pipeline import resample, solve_fully, with_resampled
 from cadesk.analyses.registry import DEFAULT_METHOD, method_of
+from cadesk.base.messages import InputError, Note, listed, quoted
 from cadesk.formats.frames import table_from_frame
 from cadesk.formats.result_frames import Given, frame_from_sheet
 from cadesk.project.assembly import add_from_spec
@@ -13,7 +14,6 @@ from cadesk.project.project import Project
 from cadesk.results.as_json import as_json
 from cadesk.results.result import Result
 from cadesk.results.sheet import SheetMaker
-from cadesk.tables.messages import InputError, Note, listed, quoted
 from cadesk.tables.spelling import label_text
 from cadesk.tables.table import Table
 

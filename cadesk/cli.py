@@ -14,6 +14,7 @@ from typing import Any
 
 from cadesk.analyses.pipeline import is_up_to_date, resample, solve_fully, with_resampled
 from cadesk.analyses.registry import DEFAULT_METHOD, METHODS, method_of
+from cadesk.base.messages import InputError, Note, listed, quoted
 from cadesk.formats.encoding import decode
 from cadesk.formats.reader import read_bytes, read_table
 from cadesk.formats.reports import Report
@@ -25,7 +26,6 @@ from cadesk.results.as_json import as_json
 from cadesk.results.parts.resampling import RESAMPLED_TESTS
 from cadesk.results.parts.tests import TESTS
 from cadesk.results.sheet import Sheet
-from cadesk.tables.messages import InputError, Note, listed, quoted
 from cadesk.tables.table import Table
 from cadesk.version import __version__
 

@@ -9,12 +9,12 @@ from cadesk.analyses.cases.measurements import NumberSpec
 from cadesk.analyses.cases.spec import CaseSpec
 from cadesk.analyses.method import LEFT_OUT, Method, Spec, changed
 from cadesk.tables.column import Column
-from cadesk.tables.edits import with_label_columns
-from cadesk.tables.identifiers import unanalysed_codes
-from cadesk.tables.matrices import MatrixKind, matrix_kind
-from cadesk.tables.row_names import labels_of_matrix, with_guessed_labels
+from cadesk.tables.editing.edits import with_label_columns
+from cadesk.tables.recognition.identifiers import unanalysed_codes
+from cadesk.tables.recognition.matrices import MatrixKind, matrix_kind
+from cadesk.tables.recognition.row_names import labels_of_matrix, with_guessed_labels
+from cadesk.tables.recognition.truth import holds_truth, with_truth_as_numbers
 from cadesk.tables.table import Table
-from cadesk.tables.truth import holds_truth, with_truth_as_numbers
 
 # By method and kind of matrix, the settings that read it as one.
 MATRIX_SETTINGS: dict[tuple[str, MatrixKind | None], dict[str, str]] = {

@@ -3,13 +3,13 @@
 import numpy as np
 
 from cadesk.analyses.method import Spec
+from cadesk.base.messages import Fix, Note, counted
 from cadesk.engine.arrays import Progress
 from cadesk.engine.clustering import centroids, gathered, ward
 from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.groups import CLUSTERS, Groupings, groupings
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import Fix, Note, counted
 
 MAX_LEAVES = 3000
 GATHERINGS = 500

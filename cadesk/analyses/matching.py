@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from cadesk.base.messages import InputError, Note, counted, listed, quoted
 from cadesk.engine.arrays import Ints
 from cadesk.engine.rotation import procrustes
 from cadesk.results.parts.overlay import Overlay
 from cadesk.results.points import Loadings, Points
 from cadesk.results.result import Result, Statistic
-from cadesk.tables.messages import InputError, Note, counted, listed, quoted
 from cadesk.tables.texts import MAX_LISTED
 
 LEAST_SHARED = 3

@@ -10,14 +10,14 @@ import msgspec
 from cadesk.analyses.matching import with_overlay
 from cadesk.analyses.options import Option
 from cadesk.analyses.sources import Description
+from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Progress, no_progress
+from cadesk.results.core_tables import result_sheets
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.tests import NestedTest
 from cadesk.results.result import Result
 from cadesk.results.sheet import SheetMaker
-from cadesk.results.sheets import result_sheets
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import InputError
 from cadesk.tables.table import Table
 
 MAX_DIMENSIONS = 100

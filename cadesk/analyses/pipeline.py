@@ -11,6 +11,7 @@ from cadesk.analyses.clusters import with_clusters
 from cadesk.analyses.method import Context, Solved, Spec, changed
 from cadesk.analyses.questions.collect import with_questions
 from cadesk.analyses.registry import method_of
+from cadesk.base.messages import Fix, InputError, Note, quoted
 from cadesk.results.later import Later
 from cadesk.results.parts.free import with_free_behind
 from cadesk.results.parts.resampling import Resampled, with_resampling
@@ -18,7 +19,6 @@ from cadesk.results.parts.tests import NestedTest, QuickTests
 from cadesk.results.parts.verdict import Verdict
 from cadesk.results.result import Result
 from cadesk.results.score_columns import stale_notes
-from cadesk.tables.messages import Fix, InputError, Note, quoted
 
 _SIGNED_POINTS = 50
 

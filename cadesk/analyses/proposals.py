@@ -21,7 +21,7 @@ from cadesk.analyses.registry import METHODS, method_of
 from cadesk.analyses.scaling.responses import look_like_probabilities
 from cadesk.engine.arrays import Floats
 from cadesk.tables.column import Column
-from cadesk.tables.identifiers import unanalysed_codes
+from cadesk.tables.recognition.identifiers import unanalysed_codes
 from cadesk.tables.table import Table
 
 _SAMPLED_ROWS = 3000

@@ -29,12 +29,12 @@ from cadesk.analyses.mds.method import DistanceScaling
 from cadesk.analyses.method import Method, Spec, TableFinder, changed
 from cadesk.analyses.pca.method import PrincipalComponents
 from cadesk.analyses.scaling.method import OptimalScaling
+from cadesk.base.messages import InputError, listed, quoted
 from cadesk.tables.categories import column_categories, row_categories
-from cadesk.tables.messages import InputError, listed, quoted
-from cadesk.tables.row_names import with_chosen_labels
+from cadesk.tables.recognition.row_names import with_chosen_labels
+from cadesk.tables.recognition.truth import with_truth_as_numbers
 from cadesk.tables.spelling import label_text
 from cadesk.tables.table import Table
-from cadesk.tables.truth import with_truth_as_numbers
 
 METHODS: dict[str, Method[Any]] = {
     method.name: method

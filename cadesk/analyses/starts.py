@@ -8,8 +8,8 @@ import msgspec
 
 from cadesk.analyses.options import Count, Option
 from cadesk.analyses.shared_options import SEED
+from cadesk.base.messages import Note
 from cadesk.results.result import Statistic
-from cadesk.tables.messages import Note
 
 MAX_STARTS = 1000
 USUAL_STARTS = 20

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cadesk.base.messages import Fix, Note, listed
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import Fix, Note, listed
-from cadesk.tables.percentages import find_percentages
-from cadesk.tables.summary_lines import find_bases, find_statistics
+from cadesk.tables.recognition.percentages import find_percentages
+from cadesk.tables.recognition.summary_lines import find_bases, find_statistics
+from cadesk.tables.recognition.totals import Total, TotalSearch, named_as_totals
 from cadesk.tables.texts import MAX_LISTED
-from cadesk.tables.totals import Total, TotalSearch, named_as_totals
 
 NOUNS = ("row", "column")
 _KEEP = {"totals": "keep"}

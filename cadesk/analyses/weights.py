@@ -6,9 +6,9 @@ from typing import Any, Literal
 import numpy as np
 
 from cadesk.analyses.options import Choice
+from cadesk.base.messages import Fix, InputError, Note, quoted
 from cadesk.engine.arrays import Floats
 from cadesk.engine.weights import effective_size
-from cadesk.tables.messages import Fix, InputError, Note, quoted
 
 WeightKind = Literal["counts", "sampling"]
 _ARE_COUNTS = Fix("They count cases", {"weight_kind": "counts"})

@@ -21,7 +21,7 @@ from cadesk.results.parts.scale import scores_of
 from cadesk.results.parts.score_pair import ScorePair
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories, is_missing_key
-from cadesk.tables.ladders import merged_order
+from cadesk.tables.ordinal_order import merged_order
 from cadesk.tables.table import LABEL_JOINER
 
 MAX_CURVES = 24

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from cadesk.analyses.method import changed
+from cadesk.base.messages import counted
 from cadesk.figures import guides
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments
 from cadesk.figures.markers import SIDE_INKS, markers, series_of
@@ -17,7 +18,6 @@ from cadesk.results.parts.free import free_solution
 from cadesk.results.parts.groups import Groupings
 from cadesk.results.parts.resampling import resampling_of
 from cadesk.results.result import Result
-from cadesk.tables.messages import counted
 
 
 def is_square(result: Result) -> bool:

@@ -5,12 +5,12 @@ import zipfile
 from dataclasses import replace
 from typing import Any
 
+from cadesk.base.messages import InputError, quoted
 from cadesk.formats import biff, xlsx
 from cadesk.formats.extents import SheetTooLarge
 from cadesk.formats.foreign import refuse_foreign_archive
 from cadesk.formats.ods import OdsBook
 from cadesk.formats.source import Appearance
-from cadesk.tables.messages import InputError, quoted
 
 MAX_UNPACKED_BYTES = 1_500_000_000
 PROTECTED = "This workbook is password-protected. Save a copy without the password, and open that."

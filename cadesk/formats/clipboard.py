@@ -8,14 +8,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Ints
 from cadesk.formats.reader import read_text
 from cadesk.formats.samples import numbers_in
 from cadesk.formats.source import ReadOptions
 from cadesk.formats.text import text_grid
-from cadesk.tables import edits
-from cadesk.tables.identity import with_fresh_ids, with_ids_following_labels
-from cadesk.tables.messages import InputError
+from cadesk.tables.editing import edits
+from cadesk.tables.editing.identity import with_fresh_ids, with_ids_following_labels
 from cadesk.tables.numbers import detect_decimal
 from cadesk.tables.table import Mark, Table
 

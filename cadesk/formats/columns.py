@@ -10,8 +10,8 @@ from cadesk.formats.cells import EMPTY, STEP, Cells
 from cadesk.formats.source import Layout
 from cadesk.tables.category import Packed, new_categories
 from cadesk.tables.column import NO_TEXT, Column, small_codes
+from cadesk.tables.natural_order import natural_order
 from cadesk.tables.numbers import are_sections, has_code, is_missing_mark, parse_many
-from cadesk.tables.ordering import natural_order
 from cadesk.tables.table import Table
 
 _Step = Callable[[], None]

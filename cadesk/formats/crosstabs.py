@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from cadesk.base.messages import listed
 from cadesk.engine.arrays import Ints
 from cadesk.formats.cells import EMPTY, Cells
 from cadesk.formats.samples import MOST_TITLE_ROWS, numbers_in
 from cadesk.formats.source import Layout
-from cadesk.tables.messages import listed
-from cadesk.tables.totals import named_as_totals
+from cadesk.tables.recognition.totals import named_as_totals
 
 _MOST_STATISTICS = 12
 _COUNT = re.compile(

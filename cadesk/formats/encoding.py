@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from typing import BinaryIO
 
+from cadesk.base.messages import InputError, quoted
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.code_pages import likeliest_code_page
-from cadesk.tables.messages import InputError, quoted
 
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

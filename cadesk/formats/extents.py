@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from cadesk.tables.messages import InputError, quoted
+from cadesk.base.messages import InputError, quoted
 from cadesk.tables.table import MAX_CELLS, MAX_COLUMNS
 
 # The library sets aside memory for every cell up to the last one, filled or not.

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from cadesk.tables.messages import InputError
+from cadesk.base.messages import InputError
 
 START_BYTES = 1024
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from cadesk.base.messages import InputError, quoted
 from cadesk.tables.category import new_categories
 from cadesk.tables.column import NO_TEXT, Column, blank_column, small_codes, write_cells
-from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.spelling import cell_text, label_text
 from cadesk.tables.table import Table, check_size
 from cadesk.tables.texts import MAX_LISTED, LazyTexts, composed

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from cadesk.base.messages import InputError, counted, listed, quoted
 from cadesk.engine.arrays import Ints
 from cadesk.formats.cells import Cells
 from cadesk.formats.crosstabs import find_crosstab, tidied
@@ -22,8 +23,7 @@ from cadesk.formats.samples import (
 from cadesk.formats.source import Grid, Layout
 from cadesk.formats.subheadings import count_subheadings, survey_names, wording
 from cadesk.formats.triangle import find_triangle
-from cadesk.tables.messages import InputError, counted, listed, quoted
-from cadesk.tables.row_names import labels_together
+from cadesk.tables.recognition.row_names import labels_together
 
 
 @dataclass(frozen=True)

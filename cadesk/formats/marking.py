@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from cadesk.base.messages import counted, joined
 from cadesk.engine.arrays import Ints, Mask
 from cadesk.formats.cells import EMPTY
 from cadesk.formats.samples import is_number, numbers_in, numeric_columns, sample_of
 from cadesk.formats.source import Grid, Layout
-from cadesk.tables.messages import counted, joined
 from cadesk.tables.table import Mark, Table
 
 _LEAST_PERCENT_SHARE = 0.65

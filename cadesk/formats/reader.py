@@ -12,6 +12,7 @@ from typing import BinaryIO
 import numpy as np
 
 from cadesk.analyses.method import changed
+from cadesk.base.messages import InputError, listed, quoted
 from cadesk.engine.arrays import Ints, Progress, no_progress
 from cadesk.formats.cells import Cells
 from cadesk.formats.columns import build_table
@@ -25,9 +26,8 @@ from cadesk.formats.source import Grid, Layout, ReadOptions, Sheets
 from cadesk.formats.statistical import is_spss, is_stata, read_statistical, stated_encoding
 from cadesk.formats.text import stream_grid, text_grid
 from cadesk.formats.workbook import workbook_grid
-from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.tables.numbers import detect_decimal
-from cadesk.tables.row_names import numbers_as_labels, with_identifier
+from cadesk.tables.recognition.row_names import numbers_as_labels, with_identifier
 from cadesk.tables.table import Table
 
 MAX_FILE_BYTES = 400_000_000

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from cadesk.base.messages import counted, joined
 from cadesk.engine.arrays import Ints, Progress, no_progress
-from cadesk.tables import edits
 from cadesk.tables.category import Category
 from cadesk.tables.column import NO_TEXT, Column, small_codes, with_kind
-from cadesk.tables.identity import positions_by_label, renumbered
-from cadesk.tables.messages import counted, joined
+from cadesk.tables.editing import edits
+from cadesk.tables.editing.identity import positions_by_label, renumbered
 from cadesk.tables.numbers import parse_number
+from cadesk.tables.recognition.truth import as_ones_and_zeros, holds_truth
 from cadesk.tables.table import Mark, Table
-from cadesk.tables.truth import as_ones_and_zeros, holds_truth
 
 
 def renewed(old: Table, fresh: Table, progress: Progress = no_progress) -> Table:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from cadesk.analyses.constraints.sentences import sentences
 from cadesk.analyses.method import Context, Spec
 from cadesk.analyses.registry import method_of
+from cadesk.base.messages import joined, quoted
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.spreadsheets import (
     Rows,
@@ -17,11 +18,10 @@ from cadesk.formats.spreadsheets import (
     table_rows,
 )
 from cadesk.formats.worksheets import workbook_bytes
+from cadesk.results.core_tables import result_sheets
 from cadesk.results.result import Result, Section
 from cadesk.results.sheet import Sheet
-from cadesk.results.sheets import result_sheets
 from cadesk.results.summary import plain_summary
-from cadesk.tables.messages import joined, quoted
 from cadesk.version import __version__
 
 MAX_REPORT_ROWS = 200

@@ -7,9 +7,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from cadesk.base.messages import listed
 from cadesk.engine.arrays import Ints, Mask
 from cadesk.formats.cells import Cells
-from cadesk.tables.messages import listed
 from cadesk.tables.numbers import is_missing_mark, parse_number
 
 MOST_TITLE_ROWS = 40

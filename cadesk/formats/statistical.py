@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
+from cadesk.base.messages import InputError, listed, quoted
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.encoding import WrongEncoding
 from cadesk.formats.spss_weight import weight_position
 from cadesk.formats.value_labels import Variable, coded_column, variables_of
 from cadesk.tables.column import Column
-from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.tables.table import Mark, Table, check_size
 
 _CELLS_AT_ONCE = 2_000_000

@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator
 from typing import BinaryIO, TextIO
 
 from cadesk.analyses.method import changed
+from cadesk.base.messages import InputError, quoted
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.cells import gather
 from cadesk.formats.encoding import decode as decode
 from cadesk.formats.samples import is_number
 from cadesk.formats.source import Grid, ReadOptions
-from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.texts import composed
 
 SEPARATORS = {"\t": "Tab", ";": "Semicolon", ",": "Comma", "|": "Bar", " ": "Spaces"}

@@ -8,8 +8,8 @@ import numpy as np
 
 from cadesk.tables.category import Category
 from cadesk.tables.column import NO_TEXT, Column, small_codes
-from cadesk.tables.ladders import is_no_answer, usual_order
-from cadesk.tables.ordering import natural_key
+from cadesk.tables.natural_order import natural_key
+from cadesk.tables.ordinal_order import is_no_answer, usual_order
 from cadesk.tables.spelling import cell_text
 
 # Up to this many codes can be the steps of a rating scale.

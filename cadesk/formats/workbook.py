@@ -9,6 +9,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from cadesk.analyses.method import changed
+from cadesk.base.messages import InputError, joined, listed, quoted
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.books import PROTECTED, Book, open_book
 from cadesk.formats.cells import gather
@@ -16,7 +17,6 @@ from cadesk.formats.extents import SheetTooLarge, cell_name
 from cadesk.formats.source import Appearance, Grid, ReadOptions, Sheets
 from cadesk.formats.text import trimmed
 from cadesk.formats.workbook_faults import UNCALCULATED, Faults, find_faults
-from cadesk.tables.messages import InputError, joined, listed, quoted
 from cadesk.tables.numbers import detect_decimal
 from cadesk.tables.spelling import cell_text
 from cadesk.tables.table import check_size

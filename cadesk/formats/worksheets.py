@@ -9,10 +9,10 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+from cadesk.base.messages import InputError, quoted
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.spreadsheets import Rows, TableRows, sheet_rows, watched
 from cadesk.results.sheet import AUTO_DIGITS, Sheet
-from cadesk.tables.messages import InputError, quoted
 
 _EXCEL_ROWS = 1_048_576
 _EXCEL_COLUMNS = 16_384

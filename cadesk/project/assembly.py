@@ -6,9 +6,9 @@ from typing import Any
 
 from cadesk.analyses.method import changed
 from cadesk.analyses.registry import bind_spec, method_of
+from cadesk.base.messages import InputError, listed, quoted
 from cadesk.project.project import Analysis, Project
-from cadesk.tables.edits import with_label_columns
-from cadesk.tables.messages import InputError, listed, quoted
+from cadesk.tables.editing.edits import with_label_columns
 from cadesk.tables.table import Table
 
 Loader = Callable[[str], Table]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from cadesk.formats.atomic import Stamp
+from cadesk.base.atomic import Stamp
 from cadesk.project.delta import TableDelta
 from cadesk.project.project import Project
 from cadesk.tables.table import Table

@@ -13,13 +13,13 @@ from cadesk.analyses.constraints.binding import shape_fault
 from cadesk.analyses.constraints.kinds import Covariates
 from cadesk.analyses.method import Spec, changed
 from cadesk.analyses.registry import METHODS, decode_spec, method_of
+from cadesk.base.atomic import atomic_write
+from cadesk.base.messages import InputError, quoted
 from cadesk.figures.view import View
-from cadesk.formats.atomic import atomic_write
 from cadesk.project.archive import MAX_ID, MAX_JSON_BYTES, TooLarge, read_member, require
 from cadesk.project.project import Analysis, Project
 from cadesk.project.stored_tables import StoredTable, read_table, stored_table, write_members
 from cadesk.results.parts.resampling import Resampled
-from cadesk.tables.messages import InputError, quoted
 from cadesk.version import __version__
 
 EXTENSION = ".cadesk"

@@ -1,8 +1,8 @@
 """Carrying out a one-click fix, as a single change of the project."""
 
 from cadesk.analyses.method import changed
+from cadesk.base.messages import Fix
 from cadesk.project.project import Project
-from cadesk.tables.messages import Fix
 
 
 def with_fix(project: Project, fix: Fix) -> Project:

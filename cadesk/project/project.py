@@ -10,12 +10,12 @@ from cadesk.analyses.constraints.sentences import sentences
 from cadesk.analyses.method import LEFT_OUT, Context, Other, Spec, changed
 from cadesk.analyses.proposals import proposed_spec
 from cadesk.analyses.registry import method_of
+from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.figures.view import View
 from cadesk.project.rekeying import changed_keys, rekeyed
 from cadesk.results.parts.resampling import Resampled
-from cadesk.tables import edits
-from cadesk.tables.messages import InputError
+from cadesk.tables.editing import edits
 from cadesk.tables.table import Table
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import msgspec
 
-from cadesk.formats.atomic import Stamp, atomic_write
+from cadesk.base.atomic import Stamp, atomic_write
 from cadesk.project.document import Document
 from cadesk.project.file import EXTENSION, load_project, save_project
 from cadesk.project.project import Project

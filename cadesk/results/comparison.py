@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cadesk.base.messages import quoted
 from cadesk.results.parts.tests import OPTIMISTIC, Test
 from cadesk.results.result import Result
 from cadesk.results.sheet import AUTO_DIGITS, Sheet
-from cadesk.tables.messages import quoted
 
 
 @dataclass(frozen=True, kw_only=True)

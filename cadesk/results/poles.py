@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from cadesk.base.messages import counted, listed
 from cadesk.engine.arrays import Mask
 from cadesk.results.headline import share
 from cadesk.results.parts.cells import Cells
 from cadesk.results.points import Points
 from cadesk.results.result import Result
-from cadesk.tables.messages import counted, listed
 
 POOR_QUALITY = 0.3
 MAX_AXES_DESCRIBED = 4

@@ -7,11 +7,11 @@ from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
+from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats
 from cadesk.results.geometry import Fit, Geometry
 from cadesk.results.points import Points
 from cadesk.results.sheet import SheetMaker
-from cadesk.tables.messages import Note
 
 _Kind = TypeVar("_Kind")
 

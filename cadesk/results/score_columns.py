@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
+from cadesk.base.messages import Fix, Note, listed
 from cadesk.engine.arrays import Floats
 from cadesk.results.parts.groups import CLUSTERS, groupings
 from cadesk.results.points import Points, Scores
 from cadesk.results.result import Result
 from cadesk.tables.column import Column
-from cadesk.tables.messages import Fix, Note, listed
 from cadesk.tables.table import Table
 
 CLUSTER = "Cluster"

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from cadesk.base.messages import counted
 from cadesk.results.headline import NO_AXIS, share
 from cadesk.results.parts.verdict import Verdict, is_within_chance
 from cadesk.results.poles import axes_in_words
 from cadesk.results.result import Result
-from cadesk.tables.messages import counted
 
 ENOUGH_INERTIA = 0.8
 

@@ -7,9 +7,9 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from cadesk.base.messages import InputError, listed, quoted
 from cadesk.engine.arrays import Ints, Mask, frozen
 from cadesk.tables.column import NO_TEXT, Column, small_codes
-from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.tables.table import LABEL_JOINER, Table
 from cadesk.tables.texts import MAX_LISTED, among, composed, taken
 

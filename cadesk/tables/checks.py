@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from cadesk.base.messages import Fix, InputError, quoted
 from cadesk.engine.arrays import Ints, Mask
 from cadesk.tables.column import Column
-from cadesk.tables.messages import Fix, InputError, quoted
 from cadesk.tables.numbers import why_not_a_number
 from cadesk.tables.table import Table
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, Mask, frozen
 from cadesk.tables.category import MAX_UNPACKED, Category, Packed, chained, new_categories, packed
+from cadesk.tables.natural_order import natural_key
 from cadesk.tables.numbers import are_sections, format_number, has_code, is_missing_mark, parse_number
-from cadesk.tables.ordering import natural_key
 from cadesk.tables.texts import LazyTexts, composed, spelled
 
 NO_TEXT = -1

@@ -8,8 +8,8 @@ from typing import Literal
 
 import numpy as np
 
+from cadesk.base.messages import InputError, quoted
 from cadesk.engine.arrays import Floats
-from cadesk.tables.messages import InputError, quoted
 
 DecimalMark = Literal[".", ","]
 

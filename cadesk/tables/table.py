@@ -8,9 +8,9 @@ from typing import Literal
 
 import numpy as np
 
+from cadesk.base.messages import Cell, InputError
 from cadesk.engine.arrays import Floats, Ints, Mask, frozen
 from cadesk.tables.column import Column, blank_column, write_cells
-from cadesk.tables.messages import Cell, InputError
 from cadesk.tables.texts import MAX_LISTED, spelled
 
 LABEL_JOINER = " / "

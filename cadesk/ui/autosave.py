@@ -7,9 +7,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject
 
+from cadesk.base.messages import InputError
 from cadesk.project.project import Project
 from cadesk.project.recovery import Origin, RecoveryCopy
-from cadesk.tables.messages import InputError
 from cadesk.ui.chores import Chore
 from cadesk.ui.files import Files
 from cadesk.ui.session import Session

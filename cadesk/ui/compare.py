@@ -4,12 +4,12 @@ from contextlib import suppress
 from functools import partial
 
 from cadesk.analyses.registry import method_of
+from cadesk.base.messages import InputError, listed
 from cadesk.engine.arrays import Progress
 from cadesk.project.project import Project
 from cadesk.results.comparison import Compared, comparison
 from cadesk.results.geometry import STORED_AXES
 from cadesk.results.sheet import Sheet
-from cadesk.tables.messages import InputError, listed
 from cadesk.ui.results import SheetPane
 from cadesk.ui.session import Session
 from cadesk.ui.widgets import (

@@ -11,12 +11,12 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
+from cadesk.base.atomic import atomic_write
+from cadesk.base.messages import InputError, listed, quoted
 from cadesk.engine.arrays import Progress
-from cadesk.formats.atomic import atomic_write
 from cadesk.formats.reports import Report
 from cadesk.formats.spreadsheets import sheet_csv
 from cadesk.results.sheet import Sheet
-from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.ui import export
 from cadesk.ui.export import Picture
 from cadesk.ui.figure_dialog import FORMATS, SIZES, FigureDialog

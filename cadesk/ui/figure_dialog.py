@@ -7,9 +7,9 @@ from PySide6.QtGui import QFontDatabase, QPixmap
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLabel, QLineEdit, QWidget
 
 from cadesk.analyses.method import changed
+from cadesk.base.messages import counted
 from cadesk.figures.catalogue import FigureKind
 from cadesk.results.result import Result
-from cadesk.tables.messages import counted
 from cadesk.ui import export
 from cadesk.ui.banner import Banner
 from cadesk.ui.export import Picture

@@ -6,11 +6,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QWidget
 
-from cadesk.formats.atomic import stamp_of
+from cadesk.base.atomic import stamp_of
+from cadesk.base.messages import InputError, quoted
 from cadesk.project.document import Document
 from cadesk.project.examples import Example
 from cadesk.project.file import EXTENSION, is_project, load_project
-from cadesk.tables.messages import InputError, quoted
 from cadesk.ui.file_dialogs import ask_open_path, ask_save_path
 from cadesk.ui.importing import TABLE_PATTERNS, Importing
 from cadesk.ui.notices import Notices

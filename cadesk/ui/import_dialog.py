@@ -7,12 +7,12 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QProgressBar, QWidget
 
 from cadesk.analyses.proposals import Proposal, proposals
+from cadesk.base.messages import InputError, counted, joined
 from cadesk.engine.arrays import Progress
 from cadesk.formats.origin import read_with_source
 from cadesk.formats.reader import DETECT, Reading
 from cadesk.formats.source import ReadOptions, Sheets
 from cadesk.formats.text import SEPARATORS
-from cadesk.tables.messages import InputError, counted, joined
 from cadesk.tables.table import Table
 from cadesk.ui.banner import Banner
 from cadesk.ui.import_preview import ImportPreview

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QWidget
 from cadesk.analyses.method import changed
 from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.analyses.registry import method_of
+from cadesk.base.messages import InputError, listed, quoted
 from cadesk.engine.arrays import Progress
 from cadesk.formats.clipboard import table_from_clipboard
 from cadesk.formats.encoding import WrongEncoding
@@ -22,7 +23,6 @@ from cadesk.formats.renewal import describe_renewal, renewed
 from cadesk.formats.source import ReadOptions
 from cadesk.project.document import Document
 from cadesk.project.project import Project
-from cadesk.tables.messages import InputError, listed, quoted
 from cadesk.tables.numbers import AmbiguousNumbers
 from cadesk.tables.table import Source, Table, blank_table
 from cadesk.tables.texts import MAX_LISTED

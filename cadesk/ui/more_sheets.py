@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from cadesk.analyses.proposals import Proposal, proposals
+from cadesk.base.messages import InputError, quoted
 from cadesk.engine.arrays import Progress
 from cadesk.formats.origin import read_with_source
 from cadesk.formats.source import ReadOptions
-from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.numbers import AmbiguousNumbers
 
 

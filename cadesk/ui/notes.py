@@ -4,8 +4,8 @@ from PySide6.QtCore import QEvent
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QPlainTextEdit
 
+from cadesk.base.messages import Note
 from cadesk.results.summary import plain_summary
-from cadesk.tables.messages import Note
 from cadesk.ui.notes_page import NotesPage
 from cadesk.ui.results import LazyPane
 from cadesk.ui.session import Session

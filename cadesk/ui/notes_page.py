@@ -15,7 +15,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QPushButton, QTextEdit
 
-from cadesk.tables.messages import Fix, Note
+from cadesk.base.messages import Fix, Note
 from cadesk.ui.banner import Offer
 from cadesk.ui.widgets import button, menu_text
 

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QCheckBox, QScrollArea, QWidget
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.method import changed
 from cadesk.analyses.registry import METHODS
+from cadesk.base.messages import quoted
 from cadesk.results.headline import headline
-from cadesk.tables.messages import quoted
 from cadesk.ui.option_form import OptionForm
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.session import Session

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from cadesk.analyses.cases.method import WEIGHT
 from cadesk.analyses.constraints.kinds import Equal
+from cadesk.base.messages import InputError, listed
 from cadesk.project.project import Project
 from cadesk.results.parts.groups import CLUSTERS, groupings
 from cadesk.results.score_columns import score_columns
 from cadesk.tables.column import Column
-from cadesk.tables.messages import InputError, listed
 from cadesk.tables.table import check_size
 from cadesk.ui.session import Session
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
+from cadesk.base.messages import InputError, quoted
 from cadesk.project.document import Document
 from cadesk.project.recovery import Origin, copies_in
-from cadesk.tables.messages import InputError, quoted
 from cadesk.ui.autosave import Autosave, Claim
 from cadesk.ui.files import Files
 from cadesk.ui.session import Session

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 from cadesk.analyses.pipeline import resample
 from cadesk.analyses.registry import method_of
+from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Progress
 from cadesk.results.parts.resampling import Resampled
-from cadesk.tables.messages import InputError
 
 if TYPE_CHECKING:
     from cadesk.ui.session import Session

@@ -7,11 +7,11 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QObject, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
-from cadesk.formats.atomic import Stamp, stamp_of
+from cadesk.base.atomic import Stamp, stamp_of
+from cadesk.base.messages import InputError, quoted
 from cadesk.project.document import Document
 from cadesk.project.file import save_project
 from cadesk.project.project import Project
-from cadesk.tables.messages import InputError, quoted
 from cadesk.ui.widgets import button, label, row, stack
 from cadesk.ui.worker import Worker
 

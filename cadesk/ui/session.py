@@ -14,12 +14,12 @@ from PySide6.QtCore import QObject, Signal
 from cadesk.analyses.method import Method, Side, Spec, changed
 from cadesk.analyses.pipeline import with_resampled
 from cadesk.analyses.registry import method_of
+from cadesk.base.messages import Cell, Fix, InputError
 from cadesk.formats.reports import Report
 from cadesk.project.document import Document, Plan
 from cadesk.project.fixes import with_fix
 from cadesk.project.project import Analysis, Project
 from cadesk.results.result import Result
-from cadesk.tables.messages import Cell, Fix, InputError
 from cadesk.tables.table import Table
 from cadesk.ui.banner import Offer
 from cadesk.ui.resampler import Resampler

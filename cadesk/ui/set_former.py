@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.constraints.sets import sets_by_name, sets_in_runs
+from cadesk.base.messages import InputError
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import InputError
 from cadesk.ui.widgets import Combo, Spin, stack
 
 _WEEKS_IN_MONTHS = (4, 4, 5)

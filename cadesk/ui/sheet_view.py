@@ -16,10 +16,10 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QTableView
 
+from cadesk.base.messages import InputError
 from cadesk.formats.spreadsheets import delimited, sheet_html, sheet_latex, sheet_rows
 from cadesk.results.sheet import Sheet
-from cadesk.tables.edits import as_positions
-from cadesk.tables.messages import InputError
+from cadesk.tables.editing.edits import as_positions
 from cadesk.tables.texts import MAX_LISTED, among
 from cadesk.ui.headers import PARTS_ROLE, install_headers
 from cadesk.ui.theme import tint

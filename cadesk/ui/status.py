@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from cadesk.tables.messages import counted
+from cadesk.base.messages import counted
 from cadesk.ui.notes import all_notes
 from cadesk.ui.session import Session
 from cadesk.ui.widgets import button, label

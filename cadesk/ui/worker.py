@@ -11,8 +11,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 
+from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Progress
-from cadesk.tables.messages import InputError
 from cadesk.ui.memory import give_back, release_reserve
 
 

@@ -11,7 +11,7 @@ from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.method import changed
 from cadesk.analyses.registry import method_of
 from cadesk.formats.clipboard import enter_block, paste
-from cadesk.tables import edits
+from cadesk.tables.editing import edits
 from tests.support import (
     COLUMN_FIVE,
     EVEN,

@@ -4,7 +4,7 @@ from hypothesis import given
 
 import cadesk
 from cadesk.results.parts.cells import Cells
-from cadesk.tables import edits
+from cadesk.tables.editing import edits
 from tests.support import ca, count_tables, example, labelled, project_of, scores, solved, tie
 
 GAP = np.nan

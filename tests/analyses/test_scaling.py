@@ -12,9 +12,9 @@ from cadesk import InputError
 from cadesk.analyses.pipeline import resample
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.project import Project
-from cadesk.results.sheets import result_sheets
-from cadesk.tables.reshape import copies, lagged, probabilities
-from cadesk.tables.variables import order_categories
+from cadesk.results.core_tables import result_sheets
+from cadesk.tables.editing.reshape import copies, lagged, probabilities
+from cadesk.tables.editing.variables import order_categories
 from tests.support import (
     assert_same_axes,
     example,

@@ -5,8 +5,8 @@ import pytest
 
 from cadesk.formats.renewal import describe_renewal, renewed
 from cadesk.project.delta import TableDelta
-from cadesk.tables import edits
 from cadesk.tables.category import Category
+from cadesk.tables.editing import edits
 from tests.support import cells, table
 
 COUNTS = ",x,y,z\nA,20,5,5\nB,5,15,10\nC,2,8,30\n"

@@ -11,7 +11,7 @@ from cadesk.formats.clipboard import enter_block
 from cadesk.project.delta import TableDelta
 from cadesk.project.document import Document
 from cadesk.project.file import load_project, save_project
-from cadesk.tables import edits
+from cadesk.tables.editing import edits
 from cadesk.tables.table import table_from_matrix
 from tests.support import COLUMN_FIVE, contents, project_of
 

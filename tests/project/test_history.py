@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
 from cadesk import InputError
-from cadesk.formats.atomic import stamp_of
+from cadesk.base.atomic import stamp_of
 from cadesk.formats.clipboard import enter_block
 from cadesk.project.document import Document
 from cadesk.project.file import load_project, save_project
 from cadesk.project.recovery import Origin, RecoveryCopy
-from cadesk.tables import edits
+from cadesk.tables.editing import edits
 from tests.project.test_document import random_change
 from tests.support import COLUMN_FIVE, cells, contents, project_of
 

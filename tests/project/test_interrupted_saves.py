@@ -3,7 +3,7 @@ import time
 
 import pytest
 
-from cadesk.formats.atomic import ABANDONED_SECONDS, atomic_write
+from cadesk.base.atomic import ABANDONED_SECONDS, atomic_write
 from cadesk.project.file import load_project, save_project
 from tests.processes import run_module
 from tests.support import contents, project_of

@@ -10,9 +10,10 @@ from hypothesis import strategies as st
 from cadesk.formats.reader import read_text
 from cadesk.project.file import load_project, save_project
 from cadesk.project.project import Project
-from cadesk.tables import category, edits, variables
+from cadesk.tables import category
 from cadesk.tables.category import MAX_UNPACKED, Packed
-from cadesk.tables.ordering import natural_key, natural_order
+from cadesk.tables.editing import edits, variables
+from cadesk.tables.natural_order import natural_key, natural_order
 from tests.support import contents
 
 COUNT = MAX_UNPACKED + 200

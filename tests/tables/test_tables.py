@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cadesk import InputError
-from cadesk.tables import edits, search
+from cadesk.tables.editing import edits, search
 from cadesk.tables.numbers import AmbiguousNumbers, detect_decimal, format_number, parse_number
 from tests.support import cells, table
 

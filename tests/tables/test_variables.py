@@ -3,8 +3,9 @@ import pytest
 
 from cadesk import InputError
 from cadesk.analyses.proposals import proposals
-from cadesk.tables import reshape, texts, variables
-from cadesk.tables.edits import set_column_kind
+from cadesk.tables import texts
+from cadesk.tables.editing import reshape, variables
+from cadesk.tables.editing.edits import set_column_kind
 from tests.support import EXAMPLES, cells, project_of, solved, survey, table, tie
 
 CODES = "a,b,c\n1,1,x\n2,1,y\n2,2,x\n3,2,y\n9,3,y\n1,3,x\n"

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cadesk.tables.messages import InputError
+from cadesk.base.messages import InputError
 from cadesk.tables.numbers import parse_number
 from cadesk.ui.editor.arithmetic import worked_out
 from tests.support import project_of

@@ -9,9 +9,10 @@ from PySide6.QtGui import QImage
 from PySide6.QtPrintSupport import QPrintDialog
 from python_calamine import CalamineWorkbook
 
-from cadesk.formats import atomic, spreadsheets, worksheets
+from cadesk.base import atomic
+from cadesk.base.messages import InputError
+from cadesk.formats import spreadsheets, worksheets
 from cadesk.formats.spreadsheets import table_rows
-from cadesk.tables.messages import InputError
 from cadesk.ui import status
 from tests.support import project_of, table
 from tests.ui.work import enter, fill_the_disk, notice

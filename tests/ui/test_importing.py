@@ -5,7 +5,7 @@ import pytest
 from cadesk.analyses.method import changed
 from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.project.file import load_project, save_project
-from cadesk.tables.edits import insert_rows, with_label_columns
+from cadesk.tables.editing.edits import insert_rows, with_label_columns
 from cadesk.tables.table import Source
 from cadesk.ui import import_dialog
 from tests.support import example

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from cadesk.project.document import Document
 from cadesk.project.project import Project
-from cadesk.tables import edits
+from cadesk.tables.editing import edits
 from tests.support import cells, project_of, table
 from tests.ui.user import CONTROL, LEFT, PLAIN, SHIFT
 

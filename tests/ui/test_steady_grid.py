@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint, QRect
 from PySide6.QtTest import QTest
 
-from cadesk.tables.messages import InputError
+from cadesk.base.messages import InputError
 from tests.support import project_of
 from tests.ui.user import LEFT, PLAIN
 

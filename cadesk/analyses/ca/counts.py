@@ -9,13 +9,13 @@ import numpy as np
 from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.analyses.options import Cross
+from cadesk.base.messages import Fix, InputError, Note, counted, quoted
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.tables.categories import Categories, column_categories, combined_categories, row_categories
 from cadesk.tables.checks import MAX_VALUE, cell_error, invalid_cells
 from cadesk.tables.column import NO_TEXT, Column
-from cadesk.tables.messages import Fix, InputError, Note, counted, quoted
+from cadesk.tables.editing.variables import spelling_notes
 from cadesk.tables.table import Table
-from cadesk.tables.variables import spelling_notes
 
 MAX_DENSE_CELLS = 25_000_000
 MANY_UNLABELLED_ROWS = 50

@@ -10,13 +10,13 @@ from cadesk.analyses.ca.fitting import Fitted
 from cadesk.analyses.ca.hypotheses import WITHIN, about_constraints
 from cadesk.analyses.ca.sampling import Sample
 from cadesk.analyses.ca.site_tests import QUICK_PERMUTATIONS, Sites, covariate_statistics, explained_sites
+from cadesk.base.messages import Note
 from cadesk.engine.arrays import Progress
 from cadesk.engine.chance import cohens_w
 from cadesk.results.later import Later
 from cadesk.results.parts.tests import QuickTests
 from cadesk.results.parts.verdict import Verdict
 from cadesk.results.result import Statistic
-from cadesk.tables.messages import Note
 
 TOO_THIN = "Too many expected counts are small for the p of χ²."
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from cadesk.analyses.ca.counts import Counts
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
+from cadesk.base.messages import InputError, Note, listed
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.tables.categories import Categories
 from cadesk.tables.checks import MAX_VALUE
-from cadesk.tables.messages import InputError, Note, listed
 
 NOUNS = ("row", "column")
 IN_BLOCKS = Note("An axis has inertia 1: the table falls into blocks that share no row or column.")

@@ -32,13 +32,13 @@ from cadesk.analyses.method import (
 from cadesk.analyses.options import Cross
 from cadesk.analyses.sources import Description
 from cadesk.analyses.weights import require_weight
+from cadesk.base.messages import InputError
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.tests import NestedTest
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories, column_categories
-from cadesk.tables.messages import InputError
 from cadesk.tables.pairing import BY_POSITION, triangle
-from cadesk.tables.row_names import labels_of_counts
+from cadesk.tables.recognition.row_names import labels_of_counts
 from cadesk.tables.table import Table
 
 _ROLE_FIELDS = [{SUPPLEMENTARY: f"supplementary_{name}", LEFT_OUT: f"left_out_{name}"} for name in SIDE_NAMES]

@@ -8,12 +8,12 @@ import numpy as np
 
 from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.method import Context
+from cadesk.base.messages import Fix, InputError, Note, counted, joined, listed, quoted
 from cadesk.engine import loglinear
 from cadesk.engine.arrays import Floats, Mask, Progress
 from cadesk.engine.decompose import independence
 from cadesk.tables.categories import Categories, column_categories, row_categories
 from cadesk.tables.checks import cell_error
-from cadesk.tables.messages import Fix, InputError, Note, counted, joined, listed, quoted
 from cadesk.tables.pairing import BY_POSITION, Diagonal
 
 # Expected counts are often published rounded, so their margins may be off by this share.

@@ -10,10 +10,10 @@ from cadesk.analyses.ca.site_tests import explained_sites, permutation_tests
 from cadesk.analyses.ca.sparse import is_sparse
 from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.method import Context, Side, changed
+from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Progress
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.tests import Test
-from cadesk.tables.messages import InputError
 
 
 def resample(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Resampled:

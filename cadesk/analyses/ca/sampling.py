@@ -10,9 +10,9 @@ from cadesk.analyses.ca.selection import Selection
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.constraints.kinds import Covariates
 from cadesk.analyses.weights import weight_notes, weights_are_counts
+from cadesk.base.messages import Fix, Note
 from cadesk.engine.arrays import Floats, in_pieces, margins
 from cadesk.engine.weights import effective_size
-from cadesk.tables.messages import Fix, Note
 
 ARE_COUNTS = Fix("They are counted individuals", {"sampling": "counts"})
 ARE_UNITS = Fix("They are sites", {"sampling": "units"})

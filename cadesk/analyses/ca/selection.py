@@ -10,13 +10,13 @@ from cadesk.analyses.ca.counts import CROSS_TABULATE, EVENT_TIMES, Counts, look_
 from cadesk.analyses.ca.lines import NOUNS, check_magnitude, chosen_lines, lines_of, listed_lines
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.ca.totals import find_totals
+from cadesk.base.messages import Fix, InputError, NoDataYet, Note, listed, quoted
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.tables.checks import cell_error
-from cadesk.tables.identifiers import unanalysed_codes
-from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, listed, quoted
 from cadesk.tables.pairing import BY_POSITION, Diagonal, diagonal
+from cadesk.tables.recognition.identifiers import unanalysed_codes
+from cadesk.tables.recognition.truth import holds_truth, truth_fix
 from cadesk.tables.table import Table
-from cadesk.tables.truth import holds_truth, truth_fix
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from cadesk.analyses.ca.hypotheses import MAX_TESTED_AXES, beside_the_others
 from cadesk.analyses.ca.lines import lines_of
 from cadesk.analyses.constraints.kinds import Covariates, Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
+from cadesk.base.messages import joined
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.decompose import inertia
 from cadesk.engine.inference import CovariateTest
 from cadesk.results.parts.tests import Test
 from cadesk.results.result import Statistic
-from cadesk.tables.messages import joined
 
 QUICK_PERMUTATIONS = 199
 _MOST_QUICK_PRODUCTS = 150_000  # cells times covariates

@@ -14,6 +14,7 @@ from cadesk.analyses.ca.words import words_of
 from cadesk.analyses.constraints.canonical import canonical_results
 from cadesk.analyses.constraints.solving import Solution
 from cadesk.analyses.method import Context, Side
+from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import inertia, noise_floor
 from cadesk.engine.departure import hidden_dimensions
@@ -27,7 +28,6 @@ from cadesk.results.parts.split import Split
 from cadesk.results.parts.totals import Totals
 from cadesk.results.points import Points
 from cadesk.results.result import Part, Result
-from cadesk.tables.messages import Note
 
 # Finding what excluded cells hide takes the eigenvalues of a matrix with a row for each.
 MAX_COUNTED_EXCLUSIONS = 1000

@@ -11,6 +11,7 @@ from cadesk.analyses.ca.sampling import NOT_WHOLE, Sample, are_whole, not_indivi
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.ca.words import words_of
 from cadesk.analyses.method import Context
+from cadesk.base.messages import Fix, InputError, Note, listed, quoted
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.chance import independence_tail
 from cadesk.engine.decompose import conventional_signs
@@ -22,7 +23,6 @@ from cadesk.results.parts.verdict import Verdict
 from cadesk.results.points import Points, placed_points
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
 from cadesk.tables.table import Table
 
 MAX_CATEGORIES = 200_000

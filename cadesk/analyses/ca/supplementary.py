@@ -8,13 +8,13 @@ from cadesk.analyses.ca.spec import SIDE_NAMES
 from cadesk.analyses.constraints.kinds import Covariates, Partial, members
 from cadesk.analyses.constraints.restriction import Restriction, Stated
 from cadesk.analyses.method import Context
+from cadesk.base.messages import InputError, Note, listed
 from cadesk.engine.arrays import Floats, Mask, ratio
 from cadesk.engine.decompose import decompose, standardise
 from cadesk.engine.loglinear import refilled_profiles
 from cadesk.engine.transition import DenseLines, Transition, mixing_of, place
 from cadesk.results.points import Points, placed_points
 from cadesk.tables.categories import Categories, row_categories
-from cadesk.tables.messages import InputError, Note, listed
 
 # As a share of the lightest active mass: too little to move a fit, and enough to stand above rounding.
 _TRACE_OF_MASS = 1e-10

@@ -8,10 +8,10 @@ from cadesk.analyses.ca.counts import Counts
 from cadesk.analyses.ca.lines import chosen_lines
 from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.surplus import Surplus, certain_lines, in_counts, surplus_notes
+from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.tables.checks import MAX_VALUE
-from cadesk.tables.messages import Note
-from cadesk.tables.totals import named_as_totals
+from cadesk.tables.recognition.totals import named_as_totals
 
 
 def find_totals(spec: CaSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:

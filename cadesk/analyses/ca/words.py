@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from cadesk.analyses.ca.sampling import Sample
+from cadesk.base.messages import counted
 from cadesk.results.geometry import Fit, Geometry
 from cadesk.results.headline import NO_AXIS, share
 from cadesk.results.result import Statistic, Words
 from cadesk.results.sheet import rounded
-from cadesk.tables.messages import counted
 
 COHENS_STEPS = (0.1, 0.3, 0.5)
 STRENGTHS = ("very weak", "weak", "moderate", "strong")

@@ -7,13 +7,13 @@ from functools import cached_property, partial
 import numpy as np
 
 from cadesk.analyses.cases.selection import EDIT_VARIABLES, Cases
+from cadesk.base.messages import Fix, InputError, Note, listed, quoted
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.indicator import Indicator
 from cadesk.tables.categories import Categories, column_categories, missing_key
 from cadesk.tables.column import NO_TEXT, Column, small_codes
-from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
+from cadesk.tables.editing.variables import set_missing, spelling_notes
 from cadesk.tables.table import Table
-from cadesk.tables.variables import set_missing, spelling_notes
 
 MISSING = "(missing)"
 MAX_LEVELS = 2000

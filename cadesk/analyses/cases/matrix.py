@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.analyses.cases.measurements import NumberSpec, numbers_of
+from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed, quoted
 from cadesk.engine.arrays import Floats
 from cadesk.tables.categories import Categories, column_categories, row_categories
-from cadesk.tables.matrices import MAX_SIZE
-from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, counted, listed, quoted
 from cadesk.tables.pairing import BY_POSITION, diagonal
+from cadesk.tables.recognition.matrices import MAX_SIZE
 from cadesk.tables.table import Table
 
 _TRIANGLES = {"lower": "the lower triangle", "upper": "the upper triangle", "mean": "the mean of both"}

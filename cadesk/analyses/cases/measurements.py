@@ -9,14 +9,14 @@ import numpy as np
 from cadesk.analyses.cases.selection import EDIT_VARIABLES, Cases, cases_in_words
 from cadesk.analyses.cases.spec import CaseSpec
 from cadesk.analyses.surplus import Surplus, certain_lines, in_measurements, surplus_notes
+from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.checks import MAX_VALUE, check_cells
 from cadesk.tables.column import Column
-from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, counted, listed
-from cadesk.tables.row_names import labels_of_counts, labels_of_matrix, labels_of_measurements
+from cadesk.tables.recognition.row_names import labels_of_counts, labels_of_matrix, labels_of_measurements
+from cadesk.tables.recognition.truth import holds_truth, truth_fix
 from cadesk.tables.table import Table
-from cadesk.tables.truth import holds_truth, truth_fix
 
 EMPTY_AS_ZERO = Fix("Empty cells are zeros", {"empty_cells": "zero"})
 _ROUNDING_NOISE = 4 * np.finfo(float).eps

@@ -15,11 +15,11 @@ from cadesk.analyses.method import (
 )
 from cadesk.analyses.options import Editor
 from cadesk.analyses.weights import require_weight, weight_kind_option
+from cadesk.base.messages import InputError, counted, listed, quoted
 from cadesk.tables.categories import Categories, column_categories, row_categories
-from cadesk.tables.messages import InputError, counted, listed, quoted
-from cadesk.tables.row_names import labels_of_answers
+from cadesk.tables.editing.variables import order_categories
+from cadesk.tables.recognition.row_names import labels_of_answers
 from cadesk.tables.table import Table
-from cadesk.tables.variables import order_categories
 
 WEIGHT = "weight"
 SUPPLEMENTARY_OR_LEFT_OUT = {SUPPLEMENTARY: "supplementary_rows", LEFT_OUT: "left_out_rows"}

@@ -10,6 +10,7 @@ import numpy as np
 from cadesk.analyses.cases.spec import CaseSpec
 from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.analyses.weights import WeightKind, weight_notes, weights_are_counts
+from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed, quoted
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.indicator import Indicator
 from cadesk.engine.weights import effective_size, squared_masses
@@ -19,7 +20,6 @@ from cadesk.results.result import Statistic
 from cadesk.tables.categories import Categories, row_categories
 from cadesk.tables.checks import check_cells
 from cadesk.tables.column import Column
-from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, counted, listed, quoted
 from cadesk.tables.table import Table
 
 MAX_GROUPS = 12

@@ -7,6 +7,7 @@ import numpy as np
 
 from cadesk.analyses.cases.coding import MAX_LEVELS, Coding, code_answers
 from cadesk.analyses.cases.selection import EDIT_VARIABLES, Cases
+from cadesk.base.messages import InputError, quoted
 from cadesk.engine.arrays import Floats
 from cadesk.engine.regression import correlations
 from cadesk.engine.weights import centre_errors, squared_masses
@@ -14,7 +15,6 @@ from cadesk.results.points import Points
 from cadesk.tables.categories import column_categories
 from cadesk.tables.checks import cell_error
 from cadesk.tables.column import Column
-from cadesk.tables.messages import InputError, quoted
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ import numpy as np
 from cadesk.analyses.constraints.kinds import Constraint, Equal, SameScale, Trend
 from cadesk.analyses.constraints.pieces import answers
 from cadesk.analyses.method import Context, Method, Spec, changed
+from cadesk.base.messages import InputError
 from cadesk.results.geometry import Criterion
 from cadesk.results.points import Points
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories, is_missing_key
-from cadesk.tables.messages import InputError
 
 TIES_TRIED = 8
 SETS_TRIED = 3

@@ -21,9 +21,9 @@ from cadesk.analyses.constraints.kinds import (
 )
 from cadesk.analyses.constraints.pieces import answers
 from cadesk.analyses.method import Side, TableFinder, changed
+from cadesk.base.messages import InputError, counted, quoted
 from cadesk.tables.categories import column_categories
-from cadesk.tables.identifiers import Evidence, code_columns
-from cadesk.tables.messages import InputError, counted, quoted
+from cadesk.tables.recognition.identifiers import Evidence, code_columns
 
 
 def bind_constraints(

@@ -8,11 +8,11 @@ import numpy as np
 
 from cadesk.analyses.constraints.kinds import Covariates, Keys
 from cadesk.analyses.constraints.sentences import variable_name
+from cadesk.base.messages import InputError, Note, listed, quoted
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.regression import standard_scores
 from cadesk.tables.categories import Categories, row_categories
 from cadesk.tables.column import Column
-from cadesk.tables.messages import InputError, Note, listed, quoted
 from cadesk.tables.numbers import why_not_a_number
 from cadesk.tables.table import Table
 

@@ -4,10 +4,10 @@ import numpy as np
 
 from cadesk.analyses.constraints.kinds import Explain, Order, Partial, Trend, axis_of, is_subspace
 from cadesk.analyses.constraints.restriction import Restriction, Stated
+from cadesk.base.messages import InputError, Note, joined, listed, quoted
 from cadesk.engine.arrays import Floats
 from cadesk.engine.regression import adds_something
 from cadesk.engine.subspace import same_space
-from cadesk.tables.messages import InputError, Note, joined, listed, quoted
 
 # Looking for redundancy rebuilds the subspace once per constraint, which past this stops feeling live.
 MAX_DIAGNOSED = 60

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from cadesk.analyses.constraints.kinds import Equation
+from cadesk.base.messages import InputError, quoted
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.numbers import format_number
 
 MAX_NESTING = 30

@@ -7,11 +7,11 @@ import numpy as np
 from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.method import Context, Side, Spec
+from cadesk.base.messages import InputError, counted
 from cadesk.engine.subspace import both_forms
 from cadesk.results.points import Points, Scores
 from cadesk.results.sheet import AUTO_DIGITS, Sheet
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import InputError, counted
 from cadesk.tables.numbers import parse_number, parse_numbers
 
 MAX_SHOWN_CATEGORIES = 300

@@ -30,11 +30,11 @@ from cadesk.analyses.constraints.pieces import pieces
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.constraints.steps import with_unchosen_steps
 from cadesk.analyses.method import Context, Side
+from cadesk.base.messages import Fix, InputError, Note, listed, quoted
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.per_axis import Cone
 from cadesk.engine.subspace import Difference, Space, Span, Subspace, polynomial, subspace
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
 
 
 @dataclass(frozen=True, eq=False)

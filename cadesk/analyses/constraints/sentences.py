@@ -27,8 +27,8 @@ from cadesk.analyses.constraints.kinds import (
 )
 from cadesk.analyses.constraints.pieces import answers
 from cadesk.analyses.method import Context, Method, Side, Spec
+from cadesk.base.messages import counted, joined, quoted
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import counted, joined, quoted
 from cadesk.tables.numbers import format_number
 from cadesk.tables.table import Table
 

@@ -8,6 +8,7 @@ from cadesk.analyses.constraints.diagnosis import diagnose, ties_from_order
 from cadesk.analyses.constraints.kinds import axis_of
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.method import MAX_DIMENSIONS
+from cadesk.base.messages import Fix, InputError, Note, counted
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.decompose import Axes, conventional_signs, inertia, leading_axes, restrict, split_inertia
 from cadesk.engine.per_axis import Cone, PerAxisFit, best_axis, beyond, fit_in_sequence, fit_together
@@ -16,7 +17,6 @@ from cadesk.engine.transition import oblique_distances
 from cadesk.results.geometry import Fit
 from cadesk.results.parts.split import InertiaPart
 from cadesk.results.result import Statistic
-from cadesk.tables.messages import Fix, InputError, Note, counted
 
 Pair = tuple[Restriction, Restriction]
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.analyses.constraints.restriction import Restriction
+from cadesk.base.messages import InputError, listed
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.bootstrap import constrained_errors, region_covariances
 from cadesk.engine.per_axis import Cone
 from cadesk.engine.subspace import Space
 from cadesk.results.parts.resampling import Resampled
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import InputError, listed
 
 MAX_SPREAD_AXES = 5
 MAX_REPLICATED_VALUES = 60_000_000

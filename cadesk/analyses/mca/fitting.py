@@ -15,14 +15,14 @@ from cadesk.analyses.constraints.solving import Solution, solve_constrained
 from cadesk.analyses.mca.sets import copied_coding, copied_constraints, repeats
 from cadesk.analyses.mca.spec import McaSpec
 from cadesk.analyses.method import Context, Side, changed
+from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.burt import standardised_root
 from cadesk.engine.indicator import Indicator
 from cadesk.engine.transition import AnswerProfiles, Transition, mixing_of
 from cadesk.results.geometry import stored_axes
 from cadesk.tables.categories import Categories, is_missing_key
-from cadesk.tables.ladders import is_placeholder
-from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, counted, listed
+from cadesk.tables.ordinal_order import is_placeholder
 from cadesk.tables.table import Table
 
 MAX_CATEGORIES = 2000

@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 
 from cadesk.analyses.mca.fitting import Fitted
+from cadesk.base.messages import Fix, InputError, Note
 from cadesk.engine.arrays import Floats, Progress, ratio
 from cadesk.engine.burt import adjusted, between_variables, joint, off_diagonal_inertia
 from cadesk.engine.decompose import Axes, conventional_signs, decompose, inertia, noise_floor
 from cadesk.results.result import Part, Result, Statistic
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
-from cadesk.tables.messages import Fix, InputError, Note
 
 MAX_JOINT_CATEGORIES = 500
 NAMES = {

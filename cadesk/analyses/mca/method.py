@@ -32,10 +32,10 @@ from cadesk.analyses.method import (
 from cadesk.analyses.options import Choice, Option
 from cadesk.analyses.shared_options import AXES_KEPT, BOOTSTRAP, SEED, exploring_options
 from cadesk.analyses.sources import Description
+from cadesk.base.messages import InputError
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories, column_categories
-from cadesk.tables.messages import InputError
 from cadesk.tables.table import Table
 
 SUPPLEMENTARY_NUMBER = "supplementary number"

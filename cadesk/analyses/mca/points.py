@@ -10,11 +10,11 @@ from cadesk.analyses.cases.supplementary import category_centres, number_arrows
 from cadesk.analyses.mca.fitting import Fitted
 from cadesk.analyses.mca.spec import McaSpec
 from cadesk.analyses.mca.variables import Ratios
+from cadesk.base.messages import Note, joined, listed, quoted
 from cadesk.engine.arrays import Floats
 from cadesk.engine.transition import place
 from cadesk.results.points import Points, placed_points
 from cadesk.tables.column import Column
-from cadesk.tables.messages import Note, joined, listed, quoted
 from cadesk.tables.table import Table
 
 

@@ -17,10 +17,10 @@ from cadesk.analyses.mca.inertias import USE_INDICATOR, conventions, why_undefin
 from cadesk.analyses.mca.points import supplementary_columns
 from cadesk.analyses.mca.spec import McaSpec
 from cadesk.analyses.method import Context, Side
+from cadesk.base.messages import InputError
 from cadesk.engine.bootstrap import TRACE, category_means, own_case_scores
 from cadesk.engine.weights import redrawn_weights
 from cadesk.results.parts.resampling import Resampled
-from cadesk.tables.messages import InputError
 
 
 def resample(spec: McaSpec, side: Side, context: Context) -> Resampled:

@@ -27,13 +27,13 @@ from cadesk.analyses.mca.points import (
 from cadesk.analyses.mca.spec import McaSpec
 from cadesk.analyses.mca.variables import variable_tables, verdict
 from cadesk.analyses.method import Context, Side
+from cadesk.base.messages import Note, counted, joined, listed
 from cadesk.engine.decompose import leading_axes
 from cadesk.results.geometry import EVERY_SCALING, Criterion, Fit, Geometry
 from cadesk.results.headline import first_axis_holds, share, with_total
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.split import Split
 from cadesk.results.result import Part, Result, Statistic, Words
-from cadesk.tables.messages import Note, counted, joined, listed
 
 RARE_SHARE = 0.05
 MAX_LINKED_CASES = 2000

@@ -18,13 +18,13 @@ from cadesk.analyses.cases.measurements import (
 from cadesk.analyses.cases.selection import Cases, active_variables, select_cases
 from cadesk.analyses.mds.spec import MdsSpec
 from cadesk.analyses.surplus import in_counts
+from cadesk.base.messages import Fix, InputError, Note, listed
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import standardise
 from cadesk.engine.distances import distances_between, square
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.checks import cell_error
 from cadesk.tables.column import Column
-from cadesk.tables.messages import Fix, InputError, Note, listed
 from cadesk.tables.table import Table
 
 MAX_OBJECTS = {"classical": 3000, "stress": 1000}

@@ -8,6 +8,7 @@ from cadesk.analyses.mds.dissimilarities import read_dissimilarities
 from cadesk.analyses.mds.spec import MdsSpec
 from cadesk.analyses.method import Context
 from cadesk.analyses.starts import about_starts, number_of_starts
+from cadesk.base.messages import Fix, InputError, Note, counted
 from cadesk.engine.arrays import ratio
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.distances import (
@@ -28,7 +29,6 @@ from cadesk.results.parts.groups import Groupings
 from cadesk.results.points import Points
 from cadesk.results.result import Result, Statistic, Words
 from cadesk.results.sheet import rounded
-from cadesk.tables.messages import Fix, InputError, Note, counted
 
 _PAIRS_IN_ALL_STARTS = 100_000  # a few seconds at most
 

@@ -12,6 +12,7 @@ from cadesk.analyses.pca.rotation import with_rotation
 from cadesk.analyses.pca.spec import PcaSpec
 from cadesk.analyses.pca.squared_loadings import SquaredLoadings
 from cadesk.analyses.pca.supplementary import supplementary_cases, supplementary_variables
+from cadesk.base.messages import Fix, InputError, Note, counted
 from cadesk.engine.chance import no_correlation_tail
 from cadesk.engine.pca import Components, components_of_data, components_of_matrix
 from cadesk.results.geometry import STORED_AXES, Fit, Geometry, stored_axes
@@ -22,7 +23,6 @@ from cadesk.results.parts.verdict import Verdict
 from cadesk.results.points import Loadings, Points
 from cadesk.results.result import Result, Words
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import Fix, InputError, Note, counted
 
 MAX_SMALLER_SIDE = 3000
 

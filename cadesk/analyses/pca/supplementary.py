@@ -6,11 +6,11 @@ from cadesk.analyses.cases.measurements import Measurements, numbers_of
 from cadesk.analyses.cases.selection import cases_in_words, columns_of
 from cadesk.analyses.cases.supplementary import category_centres, number_arrows
 from cadesk.analyses.pca.spec import PcaSpec
+from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats
 from cadesk.engine.pca import Components, deviation
 from cadesk.engine.transition import DenseLines, place
 from cadesk.results.points import Loadings, Points, placed_points
-from cadesk.tables.messages import Note
 
 
 def supplementary_cases(data: Measurements, components: Components) -> tuple[dict[str, Points], list[Note]]:

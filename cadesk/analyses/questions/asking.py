@@ -7,8 +7,8 @@ from typing import Any
 
 from cadesk.analyses.arrival import reads_lines
 from cadesk.analyses.method import LEFT_OUT, Method, Spec
+from cadesk.base.messages import Fix, Note
 from cadesk.tables.column import Column
-from cadesk.tables.messages import Fix, Note
 from cadesk.tables.table import Table
 
 Mend = Callable[[Table], Table]

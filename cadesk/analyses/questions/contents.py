@@ -10,9 +10,9 @@ from cadesk.analyses.cases.coding import MANY_VALUES
 from cadesk.analyses.cases.measurements import NumberSpec
 from cadesk.analyses.cases.spec import AnswerSpec
 from cadesk.analyses.questions.asking import Subject, question, settling
+from cadesk.base.messages import Fix, Note, quoted
 from cadesk.tables.column import NO_TEXT, Column
-from cadesk.tables.matrices import MatrixKind, matrix_kind, square_part
-from cadesk.tables.messages import Fix, Note, quoted
+from cadesk.tables.recognition.matrices import MatrixKind, matrix_kind, square_part
 
 _METHOD_FOR: dict[MatrixKind, str] = {"distances": "mds", "correlations": "pca", "covariances": "pca"}
 _SAMPLED_ROWS = 1000

@@ -7,10 +7,10 @@ from cadesk.analyses.arrival import is_matrix, reads_lines
 from cadesk.analyses.cases.spec import AnswerSpec
 from cadesk.analyses.method import LEFT_OUT
 from cadesk.analyses.questions.asking import Subject, question, settling
+from cadesk.base.messages import Fix, Note, listed, quoted
 from cadesk.tables.column import Column
-from cadesk.tables.identifiers import Evidence, code_columns
-from cadesk.tables.messages import Fix, Note, listed, quoted
-from cadesk.tables.row_names import with_chosen_labels
+from cadesk.tables.recognition.identifiers import Evidence, code_columns
+from cadesk.tables.recognition.row_names import with_chosen_labels
 from cadesk.tables.table import Table
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from cadesk.analyses.arrival import file_weight, weight_of, weighting
 from cadesk.analyses.cases.measurements import NumberSpec
 from cadesk.analyses.questions.asking import Subject, question, settling
+from cadesk.base.messages import Fix, Note, joined, listed, quoted
 from cadesk.engine.arrays import Ints
-from cadesk.tables import edits
 from cadesk.tables.categories import row_categories
-from cadesk.tables.messages import Fix, Note, joined, listed, quoted
+from cadesk.tables.editing import edits
 from cadesk.tables.table import Mark, MarkKind, Table
 
 # What is odd about the lines: of one, and of several.

@@ -7,10 +7,10 @@ from cadesk.analyses.constraints.kinds import Constraint, Order, Trend
 from cadesk.analyses.constraints.pieces import pieces
 from cadesk.analyses.method import Side, changed
 from cadesk.analyses.questions.asking import Subject, question, settling
+from cadesk.base.messages import Fix, Note, joined
 from cadesk.tables.categories import Categories
-from cadesk.tables.ladders import is_spelled_out, usual_order
-from cadesk.tables.messages import Fix, Note, joined
-from cadesk.tables.ordering import natural_key
+from cadesk.tables.natural_order import natural_key
+from cadesk.tables.ordinal_order import is_spelled_out, usual_order
 
 _SHOWN_RUNS, _SHOWN_STEPS = 3, 6
 

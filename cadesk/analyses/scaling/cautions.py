@@ -7,14 +7,14 @@ import numpy as np
 from cadesk.analyses.constraints.kinds import Order, Uncorrelated, needs_unit
 from cadesk.analyses.scaling.components import Component, Scale
 from cadesk.analyses.scaling.responses import Responses
+from cadesk.base.messages import Fix, Note, counted, joined, listed
 from cadesk.engine.arrays import Floats
 from cadesk.engine.indicator import Indicator
 from cadesk.engine.scaling import item_rest_correlations
 from cadesk.engine.weights import effective_size
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import Fix, Note, counted, joined, listed
+from cadesk.tables.editing.variables import order_categories
 from cadesk.tables.table import Table
-from cadesk.tables.variables import order_categories
 
 MOST_SUBJECTS_CHECKED = 20_000
 # An item is called reversed below this correlation, if that is also this many standard errors from none.

@@ -11,11 +11,11 @@ from cadesk.analyses.method import MAX_DIMENSIONS, Context, Side
 from cadesk.analyses.scaling.loss import loss_of, own_weights
 from cadesk.analyses.scaling.responses import Responses
 from cadesk.analyses.scaling.spec import ScalingSpec
+from cadesk.base.messages import Fix, InputError, listed, quoted
 from cadesk.engine.arrays import Floats, orthonormal
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.goldstein import Loss
 from cadesk.engine.scaling import Feasible, Forms, average_scores, end_point_scores, feasible
-from cadesk.tables.messages import Fix, InputError, listed, quoted
 
 
 @dataclass(frozen=True)

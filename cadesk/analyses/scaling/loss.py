@@ -6,8 +6,8 @@ import numpy as np
 
 from cadesk.analyses.scaling.responses import Responses
 from cadesk.analyses.scaling.spec import ScalingSpec
+from cadesk.base.messages import Fix, InputError, quoted
 from cadesk.engine.goldstein import Loss
-from cadesk.tables.messages import Fix, InputError, quoted
 
 EDIT_WEIGHTS = Fix("Weights and sets…", edit="attribute_weights")
 

@@ -31,13 +31,13 @@ from cadesk.analyses.scaling.solve import SYSTEM_NAMES, solve
 from cadesk.analyses.scaling.spec import ScalingSpec
 from cadesk.analyses.shared_options import BOOTSTRAP, SEED
 from cadesk.analyses.sources import GOLDSTEIN, Description
+from cadesk.base.messages import InputError, Note, counted, quoted
 from cadesk.results.geometry import STORED_AXES
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.scale import SCORING_TABLE
 from cadesk.results.result import Result
 from cadesk.results.sheet import SheetMaker
 from cadesk.tables.categories import column_categories
-from cadesk.tables.messages import InputError, Note, counted, quoted
 from cadesk.tables.table import Table
 
 _SYSTEMS = {"end_point": "End points", "average": "Average"}

@@ -3,6 +3,7 @@
 import numpy as np
 
 from cadesk.analyses.matching import LEAST_SHARED, shared_labels
+from cadesk.base.messages import InputError, Note, quoted
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.regression import correlations
 from cadesk.results.parts.scale import ScoringTables, scores_of
@@ -10,7 +11,6 @@ from cadesk.results.parts.score_pair import ScorePair
 from cadesk.results.points import Scores
 from cadesk.results.result import Result, Statistic
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import InputError, Note, quoted
 
 MAX_RANKED_PROFILES = 8000
 

@@ -9,15 +9,15 @@ import numpy as np
 from cadesk.analyses.cases.coding import Coding, answer_categories, code_answers, doubts, missing_question
 from cadesk.analyses.cases.selection import EDIT_VARIABLES, Cases, active_variables, select_cases
 from cadesk.analyses.scaling.spec import ScalingSpec
+from cadesk.base.messages import Fix, InputError, NoDataYet, Note, joined, listed, quoted
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.indicator import Indicator
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.checks import cell_error, check_cells, invalid_cells
 from cadesk.tables.column import Column
-from cadesk.tables.ladders import has_meant_order, is_no_answer, usual_order
-from cadesk.tables.messages import Fix, InputError, NoDataYet, Note, joined, listed, quoted
+from cadesk.tables.editing.variables import order_categories
+from cadesk.tables.ordinal_order import has_meant_order, is_no_answer, usual_order
 from cadesk.tables.table import Table
-from cadesk.tables.variables import order_categories
 
 MAX_CATEGORIES = 500
 # Thirds typed as 0.33 add up to 0.99.

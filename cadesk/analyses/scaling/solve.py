@@ -12,6 +12,7 @@ from cadesk.analyses.scaling.cautions import about_scale
 from cadesk.analyses.scaling.components import Component, Scale
 from cadesk.analyses.scaling.responses import Responses, read_responses
 from cadesk.analyses.scaling.spec import ScalingSpec
+from cadesk.base.messages import Fix, Note, listed
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.indicator import Indicator
 from cadesk.results.geometry import Criterion, Fit, Geometry
@@ -20,7 +21,6 @@ from cadesk.results.points import PointRole, Scores
 from cadesk.results.result import Result, Statistic, Words
 from cadesk.results.sheet import rounded
 from cadesk.tables.categories import Categories, row_categories
-from cadesk.tables.messages import Fix, Note, listed
 from cadesk.tables.table import Table
 
 SYSTEM_NAMES = {"end_point": "End-point system", "average": "Average system"}

@@ -6,11 +6,11 @@ from typing import ClassVar
 
 import numpy as np
 
+from cadesk.base.messages import counted
 from cadesk.engine.arrays import Floats, Mask, ratio
 from cadesk.results.points import Points
 from cadesk.results.result import Part, Result, Section
 from cadesk.results.sheet import AUTO_DIGITS, Sheet, SheetMaker
-from cadesk.tables.messages import counted
 from cadesk.tables.pairing import Diagonal
 
 MAX_DISTANCE_POINTS = 2000

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from cadesk.base.messages import counted, listed
 from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.engine.clustering import Tree, centroids
 from cadesk.results.parts.groups import CLUSTERS, Grouping, groupings
@@ -13,7 +14,6 @@ from cadesk.results.points import Points
 from cadesk.results.result import Part, Result, Section
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import counted, listed
 
 MAX_TYPICAL = 5
 

@@ -5,11 +5,11 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from cadesk.base.messages import quoted
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.results.result import Part, Result, Section
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import quoted
 
 
 @dataclass(frozen=True, kw_only=True)

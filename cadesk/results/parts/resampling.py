@@ -7,12 +7,12 @@ from typing import Any, ClassVar
 import msgspec
 import numpy as np
 
+from cadesk.base.messages import Note
 from cadesk.results.parts.scale import scores_of
 from cadesk.results.parts.tests import Test, sheet_of_tests
 from cadesk.results.points import Points, Scores
 from cadesk.results.result import Part, Result, Section
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
-from cadesk.tables.messages import Note
 
 RESAMPLED_TESTS = "Resampled tests"
 INTERVALS = "Intervals"

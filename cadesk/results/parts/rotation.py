@@ -7,11 +7,11 @@ from typing import Any, Self
 import numpy as np
 
 from cadesk.engine.arrays import Floats
+from cadesk.results.core_tables import axes_sheet
 from cadesk.results.parts.groups import Groupings, groupings
 from cadesk.results.points import Points
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import SheetMaker
-from cadesk.results.sheets import axes_sheet
 
 
 @dataclass(frozen=True)

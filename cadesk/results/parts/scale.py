@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from cadesk.base.messages import quoted
 from cadesk.engine.arrays import Floats
+from cadesk.results.core_tables import axis_numbers
 from cadesk.results.points import Scores
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import AUTO_DIGITS, Sheet, SheetMaker, column_sheet
-from cadesk.results.sheets import axis_numbers
 from cadesk.tables.categories import Categories
-from cadesk.tables.ladders import merged_order
-from cadesk.tables.messages import quoted
+from cadesk.tables.ordinal_order import merged_order
 
 SCORING_TABLE = "Scoring table"
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from cadesk.base.messages import counted, listed
 from cadesk.engine.arrays import Floats
 from cadesk.results.result import Part, Result, Section
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import counted, listed
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,8 +9,8 @@ from cadesk.analyses.constraints.kinds import (
     Partial,
 )
 from cadesk.analyses.constraints.sentences import variable_name
+from cadesk.base.messages import InputError
 from cadesk.tables.categories import row_categories
-from cadesk.tables.messages import InputError
 from cadesk.ui.constraints.forms import Form, Scope
 from cadesk.ui.picker import Picker
 from cadesk.ui.widgets import Combo, button, label, row, stack

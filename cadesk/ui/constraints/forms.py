@@ -21,8 +21,8 @@ from cadesk.analyses.constraints.kinds import (
 )
 from cadesk.analyses.constraints.pieces import answers
 from cadesk.analyses.method import Side
+from cadesk.base.messages import InputError, quoted
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.numbers import format_number, parse_numbers
 from cadesk.tables.table import Table
 from cadesk.ui.constraints.equation_edit import EquationEdit

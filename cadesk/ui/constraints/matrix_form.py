@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QTableView
 
 from cadesk.analyses.constraints.kinds import Constraint, Design, Keys, Link, Matrix, NullSpace, kind_name
 from cadesk.analyses.constraints.matrices import Rows, parse_matrix
-from cadesk.tables.messages import InputError, quoted
+from cadesk.base.messages import InputError, quoted
 from cadesk.tables.numbers import format_number, parse_numbers
 from cadesk.ui.constraints.forms import Form, Scope
 from cadesk.ui.headers import install_headers

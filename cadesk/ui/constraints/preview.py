@@ -15,13 +15,13 @@ from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.method import Context, Side, Spec
 from cadesk.analyses.pipeline import with_free_solution
 from cadesk.analyses.registry import method_of
+from cadesk.base.messages import InputError, counted
 from cadesk.engine.arrays import Progress
 from cadesk.results.headline import headline, share
 from cadesk.results.parts.free import free_solution
 from cadesk.results.points import Points
 from cadesk.results.result import Result
 from cadesk.results.sheet import Sheet
-from cadesk.tables.messages import InputError, counted
 from cadesk.ui.banner import Banner
 from cadesk.ui.sheet_view import NO_SHEET, SheetView
 from cadesk.ui.widgets import Combo, label, pane, roomy, row, stack, tooltip

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QDialog, QWidget
 
 from cadesk.analyses.constraints.kinds import Keys
+from cadesk.base.messages import InputError, counted, joined
 from cadesk.tables.categories import Categories
-from cadesk.tables.messages import InputError, counted, joined
 from cadesk.ui.picker import Picker
 from cadesk.ui.set_former import SetFormer
 from cadesk.ui.variables.lists import Lines

@@ -6,8 +6,8 @@ import re
 from collections import deque
 from decimal import Decimal
 
+from cadesk.base.messages import InputError, quoted
 from cadesk.tables.column import Column
-from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.numbers import format_number, parse_number, why_not_a_number
 
 # What a spreadsheet keeps, so that =1/3*3 is 1.

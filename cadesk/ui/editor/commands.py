@@ -9,13 +9,13 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from cadesk.analyses.method import CellKey
+from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Ints
 from cadesk.formats import clipboard
 from cadesk.formats.source import ReadOptions
 from cadesk.formats.spreadsheets import delimited, table_cells
 from cadesk.formats.text import text_grid
-from cadesk.tables import edits
-from cadesk.tables.messages import InputError
+from cadesk.tables.editing import edits
 from cadesk.tables.numbers import AmbiguousNumbers
 from cadesk.tables.table import Table
 from cadesk.tables.texts import repeated

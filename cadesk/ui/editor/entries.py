@@ -9,9 +9,9 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QStyledItemDelegate, QWidget
 
+from cadesk.base.messages import InputError, quoted
 from cadesk.formats.clipboard import enter_block
 from cadesk.project.document import Document
-from cadesk.tables.messages import InputError, quoted
 from cadesk.tables.table import Table
 from cadesk.ui.editor.arithmetic import is_formula, worked_out
 from cadesk.ui.editor.movement import Position, entry_at, same_cell

@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from cadesk.tables import search
-from cadesk.tables.messages import counted
+from cadesk.base.messages import counted
+from cadesk.tables.editing import search
 from cadesk.tables.table import Table
 from cadesk.ui.editor.grid import Grid
 from cadesk.ui.widgets import button, label, row, stack

@@ -23,7 +23,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QHeaderView, QMenu, QStyleOptionViewItem, QTableView, QWidget
 
-from cadesk.tables.messages import Cell
+from cadesk.base.messages import Cell
 from cadesk.ui.editor.entries import Entries
 from cadesk.ui.editor.keys import Keys
 from cadesk.ui.editor.linking import PointLink

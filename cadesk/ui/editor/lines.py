@@ -5,8 +5,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
-from cadesk.tables import edits
-from cadesk.tables.messages import InputError
+from cadesk.base.messages import InputError
+from cadesk.tables.editing import edits
 from cadesk.tables.table import Table
 from cadesk.ui.editor.grid import Grid
 from cadesk.ui.widgets import action

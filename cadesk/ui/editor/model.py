@@ -13,11 +13,11 @@ from PySide6.QtGui import QColor, QFont, QGuiApplication
 from cadesk.analyses.cases.coding import MANY_VALUES, MAX_LEVELS
 from cadesk.analyses.cases.spec import AnswerSpec
 from cadesk.analyses.method import LEFT_OUT, CellKey
+from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Floats
 from cadesk.formats.clipboard import enter_block
 from cadesk.results.parts.totals import Totals
 from cadesk.tables.column import Column
-from cadesk.tables.messages import InputError
 from cadesk.tables.numbers import why_not_a_number
 from cadesk.tables.table import LABEL_JOINER, Table
 from cadesk.tables.texts import among

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QMenu, QToolButton
 
 from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY
 from cadesk.analyses.registry import METHODS
-from cadesk.tables.messages import quoted
+from cadesk.base.messages import quoted
 from cadesk.ui import point_commands
 from cadesk.ui.menus.commands import Commands
 from cadesk.ui.session import Session

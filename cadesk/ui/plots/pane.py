@@ -8,10 +8,10 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QTabBar, QToolButton, QWidget
 
 from cadesk.analyses.method import CellKey
+from cadesk.base.messages import NoDataYet, Note
 from cadesk.figures.catalogue import FIGURES, FigureKind, figure_kinds
 from cadesk.figures.view import View
 from cadesk.results.result import Result
-from cadesk.tables.messages import NoDataYet, Note
 from cadesk.ui.banner import Banner
 from cadesk.ui.plots.style import figure_style
 from cadesk.ui.plots.view import PlotView

@@ -8,8 +8,8 @@ from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPen, QPolygonF
 from PySide6.QtWidgets import QToolTip
 
+from cadesk.base.messages import counted
 from cadesk.figures.description import Figure
-from cadesk.tables.messages import counted
 from cadesk.ui.plots.frame import write
 from cadesk.ui.plots.labelling import PlacedLabel
 from cadesk.ui.plots.painting import Drawn, Zoom, paint_figure

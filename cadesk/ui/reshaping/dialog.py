@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QTableView, QWidget
 
-from cadesk.tables.messages import InputError, counted
-from cadesk.tables.reshape import Reshaped
+from cadesk.base.messages import InputError, counted
+from cadesk.tables.editing.reshape import Reshaped
 from cadesk.ui.banner import Banner
 from cadesk.ui.headers import install_headers
 from cadesk.ui.import_preview import PreviewModel

@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 from cadesk.analyses.constraints.kinds import SameScale
 from cadesk.analyses.method import Spec, changed
 from cadesk.analyses.registry import METHODS
-from cadesk.tables import reshape
 from cadesk.tables.categories import column_categories
 from cadesk.tables.column import Column
-from cadesk.tables.reshape import Reshaped
+from cadesk.tables.editing import reshape
+from cadesk.tables.editing.reshape import Reshaped
 from cadesk.tables.table import Table
 from cadesk.ui.set_former import SetFormer
 from cadesk.ui.widgets import Combo, Spin

@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from cadesk.analyses.cases.coding import MAX_LEVELS
-from cadesk.tables import variables
 from cadesk.tables.column import Column
+from cadesk.tables.editing import variables
 from cadesk.tables.table import Table
 from cadesk.ui.session import Session
 from cadesk.ui.variables.lists import Line, Lines

@@ -12,11 +12,11 @@ from cadesk.analyses.cases.spec import AnswerSpec
 from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY
 from cadesk.analyses.scaling.loss import own_weights
 from cadesk.analyses.scaling.spec import ScalingSpec
+from cadesk.base.messages import InputError, counted, quoted
 from cadesk.project.project import Project
-from cadesk.tables.messages import InputError, counted, quoted
+from cadesk.tables.editing.variables import add_binned, cut_points
 from cadesk.tables.numbers import format_number, parse_number, parse_numbers
 from cadesk.tables.table import Table
-from cadesk.tables.variables import add_binned, cut_points
 from cadesk.ui.banner import Banner
 from cadesk.ui.picker import Picker
 from cadesk.ui.session import Session

@@ -6,10 +6,10 @@ from functools import partial
 from PySide6.QtWidgets import QSplitter
 
 from cadesk.analyses.method import LEFT_OUT
+from cadesk.base.messages import counted
 from cadesk.project.project import Project
-from cadesk.tables import edits
 from cadesk.tables.column import Column
-from cadesk.tables.messages import counted
+from cadesk.tables.editing import edits
 from cadesk.tables.table import Table
 from cadesk.ui.results import LazyPane
 from cadesk.ui.session import Session

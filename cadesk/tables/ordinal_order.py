@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from cadesk.tables.column import Column
-from cadesk.tables.ordering import leading_number
+from cadesk.tables.natural_order import leading_number
 
 _LADDERS = tuple(
     ladder.split(",")

@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from cadesk.base.messages import Fix, InputError, Note, listed, quoted
 from cadesk.engine.arrays import Floats
 from cadesk.tables.category import Category
 from cadesk.tables.checks import cell_error
 from cadesk.tables.column import NO_TEXT, Column, small_codes, with_kind
-from cadesk.tables.messages import Fix, InputError, Note, listed, quoted
 from cadesk.tables.numbers import format_number
 from cadesk.tables.table import Table, check_size
 

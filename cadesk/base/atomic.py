@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from cadesk.tables.messages import InputError, quoted
+from cadesk.base.messages import InputError, quoted
 
 # No write takes this long, so a temporary file of this age belongs to a process that was ended.
 ABANDONED_SECONDS = 24 * 3600

@@ -9,8 +9,8 @@ import numpy as np
 from cadesk.engine.arrays import Floats
 from cadesk.tables.column import Column
 from cadesk.tables.numbers import parse_number
+from cadesk.tables.recognition.totals import named_as_totals
 from cadesk.tables.table import MAX_COLUMNS, Table
-from cadesk.tables.totals import named_as_totals
 
 _SAMPLED_ROWS = 200
 _COMPARED_COLUMNS = 12

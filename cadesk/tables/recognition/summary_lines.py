@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, Mask
-from cadesk.tables.totals import last_digit
+from cadesk.tables.recognition.totals import last_digit
 
 _EDGE = 8
 _OVERALL = r"all|(grand )?totals?|overall|(ins)?gesamt|ensemble"

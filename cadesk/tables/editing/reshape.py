@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from cadesk.base.messages import InputError, counted, listed, quoted
 from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.tables.category import Category
 from cadesk.tables.checks import cell_error, invalid_cells
 from cadesk.tables.column import NO_TEXT, Column, compacted
-from cadesk.tables.edits import take_rows
-from cadesk.tables.ladders import is_spelled_out, merged_order, usual_order
-from cadesk.tables.messages import InputError, counted, listed, quoted
+from cadesk.tables.editing.edits import take_rows
+from cadesk.tables.natural_order import natural_key
 from cadesk.tables.numbers import format_number, parse_number
-from cadesk.tables.ordering import natural_key
+from cadesk.tables.ordinal_order import is_spelled_out, merged_order, usual_order
 from cadesk.tables.table import Table, check_size, table_from_matrix
 
 MAX_PERIODS = 1000

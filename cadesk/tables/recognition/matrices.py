@@ -6,7 +6,7 @@ import numpy as np
 
 from cadesk.engine.arrays import Floats
 from cadesk.tables.column import Column
-from cadesk.tables.edits import delete_columns, delete_rows
+from cadesk.tables.editing.edits import delete_columns, delete_rows
 from cadesk.tables.table import Table
 
 MatrixKind = Literal["distances", "correlations", "covariances"]

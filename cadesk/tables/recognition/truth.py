@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
+from cadesk.base.messages import Fix
 from cadesk.tables.column import Column
-from cadesk.tables.messages import Fix
 from cadesk.tables.table import Table
 
 _VALUES = {"true": 1.0, "false": 0.0, "na": np.nan}

@@ -8,7 +8,7 @@ import numpy as np
 
 from cadesk.engine.arrays import Ints, Mask
 from cadesk.tables.column import NO_TEXT, Column
-from cadesk.tables.edits import rename_columns, set_cells
+from cadesk.tables.editing.edits import rename_columns, set_cells
 from cadesk.tables.table import Table
 
 

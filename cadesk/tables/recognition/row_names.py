@@ -5,11 +5,17 @@ Reading makes one guess for the table. These differ from it only where that gues
 
 from dataclasses import replace
 
+from cadesk.base.messages import listed, quoted
 from cadesk.tables.column import Column
-from cadesk.tables.edits import with_label_columns
-from cadesk.tables.identifiers import Evidence, evidence, holds_words, names_each_row, naming_column
-from cadesk.tables.matrices import MAX_SIZE
-from cadesk.tables.messages import listed, quoted
+from cadesk.tables.editing.edits import with_label_columns
+from cadesk.tables.recognition.identifiers import (
+    Evidence,
+    evidence,
+    holds_words,
+    names_each_row,
+    naming_column,
+)
+from cadesk.tables.recognition.matrices import MAX_SIZE
 from cadesk.tables.table import Mark, Table
 
 _LEAST_SORTED_ROWS = 5

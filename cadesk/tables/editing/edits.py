@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from cadesk.base.messages import InputError, quoted
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.tables.column import Column, blank_column, with_kind, write_cells
-from cadesk.tables.messages import InputError, quoted
+from cadesk.tables.natural_order import natural_order
 from cadesk.tables.numbers import format_number, why_not_a_number
-from cadesk.tables.ordering import natural_order
 from cadesk.tables.table import Mark, Table, check_size
 from cadesk.tables.texts import MAX_LISTED
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, Mask
-from cadesk.tables.totals import last_digit
+from cadesk.tables.recognition.totals import last_digit
 
 _STEMS = ("%", "percent", "per cent", "pct", "prozent", "pourc", "porcent", "procent", "share", "anteil")
 _NAME = re.compile("|".join(_STEMS), re.I)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from cadesk.engine.arrays import Ints
-from cadesk.tables.edits import MAX_RETIRED_AT_ONCE
+from cadesk.tables.editing.edits import MAX_RETIRED_AT_ONCE
 from cadesk.tables.table import Mark, Table
 
 

@@ -1,0 +1,1 @@
+"""Changes to a table. Each takes a table and returns a new one."""

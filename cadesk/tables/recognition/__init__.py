@@ -1,0 +1,1 @@
+"""Telling what the lines of a table are: data, identifiers, totals, percentages or a matrix."""

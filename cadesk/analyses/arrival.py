@@ -4,10 +4,10 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
+from cadesk.analyses.base.method import LEFT_OUT, Method, Spec, changed
 from cadesk.analyses.ca.spec import CaSpec
-from cadesk.analyses.cases.measurements import NumberSpec
-from cadesk.analyses.cases.spec import CaseSpec
-from cadesk.analyses.method import LEFT_OUT, Method, Spec, changed
+from cadesk.analyses.inputs.cases.measurements import NumberSpec
+from cadesk.analyses.inputs.cases.spec import CaseSpec
 from cadesk.tables.column import Column
 from cadesk.tables.editing.edits import with_label_columns
 from cadesk.tables.recognition.identifiers import unanalysed_codes

@@ -12,13 +12,13 @@ from cadesk.analyses.arrival import (
     with_needed_numbers,
     without_codes,
 )
-from cadesk.analyses.cases.coding import MANY_VALUES, is_measurement
-from cadesk.analyses.cases.spec import AnswerSpec
+from cadesk.analyses.base.method import LEFT_OUT, Spec, changed
+from cadesk.analyses.base.options import Cross
 from cadesk.analyses.constraints.kinds import Keys
-from cadesk.analyses.method import LEFT_OUT, Spec, changed
-from cadesk.analyses.options import Cross
+from cadesk.analyses.inputs.cases.coding import MANY_VALUES, is_measurement
+from cadesk.analyses.inputs.cases.spec import AnswerSpec
+from cadesk.analyses.methods.optimal_scaling.responses import look_like_probabilities
 from cadesk.analyses.registry import METHODS, method_of
-from cadesk.analyses.scaling.responses import look_like_probabilities
 from cadesk.engine.arrays import Floats
 from cadesk.tables.column import Column
 from cadesk.tables.recognition.identifiers import unanalysed_codes

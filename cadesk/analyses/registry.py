@@ -20,15 +20,15 @@ from cadesk.analyses.arrival import (
     with_needed_numbers,
     without_codes,
 )
+from cadesk.analyses.base.method import Method, Spec, TableFinder, changed
 from cadesk.analyses.ca.method import CorrespondenceAnalysis
-from cadesk.analyses.cases.measurements import NumberSpec
-from cadesk.analyses.cases.spec import CaseSpec
 from cadesk.analyses.constraints.binding import bind_constraints
-from cadesk.analyses.mca.method import MultipleCorrespondenceAnalysis
-from cadesk.analyses.mds.method import DistanceScaling
-from cadesk.analyses.method import Method, Spec, TableFinder, changed
-from cadesk.analyses.pca.method import PrincipalComponents
-from cadesk.analyses.scaling.method import OptimalScaling
+from cadesk.analyses.inputs.cases.measurements import NumberSpec
+from cadesk.analyses.inputs.cases.spec import CaseSpec
+from cadesk.analyses.methods.mca.method import MultipleCorrespondenceAnalysis
+from cadesk.analyses.methods.mds.method import DistanceScaling
+from cadesk.analyses.methods.optimal_scaling.method import OptimalScaling
+from cadesk.analyses.methods.pca.method import PrincipalComponents
 from cadesk.base.messages import InputError, listed, quoted
 from cadesk.tables.categories import column_categories, row_categories
 from cadesk.tables.recognition.row_names import with_chosen_labels

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cadesk.analyses.method import changed
+from cadesk.analyses.base.method import changed
 from cadesk.base.messages import counted
 from cadesk.figures import guides
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from cadesk.analyses.options import AxisChoice, Choice, Count, Option, ResultChoice, Toggle
+from cadesk.analyses.base.options import AxisChoice, Choice, Count, Option, ResultChoice, Toggle
 from cadesk.figures.curves import runs_across
 from cadesk.figures.map import is_square, joins_pairs
 from cadesk.figures.markers import MAX_COLOURED_VARIABLES

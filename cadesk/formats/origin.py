@@ -5,7 +5,7 @@ from pathlib import Path
 
 import msgspec
 
-from cadesk.analyses.method import changed
+from cadesk.analyses.base.method import changed
 from cadesk.engine.arrays import Progress
 from cadesk.formats.reader import Reading, read_table
 from cadesk.formats.source import ReadOptions

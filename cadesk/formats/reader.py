@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from cadesk.analyses.method import changed
+from cadesk.analyses.base.method import changed
 from cadesk.base.messages import InputError, listed, quoted
 from cadesk.engine.arrays import Ints, Progress, no_progress
 from cadesk.formats.cells import Cells

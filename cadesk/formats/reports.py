@@ -4,8 +4,8 @@ import html
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.constraints.sentences import sentences
-from cadesk.analyses.method import Context, Spec
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import joined, quoted
 from cadesk.engine.arrays import Progress, no_progress

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO, TextIO
 
-from cadesk.analyses.method import changed
+from cadesk.analyses.base.method import changed
 from cadesk.base.messages import InputError, quoted
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.cells import gather

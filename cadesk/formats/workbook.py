@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 from xml.etree import ElementTree
 
-from cadesk.analyses.method import changed
+from cadesk.analyses.base.method import changed
 from cadesk.base.messages import InputError, joined, listed, quoted
 from cadesk.engine.arrays import Progress, no_progress
 from cadesk.formats.books import PROTECTED, Book, open_book

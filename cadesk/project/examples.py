@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass, replace
 from typing import Any
 
-from cadesk.analyses.method import changed
+from cadesk.analyses.base.method import changed
 from cadesk.bundled import RESOURCES
 from cadesk.formats.reader import read_table
 from cadesk.project.assembly import add_from_spec

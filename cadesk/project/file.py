@@ -7,11 +7,11 @@ from typing import Any
 
 import msgspec
 
+from cadesk.analyses.base.method import Spec, changed
 from cadesk.analyses.ca.options import constraints_in_force
 from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.constraints.binding import shape_fault
 from cadesk.analyses.constraints.kinds import Covariates
-from cadesk.analyses.method import Spec, changed
 from cadesk.analyses.registry import METHODS, decode_spec, method_of
 from cadesk.base.atomic import atomic_write
 from cadesk.base.messages import InputError, quoted

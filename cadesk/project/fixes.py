@@ -1,6 +1,6 @@
 """Carrying out a one-click fix, as a single change of the project."""
 
-from cadesk.analyses.method import changed
+from cadesk.analyses.base.method import changed
 from cadesk.base.messages import Fix
 from cadesk.project.project import Project
 

@@ -5,9 +5,9 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 
-from cadesk.analyses.cases.spec import CaseSpec
+from cadesk.analyses.base.method import LEFT_OUT, Context, Other, Spec, changed
 from cadesk.analyses.constraints.sentences import sentences
-from cadesk.analyses.method import LEFT_OUT, Context, Other, Spec, changed
+from cadesk.analyses.inputs.cases.spec import CaseSpec
 from cadesk.analyses.proposals import proposed_spec
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import InputError

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from cadesk.analyses.method import changed
+from cadesk.analyses.base.method import changed
 from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import InputError, listed, quoted

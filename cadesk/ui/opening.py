@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from cadesk.analyses.options import Crossing, Subset
+from cadesk.analyses.base.options import Crossing, Subset
 from cadesk.ui.help import show_dialog
 from cadesk.ui.option_dialogs import CrossDialog, SubsetDialog
 from cadesk.ui.reshaping.dialog import ReshapeDialog

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from cadesk.analyses.options import Cross, Subset
+from cadesk.analyses.base.options import Cross, Subset
 from cadesk.ui.picker import Picker
 from cadesk.ui.session import Session
 from cadesk.ui.widgets import Combo, button, label, ok_cancel, row, stack

@@ -8,8 +8,7 @@ import msgspec
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QSizePolicy, QToolButton, QWidget
 
-from cadesk.analyses.constraints.sentences import variable_name
-from cadesk.analyses.options import (
+from cadesk.analyses.base.options import (
     AxisChoice,
     Choice,
     Count,
@@ -22,6 +21,7 @@ from cadesk.analyses.options import (
     Subset,
     Toggle,
 )
+from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.ui.session import Session
 from cadesk.ui.theme import icon
 from cadesk.ui.widgets import Combo, Spin, button, label, menu_text, pane, row, tooltip

@@ -6,8 +6,8 @@ from itertools import pairwise
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QScrollArea, QWidget
 
+from cadesk.analyses.base.method import changed
 from cadesk.analyses.constraints.sentences import sentence
-from cadesk.analyses.method import changed
 from cadesk.analyses.registry import METHODS
 from cadesk.base.messages import quoted
 from cadesk.results.headline import headline

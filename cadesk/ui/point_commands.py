@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from cadesk.analyses.cases.method import WEIGHT
 from cadesk.analyses.constraints.kinds import Equal
+from cadesk.analyses.inputs.cases.method import WEIGHT
 from cadesk.base.messages import InputError, listed
 from cadesk.project.project import Project
 from cadesk.results.parts.groups import CLUSTERS, groupings

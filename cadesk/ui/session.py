@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
-from cadesk.analyses.method import Method, Side, Spec, changed
+from cadesk.analyses.base.method import Method, Side, Spec, changed
 from cadesk.analyses.pipeline import with_resampled
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import Cell, Fix, InputError

@@ -4,8 +4,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox
 
-from cadesk.analyses.method import Spec, changed
-from cadesk.analyses.options import Choice, Count, Option
+from cadesk.analyses.base.method import Spec, changed
+from cadesk.analyses.base.options import Choice, Count, Option
 from cadesk.results.parts.resampling import INTERVALS, RESAMPLED_TESTS, has_regions, resampling_of
 from cadesk.results.parts.tests import TESTS
 from cadesk.ui.banner import Banner

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 
 import cadesk
+from cadesk.analyses.base.method import changed
 from cadesk.analyses.constraints.advice import Cost, costs, suggestions
 from cadesk.analyses.constraints.sentences import sentence
-from cadesk.analyses.method import changed
 from cadesk.analyses.registry import method_of
 from cadesk.formats.clipboard import enter_block, paste
 from cadesk.tables.editing import edits

@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from cadesk.analyses.method import changed
+from cadesk.analyses.base.method import changed
 from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.project.file import load_project, save_project
 from cadesk.tables.editing.edits import insert_rows, with_label_columns

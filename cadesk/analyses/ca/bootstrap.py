@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 
 from cadesk.analyses.ca.fitting import Fitted
-from cadesk.analyses.ca.lines import lines_of
 from cadesk.analyses.ca.site_tests import explained_sites
 from cadesk.analyses.ca.spec import SIDE_NAMES
 from cadesk.analyses.constraints.spread import (
@@ -17,6 +16,7 @@ from cadesk.analyses.constraints.spread import (
     regions,
     spread_axes,
 )
+from cadesk.analyses.inputs.counts.lines import lines_of
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.bootstrap import profile_errors
 from cadesk.engine.weights import redrawn_weights

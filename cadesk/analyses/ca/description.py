@@ -1,10 +1,10 @@
 """What a correspondence analysis computed, for the methods section of a report."""
 
-from cadesk.analyses import sources
+from cadesk.analyses.base import sources
+from cadesk.analyses.base.sources import Description
 from cadesk.analyses.ca.options import constraints_in_force
 from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.constraints.kinds import Covariates, Explain, Partial
-from cadesk.analyses.sources import Description
 from cadesk.results.parts.cells import Cells
 from cadesk.results.result import Result
 

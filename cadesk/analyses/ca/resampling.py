@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cadesk.analyses.base.method import Context, Side, changed
 from cadesk.analyses.ca.bootstrap import bootstrap
 from cadesk.analyses.ca.count_tests import CountTests
 from cadesk.analyses.ca.fitting import Fitted, fit
@@ -9,7 +10,6 @@ from cadesk.analyses.ca.sampling import ARE_COUNTS, ARE_UNITS, are_whole
 from cadesk.analyses.ca.site_tests import explained_sites, permutation_tests
 from cadesk.analyses.ca.sparse import is_sparse
 from cadesk.analyses.ca.spec import CaSpec
-from cadesk.analyses.method import Context, Side, changed
 from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Progress
 from cadesk.results.parts.resampling import Resampled

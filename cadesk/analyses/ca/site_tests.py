@@ -6,9 +6,9 @@ import numpy as np
 
 from cadesk.analyses.ca.fitting import Fitted
 from cadesk.analyses.ca.hypotheses import MAX_TESTED_AXES, beside_the_others
-from cadesk.analyses.ca.lines import lines_of
 from cadesk.analyses.constraints.kinds import Covariates, Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
+from cadesk.analyses.inputs.counts.lines import lines_of
 from cadesk.base.messages import joined
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.decompose import inertia

@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 import msgspec
 
+from cadesk.analyses.base.method import CellKey, Replicates, Seed, Spec
+from cadesk.analyses.base.options import Cross
+from cadesk.analyses.base.weights import WeightKind
 from cadesk.analyses.constraints.kinds import Constraint, Keys
-from cadesk.analyses.method import CellKey, Replicates, Seed, Spec
-from cadesk.analyses.options import Cross
-from cadesk.analyses.weights import WeightKind
 
 
 class CaSpec(Spec, frozen=True, kw_only=True):

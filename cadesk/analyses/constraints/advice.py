@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from cadesk.analyses.base.method import Context, Method, Spec, changed
 from cadesk.analyses.constraints.kinds import Constraint, Equal, SameScale, Trend
 from cadesk.analyses.constraints.pieces import answers
-from cadesk.analyses.method import Context, Method, Spec, changed
 from cadesk.base.messages import InputError
 from cadesk.results.geometry import Criterion
 from cadesk.results.points import Points

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import partial
 
+from cadesk.analyses.base.method import Side, TableFinder, changed
 from cadesk.analyses.constraints.kinds import (
     AsFirst,
     Constraint,
@@ -20,7 +21,6 @@ from cadesk.analyses.constraints.kinds import (
     rekeyed,
 )
 from cadesk.analyses.constraints.pieces import answers
-from cadesk.analyses.method import Side, TableFinder, changed
 from cadesk.base.messages import InputError, counted, quoted
 from cadesk.tables.categories import column_categories
 from cadesk.tables.recognition.identifiers import Evidence, code_columns

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import msgspec
 
-from cadesk.analyses.method import MAX_DIMENSIONS, changed
+from cadesk.analyses.base.method import MAX_DIMENSIONS, changed
 
 Keys = tuple[str, ...]
 

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from cadesk.analyses.base.method import Context, Side, Spec
 from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.constraints.restriction import Restriction
-from cadesk.analyses.method import Context, Side, Spec
 from cadesk.base.messages import InputError, counted
 from cadesk.engine.subspace import both_forms
 from cadesk.results.points import Points, Scores

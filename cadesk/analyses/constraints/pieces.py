@@ -1,7 +1,7 @@
 """Statements about variables, spelled out as statements about categories."""
 
+from cadesk.analyses.base.method import changed
 from cadesk.analyses.constraints.kinds import Constraint, Equal, Keys, Order, SameScale, Trend
-from cadesk.analyses.method import changed
 from cadesk.tables.categories import Categories, is_missing_key
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from cadesk.analyses.base.method import Context, Side
 from cadesk.analyses.constraints.covariates import Term, covariate_terms
 from cadesk.analyses.constraints.kinds import (
     Constraint,
@@ -29,7 +30,6 @@ from cadesk.analyses.constraints.kinds import (
 from cadesk.analyses.constraints.pieces import pieces
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.constraints.steps import with_unchosen_steps
-from cadesk.analyses.method import Context, Side
 from cadesk.base.messages import Fix, InputError, Note, listed, quoted
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.per_axis import Cone

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from cadesk.analyses.base.method import Context, Method, Side, Spec
 from cadesk.analyses.constraints.equations import write_equation
 from cadesk.analyses.constraints.kinds import (
     AsFirst,
@@ -26,7 +27,6 @@ from cadesk.analyses.constraints.kinds import (
     members,
 )
 from cadesk.analyses.constraints.pieces import answers
-from cadesk.analyses.method import Context, Method, Side, Spec
 from cadesk.base.messages import counted, joined, quoted
 from cadesk.tables.categories import Categories
 from cadesk.tables.numbers import format_number

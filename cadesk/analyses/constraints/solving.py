@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from cadesk.analyses.base.method import MAX_DIMENSIONS
 from cadesk.analyses.constraints.diagnosis import diagnose, ties_from_order
 from cadesk.analyses.constraints.kinds import axis_of
 from cadesk.analyses.constraints.restriction import Restriction
-from cadesk.analyses.method import MAX_DIMENSIONS
 from cadesk.base.messages import Fix, InputError, Note, counted
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.decompose import Axes, conventional_signs, inertia, leading_axes, restrict, split_inertia

@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from cadesk.analyses.base.method import Context, Spec, changed
 from cadesk.analyses.constraints.advice import Suggestion
 from cadesk.analyses.constraints.kinds import Constraint, SameScale, axis_of, kind_name
 from cadesk.analyses.constraints.sentences import sentence
-from cadesk.analyses.method import Context, Spec, changed
 from cadesk.base.messages import InputError
 from cadesk.ui.banner import Banner
 from cadesk.ui.constraints.forms import Form, Scope

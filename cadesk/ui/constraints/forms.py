@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
+from cadesk.analyses.base.method import Side
 from cadesk.analyses.constraints.equations import EquationError, parse_equation, write_equation, write_label
 from cadesk.analyses.constraints.kinds import (
     AsFirst,
@@ -20,7 +21,6 @@ from cadesk.analyses.constraints.kinds import (
     members,
 )
 from cadesk.analyses.constraints.pieces import answers
-from cadesk.analyses.method import Side
 from cadesk.base.messages import InputError, quoted
 from cadesk.tables.categories import Categories
 from cadesk.tables.numbers import format_number, parse_numbers

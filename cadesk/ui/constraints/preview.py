@@ -9,10 +9,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTabWidget, QWidget
 
+from cadesk.analyses.base.method import Context, Side, Spec
 from cadesk.analyses.constraints.advice import Cost, Suggestion, costs, criterion_of, suggestions
 from cadesk.analyses.constraints.matrices import matrix_forms
 from cadesk.analyses.constraints.sentences import sentence
-from cadesk.analyses.method import Context, Side, Spec
 from cadesk.analyses.pipeline import with_free_solution
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import InputError, counted

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from cadesk.analyses.method import CellKey
+from cadesk.analyses.base.method import CellKey
 from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Ints
 from cadesk.formats import clipboard

@@ -10,9 +10,9 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QColor, QFont, QGuiApplication
 
-from cadesk.analyses.cases.coding import MANY_VALUES, MAX_LEVELS
-from cadesk.analyses.cases.spec import AnswerSpec
-from cadesk.analyses.method import LEFT_OUT, CellKey
+from cadesk.analyses.base.method import LEFT_OUT, CellKey
+from cadesk.analyses.inputs.cases.coding import MANY_VALUES, MAX_LEVELS
+from cadesk.analyses.inputs.cases.spec import AnswerSpec
 from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Floats
 from cadesk.formats.clipboard import enter_block

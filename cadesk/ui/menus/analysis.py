@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY
+from cadesk.analyses.base.method import LEFT_OUT, SUPPLEMENTARY
 from cadesk.analyses.registry import METHODS
 from cadesk.base.messages import quoted
 from cadesk.ui import point_commands

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from cadesk.analyses.options import Crossing
+from cadesk.analyses.base.options import Crossing
 from cadesk.analyses.registry import METHODS
 from cadesk.ui.menus.commands import Commands
 from cadesk.ui.reshaping.guides import GUIDES

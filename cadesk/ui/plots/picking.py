@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPolygonF
 
-from cadesk.analyses.method import CellKey
+from cadesk.analyses.base.method import CellKey
 from cadesk.figures.description import Bars, Figure, Heat, Markers
 from cadesk.ui.plots.frame import Frame
 from cadesk.ui.plots.marks import bar_rects

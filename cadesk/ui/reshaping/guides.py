@@ -8,8 +8,8 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
+from cadesk.analyses.base.method import Spec, changed
 from cadesk.analyses.constraints.kinds import SameScale
-from cadesk.analyses.method import Spec, changed
 from cadesk.analyses.registry import METHODS
 from cadesk.tables.categories import column_categories
 from cadesk.tables.column import Column

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from cadesk.analyses.cases.coding import MAX_LEVELS
+from cadesk.analyses.inputs.cases.coding import MAX_LEVELS
 from cadesk.tables.column import Column
 from cadesk.tables.editing import variables
 from cadesk.tables.table import Table

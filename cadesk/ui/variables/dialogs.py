@@ -6,12 +6,12 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
-from cadesk.analyses.cases.coding import MAX_LEVELS
-from cadesk.analyses.cases.selection import case_rows, kept_by_filter
-from cadesk.analyses.cases.spec import AnswerSpec
-from cadesk.analyses.method import LEFT_OUT, SUPPLEMENTARY
-from cadesk.analyses.scaling.loss import own_weights
-from cadesk.analyses.scaling.spec import ScalingSpec
+from cadesk.analyses.base.method import LEFT_OUT, SUPPLEMENTARY
+from cadesk.analyses.inputs.cases.coding import MAX_LEVELS
+from cadesk.analyses.inputs.cases.selection import case_rows, kept_by_filter
+from cadesk.analyses.inputs.cases.spec import AnswerSpec
+from cadesk.analyses.methods.optimal_scaling.loss import own_weights
+from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.base.messages import InputError, counted, quoted
 from cadesk.project.project import Project
 from cadesk.tables.editing.variables import add_binned, cut_points

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QSplitter
 
-from cadesk.analyses.method import LEFT_OUT
+from cadesk.analyses.base.method import LEFT_OUT
 from cadesk.base.messages import counted
 from cadesk.project.project import Project
 from cadesk.tables.column import Column

@@ -1,0 +1,1 @@
+"""How a method is declared, and the options and citations that methods share."""

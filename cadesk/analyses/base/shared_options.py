@@ -1,0 +1,68 @@
+"""The options that several methods have."""
+
+from cadesk.analyses.base.method import MAX_CLUSTERS, MAX_DIMENSIONS, MAX_REPLICATES
+from cadesk.analyses.base.options import Choice, Count, Option, OtherAnalysis
+
+AXES_KEPT = Count(
+    key="dimensions", label="Axes kept", tip="Dimensions in the result tables.", least=1, most=MAX_DIMENSIONS
+)
+BOOTSTRAP = Count(
+    key="bootstrap",
+    usual=1000,
+    label="Bootstrap samples",
+    tip="For confidence regions; 0 for none.",
+    least=0,
+    most=MAX_REPLICATES,
+)
+SEED = Count(key="seed", label="Seed", tip="The same seed gives the same figures.", least=0, most=2**31 - 1)
+
+
+def exploring_options(rows: str, columns: str = "") -> tuple[Option, ...]:
+    """Clustering and Procrustes fitting, for sides with these names."""
+    sides = tuple((key, name) for key, name in (("rows", rows), ("columns", columns)) if name)
+    return (
+        Choice(
+            key="cluster",
+            label="Cluster",
+            tip="Ward’s method, on the principal coordinates.",
+            choices=((None, "Nothing"), *sides),
+        ),
+        Count(
+            key="clusters",
+            label="Clusters",
+            least=2,
+            most=MAX_CLUSTERS,
+            shown=lambda spec, _: bool(spec.cluster),
+        ),
+        Choice(
+            key="cluster_axes",
+            label="Cluster on",
+            choices=(("all", "All axes"), ("kept", "The axes kept")),
+            shown=lambda spec, _: bool(spec.cluster),
+        ),
+        OtherAnalysis(
+            key="compare_with",
+            reveals="plot overlay",
+            label="Overlay",
+            tip="Fit another analysis onto this one by their shared labels (Procrustes).",
+        ),
+        Choice(
+            key="compare_points",
+            is_minor=True,
+            label="Fit by",
+            choices=((None, "Shared labels"), *sides),
+            shown=lambda spec, _: bool(spec.compare_with and columns),
+        ),
+        Choice(
+            key="procrustes",
+            is_minor=True,
+            label="The fit may",
+            tip="Loadings may only be turned. Other points may also be shifted and stretched.",
+            choices=(
+                (None, "Be chosen for me"),
+                ("rotation", "Only turn"),
+                ("similarity", "Turn, shift, stretch"),
+            ),
+            shown=lambda spec, _: bool(spec.compare_with),
+        ),
+    )

@@ -1,0 +1,1 @@
+"""Two-way tables of counts: which cells take part, and the settings that say so."""

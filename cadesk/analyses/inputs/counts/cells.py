@@ -1,0 +1,19 @@
+"""Which cells are structural zeros, missing or set aside."""
+
+from collections.abc import Iterable
+
+from cadesk.analyses.base.method import CellKey, changed
+from cadesk.analyses.ca.spec import CELL_FIELDS, CaSpec
+
+
+def marks(spec: CaSpec, diagonal_cells: Iterable[CellKey]) -> dict[CellKey, str]:
+    found: dict[CellKey, str] = {}
+    for state, field in CELL_FIELDS.items():
+        cells = getattr(spec, field)
+        found |= dict.fromkeys(diagonal_cells if cells == "diagonal" else cells, state)
+    return found
+
+
+def with_marks(spec: CaSpec, cells: dict[CellKey, str | None]) -> CaSpec:
+    lists = {field: tuple(c for c in cells if cells[c] == state) for state, field in CELL_FIELDS.items()}
+    return changed(spec, **lists)

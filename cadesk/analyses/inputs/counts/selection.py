@@ -1,0 +1,185 @@
+"""Deciding which rows, columns and cells take part, and saying why the others do not."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
+from cadesk.analyses.inputs.counts.cells import marks
+from cadesk.analyses.inputs.counts.lines import NOUNS, check_magnitude, chosen_lines, lines_of, listed_lines
+from cadesk.analyses.inputs.counts.reading import CROSS_TABULATE, EVENT_TIMES, Counts, look_like_times
+from cadesk.analyses.inputs.counts.totals import find_totals
+from cadesk.base.messages import Fix, InputError, NoDataYet, Note, listed, quoted
+from cadesk.engine.arrays import Floats, Mask
+from cadesk.tables.checks import cell_error
+from cadesk.tables.pairing import BY_POSITION, Diagonal, diagonal
+from cadesk.tables.recognition.identifiers import unanalysed_codes
+from cadesk.tables.recognition.truth import holds_truth, truth_fix
+from cadesk.tables.table import Table
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Masks are (for rows, for columns). `values` is zero wherever `included` is false."""
+
+    counts: Counts
+    values: Floats
+    included: Mask
+    active: list[Mask]
+    supplementary: list[Mask]
+    shown: list[Mask]  # the active ones within the subset
+    totals: list[Mask]
+    notes: list[Note]
+
+    @cached_property
+    def pairing(self) -> Diagonal:
+        return table_diagonal(self.counts, self.totals)
+
+
+def table_diagonal(counts: Counts, totals: list[Mask]) -> Diagonal:
+    """Leaving a line out must not shift the diagonal, so only totals and unused lines are passed over."""
+    return diagonal(*(counts.sides[side].take(~(totals[side] | counts.unused[side])) for side in (0, 1)))
+
+
+def _marked(spec: CaSpec, counts: Counts, totals: list[Mask], notes: list[Note]) -> Mask:
+    pairs = table_diagonal(counts, totals) if spec.excluded_cells == "diagonal" else Diagonal([], True)
+    if not pairs.by_label:
+        notes.append(Note(BY_POSITION))
+    marked = np.zeros_like(counts.invalid)
+    for row, column in marks(spec, pairs.cells):
+        if row in counts.rows.index and column in counts.columns.index:
+            marked[counts.rows.index[row], counts.columns.index[column]] = True
+    return marked
+
+
+def select(spec: CaSpec, table: Table, counts: Counts) -> Selection:
+    totals, notes = find_totals(spec, counts)
+    notes = [*counts.notes, *notes]
+    marked = _marked(spec, counts, totals, notes)
+    empty = np.zeros_like(marked) if counts.are_sound else np.isnan(counts.values) & ~counts.invalid
+    left_out, supplementary = (
+        chosen_lines(spec, counts.sides, "left_out"),
+        chosen_lines(spec, counts.sides, "supplementary"),
+    )
+    active = []
+    for side in (0, 1):
+        is_used = ~(left_out[side] | totals[side] | counts.unused[side])
+        is_blank = is_used & lines_of(empty, side).all(axis=1)
+        is_asked = left_out[side] & ~_identifiers(spec, table, counts) if side else left_out[side]
+        for chosen, reason in ((is_asked, "as you asked"), (is_blank, "for holding no values")):
+            if chosen.any():
+                notes.append(Note(f"Left out {reason}: {listed_lines(counts, side, chosen)}."))
+        supplementary[side] &= is_used & ~is_blank
+        active.append(is_used & ~is_blank & ~supplementary[side])
+    included = ~marked
+    for side in (0, 1):
+        lines_of(included, side)[~(active[side] | supplementary[side])] = False
+    included[np.ix_(*supplementary)] = False  # the corner that they share plays no part
+    if not counts.are_sound:
+        _check_values(spec, table, counts, included)
+        if min(mask.sum() for mask in active) >= 2:
+            included = _settle_empty_cells(spec, table, counts, included, empty, notes)
+    is_counted = included if counts.are_sound else included & ~empty
+    values = counts.values if is_counted.all() else np.where(is_counted, counts.values, 0.0)
+    _drop_empty_lines(counts, values, included, active, supplementary, notes)
+    if min(mask.sum() for mask in active) < 2:
+        raise NoDataYet("A map needs counts in at least two rows and two columns.")
+    shown = [_subset(spec, counts, side, active[side], notes) for side in (0, 1)]
+    for side, categories in enumerate(counts.sides):
+        if repeated := categories.take(active[side] | supplementary[side]).repeated_labels:
+            notes.append(
+                Note(f"Several {SIDE_NAMES[side]} are labelled {listed(repeated)}; they stay apart.")
+            )
+    return Selection(counts, values, included, active, supplementary, shown, totals, notes)
+
+
+def _identifiers(spec: CaSpec, table: Table, counts: Counts) -> Mask:
+    """The columns that start as left out, and have a note of their own."""
+    keys = [column.key for column in unanalysed_codes(table)] if spec.left_out_columns else []
+    return counts.columns.mask(keys)
+
+
+def _check_values(spec: CaSpec, table: Table, counts: Counts, included: Mask) -> None:
+    columns = table.data_columns
+    if (invalid := counts.invalid & included).any():
+        first = columns[int(invalid.argmax()) % len(columns)]
+        if holds_truth(first):
+            raise cell_error(table, columns, invalid, "{not_a_number}.", truth_fix(columns))
+        if not np.isnan(first.numbers).all() or table.height < 2:
+            raise cell_error(table, columns, invalid, "{not_a_number}.")
+        raise cell_error(
+            table,
+            columns,
+            invalid,
+            "{not_a_number}. If each row is a case, cross-tabulate two variables.",
+            CROSS_TABULATE,
+            Fix("Leave the column out", {"left_out_columns": (*spec.left_out_columns, first.key)}),
+            hint="Use the spec key “cross”, or “labels” if this column names the rows.",
+        )
+    if (negative := (counts.values < 0) & included).any():
+        raise cell_error(table, columns, negative, "{text} is negative, and counts cannot be.")
+    check_magnitude(counts.values, included)
+
+
+def _settle_empty_cells(
+    spec: CaSpec, table: Table, counts: Counts, included: Mask, empty: Mask, notes: list[Note]
+) -> Mask:
+    undecided = empty & included
+    if not undecided.any():
+        return included
+    if spec.empty_cells == "excluded":
+        return included & ~empty
+    if spec.empty_cells == "zero":
+        notes.append(Note(f"Empty cells are counted as zero: {int(undecided.sum()):,}."))
+        return included
+    fixes = (
+        Fix("They are zeros", {"empty_cells": "zero"}),
+        Fix("They are unknown", {"empty_cells": "excluded"}),
+    )
+    hint = "Set “empty_cells” in the spec to “zero” or “excluded”."
+    question = "the cell is empty. Are empty cells zeros, or unknown?"
+    if spec.cross is None:
+        more = [EVENT_TIMES] if look_like_times(counts.values) else []
+        raise cell_error(table, table.data_columns, undecided, question, *fixes, *more, hint=hint)
+    row, column = np.argwhere(undecided)[0]
+    place = f"For {quoted(counts.rows.labels[row])} and {quoted(counts.columns.labels[column])}"
+    raise InputError(f"{place}, a count is missing, so {question}", *fixes, hint=hint)
+
+
+def _drop_empty_lines(
+    counts: Counts,
+    values: Floats,
+    included: Mask,
+    active: list[Mask],
+    supplementary: list[Mask],
+    notes: list[Note],
+) -> None:
+    for side in (0, 1):
+        across = active[1 - side]
+        is_zero = (active[side] | supplementary[side]) & (lines_of(values, side) @ across.astype(float) == 0)
+        has_cells = is_zero.copy()
+        has_cells[is_zero] = (lines_of(included, side)[is_zero] & across).any(axis=1)
+        for chosen, reason in (
+            (is_zero & has_cells, "only zeros"),
+            (is_zero & ~has_cells, "no included cell"),
+        ):
+            if chosen.any():
+                notes.append(Note(f"Left out for holding {reason}: {listed_lines(counts, side, chosen)}."))
+        active[side] &= ~is_zero
+        supplementary[side] &= ~is_zero
+
+
+def _subset(spec: CaSpec, counts: Counts, side: int, active: Mask, notes: list[Note]) -> Mask:
+    field = f"subset_{SIDE_NAMES[side]}"
+    keys = getattr(spec, field)
+    shown = active if keys is None else active & counts.sides[side].mask(keys)
+    if not shown.any():
+        raise InputError(f"The subset holds no active {NOUNS[side]}.", Fix("Use all", {field: None}))
+    if (shown != active).any():
+        notes.append(
+            Note(
+                f"Mapped with the whole table's margins and χ²: only the {listed_lines(counts, side, shown)}."
+            )
+        )
+    return shown

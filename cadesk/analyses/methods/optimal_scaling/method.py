@@ -1,0 +1,219 @@
+"""The declaration of optimal scaling."""
+
+from typing import ClassVar
+
+from cadesk.analyses.base.method import LEFT_OUT, Context, Side, Solved, TableFinder, changed
+from cadesk.analyses.base.options import Choice, Count, Editor, LinkedTable, Option, OtherAnalysis
+from cadesk.analyses.base.shared_options import BOOTSTRAP, SEED
+from cadesk.analyses.base.sources import GOLDSTEIN, Description
+from cadesk.analyses.constraints.kinds import (
+    AsFirst,
+    Explain,
+    FixedEnds,
+    Partial,
+    SameScale,
+    Uncorrelated,
+    axis_of,
+    kind_names,
+    needs_unit,
+)
+from cadesk.analyses.inputs.cases.coding import every_category
+from cadesk.analyses.inputs.cases.method import (
+    FILTER,
+    SUPPLEMENTARY_OR_LEFT_OUT,
+    VARIABLES,
+    WEIGHT,
+    WEIGHT_KIND,
+    AnswerMethod,
+)
+from cadesk.analyses.methods.optimal_scaling.pairing import with_pair
+from cadesk.analyses.methods.optimal_scaling.resampling import resample
+from cadesk.analyses.methods.optimal_scaling.responses import probability_categories, read_responses
+from cadesk.analyses.methods.optimal_scaling.solve import SYSTEM_NAMES, solve
+from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
+from cadesk.base.messages import InputError, Note, counted, quoted
+from cadesk.results.geometry import STORED_AXES
+from cadesk.results.parts.resampling import Resampled
+from cadesk.results.parts.scale import SCORING_TABLE
+from cadesk.results.result import Result
+from cadesk.results.sheet import SheetMaker
+from cadesk.tables.categories import column_categories
+from cadesk.tables.table import Table
+
+_SYSTEMS = {"end_point": "End points", "average": "Average"}
+
+
+def _weighting(spec: ScalingSpec) -> str:
+    weights = (
+        "Unequal"
+        if len(set(spec.attribute_weights.values()) | {1.0}) > 1 or any(spec.component_weights)
+        else "Equal"
+    )
+    return f"{weights}, in {counted(len(spec.sets), 'set')}…" if spec.sets else f"{weights}…"
+
+
+class OptimalScaling(AnswerMethod[ScalingSpec]):
+    name = "scaling"
+    title = "Optimal scaling"
+    short_title = "Scale"
+    purpose = "A scoring table for ordered stages or items"
+    page = "scaling"
+    spec_type = ScalingSpec
+    asks_about_orders = True
+    row_roles = SUPPLEMENTARY_OR_LEFT_OUT
+    variable_roles = (WEIGHT, LEFT_OUT)
+    options: ClassVar[tuple[Option, ...]] = (
+        Choice(
+            key="system",
+            label="Scale fixed by",
+            tip="End points: first stages score 0 and last stages 1. Average: "
+            "subjects have mean 0 and variance 1.",
+            choices=tuple(_SYSTEMS.items()),
+        ),
+        VARIABLES,
+        Editor(
+            key="attribute_weights",
+            label="Weights and sets",
+            tip="Attribute weights, and the sets of the canonical problem.",
+            summary=_weighting,
+        ),
+        WEIGHT_KIND,
+        FILTER,
+        Choice(
+            key="input",
+            label="Cells hold",
+            tip="Probabilities take one column for each attribute=category.",
+            choices=(("categories", "Stages"), ("probabilities", "Probabilities")),
+        ),
+        Choice(
+            key="missing",
+            label="If one is missing",
+            tip="The paper’s matrices count a missing score as 0, "
+            "which under end points is the bottom of the scale.",
+            choices=(("reweight", "Use the others"), ("zero", "Count it as 0")),
+        ),
+        Count(key="dimensions", label="Components", least=1, most=STORED_AXES),
+        OtherAnalysis(
+            key="compare_with",
+            reveals="plot two_scores",
+            label="Compare with",
+            tip="Set the subjects’ scores against those on another scale.",
+        ),
+        LinkedTable(
+            key="score_table",
+            reveals="sheet New subjects",
+            label="Also score",
+            tip="New subjects, in a table with the same column names.",
+            nothing="No other table",
+        ),
+    )
+    resampling_options: ClassVar[tuple[Option, ...]] = (BOOTSTRAP, SEED)
+
+    def new_spec(self) -> ScalingSpec:
+        return ScalingSpec(method=self.name, system="end_point", dimensions=1, compare_with="other_system")
+
+    def arranged(self, spec: ScalingSpec, table: Table) -> tuple[ScalingSpec, Table]:
+        if spec.input == "categories":
+            return super().arranged(spec, table)
+        categories, attributes = probability_categories(table, table.data_columns)
+        columns, runs = list(table.columns), categories.by_owner()
+        for name, order in spec.category_order.items():
+            own = categories.take(
+                categories.mask(
+                    [categories.keys[at] for at in runs[attributes.key(name, "“category_order”")]]
+                )
+            )
+            keys = [own.key(f"{name}={label}", "“category_order”") for label in order]
+            if sorted(keys) != sorted(own.keys):
+                raise InputError(
+                    f"In “category_order”, the list for {quoted(name)} must name each category once."
+                )
+            places = [at for at, column in enumerate(columns) if column.key in keys]
+            for at, key in zip(places, keys, strict=True):
+                columns[at] = next(column for column in table.columns if column.key == key)
+        if spec.variables is not None:  # an attribute stands for its columns
+            named = [
+                c.name
+                for c in columns
+                for name in spec.variables
+                if name in (c.name, c.name.partition("=")[0].strip())
+            ]
+            spec = changed(
+                spec, variables=(*named, *(n for n in spec.variables if not attributes.has_label(n)))
+            )
+        return changed(spec, category_order={}), table.with_columns(columns)
+
+    def bind(self, spec: ScalingSpec, table: Table, find_table: TableFinder) -> ScalingSpec:
+        attributes = self.sides(spec, table)[0].variables
+        assert attributes is not None
+
+        def keyed(weights: dict[str, float], where: str) -> dict[str, float]:
+            return {attributes.key(name, where): weight for name, weight in weights.items()}
+
+        if spec.component_weights and spec.system != "end_point":
+            raise InputError("The spec has “component_weights”, which needs “system” to be “end_point”.")
+        return changed(
+            super().bind(spec, table, find_table),
+            attribute_weights=keyed(spec.attribute_weights, "“attribute_weights”"),
+            component_weights=tuple(
+                keyed(weights, "“component_weights”") for weights in spec.component_weights
+            ),
+            sets=tuple(tuple(attributes.key(name, "“sets”") for name in names) for names in spec.sets),
+            score_table=None if spec.score_table is None else find_table(spec.score_table).id,
+        )
+
+    def sides(self, spec: ScalingSpec, table: Table) -> tuple[Side, ...]:
+        if spec.input == "probabilities":
+            categories, attributes = probability_categories(table, table.data_columns)
+        else:
+            categories, attributes = every_category(table), column_categories(table, table.data_columns)
+        kinds = kind_names(SameScale, Explain, Partial, FixedEnds, Uncorrelated, AsFirst)
+        return (
+            Side(
+                "constraints",
+                "Categories",
+                1,
+                categories,
+                lambda: read_responses(spec, table).categories,
+                kinds,
+                attributes,
+                "component",
+            ),
+        )
+
+    def solve(self, spec: ScalingSpec, context: Context) -> Result:
+        return solve(spec, self.sides(spec, context.table)[0], context)
+
+    def resample(self, spec: ScalingSpec, context: Context) -> Resampled | None:
+        return resample(spec, self.sides(spec, context.table)[0], context) if spec.bootstrap else None
+
+    def sheets(self, result: Result) -> dict[str, SheetMaker]:
+        sheets = super().sheets(result)
+        return {SCORING_TABLE: sheets[SCORING_TABLE]} | sheets
+
+    def compared(self, spec: ScalingSpec, result: Result, other: Solved) -> Result:
+        if spec.procrustes or spec.compare_points == "columns":
+            text = "Scales are compared by their subjects’ scores, with no Procrustes fit."
+            result = result.with_notes(Note(text))
+        return with_pair(result, other.name, other.result, int(other.is_own), other.is_same_table)
+
+    def rivals(self, spec: ScalingSpec) -> dict[str, tuple[str, ScalingSpec]]:
+        system = "average" if spec.system == "end_point" else "end_point"
+        first = [one for one in spec.constraints if one.enabled and axis_of(one) in (None, 1)]
+        kept = tuple(one for one in first if not needs_unit(one))
+        title = SYSTEM_NAMES[system] + ", without fixed scores" * (len(kept) < len(first))
+        other = changed(spec, system=system, constraints=kept, dimensions=1, score_table=None)
+        return {"other_system": (title, other), "second_component": ("Second component", spec)}
+
+    def describe(self, spec: ScalingSpec, result: Result) -> Description:
+        parts = "sets of attributes" if spec.sets else "attributes"
+        fixed = (
+            "the weighted first categories sum to 0 and the last to 1"
+            if spec.system == "end_point"
+            else "the subjects’ scores have mean 0 and mean square 1"
+        )
+        return Description().add(
+            f"Optimal scaling: category scores minimise the disagreement between {parts}, "
+            f"while {fixed} (Goldstein).",
+            GOLDSTEIN,
+        )

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from cadesk.analyses.base.method import LEFT_OUT, Method, Spec, changed
-from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.inputs.cases.measurements import NumberSpec
 from cadesk.analyses.inputs.cases.spec import CaseSpec
+from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.tables.column import Column
 from cadesk.tables.editing.edits import with_label_columns
 from cadesk.tables.recognition.identifiers import unanalysed_codes

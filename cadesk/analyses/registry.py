@@ -21,10 +21,10 @@ from cadesk.analyses.arrival import (
     without_codes,
 )
 from cadesk.analyses.base.method import Method, Spec, TableFinder, changed
-from cadesk.analyses.ca.method import CorrespondenceAnalysis
 from cadesk.analyses.constraints.binding import bind_constraints
 from cadesk.analyses.inputs.cases.measurements import NumberSpec
 from cadesk.analyses.inputs.cases.spec import CaseSpec
+from cadesk.analyses.methods.ca.method import CorrespondenceAnalysis
 from cadesk.analyses.methods.mca.method import MultipleCorrespondenceAnalysis
 from cadesk.analyses.methods.mds.method import DistanceScaling
 from cadesk.analyses.methods.optimal_scaling.method import OptimalScaling

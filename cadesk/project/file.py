@@ -8,10 +8,10 @@ from typing import Any
 import msgspec
 
 from cadesk.analyses.base.method import Spec, changed
-from cadesk.analyses.ca.options import constraints_in_force
-from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.constraints.binding import shape_fault
 from cadesk.analyses.constraints.kinds import Covariates
+from cadesk.analyses.methods.ca.options import constraints_in_force
+from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.registry import METHODS, decode_spec, method_of
 from cadesk.base.atomic import atomic_write
 from cadesk.base.messages import InputError, quoted

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import cadesk
 from cadesk import InputError
-from cadesk.analyses.ca import sparse
+from cadesk.analyses.methods.ca import sparse
 from cadesk.engine import arrays, bundles, indicator
 from cadesk.engine import decompose as engine
 from cadesk.engine.arrays import no_progress

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from cadesk.analyses.base.method import CellKey, changed
-from cadesk.analyses.ca.spec import CELL_FIELDS, CaSpec
+from cadesk.analyses.methods.ca.spec import CELL_FIELDS, CaSpec
 
 
 def marks(spec: CaSpec, diagonal_cells: Iterable[CellKey]) -> dict[CellKey, str]:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.inputs.counts.reading import Counts
+from cadesk.analyses.methods.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.base.messages import InputError, Note, listed
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.tables.categories import Categories

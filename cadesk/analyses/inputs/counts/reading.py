@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from cadesk.analyses.base.options import Cross
-from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.constraints.sentences import variable_name
+from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.base.messages import Fix, InputError, Note, counted, quoted
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.tables.categories import Categories, column_categories, combined_categories, row_categories

@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.inputs.counts.cells import marks
 from cadesk.analyses.inputs.counts.lines import NOUNS, check_magnitude, chosen_lines, lines_of, listed_lines
 from cadesk.analyses.inputs.counts.reading import CROSS_TABULATE, EVENT_TIMES, Counts, look_like_times
 from cadesk.analyses.inputs.counts.totals import find_totals
+from cadesk.analyses.methods.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, listed, quoted
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.tables.checks import cell_error

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.inputs.counts.lines import chosen_lines
 from cadesk.analyses.inputs.counts.reading import Counts
 from cadesk.analyses.inputs.surplus import Surplus, certain_lines, in_counts, surplus_notes
+from cadesk.analyses.methods.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.tables.checks import MAX_VALUE

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from cadesk.analyses.arrival import MATRIX_SETTINGS, is_matrix
-from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.inputs.cases.coding import MANY_VALUES
 from cadesk.analyses.inputs.cases.measurements import NumberSpec
 from cadesk.analyses.inputs.cases.spec import AnswerSpec
+from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.post.questions.asking import Subject, question, settling
 from cadesk.base.messages import Fix, Note, quoted
 from cadesk.tables.column import NO_TEXT, Column

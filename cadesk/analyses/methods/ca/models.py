@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from cadesk.analyses.base.method import Context
-from cadesk.analyses.ca.spec import CaSpec
+from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.base.messages import Fix, InputError, Note, counted, joined, listed, quoted
 from cadesk.engine import loglinear
 from cadesk.engine.arrays import Floats, Mask, Progress

@@ -18,20 +18,26 @@ from cadesk.analyses.base.method import (
 from cadesk.analyses.base.options import Cross
 from cadesk.analyses.base.sources import Description
 from cadesk.analyses.base.weights import require_weight
-from cadesk.analyses.ca.description import describe
-from cadesk.analyses.ca.fitting import fit
-from cadesk.analyses.ca.nesting import nested_test
-from cadesk.analyses.ca.options import OPTIONS, RESAMPLING_OPTIONS
-from cadesk.analyses.ca.resampling import resample
-from cadesk.analyses.ca.sampling import not_individuals
-from cadesk.analyses.ca.solve import solve
-from cadesk.analyses.ca.sparse import is_sparse, solve_sparse
-from cadesk.analyses.ca.spec import CATEGORY_FIELDS, CELL_FIELDS, CONSTRAINT_FIELDS, SIDE_NAMES, CaSpec
 from cadesk.analyses.constraints.kinds import Explain, Partial, kind_names
 from cadesk.analyses.inputs.counts import cells
 from cadesk.analyses.inputs.counts.reading import read_counts, side_categories
 from cadesk.analyses.inputs.counts.selection import select, table_diagonal
 from cadesk.analyses.inputs.counts.totals import find_totals
+from cadesk.analyses.methods.ca.description import describe
+from cadesk.analyses.methods.ca.fitting import fit
+from cadesk.analyses.methods.ca.nesting import nested_test
+from cadesk.analyses.methods.ca.options import OPTIONS, RESAMPLING_OPTIONS
+from cadesk.analyses.methods.ca.resampling import resample
+from cadesk.analyses.methods.ca.sampling import not_individuals
+from cadesk.analyses.methods.ca.solve import solve
+from cadesk.analyses.methods.ca.sparse import is_sparse, solve_sparse
+from cadesk.analyses.methods.ca.spec import (
+    CATEGORY_FIELDS,
+    CELL_FIELDS,
+    CONSTRAINT_FIELDS,
+    SIDE_NAMES,
+    CaSpec,
+)
 from cadesk.base.messages import InputError
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.tests import NestedTest

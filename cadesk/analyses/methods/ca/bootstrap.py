@@ -4,9 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cadesk.analyses.ca.fitting import Fitted
-from cadesk.analyses.ca.site_tests import explained_sites
-from cadesk.analyses.ca.spec import SIDE_NAMES
 from cadesk.analyses.constraints.spread import (
     Errors,
     check_replicates,
@@ -17,6 +14,9 @@ from cadesk.analyses.constraints.spread import (
     spread_axes,
 )
 from cadesk.analyses.inputs.counts.lines import lines_of
+from cadesk.analyses.methods.ca.fitting import Fitted
+from cadesk.analyses.methods.ca.site_tests import explained_sites
+from cadesk.analyses.methods.ca.spec import SIDE_NAMES
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.bootstrap import profile_errors
 from cadesk.engine.weights import redrawn_weights

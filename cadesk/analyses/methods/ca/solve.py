@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 
 from cadesk.analyses.base.method import Context, Side
-from cadesk.analyses.ca.fitting import Fitted, fit
-from cadesk.analyses.ca.inference import infer
-from cadesk.analyses.ca.models import Model
-from cadesk.analyses.ca.spec import SIDE_NAMES, CaSpec
-from cadesk.analyses.ca.supplementary import supplementary_points, transition
-from cadesk.analyses.ca.words import words_of
 from cadesk.analyses.constraints.canonical import canonical_results
 from cadesk.analyses.constraints.solving import Solution
 from cadesk.analyses.inputs.counts.lines import IN_BLOCKS, block_of, lines_of
+from cadesk.analyses.methods.ca.fitting import Fitted, fit
+from cadesk.analyses.methods.ca.inference import infer
+from cadesk.analyses.methods.ca.models import Model
+from cadesk.analyses.methods.ca.spec import SIDE_NAMES, CaSpec
+from cadesk.analyses.methods.ca.supplementary import supplementary_points, transition
+from cadesk.analyses.methods.ca.words import words_of
 from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import inertia, noise_floor

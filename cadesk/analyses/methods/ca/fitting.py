@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 from cadesk.analyses.base.method import Context, Side
-from cadesk.analyses.ca.models import Model, Observed, fit_model
-from cadesk.analyses.ca.sampling import Sample, sample_of
-from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.constraints.solving import Solution, solve_constrained
 from cadesk.analyses.inputs.counts.lines import block_of
 from cadesk.analyses.inputs.counts.reading import read_counts
 from cadesk.analyses.inputs.counts.selection import Selection, select
+from cadesk.analyses.methods.ca.models import Model, Observed, fit_model
+from cadesk.analyses.methods.ca.sampling import Sample, sample_of
+from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.decompose import standardise
 from cadesk.results.geometry import STORED_AXES

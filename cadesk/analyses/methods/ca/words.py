@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from cadesk.analyses.ca.sampling import Sample
+from cadesk.analyses.methods.ca.sampling import Sample
 from cadesk.base.messages import counted
 from cadesk.results.geometry import Fit, Geometry
 from cadesk.results.headline import NO_AXIS, share

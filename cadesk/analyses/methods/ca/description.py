@@ -2,9 +2,9 @@
 
 from cadesk.analyses.base import sources
 from cadesk.analyses.base.sources import Description
-from cadesk.analyses.ca.options import constraints_in_force
-from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.constraints.kinds import Covariates, Explain, Partial
+from cadesk.analyses.methods.ca.options import constraints_in_force
+from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.results.parts.cells import Cells
 from cadesk.results.result import Result
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from cadesk.analyses.base.method import Context
-from cadesk.analyses.ca.fitting import Fitted
-from cadesk.analyses.ca.spec import SIDE_NAMES
 from cadesk.analyses.constraints.kinds import Covariates, Partial, members
 from cadesk.analyses.constraints.restriction import Restriction, Stated
 from cadesk.analyses.inputs.counts.lines import lines_of
+from cadesk.analyses.methods.ca.fitting import Fitted
+from cadesk.analyses.methods.ca.spec import SIDE_NAMES
 from cadesk.base.messages import InputError, Note, listed
 from cadesk.engine.arrays import Floats, Mask, ratio
 from cadesk.engine.decompose import decompose, standardise

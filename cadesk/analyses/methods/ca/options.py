@@ -7,8 +7,8 @@ from cadesk.analyses.base.method import (
 from cadesk.analyses.base.options import Choice, Count, Crossing, LinkedTable, Option, Subset, Toggle
 from cadesk.analyses.base.shared_options import AXES_KEPT, BOOTSTRAP, SEED, exploring_options
 from cadesk.analyses.base.weights import weight_kind_option
-from cadesk.analyses.ca.spec import CaSpec
 from cadesk.analyses.constraints.kinds import axis_of
+from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.results.parts.cells import Cells
 from cadesk.results.result import Result
 

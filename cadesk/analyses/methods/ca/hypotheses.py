@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from cadesk.analyses.ca.fitting import Fitted
 from cadesk.analyses.constraints.kinds import Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
+from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.engine.arrays import Floats
 from cadesk.engine.departure import Block, Hypothesis
 from cadesk.engine.subspace import Difference, Space, Span, Sum, subspace

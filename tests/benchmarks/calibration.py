@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from cadesk.analyses.methods.ca import count_tests
+from cadesk.analyses.methods.ca.inference import count_tests
 from tests import populations
 from tests.populations import WEIGHTED, counts_from, weighted_cases_from
 from tests.support import EVEN, ca, labelled, run, survey, tie

@@ -25,9 +25,9 @@ from cadesk.analyses.inputs.counts.selection import select, table_diagonal
 from cadesk.analyses.inputs.counts.totals import find_totals
 from cadesk.analyses.methods.ca.description import describe
 from cadesk.analyses.methods.ca.fitting import fit
-from cadesk.analyses.methods.ca.nesting import nested_test
+from cadesk.analyses.methods.ca.inference.nesting import nested_test
+from cadesk.analyses.methods.ca.inference.resampling import resample
 from cadesk.analyses.methods.ca.options import OPTIONS, RESAMPLING_OPTIONS
-from cadesk.analyses.methods.ca.resampling import resample
 from cadesk.analyses.methods.ca.sampling import not_individuals
 from cadesk.analyses.methods.ca.solve import solve
 from cadesk.analyses.methods.ca.sparse import is_sparse, solve_sparse

@@ -9,7 +9,7 @@ from cadesk.analyses.constraints.canonical import canonical_results
 from cadesk.analyses.constraints.solving import Solution
 from cadesk.analyses.inputs.counts.lines import IN_BLOCKS, block_of, lines_of
 from cadesk.analyses.methods.ca.fitting import Fitted, fit
-from cadesk.analyses.methods.ca.inference import infer
+from cadesk.analyses.methods.ca.inference.unasked import infer
 from cadesk.analyses.methods.ca.models import Model
 from cadesk.analyses.methods.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.methods.ca.supplementary import supplementary_points, transition

@@ -7,7 +7,7 @@ import numpy as np
 from cadesk.analyses.base.method import Context
 from cadesk.analyses.inputs.counts.lines import IN_BLOCKS, check_magnitude, chosen_lines
 from cadesk.analyses.inputs.counts.reading import MAX_DENSE_CELLS, LongForm, long_form, side_categories
-from cadesk.analyses.methods.ca.inference import chi_square_statistics
+from cadesk.analyses.methods.ca.inference.unasked import chi_square_statistics
 from cadesk.analyses.methods.ca.sampling import NOT_WHOLE, Sample, are_whole, not_individuals, sample_of_cases
 from cadesk.analyses.methods.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.analyses.methods.ca.words import words_of

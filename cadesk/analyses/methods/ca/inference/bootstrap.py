@@ -15,7 +15,7 @@ from cadesk.analyses.constraints.spread import (
 )
 from cadesk.analyses.inputs.counts.lines import lines_of
 from cadesk.analyses.methods.ca.fitting import Fitted
-from cadesk.analyses.methods.ca.site_tests import explained_sites
+from cadesk.analyses.methods.ca.inference.site_tests import explained_sites
 from cadesk.analyses.methods.ca.spec import SIDE_NAMES
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.bootstrap import profile_errors

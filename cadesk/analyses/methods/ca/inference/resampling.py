@@ -3,11 +3,11 @@
 import numpy as np
 
 from cadesk.analyses.base.method import Context, Side, changed
-from cadesk.analyses.methods.ca.bootstrap import bootstrap
-from cadesk.analyses.methods.ca.count_tests import CountTests
 from cadesk.analyses.methods.ca.fitting import Fitted, fit
+from cadesk.analyses.methods.ca.inference.bootstrap import bootstrap
+from cadesk.analyses.methods.ca.inference.count_tests import CountTests
+from cadesk.analyses.methods.ca.inference.site_tests import explained_sites, permutation_tests
 from cadesk.analyses.methods.ca.sampling import ARE_COUNTS, ARE_UNITS, are_whole
-from cadesk.analyses.methods.ca.site_tests import explained_sites, permutation_tests
 from cadesk.analyses.methods.ca.sparse import is_sparse
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.base.messages import InputError

@@ -5,16 +5,16 @@ from functools import partial
 
 import numpy as np
 
-from cadesk.analyses.methods.ca.count_tests import CountTests
 from cadesk.analyses.methods.ca.fitting import Fitted
-from cadesk.analyses.methods.ca.hypotheses import WITHIN, about_constraints
-from cadesk.analyses.methods.ca.sampling import Sample
-from cadesk.analyses.methods.ca.site_tests import (
+from cadesk.analyses.methods.ca.inference.count_tests import CountTests
+from cadesk.analyses.methods.ca.inference.hypotheses import WITHIN, about_constraints
+from cadesk.analyses.methods.ca.inference.site_tests import (
     QUICK_PERMUTATIONS,
     Sites,
     covariate_statistics,
     explained_sites,
 )
+from cadesk.analyses.methods.ca.sampling import Sample
 from cadesk.base.messages import Note
 from cadesk.engine.arrays import Progress
 from cadesk.engine.chance import cohens_w

@@ -6,9 +6,9 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from cadesk.analyses.methods.ca import hypotheses
 from cadesk.analyses.methods.ca.fitting import Fitted
-from cadesk.analyses.methods.ca.hypotheses import ANY_ASSOCIATION, FIRST_AXIS, WITHIN
+from cadesk.analyses.methods.ca.inference import hypotheses
+from cadesk.analyses.methods.ca.inference.hypotheses import ANY_ASSOCIATION, FIRST_AXIS, WITHIN
 from cadesk.analyses.methods.ca.sampling import are_whole
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.chance import chi_square_tail, independence_tail, is_thin

@@ -8,7 +8,7 @@ from cadesk.analyses.constraints.kinds import Covariates, Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.inputs.counts.lines import lines_of
 from cadesk.analyses.methods.ca.fitting import Fitted
-from cadesk.analyses.methods.ca.hypotheses import MAX_TESTED_AXES, beside_the_others
+from cadesk.analyses.methods.ca.inference.hypotheses import MAX_TESTED_AXES, beside_the_others
 from cadesk.base.messages import joined
 from cadesk.engine.arrays import Floats, Progress
 from cadesk.engine.decompose import inertia

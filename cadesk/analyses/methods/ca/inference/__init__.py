@@ -1,0 +1,1 @@
+"""How sure a correspondence analysis is: its tests and confidence regions."""

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 from cadesk.analyses.pipeline import resample, solve_fully, with_resampled
 from cadesk.analyses.registry import DEFAULT_METHOD, method_of
 from cadesk.base.messages import InputError, Note, listed, quoted
-from cadesk.formats.frames import table_from_frame
-from cadesk.formats.result_frames import Given, frame_from_sheet
+from cadesk.formats.reading.frames import table_from_frame
+from cadesk.formats.writing.frames import Given, frame_from_sheet
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.project import Project
 from cadesk.results.as_json import as_json

@@ -15,13 +15,13 @@ from typing import Any
 from cadesk.analyses.pipeline import is_up_to_date, resample, solve_fully, with_resampled
 from cadesk.analyses.registry import DEFAULT_METHOD, METHODS, method_of
 from cadesk.base.messages import InputError, Note, listed, quoted
-from cadesk.formats.encoding import decode
-from cadesk.formats.reader import read_bytes, read_table
-from cadesk.formats.reports import Report
-from cadesk.formats.source import ReadOptions
+from cadesk.formats.reading.reader import read_bytes, read_table
+from cadesk.formats.reading.source import ReadOptions
+from cadesk.formats.reading.text.encoding import decode
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.file import is_project, load_project, save_project
 from cadesk.project.project import Analysis, Project
+from cadesk.reports.report import Report
 from cadesk.results.as_json import as_json
 from cadesk.results.parts.resampling import RESAMPLED_TESTS
 from cadesk.results.parts.tests import TESTS

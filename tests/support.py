@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import cadesk
 from cadesk.analyses.registry import method_of
 from cadesk.bundled import RESOURCES
-from cadesk.formats.reader import read_text
+from cadesk.formats.reading.reader import read_text
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.examples import examples
 from cadesk.project.project import Project

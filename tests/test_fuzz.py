@@ -17,8 +17,8 @@ from hypothesis import strategies as st
 
 from cadesk import InputError
 from cadesk.analyses.constraints.equations import EquationError, parse_equation, write_equation
-from cadesk.formats.reader import DETECT, read_table
-from cadesk.formats.source import ReadOptions
+from cadesk.formats.reading.reader import DETECT, read_table
+from cadesk.formats.reading.source import ReadOptions
 from cadesk.project.file import load_project, save_project
 from cadesk.project.project import Project
 from cadesk.tables.categories import Categories

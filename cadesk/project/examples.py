@@ -6,7 +6,7 @@ from typing import Any
 
 from cadesk.analyses.base.method import changed
 from cadesk.bundled import RESOURCES
-from cadesk.formats.reader import read_table
+from cadesk.formats.reading.reader import read_table
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.project import Project
 from cadesk.tables.table import Table

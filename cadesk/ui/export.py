@@ -33,9 +33,9 @@ from cadesk.engine.arrays import Progress, no_progress
 from cadesk.figures.catalogue import figure_kinds
 from cadesk.figures.description import Figure
 from cadesk.figures.view import View
-from cadesk.formats.reports import Report
-from cadesk.formats.spreadsheets import csv_bytes, table_rows, write_table_csv
-from cadesk.formats.worksheets import workbook_bytes
+from cadesk.formats.writing.text_tables import csv_bytes, table_rows, write_table_csv
+from cadesk.formats.writing.workbook import workbook_bytes
+from cadesk.reports.report import Report
 from cadesk.tables.table import Table
 from cadesk.ui.plots.painting import Drawn, Zoom, paint_figure
 from cadesk.ui.plots.style import PIXELS_PER_INCH, figure_style

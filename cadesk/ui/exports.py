@@ -14,8 +14,8 @@ from PySide6.QtWidgets import QWidget
 from cadesk.base.atomic import atomic_write
 from cadesk.base.messages import InputError, listed, quoted
 from cadesk.engine.arrays import Progress
-from cadesk.formats.reports import Report
-from cadesk.formats.spreadsheets import sheet_csv
+from cadesk.formats.writing.text_tables import sheet_csv
+from cadesk.reports.report import Report
 from cadesk.results.sheet import Sheet
 from cadesk.ui import export
 from cadesk.ui.export import Picture

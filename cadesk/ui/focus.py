@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 from shiboken6 import isValid
 
 from cadesk.base.messages import InputError
-from cadesk.formats.spreadsheets import delimited
+from cadesk.formats.writing.text_tables import delimited
 from cadesk.ui.editor.commands import TableCommands
 from cadesk.ui.results import SheetPane
 from cadesk.ui.sheet_view import selected_lines

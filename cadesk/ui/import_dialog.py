@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QProgressBar, QWi
 from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.base.messages import InputError, counted, joined
 from cadesk.engine.arrays import Progress
-from cadesk.formats.origin import read_with_source
-from cadesk.formats.reader import DETECT, Reading
-from cadesk.formats.source import ReadOptions, Sheets
-from cadesk.formats.text import SEPARATORS
+from cadesk.formats.reading.origin import read_with_source
+from cadesk.formats.reading.reader import DETECT, Reading
+from cadesk.formats.reading.source import ReadOptions, Sheets
+from cadesk.formats.reading.text.delimited import SEPARATORS
 from cadesk.tables.table import Table
 from cadesk.ui.banner import Banner
 from cadesk.ui.import_preview import ImportPreview

@@ -15,12 +15,12 @@ from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import InputError, listed, quoted
 from cadesk.engine.arrays import Progress
-from cadesk.formats.clipboard import table_from_clipboard
-from cadesk.formats.encoding import WrongEncoding
-from cadesk.formats.origin import options_of, read_with_source
-from cadesk.formats.reader import DETECT, Reading
-from cadesk.formats.renewal import describe_renewal, renewed
-from cadesk.formats.source import ReadOptions
+from cadesk.formats.reading.clipboard import table_from_clipboard
+from cadesk.formats.reading.origin import options_of, read_with_source
+from cadesk.formats.reading.reader import DETECT, Reading
+from cadesk.formats.reading.reload import describe_renewal, renewed
+from cadesk.formats.reading.source import ReadOptions
+from cadesk.formats.reading.text.encoding import WrongEncoding
 from cadesk.project.document import Document
 from cadesk.project.project import Project
 from cadesk.tables.numbers import AmbiguousNumbers

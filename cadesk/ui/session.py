@@ -15,10 +15,10 @@ from cadesk.analyses.base.method import Method, Side, Spec, changed
 from cadesk.analyses.pipeline import with_resampled
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import Cell, Fix, InputError
-from cadesk.formats.reports import Report
 from cadesk.project.document import Document, Plan
 from cadesk.project.fixes import with_fix
 from cadesk.project.project import Analysis, Project
+from cadesk.reports.report import Report
 from cadesk.results.result import Result
 from cadesk.tables.table import Table
 from cadesk.ui.banner import Offer

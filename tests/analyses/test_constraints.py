@@ -10,7 +10,7 @@ from cadesk.analyses.base.method import changed
 from cadesk.analyses.constraints.advice import Cost, costs, suggestions
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.registry import method_of
-from cadesk.formats.clipboard import enter_block, paste
+from cadesk.formats.reading.clipboard import enter_block, paste
 from cadesk.tables.editing import edits
 from tests.support import (
     COLUMN_FIVE,

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import cadesk
-from cadesk.formats.clipboard import table_from_clipboard
+from cadesk.formats.reading.clipboard import table_from_clipboard
 from cadesk.project.examples import examples
 from tests.formats.ways_in import (
     answered,

@@ -10,10 +10,10 @@ from scipy.stats import chi2_contingency
 
 import cadesk
 from cadesk.analyses.pipeline import solve_fully
-from cadesk.formats.frames import table_from_frame
-from cadesk.formats.reports import Report
+from cadesk.formats.reading.frames import table_from_frame
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.project import Project
+from cadesk.reports.report import Report
 from tests import populations
 from tests.support import EVEN, ca, count_tables, frame, labelled, notes_of, run, scores, seeds, survey, tie
 

@@ -14,7 +14,7 @@ def keystrokes(driver):
     from PySide6.QtCore import QEventLoop, Qt
     from PySide6.QtTest import QTest
 
-    from cadesk.formats.frames import table_from_frame
+    from cadesk.formats.reading.frames import table_from_frame
 
     window, seconds = driver.window, []
     driver.step(

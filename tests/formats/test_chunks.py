@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cadesk.formats import cells as coded
-from cadesk.formats.reader import read_table, read_text
-from cadesk.formats.source import ReadOptions
-from cadesk.formats.spreadsheets import csv_bytes, table_rows, write_table_csv
-from cadesk.formats.text import write_rows
+from cadesk.formats.reading import cells as coded
+from cadesk.formats.reading.reader import read_table, read_text
+from cadesk.formats.reading.source import ReadOptions
+from cadesk.formats.reading.text.delimited import write_rows
+from cadesk.formats.writing.text_tables import csv_bytes, table_rows, write_table_csv
 from cadesk.tables.numbers import parse_many, parse_number
 from cadesk.tables.table import table_from_texts
 from tests.support import cells

@@ -1,6 +1,6 @@
 import pytest
 
-from cadesk.formats.encoding import decode
+from cadesk.formats.reading.text.encoding import decode
 
 
 @pytest.mark.parametrize(

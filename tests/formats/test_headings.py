@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from cadesk import InputError
-from cadesk.formats.reader import read_table, read_text
-from cadesk.formats.source import ReadOptions
-from cadesk.formats.text import write_rows
+from cadesk.formats.reading.reader import read_table, read_text
+from cadesk.formats.reading.source import ReadOptions
+from cadesk.formats.reading.text.delimited import write_rows
 from tests.formats.ways_in import (
     answered,
     as_text,

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from cadesk.formats.reader import read_text
+from cadesk.formats.reading.reader import read_text
 from tests.support import cells, table
 
 NAMES = ["Oslo", "Bern", "Rome", "Riga", "Graz"]

@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cadesk import InputError
-from cadesk.formats.clipboard import paste
-from cadesk.formats.reader import read_table, read_text
-from cadesk.formats.source import ReadOptions
+from cadesk.formats.reading.clipboard import paste
+from cadesk.formats.reading.reader import read_table, read_text
+from cadesk.formats.reading.source import ReadOptions
 from cadesk.tables.table import blank_table
 from tests.support import cells, table
 

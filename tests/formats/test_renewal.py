@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cadesk.formats.renewal import describe_renewal, renewed
+from cadesk.formats.reading.reload import describe_renewal, renewed
 from cadesk.project.delta import TableDelta
 from cadesk.tables.category import Category
 from cadesk.tables.editing import edits

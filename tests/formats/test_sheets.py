@@ -6,9 +6,9 @@ import xlsxwriter
 import xlwt
 
 from cadesk import InputError
-from cadesk.formats.reader import read_table
-from cadesk.formats.renewal import renewed
-from cadesk.formats.source import ReadOptions
+from cadesk.formats.reading.reader import read_table
+from cadesk.formats.reading.reload import renewed
+from cadesk.formats.reading.source import ReadOptions
 from cadesk.project.file import load_project, save_project
 from tests.formats.ways_in import answered, assert_inertias, by_spec, questions_of
 from tests.support import cells

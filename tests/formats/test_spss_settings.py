@@ -6,8 +6,8 @@ import pyreadstat
 import pytest
 
 from cadesk import InputError
-from cadesk.formats.reader import read_table
-from cadesk.formats.source import ReadOptions
+from cadesk.formats.reading.reader import read_table
+from cadesk.formats.reading.source import ReadOptions
 from tests.formats.ways_in import (
     answered,
     assert_inertias,

@@ -6,8 +6,8 @@ import pyreadstat
 import pytest
 
 from cadesk import InputError
-from cadesk.formats import statistical
-from cadesk.formats.statistical import read_statistical
+from cadesk.formats.reading.statistical import spss_and_stata as statistical
+from cadesk.formats.reading.statistical.spss_and_stata import read_statistical
 
 DAY = datetime.date(2020, 2, 29)
 WRITERS = {

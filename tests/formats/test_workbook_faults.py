@@ -5,9 +5,9 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from cadesk.formats.biff import sheet_errors
-from cadesk.formats.reader import read_table
-from cadesk.formats.workbook_faults import UNCALCULATED, find_faults
+from cadesk.formats.reading.reader import read_table
+from cadesk.formats.reading.workbook.biff import sheet_errors
+from cadesk.formats.reading.workbook.faults import UNCALCULATED, find_faults
 from tests.support import cells
 
 

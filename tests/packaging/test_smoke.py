@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from cadesk.cli import EXPORT_EXTENSIONS
-from cadesk.formats.reader import read_table
+from cadesk.formats.reading.reader import read_table
 from cadesk.ui.importing import TABLE_PATTERNS
 from smoke.commands import EXPORT_MARKS, agrees, imported_modules
 from smoke.program import Program, bare_environment

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cadesk import InputError
-from cadesk.formats.clipboard import enter_block
+from cadesk.formats.reading.clipboard import enter_block
 from cadesk.project.delta import TableDelta
 from cadesk.project.document import Document
 from cadesk.project.file import load_project, save_project

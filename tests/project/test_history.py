@@ -12,7 +12,7 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 from cadesk import InputError
 from cadesk.base.atomic import stamp_of
-from cadesk.formats.clipboard import enter_block
+from cadesk.formats.reading.clipboard import enter_block
 from cadesk.project.document import Document
 from cadesk.project.file import load_project, save_project
 from cadesk.project.recovery import Origin, RecoveryCopy

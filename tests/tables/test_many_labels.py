@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cadesk.formats.reader import read_text
+from cadesk.formats.reading.reader import read_text
 from cadesk.project.file import load_project, save_project
 from cadesk.project.project import Project
 from cadesk.tables import category

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QSizeF
 from PySide6.QtGui import QTextDocument
 
-from cadesk.formats.spreadsheets import html_table
+from cadesk.formats.writing.text_tables import html_table
 from cadesk.ui.export import keep_headings_with_their_text
 
 HEIGHT = 300

@@ -5,7 +5,7 @@ import threading
 
 import numpy as np
 
-from cadesk.formats.clipboard import enter_block
+from cadesk.formats.reading.clipboard import enter_block
 from cadesk.project.file import load_project, save_project
 
 

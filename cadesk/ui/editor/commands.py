@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QWidget
 from cadesk.analyses.base.method import CellKey
 from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Ints
-from cadesk.formats import clipboard
-from cadesk.formats.source import ReadOptions
-from cadesk.formats.spreadsheets import delimited, table_cells
-from cadesk.formats.text import text_grid
+from cadesk.formats.reading import clipboard
+from cadesk.formats.reading.source import ReadOptions
+from cadesk.formats.reading.text.delimited import text_grid
+from cadesk.formats.writing.text_tables import delimited, table_cells
 from cadesk.tables.editing import edits
 from cadesk.tables.numbers import AmbiguousNumbers
 from cadesk.tables.table import Table

@@ -10,7 +10,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QStyledItemDelegate, QWidget
 
 from cadesk.base.messages import InputError, quoted
-from cadesk.formats.clipboard import enter_block
+from cadesk.formats.reading.clipboard import enter_block
 from cadesk.project.document import Document
 from cadesk.tables.table import Table
 from cadesk.ui.editor.arithmetic import is_formula, worked_out

@@ -15,7 +15,7 @@ from cadesk.analyses.inputs.cases.coding import MANY_VALUES, MAX_LEVELS
 from cadesk.analyses.inputs.cases.spec import AnswerSpec
 from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Floats
-from cadesk.formats.clipboard import enter_block
+from cadesk.formats.reading.clipboard import enter_block
 from cadesk.results.parts.totals import Totals
 from cadesk.tables.column import Column
 from cadesk.tables.numbers import why_not_a_number

@@ -1,0 +1,1 @@
+"""From other programs' files, pasted text and DataFrames to a table."""

@@ -1,0 +1,137 @@
+"""Delimited text: its separator and its cells."""
+
+import contextlib
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO, TextIO
+
+from cadesk.analyses.base.method import changed
+from cadesk.base.messages import InputError, quoted
+from cadesk.engine.arrays import Progress, no_progress
+from cadesk.formats.reading.cells import gather
+from cadesk.formats.reading.layout.samples import is_number
+from cadesk.formats.reading.source import Grid, ReadOptions
+from cadesk.formats.reading.text.encoding import decode as decode
+from cadesk.tables.texts import composed
+
+SEPARATORS = {"\t": "Tab", ";": "Semicolon", ",": "Comma", "|": "Bar", " ": "Spaces"}
+
+_SAMPLE = 1 << 18
+_LONGEST_LINE = 1 << 22
+_FORMULA_START = ("=", "+", "-", "@")
+_INVISIBLE = "\ufeff\u200b\x1a"
+
+
+def _records(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    if separator == " ":
+        lines = (line.strip(" \r\n") + "\n" for line in lines)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+
+
+def detect_separator(sample: str) -> str:
+    """The one that gives most lines the same number of fields; among equals, the one least found in text."""
+
+    def regularity(separator: str) -> float:
+        records = itertools.islice(_records(io.StringIO(sample, newline=""), separator), 200)
+        lines: list[list[str]] = []
+        with contextlib.suppress(csv.Error):  # reading will say what is wrong; the lines so far must do
+            lines.extend(filter(None, records))
+        counts = list(map(len, lines))
+        usual = Counter(count for count in counts if count > 1).most_common(1)
+        if not usual:
+            return 0
+        # A header without its corner cell is one field short.
+        alike = sum(count > 1 and usual[0][0] - count in (0, 1) for count in counts)
+        # In one triangle of a matrix, each line is a field longer than the last, or shorter.
+        steps = Counter(after - before for before, after in itertools.pairwise(counts))
+        stairs = max(steps[1], steps[-1])
+        is_triangle = stairs > 1 and len(set(counts)) > stairs and 2 * (stairs + 1) > len(counts)
+        has_numbers = is_triangle and any(is_number(text) for text in lines[len(lines) // 2])
+        return 1 if has_numbers else alike / len(counts)
+
+    best = max(list(SEPARATORS)[:-1], key=regularity)
+    return " " if regularity(best) < 0.3 and regularity(" ") > 0.7 else best
+
+
+def guarded(text: str) -> str:
+    """Text that a spreadsheet would run as a formula gets the apostrophe that makes it text."""
+    return f"'{text}" if text.lstrip().startswith(_FORMULA_START) else text
+
+
+def trimmed(text: str) -> str:
+    """What cannot be seen must not make two categories of one."""
+    return composed(text.strip().strip(_INVISIBLE).strip().replace("\xa0", " "))
+
+
+def _cleaned(text: str) -> str:
+    text = trimmed(text)
+    return text[1:] if text.startswith("'") and text[1:].startswith(_FORMULA_START) else text
+
+
+def _checked_records(text: TextIO, separator: str, first_row: int) -> Iterator[list[str]]:
+    has_ended = False
+    line = ""
+
+    def lines() -> Iterator[str]:
+        nonlocal has_ended, line
+        line = text.readline(_LONGEST_LINE).lstrip("\ufeff")
+        while line:
+            if len(line) >= _LONGEST_LINE - 1:
+                raise InputError("A line has over four million characters, so this is not a table.")
+            yield line
+            line = text.readline(_LONGEST_LINE)
+        has_ended = True
+
+    row = first_row
+    try:
+        for record in _records(lines(), separator):
+            # Only an open quotation makes the parser ask for a line past the last.
+            if has_ended and (separator in record[-1] or len(record[-1].strip().splitlines()) > 1):
+                raise csv.Error
+            yield record
+            row += 1
+    except csv.Error:
+        if len(line) > csv.field_size_limit():
+            raise InputError(
+                f"Line {row} has a field of over {csv.field_size_limit():,} characters, which is too long "
+                "for a cell. Shorten it, or save the file without that column."
+            ) from None
+        raise InputError(f"Line {row} opens a quotation mark that is never closed.") from None
+
+
+def text_grid(text: str, options: ReadOptions) -> Grid:
+    return stream_grid(io.BytesIO(text.encode(errors="replace")), "utf-8", options)
+
+
+def stream_grid(
+    stream: BinaryIO, encoding: str, options: ReadOptions, progress: Progress = no_progress
+) -> Grid:
+    """Reads the stream from its start, a little at a time, and closes it."""
+    size = max(stream.seek(0, io.SEEK_END), 1)
+    stream.seek(0)
+    with io.TextIOWrapper(stream, encoding, newline="") as text:
+        separator, first_row, sample = options.separator, 1, text.read(_SAMPLE)
+        text.seek(0)
+        if declared := re.match(r'\ufeff?"?sep=(.)"?[ \t;,]*(\r\n|\r|\n)', sample):
+            separator, first_row = separator or declared[1], 2
+            text.readline()
+        separator = separator or detect_separator(sample)
+        if len(separator) != 1 or separator in '"\r\n':
+            raise InputError(f"The separator must be one character, not {quoted(separator)}.")
+        records = _checked_records(text, separator, first_row)
+        cells, lengths = gather(records, _cleaned, lambda: progress(stream.tell() / size))
+    # Where the comma separates fields, it is not the decimal mark unless some number proves it.
+    presumed = "." if separator in ", " else None
+    return Grid(cells, changed(options, separator=separator), presumed, lengths, first_row)  # type: ignore[arg-type]
+
+
+def write_rows(rows: Iterable[Iterable[str]], separator: str) -> str:
+    stream = io.StringIO()
+    writer = csv.writer(stream, delimiter=separator, lineterminator="\n")
+    for row in rows:  # `writerows` would hold the GIL throughout
+        writer.writerow(row)
+    return stream.getvalue()

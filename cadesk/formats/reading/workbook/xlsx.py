@@ -1,0 +1,46 @@
+"""What calamine does not tell of an xlsx sheet: its size before it is read, and its hidden lines."""
+
+import re
+import zipfile
+
+from cadesk.formats.reading.source import Appearance
+from cadesk.formats.reading.workbook.extents import Extent, column_number
+from cadesk.formats.reading.workbook.markup import attribute, elements_named, occurs
+
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
+_HIDDEN = re.compile(rb"""hidden=["'][1t]""")
+_LINE = re.compile(rb"<(?:\w+:)?(row|col)\s[^>]*>")
+
+
+def sheet_member(archive: zipfile.ZipFile, sheet: str) -> str:
+    """The name of the sheet's part of the archive."""
+    link = {one["name"]: one["id"] for one in elements_named(archive.read("xl/workbook.xml"), "sheet")}[sheet]
+    links = elements_named(archive.read("xl/_rels/workbook.xml.rels"), "Relationship")
+    target = {one["Id"]: one["Target"] for one in links}[link].removeprefix("/").removeprefix("xl/")
+    return {path.lower(): path for path in archive.namelist()}[f"xl/{target}".lower()]
+
+
+def extent_of(xml: bytes) -> Extent:
+    letters = set()
+    rows = 0
+    filled = 0
+    for cell in _FILLED_CELL.finditer(xml):
+        letters.add(cell[1])
+        rows = max(rows, int(cell[2]))
+        filled += 1
+    return Extent(rows, max((column_number(one.decode()) for one in letters), default=0), filled)
+
+
+def hidden_lines(xml: bytes) -> Appearance:
+    rows: list[range] = []
+    columns: list[range] = []
+    row = 0
+    for line in _LINE.finditer(xml) if occurs(_HIDDEN, xml) else ():
+        tag = line[0]
+        if line[1] == b"row":
+            row = int(attribute(tag, b"r") or row + 1)
+            if _HIDDEN.search(tag):
+                rows.append(range(row - 1, row))
+        elif _HIDDEN.search(tag):
+            columns.append(range(int(attribute(tag, b"min")) - 1, int(attribute(tag, b"max"))))
+    return Appearance(hidden_rows=rows, hidden_columns=columns)

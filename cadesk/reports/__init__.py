@@ -1,0 +1,1 @@
+"""Everything about one analysis, and a writer for each kind of file."""

@@ -173,7 +173,7 @@ def _analyse(options: argparse.Namespace) -> int:
     result = with_resampled(solved, spec, analysis.resampled).flipped(analysis.view.flips)
     report = Report(analysis.name, analysis.spec, context, result, analysis.notes)
     for path in options.export:
-        from cadesk.ui.export import export_headless
+        from cadesk.ui.render.documents import export_headless
 
         export_headless(report, analysis.view, path)
     if options.save:

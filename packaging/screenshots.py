@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from cadesk.project.document import Document
 from cadesk.project.examples import examples
 from cadesk.ui.app import set_up
-from cadesk.ui.window import MainWindow
+from cadesk.ui.shell.window import MainWindow
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 # Each picture's example, analysis, plot and tab. The builder is shown over the last.

@@ -2,7 +2,7 @@ import re
 
 from cadesk.analyses.registry import METHODS
 from cadesk.bundled import DOCS
-from cadesk.ui.help import anchor as anchor_of
+from cadesk.ui.widgets.help import anchor as anchor_of
 
 
 def test_every_link_and_picture_of_the_manual_exists():

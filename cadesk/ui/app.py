@@ -16,12 +16,12 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
-from cadesk.ui.autosave import Autosave
-from cadesk.ui.errors import ErrorReporter
-from cadesk.ui.memory import Collector
-from cadesk.ui.recovery import RecoveryOffer
-from cadesk.ui.theme import THEMES, apply_theme, icon
-from cadesk.ui.window import MainWindow
+from cadesk.ui.persistence.autosave import Autosave
+from cadesk.ui.persistence.recovery import RecoveryOffer
+from cadesk.ui.session.memory import Collector
+from cadesk.ui.shell.errors import ErrorReporter
+from cadesk.ui.shell.window import MainWindow
+from cadesk.ui.widgets.theme import THEMES, apply_theme, icon
 from cadesk.version import __version__
 
 

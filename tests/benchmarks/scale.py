@@ -22,8 +22,8 @@ class Driver:
         from PySide6.QtWidgets import QApplication
 
         from cadesk.ui.app import Safeguards, set_up
-        from cadesk.ui.memory import Collector
-        from cadesk.ui.window import MainWindow
+        from cadesk.ui.session.memory import Collector
+        from cadesk.ui.shell.window import MainWindow
 
         self.application = QApplication([])
         set_up(self.application)

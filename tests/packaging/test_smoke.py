@@ -7,7 +7,7 @@ import pytest
 
 from cadesk.cli import EXPORT_EXTENSIONS
 from cadesk.formats.reading.reader import read_table
-from cadesk.ui.importing import TABLE_PATTERNS
+from cadesk.ui.importing.importer import TABLE_PATTERNS
 from smoke.commands import EXPORT_MARKS, agrees, imported_modules
 from smoke.program import Program, bare_environment
 from smoke.samples import TABLE, WRITERS

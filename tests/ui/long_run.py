@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 
 from cadesk.project.examples import examples
 from cadesk.tables.table import Table
-from cadesk.ui import autosave
+from cadesk.ui.persistence import autosave
 from tests.support import HEALTH_CSV
 from tests.ui.real_window import answer_file_dialog, idle, play, soon
 from tests.ui.work import enter_without_waiting

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QPushButton
 
 from cadesk.cli import main
 from cadesk.ui import app
-from cadesk.ui.window import MainWindow
+from cadesk.ui.shell.window import MainWindow
 
 STEP_SECONDS = 30
 

@@ -1,7 +1,7 @@
 from PySide6.QtCore import QObject
 
-from cadesk.ui import chores
-from cadesk.ui.chores import Chore
+from cadesk.ui.session import chores
+from cadesk.ui.session.chores import Chore
 
 
 def test_an_edit_puts_a_chore_off_but_not_for_ever(qtbot, monkeypatch):

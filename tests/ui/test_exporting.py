@@ -14,7 +14,7 @@ from cadesk.base.messages import InputError
 from cadesk.formats.writing import text_tables as spreadsheets
 from cadesk.formats.writing import workbook as worksheets
 from cadesk.formats.writing.text_tables import table_rows
-from cadesk.ui import status
+from cadesk.ui.shell import status
 from tests.support import project_of, table
 from tests.ui.work import enter, fill_the_disk, notice
 

@@ -1,6 +1,6 @@
 import pytest
 
-from cadesk.ui.help import HelpWindow
+from cadesk.ui.widgets.help import HelpWindow
 from tests.support import project_of
 
 

@@ -7,7 +7,7 @@ from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.project.file import load_project, save_project
 from cadesk.tables.editing.edits import insert_rows, with_label_columns
 from cadesk.tables.table import Source
-from cadesk.ui import import_dialog
+from cadesk.ui.importing import dialog as import_dialog
 from tests.support import example
 
 COUNTS = ",x,y,z\nA,20,5,5\nB,5,15,10\nC,2,8,30\nD,9,1,4\n"
@@ -121,7 +121,7 @@ def test_a_moved_file_is_located(start, path, tmp_path, monkeypatch):
     user.when_asked("Cancel")
     read_again(user)
     assert user.session.document.undo_label == "Add table"
-    monkeypatch.setattr("cadesk.ui.importing.ask_open_path", lambda *_: moved)
+    monkeypatch.setattr("cadesk.ui.importing.importer.ask_open_path", lambda *_: moved)
     user.when_asked("Locate it…")
     read_again(user)
     assert (user.session.table.source.path, user.session.table.name) == (str(moved), "counts")

@@ -3,8 +3,9 @@
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from cadesk.ui import session, sheet_view
 from cadesk.ui.editor import commands
+from cadesk.ui.session import session
+from cadesk.ui.widgets import sheet_view
 from tests.support import project_of
 from tests.ui.user import SHIFT
 

@@ -3,7 +3,7 @@ import weakref
 
 from PySide6.QtCore import Qt
 
-from cadesk.ui.memory import BULK_OBJECTS, Collector
+from cadesk.ui.session.memory import BULK_OBJECTS, Collector
 
 
 class Cycle:

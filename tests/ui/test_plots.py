@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QApplication
 
 from cadesk.project.examples import examples
 from cadesk.results.parts.cells import Cells
-from cadesk.ui.eliding import shortened
-from cadesk.ui.theme import apply_theme
+from cadesk.ui.widgets.eliding import shortened
+from cadesk.ui.widgets.theme import apply_theme
 from tests.support import project_of
 from tests.ui.user import CONTROL, LEFT, PLAIN, SHIFT
 

@@ -3,7 +3,7 @@ from PySide6.QtCore import QSizeF
 from PySide6.QtGui import QTextDocument
 
 from cadesk.formats.writing.text_tables import html_table
-from cadesk.ui.export import keep_headings_with_their_text
+from cadesk.ui.render.documents import keep_headings_with_their_text
 
 HEIGHT = 300
 

@@ -4,7 +4,8 @@ import pytest
 from PySide6.QtCore import QTimer
 
 from cadesk.project.file import save_project
-from cadesk.ui import saving, status
+from cadesk.ui.persistence import saving
+from cadesk.ui.shell import status
 from tests.support import HEALTH_CSV, project_of
 from tests.ui.work import (
     enter,

@@ -9,7 +9,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from cadesk.project.file import load_project, save_project
-from cadesk.ui.help import HelpWindow
+from cadesk.ui.widgets.help import HelpWindow
 from tests.support import EXAMPLES, HEALTH_CSV, contents, example, project_of
 from tests.ui.user import LEFT, PLAIN
 
@@ -148,7 +148,7 @@ def test_a_real_process_opens_a_project_and_exits_with_0(tmp_path):
     script = """
 import sys
 from cadesk.cli import main
-from cadesk.ui.window import MainWindow
+from cadesk.ui.shell.window import MainWindow
 from PySide6.QtCore import QTimer
 show = MainWindow.show
 def show_then_close(window):

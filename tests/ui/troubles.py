@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QApplication
 
 from cadesk.project.document import Document
 from cadesk.project.recovery import copies_in
-from cadesk.ui import autosave, banner
 from cadesk.ui.editor.model import TableModel
+from cadesk.ui.persistence import autosave
 from cadesk.ui.plots import view
+from cadesk.ui.widgets import banner
 from tests.support import project_of
 from tests.ui.real_window import answer_file_dialog, click, idle, play, soon
 from tests.ui.work import enter_without_waiting, notice, on_disk

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QDialog,
 
 from cadesk.figures.description import Markers
 from cadesk.project.document import Document
-from cadesk.ui.widgets import items
-from cadesk.ui.window import MainWindow
+from cadesk.ui.shell.window import MainWindow
+from cadesk.ui.widgets.basic import items
 from tests.support import cells
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier

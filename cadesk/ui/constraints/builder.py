@@ -20,14 +20,13 @@ from cadesk.analyses.constraints.advice import Suggestion
 from cadesk.analyses.constraints.kinds import Constraint, SameScale, axis_of, kind_name
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.base.messages import InputError
-from cadesk.ui.banner import Banner
 from cadesk.ui.constraints.forms import Form, Scope
 from cadesk.ui.constraints.kinds import KINDS, Kind, form_for
 from cadesk.ui.constraints.preview import Preview
 from cadesk.ui.constraints.sets_dialog import SetsDialog
-from cadesk.ui.help import show_dialog
-from cadesk.ui.session import Session
-from cadesk.ui.widgets import (
+from cadesk.ui.session.session import Session
+from cadesk.ui.widgets.banner import Banner
+from cadesk.ui.widgets.basic import (
     Combo,
     button,
     check_item,
@@ -41,6 +40,7 @@ from cadesk.ui.widgets import (
     stack,
     tooltip,
 )
+from cadesk.ui.widgets.help import show_dialog
 
 _LEAST_AXES_OFFERED = 4
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCompleter, QPlainTextEdit, QTextEdit
 
 from cadesk.analyses.constraints.equations import EquationError, write_label
 from cadesk.tables.categories import Categories
-from cadesk.ui.theme import tint
+from cadesk.ui.widgets.theme import tint
 
 MAX_COMPLETIONS = 200
 _WORD_AT_END = re.compile(r"(?:^|[-+*/=(])\s*(?:[0-9.]+\s*)?([^\W\d][\w. ]*)$")

@@ -26,8 +26,8 @@ from cadesk.tables.categories import Categories
 from cadesk.tables.numbers import format_number, parse_numbers
 from cadesk.tables.table import Table
 from cadesk.ui.constraints.equation_edit import EquationEdit
-from cadesk.ui.picker import Picker
-from cadesk.ui.widgets import Combo, label, stack
+from cadesk.ui.widgets.basic import Combo, label, stack
+from cadesk.ui.widgets.picker import Picker
 
 
 @dataclass(frozen=True)

@@ -22,10 +22,10 @@ from cadesk.results.parts.free import free_solution
 from cadesk.results.points import Points
 from cadesk.results.result import Result
 from cadesk.results.sheet import Sheet
-from cadesk.ui.banner import Banner
-from cadesk.ui.sheet_view import NO_SHEET, SheetView
-from cadesk.ui.widgets import Combo, label, pane, roomy, row, stack, tooltip
-from cadesk.ui.worker import Worker
+from cadesk.ui.session.worker import Worker
+from cadesk.ui.widgets.banner import Banner
+from cadesk.ui.widgets.basic import Combo, label, pane, roomy, row, stack, tooltip
+from cadesk.ui.widgets.sheet_view import NO_SHEET, SheetView
 
 MAX_SUGGESTIONS = 12
 _LANE = "preview"

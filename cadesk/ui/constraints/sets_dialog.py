@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QDialog, QWidget
 from cadesk.analyses.constraints.kinds import Keys
 from cadesk.base.messages import InputError, counted, joined
 from cadesk.tables.categories import Categories
-from cadesk.ui.picker import Picker
-from cadesk.ui.set_former import SetFormer
 from cadesk.ui.variables.lists import Lines
-from cadesk.ui.widgets import label, ok_cancel, pane, row, stack
+from cadesk.ui.widgets.basic import label, ok_cancel, pane, row, stack
+from cadesk.ui.widgets.picker import Picker
+from cadesk.ui.widgets.set_former import SetFormer
 
 
 class SetsDialog(QDialog):

@@ -20,8 +20,8 @@ from cadesk.tables.numbers import AmbiguousNumbers
 from cadesk.tables.table import Table
 from cadesk.tables.texts import repeated
 from cadesk.ui.editor.grid import Grid
-from cadesk.ui.sheet_view import system_decimal
-from cadesk.ui.widgets import ask
+from cadesk.ui.widgets.basic import ask
+from cadesk.ui.widgets.sheet_view import system_decimal
 
 MAX_MARKED_CELLS = 250_000
 MAX_COPIED_CELLS = 5_000_000

@@ -15,7 +15,7 @@ from cadesk.project.document import Document
 from cadesk.tables.table import Table
 from cadesk.ui.editor.arithmetic import is_formula, worked_out
 from cadesk.ui.editor.movement import Position, entry_at, same_cell
-from cadesk.ui.sheet_view import Index
+from cadesk.ui.widgets.sheet_view import Index
 
 if TYPE_CHECKING:
     from cadesk.ui.editor.grid import Grid

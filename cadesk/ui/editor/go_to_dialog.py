@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QDialog, QFormLayout
 
 from cadesk.ui.editor.grid import Grid
-from cadesk.ui.widgets import Spin, ok_cancel, stack
+from cadesk.ui.widgets.basic import Spin, ok_cancel, stack
 
 
 class GoToDialog(QDialog):

@@ -30,9 +30,9 @@ from cadesk.ui.editor.linking import PointLink
 from cadesk.ui.editor.model import TableModel
 from cadesk.ui.editor.movement import Block, Position, whole, with_spare_lines
 from cadesk.ui.editor.widths import ColumnWidths, digits_width
-from cadesk.ui.headers import install_headers
-from cadesk.ui.session import Session
-from cadesk.ui.sheet_view import selected_lines
+from cadesk.ui.session.session import Session
+from cadesk.ui.widgets.headers import install_headers
+from cadesk.ui.widgets.sheet_view import selected_lines
 
 _Selecting = QItemSelectionModel.SelectionFlag
 _TAB = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)

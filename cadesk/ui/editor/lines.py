@@ -9,7 +9,7 @@ from cadesk.base.messages import InputError
 from cadesk.tables.editing import edits
 from cadesk.tables.table import Table
 from cadesk.ui.editor.grid import Grid
-from cadesk.ui.widgets import action
+from cadesk.ui.widgets.basic import action
 
 
 class LineCommands:

@@ -22,10 +22,10 @@ from cadesk.tables.numbers import why_not_a_number
 from cadesk.tables.table import LABEL_JOINER, Table
 from cadesk.tables.texts import among
 from cadesk.ui.editor.movement import Position, entry_at
-from cadesk.ui.session import Session
-from cadesk.ui.sheet_view import NO_INDEX, RIGHT, Index
-from cadesk.ui.theme import tint
-from cadesk.ui.widgets import tooltip
+from cadesk.ui.session.session import Session
+from cadesk.ui.widgets.basic import tooltip
+from cadesk.ui.widgets.sheet_view import NO_INDEX, RIGHT, Index
+from cadesk.ui.widgets.theme import tint
 
 _Role = Qt.ItemDataRole
 _EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable

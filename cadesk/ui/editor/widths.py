@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QTableView
 
 from cadesk.tables.column import Column
-from cadesk.ui.session import Session
+from cadesk.ui.session.session import Session
 
 _SIZED_COLUMNS = 200
 _SAMPLED_ROWS = 24

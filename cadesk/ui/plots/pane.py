@@ -12,13 +12,13 @@ from cadesk.base.messages import NoDataYet, Note
 from cadesk.figures.catalogue import FIGURES, FigureKind, figure_kinds
 from cadesk.figures.view import View
 from cadesk.results.result import Result
-from cadesk.ui.banner import Banner
-from cadesk.ui.plots.style import figure_style
 from cadesk.ui.plots.view import PlotView
-from cadesk.ui.session import Session
-from cadesk.ui.theme import is_dark, set_icon
-from cadesk.ui.widgets import action, menu_text, row, stack, tooltip
-from cadesk.ui.worker import Stopped
+from cadesk.ui.render.style import figure_style
+from cadesk.ui.session.session import Session
+from cadesk.ui.session.worker import Stopped
+from cadesk.ui.widgets.banner import Banner
+from cadesk.ui.widgets.basic import action, menu_text, row, stack, tooltip
+from cadesk.ui.widgets.theme import is_dark, set_icon
 
 # A solution that comes sooner than this replaces the old one without a flicker.
 DIM_AFTER_MS = 200

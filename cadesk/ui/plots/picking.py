@@ -8,8 +8,8 @@ from PySide6.QtGui import QPolygonF
 
 from cadesk.analyses.base.method import CellKey
 from cadesk.figures.description import Bars, Figure, Heat, Markers
-from cadesk.ui.plots.frame import Frame
-from cadesk.ui.plots.marks import bar_rects
+from cadesk.ui.render.frame import Frame
+from cadesk.ui.render.marks import bar_rects
 
 REACH = 9
 

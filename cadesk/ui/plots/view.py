@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QToolTip
 
 from cadesk.base.messages import counted
 from cadesk.figures.description import Figure
-from cadesk.ui.plots.frame import write
-from cadesk.ui.plots.labelling import PlacedLabel
-from cadesk.ui.plots.painting import Drawn, Zoom, paint_figure
 from cadesk.ui.plots.picking import Hit, hit_at, keys_within
-from cadesk.ui.plots.style import Style
-from cadesk.ui.widgets import tooltip
+from cadesk.ui.render.frame import write
+from cadesk.ui.render.labelling import PlacedLabel
+from cadesk.ui.render.painting import Drawn, Zoom, paint_figure
+from cadesk.ui.render.style import Style
+from cadesk.ui.widgets.basic import tooltip
 
 CLICK_SLACK = 4
 _Key, _Modifier = Qt.Key, Qt.KeyboardModifier

@@ -5,13 +5,13 @@ from PySide6.QtWidgets import QDialog, QTableView, QWidget
 
 from cadesk.base.messages import InputError, counted
 from cadesk.tables.editing.reshape import Reshaped
-from cadesk.ui.banner import Banner
-from cadesk.ui.headers import install_headers
-from cadesk.ui.import_preview import PreviewModel
-from cadesk.ui.picker import Picker
+from cadesk.ui.importing.preview import PreviewModel
 from cadesk.ui.reshaping.guides import Guide
-from cadesk.ui.session import Session
-from cadesk.ui.widgets import label, ok_cancel, pane, row, stack
+from cadesk.ui.session.session import Session
+from cadesk.ui.widgets.banner import Banner
+from cadesk.ui.widgets.basic import label, ok_cancel, pane, row, stack
+from cadesk.ui.widgets.headers import install_headers
+from cadesk.ui.widgets.picker import Picker
 
 _LANE = "reshape"
 

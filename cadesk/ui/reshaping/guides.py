@@ -16,8 +16,8 @@ from cadesk.tables.column import Column
 from cadesk.tables.editing import reshape
 from cadesk.tables.editing.reshape import Reshaped
 from cadesk.tables.table import Table
-from cadesk.ui.set_former import SetFormer
-from cadesk.ui.widgets import Combo, Spin
+from cadesk.ui.widgets.basic import Combo, Spin
+from cadesk.ui.widgets.set_former import SetFormer
 
 Work = Callable[[], Reshaped]
 _LATEST = 10**9

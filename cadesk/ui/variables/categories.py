@@ -10,9 +10,9 @@ from cadesk.analyses.inputs.cases.coding import MAX_LEVELS
 from cadesk.tables.column import Column
 from cadesk.tables.editing import variables
 from cadesk.tables.table import Table
-from cadesk.ui.session import Session
+from cadesk.ui.session.session import Session
 from cadesk.ui.variables.lists import Line, Lines
-from cadesk.ui.widgets import button, fitted, row, stack, tooltip
+from cadesk.ui.widgets.basic import button, fitted, row, stack, tooltip
 
 
 class CategoryEditor(QWidget):

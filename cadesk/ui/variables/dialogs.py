@@ -17,11 +17,11 @@ from cadesk.project.project import Project
 from cadesk.tables.editing.variables import add_binned, cut_points
 from cadesk.tables.numbers import format_number, parse_number, parse_numbers
 from cadesk.tables.table import Table
-from cadesk.ui.banner import Banner
-from cadesk.ui.picker import Picker
-from cadesk.ui.session import Session
+from cadesk.ui.session.session import Session
 from cadesk.ui.variables.lists import Lines
-from cadesk.ui.widgets import Combo, Spin, button, label, ok_cancel, row, stack
+from cadesk.ui.widgets.banner import Banner
+from cadesk.ui.widgets.basic import Combo, Spin, button, label, ok_cancel, row, stack
+from cadesk.ui.widgets.picker import Picker
 
 
 class BinDialog(QDialog):

@@ -7,9 +7,9 @@ from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionMo
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from cadesk.ui.headers import install_headers
-from cadesk.ui.sheet_view import NO_INDEX, Index, selected_lines
-from cadesk.ui.widgets import tooltip
+from cadesk.ui.widgets.basic import tooltip
+from cadesk.ui.widgets.headers import install_headers
+from cadesk.ui.widgets.sheet_view import NO_INDEX, Index, selected_lines
 
 _Role = Qt.ItemDataRole
 # A line's texts, and whether it is greyed.

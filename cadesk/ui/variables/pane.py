@@ -11,11 +11,11 @@ from cadesk.project.project import Project
 from cadesk.tables.column import Column
 from cadesk.tables.editing import edits
 from cadesk.tables.table import Table
-from cadesk.ui.results import LazyPane
-from cadesk.ui.session import Session
+from cadesk.ui.results.tables_pane import LazyPane
+from cadesk.ui.session.session import Session
 from cadesk.ui.variables.categories import CategoryEditor
 from cadesk.ui.variables.lists import Line, Lines
-from cadesk.ui.widgets import Combo, button, fitted, pane, row, stack
+from cadesk.ui.widgets.basic import Combo, button, fitted, pane, row, stack
 
 IDENTIFIER = "identifier"
 

@@ -1,0 +1,1 @@
+"""Taking figures, reports and tables out of it."""

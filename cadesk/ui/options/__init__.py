@@ -1,0 +1,1 @@
+"""The options of an analysis and of its plots."""

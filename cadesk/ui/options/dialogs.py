@@ -1,0 +1,104 @@
+"""The options that need more room than the panel has."""
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from cadesk.analyses.base.options import Cross, Subset
+from cadesk.ui.session.session import Session
+from cadesk.ui.widgets.basic import Combo, button, label, ok_cancel, row, stack
+from cadesk.ui.widgets.picker import Picker
+
+
+class SubsetDialog(QDialog):
+    def __init__(self, session: Session, option: Subset, parent: QWidget) -> None:
+        super().__init__(parent)
+        assert session.analysis
+        self._session, self._option = session, option
+        self.setWindowTitle(option.label)
+        self._categories = categories = session.sides()[option.side].categories
+        kept = getattr(session.analysis.spec, option.key)
+        self.picker = Picker(option.label)
+        chosen = categories.keys if kept is None else categories.take(categories.mask(kept)).keys
+        self.picker.offer(zip(categories.keys, categories.labels, strict=True), chosen)
+        advice = label(
+            "Only the ticked ones are mapped. The others still count towards the margins.", muted=True
+        )
+        self.setLayout(stack(advice, self.picker, ok_cancel(self), margin=12))
+        self.resize(380, 440)
+
+    def accept(self) -> None:
+        chosen = self.picker.chosen
+        self._session.edit_spec(
+            "Choose a subset", **{self._option.key: None if len(chosen) == len(self._categories) else chosen}
+        )
+        super().accept()
+
+
+class CrossDialog(QDialog):
+    def __init__(self, session: Session, key: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        assert session.analysis and session.table
+        self._session, self._key, table = session, key, session.table
+        self.setWindowTitle("Cross-tabulate")
+        now: Cross | None = getattr(session.analysis.spec, key)
+        names = {column.key: table.column_label(column) for column in table.columns}
+        self.rows, self.columns = (
+            Picker("Row variables", ordered=True),
+            Picker("Column variables", ordered=True),
+        )
+        numeric = [(column.key, names[column.key]) for column in table.columns if column.is_numeric]
+        self.weight = Combo("Count", [(None, "Each row is one case"), *numeric])
+        guess = now or self._guess()
+        for picker, keys in ((self.rows, guess.rows), (self.columns, guess.columns)):
+            picker.offer(names.items(), [key for key in keys if key in names])
+            picker.changed.connect(self._check)
+        self.weight.choose(guess.weight if guess.weight in dict(numeric) else None)
+        self.weight.activated.connect(self._check)
+        self._status, self._buttons = label(muted=True), ok_cancel(self)
+        if now:
+            self._buttons.addButton(
+                button("Use the table as it is", self._use_as_is), self._buttons.ButtonRole.ResetRole
+            )
+        lists = row(
+            *(
+                stack(label(title, bold=True), picker)
+                for title, picker in (("Rows", self.rows), ("Columns", self.columns))
+            ),
+            spacing=14,
+        )
+        count = row(label("Count", bold=True, wrap=False), self.weight)
+        count.setStretch(1, 1)
+        self.setLayout(stack(lists, count, self._status, self._buttons, margin=12, spacing=8))
+        self.resize(680, 440)
+        self._check()
+
+    def _guess(self) -> Cross:
+        """The first two columns of categories; and a count, if the rest is one column of numbers."""
+        assert self._session.table
+        columns = self._session.table.columns
+        texts = [column.key for column in columns if not column.is_numeric]
+        numbers = [column.key for column in columns if column.is_numeric]
+        return Cross(
+            tuple(texts[:1]), tuple(texts[1:2]), numbers[0] if len(numbers) == 1 and len(texts) > 1 else None
+        )
+
+    def _check(self) -> None:
+        rows, columns = self.rows.chosen, self.columns.chosen
+        used = [*rows, *columns, self.weight.value]
+        fault = "" if rows and columns else "Tick at least one variable on each side."
+        fault = fault or ("A variable can be used only once." if len(set(used)) < len(used) else "")
+        self._status.setText(fault or "Several variables on one side are coded together, outermost first.")
+        self._buttons.button(self._buttons.StandardButton.Ok).setEnabled(not fault)
+
+    def _use_as_is(self) -> None:
+        self._session.edit_spec("Use the table as it is", **{self._key: None})
+        super().accept()
+
+    def accept(self) -> None:
+        cross = Cross(self.rows.chosen, self.columns.chosen, self.weight.value)
+        assert self._session.analysis
+        before = getattr(self._session.analysis.spec, self._key)
+        changes: dict[str, object] = {self._key: cross}
+        if before is None or before.weight != cross.weight:
+            changes["weight_kind"] = None  # it was said of another column
+        self._session.edit_spec("Cross-tabulate", **changes)
+        super().accept()

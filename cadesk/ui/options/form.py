@@ -1,0 +1,187 @@
+"""A form built from declared options, for a spec or for a view."""
+
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import Any
+
+import msgspec
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QSizePolicy, QToolButton, QWidget
+
+from cadesk.analyses.base.options import (
+    AxisChoice,
+    Choice,
+    Count,
+    Crossing,
+    Editor,
+    LinkedTable,
+    Option,
+    OtherAnalysis,
+    ResultChoice,
+    Subset,
+    Toggle,
+)
+from cadesk.analyses.constraints.sentences import variable_name
+from cadesk.ui.session.session import Session
+from cadesk.ui.widgets.basic import Combo, Spin, button, label, menu_text, pane, row, tooltip
+from cadesk.ui.widgets.theme import icon
+
+Show = Callable[[Any], object]
+_IMPORT = object()
+
+
+@cache
+def _defaults(settings: type[msgspec.Struct]) -> dict[str, object]:
+    return {field.name: field.default for field in msgspec.structs.fields(settings)}
+
+
+class OptionForm(QWidget):
+    """`edit(label, **changes)` writes a value. Controls are made once, so focus survives every update."""
+
+    def __init__(self, session: Session, edit: Callable[..., None], noun: str = "") -> None:
+        super().__init__()
+        self._session, self._edit, self._noun = session, edit, noun
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        self._form.setVerticalSpacing(4)
+        self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._options: Sequence[Option] = ()
+        self._shows: list[Show] = []
+        self._settings: Any = None
+        self._is_showing = self._shows_all = False
+        self._more: QToolButton | None = None
+
+    def show_options(self, options: Sequence[Option], settings: Any) -> None:
+        if options != self._options:
+            self._build(options)
+        self._is_showing, self._settings, result = True, settings, self._session.result
+        defaults = _defaults(type(settings))  # type: ignore[arg-type]
+        for at, (option, show) in enumerate(zip(options, self._shows, strict=True)):
+            value = getattr(settings, option.key)
+            is_folded = option.is_minor and not self._shows_all and value == defaults[option.key]
+            self._form.setRowVisible(at, not is_folded and option.shown(settings, result))
+            show(option.in_effect(settings, result) if option.in_effect and result else value)
+        if self._more:
+            self._more.setText(f"{'Fewer' if self._shows_all else 'More'} {self._noun} options")
+            self._more.setArrowType(Qt.ArrowType.UpArrow if self._shows_all else Qt.ArrowType.DownArrow)
+        self._is_showing = False
+
+    def _unfold(self) -> None:
+        self._shows_all = not self._shows_all
+        self.show_options(self._options, self._settings)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            for flip in self.findChildren(QToolButton):
+                if flip is not self._more:
+                    flip.setIcon(icon("flip"))
+
+    def _build(self, options: Sequence[Option]) -> None:
+        while self._form.rowCount():
+            self._form.removeRow(0)
+        self._options, self._shows = options, []
+        for option in options:
+            control, show = self._control(option)
+            control.setToolTip(tooltip(option.tip))
+            self._shows.append(show)
+            if isinstance(option, Toggle):
+                self._form.addRow(control)
+                continue
+            name = label(option.label, wrap=False)
+            name.setToolTip(control.toolTip())
+            name.setMinimumWidth(self.fontMetrics().horizontalAdvance("Least contribution"))
+            self._form.addRow(name, control)
+        self._more = None
+        if any(option.is_minor for option in options):
+            self._more = QToolButton(
+                autoRaise=True,
+                toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon,
+            )
+            self._more.setIconSize(QSize(10, 10))
+            self._more.clicked.connect(self._unfold)
+            self._form.addRow(self._more)
+
+    def _write(self, option: Option, value: object) -> None:
+        if not self._is_showing:
+            if value is _IMPORT:
+                self._session.editor_wanted.emit(f"link {option.key}")
+                self.show_options(self._options, self._settings)
+            else:
+                self._edit(f"Change “{option.label}”", **{option.key: value})
+            if value and option.reveals:
+                self._session.editor_wanted.emit(option.reveals)
+
+    def _control(self, option: Option) -> tuple[QWidget, Show]:
+        write = partial(self._write, option)
+        if isinstance(option, Toggle):
+            box = QCheckBox(option.label)
+            box.toggled.connect(write)
+            return box, lambda value: box.setChecked(bool(value))
+        if isinstance(option, Count):
+            spin = Spin(option.label, option.least, option.most, suffix=option.suffix)
+            spin.setSpecialValueText(option.least_means)
+            spin.valueChanged.connect(write)
+            return spin, lambda value: spin.value() == value or spin.setValue(min(value, option.most))  # type: ignore[func-returns-value]
+        if isinstance(option, Subset | Crossing | Editor):
+            opener = button("", partial(self._session.editor_wanted.emit, option.key))
+            opener.setAccessibleName(f"Edit {option.label.lower()}")
+            opener.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            return opener, lambda value: opener.setText(menu_text(self._describe(option, value)))
+        combo = Combo(option.label)
+        combo.activated.connect(lambda: write(combo.value))
+
+        def show(value: Any) -> None:
+            combo.set_choices(self._choices(option))
+            combo.choose(min(value, combo.count()) if isinstance(option, AxisChoice) else value)
+
+        return (self._with_flip(combo) if isinstance(option, AxisChoice) and option.flips else combo), show
+
+    def _choices(self, option: Option) -> Sequence[tuple[object, str]]:
+        if isinstance(option, Choice):
+            return option.choices
+        session, result = self._session, self._session.result
+        if isinstance(option, LinkedTable):
+            tables = [
+                (table.id, table.name) for table in session.project.tables if table is not session.table
+            ]
+            return [(None, option.nothing), *tables, (_IMPORT, "Import a table…")]
+        if isinstance(option, OtherAnalysis) and session.analysis and session.method:
+            rivals = session.method.rivals(session.analysis.spec)
+            others = [(one.id, one.name) for one in session.project.analyses if one is not session.analysis]
+            return [
+                (None, "Nothing" if rivals or others else "No other analysis yet"),
+                *((key, title) for key, (title, _) in rivals.items()),
+                *others,
+            ]
+        if result is None:
+            return []
+        if isinstance(option, ResultChoice):
+            return option.choices(result)
+        return [(axis, f"{result.words.axis} {axis}") for axis in range(1, result.shown.axis_count + 1)]
+
+    def _with_flip(self, combo: Combo) -> QWidget:
+        def flip() -> None:
+            if self._session.analysis and combo.value:
+                self._edit(
+                    "Flip axis", flips=tuple(sorted({*self._session.analysis.view.flips} ^ {combo.value - 1}))
+                )
+
+        flipper = QToolButton()
+        flipper.setIcon(icon("flip"))
+        flipper.setAccessibleName(f"Flip {combo.accessibleName().lower()}")
+        flipper.setToolTip("Flip this axis")
+        flipper.clicked.connect(flip)
+        return pane(row(combo, flipper, spacing=2))
+
+    def _describe(self, option: Subset | Crossing | Editor, value: Any) -> str:
+        table = self._session.table
+        if isinstance(option, Editor):
+            return option.summary(self._settings)
+        if isinstance(option, Subset):
+            return "All…" if value is None else f"{len(value):,} chosen…"
+        if value is None or table is None:
+            return "Cross-tabulate…"
+        names = " × ".join(
+            variable_name(table, keys[0]) + "…" * (len(keys) > 1) for keys in (value.rows, value.columns)
+        )
+        return names if len(names) <= 20 else "Cross-tabulated…"

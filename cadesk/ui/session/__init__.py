@@ -1,0 +1,1 @@
+"""What the panes share: the document, the worker, and the solution in view."""

@@ -1,0 +1,303 @@
+"""What the panes share: the document, the solution in view, and the selected points.
+
+Data goes one way: an edit changes the document, a snapshot goes to the worker, and its result comes
+back to be shown. Panes talk to the session and never to each other.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+
+from cadesk.analyses.base.method import Method, Side, Spec, changed
+from cadesk.analyses.pipeline import with_resampled
+from cadesk.analyses.registry import method_of
+from cadesk.base.messages import Cell, Fix, InputError
+from cadesk.project.document import Document, Plan
+from cadesk.project.fixes import with_fix
+from cadesk.project.project import Analysis, Project
+from cadesk.reports.report import Report
+from cadesk.results.result import Result
+from cadesk.tables.table import Table
+from cadesk.ui.session.resampler import Resampler
+from cadesk.ui.session.solving import Answer, flips_facing, solve
+from cadesk.ui.session.worker import Worker
+from cadesk.ui.widgets.banner import Offer
+
+_Inputs = tuple[Spec, tuple[Table, ...], object]
+_Made = TypeVar("_Made")
+_LARGE_CELLS = 2_000_000
+
+
+@dataclass
+class _Outcome:
+    """`solved` is the last good result; it stays while newer input is wrong or being solved."""
+
+    inputs: _Inputs | None = None
+    solved: Result | None = None
+    problem: InputError | None = None
+    seconds: float = 0.0
+
+
+class Session(QObject):
+    changed = Signal()
+    shown = Signal()  # the result or the problem in view is another
+    selection_changed = Signal()
+    cell_wanted = Signal(object)
+    editor_wanted = Signal(str)  # the spec key whose dialog should open
+    remarked = Signal(str)  # what an action assumed
+    refused = Signal(object)  # the InputError of an action that changed nothing
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.worker = Worker(self)
+        self.document = Document()
+        self.result: Result | None = None
+        self.selection: frozenset[str] = frozenset()
+        self._outcomes: dict[str, _Outcome] = {}
+        self._requested: tuple[str, _Inputs] | None = None
+        self._shown: tuple[Result | None, object] = (None, None)
+        self.resampler = Resampler(self)
+        self._table_id: str | None = None
+        self._lanes: set[str] = set()  # of work that means nothing once another project is open
+
+    @property
+    def project(self) -> Project:
+        return self.document.project
+
+    @property
+    def table(self) -> Table | None:
+        return self.project.table
+
+    @property
+    def analysis(self) -> Analysis | None:
+        return self.project.analysis
+
+    @property
+    def method(self) -> Method[Any] | None:
+        return method_of(self.analysis.spec) if self.analysis else None
+
+    @property
+    def _outcome(self) -> _Outcome:
+        return self._outcomes.get(self.project.selected, _Outcome())
+
+    @property
+    def problem(self) -> InputError | None:
+        return self._outcome.problem
+
+    @property
+    def seconds(self) -> float:
+        return self._outcome.seconds
+
+    @property
+    def is_current(self) -> bool:
+        """Whether `result` belongs to the input as it is now."""
+        return self.result is not None and self.problem is None and self._requested is None
+
+    @property
+    def is_solving(self) -> bool:
+        return self._requested is not None
+
+    @property
+    def is_large(self) -> bool:
+        """Whether a pass over every cell would be felt."""
+        return self.table is not None and self.table.height * len(self.table.columns) > _LARGE_CELLS
+
+    def sides(self) -> tuple[Side, ...]:
+        if not (self.analysis and self.table):
+            return ()
+        try:
+            return method_of(self.analysis.spec).sides(self.analysis.spec, self.table)
+        except InputError:
+            return ()
+
+    def report(self) -> Report | None:
+        analysis = self.analysis
+        if not (analysis and self.result and self.is_current):
+            return None
+        return Report(
+            analysis.name, analysis.spec, self.project.context(analysis), self.result, analysis.notes
+        )
+
+    def open(self, document: Document) -> None:
+        self.document, self._outcomes, self._requested, self._table_id = document, {}, None, None
+        self.resampler.stop()
+        while self._lanes:
+            self.worker.drop(self._lanes.pop())
+        self._refresh()
+
+    def change(self, label: str, project: Project, run: str | None = None) -> None:
+        self.document.change(label, project, run)
+        self._refresh(keep_orientation=True)
+
+    def attempt(self, label: str, change: Callable[[Project], Project]) -> bool:
+        try:
+            self.change(label, change(self.project))
+        except InputError as error:
+            self.refused.emit(error)
+            return False
+        return True
+
+    def edit_table(self, label: str, edit: Callable[[Table], Table]) -> bool:
+        table = self.table
+        return table is not None and self.attempt(label, lambda project: project.with_table(edit(table)))
+
+    def work_out(self, lane: str, work: Callable[[], _Made], done: Callable[[_Made], object]) -> None:
+        """Work that passes over the table: at once, or for a large table in the background."""
+        if self.is_large:
+            self._submit(lane, work, done)
+        else:
+            self.worker.drop(lane)
+            try:
+                done(work())
+            except InputError as error:
+                self.refused.emit(error)
+
+    def edit_in_bulk(
+        self, label: str, edit: Callable[[Table], Table], then: Callable[[], object] = lambda: None
+    ) -> None:
+        """An edit that may rewrite every cell. For a large table it is made in the background."""
+        if not (self.is_large and (table := self.table)):
+            if self.edit_table(label, edit):
+                then()
+            return
+        planner = self.document.planner(label, lambda project: project.with_table(edit(table)))
+        self._in_background(planner, then)
+
+    def _in_background(self, planner: Callable[[], Plan], then: Callable[[], object] = lambda: None) -> None:
+        def done(plan: Plan) -> None:
+            if plan.project == plan.start and not plan.travel:
+                then()
+            elif self.document.carry_out(plan):
+                self._refresh(keep_orientation=not plan.travel)
+                then()
+            else:
+                self.refused.emit(InputError("The project changed before that was finished. Try again."))
+
+        if self.worker.is_running("edit"):  # a newer job would take the place of that edit
+            self.refused.emit(InputError("The last change is still being made. Try again in a moment."))
+        else:
+            self._submit("edit", planner, done)
+
+    def _submit(self, lane: str, work: Callable[[], _Made], done: Callable[[_Made], object]) -> None:
+        self._lanes.add(lane)
+        self.worker.submit(lane, lambda _: work(), done, self.refused.emit)
+
+    def edit_analysis(self, label: str, run: str | None = None, **changes: Any) -> None:
+        if analysis := self.analysis:
+            spec = changes.pop("spec", analysis.spec)
+            self.change(label, self.project.with_settings(replace(analysis, **changes), spec), run)
+
+    def edit_spec(self, label: str, **changes: object) -> None:
+        if self.analysis:
+            self.edit_analysis(label, spec=changed(self.analysis.spec, **changes))
+
+    def edit_view(self, label: str, **changes: object) -> None:
+        if self.analysis:
+            self.edit_analysis(label, view=changed(self.analysis.view, **changes))
+
+    def offers(self, fixes: Iterable[Fix]) -> list[Offer]:
+        return [(fix.label, partial(self._apply_fix, fix)) for fix in fixes]
+
+    def _apply_fix(self, fix: Fix) -> None:
+        if fix.edit:
+            self.editor_wanted.emit(fix.edit)
+        else:
+            self.attempt(fix.label, partial(with_fix, fix=fix))
+
+    def undo(self) -> None:
+        self._travel(-1)
+
+    def redo(self) -> None:
+        self._travel(1)
+
+    def _travel(self, travel: int) -> None:
+        if not (planner := self.document.travel_planner(travel)):
+            return
+        if self.is_large and self.document.is_bulky(travel):
+            self._in_background(planner)
+        else:
+            self.document.carry_out(planner())
+            self._refresh()
+
+    def show_item(self, item_id: str) -> None:
+        if item_id != self.project.selected:
+            self.document.select(item_id)
+            self._refresh()
+
+    def show_cell(self, cell: Cell) -> None:
+        if self.table is None or self.table.id != cell.table:
+            self.show_item(cell.table)
+        self.cell_wanted.emit(cell)
+
+    def select(self, keys: Iterable[str]) -> None:
+        if (selection := frozenset(keys)) != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def solve_again(self) -> None:
+        self._outcome.inputs = None
+        self._refresh(keep_orientation=True)
+
+    def _refresh(self, keep_orientation: bool = False) -> None:
+        project, analysis = self.project, self.analysis
+        self._outcomes = {a.id: self._outcomes.get(a.id, _Outcome()) for a in project.analyses}
+        if analysis and self._outcome.inputs and self._outcome.inputs[0].method != analysis.spec.method:
+            self._outcomes[analysis.id] = _Outcome()  # one method's result means nothing to another
+        if (table_id := project.table.id if project.table else None) != self._table_id:
+            self._table_id, self.selection = table_id, frozenset()
+        if analysis is None or self._outcome.inputs == _inputs(project, analysis):
+            self.worker.drop("solve")
+            self._requested = None
+        elif self._requested != (request := (analysis.id, _inputs(project, analysis))):
+            self._requested = request
+            self.resampler.stop()
+            # Undo and redo bring back the flips that went with their state.
+            solved = partial(self._solved, request[1], keep_orientation)
+            is_same = keep_orientation and self._shown[0] is self._outcome.solved
+            work = partial(solve, project, analysis, self.result if is_same else None)
+            self.worker.submit("solve", work, solved, partial(self._failed, request[1]))
+        self._show()
+        self.changed.emit()
+
+    def _show(self, always: bool = False, answer: Answer | None = None) -> None:
+        solved, analysis = self._outcome.solved, self.analysis
+        # Resampling belongs to the spec as it is, so a result that stays on from an earlier one goes without.
+        look = (analysis.view.flips, None if self.problem else analysis.resampled) if analysis else None
+        if solved is not self._shown[0] or (look != self._shown[1] and self._requested is None):
+            self._shown, self.result = (solved, look), None
+            if solved and analysis and look:
+                self.result = (
+                    answer.turned
+                    if answer and look == (answer.flips, None)
+                    else with_resampled(solved, analysis.spec, look[1]).flipped(look[0])
+                )
+        elif not always:
+            return
+        self.shown.emit()
+
+    def _solved(self, inputs: _Inputs, keep_orientation: bool, answer: Answer) -> None:
+        solved, analysis = answer.solved, self.analysis
+        assert analysis is not None
+        if keep_orientation and self.result:
+            flips = flips_facing(solved, self.result, analysis.view.flips)
+            if flips != analysis.view.flips:
+                self.document.amend(
+                    self.project.with_analysis(replace(analysis, view=changed(analysis.view, flips=flips)))
+                )
+        self._outcomes[analysis.id], self._requested = _Outcome(inputs, solved, None, answer.seconds), None
+        self._show(answer=answer)
+
+    def _failed(self, inputs: _Inputs, error: InputError) -> None:
+        self._outcome.inputs, self._outcome.problem, self._requested = inputs, error, None
+        self._show(always=True)
+
+
+def _inputs(project: Project, analysis: Analysis) -> _Inputs:
+    """Everything that a solution depends on."""
+    compared = [
+        (other.name, other.spec) for other in project.analyses if other.id == analysis.spec.compare_with
+    ]
+    return analysis.spec, project.tables, compared

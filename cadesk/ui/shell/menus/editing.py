@@ -1,0 +1,148 @@
+"""The Edit and Table menus."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from cadesk.analyses.base.options import Crossing
+from cadesk.analyses.registry import METHODS
+from cadesk.ui.reshaping.guides import GUIDES
+from cadesk.ui.shell.menus.commands import Commands
+
+_Standard = QKeySequence.StandardKey
+
+
+def edit_menu(commands: Commands, menu: QMenu) -> None:
+    session, window, cells = commands.session, commands.window, commands.cells
+    commands.undo = commands.add(
+        menu, "&Undo", session.undo, _Standard.Undo, lambda: session.document.undo_label
+    )
+    commands.redo = commands.add(menu, "&Redo", session.redo, when=lambda: session.document.redo_label)
+    commands.redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+    commands.toolbar.addSeparator()
+    commands.tool(commands.undo, "undo", "Undo")
+    commands.tool(commands.redo, "redo", "Redo")
+    menu.addSeparator()
+    commands.cell_actions = [
+        commands.add_for_focus(menu, "Cu&t", "cut", _Standard.Cut),
+        commands.add_for_focus(menu, "&Copy", "copy", _Standard.Copy),
+        commands.add_for_focus(menu, "Copy with &labels", "copy_with_labels", "Ctrl+Shift+C"),
+        commands.add_for_focus(menu, "&Paste", "paste", _Standard.Paste),
+        commands.add_for_focus(menu, "Cl&ear", "clear"),
+    ]
+    commands.bind_to_grid(commands.cell_actions[-1], "Del", "Backspace")
+    commands.add_for_focus(menu, "Select &all", "select_all", _Standard.SelectAll)
+    menu.addSeparator()
+    in_grid = commands.focus.is_in_grid
+    commands.add_for_cells(menu, "Fill &down", cells.fill_down, "Ctrl+D", when=in_grid)
+    commands.add_for_cells(menu, "Fill ri&ght", cells.fill_right, "Ctrl+R", when=in_grid)
+    commands.add_for_cells(menu, "In&sert rows or columns", commands.lines.insert, "Ctrl++", when=in_grid)
+    commands.add_for_cells(menu, "Delete ro&ws or columns", commands.lines.delete, "Ctrl+-", when=in_grid)
+    window.grid.fill_wanted.connect(cells.fill_with)
+    menu.addSeparator()
+    _finding(commands, menu)
+    menu.addSeparator()
+    copy_figure = commands.add(menu, "Copy f&igure", window.exports.copy_figure, when=commands.has_result)
+    window.plots.figure_actions = [copy_figure, commands.export_figure]
+
+
+def _finding(commands: Commands, menu: QMenu) -> None:
+    """These change no cell by themselves, so they bring the table into view from anywhere."""
+    window = commands.window
+    entries = [
+        ("&Find and replace…", window.find_bar.open_bar, ["Ctrl+F", "Ctrl+H"]),
+        ("Find &next", window.find_bar.find_again, ["F3", "Shift+F4", "Ctrl+Shift+F"]),
+        ("G&o to row…", window.go_to_row, ["Ctrl+G"]),
+    ]
+    for text, chosen, keys in entries:
+        command = commands.add(menu, text, window.in_editor(chosen), when=commands.has_table)
+        command.setShortcuts([QKeySequence(key) for key in keys])
+
+
+def table_menu(commands: Commands, menu: QMenu) -> None:
+    window, lines = commands.window, commands.lines
+    commands.toolbar.addSeparator()
+    commands.tool(
+        commands.add(menu, "&New table", window.files.importing.type_table, "Ctrl+T"), "table", "New table"
+    )
+    commands.add(menu, "&Paste as a new table", window.files.importing.paste_table, "Ctrl+Shift+V")
+    menu.addSeparator()
+    groups: dict[str, list[tuple[str, Callable[[], object], str]]] = {
+        "&Rows": [
+            ("Insert &above", partial(lines.insert_rows, False), ""),
+            ("Insert &below", partial(lines.insert_rows, True), ""),
+            ("&Delete rows", lines.delete_rows, ""),
+            ("Move &up", partial(lines.move_rows, -1), "Alt+Up"),
+            ("Move do&wn", partial(lines.move_rows, 1), "Alt+Down"),
+            ("&Merge rows", lines.merge_rows, ""),
+            ("Sort a&scending", partial(lines.sort, False), ""),
+            ("Sort d&escending", partial(lines.sort, True), ""),
+        ],
+        "&Columns": [
+            ("Insert &before", partial(lines.insert_columns, False), ""),
+            ("Insert &after", partial(lines.insert_columns, True), ""),
+            ("&Delete columns", lines.delete_columns, ""),
+            ("Move &left", partial(lines.move_columns, -1), "Alt+Shift+Left"),
+            ("Move &right", partial(lines.move_columns, 1), "Alt+Shift+Right"),
+            ("&Merge columns", lines.merge_columns, ""),
+            ("Holds &numbers", partial(lines.set_kind, True), ""),
+            ("Holds &categories", partial(lines.set_kind, False), ""),
+            ("&Holds row labels", partial(lines.set_kind, False, True), ""),
+        ],
+    }
+    line_actions = []
+    for title, entries in groups.items():
+        submenu = menu.addMenu(title)
+        line_actions.append(submenu.menuAction())
+        for text, chosen, shortcut in entries:
+            commands.add_for_cells(submenu, text, chosen, shortcut)
+    line_actions.append(_cell_states(commands, menu.addMenu("&Exclude cells")))
+    line_actions.append(commands.add_for_cells(menu, "Rename row or col&umn", lines.rename))
+    commands.add(menu, "&Transpose", lines.transpose, when=commands.has_table)
+    commands.add(
+        menu,
+        "Cross-ta&bulate…",
+        lambda: commands.session.editor_wanted.emit(_crossing(commands)),
+        when=partial(_crossing, commands),
+    )
+    reshaping = menu.addMenu("Re&shape")
+    for name, guide in GUIDES.items():
+        commands.add(
+            reshaping,
+            f"{guide.title}…",
+            partial(commands.session.editor_wanted.emit, f"reshape {name}"),
+            when=commands.has_table,
+        )
+    commands.line_actions = line_actions
+
+
+def _crossing(commands: Commands) -> str:
+    """The key of the option that cross-tabulates, if the method in view has one."""
+    options = commands.session.method.options if commands.session.method else ()
+    return next((option.key for option in options if isinstance(option, Crossing)), "")
+
+
+def _cell_states(commands: Commands, menu: QMenu) -> QAction:
+    mark = commands.cells.mark
+    for method in (method for method in METHODS.values() if method.cell_states):
+
+        def applies(method: object = method) -> bool:
+            return commands.session.method is method
+
+        def applies_to_cells(method: object = method) -> object:
+            return commands.session.method is method and commands.shows_cells()
+
+        for state in method.cell_states:
+            commands.add_for_cells(menu, f"Mark as {state}", partial(mark, state), when=applies_to_cells)
+        commands.add_for_cells(menu, "Include again", partial(mark, None), when=applies_to_cells)
+        menu.addSeparator()
+        for region in method.cell_region_names:
+            commands.add(
+                menu,
+                f"Set the {region} aside",
+                partial(mark, method.cell_states[-1], region),
+                when=applies,
+            )
+    return menu.menuAction()

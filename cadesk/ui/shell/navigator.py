@@ -1,0 +1,86 @@
+"""The list of the project's tables, each with its analyses."""
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
+
+from cadesk.ui.session.session import Session
+from cadesk.ui.widgets.basic import KEY_ROLE, roomy, tooltip
+from cadesk.ui.widgets.theme import icon
+
+
+class Navigator(QTreeWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._outline: list[tuple[str, str, str]] = []
+        self._items: dict[str, QTreeWidgetItem] = {}
+        self.setAccessibleName("Tables and analyses")
+        self.setHeaderHidden(True)
+        self.setRootIsDecorated(False)
+        self.setItemsExpandable(False)
+        self.setIndentation(12)
+        self.setFrameShape(QTreeWidget.Shape.NoFrame)
+        roomy(self, 8)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.currentItemChanged.connect(self._chosen)
+        self.itemChanged.connect(self._renamed)
+        session.changed.connect(self._refresh)
+
+    def rename_current(self) -> None:
+        if item := self.currentItem():
+            self.setFocus()
+            self.editItem(item)
+
+    def step_table(self, by: int) -> None:
+        """Show a neighbouring table, with its first analysis."""
+        project = self._session.project
+        if project.table is None:
+            return
+        at = project.tables.index(project.table) + by
+        if 0 <= at < len(project.tables):
+            table = project.tables[at]
+            analyses = project.analyses_of(table.id)
+            self._session.show_item(analyses[0].id if analyses else table.id)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.topLevelItemCount():
+            self._outline = []
+            self._refresh()
+        super().changeEvent(event)
+
+    def _refresh(self) -> None:
+        project = self._session.project
+        outline = [(table.id, table.name, "") for table in project.tables] + [
+            (a.id, a.name, a.table) for a in project.analyses
+        ]
+        self.blockSignals(True)
+        if [(key, parent) for key, _, parent in outline] != [
+            (key, parent) for key, _, parent in self._outline
+        ]:
+            self.clear()
+            self._items = {}
+            for key, _, parent in outline:
+                item = self._items[key] = QTreeWidgetItem(
+                    self._items[parent] if parent else self.invisibleRootItem()
+                )
+                item.setData(0, KEY_ROLE, key)
+                item.setIcon(0, icon("analysis" if parent else "table"))
+                item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
+            self.expandAll()
+        self._outline = outline
+        for key, name, _ in outline:
+            self._items[key].setText(0, name)
+            self._items[key].setToolTip(0, tooltip(name))
+        if project.selected in self._items:
+            self.setCurrentItem(self._items[project.selected])
+        self.blockSignals(False)
+
+    def _chosen(self, item: QTreeWidgetItem | None) -> None:
+        if item:
+            self._session.show_item(item.data(0, KEY_ROLE))
+
+    def _renamed(self, item: QTreeWidgetItem) -> None:
+        if name := item.text(0).strip():
+            self._session.change("Rename", self._session.project.renamed(item.data(0, KEY_ROLE), name))
+        else:
+            self._refresh()

@@ -1,0 +1,100 @@
+"""What can be done with the points of a solution, wherever they were selected."""
+
+from dataclasses import replace
+
+from cadesk.analyses.constraints.kinds import Equal
+from cadesk.analyses.inputs.cases.method import WEIGHT
+from cadesk.base.messages import InputError, listed
+from cadesk.project.project import Project
+from cadesk.results.parts.groups import CLUSTERS, groupings
+from cadesk.results.score_columns import score_columns
+from cadesk.tables.column import Column
+from cadesk.tables.table import check_size
+from cadesk.ui.session.session import Session
+
+
+def tie_selected(session: Session) -> None:
+    """One tie for each side that has two or more points selected."""
+    assert session.analysis
+    changes = {}
+    for side in session.sides():
+        keys = tuple(side.categories.take(side.categories.mask(session.selection)).keys)
+        if len(keys) > 1:
+            changes[side.field] = (*getattr(session.analysis.spec, side.field), Equal(keys))
+    if changes:
+        session.edit_spec("Tie together", **changes)
+    else:
+        sides = ", or two or more ".join(side.title.lower() for side in session.sides())
+        session.refused.emit(InputError(f"To tie points, select two or more {sides}."))
+
+
+def can_tie_clusters(session: Session) -> bool:
+    grouping = groupings(session.result).get(CLUSTERS) if session.result else None
+    return grouping is not None and any(side.points == grouping.side for side in session.sides())
+
+
+def tie_clusters(session: Session) -> None:
+    assert session.analysis and session.result
+    grouping = groupings(session.result)[CLUSTERS]
+    side, points = (
+        next(side for side in session.sides() if side.points == grouping.side),
+        session.result.side(grouping.side),
+    )
+    assert points is not None
+    members = (
+        tuple(points.categories.take(grouping.codes() == at).keys) for at in range(len(grouping.labels))
+    )
+    ties = (Equal(keys) for keys in members if len(keys) > 1)
+    session.edit_spec(
+        "Tie each cluster", **{side.field: (*getattr(session.analysis.spec, side.field), *ties)}
+    )
+
+
+def set_role(session: Session, role: str | None, keys: frozenset[str] | None = None) -> None:
+    method, analysis, table = session.method, session.analysis, session.table
+    assert method and analysis and table
+    try:
+        spec = method.with_role(analysis.spec, table, session.selection if keys is None else keys, role)
+    except InputError as error:
+        session.refused.emit(error)
+        return
+    session.edit_analysis(f"Make {role or 'active'}", spec=spec)
+
+
+def activate_all(session: Session) -> None:
+    assert session.method and session.analysis and session.table
+    roles = session.method.roles(session.analysis.spec, session.table)
+    set_role(session, None, frozenset(key for key, role in roles.items() if role != WEIGHT))
+
+
+def has_case_scores(session: Session) -> bool:
+    return session.result is not None and any(
+        points.table_rows is not None for points in session.result.points.values()
+    )
+
+
+def add_scores(session: Session) -> None:
+    """The cases' scores on the axes kept, and any clusters, as new columns of the table."""
+    if not (session.is_current and session.result and session.table):
+        session.refused.emit(
+            InputError("There are no up-to-date scores to add. Mend the problem shown first.")
+        )
+        return
+    analysis, table = session.analysis, session.table
+    assert analysis is not None
+    values = score_columns(session.result, table.height)
+
+    def added(project: Project) -> Project:
+        check_size(table.height, len(table.columns) + len(values))
+        ids = table.new_ids()
+        columns = [Column(next(ids), name, numbers, is_derived=True) for name, numbers in values.items()]
+        score_names = {**analysis.score_columns, **{column.key: column.name for column in columns}}
+        project = project.with_analysis(replace(analysis, score_columns=score_names))
+        return project.with_idle_columns(
+            table.with_columns([*table.columns, *columns], ids), [c.key for c in columns]
+        )
+
+    if session.attempt("Add scores to the data", added):
+        session.remarked.emit(
+            f"Added at the end of the table, and left out of its analyses: {listed(list(values))}."
+        )

@@ -1,0 +1,58 @@
+"""Asking for a file, starting in the folder last used."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from cadesk.base.messages import quoted
+from cadesk.ui.widgets.basic import ask
+
+_OTHER_FORMATS = (".tif", ".tiff", ".eps", ".jpg", ".jpeg", ".emf", ".doc", ".docx", ".xls", ".sav")
+
+
+def _chosen(dialog: QFileDialog) -> tuple[Path | None, str]:
+    """The file and the filter chosen.
+
+    Within QFileDialog's static functions, PySide leaves an error in any override pending while other
+    code runs, which can crash it. Within `exec`, the error is reported at once.
+    """
+    names = dialog.selectedFiles() if dialog.exec() else []
+    path, kind = Path(names[0]) if names else None, dialog.selectedNameFilter()
+    dialog.deleteLater()
+    if path:
+        QSettings().setValue("folder", str(path.parent))
+    return path, kind
+
+
+def _last_folder() -> str:
+    return str(QSettings().value("folder", str(Path.home())))
+
+
+def ask_open_path(parent: QWidget, title: str, filters: str) -> Path | None:
+    dialog = QFileDialog(parent, title, _last_folder(), f"{filters};;All files (*)")
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return _chosen(dialog)[0]
+
+
+def ask_save_path(parent: QWidget, title: str, name: str, filters: dict[str, str]) -> Path | None:
+    """`filters` gives a description for each extension. The path always ends in one of them."""
+    names = {f"{description} (*{extension})": extension for extension, description in filters.items()}
+    safe = "".join("_" if character in '\\/:*?"<>|' else character for character in name)
+    dialog = QFileDialog(parent, title, str(Path(_last_folder()) / safe), ";;".join(names))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    path, kind = _chosen(dialog)
+    if path is None or path.suffix.lower() in filters:
+        return path
+    is_other_format, path = (
+        path.suffix.lower() in _OTHER_FORMATS,
+        path.with_name(path.name + names.get(kind, next(iter(filters)))),
+    )
+    if (
+        is_other_format
+        and ask(parent, f"cadesk cannot write that format. Save as {quoted(path.name)}?", "Save") is None
+    ):
+        return None
+    if path.exists() and ask(parent, f"{quoted(path.name)} already exists. Replace it?", "Replace") is None:
+        return None
+    return path

@@ -1,0 +1,68 @@
+"""Choosing how a row of variables falls into sets."""
+
+from itertools import takewhile
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from cadesk.analyses.constraints.kinds import Keys
+from cadesk.analyses.constraints.sets import sets_by_name, sets_in_runs
+from cadesk.base.messages import InputError
+from cadesk.tables.categories import Categories
+from cadesk.ui.widgets.basic import Combo, Spin, stack
+
+_WEEKS_IN_MONTHS = (4, 4, 5)
+
+
+def _common_start(names: list[str]) -> str:
+    agreeing = takewhile(lambda letters: len(set(letters)) == 1, zip(*names, strict=False))
+    return "".join(letters[0] for letters in agreeing).strip(" _.-")
+
+
+class SetFormer(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        rules = (
+            ("name", "By name"),
+            ("every", "Every few in a row"),
+            ("months", "Weeks into months (4, 4, 5)"),
+            ("pattern", "A pattern of run lengths"),
+        )
+        self.rule, self.length, self.pattern = (
+            Combo("Form sets", rules),
+            Spin("Variables in a set", 2, 9999, 2, " in a set"),
+            QLineEdit("2 3"),
+        )
+        self.pattern.setAccessibleName("Run lengths")
+        self.rule.currentIndexChanged.connect(self._follow_rule)
+        for signal in (self.rule.currentIndexChanged, self.length.valueChanged, self.pattern.textChanged):
+            signal.connect(self.changed)
+        self.setLayout(stack(self.rule, self.length, self.pattern))
+        self._follow_rule()
+
+    def _follow_rule(self) -> None:
+        self.length.setVisible(self.rule.value == "every")
+        self.pattern.setVisible(self.rule.value == "pattern")
+
+    def sets(self, variables: Categories) -> dict[str, Keys]:
+        """Each set under a name."""
+        if self.rule.value == "name":
+            return sets_by_name(variables)
+        words = self.pattern.text().replace(",", " ").split()
+        if self.rule.value == "pattern" and not (
+            words and all(word.isdecimal() and int(word) for word in words)
+        ):
+            raise InputError("Type the run lengths as whole numbers, such as 4 4 5. The pattern repeats.")
+        lengths = {"every": [self.length.value()], "months": _WEEKS_IN_MONTHS}.get(self.rule.value) or list(
+            map(int, words)
+        )
+        runs = sets_in_runs(variables.keys, lengths)
+        stems = [_common_start([variables.label(key) for key in run]) for run in runs]
+        names = (
+            stems
+            if all(stems) and len(set(stems)) == len(stems)
+            else [f"Set {at + 1}" for at in range(len(runs))]
+        )
+        return dict(zip(names, runs, strict=True))

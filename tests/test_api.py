@@ -4,7 +4,7 @@ import pytest
 from pandas.testing import assert_index_equal
 
 import cadesk
-from tests.formats.ways_in import ca_inertias, pca_variances
+from tests.formats.reading.ways_in import ca_inertias, pca_variances
 from tests.support import survey, tie
 
 COUNTS = np.array([[31, 8, 17], [12, 40, 9], [7, 15, 52], [26, 22, 11]])

@@ -10,7 +10,7 @@ from cadesk.formats.reading.reader import read_table
 from cadesk.formats.reading.reload import renewed
 from cadesk.formats.reading.source import ReadOptions
 from cadesk.project.file import load_project, save_project
-from tests.formats.ways_in import answered, assert_inertias, by_spec, questions_of
+from tests.formats.reading.ways_in import answered, assert_inertias, by_spec, questions_of
 from tests.support import cells
 
 COUNTS = np.array([[31, 8, 17], [12, 40, 9], [7, 15, 52], [26, 22, 11]])

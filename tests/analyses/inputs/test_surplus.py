@@ -6,7 +6,7 @@ import pytest
 
 import cadesk
 from cadesk import InputError
-from tests.formats.ways_in import (
+from tests.formats.reading.ways_in import (
     answered,
     as_text,
     assert_inertias,

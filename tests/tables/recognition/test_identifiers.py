@@ -7,7 +7,7 @@ import pytest
 import cadesk
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.project import Project
-from tests.formats.ways_in import (
+from tests.formats.reading.ways_in import (
     answered,
     as_text,
     assert_inertias,

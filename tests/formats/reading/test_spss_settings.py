@@ -8,7 +8,7 @@ import pytest
 from cadesk import InputError
 from cadesk.formats.reading.reader import read_table
 from cadesk.formats.reading.source import ReadOptions
-from tests.formats.ways_in import (
+from tests.formats.reading.ways_in import (
     answered,
     assert_inertias,
     assert_variances,

@@ -5,7 +5,7 @@ from cadesk import InputError
 from cadesk.formats.reading.reader import read_table, read_text
 from cadesk.formats.reading.source import ReadOptions
 from cadesk.formats.reading.text.delimited import write_rows
-from tests.formats.ways_in import (
+from tests.formats.reading.ways_in import (
     answered,
     as_text,
     assert_inertias,

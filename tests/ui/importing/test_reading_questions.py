@@ -3,8 +3,8 @@ import pandas as pd
 import pyreadstat
 
 from cadesk.project.file import load_project, save_project
-from tests.formats.test_sheets import COUNTS, OTHER, ROWS, sheet, write_xlsx
-from tests.formats.ways_in import as_text, ca_inertias
+from tests.formats.reading.test_sheets import COUNTS, OTHER, ROWS, sheet, write_xlsx
+from tests.formats.reading.ways_in import as_text, ca_inertias
 from tests.support import labelled
 
 SOILS = [["", "depth", "acidity"], ["a", 1.5, -0.2], ["b", 2.5, 0.4], ["c", 0.5, -1.1], ["d", 4.0, 0.9]]

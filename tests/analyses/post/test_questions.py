@@ -7,7 +7,7 @@ import pytest
 import cadesk
 from cadesk.formats.reading.clipboard import table_from_clipboard
 from cadesk.project.examples import examples
-from tests.formats.ways_in import (
+from tests.formats.reading.ways_in import (
     answered,
     as_text,
     assert_inertias,

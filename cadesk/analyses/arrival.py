@@ -4,10 +4,11 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from cadesk.analyses.base.method import LEFT_OUT, Method, Spec, changed
+from cadesk.analyses.base.method import LEFT_OUT, Method, Spec
 from cadesk.analyses.inputs.cases.measurements import NumberSpec
 from cadesk.analyses.inputs.cases.spec import CaseSpec
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.base.changes import changed
 from cadesk.tables.column import Column
 from cadesk.tables.editing.edits import with_label_columns
 from cadesk.tables.recognition.identifiers import unanalysed_codes

@@ -7,10 +7,11 @@ from dataclasses import replace
 import msgspec
 import numpy as np
 
-from cadesk.analyses.base.method import Context, Solved, Spec, changed
+from cadesk.analyses.base.method import Context, Solved, Spec
 from cadesk.analyses.post.clusters import with_clusters
 from cadesk.analyses.post.questions.collect import with_questions
 from cadesk.analyses.registry import method_of
+from cadesk.base.changes import changed
 from cadesk.base.messages import Fix, InputError, Note, quoted
 from cadesk.results.later import Later
 from cadesk.results.parts.free import with_free_behind

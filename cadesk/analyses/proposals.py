@@ -12,13 +12,14 @@ from cadesk.analyses.arrival import (
     with_needed_numbers,
     without_codes,
 )
-from cadesk.analyses.base.method import LEFT_OUT, Spec, changed
+from cadesk.analyses.base.method import LEFT_OUT, Spec
 from cadesk.analyses.base.options import Cross
 from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.inputs.cases.coding import MANY_VALUES, is_measurement
 from cadesk.analyses.inputs.cases.spec import AnswerSpec
 from cadesk.analyses.methods.optimal_scaling.responses import look_like_probabilities
 from cadesk.analyses.registry import METHODS, method_of
+from cadesk.base.changes import changed, changed_by_name
 from cadesk.engine.arrays import Floats
 from cadesk.tables.column import Column
 from cadesk.tables.recognition.identifiers import unanalysed_codes
@@ -47,7 +48,7 @@ def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
 
     def proposal(kind: str, name: str, /, **settings: object) -> Proposal:
         method = METHODS[name]
-        spec = changed(method.new_spec(), **settings)
+        spec = changed_by_name(method.new_spec(), settings)
         shown = table
         if not has_labels:
             shown = with_needed_numbers(method, spec, labelled_for(method, spec, table))
@@ -56,7 +57,7 @@ def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
         spec = without_codes(method, spec, shown)
         weight = file_weight(shown)
         if weight:
-            spec = changed(spec, **weighting(spec, weight.key))
+            spec = changed_by_name(spec, weighting(spec, weight.key))
         return Proposal(kind, method.title, shown, spec)
 
     are_probabilities = look_like_probabilities(_filled_columns(table))

@@ -20,7 +20,7 @@ from cadesk.analyses.arrival import (
     with_needed_numbers,
     without_codes,
 )
-from cadesk.analyses.base.method import Method, Spec, TableFinder, changed
+from cadesk.analyses.base.method import Method, Spec, TableFinder
 from cadesk.analyses.constraints.binding import bind_constraints
 from cadesk.analyses.inputs.cases.measurements import NumberSpec
 from cadesk.analyses.inputs.cases.spec import CaseSpec
@@ -29,6 +29,7 @@ from cadesk.analyses.methods.mca.method import MultipleCorrespondenceAnalysis
 from cadesk.analyses.methods.mds.method import DistanceScaling
 from cadesk.analyses.methods.optimal_scaling.method import OptimalScaling
 from cadesk.analyses.methods.pca.method import PrincipalComponents
+from cadesk.base.changes import changed_by_name
 from cadesk.base.messages import InputError, listed, quoted
 from cadesk.tables.categories import column_categories, row_categories
 from cadesk.tables.recognition.row_names import with_chosen_labels
@@ -132,13 +133,15 @@ def bind_spec(
     spec, table = method.arranged(spec, with_needed_numbers(method, spec, table, spared))
     weight = file_weight(table)
     if weight and weight.name not in named and not _states_weight(raw):
-        spec = changed(spec, **weighting(spec, weight.name))
+        spec = changed_by_name(spec, weighting(spec, weight.name))
     spec = method.bind(spec, table, find_table)
     table = _with_weight_as_numbers(spec, table)
     if _takes_all_columns(raw):
         spec = without_codes(method, spec, table, named)
     for side in method.sides(spec, table):
-        spec = changed(spec, **{side.field: bind_constraints(getattr(spec, side.field), side, find_table)})
+        spec = changed_by_name(
+            spec, {side.field: bind_constraints(getattr(spec, side.field), side, find_table)}
+        )
     return spec, table
 
 
@@ -153,7 +156,9 @@ def _with_matrix_recognised(
     if kind == "covariances" or (spec.method, kind) not in MATRIX_SETTINGS:
         return spec, table
     note = f"The table is square, and is read as a matrix of {kind}."
-    return changed(spec, **MATRIX_SETTINGS[spec.method, kind]), replace(table, notes=(*table.notes, note))
+    return changed_by_name(spec, MATRIX_SETTINGS[spec.method, kind]), replace(
+        table, notes=(*table.notes, note)
+    )
 
 
 def _named_columns(spec: Spec) -> set[str]:

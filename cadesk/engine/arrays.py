@@ -1,7 +1,6 @@
 """Array types and the few linear-algebra helpers that the whole engine shares."""
 
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, TypeVar
 
 import numpy as np
@@ -12,24 +11,12 @@ Floats = NDArray[Any]
 Ints = NDArray[Any]
 Mask = NDArray[Any]
 
-# Called between stages with the share done (0 to 1). It may raise to cancel the work.
-Progress = Callable[[float], None]
-
 # Directions shorter than this, among vectors of length one, are rounding error.
 RANK_TOLERANCE = 1e-9
 
 _CACHED_CELLS = 24_000  # work on this many stays in the processor’s cache
 
 _Array = TypeVar("_Array", bound=np.ndarray)
-
-
-def no_progress(_share: float) -> None:
-    """The Progress of a caller that is not watching."""
-
-
-def let_others_run() -> None:
-    """For loops that let go of the GIL so briefly and so often that the window never claims it."""
-    time.sleep(1e-5)
 
 
 def frozen(array: _Array) -> _Array:

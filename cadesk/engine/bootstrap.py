@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, no_progress, ratio
+from cadesk.base.progress import no_progress
+from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.burt import standardised_root
 from cadesk.engine.decompose import Axes, leading_axes, masses, restrict
 from cadesk.engine.indicator import Indicator

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, Progress
+from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats, Ints
 
 _MOST_COMBINATIONS = 256  # a table that crosses two bundles then stays in the cache
 _CASES_AT_ONCE = 1 << 17

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.decompose import noise_floor, standardise
 from cadesk.engine.indicator import Indicator
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, Progress, no_progress, ratio
+from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.arrays import Floats, Ints, ratio
 
 _GATHERING_ROUNDS = 8
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, Progress, no_progress, ratio
+from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.engine.decompose import noise_floor
 
 MAX_ROUNDS = 3000

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, Progress, no_progress, ratio
+from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.engine.bundles import Bundle, bundled, burt_matrix, summed_scores
 
 _CHUNK_CELLS = 1 << 20

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Progress, orthonormal, ratio, unit_columns
+from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats, orthonormal, ratio, unit_columns
 from cadesk.engine.decompose import Axes, inertia, masses
 
 _BATCH_CELLS = 2_000_000

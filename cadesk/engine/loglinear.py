@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, Mask, Progress, in_pieces, no_progress, ratio
+from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.arrays import Floats, Ints, Mask, in_pieces, ratio
 from cadesk.engine.decompose import decompose, independence, standardise
 
 MAX_ITERATIONS = 20_000

@@ -7,7 +7,8 @@ from itertools import combinations
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, Progress, no_progress, orthonormal, unit_columns
+from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.arrays import Floats, Ints, orthonormal, unit_columns
 from cadesk.engine.decompose import Axes, decompose, inertia, noise_floor, restrict
 from cadesk.engine.subspace import Space, contains
 

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, Mask, Progress, margins, orthonormal, ratio
+from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats, Ints, Mask, margins, orthonormal, ratio
 from cadesk.engine.decompose import independence
 from cadesk.engine.inference import batches
 

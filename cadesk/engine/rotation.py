@@ -5,7 +5,8 @@ from itertools import combinations
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Progress, no_progress, ratio
+from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.arrays import Floats, ratio
 
 MAX_SWEEPS = 1000
 _CELLS_AT_ONCE = 500_000

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import Axes
 
 

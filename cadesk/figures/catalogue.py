@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from cadesk.analyses.base.method import changed
 from cadesk.analyses.base.options import Option
+from cadesk.base.changes import changed
 from cadesk.figures import charts, curves, scatters
 from cadesk.figures import view_options as options
 from cadesk.figures.description import Figure

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cadesk.analyses.base.method import changed
+from cadesk.base.changes import changed
 from cadesk.base.messages import counted
 from cadesk.figures import guides
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments
@@ -12,6 +12,7 @@ from cadesk.figures.markers import SIDE_INKS, markers, series_of
 from cadesk.figures.placing import Placed, lane_of, place, with_arrows_stretched
 from cadesk.figures.scalings import axis_title, reading
 from cadesk.figures.view import View
+from cadesk.results.geometry import Scaling
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.free import free_solution
@@ -42,10 +43,11 @@ def map_figure(result: Result, view: View) -> Figure:
 
 
 def biplot(result: Result, view: View) -> Figure:
-    scaling, scores = (
-        ("column_principal", "Standardised scores") if view.standard_scores else ("row_principal", "Scores")
-    )
-    arrows = "loadings" if view.standard_scores else "eigenvectors"
+    scaling: Scaling = "row_principal"
+    scores, arrows = "Scores", "eigenvectors"
+    if view.standard_scores:
+        scaling = "column_principal"
+        scores, arrows = "Standardised scores", "loadings"
     return _map(
         result.shown,
         changed(view, scaling=scaling),

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cadesk.analyses.base.method import changed
+from cadesk.base.changes import changed
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.figures.charts import ranked_bars
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments, Shape, ellipses

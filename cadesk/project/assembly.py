@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from cadesk.analyses.base.method import changed
 from cadesk.analyses.registry import bind_spec, method_of
+from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, listed, quoted
 from cadesk.project.project import Analysis, Project
 from cadesk.tables.editing.edits import with_label_columns

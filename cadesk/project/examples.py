@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass, replace
 from typing import Any
 
-from cadesk.analyses.base.method import changed
+from cadesk.base.changes import changed_by_name
 from cadesk.bundled import RESOURCES
 from cadesk.formats.reading.reader import read_table
 from cadesk.project.assembly import add_from_spec
@@ -30,7 +30,7 @@ class Example:
             table = next(t for t in project.tables if "file" not in entry or t.name == _name(entry["file"]))
             project = add_from_spec(project, table, entry["spec"], _load, entry["name"], has_labels=True)
             added = project.analyses[-1]
-            view = changed(added.view, **entry.get("view", {}))
+            view = changed_by_name(added.view, entry.get("view", {}))
             project = project.with_analysis(replace(added, view=view, notes=f"Source: {self.source}"))
         return replace(project, selected=project.analyses[0].id)
 

@@ -7,13 +7,14 @@ from typing import Any
 
 import msgspec
 
-from cadesk.analyses.base.method import Spec, changed
+from cadesk.analyses.base.method import Spec
 from cadesk.analyses.constraints.binding import shape_fault
 from cadesk.analyses.constraints.kinds import Covariates
 from cadesk.analyses.methods.ca.options import constraints_in_force
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.registry import METHODS, decode_spec, method_of
 from cadesk.base.atomic import atomic_write
+from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, quoted
 from cadesk.figures.view import View
 from cadesk.project.archive import MAX_ID, MAX_JSON_BYTES, TooLarge, read_member, require

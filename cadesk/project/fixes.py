@@ -1,6 +1,6 @@
 """Carrying out a one-click fix, as a single change of the project."""
 
-from cadesk.analyses.base.method import changed
+from cadesk.base.changes import changed_by_name
 from cadesk.base.messages import Fix
 from cadesk.project.project import Project
 
@@ -12,5 +12,5 @@ def with_fix(project: Project, fix: Fix) -> Project:
     if fix.method and project.analysis and project.analysis.spec.method != fix.method:
         project = project.with_method(project.analysis, fix.method)
     if fix.changes and project.analysis:
-        project = project.with_settings(project.analysis, changed(project.analysis.spec, **fix.changes))
+        project = project.with_settings(project.analysis, changed_by_name(project.analysis.spec, fix.changes))
     return project

@@ -5,13 +5,14 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 
-from cadesk.analyses.base.method import LEFT_OUT, Context, Other, Spec, changed
+from cadesk.analyses.base.method import LEFT_OUT, Context, Other, Spec
 from cadesk.analyses.constraints.sentences import sentences
 from cadesk.analyses.inputs.cases.spec import CaseSpec
 from cadesk.analyses.proposals import proposed_spec
 from cadesk.analyses.registry import method_of
+from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
-from cadesk.engine.arrays import Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
 from cadesk.figures.view import View
 from cadesk.project.rekeying import changed_keys, rekeyed
 from cadesk.results.parts.resampling import Resampled

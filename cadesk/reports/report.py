@@ -8,7 +8,7 @@ from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.constraints.sentences import sentences
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import joined, quoted
-from cadesk.engine.arrays import Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
 from cadesk.formats.writing.text_tables import (
     Rows,
     Value,

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from cadesk.engine.arrays import Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
 
 _Value = TypeVar("_Value")
 

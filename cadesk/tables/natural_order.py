@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from cadesk.engine.arrays import Ints, let_others_run
+from cadesk.base.progress import let_others_run
+from cadesk.engine.arrays import Ints
 from cadesk.tables.numbers import parse_number
 
 # Two points make it a section number, such as 1.10.2.

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 import cadesk
 from cadesk import InputError
 from cadesk.analyses.methods.ca import sparse
+from cadesk.base.progress import no_progress
 from cadesk.engine import arrays, bundles, indicator
 from cadesk.engine import decompose as engine
-from cadesk.engine.arrays import no_progress
 from cadesk.engine.decompose import decompose, leading_axes, standardise
 from cadesk.engine.loglinear import fit_statistics
 from tests.support import EVEN, assert_same_axes, ca, frame, scores, survey

@@ -10,8 +10,9 @@ import msgspec
 from cadesk.analyses.base.options import Option
 from cadesk.analyses.base.overlay import with_overlay
 from cadesk.analyses.base.sources import Description
+from cadesk.base.changes import changed_by_name
 from cadesk.base.messages import InputError
-from cadesk.engine.arrays import Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
 from cadesk.results.core_tables import result_sheets
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.tests import NestedTest
@@ -48,10 +49,6 @@ class Spec(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
 
 _Value = TypeVar("_Value")
 SpecT = TypeVar("SpecT", bound=Spec)
-
-
-def changed(settings: Any, /, **changes: object) -> Any:
-    return msgspec.structs.replace(settings, **changes)
 
 
 @dataclass(frozen=True)
@@ -208,7 +205,7 @@ class Method(ABC, Generic[SpecT]):
         return spec
 
     def unconstrained(self, spec: SpecT) -> SpecT:
-        return changed(spec, **dict.fromkeys(self.constraint_fields, ()))
+        return changed_by_name(spec, dict.fromkeys(self.constraint_fields, ()))
 
     def cell_marks(self, spec: SpecT, table: Table) -> dict[CellKey, str]:
         """The cells that have one of `cell_states`."""
@@ -237,4 +234,4 @@ def with_listed_role(spec: SpecT, fields: Mapping[str, str], keys: Sequence[str]
     lists = {name: tuple(key for key in getattr(spec, name) if key not in chosen) for name in fields.values()}
     if role is not None and role in fields:
         lists[fields[role]] += tuple(keys)
-    return changed(spec, **lists)
+    return changed_by_name(spec, lists)

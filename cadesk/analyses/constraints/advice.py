@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from cadesk.analyses.base.method import Context, Method, Spec, changed
+from cadesk.analyses.base.method import Context, Method, Spec
 from cadesk.analyses.constraints.kinds import Constraint, Equal, SameScale, Trend
 from cadesk.analyses.constraints.pieces import answers
+from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
 from cadesk.results.geometry import Criterion
 from cadesk.results.points import Points
@@ -62,13 +63,15 @@ def costs(method: Method[Any], spec: Spec, context: Context, result: Result) -> 
         for at, constraint in enumerate(getattr(spec, field))
         if constraint.enabled
     ]
-    without_any = changed(spec, **dict.fromkeys(method.constraint_fields, ()))
+    without_any = changed_by_name(spec, dict.fromkeys(method.constraint_fields, ()))
     free = _solved(method, without_any, context) if len(places) > 1 else None
     found = {}
     for field, at in places:
         constraints = getattr(spec, field)
-        looser = _solved(method, changed(spec, **{field: constraints[:at] + constraints[at + 1 :]}), context)
-        alone = free and _solved(method, changed(without_any, **{field: (constraints[at],)}), context)
+        looser = _solved(
+            method, changed_by_name(spec, {field: constraints[:at] + constraints[at + 1 :]}), context
+        )
+        alone = free and _solved(method, changed_by_name(without_any, {field: (constraints[at],)}), context)
         if looser:
             found[field, at] = Cost(
                 after_others=lost_inertia(looser, result),
@@ -81,7 +84,9 @@ def suggestions(method: Method[Any], spec: Spec, context: Context, result: Resul
     """Ties and trends that simplify the solution, those that lose least inertia first."""
 
     def tried(field: str, constraint: Constraint) -> list[Suggestion]:
-        tighter = _solved(method, changed(spec, **{field: (*getattr(spec, field), constraint)}), context)
+        tighter = _solved(
+            method, changed_by_name(spec, {field: (*getattr(spec, field), constraint)}), context
+        )
         if tighter is None:
             return []
         lost, saved = lost_inertia(result, tighter), result.fit.parameters - tighter.fit.parameters

@@ -4,15 +4,17 @@ import math
 from collections.abc import Sequence
 from functools import partial
 
-from cadesk.analyses.base.method import Side, TableFinder, changed
+from cadesk.analyses.base.method import Side, TableFinder
 from cadesk.analyses.constraints.kinds import (
     AsFirst,
     Constraint,
     Covariates,
     Equation,
+    Explain,
     FixedEnds,
     Matrix,
     Order,
+    Partial,
     SameScale,
     Trend,
     Uncorrelated,
@@ -21,6 +23,7 @@ from cadesk.analyses.constraints.kinds import (
     rekeyed,
 )
 from cadesk.analyses.constraints.pieces import answers
+from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, counted, quoted
 from cadesk.tables.categories import column_categories
 from cadesk.tables.recognition.identifiers import Evidence, code_columns
@@ -51,7 +54,7 @@ def bind_constraints(
     return tuple(bound)
 
 
-def _bind_covariates(constraint: Covariates, find_table: TableFinder, where: str) -> Constraint:
+def _bind_covariates(constraint: Explain | Partial, find_table: TableFinder, where: str) -> Constraint:
     table = find_table(constraint.table)
     columns = column_categories(table, table.data_columns)
 

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import msgspec
 
-from cadesk.analyses.base.method import MAX_DIMENSIONS, changed
+from cadesk.analyses.base.method import MAX_DIMENSIONS
+from cadesk.base.changes import changed, changed_by_name
 
 Keys = tuple[str, ...]
 
@@ -156,7 +157,7 @@ def without(constraint: Equal | Trend | Order | Design | Link, keys: Collection[
         changes["matrix"] = tuple(constraint.matrix[at] for at in kept)
     if isinstance(constraint, Trend) and constraint.positions is not None:
         changes["positions"] = tuple(constraint.positions[at] for at in kept)
-    return changed(constraint, **changes)
+    return changed_by_name(constraint, changes)
 
 
 def axis_of(constraint: Constraint) -> int | None:

@@ -1,7 +1,7 @@
 """Statements about variables, spelled out as statements about categories."""
 
-from cadesk.analyses.base.method import changed
 from cadesk.analyses.constraints.kinds import Constraint, Equal, Keys, Order, SameScale, Trend
+from cadesk.base.changes import changed
 from cadesk.tables.categories import Categories, is_missing_key
 
 
@@ -35,7 +35,9 @@ def _within_variables(constraint: Trend | Order, everyone: Categories) -> tuple[
         position = dict(zip(constraint.categories, constraint.positions, strict=True))
         return tuple(
             changed(
-                constraint, categories=tuple(run.values()), positions=tuple(map(position.get, run.values()))
+                constraint,
+                categories=tuple(run.values()),
+                positions=tuple(position[key] for key in run.values()),
             )
             for run in runs.values()
         )

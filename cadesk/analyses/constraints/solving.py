@@ -9,7 +9,8 @@ from cadesk.analyses.constraints.diagnosis import diagnose, ties_from_order
 from cadesk.analyses.constraints.kinds import axis_of
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.base.messages import Fix, InputError, Note, counted
-from cadesk.engine.arrays import Floats, Progress
+from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import Axes, conventional_signs, inertia, leading_axes, restrict, split_inertia
 from cadesk.engine.per_axis import Cone, PerAxisFit, best_axis, beyond, fit_in_sequence, fit_together
 from cadesk.engine.subspace import Space

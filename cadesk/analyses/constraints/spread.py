@@ -7,7 +7,8 @@ import numpy as np
 
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.base.messages import InputError, listed
-from cadesk.engine.arrays import Floats, Progress
+from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats
 from cadesk.engine.bootstrap import constrained_errors, region_covariances
 from cadesk.engine.per_axis import Cone
 from cadesk.engine.subspace import Space

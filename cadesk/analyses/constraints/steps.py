@@ -1,7 +1,7 @@
 """The steps of a scale that nobody chose, which a trend must still count."""
 
-from cadesk.analyses.base.method import changed
 from cadesk.analyses.constraints.kinds import Constraint, Trend
+from cadesk.base.changes import changed
 from cadesk.tables.column import Column
 from cadesk.tables.table import Table
 

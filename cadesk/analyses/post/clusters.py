@@ -4,7 +4,7 @@ import numpy as np
 
 from cadesk.analyses.base.method import Spec
 from cadesk.base.messages import Fix, Note, counted
-from cadesk.engine.arrays import Progress
+from cadesk.base.progress import Progress
 from cadesk.engine.clustering import centroids, gathered, ward
 from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.groups import CLUSTERS, Groupings, groupings

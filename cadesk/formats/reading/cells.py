@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from cadesk.engine.arrays import Ints, let_others_run
+from cadesk.base.progress import let_others_run
+from cadesk.engine.arrays import Ints
 from cadesk.tables.table import check_size
 
 EMPTY = 0

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, Progress, let_others_run
+from cadesk.base.progress import Progress, let_others_run
+from cadesk.engine.arrays import Floats, Ints
 from cadesk.formats.reading.cells import EMPTY, STEP, Cells
 from cadesk.formats.reading.source import Layout
 from cadesk.tables.category import Packed, new_categories

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import msgspec
 
-from cadesk.analyses.base.method import changed
-from cadesk.engine.arrays import Progress
+from cadesk.base.changes import changed
+from cadesk.base.progress import Progress
 from cadesk.formats.reading.reader import Reading, read_table
 from cadesk.formats.reading.source import ReadOptions
 from cadesk.tables.table import Source

@@ -11,9 +11,10 @@ from typing import BinaryIO
 
 import numpy as np
 
-from cadesk.analyses.base.method import changed
+from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, listed, quoted
-from cadesk.engine.arrays import Ints, Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.arrays import Ints
 from cadesk.formats.reading.cells import Cells
 from cadesk.formats.reading.columns import build_table
 from cadesk.formats.reading.foreign import START_BYTES, refuse_foreign_file

@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from cadesk.base.messages import counted, joined
-from cadesk.engine.arrays import Ints, Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.arrays import Ints
 from cadesk.tables.category import Category
 from cadesk.tables.column import NO_TEXT, Column, small_codes, with_kind
 from cadesk.tables.editing import edits

@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from cadesk.engine.arrays import Progress, let_others_run, no_progress
+from cadesk.base.progress import Progress, let_others_run, no_progress
 from cadesk.formats.reading.text.delimited import guarded, write_rows
 from cadesk.results.sheet import Sheet
 from cadesk.tables.column import Column

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cadesk.base.messages import InputError, quoted
-from cadesk.engine.arrays import Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
 from cadesk.formats.writing.text_tables import Rows, TableRows, sheet_rows, watched
 from cadesk.results.sheet import AUTO_DIGITS, Sheet
 

@@ -15,10 +15,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from cadesk.analyses.base.method import Context, Spec, changed
+from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.constraints.advice import Suggestion
 from cadesk.analyses.constraints.kinds import Constraint, SameScale, axis_of, kind_name
 from cadesk.analyses.constraints.sentences import sentence
+from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
 from cadesk.ui.constraints.forms import Form, Scope
 from cadesk.ui.constraints.kinds import KINDS, Kind, form_for
@@ -154,7 +155,7 @@ class ConstraintBuilder(QDialog):
             side.field: tuple(line.constraint for line in self._finished_lines(at))
             for at, side in enumerate(self._sides)
         }
-        return changed(self._analysis.spec, **fields)
+        return changed_by_name(self._analysis.spec, fields)
 
     def accept(self) -> None:
         for at, line in enumerate(self._lines):

@@ -16,7 +16,7 @@ from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.pipeline import with_free_solution
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import InputError, counted
-from cadesk.engine.arrays import Progress
+from cadesk.base.progress import Progress
 from cadesk.results.headline import headline, share
 from cadesk.results.parts.free import free_solution
 from cadesk.results.points import Points

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QWidget
 
 from cadesk.base.atomic import atomic_write
 from cadesk.base.messages import InputError, listed, quoted
-from cadesk.engine.arrays import Progress
+from cadesk.base.progress import Progress
 from cadesk.formats.writing.text_tables import sheet_csv
 from cadesk.reports.report import Report
 from cadesk.results.sheet import Sheet

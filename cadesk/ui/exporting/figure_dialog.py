@@ -6,7 +6,7 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtGui import QFontDatabase, QPixmap
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLabel, QLineEdit, QWidget
 
-from cadesk.analyses.base.method import changed
+from cadesk.base.changes import changed
 from cadesk.base.messages import counted
 from cadesk.figures.catalogue import FigureKind
 from cadesk.results.result import Result

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QProgressBar, QWi
 
 from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.base.messages import InputError, counted, joined
-from cadesk.engine.arrays import Progress
+from cadesk.base.progress import Progress
 from cadesk.formats.reading.origin import read_with_source
 from cadesk.formats.reading.reader import DETECT, Reading
 from cadesk.formats.reading.source import ReadOptions, Sheets

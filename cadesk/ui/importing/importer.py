@@ -10,11 +10,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from cadesk.analyses.base.method import changed
 from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.analyses.registry import method_of
+from cadesk.base.changes import changed_by_name
 from cadesk.base.messages import InputError, listed, quoted
-from cadesk.engine.arrays import Progress
+from cadesk.base.progress import Progress
 from cadesk.formats.reading.clipboard import table_from_clipboard
 from cadesk.formats.reading.origin import options_of, read_with_source
 from cadesk.formats.reading.reader import DETECT, Reading
@@ -160,7 +160,7 @@ class Importing(QObject):
         analysis, project = self._session.analysis, self._session.project.add_table(table)
         if analysis and key:
             project = project.with_analysis(
-                replace(analysis, spec=changed(analysis.spec, **{key: project.selected}))
+                replace(analysis, spec=changed_by_name(analysis.spec, {key: project.selected}))
             )
         self._session.change("Add table", replace(project, selected=self._session.project.selected))
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.base.messages import InputError, quoted
-from cadesk.engine.arrays import Progress
+from cadesk.base.progress import Progress
 from cadesk.formats.reading.origin import read_with_source
 from cadesk.formats.reading.source import ReadOptions
 from cadesk.tables.numbers import AmbiguousNumbers

@@ -6,9 +6,9 @@ from itertools import pairwise
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QScrollArea, QWidget
 
-from cadesk.analyses.base.method import changed
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.registry import METHODS
+from cadesk.base.changes import changed
 from cadesk.base.messages import quoted
 from cadesk.results.headline import headline
 from cadesk.ui.options.form import OptionForm

@@ -29,7 +29,7 @@ from PySide6.QtSvg import QSvgGenerator
 
 from cadesk.base.atomic import atomic_write
 from cadesk.base.messages import InputError
-from cadesk.engine.arrays import Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
 from cadesk.figures.catalogue import figure_kinds
 from cadesk.figures.description import Figure
 from cadesk.figures.view import View

@@ -8,9 +8,10 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
-from cadesk.analyses.base.method import Spec, changed
+from cadesk.analyses.base.method import Spec
 from cadesk.analyses.constraints.kinds import SameScale
 from cadesk.analyses.registry import METHODS
+from cadesk.base.changes import changed, changed_by_name
 from cadesk.tables.categories import column_categories
 from cadesk.tables.column import Column
 from cadesk.tables.editing import reshape
@@ -55,7 +56,7 @@ class Guide(QWidget):
 
     def spec(self, made: Reshaped) -> Spec:
         """By default, the columns made from one source share one scale."""
-        return changed(_over(made, "mca"), constraints=tuple(map(SameScale, made.groups)))
+        return changed_by_name(_over(made, "mca"), {"constraints": tuple(map(SameScale, made.groups))})
 
 
 def _over(made: Reshaped, method: str) -> Spec:
@@ -176,7 +177,7 @@ class Raters(Guide):
         )
 
     def spec(self, made: Reshaped) -> Spec:
-        return changed(_over(made, "scaling"), input="probabilities")
+        return changed_by_name(_over(made, "scaling"), {"input": "probabilities"})
 
 
 GUIDES = {"rankings": Rankings, "states": States, "lags": Lags, "copies": Copies, "raters": Raters}

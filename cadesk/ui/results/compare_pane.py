@@ -5,7 +5,7 @@ from functools import partial
 
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import InputError, listed
-from cadesk.engine.arrays import Progress
+from cadesk.base.progress import Progress
 from cadesk.project.project import Project
 from cadesk.results.comparison import Compared, comparison
 from cadesk.results.geometry import STORED_AXES

@@ -4,8 +4,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox
 
-from cadesk.analyses.base.method import Spec, changed
+from cadesk.analyses.base.method import Spec
 from cadesk.analyses.base.options import Choice, Count, Option
+from cadesk.base.changes import changed_by_name
 from cadesk.results.parts.resampling import INTERVALS, RESAMPLED_TESTS, has_regions, resampling_of
 from cadesk.results.parts.tests import TESTS
 from cadesk.ui.options.form import OptionForm
@@ -51,10 +52,10 @@ class SurenessPane(SheetPane):
         assert self.session.analysis
         spec = self.session.analysis.spec
         usual = {one.key: one.usual for one in self._options if isinstance(one, Count) and one.usual}
-        return spec if any(getattr(spec, key) for key in usual) else changed(spec, **usual)
+        return spec if any(getattr(spec, key) for key in usual) else changed_by_name(spec, usual)
 
     def _edit(self, step: str, **changes: Any) -> None:
-        self.session.edit_analysis(step, spec=changed(self._spec(), **changes))
+        self.session.edit_analysis(step, spec=changed_by_name(self._spec(), changes))
 
     def _run(self) -> None:
         self._edit("Prepare resampling")

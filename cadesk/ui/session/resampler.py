@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from cadesk.analyses.pipeline import resample
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import InputError
-from cadesk.engine.arrays import Progress
+from cadesk.base.progress import Progress
 from cadesk.results.parts.resampling import Resampled
 
 if TYPE_CHECKING:

@@ -11,9 +11,10 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
-from cadesk.analyses.base.method import Method, Side, Spec, changed
+from cadesk.analyses.base.method import Method, Side, Spec
 from cadesk.analyses.pipeline import with_resampled
 from cadesk.analyses.registry import method_of
+from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import Cell, Fix, InputError
 from cadesk.project.document import Document, Plan
 from cadesk.project.fixes import with_fix
@@ -192,11 +193,11 @@ class Session(QObject):
 
     def edit_spec(self, label: str, **changes: object) -> None:
         if self.analysis:
-            self.edit_analysis(label, spec=changed(self.analysis.spec, **changes))
+            self.edit_analysis(label, spec=changed_by_name(self.analysis.spec, changes))
 
     def edit_view(self, label: str, **changes: object) -> None:
         if self.analysis:
-            self.edit_analysis(label, view=changed(self.analysis.view, **changes))
+            self.edit_analysis(label, view=changed_by_name(self.analysis.view, changes))
 
     def offers(self, fixes: Iterable[Fix]) -> list[Offer]:
         return [(fix.label, partial(self._apply_fix, fix)) for fix in fixes]

@@ -4,7 +4,7 @@ import time
 from dataclasses import dataclass
 
 from cadesk.analyses.pipeline import solve_fully
-from cadesk.engine.arrays import Progress
+from cadesk.base.progress import Progress
 from cadesk.project.project import Analysis, Project
 from cadesk.results.parts.rotation import Rotation
 from cadesk.results.result import Result

@@ -12,7 +12,7 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt, Signal
 
 from cadesk.base.messages import InputError
-from cadesk.engine.arrays import Progress
+from cadesk.base.progress import Progress
 from cadesk.ui.session.memory import give_back, release_reserve
 
 

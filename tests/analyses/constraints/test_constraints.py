@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 
 import cadesk
-from cadesk.analyses.base.method import changed
 from cadesk.analyses.constraints.advice import Cost, costs, suggestions
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.registry import method_of
+from cadesk.base.changes import changed_by_name
 from cadesk.formats.reading.clipboard import enter_block, paste
 from cadesk.tables.editing import edits
 from tests.support import (
@@ -228,7 +228,7 @@ def test_taking_the_first_suggestion_each_time_leads_to_column_five():
     spec, context = project.analysis.spec, project.context(project.analysis)
     method = method_of(spec)
     while found := suggestions(method, spec, context, result := method.solve(spec, context)):
-        spec = changed(spec, **{found[0].field: (*getattr(spec, found[0].field), found[0].constraint)})
+        spec = changed_by_name(spec, {found[0].field: (*getattr(spec, found[0].field), found[0].constraint)})
     np.testing.assert_allclose(result.eigenvalues, ca(HEALTH, **COLUMN_FIVE)["eigenvalues"])
 
 
@@ -271,7 +271,9 @@ def test_a_constraint_on_a_category_that_is_gone_is_flagged_with_a_fix(edit):
     project = project.with_table(edit(project.table))
     with pytest.raises(cadesk.InputError, match="“Mild”: no longer in the table") as caught:
         solved(project)
-    mended = replace(project.analysis, spec=changed(project.analysis.spec, **caught.value.fixes[0].changes))
+    mended = replace(
+        project.analysis, spec=changed_by_name(project.analysis.spec, caught.value.fixes[0].changes)
+    )
     assert solved(project, mended).axis_count
 
 

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from cadesk.analyses.base.method import changed
 from cadesk.analyses.inputs.counts.reading import read_counts
 from cadesk.analyses.inputs.counts.totals import find_totals
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.base.changes import changed
 from cadesk.tables.table import table_from_matrix
 
 LEAVES = dict(zip("abcdefg", np.random.default_rng(1).integers(5, 200, (7, 4)), strict=True))

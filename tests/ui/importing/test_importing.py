@@ -2,8 +2,8 @@ import threading
 
 import pytest
 
-from cadesk.analyses.base.method import changed
 from cadesk.analyses.proposals import Proposal, proposals
+from cadesk.base.changes import changed
 from cadesk.project.file import load_project, save_project
 from cadesk.tables.editing.edits import insert_rows, with_label_columns
 from cadesk.tables.table import Source

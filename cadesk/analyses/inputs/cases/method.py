@@ -8,13 +8,13 @@ from cadesk.analyses.base.method import (
     SUPPLEMENTARY,
     Method,
     TableFinder,
-    changed,
     listed_roles,
     with_listed_role,
 )
 from cadesk.analyses.base.options import Editor
 from cadesk.analyses.base.weights import require_weight, weight_kind_option
 from cadesk.analyses.inputs.cases.spec import AnswerSpec, CaseSpec
+from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError, counted, listed, quoted
 from cadesk.tables.categories import Categories, column_categories, row_categories
 from cadesk.tables.editing.variables import order_categories
@@ -69,7 +69,7 @@ class CaseMethod(Method[CaseSpecT]):
         for name, kept in spec.filter.items():
             key = column_categories(table, table.columns).key(name, "“filter”")
             changes["filter"][key] = tuple(_levels(table, key).key(label, "“filter”") for label in kept)
-        return changed(spec, **changes)
+        return changed_by_name(spec, changes)
 
     def roles(self, spec: CaseSpecT, table: Table) -> dict[str, str]:
         chosen = None if spec.variables is None else set(spec.variables)

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from cadesk.analyses.base.method import CellKey, changed
+from cadesk.analyses.base.method import CellKey
 from cadesk.analyses.methods.ca.spec import CELL_FIELDS, CaSpec
+from cadesk.base.changes import changed_by_name
 
 
 def marks(spec: CaSpec, diagonal_cells: Iterable[CellKey]) -> dict[CellKey, str]:
@@ -16,4 +17,4 @@ def marks(spec: CaSpec, diagonal_cells: Iterable[CellKey]) -> dict[CellKey, str]
 
 def with_marks(spec: CaSpec, cells: dict[CellKey, str | None]) -> CaSpec:
     lists = {field: tuple(c for c in cells if cells[c] == state) for state, field in CELL_FIELDS.items()}
-    return changed(spec, **lists)
+    return changed_by_name(spec, lists)

@@ -11,7 +11,6 @@ from cadesk.analyses.base.method import (
     Method,
     Side,
     TableFinder,
-    changed,
     listed_roles,
     with_listed_role,
 )
@@ -38,6 +37,7 @@ from cadesk.analyses.methods.ca.spec import (
     SIDE_NAMES,
     CaSpec,
 )
+from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.tests import NestedTest
@@ -91,7 +91,7 @@ class CorrespondenceAnalysis(Method[CaSpec]):
             if spec.model != "expected":
                 raise InputError("The spec has “expected_table”, which needs “model” to be “expected”.")
             changes["expected_table"] = find_table(spec.expected_table).id
-        return changed(spec, **changes)
+        return changed_by_name(spec, changes)
 
     def sides(self, spec: CaSpec, table: Table) -> tuple[Side, ...]:
         def active(side: int) -> Categories:
@@ -165,12 +165,12 @@ class CorrespondenceAnalysis(Method[CaSpec]):
             changes |= {for_rows: getattr(spec, for_columns), for_columns: getattr(spec, for_rows)}
         for field in ("cluster", "compare_points"):
             changes[field] = {"rows": "columns", "columns": "rows"}.get(getattr(spec, field))
-        spec = changed(spec, **changes)
+        spec = changed_by_name(spec, changes)
         if spec.cross:
             spec = changed(spec, cross=Cross(spec.cross.columns, spec.cross.rows, spec.cross.weight))
         for field in CELL_FIELDS.values():
             if (pairs := getattr(spec, field)) != "diagonal":
-                spec = changed(spec, **{field: tuple((column, row) for row, column in pairs)})
+                spec = changed_by_name(spec, {field: tuple((column, row) for row, column in pairs)})
         return spec
 
     def cell_marks(self, spec: CaSpec, table: Table) -> dict[CellKey, str]:

@@ -9,8 +9,9 @@ import numpy as np
 from cadesk.analyses.base.method import Context
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.base.messages import Fix, InputError, Note, counted, joined, listed, quoted
+from cadesk.base.progress import Progress
 from cadesk.engine import loglinear
-from cadesk.engine.arrays import Floats, Mask, Progress
+from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.decompose import independence
 from cadesk.tables.categories import Categories, column_categories, row_categories
 from cadesk.tables.checks import cell_error

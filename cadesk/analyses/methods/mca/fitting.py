@@ -7,7 +7,7 @@ from functools import partial
 import msgspec
 import numpy as np
 
-from cadesk.analyses.base.method import Context, Side, changed
+from cadesk.analyses.base.method import Context, Side
 from cadesk.analyses.constraints.kinds import Constraint, Equal, Link, SameScale
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.constraints.solving import Solution, solve_constrained
@@ -15,6 +15,7 @@ from cadesk.analyses.inputs.cases.coding import Coding, code_answers, doubts, mi
 from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES, Cases, active_variables, select_cases
 from cadesk.analyses.methods.mca.sets import copied_coding, copied_constraints, repeats
 from cadesk.analyses.methods.mca.spec import McaSpec
+from cadesk.base.changes import changed
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.burt import standardised_root

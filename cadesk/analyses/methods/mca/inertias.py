@@ -7,7 +7,8 @@ import numpy as np
 
 from cadesk.analyses.methods.mca.fitting import Fitted
 from cadesk.base.messages import Fix, InputError, Note
-from cadesk.engine.arrays import Floats, Progress, ratio
+from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.burt import adjusted, between_variables, joint, off_diagonal_inertia
 from cadesk.engine.decompose import Axes, conventional_signs, decompose, inertia, noise_floor
 from cadesk.results.result import Part, Result, Statistic

@@ -10,7 +10,6 @@ from cadesk.analyses.base.method import (
     Context,
     Side,
     TableFinder,
-    changed,
     listed_roles,
     with_listed_role,
 )
@@ -32,6 +31,7 @@ from cadesk.analyses.methods.mca.inertias import AMOUNTS, NAMES
 from cadesk.analyses.methods.mca.resampling import resample
 from cadesk.analyses.methods.mca.solve import solve
 from cadesk.analyses.methods.mca.spec import McaSpec
+from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.result import Result

@@ -6,9 +6,10 @@ from typing import TypeGuard
 
 import numpy as np
 
-from cadesk.analyses.base.method import Side, changed
+from cadesk.analyses.base.method import Side
 from cadesk.analyses.constraints.kinds import Constraint, SameScale, members, rekeyed
 from cadesk.analyses.inputs.cases.coding import Coding
+from cadesk.base.changes import changed
 from cadesk.engine.arrays import Ints
 from cadesk.tables.categories import Categories
 

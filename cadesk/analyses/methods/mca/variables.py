@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 
 from cadesk.analyses.methods.mca.fitting import Fitted, Prepared
-from cadesk.engine.arrays import Floats, Progress
+from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats
 from cadesk.engine.chance import burt_tail
 from cadesk.results.later import Later
 from cadesk.results.parts.axis_table import AxisTable

@@ -2,7 +2,7 @@
 
 from typing import ClassVar
 
-from cadesk.analyses.base.method import LEFT_OUT, Context, Side, Solved, TableFinder, changed
+from cadesk.analyses.base.method import LEFT_OUT, Context, Side, Solved, TableFinder
 from cadesk.analyses.base.options import Choice, Count, Editor, LinkedTable, Option, OtherAnalysis
 from cadesk.analyses.base.shared_options import BOOTSTRAP, SEED
 from cadesk.analyses.base.sources import GOLDSTEIN, Description
@@ -30,7 +30,8 @@ from cadesk.analyses.methods.optimal_scaling.pairing import with_pair
 from cadesk.analyses.methods.optimal_scaling.resampling import resample
 from cadesk.analyses.methods.optimal_scaling.responses import probability_categories, read_responses
 from cadesk.analyses.methods.optimal_scaling.solve import SYSTEM_NAMES, solve
-from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
+from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec, System
+from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, Note, counted, quoted
 from cadesk.results.geometry import STORED_AXES
 from cadesk.results.parts.resampling import Resampled
@@ -198,7 +199,7 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
         return with_pair(result, other.name, other.result, int(other.is_own), other.is_same_table)
 
     def rivals(self, spec: ScalingSpec) -> dict[str, tuple[str, ScalingSpec]]:
-        system = "average" if spec.system == "end_point" else "end_point"
+        system: System = "average" if spec.system == "end_point" else "end_point"
         first = [one for one in spec.constraints if one.enabled and axis_of(one) in (None, 1)]
         kept = tuple(one for one in first if not needs_unit(one))
         title = SYSTEM_NAMES[system] + ", without fixed scores" * (len(kept) < len(first))

@@ -6,7 +6,8 @@ import numpy as np
 
 from cadesk.analyses.base.starts import about_starts, number_of_starts
 from cadesk.analyses.methods.pca.spec import PcaSpec
-from cadesk.engine.arrays import Floats, Progress
+from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.rotation import varimax
 from cadesk.results.headline import share

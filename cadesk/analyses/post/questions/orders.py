@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from cadesk.analyses.base.method import Side, changed
+from cadesk.analyses.base.method import Side
 from cadesk.analyses.constraints.kinds import Constraint, Order, Trend
 from cadesk.analyses.constraints.pieces import pieces
 from cadesk.analyses.post.questions.asking import Subject, question, settling
+from cadesk.base.changes import changed
 from cadesk.base.messages import Fix, Note, joined
 from cadesk.tables.categories import Categories
 from cadesk.tables.natural_order import natural_key

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from cadesk.base.messages import InputError, listed, quoted
-from cadesk.engine.arrays import Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
 from cadesk.formats.reading.statistical.spss_weight import weight_position
 from cadesk.formats.reading.statistical.value_labels import Variable, coded_column, variables_of
 from cadesk.formats.reading.text.encoding import WrongEncoding

@@ -9,9 +9,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO, TextIO
 
-from cadesk.analyses.base.method import changed
+from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, quoted
-from cadesk.engine.arrays import Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
 from cadesk.formats.reading.cells import gather
 from cadesk.formats.reading.layout.samples import is_number
 from cadesk.formats.reading.source import Grid, ReadOptions

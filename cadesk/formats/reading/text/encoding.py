@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from cadesk.base.messages import InputError, quoted
-from cadesk.engine.arrays import Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
 from cadesk.formats.reading.text.code_pages import likeliest_code_page
 
 _BOMS = (

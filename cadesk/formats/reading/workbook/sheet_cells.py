@@ -8,9 +8,9 @@ from dataclasses import replace
 from typing import Any
 from xml.etree import ElementTree
 
-from cadesk.analyses.base.method import changed
+from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, joined, listed, quoted
-from cadesk.engine.arrays import Progress, no_progress
+from cadesk.base.progress import Progress, no_progress
 from cadesk.formats.reading.cells import gather
 from cadesk.formats.reading.source import Appearance, Grid, ReadOptions, Sheets
 from cadesk.formats.reading.text.delimited import trimmed

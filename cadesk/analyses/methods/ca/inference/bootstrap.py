@@ -17,7 +17,8 @@ from cadesk.analyses.inputs.counts.lines import lines_of
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.inference.site_tests import explained_sites
 from cadesk.analyses.methods.ca.spec import SIDE_NAMES
-from cadesk.engine.arrays import Floats, Progress
+from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats
 from cadesk.engine.bootstrap import profile_errors
 from cadesk.engine.weights import redrawn_weights
 from cadesk.results.parts.resampling import Resampled

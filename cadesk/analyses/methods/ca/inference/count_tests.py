@@ -10,7 +10,8 @@ from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.inference import hypotheses
 from cadesk.analyses.methods.ca.inference.hypotheses import ANY_ASSOCIATION, FIRST_AXIS, WITHIN
 from cadesk.analyses.methods.ca.sampling import are_whole
-from cadesk.engine.arrays import Floats, Progress
+from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats
 from cadesk.engine.chance import chi_square_tail, independence_tail, is_thin
 from cadesk.engine.departure import Departure, Hypothesis, least_departure
 from cadesk.engine.inference import tail_share

@@ -6,7 +6,7 @@ from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.inference.count_tests import CountTests
 from cadesk.analyses.methods.ca.inference.hypotheses import nested
 from cadesk.analyses.methods.ca.inference.site_tests import permuted, sites_of
-from cadesk.engine.arrays import Progress
+from cadesk.base.progress import Progress
 from cadesk.engine.inference import CovariateTest
 from cadesk.engine.subspace import contains
 from cadesk.results.parts.tests import NestedTest

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cadesk.analyses.base.method import Context, Side, changed
+from cadesk.analyses.base.method import Context, Side
 from cadesk.analyses.methods.ca.fitting import Fitted, fit
 from cadesk.analyses.methods.ca.inference.bootstrap import bootstrap
 from cadesk.analyses.methods.ca.inference.count_tests import CountTests
@@ -10,8 +10,9 @@ from cadesk.analyses.methods.ca.inference.site_tests import explained_sites, per
 from cadesk.analyses.methods.ca.sampling import ARE_COUNTS, ARE_UNITS, are_whole
 from cadesk.analyses.methods.ca.sparse import is_sparse
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
-from cadesk.engine.arrays import Progress
+from cadesk.base.progress import Progress
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.tests import Test
 

@@ -10,7 +10,8 @@ from cadesk.analyses.inputs.counts.lines import lines_of
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.inference.hypotheses import MAX_TESTED_AXES, beside_the_others
 from cadesk.base.messages import joined
-from cadesk.engine.arrays import Floats, Progress
+from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import inertia
 from cadesk.engine.inference import CovariateTest
 from cadesk.results.parts.tests import Test

@@ -16,7 +16,7 @@ from cadesk.analyses.methods.ca.inference.site_tests import (
 )
 from cadesk.analyses.methods.ca.sampling import Sample
 from cadesk.base.messages import Note
-from cadesk.engine.arrays import Progress
+from cadesk.base.progress import Progress
 from cadesk.engine.chance import cohens_w
 from cadesk.results.later import Later
 from cadesk.results.parts.tests import QuickTests

@@ -4,19 +4,21 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from cadesk.base.destinations import Destination
+
 _MOST_LISTED = 8
 
 
 @dataclass(frozen=True)
 class Fix:
-    """One click that changes keys of the spec, opens the editor of the key `edit`, or mends the table.
+    """One click that changes keys of the spec, `opens` a place in the window, or mends the table.
 
     `mend` takes the table and returns the mended one. With `method`, the analysis first turns to that method.
     """
 
     label: str
     changes: Mapping[str, object] = field(default_factory=dict)
-    edit: str | None = None
+    opens: Destination | None = None
     mend: Callable[[Any], Any] | None = None
     method: str | None = None
 
@@ -48,6 +50,10 @@ class InputError(ValueError):
 
     def name_source(self, source: str) -> None:
         self.message, self.args = f"{source}: {self.message}", (f"{source}: {self}",)
+
+
+class Question(InputError):
+    """The input is ambiguous, and nothing is solved until the user says what is meant."""
 
 
 class NoDataYet(InputError):

@@ -15,7 +15,13 @@ MAX_VALUE = 1e100
 
 
 def cell_error(
-    table: Table, columns: Sequence[Column], faulty: Mask, cause: str, *fixes: Fix, hint: str = ""
+    table: Table,
+    columns: Sequence[Column],
+    faulty: Mask,
+    cause: str,
+    *fixes: Fix,
+    hint: str = "",
+    kind: type[InputError] = InputError,
 ) -> InputError:
     """An error at the first faulty cell (rows, columns). `cause` may hold {text} and {not_a_number}."""
     row, at = divmod(int(faulty.argmax()), faulty.shape[1])
@@ -26,7 +32,7 @@ def cell_error(
     message = f"{place}: {cause.format(text=quoted(text), not_a_number=why_not_a_number(text))}"
     if others:
         message += f" There {'is 1 more such cell' if others == 1 else f'are {others:,} more such cells'}."
-    return InputError(message, *fixes, cell=table.cell(row, column), hint=hint)
+    return kind(message, *fixes, cell=table.cell(row, column), hint=hint)
 
 
 def check_cells(table: Table, columns: Sequence[Column], rows: Ints, *faults: tuple[Mask, str]) -> None:

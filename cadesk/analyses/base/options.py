@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import msgspec
 
+from cadesk.base.destinations import Destination
 from cadesk.results.result import Result
 
 
@@ -26,7 +27,7 @@ class Option:
     shown: Callable[[Any, Result | None], bool] = _always
     in_effect: Callable[[Any, Result], object] | None = None
     is_minor: bool = False
-    reveals: str = ""  # what to open once it has a value: “plot KEY” or “sheet TITLE”
+    reveals: Destination | None = None  # what to open once it has a value
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,6 +2,7 @@
 
 from cadesk.analyses.base.method import MAX_CLUSTERS, MAX_DIMENSIONS, MAX_REPLICATES
 from cadesk.analyses.base.options import Choice, Count, Option, OtherAnalysis
+from cadesk.base.destinations import ShowPlot
 
 AXES_KEPT = Count(
     key="dimensions", label="Axes kept", tip="Dimensions in the result tables.", least=1, most=MAX_DIMENSIONS
@@ -42,7 +43,7 @@ def exploring_options(rows: str, columns: str = "") -> tuple[Option, ...]:
         ),
         OtherAnalysis(
             key="compare_with",
-            reveals="plot overlay",
+            reveals=ShowPlot("overlay"),
             label="Overlay",
             tip="Fit another analysis onto this one by their shared labels (Procrustes).",
         ),

@@ -30,6 +30,7 @@ from cadesk.analyses.constraints.kinds import (
 from cadesk.analyses.constraints.pieces import pieces
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.constraints.steps import with_unchosen_steps
+from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, Note, listed, quoted
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.per_axis import Cone
@@ -71,7 +72,7 @@ class Restriction:
 
     @property
     def edit(self) -> Fix:
-        return Fix("Edit constraints…", edit=self.side.field)
+        return Fix("Edit constraints…", opens=EditKey(self.side.field))
 
     @property
     def partials(self) -> list[Stated]:

@@ -22,6 +22,7 @@ from cadesk.analyses.base.options import (
     Toggle,
 )
 from cadesk.analyses.constraints.sentences import variable_name
+from cadesk.base.destinations import EditKey, ImportLinkedTable
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.basic import Combo, Spin, button, label, menu_text, pane, row, tooltip
 from cadesk.ui.widgets.theme import icon
@@ -104,7 +105,7 @@ class OptionForm(QWidget):
     def _write(self, option: Option, value: object) -> None:
         if not self._is_showing:
             if value is _IMPORT:
-                self._session.editor_wanted.emit(f"link {option.key}")
+                self._session.editor_wanted.emit(ImportLinkedTable(option.key))
                 self.show_options(self._options, self._settings)
             else:
                 self._edit(f"Change “{option.label}”", **{option.key: value})
@@ -123,7 +124,7 @@ class OptionForm(QWidget):
             spin.valueChanged.connect(write)
             return spin, lambda value: spin.value() == value or spin.setValue(min(value, option.most))  # type: ignore[func-returns-value]
         if isinstance(option, Subset | Crossing | Editor):
-            opener = button("", partial(self._session.editor_wanted.emit, option.key))
+            opener = button("", partial(self._session.editor_wanted.emit, EditKey(option.key)))
             opener.setAccessibleName(f"Edit {option.label.lower()}")
             opener.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             return opener, lambda value: opener.setText(menu_text(self._describe(option, value)))

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QScrollArea, QWidget
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.registry import METHODS
 from cadesk.base.changes import changed
+from cadesk.base.destinations import EditKey
 from cadesk.base.messages import quoted
 from cadesk.results.headline import headline
 from cadesk.ui.options.form import OptionForm
@@ -29,7 +30,9 @@ class OptionsPanel(QScrollArea):
         self.headline, self.statistics = label(bold=True), label(muted=True)
         self.edit = button(
             "Add…",
-            lambda: session.editor_wanted.emit(session.method.constraint_fields[0] if session.method else ""),
+            lambda: session.editor_wanted.emit(
+                EditKey(session.method.constraint_fields[0] if session.method else "")
+            ),
         )
         self.edit.setAccessibleName("Edit constraints")
         self.view_form, self.spec_form = (

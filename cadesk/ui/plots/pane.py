@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QTabBar, QToolButton, QWidget
 
 from cadesk.analyses.base.method import CellKey
-from cadesk.base.messages import NoDataYet, Note
+from cadesk.base.messages import NoDataYet, Note, Question
 from cadesk.figures.catalogue import FIGURES, FigureKind, figure_kinds
 from cadesk.figures.view import View
 from cadesk.results.result import Result
@@ -163,7 +163,7 @@ class PlotPane(QWidget):
                 offers.append(("Go to cell", partial(session.show_cell, problem.cell)))
             if isinstance(problem, Stopped):
                 offers.append(("Solve again", session.solve_again))
-            self.banner.say(problem.message, "question" if "?" in problem.message else "error", offers)
+            self.banner.say(problem.message, "question" if isinstance(problem, Question) else "error", offers)
             return
         notes = session.result.notes if session.result else ()
         urgent = [note for note in notes if note.fixes] or (

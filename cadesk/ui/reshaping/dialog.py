@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QTableView, QWidget
 
+from cadesk.base.destinations import ShowPlot
 from cadesk.base.messages import InputError, counted
 from cadesk.tables.editing.reshape import Reshaped
 from cadesk.ui.importing.preview import PreviewModel
@@ -86,7 +87,7 @@ class ReshapeDialog(QDialog):
             self._session.change(
                 "Reshape", self._session.project.add_analysed(self._made.table, self.guide.spec(self._made))
             )
-            self._session.editor_wanted.emit(f"plot {self.guide.first_plot}")
+            self._session.editor_wanted.emit(ShowPlot(self.guide.first_plot))
             super().accept()
 
     def done(self, outcome: int) -> None:

@@ -47,7 +47,7 @@ class Session(QObject):
     shown = Signal()  # the result or the problem in view is another
     selection_changed = Signal()
     cell_wanted = Signal(object)
-    editor_wanted = Signal(str)  # the spec key whose dialog should open
+    editor_wanted = Signal(object)  # a Destination
     remarked = Signal(str)  # what an action assumed
     refused = Signal(object)  # the InputError of an action that changed nothing
 
@@ -203,8 +203,8 @@ class Session(QObject):
         return [(fix.label, partial(self._apply_fix, fix)) for fix in fixes]
 
     def _apply_fix(self, fix: Fix) -> None:
-        if fix.edit:
-            self.editor_wanted.emit(fix.edit)
+        if fix.opens:
+            self.editor_wanted.emit(fix.opens)
         else:
             self.attempt(fix.label, partial(with_fix, fix=fix))
 

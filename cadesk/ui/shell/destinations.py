@@ -1,9 +1,17 @@
 """Opening what a fix, an option or a command names: the editor of a spec key, or a place in the window."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from cadesk.analyses.base.options import Crossing, Subset
+from cadesk.base.destinations import (
+    BinVariable,
+    Destination,
+    EditKey,
+    ImportLinkedTable,
+    Reshape,
+    ShowPlot,
+    ShowSheet,
+)
 from cadesk.ui.options.dialogs import CrossDialog, SubsetDialog
 from cadesk.ui.reshaping.dialog import ReshapeDialog
 from cadesk.ui.reshaping.guides import GUIDES
@@ -14,39 +22,38 @@ if TYPE_CHECKING:
     from cadesk.ui.shell.window import MainWindow
 
 
-def open_named(window: "MainWindow", name: str) -> None:
-    """`name` is a spec key, or a word and its argument, such as “plot tree”."""
+def go_to(window: "MainWindow", destination: Destination) -> None:
     window.grid.finish_typing()
-    session, (word, _, argument) = window.session, name.partition(" ")
+    session = window.session
+    match destination:
+        case EditKey(key):
+            _edit(window, key)
+        case BinVariable(column_key):
+            show_dialog(BinDialog(session, column_key, window), "variables#categories")
+        case Reshape(guide):
+            show_dialog(ReshapeDialog(session, GUIDES[guide], window), "variables#reshaping")
+        case ShowPlot(key):
+            window.plots.show_kind(key)
+        case ShowSheet(title):
+            window.results.wanted = title
+            window.show_tab(window.tabs.indexOf(window.results))
+            window.results.refresh()
+        case ImportLinkedTable(key):
+            window.files.importing.import_covariates(window, key)
 
-    def show_sheet() -> None:
-        window.results.wanted = argument
-        window.show_tab(window.tabs.indexOf(window.results))
-        window.results.refresh()
 
-    def link_table() -> None:
-        window.files.importing.import_covariates(window, argument)
-
-    openers: dict[str, Callable[[], object]] = {
-        "variables": lambda: window.show_tab(window.tabs.indexOf(window.variables)),
-        "filter": lambda: show_dialog(FilterDialog(session, word, window), "variables#roles"),
-        "attribute_weights": lambda: show_dialog(WeightsDialog(session, window), "scaling#options"),
-        "bin": lambda: show_dialog(BinDialog(session, argument, window), "variables#categories"),
-        "reshape": lambda: show_dialog(
-            ReshapeDialog(session, GUIDES[argument], window), "variables#reshaping"
-        ),
-        "plot": lambda: window.plots.show_kind(argument),
-        "sheet": show_sheet,
-        "link": link_table,
-    }
-    option = (
-        next((one for one in session.method.options if one.key == name), None) if session.method else None
-    )
-    if word in openers:
-        openers[word]()
+def _edit(window: "MainWindow", key: str) -> None:
+    session, method = window.session, window.session.method
+    option = next((one for one in method.options if one.key == key), None) if method else None
+    if key == "variables":
+        window.show_tab(window.tabs.indexOf(window.variables))
+    elif key == "filter":
+        show_dialog(FilterDialog(session, key, window), "variables#roles")
+    elif key == "attribute_weights":
+        show_dialog(WeightsDialog(session, window), "scaling#options")
     elif isinstance(option, Crossing):
-        show_dialog(CrossDialog(session, name, window), "tables#cases-and-long-data")
+        show_dialog(CrossDialog(session, key, window), "tables#cases-and-long-data")
     elif isinstance(option, Subset) and session.sides():
         show_dialog(SubsetDialog(session, option, window), "tables#roles")
-    elif session.method and name in session.method.constraint_fields:
+    elif method and key in method.constraint_fields:
         window.edit_constraints()

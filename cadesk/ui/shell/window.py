@@ -27,7 +27,7 @@ from cadesk.ui.results.inference_pane import SurenessPane
 from cadesk.ui.results.notes_pane import NotesPane
 from cadesk.ui.results.tables_pane import ResultsPane
 from cadesk.ui.session.session import Session
-from cadesk.ui.shell.destinations import open_named
+from cadesk.ui.shell.destinations import go_to
 from cadesk.ui.shell.menus.bar import build_menus
 from cadesk.ui.shell.menus.commands import Commands
 from cadesk.ui.shell.navigator import Navigator
@@ -69,7 +69,7 @@ class MainWindow(QMainWindow):
         session.changed.connect(self._refresh)
         session.refused.connect(lambda error: self.tell(error.message, "error"))
         session.remarked.connect(lambda text: self.tell(text, "info"))
-        session.editor_wanted.connect(lambda name: open_named(self, name))
+        session.editor_wanted.connect(lambda destination: go_to(self, destination))
         session.cell_wanted.connect(lambda: self.show_tab(0))
         self.files.notices.answering.connect(self.grid.finish_typing)  # most of them offer to save
         self.files.saved.connect(self._refresh)

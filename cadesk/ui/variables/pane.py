@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QSplitter
 
 from cadesk.analyses.base.method import LEFT_OUT
+from cadesk.base.destinations import BinVariable
 from cadesk.base.messages import counted
 from cadesk.project.project import Project
 from cadesk.tables.column import Column
@@ -154,4 +155,4 @@ class VariablesPane(LazyPane):
         self.session.edit_table("Swap names and labels", swapped)
 
     def _bin(self) -> None:
-        self.session.editor_wanted.emit(f"bin {self._chosen[0].key}")
+        self.session.editor_wanted.emit(BinVariable(self._chosen[0].key))

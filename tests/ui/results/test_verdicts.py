@@ -53,6 +53,12 @@ def test_percentages_get_no_p_until_they_are_called_counts(start):
     assert "df 4, p" in user.window.options.statistics.text()
 
 
+def test_a_fault_is_no_question_for_having_a_question_mark_in_a_label(start):
+    user = start(project_of("x,a,b\nWhy?,-1,2\nSo,3,4"))
+    assert ("“Why?”" in banner(user), user.window.plots.banner._tint) == (True, "error")
+    assert start(project_of("x,a,b\nOne,,2\nTwo,3,4")).window.plots.banner._tint == "question"
+
+
 def test_a_thin_table_shows_its_monte_carlo_test_unasked(start):
     counts = populations.counts_from(np.random.default_rng(0), np.ones((12, 12)) + 9 * np.eye(12), 300)
     user = start(project_of(counts.to_csv()))

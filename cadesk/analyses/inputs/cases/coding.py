@@ -7,7 +7,8 @@ from functools import cached_property, partial
 import numpy as np
 
 from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES, Cases
-from cadesk.base.messages import Fix, InputError, Note, listed, quoted
+from cadesk.base.destinations import BinVariable
+from cadesk.base.messages import Fix, Note, Question, listed, quoted
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.indicator import Indicator
 from cadesk.tables.categories import Categories, column_categories, missing_key
@@ -107,7 +108,7 @@ def doubts(table: Table, columns: Sequence[Column], on_one_scale: Collection[str
                 f"{name} has {count:,} different numbers, and each would be a category. "
                 "Is it a measurement or an identifier?"
             )
-            fixes.insert(0, Fix("Bin it…", edit=f"bin {column.key}"))
+            fixes.insert(0, Fix("Bin it…", opens=BinVariable(column.key)))
         elif count >= 8 and (count == table.height or (count > MANY_VALUES and 2 * count > table.height)):
             text = f"{name} has {count:,} different values in {table.height:,} cases. Is it an identifier?"
         elif count > MAX_LEVELS:
@@ -117,7 +118,7 @@ def doubts(table: Table, columns: Sequence[Column], on_one_scale: Collection[str
         others = tuple(other.key for other in columns if other is not column)
         fixes.insert(0, Fix("Leave it out", {"variables": others}))
         if count > (MAX_LEVELS if column.key in on_one_scale else MAX_DOUBTFUL_LEVELS):
-            raise InputError(text, *fixes, hint="Leave it out of “variables”, or name it in “labels”.")
+            raise Question(text, *fixes, hint="Leave it out of “variables”, or name it in “labels”.")
         notes += [] if column.key in on_one_scale else [Note(text, tuple(fixes))]
     return notes
 

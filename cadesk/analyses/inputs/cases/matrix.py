@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.analyses.inputs.cases.measurements import NumberSpec, numbers_of
-from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed, quoted
+from cadesk.base.messages import Fix, InputError, NoDataYet, Note, Question, counted, listed, quoted
 from cadesk.engine.arrays import Floats
 from cadesk.tables.categories import Categories, column_categories, row_categories
 from cadesk.tables.pairing import BY_POSITION, diagonal
@@ -89,7 +89,7 @@ def read_symmetric(spec: NumberSpec, table: Table, left_out: Collection[str]) ->
         notes.append(Note(f"The triangles differ; {_TRIANGLES[spec.triangle]} is used."))
     elif differ.any():
         at = int(differ.argmax())
-        raise InputError(
+        raise Question(
             f"The matrix is not symmetric: {given.pair(at)} have {lower.flat[at]:g} below the "
             f"diagonal and {upper.flat[at]:g} above. Which is meant?",
             *(Fix(f"Use {words}", {"triangle": key}) for key, words in _TRIANGLES.items()),

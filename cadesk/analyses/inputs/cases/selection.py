@@ -10,6 +10,7 @@ import numpy as np
 from cadesk.analyses.base.weights import WeightKind, weight_notes, weights_are_counts
 from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.analyses.inputs.cases.spec import CaseSpec
+from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed, quoted
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.indicator import Indicator
@@ -24,7 +25,7 @@ from cadesk.tables.table import Table
 
 MAX_GROUPS = 12
 MAX_WEIGHT = 1e15
-EDIT_VARIABLES = Fix("Variables…", edit="variables")
+EDIT_VARIABLES = Fix("Variables…", opens=EditKey("variables"))
 _NAMED_NUMBERS = 30
 
 

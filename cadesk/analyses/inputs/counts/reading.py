@@ -9,6 +9,7 @@ import numpy as np
 from cadesk.analyses.base.options import Cross
 from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.base.destinations import EditKey, Reshape
 from cadesk.base.messages import Fix, InputError, Note, counted, quoted
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.tables.categories import Categories, column_categories, combined_categories, row_categories
@@ -20,8 +21,8 @@ from cadesk.tables.table import Table
 MAX_DENSE_CELLS = 25_000_000
 MANY_UNLABELLED_ROWS = 50
 
-CROSS_TABULATE = Fix("Cross-tabulate…", edit="cross")
-EVENT_TIMES = Fix("These are event times…", edit="reshape states")
+CROSS_TABULATE = Fix("Cross-tabulate…", opens=EditKey("cross"))
+EVENT_TIMES = Fix("These are event times…", opens=Reshape("states"))
 
 
 @dataclass(frozen=True)

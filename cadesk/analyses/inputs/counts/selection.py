@@ -10,7 +10,7 @@ from cadesk.analyses.inputs.counts.lines import NOUNS, check_magnitude, chosen_l
 from cadesk.analyses.inputs.counts.reading import CROSS_TABULATE, EVENT_TIMES, Counts, look_like_times
 from cadesk.analyses.inputs.counts.totals import find_totals
 from cadesk.analyses.methods.ca.spec import SIDE_NAMES, CaSpec
-from cadesk.base.messages import Fix, InputError, NoDataYet, Note, listed, quoted
+from cadesk.base.messages import Fix, InputError, NoDataYet, Note, Question, listed, quoted
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.tables.checks import cell_error
 from cadesk.tables.pairing import BY_POSITION, Diagonal, diagonal
@@ -141,10 +141,12 @@ def _settle_empty_cells(
     question = "the cell is empty. Are empty cells zeros, or unknown?"
     if spec.cross is None:
         more = [EVENT_TIMES] if look_like_times(counts.values) else []
-        raise cell_error(table, table.data_columns, undecided, question, *fixes, *more, hint=hint)
+        raise cell_error(
+            table, table.data_columns, undecided, question, *fixes, *more, hint=hint, kind=Question
+        )
     row, column = np.argwhere(undecided)[0]
     place = f"For {quoted(counts.rows.labels[row])} and {quoted(counts.columns.labels[column])}"
-    raise InputError(f"{place}, a count is missing, so {question}", *fixes, hint=hint)
+    raise Question(f"{place}, a count is missing, so {question}", *fixes, hint=hint)
 
 
 def _drop_empty_lines(

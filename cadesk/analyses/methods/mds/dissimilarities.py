@@ -18,7 +18,7 @@ from cadesk.analyses.inputs.cases.measurements import (
 from cadesk.analyses.inputs.cases.selection import Cases, active_variables, select_cases
 from cadesk.analyses.inputs.surplus import in_counts
 from cadesk.analyses.methods.mds.spec import MdsSpec
-from cadesk.base.messages import Fix, InputError, Note, listed
+from cadesk.base.messages import Fix, InputError, Note, Question, listed
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import standardise
 from cadesk.engine.distances import distances_between, square
@@ -106,6 +106,7 @@ def _check_counts(cases: Cases, columns: list[Column], counts: Floats) -> None:
             "chi-square distances need a count in every cell. Are empty cells zeros?",
             EMPTY_AS_ZERO,
             hint="Set “empty_cells” in the spec to “zero”.",
+            kind=Question,
         )
 
 

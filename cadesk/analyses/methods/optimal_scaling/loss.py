@@ -6,10 +6,11 @@ import numpy as np
 
 from cadesk.analyses.methods.optimal_scaling.responses import Responses
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
+from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, quoted
 from cadesk.engine.goldstein import Loss
 
-EDIT_WEIGHTS = Fix("Weights and sets…", edit="attribute_weights")
+EDIT_WEIGHTS = Fix("Weights and sets…", opens=EditKey("attribute_weights"))
 
 
 def own_weights(spec: ScalingSpec, component: int) -> dict[str, float]:

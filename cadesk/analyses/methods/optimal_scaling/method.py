@@ -32,6 +32,7 @@ from cadesk.analyses.methods.optimal_scaling.responses import probability_catego
 from cadesk.analyses.methods.optimal_scaling.solve import SYSTEM_NAMES, solve
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec, System
 from cadesk.base.changes import changed
+from cadesk.base.destinations import ShowPlot, ShowSheet
 from cadesk.base.messages import InputError, Note, counted, quoted
 from cadesk.results.geometry import STORED_AXES
 from cadesk.results.parts.resampling import Resampled
@@ -96,13 +97,13 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
         Count(key="dimensions", label="Components", least=1, most=STORED_AXES),
         OtherAnalysis(
             key="compare_with",
-            reveals="plot two_scores",
+            reveals=ShowPlot("two_scores"),
             label="Compare with",
             tip="Set the subjects’ scores against those on another scale.",
         ),
         LinkedTable(
             key="score_table",
-            reveals="sheet New subjects",
+            reveals=ShowSheet("New subjects"),
             label="Also score",
             tip="New subjects, in a table with the same column names.",
             nothing="No other table",

@@ -15,7 +15,8 @@ from cadesk.analyses.inputs.cases.coding import (
 )
 from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES, Cases, active_variables, select_cases
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
-from cadesk.base.messages import Fix, InputError, NoDataYet, Note, joined, listed, quoted
+from cadesk.base.destinations import EditKey
+from cadesk.base.messages import Fix, InputError, NoDataYet, Note, Question, joined, listed, quoted
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.indicator import Indicator
 from cadesk.tables.categories import Categories, column_categories
@@ -126,7 +127,7 @@ def _from_categories(cases: Cases, columns: list[Column]) -> Responses:
     table = cases.table
     if look_like_probabilities(columns):
         fix = Fix("They are probabilities", {"input": "probabilities"})
-        raise InputError(
+        raise Question(
             "The columns are named like attribute=category. Are they probabilities?", fix, hint="Set “input”."
         )
     notes = doubts(table, columns, ())
@@ -167,7 +168,10 @@ def _order_notes(coding: Coding) -> list[Note]:
     if not doubtful:
         return []
     usual = {key: order for key, labels in doubtful.items() if (order := usual_order(labels))}
-    fixes = [Fix("Order them…", edit="variables"), Fix("It is right", mend=partial(_ordered, doubtful))]
+    fixes = [
+        Fix("Order them…", opens=EditKey("variables")),
+        Fix("It is right", mend=partial(_ordered, doubtful)),
+    ]
     if usual:
         example = next(iter(usual.values()))
         fixes.insert(0, Fix(f"Use {example[0]} … {example[-1]}", mend=partial(_ordered, usual)))

@@ -12,6 +12,7 @@ from cadesk.analyses.methods.optimal_scaling.cautions import about_scale
 from cadesk.analyses.methods.optimal_scaling.components import Component, Scale
 from cadesk.analyses.methods.optimal_scaling.responses import Responses, read_responses
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
+from cadesk.base.destinations import ShowSheet
 from cadesk.base.messages import Fix, Note, listed
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.indicator import Indicator
@@ -140,7 +141,7 @@ def _further(
             f"{title} with an unknown stage, or with none, get no score: "
             f"{cases_in_words(table, rows[is_unknown])}.{stages}"
         )
-        notes.append(Note(text, (Fix("Show them", edit=f"sheet {title}"),)))
+        notes.append(Note(text, (Fix("Show them", opens=ShowSheet(title)),)))
     is_own = table is responses.cases.table
     categories = row_categories(table).take(rows)
     if not is_own:  # another table's keys would select the wrong rows here

@@ -8,6 +8,7 @@ from cadesk.analyses.constraints.kinds import Constraint, Order, Trend
 from cadesk.analyses.constraints.pieces import pieces
 from cadesk.analyses.post.questions.asking import Subject, question, settling
 from cadesk.base.changes import changed
+from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, Note, joined
 from cadesk.tables.categories import Categories
 from cadesk.tables.natural_order import natural_key
@@ -67,7 +68,7 @@ def _topic(run: _Run) -> str:
 
 
 def _question(side: Side, constraints: Sequence[Constraint], runs: list[_Run]) -> Note:
-    fixes = [Fix("Edit constraints…", edit=side.field), settling("It is right", *map(_topic, runs))]
+    fixes = [Fix("Edit constraints…", opens=EditKey(side.field)), settling("It is right", *map(_topic, runs))]
     moves: dict[str, str] = {}
     for run in runs:
         key_of = {name: key for key, name in run.items()}

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu
 
 from cadesk.analyses.base.options import Crossing
 from cadesk.analyses.registry import METHODS
+from cadesk.base.destinations import EditKey, Reshape
 from cadesk.ui.reshaping.guides import GUIDES
 from cadesk.ui.shell.menus.commands import Commands
 
@@ -104,7 +105,7 @@ def table_menu(commands: Commands, menu: QMenu) -> None:
     commands.add(
         menu,
         "Cross-ta&bulate…",
-        lambda: commands.session.editor_wanted.emit(_crossing(commands)),
+        lambda: commands.session.editor_wanted.emit(EditKey(_crossing(commands))),
         when=partial(_crossing, commands),
     )
     reshaping = menu.addMenu("Re&shape")
@@ -112,7 +113,7 @@ def table_menu(commands: Commands, menu: QMenu) -> None:
         commands.add(
             reshaping,
             f"{guide.title}…",
-            partial(commands.session.editor_wanted.emit, f"reshape {name}"),
+            partial(commands.session.editor_wanted.emit, Reshape(name)),
             when=commands.has_table,
         )
     commands.line_actions = line_actions

@@ -6,6 +6,7 @@ import pytest
 
 import cadesk
 from cadesk import InputError
+from cadesk.results.parts.totals import Totals
 from tests.formats.reading.ways_in import (
     answered,
     as_text,
@@ -165,7 +166,7 @@ def test_plain_tables_lose_nothing(seed):
     shape = random.integers(4, 25, 2)
     counts = random.poisson(random.choice([1, 4, 40]), shape) + np.eye(*shape)
     counts = counts[np.ix_(counts.any(axis=1), counts.any(axis=0))]
-    assert result_of(analysed(labelled(counts))).totals == ()
+    assert result_of(analysed(labelled(counts))).required(Totals).keys == ()
     assert len(labels_of(analysed(labelled(counts), "pca"), "rows")) == len(counts)
 
 

@@ -56,7 +56,7 @@ def test_weight_cases_holds_unless_the_spec_says_otherwise(weighted):
     assert "weighted by “freq”, as the file says" in result_of(project).notes[0].text
     assert_inertias(by_spec(weighted, cross=CROSS, weight_kind="counts"), COUNTS)
     unweighted = by_spec(weighted, cross={**CROSS, "weight": None})
-    assert result_of(unweighted).total_inertia == 0
+    assert result_of(unweighted).geometry.total == 0
     assert_inertias(answered(unweighted, "Weight them"), COUNTS)
     assert questions_of(answered(unweighted, "Do not")) == []
 

@@ -7,7 +7,7 @@ from typing import Any
 from cadesk.analyses.base.method import LEFT_OUT, Method, Spec
 from cadesk.analyses.inputs.cases.measurements import NumberSpec
 from cadesk.analyses.inputs.cases.spec import CaseSpec
-from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.inputs.counts.spec import CountSpec
 from cadesk.base.changes import changed
 from cadesk.tables.column import Column
 from cadesk.tables.editing.edits import with_label_columns
@@ -51,7 +51,7 @@ def labelled_for(method: Method[Any], spec: Spec, table: Table, variables: Colle
 
 def reads_lines(spec: Spec) -> bool:
     """Whether the table's columns enter the analysis as they are, and are not cross-tabulated."""
-    return not (isinstance(spec, CaSpec) and spec.cross)
+    return not (isinstance(spec, CountSpec) and spec.cross)
 
 
 def with_needed_numbers(method: Method[Any], spec: Spec, table: Table, spared: Collection[str] = ()) -> Table:
@@ -76,7 +76,7 @@ def file_weight(table: Table) -> Column | None:
 
 
 def weight_of(spec: Spec) -> str | None:
-    if isinstance(spec, CaSpec):
+    if isinstance(spec, CountSpec):
         return spec.cross.weight if spec.cross else None
     return spec.weight if isinstance(spec, CaseSpec) else None
 
@@ -87,6 +87,6 @@ def weighting(spec: Spec, weight: str) -> dict[str, object]:
         return {}
     if isinstance(spec, CaseSpec):
         return {"weight": weight}
-    if isinstance(spec, CaSpec) and spec.cross and weight not in spec.cross.rows + spec.cross.columns:
+    if isinstance(spec, CountSpec) and spec.cross and weight not in spec.cross.rows + spec.cross.columns:
         return {"cross": changed(spec.cross, weight=weight)}
     return {}

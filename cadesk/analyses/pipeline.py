@@ -7,16 +7,15 @@ from dataclasses import replace
 import msgspec
 import numpy as np
 
-from cadesk.analyses.base.method import Context, Solved, Spec
+from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.post.clusters import with_clusters
+from cadesk.analyses.post.comparing import with_comparison
 from cadesk.analyses.post.questions.collect import with_questions
 from cadesk.analyses.registry import method_of
 from cadesk.base.changes import changed
 from cadesk.base.messages import Fix, InputError, Note, quoted
-from cadesk.results.later import Later
 from cadesk.results.parts.free import with_free_behind
 from cadesk.results.parts.resampling import Resampled, with_resampling
-from cadesk.results.parts.tests import NestedTest, QuickTests
 from cadesk.results.parts.verdict import Verdict
 from cadesk.results.result import Result
 from cadesk.results.score_columns import stale_notes
@@ -61,48 +60,11 @@ def _explored(spec: Spec, context: Context, result: Result) -> Result:
         return result
     if spec.compare_with:
         try:
-            result = _compared(spec, context, result)
+            result = with_comparison(spec, context, result)
         except InputError as error:
             stop = Fix("Do not compare", {"compare_with": None})
             result = result.with_notes(Note(f"There is no comparison. {error.message}", (stop,)))
     return with_clusters(spec, result, context.progress) if spec.cluster else result
-
-
-def _compared(spec: Spec, context: Context, result: Result) -> Result:
-    assert spec.compare_with
-    rivals, table = method_of(spec).rivals(spec), context.table
-    if spec.compare_with in rivals:
-        name, other_spec = rivals[spec.compare_with]
-    elif other := context.others.get(spec.compare_with):
-        name, other_spec, table = other.name, other.spec, context.tables[other.table]
-    else:
-        raise InputError("The other analysis has been deleted.")
-    try:
-        solved = (
-            result
-            if other_spec == spec and table is context.table
-            else method_of(other_spec).solve(other_spec, replace(context, table=table))
-        )
-    except InputError as error:
-        raise InputError(f"{quoted(name)} has no solution: {error.message}") from None
-    if table is context.table and other_spec.method == spec.method and solved is not result:
-        result = _with_nested_test(result, name, method_of(spec).nested_test(spec, other_spec, context))
-    is_own = spec.compare_with in rivals and solved is result
-    other_solution = Solved(name=name, result=solved, is_same_table=table is context.table, is_own=is_own)
-    return method_of(spec).compared(spec, result, other_solution)
-
-
-def _with_nested_test(result: Result, other: str, nested: NestedTest | None) -> Result:
-    if nested is None:
-        return result
-    tested, given = ("These constraints", f"those of {quoted(other)}")
-    if not nested.is_first_tighter:
-        tested, given = f"The constraints of {quoted(other)}", "these"
-    test = changed(nested.test, name=f"{tested}, given {given} ({nested.test.name})")
-    own = result.part(QuickTests) or QuickTests(
-        tests=Later(lambda _: ()), caption="By permutations of the sampling units."
-    )
-    return result.with_parts(replace(own, tests=Later(lambda progress: (*own.tests(progress), test))))
 
 
 def _settings(spec: Spec) -> str:
@@ -132,15 +94,15 @@ def resample(spec: Spec, context: Context, result: Result) -> Resampled | None:
 
 
 def is_up_to_date(resampled: Resampled, spec: Spec, result: Result) -> bool:
+    if resampled.settings != _settings(spec):
+        return False
+    if resampled.intervals:
+        stages = set(result.points["columns"].categories.keys)
+        if not stages <= {*resampled.intervals, *resampled.too_rare}:
+            return False
     now = _signature(result)
-    return (
-        resampled.settings == _settings(spec)
-        and (
-            not resampled.intervals
-            or {*resampled.intervals, *resampled.too_rare} >= {*result.points["columns"].categories.keys}
-        )
-        and len(now) == len(resampled.signature)
-        and np.allclose(now, resampled.signature, rtol=1e-9, atol=1e-10)
+    return len(now) == len(resampled.signature) and np.allclose(
+        now, resampled.signature, rtol=1e-9, atol=1e-10
     )
 
 

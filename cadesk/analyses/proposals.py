@@ -1,6 +1,7 @@
 """What kind of table this is, and which analyses suit it."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 import numpy as np
 
@@ -30,11 +31,23 @@ _LEAST_CODED_CASES = 30
 _MOST_CODES = 11
 
 
+class Holds(StrEnum):
+    """What a table holds, with the words for it."""
+
+    COUNTS = "Counts"
+    CASES = "Cases"
+    STAGES = "Stages"
+    MEASUREMENTS = "Measurements"
+    CORRELATIONS = "Matrix of correlations"
+    DISTANCES = "Matrix of distances"
+    LONG_FORM = "Long form"
+
+
 @dataclass(frozen=True)
 class Proposal:
     """`kind` says what the table holds, and `title` what would be done with it."""
 
-    kind: str
+    kind: Holds
     title: str
     table: Table
     spec: Spec
@@ -46,7 +59,7 @@ def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
     With `has_labels`, the table's label columns are no guess, and it stays as it is.
     """
 
-    def proposal(kind: str, name: str, /, **settings: object) -> Proposal:
+    def proposal(kind: Holds, name: str, /, **settings: object) -> Proposal:
         method = METHODS[name]
         spec = changed_by_name(method.new_spec(), settings)
         shown = table
@@ -62,26 +75,26 @@ def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
 
     are_probabilities = look_like_probabilities(_filled_columns(table))
     found = [
-        proposal("Counts", "ca"),
-        proposal("Cases", "mca"),
-        proposal("Stages", "scaling", input="probabilities" if are_probabilities else "categories"),
-        proposal("Measurements", "pca"),
-        proposal("Measurements", "mds"),
-        proposal("Counts", "mds", distance="chi_square"),
-        proposal("Matrix of correlations", "pca", input="correlations"),
-        proposal("Matrix of correlations", "mds", distance="correlations"),
-        proposal("Matrix of distances", "mds", distance="given"),
+        proposal(Holds.COUNTS, "ca"),
+        proposal(Holds.CASES, "mca"),
+        proposal(Holds.STAGES, "scaling", input="probabilities" if are_probabilities else "categories"),
+        proposal(Holds.MEASUREMENTS, "pca"),
+        proposal(Holds.MEASUREMENTS, "mds"),
+        proposal(Holds.COUNTS, "mds", distance="chi_square"),
+        proposal(Holds.CORRELATIONS, "pca", input="correlations"),
+        proposal(Holds.CORRELATIONS, "mds", distance="correlations"),
+        proposal(Holds.DISTANCES, "mds", distance="given"),
     ]
     long = _long_form(table)
     if long:
-        found.append(proposal("Long form", "ca", cross=long))
+        found.append(proposal(Holds.LONG_FORM, "ca", cross=long))
     matrix = arriving_matrix(table, has_labels)
     if are_probabilities:
-        best = "Stages"
+        best = Holds.STAGES
     elif matrix in ("correlations", "distances"):
-        best = f"Matrix of {matrix}"
+        best = Holds.CORRELATIONS if matrix == "correlations" else Holds.DISTANCES
     else:
-        best = "Long form" if long else _likeliest_kind(table)
+        best = Holds.LONG_FORM if long else _likeliest_kind(table)
     return sorted(found, key=lambda one: one.kind != best)
 
 
@@ -89,7 +102,7 @@ def _filled_columns(table: Table) -> list[Column]:
     return [column for column in table.data_columns if column.level_count and not column.is_derived]
 
 
-def _likeliest_kind(table: Table) -> str:
+def _likeliest_kind(table: Table) -> Holds:
     idle = [*unanalysed_codes(table), file_weight(table)]
     columns = [column for column in _filled_columns(table) if column not in idle]
     numeric = [column for column in columns if column.holds_numbers]
@@ -102,8 +115,10 @@ def _likeliest_kind(table: Table) -> str:
     are_whole = bool((known == np.round(known)).all())
     are_codes = are_whole and table.height >= _LEAST_CODED_CASES and _look_like_codes(table, numeric, known)
     if are_codes or (text_count > 1 and 2 * text_count >= len(columns)):
-        return "Cases"
-    return "Measurements" if text_count or _look_measured(table, values, known, are_whole) else "Counts"
+        return Holds.CASES
+    return (
+        Holds.MEASUREMENTS if text_count or _look_measured(table, values, known, are_whole) else Holds.COUNTS
+    )
 
 
 def _answers(table: Table) -> Keys | None:
@@ -145,6 +160,7 @@ def _long_form(table: Table) -> Cross | None:
 
 def proposed_spec(table: Table, method: str) -> Spec:
     """The best start for a method on a table that stays as it is."""
-    spec = next(one.spec for one in proposals(table, has_labels=True) if one.spec.method == method)
+    proposed = (one.spec for one in proposals(table, has_labels=True) if one.spec.method == method)
+    spec = next(proposed, None) or without_codes(METHODS[method], METHODS[method].new_spec(), table)
     derived = [column.key for column in table.data_columns if column.is_derived]
     return method_of(spec).with_role(spec, table, derived, LEFT_OUT) if derived else spec

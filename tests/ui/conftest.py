@@ -10,7 +10,9 @@ from tests.ui.user import User
 @pytest.fixture(scope="session")
 def application(qapp):
     set_up(qapp)
-    return qapp
+    yield qapp
+    # Off screen, Qt frees the clipboard after Python has gone, and crashes on data that Python made.
+    qapp.clipboard().clear()
 
 
 @pytest.fixture

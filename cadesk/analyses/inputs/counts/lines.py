@@ -1,25 +1,28 @@
 """Treating the rows and the columns of a table of counts alike."""
 
+from collections.abc import Callable
+
 import numpy as np
 
+from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.inputs.counts.reading import Counts
-from cadesk.analyses.methods.ca.spec import SIDE_NAMES, CaSpec
-from cadesk.base.messages import InputError, Note, listed
+from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
+from cadesk.base.messages import InputError, listed
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.tables.categories import Categories
 from cadesk.tables.checks import MAX_VALUE
 
 NOUNS = ("row", "column")
-IN_BLOCKS = Note("An axis has inertia 1: the table falls into blocks that share no row or column.")
 
 
-def chosen_lines(spec: CaSpec, sides: tuple[Categories, Categories], role: str) -> list[Mask]:
-    return [side.mask(getattr(spec, f"{role}_{name}")) for side, name in zip(sides, SIDE_NAMES, strict=True)]
+def chosen_lines(keys_of: Callable[[int], Keys], sides: tuple[Categories, Categories]) -> list[Mask]:
+    """For rows and for columns, those that a method of the spec lists."""
+    return [categories.mask(keys_of(side)) for side, categories in enumerate(sides)]
 
 
 def listed_lines(counts: Counts, side: int, chosen: Mask) -> str:
     labels = counts.sides[side].take(chosen).labels
-    return f"{NOUNS[side]}{'s' * (len(labels) > 1)} {listed(labels)}"
+    return f"{SIDE_NAMES[side] if len(labels) > 1 else NOUNS[side]} {listed(labels)}"
 
 
 def lines_of(values: np.ndarray, side: int) -> np.ndarray:

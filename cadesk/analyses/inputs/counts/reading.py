@@ -8,7 +8,7 @@ import numpy as np
 
 from cadesk.analyses.base.options import Cross
 from cadesk.analyses.constraints.sentences import variable_name
-from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.inputs.counts.spec import CountSpec
 from cadesk.base.destinations import EditKey, Reshape
 from cadesk.base.messages import Fix, InputError, Note, counted, quoted
 from cadesk.engine.arrays import Floats, Ints, Mask
@@ -74,14 +74,14 @@ class Counts:
         return bool(self.values.size and self.values.min() >= 0 and self.values.max() <= MAX_VALUE)
 
 
-def side_categories(spec: CaSpec, table: Table) -> tuple[Categories, Categories]:
+def side_categories(spec: CountSpec, table: Table) -> tuple[Categories, Categories]:
     if spec.cross is None:
         return row_categories(table), column_categories(table, table.data_columns)
     (_, rows), (_, columns) = _crossed(spec.cross, table)
     return rows, columns
 
 
-def read_counts(spec: CaSpec, table: Table) -> Counts:
+def read_counts(spec: CountSpec, table: Table) -> Counts:
     if spec.cross is not None:
         return _tabulate(spec.cross, table)
     data = table.data_columns

@@ -5,13 +5,19 @@ from functools import cached_property
 
 import numpy as np
 
-from cadesk.analyses.inputs.counts.cells import marks
 from cadesk.analyses.inputs.counts.lines import NOUNS, check_magnitude, chosen_lines, lines_of, listed_lines
-from cadesk.analyses.inputs.counts.reading import CROSS_TABULATE, EVENT_TIMES, Counts, look_like_times
+from cadesk.analyses.inputs.counts.reading import (
+    CROSS_TABULATE,
+    EVENT_TIMES,
+    Counts,
+    look_like_times,
+    read_counts,
+)
+from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
 from cadesk.analyses.inputs.counts.totals import find_totals
-from cadesk.analyses.methods.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, Question, listed, quoted
 from cadesk.engine.arrays import Floats, Mask
+from cadesk.results.parts.totals import Totals
 from cadesk.tables.checks import cell_error
 from cadesk.tables.pairing import BY_POSITION, Diagonal, diagonal
 from cadesk.tables.recognition.identifiers import unanalysed_codes
@@ -19,7 +25,7 @@ from cadesk.tables.recognition.truth import holds_truth, truth_fix
 from cadesk.tables.table import Table
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Selection:
     """Masks are (for rows, for columns). `values` is zero wherever `included` is false."""
 
@@ -32,6 +38,11 @@ class Selection:
     totals: list[Mask]
     notes: list[Note]
 
+    @property
+    def totals_part(self) -> Totals:
+        sides = zip(self.counts.sides, self.totals, strict=True)
+        return Totals(tuple(key for categories, is_total in sides for key in categories.take(is_total).keys))
+
     @cached_property
     def pairing(self) -> Diagonal:
         return table_diagonal(self.counts, self.totals)
@@ -42,26 +53,65 @@ def table_diagonal(counts: Counts, totals: list[Mask]) -> Diagonal:
     return diagonal(*(counts.sides[side].take(~(totals[side] | counts.unused[side])) for side in (0, 1)))
 
 
-def _marked(spec: CaSpec, counts: Counts, totals: list[Mask], notes: list[Note]) -> Mask:
-    pairs = table_diagonal(counts, totals) if spec.excluded_cells == "diagonal" else Diagonal([], True)
+def _marked(spec: CountSpec, counts: Counts, totals: list[Mask], notes: list[Note]) -> Mask:
+    pairs = table_diagonal(counts, totals) if spec.excludes_diagonal() else Diagonal([], True)
     if not pairs.by_label:
         notes.append(Note(BY_POSITION))
     marked = np.zeros_like(counts.invalid)
-    for row, column in marks(spec, pairs.cells):
+    for row, column in (*spec.marked_cells(), *pairs.cells):
         if row in counts.rows.index and column in counts.columns.index:
             marked[counts.rows.index[row], counts.columns.index[column]] = True
     return marked
 
 
-def select(spec: CaSpec, table: Table, counts: Counts) -> Selection:
-    totals, notes = find_totals(spec, counts)
-    notes = [*counts.notes, *notes]
+def select(spec: CountSpec, table: Table) -> Selection:
+    counts = read_counts(spec, table)
+    totals, about_totals = find_totals(spec, counts)
+    notes = [*counts.notes, *about_totals]
     marked = _marked(spec, counts, totals, notes)
     empty = np.zeros_like(marked) if counts.are_sound else np.isnan(counts.values) & ~counts.invalid
-    left_out, supplementary = (
-        chosen_lines(spec, counts.sides, "left_out"),
-        chosen_lines(spec, counts.sides, "supplementary"),
+    active, supplementary = _roles(spec, table, counts, totals, empty, notes)
+    included = ~marked
+    for side in (0, 1):
+        lines_of(included, side)[~(active[side] | supplementary[side])] = False
+    included[np.ix_(*supplementary)] = False  # the corner that they share plays no part
+    if not counts.are_sound:
+        _check_values(spec, table, counts, included)
+        if _can_be_mapped(active):
+            included = _settle_empty_cells(spec, table, counts, included, empty, notes)
+    is_counted = included if counts.are_sound else included & ~empty
+    values = counts.values if is_counted.all() else np.where(is_counted, counts.values, 0.0)
+    _drop_empty_lines(counts, values, included, active, supplementary, notes)
+    if not _can_be_mapped(active):
+        raise NoDataYet("A map needs counts in at least two rows and two columns.")
+    shown = [_subset(spec, counts, side, active[side], notes) for side in (0, 1)]
+    for side, categories in enumerate(counts.sides):
+        if repeated := categories.take(active[side] | supplementary[side]).repeated_labels:
+            notes.append(
+                Note(f"Several {SIDE_NAMES[side]} are labelled {listed(repeated)}; they stay apart.")
+            )
+    return Selection(
+        counts=counts,
+        values=values,
+        included=included,
+        active=active,
+        supplementary=supplementary,
+        shown=shown,
+        totals=totals,
+        notes=notes,
     )
+
+
+def _can_be_mapped(active: list[Mask]) -> bool:
+    return all(mask.sum() >= 2 for mask in active)
+
+
+def _roles(
+    spec: CountSpec, table: Table, counts: Counts, totals: list[Mask], empty: Mask, notes: list[Note]
+) -> tuple[list[Mask], list[Mask]]:
+    """The active lines of each side, and the supplementary ones."""
+    left_out = chosen_lines(spec.left_out, counts.sides)
+    supplementary = chosen_lines(spec.supplementary, counts.sides)
     active = []
     for side in (0, 1):
         is_used = ~(left_out[side] | totals[side] | counts.unused[side])
@@ -72,35 +122,16 @@ def select(spec: CaSpec, table: Table, counts: Counts) -> Selection:
                 notes.append(Note(f"Left out {reason}: {listed_lines(counts, side, chosen)}."))
         supplementary[side] &= is_used & ~is_blank
         active.append(is_used & ~is_blank & ~supplementary[side])
-    included = ~marked
-    for side in (0, 1):
-        lines_of(included, side)[~(active[side] | supplementary[side])] = False
-    included[np.ix_(*supplementary)] = False  # the corner that they share plays no part
-    if not counts.are_sound:
-        _check_values(spec, table, counts, included)
-        if min(mask.sum() for mask in active) >= 2:
-            included = _settle_empty_cells(spec, table, counts, included, empty, notes)
-    is_counted = included if counts.are_sound else included & ~empty
-    values = counts.values if is_counted.all() else np.where(is_counted, counts.values, 0.0)
-    _drop_empty_lines(counts, values, included, active, supplementary, notes)
-    if min(mask.sum() for mask in active) < 2:
-        raise NoDataYet("A map needs counts in at least two rows and two columns.")
-    shown = [_subset(spec, counts, side, active[side], notes) for side in (0, 1)]
-    for side, categories in enumerate(counts.sides):
-        if repeated := categories.take(active[side] | supplementary[side]).repeated_labels:
-            notes.append(
-                Note(f"Several {SIDE_NAMES[side]} are labelled {listed(repeated)}; they stay apart.")
-            )
-    return Selection(counts, values, included, active, supplementary, shown, totals, notes)
+    return active, supplementary
 
 
-def _identifiers(spec: CaSpec, table: Table, counts: Counts) -> Mask:
+def _identifiers(spec: CountSpec, table: Table, counts: Counts) -> Mask:
     """The columns that start as left out, and have a note of their own."""
     keys = [column.key for column in unanalysed_codes(table)] if spec.left_out_columns else []
     return counts.columns.mask(keys)
 
 
-def _check_values(spec: CaSpec, table: Table, counts: Counts, included: Mask) -> None:
+def _check_values(spec: CountSpec, table: Table, counts: Counts, included: Mask) -> None:
     columns = table.data_columns
     if (invalid := counts.invalid & included).any():
         first = columns[int(invalid.argmax()) % len(columns)]
@@ -123,7 +154,7 @@ def _check_values(spec: CaSpec, table: Table, counts: Counts, included: Mask) ->
 
 
 def _settle_empty_cells(
-    spec: CaSpec, table: Table, counts: Counts, included: Mask, empty: Mask, notes: list[Note]
+    spec: CountSpec, table: Table, counts: Counts, included: Mask, empty: Mask, notes: list[Note]
 ) -> Mask:
     undecided = empty & included
     if not undecided.any():
@@ -172,9 +203,9 @@ def _drop_empty_lines(
         supplementary[side] &= ~is_zero
 
 
-def _subset(spec: CaSpec, counts: Counts, side: int, active: Mask, notes: list[Note]) -> Mask:
+def _subset(spec: CountSpec, counts: Counts, side: int, active: Mask, notes: list[Note]) -> Mask:
     field = f"subset_{SIDE_NAMES[side]}"
-    keys = getattr(spec, field)
+    keys = spec.subset(side)
     shown = active if keys is None else active & counts.sides[side].mask(keys)
     if not shown.any():
         raise InputError(f"The subset holds no active {NOUNS[side]}.", Fix("Use all", {field: None}))

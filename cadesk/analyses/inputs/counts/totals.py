@@ -6,32 +6,32 @@ import numpy as np
 
 from cadesk.analyses.inputs.counts.lines import chosen_lines
 from cadesk.analyses.inputs.counts.reading import Counts
+from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
 from cadesk.analyses.inputs.surplus import Surplus, certain_lines, in_counts, surplus_notes
-from cadesk.analyses.methods.ca.spec import SIDE_NAMES, CaSpec
 from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.tables.checks import MAX_VALUE
 from cadesk.tables.recognition.totals import named_as_totals
 
 
-def find_totals(spec: CaSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:
+def find_totals(spec: CountSpec, counts: Counts) -> tuple[list[Mask], list[Note]]:
     """For rows and for columns, those that are left out; and notes on them and on the doubtful ones."""
 
     def leaving_out(side: int, chosen: Mask) -> dict[str, object]:
         field = f"left_out_{SIDE_NAMES[side]}"
-        return {field: (*getattr(spec, field), *counts.sides[side].take(chosen).keys)}
+        return {field: (*spec.left_out(side), *counts.sides[side].take(chosen).keys)}
 
     found = _surplus(spec, counts)
     lines = [certain_lines(found, side, len(counts.sides[side])) for side in (0, 1)]
     return lines, surplus_notes(found, counts.sides, leaving_out)
 
 
-def _surplus(spec: CaSpec, counts: Counts) -> list[Surplus]:
+def _surplus(spec: CountSpec, counts: Counts) -> list[Surplus]:
     # Cases that are counted here bring no totals, but a published table in long form can.
     if spec.totals == "keep" or (spec.cross and not spec.cross.weight):
         return []
-    supplementary = chosen_lines(spec, counts.sides, "supplementary")
-    left_out = chosen_lines(spec, counts.sides, "left_out")
+    supplementary = chosen_lines(spec.supplementary, counts.sides)
+    left_out = chosen_lines(spec.left_out, counts.sides)
     if not spec.cross:
         return in_counts(_summable(counts), counts.sides, supplementary, left_out)
     is_named = [named_as_totals(side.labels) for side in counts.sides]

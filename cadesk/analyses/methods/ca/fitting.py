@@ -6,7 +6,6 @@ from cadesk.analyses.base.method import Context, Side
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.constraints.solving import Solution, solve_constrained
 from cadesk.analyses.inputs.counts.lines import block_of
-from cadesk.analyses.inputs.counts.reading import read_counts
 from cadesk.analyses.inputs.counts.selection import Selection, select
 from cadesk.analyses.methods.ca.models import Model, Observed, fit_model
 from cadesk.analyses.methods.ca.sampling import Sample, sample_of
@@ -43,7 +42,7 @@ class Fitted:
 
 
 def fit(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Fitted:
-    selection = select(spec, context.table, read_counts(spec, context.table))
+    selection = select(spec, context.table)
     counts, active = selection.counts, selection.active
     observed = Observed(
         counts.rows.take(active[0]),
@@ -70,7 +69,7 @@ def fit(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Fitted:
         for at, side in enumerate(sides)
     )
     context.progress(0.3)
-    residual = (spec.residual in ("rows", "both"), spec.residual in ("columns", "both"))
+    residual = (spec.maps_residual(0), spec.maps_residual(1))
     together = spec.fit == "simultaneous"
     stored = max(spec.dimensions, STORED_AXES)
     solution = solve_constrained(

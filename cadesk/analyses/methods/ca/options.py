@@ -4,16 +4,17 @@ from cadesk.analyses.base.method import (
     MAX_DIMENSIONS,
     MAX_REPLICATES,
 )
-from cadesk.analyses.base.options import Choice, Count, Crossing, LinkedTable, Option, Subset, Toggle
+from cadesk.analyses.base.options import Choice, Count, LinkedTable, Option, Subset, Toggle
 from cadesk.analyses.base.shared_options import AXES_KEPT, BOOTSTRAP, SEED, exploring_options
 from cadesk.analyses.base.weights import weight_kind_option
-from cadesk.analyses.constraints.kinds import axis_of
+from cadesk.analyses.constraints.kinds import Constraint, axis_of
+from cadesk.analyses.inputs.counts.method import CROSSING, EMPTY_CELLS, TOTALS
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.results.parts.cells import Cells
 from cadesk.results.result import Result
 
 
-def constraints_in_force(spec: CaSpec) -> list:
+def constraints_in_force(spec: CaSpec) -> list[Constraint]:
     return [constraint for constraint in spec.row_constraints + spec.column_constraints if constraint.enabled]
 
 
@@ -43,7 +44,7 @@ OPTIONS: tuple[Option, ...] = (
         choices=(("sequential", "One after another"), ("simultaneous", "All together")),
         shown=lambda spec, _: any(map(axis_of, constraints_in_force(spec))),
     ),
-    Crossing(key="cross", label="Counts", tip="Use the table as it is, or cross-tabulate cases."),
+    CROSSING,
     weight_kind_option(lambda spec: spec.cross and spec.cross.weight and spec.sampling in (None, "counts")),
     AXES_KEPT,
     Choice(
@@ -59,13 +60,7 @@ OPTIONS: tuple[Option, ...] = (
         ),
     ),
     LinkedTable(key="expected_table", label="Expected", shown=lambda spec, _: spec.model == "expected"),
-    Choice(
-        key="empty_cells",
-        label="Empty cells",
-        tip="Unknown cells are excluded, and the rest is compared with quasi-independence.",
-        choices=((None, "Ask me"), ("zero", "Are zeros"), ("excluded", "Are unknown")),
-        shown=lambda spec, _: spec.empty_cells is not None,
-    ),
+    EMPTY_CELLS,
     Count(
         key="reconstitution_order",
         label="Fill gaps from",
@@ -76,12 +71,7 @@ OPTIONS: tuple[Option, ...] = (
         least_means="The margins",
         shown=_can_refill,
     ),
-    Choice(
-        key="totals",
-        label="Totals",
-        choices=(("detect", "Find and leave out"), ("keep", "Treat as data")),
-        shown=lambda spec, _: spec.totals == "keep",
-    ),
+    TOTALS,
     Subset(
         key="subset_rows",
         label="Rows mapped",

@@ -9,7 +9,8 @@ from cadesk.analyses.base.weights import weight_notes, weights_are_counts
 from cadesk.analyses.constraints.kinds import Covariates
 from cadesk.analyses.inputs.counts.reading import LongForm
 from cadesk.analyses.inputs.counts.selection import Selection
-from cadesk.analyses.methods.ca.spec import SIDE_NAMES, CaSpec
+from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
+from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.base.messages import Fix, Note
 from cadesk.engine.arrays import Floats, in_pieces, margins
 from cadesk.engine.weights import effective_size

@@ -7,13 +7,14 @@ import numpy as np
 from cadesk.analyses.base.method import Context, Side
 from cadesk.analyses.constraints.canonical import canonical_results
 from cadesk.analyses.constraints.solving import Solution
-from cadesk.analyses.inputs.counts.lines import IN_BLOCKS, block_of, lines_of
+from cadesk.analyses.inputs.counts.lines import block_of, lines_of
+from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.fitting import Fitted, fit
 from cadesk.analyses.methods.ca.inference.unasked import infer
 from cadesk.analyses.methods.ca.models import Model
-from cadesk.analyses.methods.ca.spec import SIDE_NAMES, CaSpec
+from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.methods.ca.supplementary import supplementary_points, transition
-from cadesk.analyses.methods.ca.words import words_of
+from cadesk.analyses.methods.ca.words import IN_BLOCKS, words_of
 from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import inertia, noise_floor
@@ -25,7 +26,6 @@ from cadesk.results.geometry import EVERY_SCALING, Criterion, Geometry
 from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.eigenvalues import Deviations
 from cadesk.results.parts.split import Split
-from cadesk.results.parts.totals import Totals
 from cadesk.results.points import Points
 from cadesk.results.result import Part, Result
 
@@ -46,7 +46,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
             placed, notes = supplementary_points(fitted, at, placing, context)
             points[f"supplementary_{SIDE_NAMES[at]}"] = placed
             supplementary_notes += notes
-        if restriction.stated and spec.residual not in (SIDE_NAMES[at], "both"):
+        if restriction.stated and not spec.maps_residual(at):
             averages = placing.principal(DenseLines(lines_of(fitted.z, at)))
             canonical = canonical_results(restriction, at, averages, solution.axes.seen_from(at))
             points |= canonical.points
@@ -56,7 +56,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
     whole = solution.kept_inertia if is_free else inertia(fitted.z)
     total_inertia = whole if whole > noise_floor(fitted.z) ** 2 else 0.0
     inference = infer(fitted)
-    parts += [_cells(fitted), _totals(fitted), inference.tests, inference.verdict]
+    parts += [_cells(fitted), selection.totals_part, inference.tests, inference.verdict]
     if solution.split:
         parts.append(Split(solution.split))
     if fitted.is_ordinary and is_free:
@@ -90,11 +90,6 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         ),
         parts=tuple(filter(None, parts)),
     )
-
-
-def _totals(fitted: Fitted) -> Totals:
-    sides = zip(fitted.selection.counts.sides, fitted.selection.totals, strict=True)
-    return Totals(tuple(key for side, is_total in sides for key in side.take(is_total).keys))
 
 
 def _active_points(fitted: Fitted, side: int) -> Points:

@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from cadesk.analyses.base.method import Context
-from cadesk.analyses.inputs.counts.lines import IN_BLOCKS, check_magnitude, chosen_lines
+from cadesk.analyses.inputs.counts.lines import check_magnitude, chosen_lines
 from cadesk.analyses.inputs.counts.reading import MAX_DENSE_CELLS, LongForm, long_form, side_categories
+from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.inference.unasked import chi_square_statistics
 from cadesk.analyses.methods.ca.sampling import NOT_WHOLE, Sample, are_whole, not_individuals, sample_of_cases
-from cadesk.analyses.methods.ca.spec import SIDE_NAMES, CaSpec
-from cadesk.analyses.methods.ca.words import words_of
+from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.methods.ca.words import IN_BLOCKS, words_of
 from cadesk.base.messages import Fix, InputError, Note, listed, quoted
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.chance import independence_tail
@@ -70,7 +71,8 @@ def solve_sparse(spec: CaSpec, context: Context) -> Result:
             f"For {cell}, the count is empty.", Fix("Empty counts are zeros", {"empty_cells": "zero"})
         )
     counts = csr_array((np.nan_to_num(data.weights), data.codes), shape=tuple(map(len, data.sides)))
-    supplementary, left_out = (chosen_lines(spec, data.sides, role) for role in ("supplementary", "left_out"))
+    supplementary = chosen_lines(spec.supplementary, data.sides)
+    left_out = chosen_lines(spec.left_out, data.sides)
     wanted = [~(first | second) for first, second in zip(supplementary, left_out, strict=True)]
     is_filled = [counts @ wanted[1] > 0, counts.T @ wanted[0] > 0]
     active = [first & second for first, second in zip(wanted, is_filled, strict=True)]

@@ -4,26 +4,28 @@ from typing import Annotated, Literal
 
 import msgspec
 
-from cadesk.analyses.base.method import CellKey, Replicates, Seed, Spec
-from cadesk.analyses.base.options import Cross
+from cadesk.analyses.base.method import CellKey, Replicates, Seed
 from cadesk.analyses.base.weights import WeightKind
 from cadesk.analyses.constraints.kinds import Constraint, Keys
+from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
+
+CONSTRAINT_FIELDS = ("row_constraints", "column_constraints")
+CELL_FIELDS = {
+    "structural zero": "structural_zeros",
+    "missing": "missing_cells",
+    "set aside": "excluded_cells",
+}
 
 
-class CaSpec(Spec, frozen=True, kw_only=True):
-    cross: Cross | None = None
+class CaSpec(CountSpec, frozen=True, kw_only=True):
     supplementary_rows: Keys = ()
     supplementary_columns: Keys = ()
-    left_out_rows: Keys = ()
-    left_out_columns: Keys = ()
     subset_rows: Keys | None = None
     subset_columns: Keys | None = None
-    totals: Literal["detect", "keep"] = "detect"
     row_constraints: tuple[Constraint, ...] = ()
     column_constraints: tuple[Constraint, ...] = ()
     residual: Literal["rows", "columns", "both"] | None = None
     fit: Literal["sequential", "simultaneous"] = "sequential"
-    empty_cells: Literal["zero", "excluded"] | None = None
     excluded_cells: Literal["diagonal"] | tuple[CellKey, ...] = ()
     structural_zeros: tuple[CellKey, ...] = ()
     missing_cells: tuple[CellKey, ...] = ()
@@ -37,15 +39,21 @@ class CaSpec(Spec, frozen=True, kw_only=True):
     seed: Seed = 0
     test_parts: bool = True
 
+    def supplementary(self, side: int) -> Keys:
+        return self.supplementary_columns if side else self.supplementary_rows
 
-SIDE_NAMES = ("rows", "columns")
-CONSTRAINT_FIELDS = ("row_constraints", "column_constraints")
-# The spec keys that list categories, as (for rows, for columns).
-CATEGORY_FIELDS = tuple(
-    (f"{role}_rows", f"{role}_columns") for role in ("supplementary", "left_out", "subset")
-)
-CELL_FIELDS = {
-    "structural zero": "structural_zeros",
-    "missing": "missing_cells",
-    "set aside": "excluded_cells",
-}
+    def subset(self, side: int) -> Keys | None:
+        return self.subset_columns if side else self.subset_rows
+
+    def marked_cells(self) -> list[CellKey]:
+        set_aside = () if self.excluded_cells == "diagonal" else self.excluded_cells
+        return [*self.structural_zeros, *self.missing_cells, *set_aside]
+
+    def excludes_diagonal(self) -> bool:
+        return self.excluded_cells == "diagonal"
+
+    def presumes_square(self) -> bool:
+        return self.model != "independence" or super().presumes_square()
+
+    def maps_residual(self, side: int) -> bool:
+        return self.residual in (SIDE_NAMES[side], "both")

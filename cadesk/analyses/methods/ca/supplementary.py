@@ -6,8 +6,8 @@ from cadesk.analyses.base.method import Context
 from cadesk.analyses.constraints.kinds import Covariates, Partial, members
 from cadesk.analyses.constraints.restriction import Restriction, Stated
 from cadesk.analyses.inputs.counts.lines import lines_of
+from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.fitting import Fitted
-from cadesk.analyses.methods.ca.spec import SIDE_NAMES
 from cadesk.base.messages import InputError, Note, listed
 from cadesk.engine.arrays import Floats, Mask, ratio
 from cadesk.engine.decompose import decompose, standardise
@@ -73,7 +73,7 @@ def _cleared(
 ) -> tuple[Floats, list[Note]]:
     """Without what is taken out of this side, or what its constraints fit if the residual is mapped."""
     own = fitted.restrictions[side]
-    is_residual = fitted.spec.residual in (SIDE_NAMES[side], "both")
+    is_residual = fitted.spec.maps_residual(side)
     stated = own.stated if is_residual else [one for one in own.partials if one in own.on_axis(None)]
     if not stated:
         return deviations, []

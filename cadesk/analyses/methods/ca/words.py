@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from cadesk.analyses.methods.ca.sampling import Sample
-from cadesk.base.messages import counted
+from cadesk.base.messages import Note, counted
 from cadesk.results.geometry import Fit, Geometry
 from cadesk.results.headline import NO_AXIS, share
 from cadesk.results.result import Statistic, Words
 from cadesk.results.sheet import rounded
 
+IN_BLOCKS = Note("An axis has inertia 1: the table falls into blocks that share no row or column.")
 COHENS_STEPS = (0.1, 0.3, 0.5)
 STRENGTHS = ("very weak", "weak", "moderate", "strong")
 

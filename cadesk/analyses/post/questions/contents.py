@@ -8,7 +8,7 @@ from cadesk.analyses.arrival import MATRIX_SETTINGS, is_matrix
 from cadesk.analyses.inputs.cases.coding import MANY_VALUES
 from cadesk.analyses.inputs.cases.measurements import NumberSpec
 from cadesk.analyses.inputs.cases.spec import AnswerSpec
-from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.inputs.counts.spec import CountSpec
 from cadesk.analyses.post.questions.asking import Subject, question, settling
 from cadesk.base.messages import Fix, Note, quoted
 from cadesk.tables.column import NO_TEXT, Column
@@ -37,10 +37,10 @@ def _about_matrix(subject: Subject) -> Iterator[Note]:
     if not is_whole:
         part = square_part(subject.table)
         kind = None if part is subject.table else matrix_kind(part)
-    if kind is None or (isinstance(spec, CaSpec) and (kind == "covariances" or _has_square_model(spec))):
+    if kind is None or (isinstance(spec, CountSpec) and (kind == "covariances" or spec.presumes_square())):
         return
     method = spec.method if (spec.method, kind) in MATRIX_SETTINGS else _METHOD_FOR[kind]
-    taken_as = "counts" if isinstance(spec, CaSpec) else "cases"
+    taken_as = "counts" if isinstance(spec, CountSpec) else "cases"
     changes: dict[str, object] = dict(MATRIX_SETTINGS[method, kind])
     if isinstance(spec, NumberSpec):
         changes["variables"] = None
@@ -55,12 +55,6 @@ def _about_matrix(subject: Subject) -> Iterator[Note]:
         reading,
         settling(f"They are {taken_as}", "matrix"),
     )
-
-
-def _has_square_model(spec: CaSpec) -> bool:
-    """Someone who has said what to do with the diagonal or an empty half knows the table."""
-    has_gaps = spec.empty_cells == "excluded" or spec.excluded_cells or spec.structural_zeros
-    return bool(has_gaps or spec.missing_cells or spec.model != "independence")
 
 
 def _about_abundances(subject: Subject) -> Iterator[Note]:

@@ -14,9 +14,9 @@ from cadesk.analyses.constraints.spread import (
     spread_axes,
 )
 from cadesk.analyses.inputs.counts.lines import lines_of
+from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.inference.site_tests import explained_sites
-from cadesk.analyses.methods.ca.spec import SIDE_NAMES
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats
 from cadesk.engine.bootstrap import profile_errors

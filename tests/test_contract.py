@@ -83,6 +83,14 @@ GRID = {
     "ca, incomplete with a tie": counts(excluded_cells=EXCLUDED, column_constraints=[tie("c0", "c1")]),
     "ca, reconstituted": counts(excluded_cells=EXCLUDED, reconstitution_order=1),
     "ca, subset": counts(subset_columns=["c0", "c1", "c2", "c3"]),
+    "ca, columns predicted": counts(predict="columns"),
+    "ca, rows predicted": counts(predict="rows"),
+    "ca, predicted under a trend": counts(predict="columns", column_constraints=[COLUMN_TREND]),
+    "ca, predicted by covariates": counts(
+        predict="columns", row_constraints=[by("explain", "light", "soil"), by("partial", "depth")]
+    ),
+    "ca, predicted and taken out": counts(predict="rows", row_constraints=[by("partial", "depth")]),
+    "ca, predicted with gaps": counts(predict="rows", excluded_cells=EXCLUDED, reconstitution_order=1),
     "mca": Case("mca", ANSWERS),
     "mca, passive": Case("mca", GAPPY_ANSWERS),
     "mca, missing as categories": Case("mca", GAPPY_ANSWERS, {"missing": "category"}),
@@ -412,6 +420,7 @@ KEYS = {
         ),
         **{key: (counts(), EXCLUDED) for key in ("excluded_cells", "structural_zeros", "missing_cells")},
         "model": (Case("ca", SQUARE), "symmetry"),
+        "predict": (counts(), "columns"),
         "expected_table": (replace(counts(), covariates=EXPECTED), "x"),
         "reconstitution_order": (GRID["ca, incomplete"], 1),
         "sampling": (counts(), "units"),

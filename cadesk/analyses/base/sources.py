@@ -13,6 +13,10 @@ DE_LEEUW_VAN_DER_HEIJDEN = (
 GIFI = "Gifi, A. (1990). Nonlinear Multivariate Analysis."
 GOLDSTEIN = "Goldstein, H. (1987). The choice of constraints in correspondence analysis."
 GREENACRE = "Greenacre, M. (2007). Correspondence Analysis in Practice, second edition."
+LAURO_DAMBRA = (
+    "Lauro, N. & D’Ambra, L. (1984). L’analyse non symétrique des correspondances. "
+    "In E. Diday et al. (Eds.), Data Analysis and Informatics III, 433–446."
+)
 TER_BRAAK = (
     "Ter Braak, C. J. F. (1986). Canonical correspondence analysis: a new eigenvector technique for "
     "multivariate direct gradient analysis. Ecology, 67, 1167–1179."

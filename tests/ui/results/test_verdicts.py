@@ -153,6 +153,17 @@ def test_an_analysis_that_uses_stale_scores_of_another_says_so(start):
     assert banner(user).startswith("These columns were added from “Multiple correspondence analysis”")
 
 
+def test_a_side_is_predicted_from_the_panel(start, tmp_path):
+    user = start(project_of())
+    user.click("More analysis options")
+    user.choose("Predict", "Columns from rows")
+    assert "τ 0.0049" in user.window.options.statistics.text()
+    assert user.session.report().sections()["Method"][0].startswith("Non-symmetric")
+    assert saved(user, tmp_path / "a.cadesk").analysis.spec.predict == "columns"
+    user.press("Ctrl+Z")
+    assert "τ" not in user.window.options.statistics.text()
+
+
 def test_the_number_of_starts_is_a_minor_option_of_least_stress(start):
     user = start(project_of(frame("breakfast").to_csv(), method="mds", distance="chi_square", fit="stress"))
     assert user.session.result.statistic("starts") == 20

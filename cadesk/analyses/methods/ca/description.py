@@ -14,6 +14,12 @@ def describe(spec: CaSpec, result: Result) -> Description:
     is_explained = any(isinstance(one, Explain) for one in constraints)
     is_partial = any(isinstance(one, Partial) for one in constraints)
     said = Description()
+    if spec.predict:
+        said.add(
+            f"Non-symmetric correspondence analysis (Lauro & D’Ambra, 1984), "
+            f"with the {spec.predict} predicted.",
+            sources.LAURO_DAMBRA,
+        )
     if is_explained and is_partial:
         said.add(
             "Partial canonical correspondence analysis (ter Braak, 1986, 1988): the scores combine the "
@@ -31,7 +37,7 @@ def describe(spec: CaSpec, result: Result) -> Description:
             "Partial correspondence analysis (ter Braak, 1988): the covariates were taken out.",
             sources.TER_BRAAK_PARTIAL,
         )
-    else:
+    elif not spec.predict:
         said.add(
             "Correspondence analysis: a singular value decomposition of the standardised residuals.",
             sources.BORG_GROENEN,

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from cadesk.analyses.base.method import Context, Side
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.constraints.solving import Solution, solve_constrained
@@ -12,12 +14,16 @@ from cadesk.analyses.methods.ca.sampling import Sample, sample_of
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.decompose import standardise
+from cadesk.engine.non_symmetric import for_prediction
 from cadesk.results.geometry import STORED_AXES
 
 
 @dataclass(frozen=True, kw_only=True)
 class Fitted:
-    """`mass` is that of all active rows and columns, and `shown` marks those that are mapped."""
+    """`mass` is that of all active rows and columns, and `shown` marks those that are mapped.
+
+    Each restriction has its side's weights in the metric: the masses, or 1 for a side that is predicted.
+    """
 
     spec: CaSpec
     selection: Selection
@@ -37,8 +43,8 @@ class Fitted:
 
     @property
     def is_ordinary(self) -> bool:
-        """Whether the table is also complete."""
-        return self.is_whole and self.observed.is_complete
+        """Whether the table is also complete, and measured by χ² distances."""
+        return self.is_whole and self.observed.is_complete and self.spec.predict is None
 
 
 def fit(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Fitted:
@@ -56,13 +62,17 @@ def fit(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Fitted:
     whole = standardise(model.completed, model.expected)
     mass = (whole.row_mass, whole.column_mass)
     shown = (selection.shown[0][active[0]], selection.shown[1][active[1]])
-    z = block_of(whole.z, *shown)
+    z, metric = whole.z, list(mass)
+    for side in filter(spec.predicts, (0, 1)):
+        z = for_prediction(z, side, mass[side])
+        metric[side] = np.ones(len(mass[side]))
+    z = block_of(z, *shown)
     rows, columns = (
         Restriction(
             side,
             getattr(spec, side.field),
             counts.sides[at].take(selection.shown[at]),
-            mass[at][shown[at]],
+            metric[at][shown[at]],
             context,
             centred=model.keeps_margins and bool(shown[at].all()),
         )

@@ -50,7 +50,7 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
     constraint_fields = CONSTRAINT_FIELDS
     line_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary", LEFT_OUT: "left_out"}
     line_lists = ("supplementary", "left_out", "subset")
-    side_choices = (*CountMethod.side_choices, "residual")
+    side_choices = (*CountMethod.side_choices, "residual", "predict")
     variable_roles = (SUPPLEMENTARY, LEFT_OUT)
     cell_states = tuple(CELL_FIELDS)
     cell_region_names = ("diagonal", "upper triangle", "lower triangle")

@@ -72,6 +72,14 @@ OPTIONS: tuple[Option, ...] = (
         shown=_can_refill,
     ),
     TOTALS,
+    Choice(
+        key="predict",
+        label="Predict",
+        tip="Non-symmetric correspondence analysis, for when one side depends on the other. "
+        "Rare categories of the predicted side then count for less.",
+        choices=((None, "Neither side"), ("columns", "Columns from rows"), ("rows", "Rows from columns")),
+        is_minor=True,
+    ),
     Subset(
         key="subset_rows",
         label="Rows mapped",

@@ -20,6 +20,7 @@ from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import inertia, noise_floor
 from cadesk.engine.departure import hidden_dimensions
 from cadesk.engine.inference import singular_value_sd
+from cadesk.engine.non_symmetric import goodman_kruskal_tau
 from cadesk.engine.subspace import Difference, Space
 from cadesk.engine.transition import DenseLines
 from cadesk.results.geometry import EVERY_SCALING, Criterion, Geometry
@@ -27,7 +28,7 @@ from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.eigenvalues import Deviations
 from cadesk.results.parts.split import Split
 from cadesk.results.points import Points
-from cadesk.results.result import Part, Result
+from cadesk.results.result import Part, Result, Statistic
 
 # Finding what excluded cells hide takes the eigenvalues of a matrix with a row for each.
 MAX_COUNTED_EXCLUSIONS = 1000
@@ -56,6 +57,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
     whole = solution.kept_inertia if is_free else inertia(fitted.z)
     total_inertia = whole if whole > noise_floor(fitted.z) ** 2 else 0.0
     inference = infer(fitted)
+    statistics = (*inference.statistics, *solution.statistics, *_tau(fitted, total_inertia))
     parts += [_cells(fitted), selection.totals_part, inference.tests, inference.verdict]
     if solution.split:
         parts.append(Split(solution.split))
@@ -77,8 +79,8 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         dimensions=min(spec.dimensions, len(eigenvalues)),
         points=points,
         fit=judged,
-        words=words_of(geometry, judged, inference.statistics, fitted.sample, model.tested_name),
-        statistics=(*inference.statistics, *solution.statistics),
+        words=words_of(geometry, judged, statistics, fitted.sample, model.tested_name),
+        statistics=statistics,
         notes=(
             *selection.notes,
             *model.notes,
@@ -92,6 +94,14 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
     )
 
 
+def _tau(fitted: Fitted, total_inertia: float) -> list[Statistic]:
+    return [
+        Statistic("tau", "Goodman and Kruskal’s tau", goodman_kruskal_tau(total_inertia, fitted.mass[side]))
+        for side in (0, 1)
+        if fitted.spec.predicts(side) and fitted.is_whole
+    ]
+
+
 def _active_points(fitted: Fitted, side: int) -> Points:
     restriction, axes = fitted.restrictions[side], fitted.solution.axes
     standard = (axes.left, axes.right)[side] / np.sqrt(restriction.mass)[:, None]
@@ -102,7 +112,8 @@ def _active_points(fitted: Fitted, side: int) -> Points:
         categories=restriction.categories,
         standard=standard,
         principal=standard * axes.values,
-        mass=restriction.mass,
+        mass=fitted.mass[side][fitted.shown[side]],
+        metric=restriction.mass if fitted.spec.predicts(side) else None,
         squared_distance=fitted.solution.squared_distances(side, restriction.mass),
         centred=restriction.centred,
     )
@@ -172,7 +183,7 @@ def _axis_notes(spec: CaSpec, model: Model, total: float, eigenvalues: Floats, i
     if len(eigenvalues) < spec.dimensions and is_free:
         count = "one axis" if len(eigenvalues) == 1 else f"{len(eigenvalues)} axes"
         notes.append(Note(f"This table has only {count}."))
-    if is_free and spec.model == "independence" and eigenvalues[0] > 1 - 1e-10:
+    if is_free and spec.model == "independence" and not spec.predict and eigenvalues[0] > 1 - 1e-10:
         notes.append(IN_BLOCKS)
     leading = eigenvalues[: spec.dimensions + 1]
     for axis in np.flatnonzero(np.isclose(leading[1:], leading[:-1], rtol=1e-9, atol=0))[:1]:

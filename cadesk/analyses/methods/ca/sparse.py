@@ -30,7 +30,7 @@ MAX_CATEGORIES = 200_000
 LEAST_AXES = 3
 _DENSE_ONLY = (
     "row_constraints", "column_constraints", "subset_rows", "subset_columns", "residual", "model",
-    "excluded_cells", "structural_zeros", "missing_cells", "reconstitution_order",
+    "excluded_cells", "structural_zeros", "missing_cells", "reconstitution_order", "predict",
 )  # fmt: skip
 
 

@@ -30,6 +30,7 @@ class CaSpec(CountSpec, frozen=True, kw_only=True):
     structural_zeros: tuple[CellKey, ...] = ()
     missing_cells: tuple[CellKey, ...] = ()
     model: Literal["independence", "symmetry", "quasi_symmetry", "expected"] = "independence"
+    predict: Literal["rows", "columns"] | None = None
     expected_table: str | None = None
     reconstitution_order: Annotated[int, msgspec.Meta(ge=0)] = 0
     sampling: Literal["counts", "units", "amounts"] | None = None
@@ -54,6 +55,9 @@ class CaSpec(CountSpec, frozen=True, kw_only=True):
 
     def presumes_square(self) -> bool:
         return self.model != "independence" or super().presumes_square()
+
+    def predicts(self, side: int) -> bool:
+        return self.predict == SIDE_NAMES[side]
 
     def maps_residual(self, side: int) -> bool:
         return self.residual in (SIDE_NAMES[side], "both")

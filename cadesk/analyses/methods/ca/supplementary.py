@@ -55,7 +55,7 @@ def supplementary_points(
 
 
 def _deviations(fitted: Fitted, side: int) -> Floats:
-    """Each profile's departure from the average, in the χ² metric, with its unknown cells filled in."""
+    """Each profile's departure from the average, in the metric, with its unknown cells filled in."""
     selection, order = fitted.selection, fitted.spec.reconstitution_order
     block = np.ix_(selection.supplementary[side], selection.active[1 - side])
     values = lines_of(selection.values, side)[block]
@@ -65,7 +65,11 @@ def _deviations(fitted: Fitted, side: int) -> Floats:
     if order and not included.all():
         vectors = decompose(lines_of(standardise(fitted.model.completed).z, side)).right[:, :order]
         profiles = refilled_profiles(profiles, included, mass, vectors)
-    return ((profiles - mass) / np.sqrt(mass))[:, fitted.shown[1 - side]]
+    deviations = (profiles - mass)[:, fitted.shown[1 - side]] / np.sqrt(fitted.restrictions[1 - side].mass)
+    if fitted.spec.predicts(side):  # such a point lies nearer the centre the rarer it is
+        totals = values.sum(axis=1) / (profiles * included).sum(axis=1)
+        deviations *= totals[:, None] / fitted.model.completed.sum()
+    return deviations
 
 
 def _cleared(

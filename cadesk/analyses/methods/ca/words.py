@@ -22,6 +22,8 @@ def words_of(
     """`model` is what χ² measures the departure from."""
     values = {line.key: line.value for line in statistics}
     line = f"Total inertia {rounded(geometry.total or 0.0)}"
+    if "tau" in values:
+        line += f" · τ {rounded(values['tau'])}"
     if sample.has_individuals:
         line += f" · {_chi_square(values)}"
     return Words(

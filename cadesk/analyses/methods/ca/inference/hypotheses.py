@@ -68,6 +68,9 @@ def about_constraints(fitted: Fitted) -> dict[str, Hypothesis]:
     if not (fitted.is_whole and fitted.solution.split):
         return {}
     sides = fitted.restrictions
+    # A constraint on a predicted side is about differences of shares, and these tests are about ratios.
+    if any(side.stated and fitted.spec.predicts(at) for at, side in enumerate(sides)):
+        return {}
     binds_rows, binds_columns = (_outside(side).tested.dimension > 0 for side in sides)
     lost: dict[str, tuple[_Choice, _Choice]] = {}
     if binds_columns:

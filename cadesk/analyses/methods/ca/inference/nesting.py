@@ -35,7 +35,10 @@ def nested_test(first: Fitted, second: Fitted, progress: Progress) -> NestedTest
 def _are_comparable(first: Fitted, second: Fitted) -> bool:
     ours, theirs = first.observed, second.observed
     return (
-        all(one.is_whole and one.solution.spaces and not one.spec.residual for one in (first, second))
+        all(
+            one.is_whole and one.solution.spaces and not (one.spec.residual or one.spec.predict)
+            for one in (first, second)
+        )
         and first.sample.kind == second.sample.kind
         and first.spec.reconstitution_order == second.spec.reconstitution_order
         and list(ours.rows.keys) == list(theirs.rows.keys)

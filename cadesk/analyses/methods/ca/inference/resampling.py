@@ -34,7 +34,9 @@ def resample(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Resampl
         regions = bootstrap(fitted, drawing, context.progress)
         return changed(regions, tests=tuple(tests), notes=(*notes, *regions.notes))
     if spec.bootstrap:
-        no_regions = "Confidence regions need a whole, complete table under independence."
+        no_regions = (
+            "Confidence regions need a whole, complete table under independence, with no side predicted."
+        )
         if not tests:
             raise InputError(no_regions)
         notes.append(no_regions)
@@ -51,7 +53,9 @@ def _tests(fitted: Fitted, random: np.random.Generator, progress: Progress) -> t
             f"Against {draws:,} random tables of individuals, seed {seed}."
         ]
     if not fitted.is_ordinary:
-        raise InputError("To test sampling units takes a whole, complete table under independence.")
+        raise InputError(
+            "Tests of sites need a whole, complete table under independence, with no side predicted."
+        )
     sites = explained_sites(fitted)
     if sites is None:
         return [], ["Nothing was tested: sampling units are tested by the covariates that explain them."]

@@ -99,7 +99,11 @@ def _of_counts(fitted: Fitted, tests: CountTests) -> Verdict:
     if within and not fitted.spec.residual:
         chance = Later(partial(tests.chance_within, within))
         return Verdict(subject="The association that fits the constraints", p_value=chance, test=WITHIN)
-    subject = "The association" if fitted.is_ordinary else f"The departure from {fitted.model.tested_name}"
+    subject = (
+        "The association"
+        if fitted.is_whole and fitted.observed.is_complete
+        else f"The departure from {fitted.model.tested_name}"
+    )
     return Verdict(subject=subject, p_value=Later(tests.chance_of_departure), test=tests.overall_name)
 
 
@@ -122,6 +126,10 @@ def _caption(fitted: Fitted, tests: CountTests) -> str:
         sentences.append("Constraints on one axis, such as an order, are not tested.")
     elif fitted.solution.fit.is_constrained and not fitted.is_whole:
         sentences.append("Constraints are not tested in a subset, or under another model.")
+    elif fitted.spec.predict:
+        sentences.append(
+            "The number of axes is not tested, nor are constraints once the predicted side has any."
+        )
     elif fitted.solution.fit.is_constrained and not tests.can_test_parts:
         sentences.append("Too many cells are excluded to test the constraints.")
     return " ".join(sentences)

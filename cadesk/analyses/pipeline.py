@@ -27,7 +27,8 @@ def with_free_solution(spec: Spec, context: Context) -> Result:
     """Solve, and if constraints apply, attach the solution without them."""
     method = method_of(spec)
     result = method.solve(spec, context)
-    if verdict := result.part(Verdict):  # here, so that the window never waits for it
+    verdict = result.part(Verdict)
+    if verdict:  # here, so that the window never waits for it
         verdict.p_value(context.progress)
     if not result.fit.is_constrained:
         return result
@@ -48,7 +49,8 @@ def _stale_columns(spec: Spec, context: Context, result: Result) -> list[Note]:
         if other.table != context.table.id or other.score_columns in ({}, context.score_columns):
             continue
         used = method_of(spec).used_columns(spec, context.table)
-        if columns := {key: name for key, name in other.score_columns.items() if key in used}:
+        columns = {key: name for key, name in other.score_columns.items() if key in used}
+        if columns:
             with suppress(InputError):  # then there is nothing newer to offer
                 solved = _explored(other.spec, context, method_of(other.spec).solve(other.spec, context))
                 notes += stale_notes(columns, solved, context.table, quoted(other.name))

@@ -40,7 +40,8 @@ def axis_numbers(result: Result) -> list[str]:
 
 def axes_sheet(result: Result, deviations: Floats | None = None) -> Sheet:
     """`deviations` are those of the singular values."""
-    amount, fit = result.words.amount, result.fit
+    amount = result.words.amount
+    fit = result.fit
     columns = {"Singular value": (np.sqrt(result.eigenvalues), 3)}
     if deviations is not None:
         columns["Its SD"] = (deviations, 3)

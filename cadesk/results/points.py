@@ -118,14 +118,16 @@ class Points:
 
     def _columns(self, kept: int) -> SheetColumns:
         columns = self._sizes()
-        if (cos2 := self.judged_cos2) is not None:
+        cos2 = self.judged_cos2
+        if cos2 is not None:
             columns["Quality"] = (cos2[:, :kept].sum(axis=1), 3)
         if self.stress_shares is not None:
             columns["% of stress"] = (100 * self.stress_shares, 1)
         measures = {"Contribution": self.contribution, "cos²": self.cos2, "Adjusted cos²": self.adjusted_cos2}
         for title, values in _known(self._coordinates() | measures).items():
             columns |= _by_axis(title, values[:, :kept], 3)
-        if (test_values := self.test_values) is not None:
+        test_values = self.test_values
+        if test_values is not None:
             columns |= _by_axis("Test value", test_values[:, :kept], 2)
         if self.spread is not None:
             variances = self.spread.diagonal(axis1=1, axis2=2)

@@ -20,7 +20,8 @@ Pole = dict[int, list[int]]
 
 
 def axes_in_words(result: Result) -> list[str]:
-    shown, lines = result.shown, []
+    shown = result.shown
+    lines = []
     named: Pole = {points.side: [] for points in shown.described}
     for axis in range(min(result.dimensions, MAX_AXES_DESCRIBED)):
         name = f"{shown.words.axis} {axis + 1}"
@@ -36,7 +37,8 @@ def axes_in_words(result: Result) -> list[str]:
             if sets:
                 ends.append(f"its {end} end is made by {' with '.join(sets)}")
         lines.append(f"{name} ({share(shown.eigenvalues[axis], shown.geometry.total)}): {'; '.join(ends)}.")
-        if (filled := _share_of_filled_cells(shown, axis)) > NOTABLY_FILLED:
+        filled = _share_of_filled_cells(shown, axis)
+        if filled > NOTABLY_FILLED:
             lines.append(
                 f"{name} owes {filled:.0%} of its strength to cells that were filled in, not observed."
             )
@@ -90,7 +92,8 @@ def _poorly_shown(result: Result, named: Pole) -> str:
     """A point that makes an axis matters to the map, however much of it lies elsewhere."""
     labels: list[str] = []
     for points in result.described:
-        if (cos2 := points.judged_cos2) is not None:
+        cos2 = points.judged_cos2
+        if cos2 is not None:
             is_poor = cos2[:, : result.dimensions].sum(axis=1) < POOR_QUALITY
             is_poor[named[points.side]] = False
             labels += points.categories.take(is_poor).labels

@@ -57,7 +57,8 @@ def stale_notes(added: Mapping[str, str], result: Result, table: Table, source: 
     if not stale:
         return []
     fixes = [Fix("Keep as they are", mend=partial(_kept, list(stale)))]
-    if renewed := {key: values for key, values in stale.items() if values is not None}:
+    renewed = {key: values for key, values in stale.items() if values is not None}
+    if renewed:
         fixes.insert(0, Fix("Update them", mend=partial(_updated, renewed)))
     names = listed([table.column_label(column) for column in columns if column.key in stale])
     return [Note(f"These columns were added from {source}, and no longer match it: {names}.", tuple(fixes))]
@@ -67,7 +68,8 @@ def _holds(column: Column, values: Floats, name: str) -> bool:
     if name != CLUSTER:
         return np.allclose(column.numbers, values, rtol=1e-7, atol=1e-9, equal_nan=True)
     # Clusters may have been given names since, so only who is with whom is compared.
-    codes, now = column.levels()[0], np.nan_to_num(values).astype(int)
+    codes = column.levels()[0]
+    now = np.nan_to_num(values).astype(int)
     pairs = np.unique(codes.astype(int) * (now.max() + 1) + now)
     return len(pairs) == len(np.unique(codes)) == len(np.unique(now))
 

@@ -38,7 +38,8 @@ def _opening(result: Result) -> list[str]:
 
 
 def _axes_needed(result: Result) -> str:
-    geometry, amount = result.geometry, result.words.amount
+    geometry = result.geometry
+    amount = result.words.amount
     if not geometry.axes_add_up or len(geometry.eigenvalues) < 2:
         return ""
     cumulative = np.cumsum(geometry.eigenvalues)

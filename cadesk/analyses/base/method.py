@@ -87,7 +87,9 @@ class Context:
 
     def remembered(self, key: object, make: Callable[[], _Value]) -> _Value:
         """The last costly step is kept, for the solutions that differ only in their constraints."""
-        if (found := self._memory.get(full_key := (self.table, key))) is None:
+        full_key = (self.table, key)
+        found = self._memory.get(full_key)
+        if found is None:
             self._memory.clear()
             found = self._memory[full_key] = make()
         return found

@@ -44,7 +44,8 @@ class Cells(Part):
 def _sheets(cells: Cells, result: Result) -> dict[str, SheetMaker]:
     rows, columns = result.active
     assert rows.mass is not None and columns.mass is not None
-    row_mass, column_mass = rows.mass[:, None], columns.mass
+    row_mass = rows.mass[:, None]
+    column_mass = columns.mass
     corner = " / ".join(rows.categories.variables)
     shape = Sheet(
         corner,
@@ -101,7 +102,8 @@ def _distances(cells: Cells, points: Points, others: Points) -> Sheet:
     assert points.weights is not None and others.weights is not None
     residuals = (cells.completed - cells.expected) / cells.total
     profiles = (residuals.T if points.side else residuals) / points.weights[:, None] / np.sqrt(others.weights)
-    labels, keys = points.categories.labels, points.categories.keys
+    labels = points.categories.labels
+    keys = points.categories.keys
     caption = "Chi-square distances between profiles, before any constraint."
     if points.metric is not None or others.metric is not None:
         caption = "The distances that the map approximates, before any constraint."

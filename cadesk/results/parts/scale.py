@@ -42,7 +42,8 @@ class ScoringTables(Part):
 
     def summary(self, result: Result) -> list[str]:
         stages = scores_of(result, "columns")
-        labels, owners = stages.categories.labels, np.array(stages.categories.owners)
+        labels = stages.categories.labels
+        owners = np.array(stages.categories.owners)
         rises = np.where(owners[1:] == owners[:-1], np.diff(stages.rescaled[:, 0]), np.nan)
         if np.isnan(rises).all():
             return []

@@ -15,7 +15,7 @@ TESTS = "Tests"
 OPTIMISTIC = "A constraint chosen after seeing the data makes its test optimistic."
 
 
-class Test(msgspec.Struct, frozen=True):
+class Test(msgspec.Struct, frozen=True, kw_only=True):
     """`draws` counts the random tables or permutations behind p. With none, p comes from χ²."""
 
     name: str

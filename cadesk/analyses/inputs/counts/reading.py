@@ -25,7 +25,7 @@ CROSS_TABULATE = Fix("Cross-tabulate…", opens=EditKey("cross"))
 EVENT_TIMES = Fix("These are event times…", opens=Reshape("states"))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class LongForm:
     """For each complete line of the table: its row, its column and its weight."""
 
@@ -52,7 +52,7 @@ class LongForm:
         return replace(self, sides=sides, codes=(rows[kept], columns[kept]), weights=self.weights[kept])
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Counts:
     """`values` is NaN where a cell is empty or invalid. `unused` marks lines with no label and no cell."""
 
@@ -94,8 +94,14 @@ def read_counts(spec: CountSpec, table: Table) -> Counts:
     if not table.label_columns and table.height > MANY_UNLABELLED_ROWS:
         text = "These rows have no labels and are read as counts. If each is a case, cross-tabulate instead."
         notes = (Note(text, (CROSS_TABULATE,)),)
+    rows, columns = side_categories(spec, table)
     return Counts(
-        *side_categories(spec, table), table.matrix(data), invalid_cells(table, data), unused, notes
+        rows=rows,
+        columns=columns,
+        values=table.matrix(data),
+        invalid=invalid_cells(table, data),
+        unused=unused,
+        notes=notes,
     )
 
 
@@ -154,7 +160,15 @@ def _tabulate(cross: Cross, table: Table) -> Counts:
     # An empty count makes its cell empty, which the user then calls zero or unknown.
     values = data.tabulated(data.weights)
     unused = (np.zeros(shape[0], bool), np.zeros(shape[1], bool))
-    return Counts(*data.sides, values, np.zeros(shape, bool), unused, data.notes, data)
+    return Counts(
+        rows=data.sides[0],
+        columns=data.sides[1],
+        values=values,
+        invalid=np.zeros(shape, bool),
+        unused=unused,
+        notes=data.notes,
+        cases=data,
+    )
 
 
 def _weights(table: Table, key: str, used: Mask) -> Floats:

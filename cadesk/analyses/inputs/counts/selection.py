@@ -86,7 +86,8 @@ def select(spec: CountSpec, table: Table) -> Selection:
         raise NoDataYet("A map needs counts in at least two rows and two columns.")
     shown = [_subset(spec, counts, side, active[side], notes) for side in (0, 1)]
     for side, categories in enumerate(counts.sides):
-        if repeated := categories.take(active[side] | supplementary[side]).repeated_labels:
+        repeated = categories.take(active[side] | supplementary[side]).repeated_labels
+        if repeated:
             notes.append(
                 Note(f"Several {SIDE_NAMES[side]} are labelled {listed(repeated)}; they stay apart.")
             )
@@ -133,7 +134,8 @@ def _identifiers(spec: CountSpec, table: Table, counts: Counts) -> Mask:
 
 def _check_values(spec: CountSpec, table: Table, counts: Counts, included: Mask) -> None:
     columns = table.data_columns
-    if (invalid := counts.invalid & included).any():
+    invalid = counts.invalid & included
+    if invalid.any():
         first = columns[int(invalid.argmax()) % len(columns)]
         if holds_truth(first):
             raise cell_error(table, columns, invalid, "{not_a_number}.", truth_fix(columns))
@@ -148,7 +150,8 @@ def _check_values(spec: CountSpec, table: Table, counts: Counts, included: Mask)
             Fix("Leave the column out", {"left_out_columns": (*spec.left_out_columns, first.key)}),
             hint="Use the spec key “cross”, or “labels” if this column names the rows.",
         )
-    if (negative := (counts.values < 0) & included).any():
+    negative = (counts.values < 0) & included
+    if negative.any():
         raise cell_error(table, columns, negative, "{text} is negative, and counts cannot be.")
     check_magnitude(counts.values, included)
 

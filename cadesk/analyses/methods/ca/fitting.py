@@ -49,20 +49,22 @@ class Fitted:
 
 def fit(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Fitted:
     selection = select(spec, context.table)
-    counts, active = selection.counts, selection.active
+    counts = selection.counts
+    active = selection.active
     observed = Observed(
-        counts.rows.take(active[0]),
-        counts.columns.take(active[1]),
-        block_of(selection.values, *active),
-        block_of(selection.included, *active),
-        lambda: selection.pairing,
+        rows=counts.rows.take(active[0]),
+        columns=counts.columns.take(active[1]),
+        values=block_of(selection.values, *active),
+        included=block_of(selection.included, *active),
+        pairing=lambda: selection.pairing,
     )
     context.progress(0.1)
     model = fit_model(spec, observed, context)
     whole = standardise(model.completed, model.expected)
     mass = (whole.row_mass, whole.column_mass)
     shown = (selection.shown[0][active[0]], selection.shown[1][active[1]])
-    z, metric = whole.z, list(mass)
+    z = whole.z
+    metric = list(mass)
     for side in filter(spec.predicts, (0, 1)):
         z = for_prediction(z, side, mass[side])
         metric[side] = np.ones(len(mass[side]))

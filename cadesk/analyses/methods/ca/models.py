@@ -23,7 +23,7 @@ MARGIN_TOLERANCE = 0.005
 _PLAIN_MODEL = Fix("Use independence", {"model": "independence"})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Observed:
     rows: Categories
     columns: Categories
@@ -74,7 +74,8 @@ def fit_model(spec: CaSpec, observed: Observed, context: Context) -> Model:
         )
     mirrors = None
     if spec.model == "expected":
-        name, fit = "the expected table", _supplied(spec, observed, context)
+        name = "the expected table"
+        fit = _supplied(spec, observed, context)
     else:
         name = spec.model.replace("_", "-")
         fit, mirrors = _mirrored(observed, name, spec.model == "quasi_symmetry", context.progress)
@@ -116,11 +117,9 @@ def _judged(name: str, observed: Observed, fit: loglinear.ModelFit, notes: list[
 
 
 def _convergence(name: str, fit: loglinear.ModelFit) -> list[Note]:
-    return (
-        []
-        if fit.converged
-        else [Note(f"The fit of {name} had not fully converged; treat it as approximate.")]
-    )
+    if fit.converged:
+        return []
+    return [Note(f"The fit of {name} had not fully converged; treat it as approximate.")]
 
 
 def _loglinear_name(observed: Observed) -> list[Note]:
@@ -136,7 +135,8 @@ def _loglinear_name(observed: Observed) -> list[Note]:
 
 
 def _independence(observed: Observed, order: int, progress: Progress) -> Model:
-    values, included = observed.values, observed.included
+    values = observed.values
+    included = observed.included
     notes = _loglinear_name(observed)
     if observed.is_complete:
         fit = loglinear.ModelFit(independence(values), (values.shape[0] - 1) * (values.shape[1] - 1))
@@ -147,10 +147,8 @@ def _independence(observed: Observed, order: int, progress: Progress) -> Model:
     source = "quasi-independence"
     notes += _convergence(source, fit)
     if order:
-        completed, source = (
-            _refilled(observed, completed, order, progress, notes),
-            counted(order, "axis", "axes"),
-        )
+        completed = _refilled(observed, completed, order, progress, notes)
+        source = counted(order, "axis", "axes")
     notes.append(Note(f"Excluded, and filled in from {source}: {counted(int((~included).sum()), 'cell')}."))
     name = "independence in the completed table" if order else "quasi-independence"
     model = _judged("quasi-independence", observed, fit, notes)
@@ -161,7 +159,8 @@ def _independence(observed: Observed, order: int, progress: Progress) -> Model:
 
 def _require_fit(observed: Observed) -> None:
     row_block, column_block = loglinear.blocks(observed.included)
-    if len(distinct := np.unique(row_block)) > 1:
+    distinct = np.unique(row_block)
+    if len(distinct) > 1:
         parts = [
             f"rows {listed(observed.rows.take(row_block == block).labels)} "
             f"with columns {listed(observed.columns.take(column_block == block).labels)}"
@@ -171,7 +170,8 @@ def _require_fit(observed: Observed) -> None:
             f"The included cells fall into {len(distinct)} unconnected blocks: {'; '.join(parts)}. "
             "Analyse each block by itself, or include a cell that links them."
         )
-    if (forced := loglinear.forced_zeros(observed.values, observed.included)).any():
+    forced = loglinear.forced_zeros(observed.values, observed.included)
+    if forced.any():
         raise InputError(
             "Quasi-independence has no fit for this pattern: the margins force an expected count of zero at "
             f"{observed.cell_names(forced)}. Include more cells, or merge categories."
@@ -202,29 +202,34 @@ def _refilled(observed: Observed, start: Floats, order: int, progress: Progress,
 def _mirrored(
     observed: Observed, name: str, is_quasi: bool, progress: Progress
 ) -> tuple[loglinear.ModelFit, tuple[Floats, Mask]]:
-    rows, columns = observed.rows, observed.columns
+    rows = observed.rows
+    columns = observed.columns
     if len(rows) != len(columns):
         raise InputError(
             f"The model of {name} needs a square table, but what is active is {len(rows)} by {len(columns)}.",
             _PLAIN_MODEL,
         )
     partner = dict(observed.pairing().cells)
-    if lonely := [rows.label(key) for key in rows.keys if partner.get(key) not in columns.index]:
+    lonely = [rows.label(key) for key in rows.keys if partner.get(key) not in columns.index]
+    if lonely:
         raise InputError(
             f"The model of {name} needs an active column for each row; there is none for {listed(lonely)}.",
             _PLAIN_MODEL,
         )
     mirror = np.array([columns.index[partner[key]] for key in rows.keys])
-    values, included, back = observed.values[:, mirror], observed.included[:, mirror], np.argsort(mirror)
+    values = observed.values[:, mirror]
+    included = observed.included[:, mirror]
+    back = np.argsort(mirror)
     if not is_quasi:
         fit = loglinear.symmetry(values, included)
-    elif (stuck := loglinear.one_way_flows(values, included)).any():
-        raise InputError(
-            f"Quasi-symmetry has no fit: nothing flows back to make up for the zero at "
-            f"{observed.cell_names(stuck[:, back])}. Set such cells aside, or merge categories.",
-            _PLAIN_MODEL,
-        )
     else:
+        stuck = loglinear.one_way_flows(values, included)
+        if stuck.any():
+            raise InputError(
+                f"Quasi-symmetry has no fit: nothing flows back to make up for the zero at "
+                f"{observed.cell_names(stuck[:, back])}. Set such cells aside, or merge categories.",
+                _PLAIN_MODEL,
+            )
         fit = loglinear.quasi_symmetry(values, included, progress)
     mirrors = fit.expected, loglinear.informative_pairs(values, included)
     return loglinear.ModelFit(fit.expected[:, back], fit.df, fit.converged), mirrors
@@ -234,7 +239,8 @@ def _supplied(spec: CaSpec, observed: Observed, context: Context) -> loglinear.M
     if spec.expected_table is None:
         raise InputError("Choose the table of expected counts.", _PLAIN_MODEL, hint="Set “expected_table”.")
     table = context.linked(spec.expected_table, "expected counts")
-    name, data = quoted(table.name), table.data_columns
+    name = quoted(table.name)
+    data = table.data_columns
     places = []
     for ours, theirs in (
         (observed.rows, row_categories(table)),
@@ -249,12 +255,14 @@ def _supplied(spec: CaSpec, observed: Observed, context: Context) -> loglinear.M
     if faulty.any():
         raise cell_error(table, data, faulty, "an expected count must be a number, zero or more.")
     expected = np.where(observed.included, values[np.ix_(*places)], 0)
-    if (impossible := (expected == 0) & (observed.values > 0)).any():
+    impossible = (expected == 0) & (observed.values > 0)
+    if impossible.any():
         raise InputError(
             f"{name} expects zero where something was observed: {observed.cell_names(impossible)}."
         )
     for axis, side in ((1, observed.rows), (0, observed.columns)):
-        ours_sum, theirs_sum = observed.values.sum(axis=axis), expected.sum(axis=axis)
+        ours_sum = observed.values.sum(axis=axis)
+        theirs_sum = expected.sum(axis=axis)
         for at in np.flatnonzero(np.abs(theirs_sum - ours_sum) > MARGIN_TOLERANCE * ours_sum)[:1]:
             raise InputError(
                 f"The margins of {name} differ from the observed ones: {quoted(side.labels[at])} adds up to "

@@ -81,7 +81,8 @@ def sample_of(spec: CaSpec, selection: Selection, counts: Floats) -> Sample:
             return sample_of_cases(spec, cases)
     if not are_whole(counts):
         return NOT_WHOLE
-    if spec.sampling is None and (side := _side_of_percentages(selection, counts)):
+    side = _side_of_percentages(selection, counts) if spec.sampling is None else ""
+    if side:
         text = f"All {side} add up to about 100. Are these percentages? Until you say, there is no p."
         return Sample(kind="amounts", notes=(Note(text, (ARE_AMOUNTS, ARE_COUNTS), is_question=True),))
     if cases is None:

@@ -36,7 +36,8 @@ MAX_COUNTED_EXCLUSIONS = 1000
 
 def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
     fitted = fit(spec, sides, context)
-    selection, model = fitted.selection, fitted.model
+    selection = fitted.selection
+    model = fitted.model
     solution, df_notes = _with_true_df(fitted)
     points = {name: _active_points(fitted, at) for at, name in enumerate(SIDE_NAMES)}
     parts: list[Part | None] = []
@@ -53,7 +54,8 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
             points |= canonical.points
             parts += canonical.tables
 
-    eigenvalues, is_free = solution.values**2, not solution.fit.is_constrained
+    eigenvalues = solution.values**2
+    is_free = not solution.fit.is_constrained
     whole = solution.kept_inertia if is_free else inertia(fitted.z)
     total_inertia = whole if whole > noise_floor(fitted.z) ** 2 else 0.0
     inference = infer(fitted)
@@ -103,7 +105,8 @@ def _tau(fitted: Fitted, total_inertia: float) -> list[Statistic]:
 
 
 def _active_points(fitted: Fitted, side: int) -> Points:
-    restriction, axes = fitted.restrictions[side], fitted.solution.axes
+    restriction = fitted.restrictions[side]
+    axes = fitted.solution.axes
     standard = (axes.left, axes.right)[side] / np.sqrt(restriction.mass)[:, None]
     return Points(
         title=restriction.side.title,
@@ -120,7 +123,8 @@ def _active_points(fitted: Fitted, side: int) -> Points:
 
 
 def _cells(fitted: Fitted) -> Cells:
-    model, (height, width) = fitted.model, fitted.z.shape
+    model = fitted.model
+    height, width = fitted.z.shape
     return Cells(
         completed=block_of(model.completed, *fitted.shown),
         expected=block_of(model.expected, *fitted.shown),
@@ -141,7 +145,9 @@ def _deviations(fitted: Fitted) -> Floats:
 
 def _with_true_df(fitted: Fitted) -> tuple[Solution, list[Note]]:
     """The solution, counting only the parameters and df that the included cells can tell apart."""
-    solution, included, model_df = fitted.solution, fitted.observed.included, fitted.model.df
+    solution = fitted.solution
+    included = fitted.observed.included
+    model_df = fitted.model.df
     if fitted.model.name == "independence":
         return solution, []
     if not solution.fit.is_constrained:

@@ -1,6 +1,7 @@
 """Correspondence analysis of long-form data whose cross-table is too large to hold."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from cadesk.analyses.methods.ca.words import IN_BLOCKS, words_of
 from cadesk.base.messages import Fix, InputError, Note, listed, quoted
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.chance import independence_tail
-from cadesk.engine.decompose import conventional_signs
+from cadesk.engine.decompose import Axes, conventional_signs
 from cadesk.engine.sparse import SparseTable
 from cadesk.engine.transition import SparseProfiles, Transition, place
 from cadesk.results.geometry import EVERY_SCALING, Criterion, Fit, Geometry
@@ -46,7 +47,8 @@ def _check(spec: CaSpec, sides: tuple[Categories, Categories]) -> None:
     if max(map(len, sides)) > MAX_CATEGORIES:
         raise InputError(f"{size} is past the limit of {MAX_CATEGORIES:,} on a side. Merge rare categories.")
     plain = CaSpec(method=spec.method)
-    if used := {key: getattr(plain, key) for key in _DENSE_ONLY if getattr(spec, key) != getattr(plain, key)}:
+    used = {key: getattr(plain, key) for key in _DENSE_ONLY if getattr(spec, key) != getattr(plain, key)}
+    if used:
         raise InputError(
             f"{size} gets the plain analysis only. Constraints, subsets, other models and excluded cells "
             f"need {MAX_DENSE_CELLS:,} cells or fewer.",
@@ -56,52 +58,31 @@ def _check(spec: CaSpec, sides: tuple[Categories, Categories]) -> None:
 
 
 def solve_sparse(spec: CaSpec, context: Context) -> Result:
-    from scipy.sparse import csr_array
-
     assert spec.cross is not None
     data = long_form(spec.cross, context.table)
     _check(spec, data.sides)
-    check_magnitude(data.weights)
-    if (empty := np.isnan(data.weights)).any() and spec.empty_cells != "zero":
-        cell = " and ".join(
-            quoted(side.labels[codes[empty.argmax()]])
-            for side, codes in zip(data.sides, data.codes, strict=True)
-        )
-        raise InputError(
-            f"For {cell}, the count is empty.", Fix("Empty counts are zeros", {"empty_cells": "zero"})
-        )
-    counts = csr_array((np.nan_to_num(data.weights), data.codes), shape=tuple(map(len, data.sides)))
+    counts = _tabulated(spec, data)
     supplementary = chosen_lines(spec.supplementary, data.sides)
     left_out = chosen_lines(spec.left_out, data.sides)
-    wanted = [~(first | second) for first, second in zip(supplementary, left_out, strict=True)]
+    wanted = [~(supplementary[side] | left_out[side]) for side in (0, 1)]
     is_filled = [counts @ wanted[1] > 0, counts.T @ wanted[0] > 0]
-    active = [first & second for first, second in zip(wanted, is_filled, strict=True)]
+    active = [wanted[side] & is_filled[side] for side in (0, 1)]
     if min(mask.sum() for mask in active) < 2:
         raise InputError("A map needs counts in at least two rows and two columns.")
     table = SparseTable(counts[active[0]][:, active[1]])
     axes = table.axes(max(spec.dimensions, LEAST_AXES), context.progress)
     axes = axes.signed(conventional_signs(axes.right, data.sides[1].take(active[1]).labels))
-    standard = [
-        vectors / np.sqrt(mass)[:, None]
-        for vectors, mass in zip((axes.left, axes.right), table.mass, strict=True)
-    ]
-    points, notes, distances = {}, list(data.notes), [table.squared_distances(side) for side in (0, 1)]
+
+    points = {}
+    notes = list(data.notes)
     for side, name in enumerate(SIDE_NAMES):
-        categories = data.sides[side]
-        points[name] = Points(
-            title=name.title(),
-            side=side,
-            role="active",
-            categories=categories.take(active[side]),
-            standard=standard[side],
-            principal=standard[side] * axes.values,
-            mass=table.mass[side],
-            squared_distance=distances[side],
-        )
-        if len(dropped := categories.take(left_out[side] | ~is_filled[side]).labels):
+        points[name] = _active_points(table, axes, side, data.sides[side].take(active[side]))
+        dropped = data.sides[side].take(left_out[side] | ~is_filled[side]).labels
+        if len(dropped):
             notes.append(Note(f"Left out, as you asked or for holding only zeros: {name} {listed(dropped)}."))
     for side, name in enumerate(SIDE_NAMES):
-        if (chosen := supplementary[side] & is_filled[side]).any():
+        chosen = supplementary[side] & is_filled[side]
+        if chosen.any():
             lines = (counts.T.tocsr() if side else counts)[chosen][:, active[1 - side]]
             profiles = SparseProfiles(
                 lines.multiply(1 / lines.sum(axis=1)[:, None]).tocsr(), table.mass[1 - side]
@@ -109,26 +90,66 @@ def solve_sparse(spec: CaSpec, context: Context) -> Result:
             placed = place(profiles, Transition(values=axes.values, vectors=axes.seen_from(side).right))
             categories = data.sides[side].take(chosen)
             points[f"supplementary_{name}"] = placed_points(f"Supplementary {name}", side, categories, placed)
-    total = float(table.mass[0] @ distances[0])
-    df = (len(table.mass[0]) - 1) * (len(table.mass[1]) - 1)
-    sample = _sample(spec, data, active, counts.data)
-    size = sample.precision * table.total
+    result = _result(spec, table, axes, points, _sample(spec, data, active, counts.data))
+    return replace(result, notes=(*notes, *result.notes))
+
+
+def _tabulated(spec: CaSpec, data: LongForm) -> Any:
+    from scipy.sparse import csr_array
+
+    check_magnitude(data.weights)
+    empty = np.isnan(data.weights)
+    if empty.any() and spec.empty_cells != "zero":
+        row, column = (
+            side.labels[codes[empty.argmax()]] for side, codes in zip(data.sides, data.codes, strict=True)
+        )
+        raise InputError(
+            f"For {quoted(row)} and {quoted(column)}, the count is empty.",
+            Fix("Empty counts are zeros", {"empty_cells": "zero"}),
+        )
+    return csr_array((np.nan_to_num(data.weights), data.codes), shape=tuple(map(len, data.sides)))
+
+
+def _active_points(table: SparseTable, axes: Axes, side: int, categories: Categories) -> Points:
+    standard = axes.seen_from(side).left / np.sqrt(table.mass[side])[:, None]
+    return Points(
+        title=SIDE_NAMES[side].title(),
+        side=side,
+        role="active",
+        categories=categories,
+        standard=standard,
+        principal=standard * axes.values,
+        mass=table.mass[side],
+        squared_distance=table.squared_distances(side),
+    )
+
+
+def _result(
+    spec: CaSpec, table: SparseTable, axes: Axes, points: dict[str, Points], sample: Sample
+) -> Result:
+    masses = table.mass  # the verdict holds on to these, and lets the table go
+    distances = points["rows"].squared_distance
+    assert distances is not None
+    total = float(masses[0] @ distances)
+    df = (len(masses[0]) - 1) * (len(masses[1]) - 1)
     statistics = chi_square_statistics(
         sample, total=table.total, pearson=table.total * total, deviance=None, df=df, p_value=np.nan
     )
-    notes += sample.notes
-    notes.append(Note("This table is held sparse. Only its leading axes were sought, and its χ² gives no p."))
-    notes += [IN_BLOCKS] * bool((axes.values > 1 - 1e-10).any())
-    masses = table.mass  # so that the table itself can be let go
+    notes = [
+        *sample.notes,
+        Note("This table is held sparse. Only its leading axes were sought, and its χ² gives no p."),
+    ]
+    if (axes.values > 1 - 1e-10).any():
+        notes.append(IN_BLOCKS)
+    size = sample.precision * table.total
     chance = Later(lambda _: independence_tail(size * total, masses, size))
-    dimensions = min(spec.dimensions, len(axes.values))
     geometry = Geometry(eigenvalues=axes.values**2, total=total, scalings=EVERY_SCALING, has_every_axis=False)
     fit = Fit(
         parameters=df, kept_inertia=total, criterion=Criterion(loss=0.0, reference=total, at_stake=total)
     )
     return Result(
         geometry=geometry,
-        dimensions=dimensions,
+        dimensions=min(spec.dimensions, len(axes.values)),
         points=points,
         fit=fit,
         words=words_of(geometry, fit, statistics, sample, "independence"),

@@ -24,7 +24,8 @@ def transition(fitted: Fitted, side: int) -> Transition:
     """From the lines of one side to their coordinates."""
     solution = fitted.solution
     axes = solution.axes.seen_from(side)
-    own, other = fitted.restrictions[side], fitted.restrictions[1 - side]
+    own = fitted.restrictions[side]
+    other = fitted.restrictions[1 - side]
     is_free = all(isinstance(one.constraint, Partial) and not one.constraint.dimension for one in own.stated)
     mixing = None
     if solution.is_by_axis and len(axes.values) and is_free:
@@ -42,7 +43,8 @@ def transition(fitted: Fitted, side: int) -> Transition:
 def supplementary_points(
     fitted: Fitted, side: int, placing: Transition, context: Context
 ) -> tuple[Points, list[Note]]:
-    selection, name = fitted.selection, SIDE_NAMES[side]
+    selection = fitted.selection
+    name = SIDE_NAMES[side]
     categories = selection.counts.sides[side].take(selection.supplementary[side])
     deviations, notes = _cleared(fitted, side, categories, _deviations(fitted, side), context)
     points = placed_points(f"Supplementary {name}", side, categories, place(DenseLines(deviations), placing))
@@ -56,7 +58,8 @@ def supplementary_points(
 
 def _deviations(fitted: Fitted, side: int) -> Floats:
     """Each profile's departure from the average, in the metric, with its unknown cells filled in."""
-    selection, order = fitted.selection, fitted.spec.reconstitution_order
+    selection = fitted.selection
+    order = fitted.spec.reconstitution_order
     block = np.ix_(selection.supplementary[side], selection.active[1 - side])
     values = lines_of(selection.values, side)[block]
     included = lines_of(selection.included, side)[block]

@@ -14,7 +14,8 @@ from cadesk.tables.categories import Categories
 from cadesk.tables.natural_order import natural_key
 from cadesk.tables.ordinal_order import is_spelled_out, usual_order
 
-_SHOWN_RUNS, _SHOWN_STEPS = 3, 6
+_SHOWN_RUNS = 3
+_SHOWN_STEPS = 6
 
 # The names of a run of categories, by key.
 _Run = dict[str, str]

@@ -27,7 +27,9 @@ Random = np.random.Generator
 
 
 def bootstrap(fitted: Fitted, random: Random, progress: Progress) -> Resampled:
-    spec, counts, spaces = fitted.spec, fitted.observed.values, fitted.solution.spaces
+    spec = fitted.spec
+    counts = fitted.observed.values
+    spaces = fitted.solution.spaces
     original = fitted.solution.axes.first(spread_axes(spec.dimensions, len(fitted.solution.axes.values)))
     check_replicates(spec.bootstrap, sum(counts.shape) * len(original.values))
     units = _side_of_units(fitted)
@@ -39,7 +41,8 @@ def bootstrap(fitted: Fitted, random: Random, progress: Progress) -> Resampled:
     for side, restriction in enumerate(fitted.restrictions):
         if side == units:
             continue
-        axes, root = original.seen_from(side), np.sqrt(restriction.mass)[:, None]
+        axes = original.seen_from(side)
+        root = np.sqrt(restriction.mass)[:, None]
         free = lines_of(fitted.z, side) @ axes.right / root
         points.append(
             Errors(
@@ -61,7 +64,8 @@ def _side_of_units(fitted: Fitted) -> int | None:
 
 
 def _drawer(fitted: Fitted, units: int | None, random: Random) -> Callable[[], Floats]:
-    counts, cases = fitted.observed.values, fitted.sample.cases
+    counts = fitted.observed.values
+    cases = fitted.sample.cases
     if units is not None:
         ones = np.ones(counts.shape[units])
         return lambda: counts * np.expand_dims(redrawn_weights(ones, False, random), 1 - units)

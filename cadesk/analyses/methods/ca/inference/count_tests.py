@@ -10,6 +10,7 @@ from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.inference import hypotheses
 from cadesk.analyses.methods.ca.inference.hypotheses import ANY_ASSOCIATION, FIRST_AXIS, WITHIN
 from cadesk.analyses.methods.ca.sampling import are_whole
+from cadesk.base.changes import changed
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats
 from cadesk.engine.chance import chi_square_tail, independence_tail, is_thin
@@ -37,6 +38,12 @@ def _first_inertia(stack: Floats) -> Floats:
     return np.linalg.svd(stack, full_matrices=False)[1][:, 0] ** 2
 
 
+def _against(test: Test, drawn: Floats) -> Test:
+    """With the p that these values of its statistic give."""
+    assert test.statistic is not None
+    return changed(test, p_value=tail_share(test.statistic, drawn), draws=len(drawn))
+
+
 @dataclass(frozen=True)
 class _Flipped:
     """A test by sign flips. `measure` gives the statistic of each of a stack of parts."""
@@ -44,6 +51,7 @@ class _Flipped:
     name: str
     departure: Departure
     measure: _Measure
+    has_df: bool = True
 
 
 class CountTests:
@@ -126,7 +134,12 @@ class CountTests:
                 flipped.append(self._of_part(name, departure))
             else:
                 statistic = departure.wald()
-                found[name] = Test(name, statistic, departure.df, chi_square_tail(statistic, departure.df))
+                found[name] = Test(
+                    name=name,
+                    statistic=statistic,
+                    df=departure.df,
+                    p_value=chi_square_tail(statistic, departure.df),
+                )
         found |= {test.name: test for test in self._by_flips(flipped, self.quick_draws, progress)}
         return [found[name] for name in parts]
 
@@ -158,43 +171,36 @@ class CountTests:
         if np.isnan(self.p_value) and self.quick_draws and self.can_draw:
             return self._drawn_overall(self.quick_draws, False, progress)[0]
         p_value = None if np.isnan(self.p_value) else self.p_value
-        return Test(self.overall_name, self.chi_square, self._fitted.model.df, p_value)
+        return Test(
+            name=self.overall_name, statistic=self.chi_square, df=self._fitted.model.df, p_value=p_value
+        )
 
     def _drawn_overall(self, draws: int, with_first_axis: bool, progress: Progress) -> list[Test]:
         """The test of the model; and if asked for, that of a free first axis, from the same tables."""
-        fitted, model = self._fitted, self._fitted.model
-        random = np.random.default_rng(fitted.spec.seed)
-        measures: dict[str, _Measure] = {self.overall_name: _sum_of_squares}
-        if with_first_axis and fitted.is_ordinary and not fitted.solution.fit.is_constrained:
-            measures[FIRST_AXIS] = _first_inertia
+        fitted = self._fitted
+        model = fitted.model
+        overall = Test(name=self.overall_name, statistic=self.chi_square, df=model.df, p_value=None)
         if not model.df:
-            return [Test(self.overall_name, self.chi_square, model.df, None)]
+            return [overall]
+        random = np.random.default_rng(fitted.spec.seed)
         if model.mirrors is not None:
             drawn = mirror_chi_squares(*model.mirrors, model.keeps_margins, draws, random, progress)
+            return [_against(overall, drawn)]
+        measured: list[tuple[Test, _Measure]] = [(overall, _sum_of_squares)]
+        if with_first_axis and fitted.is_ordinary and not fitted.solution.fit.is_constrained:
+            statistic = self.size * float(fitted.solution.values[0]) ** 2
+            measured.append(
+                (Test(name=FIRST_AXIS, statistic=statistic, df=None, p_value=None), _first_inertia)
+            )
+        if fitted.observed.is_complete and self._are_plain_counts:
+            stacks = with_same_margins(self._counts, draws, random, progress)
+            inertias = np.hstack([[measure(stack) for _, measure in measured] for stack in stacks])
             return [
-                Test(self.overall_name, self.chi_square, model.df, tail_share(self.chi_square, drawn), draws)
+                _against(test, self.size * own) for (test, _), own in zip(measured, inertias, strict=True)
             ]
-        if not (fitted.observed.is_complete and self._are_plain_counts):
-            departure = Departure(
-                model.refill_start, fitted.observed.included, hypotheses.no_association(fitted)
-            )
-            flipped = [self._of_inertia(name, departure, measure) for name, measure in measures.items()]
-            return self._by_flips(flipped, draws, progress)
-        stacks = with_same_margins(self._counts, draws, random, progress)
-        drawn = np.hstack([[measure(stack) for measure in measures.values()] for stack in stacks])
-        tests = [Test(self.overall_name, self.chi_square, model.df, None)]
-        if FIRST_AXIS in measures:
-            tests.append(Test(FIRST_AXIS, self.size * float(fitted.solution.values[0]) ** 2, None, None))
-        return [
-            Test(
-                test.name,
-                test.statistic,
-                test.df,
-                tail_share(test.statistic or 0, self.size * inertias),
-                draws,
-            )
-            for test, inertias in zip(tests, drawn, strict=True)
-        ]
+        departure = Departure(model.refill_start, fitted.observed.included, hypotheses.no_association(fitted))
+        flipped = [self._of_inertia(test.name, departure, measure) for test, measure in measured]
+        return self._by_flips(flipped, draws, progress)
 
     def _about_axes(self, draws: int, progress: Progress) -> list[Test]:
         """Malinvaud's statistic, which is not χ² when the earlier axes are strong."""
@@ -207,10 +213,10 @@ class CountTests:
         squares = self._fitted.solution.values**2
         return [
             Test(
-                name,
-                self.size * float(squares[axes:].sum()),
-                hypothesis(*self._fitted.mass)[0].dimension,
-                None,
+                name=name,
+                statistic=self.size * float(squares[axes:].sum()),
+                df=hypothesis(*self._fitted.mass)[0].dimension,
+                p_value=None,
             )
             for axes, (name, hypothesis) in enumerate(wanted.items(), 1)
         ]
@@ -219,7 +225,8 @@ class CountTests:
         """Without those that the included cells say nothing about."""
         if not (wanted and self.can_test_parts):
             return {}
-        start, included = self._fitted.model.refill_start, self._fitted.observed.included
+        start = self._fitted.model.refill_start
+        included = self._fitted.observed.included
         found = {name: least_departure(start, included, hypothesis) for name, hypothesis in wanted.items()}
         return {name: one for name, one in found.items() if one and one.df}
 
@@ -233,7 +240,8 @@ class CountTests:
         return _Flipped(name, departure, departure.pearson)
 
     def _of_inertia(self, name: str, departure: Departure, inertia: _Measure) -> _Flipped:
-        return _Flipped(name, departure, lambda stack: departure.total * inertia(stack))
+        has_df = inertia is _sum_of_squares  # the largest of several axes has none
+        return _Flipped(name, departure, lambda stack: departure.total * inertia(stack), has_df)
 
     def _by_flips(self, wanted: list[_Flipped], draws: int, progress: Progress) -> list[Test]:
         drawn: list[list[Floats]] = [[] for _ in wanted]
@@ -247,6 +255,8 @@ class CountTests:
         for one, own in zip(wanted, drawn, strict=True):
             observed = float(one.measure(one.departure.part[None])[0])
             p_value = tail_share(observed, np.concatenate(own)) if own else None
-            df = None if one.name == FIRST_AXIS else one.departure.df
-            tests.append(Test(one.name, self._precision * observed, df, p_value, draws))
+            df = one.departure.df if one.has_df else None
+            tests.append(
+                Test(name=one.name, statistic=self._precision * observed, df=df, p_value=p_value, draws=draws)
+            )
         return tests

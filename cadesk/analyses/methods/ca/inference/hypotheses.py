@@ -53,7 +53,8 @@ def _block(rows: _Scores, columns: _Scores) -> Block:
 
 def _hypothesis(sides: Pair, *parts: tuple[_Choice, _Choice]) -> Hypothesis:
     def blocks(row_mass: Floats, column_mass: Floats) -> list[Block]:
-        rows, columns = sides[0].with_mass(row_mass), sides[1].with_mass(column_mass)
+        rows = sides[0].with_mass(row_mass)
+        columns = sides[1].with_mass(column_mass)
         return [_block(of_rows(rows), of_columns(columns)) for of_rows, of_columns in parts]
 
     return blocks
@@ -143,7 +144,9 @@ def nested(tighter: Pair, looser: Pair) -> Hypothesis:
     """That the tighter constraints hold, given the looser ones."""
 
     def blocks(row_mass: Floats, column_mass: Floats) -> list[Block]:
-        kept, allowed, given_up = [], [], []
+        kept = []
+        allowed = []
+        given_up = []
         for tight, loose, mass in zip(tighter, looser, (row_mass, column_mass), strict=True):
             kept.append(_inside(tight.with_mass(mass)))
             allowed.append(_inside(loose.with_mass(mass)))

@@ -26,14 +26,16 @@ def nested_test(first: Fitted, second: Fitted, progress: Progress) -> NestedTest
         hypothesis = nested(tighter.restrictions, looser.restrictions)
         tests = CountTests(first).quick_parts({"χ²": hypothesis}, progress)
         return NestedTest(test=tests[0], is_first_tighter=is_first_tighter) if tests else None
-    if first.sample.kind == "units" and (added := _added_covariates(tighter, looser)):
+    added = _added_covariates(tighter, looser) if first.sample.kind == "units" else None
+    if added:
         test = permuted("Pseudo-F", added, PERMUTATIONS, np.random.default_rng(first.spec.seed), progress)
         return NestedTest(test=test, is_first_tighter=is_first_tighter)
     return None
 
 
 def _are_comparable(first: Fitted, second: Fitted) -> bool:
-    ours, theirs = first.observed, second.observed
+    ours = first.observed
+    theirs = second.observed
     return (
         all(
             one.is_whole and one.solution.spaces and not (one.spec.residual or one.spec.predict)

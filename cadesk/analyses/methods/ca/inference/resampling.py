@@ -44,7 +44,8 @@ def resample(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Resampl
 
 
 def _tests(fitted: Fitted, random: np.random.Generator, progress: Progress) -> tuple[list[Test], list[str]]:
-    draws, seed = fitted.spec.permutations, fitted.spec.seed
+    draws = fitted.spec.permutations
+    seed = fitted.spec.seed
     if fitted.sample.has_individuals:
         tests = CountTests(fitted)
         if not tests.can_draw:

@@ -83,13 +83,17 @@ def covariate_statistics(sites: Sites) -> list[Statistic]:
 def permuted(name: str, test: CovariateTest, draws: int, random: Random, progress: Progress) -> Test:
     df = 1 if test.first_axis else test.df
     if np.isnan(test.statistic):
-        return Test(name, None, test.df, None)
+        return Test(name=name, statistic=None, df=test.df, p_value=None)
     statistic = test.statistic if np.isfinite(test.statistic) else None
-    return Test(name, statistic, df, test.p_value(draws, random, progress), draws)
+    return Test(
+        name=name, statistic=statistic, df=df, p_value=test.p_value(draws, random, progress), draws=draws
+    )
 
 
 def permutation_tests(fitted: Fitted, sites: Sites, random: Random, progress: Progress) -> list[Test]:
-    spec, side, solution = fitted.spec, sites.side, fitted.solution
+    spec = fitted.spec
+    side = sites.side
+    solution = fitted.solution
     wanted = {sites.name: sites.overall()}
     terms = side.terms(side.stated, Explain)
     for term in terms if spec.test_parts and len(terms) > 1 else ():

@@ -57,7 +57,8 @@ def chi_square_statistics(
 
 
 def infer(fitted: Fitted) -> Inference:
-    model, sample = fitted.model, fitted.sample
+    model = fitted.model
+    sample = fitted.sample
     tests = CountTests(fitted) if sample.has_individuals else None
     statistics = chi_square_statistics(
         sample,
@@ -70,8 +71,9 @@ def infer(fitted: Fitted) -> Inference:
     if sites := explained_sites(fitted):
         statistics += covariate_statistics(sites)
     if tests is None or model.df is None:
-        has_verdict = sites and sample.kind == "units" and not fitted.spec.residual
-        verdict = _of_sites(sites, fitted.spec.seed) if sites and has_verdict else None
+        verdict = None
+        if sites and sample.kind == "units" and not fitted.spec.residual:
+            verdict = _of_sites(sites, fitted.spec.seed)
         return Inference(statistics=statistics, notes=list(sample.notes), verdict=verdict)
     return Inference(
         statistics=statistics,
@@ -109,7 +111,10 @@ def _of_counts(fitted: Fitted, tests: CountTests) -> Verdict:
 
 def _of_sites(sites: Sites, seed: int) -> Verdict:
     def chance(progress: Progress) -> float:
-        if not sites.is_quick or np.isnan((test := sites.overall()).statistic):
+        if not sites.is_quick:
+            return np.nan
+        test = sites.overall()
+        if np.isnan(test.statistic):
             return np.nan
         return test.p_value(QUICK_PERMUTATIONS, np.random.default_rng(seed), progress)
 

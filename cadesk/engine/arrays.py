@@ -1,15 +1,14 @@
 """Array types and the few linear-algebra helpers that the whole engine shares."""
 
 from collections.abc import Iterator
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-# The names tell the reader what an array holds. numpy's own dtypes are too exact to check usefully.
-Floats = NDArray[Any]
-Ints = NDArray[Any]
-Mask = NDArray[Any]
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.integer[Any]]
+Mask = NDArray[np.bool_]
 
 # Directions shorter than this, among vectors of length one, are rounding error.
 RANK_TOLERANCE = 1e-9
@@ -35,10 +34,10 @@ def margins(table: Floats) -> tuple[Floats, Floats]:
     return table @ np.ones(table.shape[1]), np.ones(len(table)) @ table
 
 
-def in_pieces(*tables: Floats) -> Iterator[list[Floats]]:
+def in_pieces(*tables: NDArray[Any]) -> Iterator[list[NDArray[Any]]]:
     """The same cells of each table, flat, and few enough at a time to stay in the cache."""
-    order = "F" if tables[0].flags.f_contiguous else "C"
-    cells = [table.ravel(order) for table in tables]  # type: ignore[arg-type]
+    order: Literal["C", "F"] = "F" if tables[0].flags.f_contiguous else "C"
+    cells = [table.ravel(order) for table in tables]
     for start in range(0, tables[0].size, _CACHED_CELLS):
         yield [one[start : start + _CACHED_CELLS] for one in cells]
 
@@ -63,3 +62,9 @@ def null_space(matrix: Floats) -> Floats:
         return np.eye(matrix.shape[1])
     _, values, right = np.linalg.svd(matrix, full_matrices=len(matrix) < matrix.shape[1])
     return right[int((values > RANK_TOLERANCE).sum()) :].T
+
+
+def group_sums(groups: Ints, values: Floats, count: int = 0) -> Floats:
+    """The sum of `values` (n,) in each of the `groups` (n,), for at least `count` groups."""
+    # numpy declares that bincount gives integers, which with weights it does not.
+    return np.bincount(groups, values, count).astype(float, copy=False)

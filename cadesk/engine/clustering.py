@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
-from cadesk.engine.arrays import Floats, Ints, ratio
+from cadesk.engine.arrays import Floats, Ints, group_sums, ratio
 
 _GATHERING_ROUNDS = 8
 
@@ -81,7 +81,7 @@ def _numbered(merges: list[tuple[float, int, int]], leaves: int) -> Tree:
 
 def centroids(points: Floats, mass: Floats, groups: Ints, count: int) -> tuple[Floats, Floats]:
     """Each group's centre and mass."""
-    totals = np.bincount(groups, mass, count)
+    totals = group_sums(groups, mass, count)
     sums = np.column_stack([np.bincount(groups, mass * axis, count) for axis in points.T])
     return ratio(sums, totals[:, None], 0), totals
 

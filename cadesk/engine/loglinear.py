@@ -92,7 +92,7 @@ def quasi_symmetry(counts: Floats, included: Mask, progress: Progress = no_progr
     pairs = informative_pairs(counts, included)
     sums = np.where(pairs, counts + counts.T, 0)
     wins = np.where(pairs, counts, 0).sum(axis=1)
-    strength = np.ones(len(counts))
+    strength: Floats = np.ones(len(counts))
     for step in range(MAX_ITERATIONS):
         progress(step / MAX_ITERATIONS)
         update = ratio(wins, (sums / (strength[:, None] + strength)).sum(axis=1), 1)

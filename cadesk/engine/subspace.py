@@ -81,7 +81,8 @@ class Sum:
 def subspace(mass: Floats, spans: Sequence[Span] = (), equations: Sequence[Floats] = ()) -> Subspace:
     """The scores x that lie in every span and have g′x = 0 for each column g of the equations (n, k)."""
     root = np.sqrt(mass)
-    bound, basis = np.zeros(len(mass), bool), np.zeros((len(mass), 0))
+    bound = np.zeros(len(mass), bool)
+    basis: Floats = np.zeros((len(mass), 0))
     for span in spans:
         design = np.zeros((len(mass), span.design.shape[1]))
         design[span.members] = span.design * root[span.members, None]

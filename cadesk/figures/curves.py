@@ -40,7 +40,9 @@ def _curves(
     members = {line: [at for at, own in enumerate(lines) if own == line] for line in dict.fromkeys(lines)}
     order = order or merged_order([[steps[at] for at in own] for own in members.values()])
     step_of = {step: at for at, step in enumerate(order)}
-    xy = np.column_stack([[step_of[step] for step in steps] if any(lines) else np.arange(len(steps)), y])
+    xy: Floats = np.column_stack(
+        [[step_of[step] for step in steps] if any(lines) else np.arange(len(steps)), y]
+    )
     layers: list[Layer] = []
     for number, (line, own) in enumerate(members.items()):
         chosen = np.array(sorted((at for at in own if not np.isnan(y[at])), key=lambda at: xy[at, 0]), int)

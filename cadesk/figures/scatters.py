@@ -245,7 +245,7 @@ def two_scales(result: Result, _view: View, of_scores: bool) -> Figure:
     is_moved = (
         np.zeros(len(xy), bool)
         if pair.reversals is None
-        else pair.reversals > max(np.quantile(pair.reversals, 0.9), 0)
+        else pair.reversals > max(float(np.quantile(pair.reversals, 0.9)), 0)
     )
     layers = tuple(
         _dots(name, pair.subjects.take(chosen), xy[chosen], ink, shape)  # type: ignore[arg-type]

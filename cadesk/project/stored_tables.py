@@ -82,7 +82,7 @@ def stored_table(table: Table) -> StoredTable:
 
 
 def write_members(table: Table, archive: zipfile.ZipFile) -> None:
-    arrays = {"rows": table.row_ids}
+    arrays: dict[str, np.ndarray] = {"rows": table.row_ids}
     for column in table.columns:
         parts = {f"{column.id}.values": column.values, f"{column.id}.codes": column.codes}
         arrays |= {name: array for name, array in parts.items() if array is not None}

@@ -29,7 +29,7 @@ def score_columns(result: Result, height: int) -> dict[str, Floats]:
         }
         grouping = groupings(result).get(CLUSTERS)
         if points.role == "active" and grouping and grouping.side == points.side:
-            own[CLUSTER] = grouping.codes() + 1
+            own[CLUSTER] = grouping.codes() + 1.0
         for name, values in own.items():
             columns.setdefault(name, np.full(height, np.nan))[points.table_rows] = values
     return columns

@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cadesk.engine.arrays import Floats, Ints, Mask, frozen
 from cadesk.tables.category import MAX_UNPACKED, Category, Packed, chained, new_categories, packed
@@ -13,6 +15,7 @@ from cadesk.tables.numbers import are_sections, format_number, has_code, is_miss
 from cadesk.tables.texts import LazyTexts, composed, spelled
 
 NO_TEXT = -1
+_Number = TypeVar("_Number", bound=np.number[Any])
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,14 +162,15 @@ class Column:
         return replace(self, values=taken(self.values, np.nan), codes=taken(self.codes, NO_TEXT))
 
 
-def _ranked(values: Floats) -> tuple[Floats, Ints]:
+def _ranked(values: NDArray[_Number]) -> tuple[NDArray[_Number], Ints]:
     """The distinct values, and each value's place among them. Small whole numbers need no sorting."""
     if len(values) and (low := values.min()) > -1000 and values.max() < 30_000:
         whole = values.astype(np.int16)
         if (whole == values).all():
             steps = (whole - int(low)).astype(np.intp)
             occurs = np.bincount(steps) > 0
-            return np.flatnonzero(occurs) + low, (np.cumsum(occurs) - 1).astype(np.int16)[steps]
+            distinct = (np.flatnonzero(occurs) + low).astype(values.dtype)
+            return distinct, (np.cumsum(occurs) - 1).astype(np.int16)[steps]
     return np.unique(values, return_inverse=True)
 
 

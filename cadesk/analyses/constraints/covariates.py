@@ -107,7 +107,7 @@ def _term(variables: list[Term], mass: Floats) -> Term:
     name = " × ".join(variable.name for variable in variables)
     _check_width(name, math.prod(len(variable.labels) for variable in variables))
     labels = [" × ".join(parts) for parts in product(*(variable.labels for variable in variables))]
-    columns = np.ones((len(mass), 1))
+    columns: Floats = np.ones((len(mass), 1))
     for variable in variables:
         # A product of numbers as they come would depend on where each has its zero.
         values = variable.columns if variable.is_factor else standard_scores(variable.columns, mass)

@@ -3,12 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.base.messages import InputError, listed
 from cadesk.base.progress import Progress
-from cadesk.engine.arrays import Floats
+from cadesk.engine.arrays import Floats, group_sums
 from cadesk.engine.bootstrap import constrained_errors, region_covariances
 from cadesk.engine.per_axis import Cone
 from cadesk.engine.subspace import Space
@@ -54,7 +52,7 @@ def constrained(errors: Floats, restriction: Restriction, space: Space | None, f
 def pooled(restriction: Restriction, sizes: Floats) -> Floats:
     """Tied points rest on all of their cases together."""
     groups = restriction.tie_groups(restriction.on_axis(None))
-    return np.bincount(groups, sizes)[groups]
+    return group_sums(groups, sizes)[groups]
 
 
 def regions(sets: Sequence[Errors], drawn_from: str, seed: int) -> Resampled:

@@ -5,6 +5,7 @@ import numpy as np
 from cadesk.analyses.base.method import Spec
 from cadesk.base.messages import Fix, Note, counted
 from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Ints
 from cadesk.engine.clustering import centroids, gathered, ward
 from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.groups import CLUSTERS, Groupings, groupings
@@ -22,7 +23,8 @@ def with_clusters(spec: Spec, result: Result, progress: Progress) -> Result:
         return result.with_notes(Note(f"This analysis has no {spec.cluster} to cluster.", (stop,)))
     axes = result.dimensions if spec.cluster_axes == "kept" else result.axis_count
     place, mass, leaves = points.principal[:, :axes], points.weights, points.categories
-    leaf_of, notes = np.arange(len(mass)), []
+    leaf_of: Ints = np.arange(len(mass))
+    notes = []
     if spec.cluster_axes == "all" and (axes < len(result.eigenvalues) or not result.geometry.has_every_axis):
         notes.append(Note(f"The clusters rest on the first {counted(axes, 'axis', 'axes')}."))
     if spec.cluster_axes == "kept":

@@ -58,7 +58,8 @@ def _column(layout: Layout, at: int, decimal: str, ids: Iterator[int], step: _St
 
 def _numbers(cells: Cells, used: Ints, decimal: str, step: _Step) -> tuple[Floats, bool]:
     """Each text as a number, and whether any is written like the code 01."""
-    parts, holds_codes = [np.empty(0)], False
+    parts: list[Floats] = [np.empty(0)]
+    holds_codes = False
     for batch in cells.batches(used):
         step()
         parts.append(parse_many(batch, decimal))

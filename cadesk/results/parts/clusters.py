@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from cadesk.base.messages import counted, listed
-from cadesk.engine.arrays import Floats, Ints, ratio
+from cadesk.engine.arrays import Floats, Ints, group_sums, ratio
 from cadesk.engine.clustering import Tree, centroids
 from cadesk.results.parts.groups import CLUSTERS, Grouping, groupings
 from cadesk.results.points import Points
@@ -71,7 +71,7 @@ class Clusters(Part):
             points.principal[:, : result.dimensions], points.weights, self.codes, self.count
         )
         if points.mass is not None:
-            mass = np.bincount(self.codes, points.mass)
+            mass = group_sums(self.codes, points.mass)
         columns = {"Size": (np.bincount(self.codes), 0), "% of mass": (100 * mass / mass.sum(), 1)}
         columns |= {f"Axis {axis + 1}": (values, 3) for axis, values in enumerate(centres.T)}
         caption = "The summary in plain words says what is typical of each."
@@ -100,7 +100,7 @@ class Clusters(Part):
         assert cases.mass is not None
         weights = cases.mass * (cases.effective_size or len(self.codes))
         answers = []
-        tables = [np.zeros((self.count, 0))]
+        tables: list[Floats] = [np.zeros((self.count, 0))]
         for key, variable in groupings(result).items():
             if key == CLUSTERS or variable.is_derived:
                 continue

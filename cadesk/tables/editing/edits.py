@@ -134,7 +134,7 @@ def transpose(table: Table) -> Table:
     columns = [write_cells(naming, rows, [column.name for column in data], ids)]
     names = labels[0].texts() if labels else table.row_labels
     numbers = table.matrix(data)
-    has_text = np.any([column.has_text for column in data] or [np.zeros(table.height)], axis=0)
+    has_text = np.any([column.has_text for column in data] or [np.zeros(table.height, bool)], axis=0)
     for row, name in enumerate(names):
         column = Column(int(table.row_ids[row]), name, numbers[row].copy())
         if has_text[row]:

@@ -76,6 +76,7 @@ def adjusted_cos2(fitted: Fitted, convention: str, inertias: Inertias) -> Floats
     if convention in ("indicator", "joint"):
         return None
     vectors, root = fitted.solution.axes.right, fitted.solution.fitted
+    whole: Floats
     if convention == "benzecri":
         whole = decompose(root).right[:, : len(inertias.eigenvalues)] ** 2 @ inertias.eigenvalues
     elif convention == "burt":

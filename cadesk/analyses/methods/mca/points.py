@@ -52,7 +52,7 @@ def case_points(fitted: Fitted) -> Points:
 
 def category_points(fitted: Fitted, adjusted_cos2: Floats | None) -> Points:
     solution, mass, original = fitted.solution, fitted.restriction.mass, fitted.prepared.original.categories
-    standard = solution.axes.right / np.sqrt(mass)[:, None]
+    standard: Floats = solution.axes.right / np.sqrt(mass)[:, None]
     distance = solution.squared_distances(1, mass)
     standard = fitted.merged(standard)
     return Points(

@@ -31,7 +31,7 @@ def standardised_root(
     return root if len(root) else np.zeros((1, indicator.width)), table.column_mass
 
 
-def adjusted(eigenvalues: Floats, variables: int) -> Floats:
+def benzecri_inertias(eigenvalues: Floats, variables: int) -> Floats:
     """Benzécri's and Greenacre's inertias, for the axes above the average 1 / variables."""
     excess = eigenvalues[eigenvalues > (1 + 1e-9) / variables] - 1 / variables
     return (variables / (variables - 1) * excess) ** 2
@@ -60,7 +60,9 @@ class JointFit:
     converged: bool
 
 
-def joint(burt_z: Floats, owners: Ints, count: int, progress: Progress = no_progress) -> JointFit:
+def joint_correspondence_analysis(
+    burt_z: Floats, owners: Ints, count: int, progress: Progress = no_progress
+) -> JointFit:
     """Fit the blocks off the diagonal only, by refilling those on it from the fit until they settle."""
     is_diagonal = owners[:, None] == owners
     filled = burt_z

@@ -86,7 +86,7 @@ def centroids(points: Floats, mass: Floats, groups: Ints, count: int) -> tuple[F
     return ratio(sums, totals[:, None], 0), totals
 
 
-def gathered(points: Floats, mass: Floats, count: int, progress: Progress = no_progress) -> Ints:
+def k_means(points: Floats, mass: Floats, count: int, progress: Progress = no_progress) -> Ints:
     """Each point's group among at most `count` tight ones: k-means from a seeded start."""
     start = np.random.default_rng(0).choice(len(points), min(20 * count, len(points)), replace=False)
     centres = points[start[np.sort(np.unique(points[start], axis=0, return_index=True)[1])[:count]]]

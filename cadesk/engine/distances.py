@@ -13,26 +13,26 @@ MAX_ROUNDS = 3000
 _ROUGH_TOLERANCE = 1e-5
 
 
-def distances_between(points: Floats) -> Floats:
+def pairwise_distances(points: Floats) -> Floats:
     """For each pair, in the order of numpy's upper triangle."""
     from scipy.spatial.distance import pdist
 
     return pdist(points)
 
 
-def square(pairs: Floats) -> Floats:
+def squareform(pairs: Floats) -> Floats:
     from scipy.spatial.distance import squareform
 
     return squareform(pairs, checks=False)
 
 
 def pair_weights(mass: Floats) -> Floats:
-    return square(np.outer(mass, mass))
+    return squareform(np.outer(mass, mass))
 
 
-def classical(given: Floats, mass: Floats) -> tuple[Floats, Floats]:
+def principal_coordinates(given: Floats, mass: Floats) -> tuple[Floats, Floats]:
     """Every non-zero eigenvalue, largest first, and principal coordinates for the positive ones."""
-    products = -0.5 * square(given) ** 2
+    products = -0.5 * squareform(given) ** 2
     products -= mass @ products
     products -= (products @ mass)[:, None]
     root = np.sqrt(mass)
@@ -64,7 +64,7 @@ def stress(targets: Floats, distances: Floats, weights: Floats) -> float:
     return float(weights @ (targets - distances) ** 2 / (weights @ targets**2))
 
 
-def _monotone(ranks: Ints, order: Ints, distances: Floats, weights: Floats) -> Floats:
+def _isotonic_distances(ranks: Ints, order: Ints, distances: Floats, weights: Floats) -> Floats:
     """Tied distances may come apart (the primary approach)."""
     from scipy.optimize import isotonic_regression
 
@@ -92,19 +92,19 @@ def minimise_stress(
     def targets_for(distances: Floats) -> Floats:
         if not ordinal:
             return given
-        monotone = _monotone(ranks, order, distances, weights)
+        monotone = _isotonic_distances(ranks, order, distances, weights)
         return monotone * np.sqrt(size / (weights @ monotone**2))
 
-    points, distances = start, distances_between(start)
+    points, distances = start, pairwise_distances(start)
     targets = targets_for(distances)
     # An order has no unit, so the start is judged at the size that suits it best.
     stretch = (weights @ (targets * distances)) / (weights @ distances**2) if ordinal else 1
     history = [stress(targets, stretch * distances, weights)]
     for step in range(MAX_ROUNDS):
         progress(1 - 0.99**step)
-        pulls = square(weights * ratio(targets, distances, 0))
+        pulls = squareform(weights * ratio(targets, distances, 0))
         points = (pulls.sum(axis=1)[:, None] * points - pulls @ points) / mass[:, None]
-        distances = distances_between(points)
+        distances = pairwise_distances(points)
         targets = targets_for(distances)
         history.append(stress(targets, distances, weights))
         if converged := history[-2] - history[-1] <= tolerance * history[-2] + 1e-16:

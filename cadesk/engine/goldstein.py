@@ -8,7 +8,7 @@ import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.engine.indicator import Indicator
-from cadesk.engine.scaling import Forms
+from cadesk.engine.optimal_scaling import Forms
 
 
 @dataclass(frozen=True, kw_only=True)

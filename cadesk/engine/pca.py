@@ -80,7 +80,7 @@ def components_of_matrix(covariances: Floats, count: int, labels: Sequence[str])
     )
 
 
-def deviation(values: Floats, mass: Floats) -> float:
+def weighted_sd(values: Floats, mass: Floats) -> float:
     """The weighted SD of the `values` (n,) that are not NaN."""
     known = ~np.isnan(values)
     return float(np.sqrt(np.cov(values[known], aweights=mass[known], ddof=0))) if known.any() else 0.0

@@ -6,7 +6,7 @@ from cadesk.analyses.base.method import Spec
 from cadesk.base.messages import Fix, Note, counted
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Ints
-from cadesk.engine.clustering import centroids, gathered, ward
+from cadesk.engine.clustering import centroids, k_means, ward
 from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.groups import CLUSTERS, Groupings, groupings
 from cadesk.results.result import Result
@@ -30,7 +30,7 @@ def with_clusters(spec: Spec, result: Result, progress: Progress) -> Result:
     if spec.cluster_axes == "kept":
         notes.append(Note(f"The clusters rest on the {counted(axes, 'axis', 'axes')} kept."))
     if len(mass) > MAX_LEAVES:
-        leaf_of = gathered(place, mass, GATHERINGS, progress)
+        leaf_of = k_means(place, mass, GATHERINGS, progress)
         place, mass = centroids(place, mass, leaf_of, leaf_of.max() + 1)
         leaves = Categories((), [""] * len(mass))
         notes.append(

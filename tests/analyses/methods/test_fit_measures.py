@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 
 import cadesk
-from cadesk.engine.distances import classical, distances_between, minimise_stress
+from cadesk.engine.distances import minimise_stress, pairwise_distances, principal_coordinates
 from cadesk.engine.rotation import varimax
 from tests.support import (
     EVEN,
@@ -213,7 +213,9 @@ def test_an_ordinal_fit_quotes_the_ordinal_stress_of_its_start():
     given = squared_distances(1)
     result = run(given, "mds", distance="given", fit="stress", level="ordinal", starts=1)
     pairs = given.to_numpy()[np.triu_indices(12, 1)]
-    distances = distances_between(classical(pairs, np.full(12, 1 / 12))[1][:, :2])[np.argsort(pairs)]
+    distances = pairwise_distances(principal_coordinates(pairs, np.full(12, 1 / 12))[1][:, :2])[
+        np.argsort(pairs)
+    ]
     kruskal = ((distances - isotonic_regression(distances).x) ** 2).sum() / (distances**2).sum()
     assert result["statistics"]["start_stress"] == pytest.approx(kruskal)
     assert f"Stress fell from {kruskal:.4f}" in notes_of(result)

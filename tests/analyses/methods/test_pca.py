@@ -10,7 +10,7 @@ from scipy.stats import ortho_group
 
 import cadesk
 from cadesk import InputError
-from cadesk.engine.distances import classical, minimise_stress
+from cadesk.engine.distances import minimise_stress, principal_coordinates
 from tests.support import assert_same_axes, ca, count_tables, frame, labelled, notes_of, run, scores, seeds
 
 
@@ -69,7 +69,7 @@ def test_stress_never_rises(seed, ordinal):
         np.round(pdist(random.normal(size=(9, 5)), "cityblock")) + 1,
         random.dirichlet(np.full(9, 5)),
     )
-    fit = minimise_stress(distances, mass, classical(distances, mass)[1][:, :2], ordinal)
+    fit = minimise_stress(distances, mass, principal_coordinates(distances, mass)[1][:, :2], ordinal)
     assert (np.diff(fit.history) <= 1e-14).all() and fit.history[-1] < fit.history[0]
 
 

@@ -9,7 +9,12 @@ from cadesk.analyses.methods.mca.fitting import Fitted
 from cadesk.base.messages import Fix, InputError, Note
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, ratio
-from cadesk.engine.burt import adjusted, between_variables, joint, off_diagonal_inertia
+from cadesk.engine.burt import (
+    benzecri_inertias,
+    between_variables,
+    joint_correspondence_analysis,
+    off_diagonal_inertia,
+)
 from cadesk.engine.decompose import Axes, conventional_signs, decompose, inertia, noise_floor
 from cadesk.results.result import Part, Result, Statistic
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
@@ -57,7 +62,7 @@ def why_undefined(fitted: Fitted, convention: str) -> str:
 def conventions(fitted: Fitted) -> dict[str, Inertias]:
     """Those that are defined, joint analysis apart. Each uses every axis."""
     values, count = fitted.solution.values**2, len(fitted.prepared.coding.columns)
-    root, modified = fitted.prepared.root[:, fitted.shown], adjusted(values, count)
+    root, modified = fitted.prepared.root[:, fitted.shown], benzecri_inertias(values, count)
     total = inertia(root)
     total = total if total > noise_floor(root) ** 2 else 0.0
     # Without constraints the axes hold all of the Burt inertia, which spares a large product.
@@ -112,8 +117,10 @@ def jointly(fitted: Fitted, dimensions: int, progress: Progress) -> tuple[Fitted
     if len(prepared.mass) > MAX_JOINT_CATEGORIES:
         raise InputError(f"Joint analysis takes up to {MAX_JOINT_CATEGORIES} categories.", USE_INDICATOR)
     # Any further axis would fit only a variable's relation to itself.
-    count = min(dimensions, len(adjusted(fitted.solution.values**2, len(prepared.coding.columns))))
-    found = joint(prepared.root.T @ prepared.root, prepared.coding.owners, count, progress)
+    count = min(dimensions, len(benzecri_inertias(fitted.solution.values**2, len(prepared.coding.columns))))
+    found = joint_correspondence_analysis(
+        prepared.root.T @ prepared.root, prepared.coding.owners, count, progress
+    )
     vectors = found.vectors * conventional_signs(found.vectors, prepared.coding.categories.labels)
     # The cases stand at the mean of their categories, scaled to standard scores of variance 1.
     mixing = np.diag(found.values / np.linalg.norm(prepared.root @ vectors, axis=0))

@@ -21,7 +21,7 @@ from cadesk.analyses.methods.mds.spec import MdsSpec
 from cadesk.base.messages import Fix, InputError, Note, Question, listed
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import standardise
-from cadesk.engine.distances import distances_between, square
+from cadesk.engine.distances import pairwise_distances, squareform
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.checks import cell_error
 from cadesk.tables.column import Column
@@ -59,7 +59,7 @@ def read_dissimilarities(spec: MdsSpec, table: Table, left_out: Collection[str])
         return _chi_square(spec, cases)
     data = read_measurements(spec, cases, active_variables(spec, table))
     return Dissimilarities(
-        cases.named(data.cases.active), distances_between(data.values), data.mass, data.notes, data.cases
+        cases.named(data.cases.active), pairwise_distances(data.values), data.mass, data.notes, data.cases
     )
 
 
@@ -81,7 +81,7 @@ def _chi_square(spec: MdsSpec, cases: Cases) -> Dissimilarities:
     cases = cases.without(~counts.any(axis=1), "for holding only zeros")
     cases.require(2)
     profiles = standardise(counts[np.ix_(counts.any(axis=1), counts.any(axis=0))])
-    pairs = distances_between(profiles.z / np.sqrt(profiles.row_mass)[:, None])
+    pairs = pairwise_distances(profiles.z / np.sqrt(profiles.row_mass)[:, None])
     return Dissimilarities(
         cases.named(cases.active),
         np.where(pairs > 1e-13, pairs, 0),
@@ -130,4 +130,4 @@ def _given(spec: MdsSpec, table: Table, left_out: Collection[str]) -> Dissimilar
             f"The distance between {matrix.pair(int(is_negative.argmax()))} is negative.",
             Fix("They are correlations", {"distance": "correlations"}),
         )
-    return Dissimilarities(matrix.names, square(values), np.full(len(values), 1 / len(values)), notes)
+    return Dissimilarities(matrix.names, squareform(values), np.full(len(values), 1 / len(values)), notes)

@@ -13,11 +13,11 @@ from cadesk.engine.arrays import ratio
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.distances import (
     BestFit,
-    classical,
-    distances_between,
     least_stress,
     pair_weights,
-    square,
+    pairwise_distances,
+    principal_coordinates,
+    squareform,
     stress,
     stress_starts,
 )
@@ -38,7 +38,7 @@ def solve(spec: MdsSpec, context: Context, left_out: Collection[str]) -> Result:
     if not given.pairs.any():
         raise InputError("All distances are zero, so there is nothing to map.")
     mass, notes, weights = given.mass, list(given.notes), pair_weights(given.mass)
-    values, place = classical(given.pairs, mass)
+    values, place = principal_coordinates(given.pairs, mass)
     eigenvalues, negative, kept = values[values > 0], values[values < 0], min(spec.dimensions, place.shape[1])
     total, distance, targets = float(eigenvalues.sum()), (place**2).sum(axis=1), given.pairs
     if len(negative):
@@ -79,8 +79,11 @@ def solve(spec: MdsSpec, context: Context, left_out: Collection[str]) -> Result:
         )
     place, kept = place[:, : max(kept, STORED_AXES)], min(kept, place.shape[1])
     place = place * conventional_signs(place * np.sqrt(mass)[:, None], given.names.labels)
-    fitted = distances_between(place[:, :kept])
-    value, misfit = stress(targets, fitted, weights), square(weights * (targets - fitted) ** 2).sum(axis=1)
+    fitted = pairwise_distances(place[:, :kept])
+    value, misfit = (
+        stress(targets, fitted, weights),
+        squareform(weights * (targets - fitted) ** 2).sum(axis=1),
+    )
     cases = given.cases
     points = Points(
         title="Objects",

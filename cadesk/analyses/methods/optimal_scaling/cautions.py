@@ -10,7 +10,7 @@ from cadesk.analyses.methods.optimal_scaling.responses import Responses
 from cadesk.base.messages import Fix, Note, counted, joined, listed
 from cadesk.engine.arrays import Floats
 from cadesk.engine.indicator import Indicator
-from cadesk.engine.scaling import item_rest_correlations
+from cadesk.engine.optimal_scaling import item_rest_correlations
 from cadesk.engine.weights import effective_size
 from cadesk.tables.categories import Categories
 from cadesk.tables.editing.variables import order_categories

@@ -15,7 +15,7 @@ from cadesk.base.messages import Fix, InputError, listed, quoted
 from cadesk.engine.arrays import Floats, orthonormal
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.goldstein import Loss
-from cadesk.engine.scaling import Feasible, Forms, average_scores, end_point_scores, feasible
+from cadesk.engine.optimal_scaling import Feasible, Forms, average_scores, end_point_scores, feasible
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from cadesk.analyses.inputs.cases.supplementary import category_centres, number_
 from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats
-from cadesk.engine.pca import Components, deviation
+from cadesk.engine.pca import Components, weighted_sd
 from cadesk.engine.transition import DenseLines, place
 from cadesk.results.points import Loadings, Points, placed_points
 
@@ -44,7 +44,7 @@ def supplementary_variables(
         arrows = number_arrows(cases, numeric, scores, data.mass)
         sizes = np.ones(len(numeric))
         if not spec.standardise:
-            sizes = np.array([deviation(column.numbers[cases.active], data.mass) for column in numeric])
+            sizes = np.array([weighted_sd(column.numbers[cases.active], data.mass) for column in numeric])
         loadings = arrows.standard * sizes[:, None]
         points["supplementary_columns"] = Loadings(
             title="Supplementary variables",

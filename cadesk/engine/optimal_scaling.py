@@ -38,10 +38,10 @@ def feasible(basis: Floats, equations: Floats, values: Floats, steps: Floats) ->
     if np.abs(matrix @ t - wanted).max(initial=0) > 1e-8 * np.abs(wanted).max(initial=0):
         return None
     found = Feasible(basis @ t, basis @ null_space(matrix), steps)
-    return None if _nearest(steps @ found.basis, -steps @ found.origin) is None else found
+    return None if least_distance(steps @ found.basis, -steps @ found.origin) is None else found
 
 
-def _nearest(rows: Floats, least: Floats) -> Floats | None:
+def least_distance(rows: Floats, least: Floats) -> Floats | None:
     """The shortest t with rows·t ≥ least, by Lawson and Hanson's least-distance programming."""
     if not (least > _TOLERANCE).any():
         return np.zeros(rows.shape[1])
@@ -75,7 +75,7 @@ def end_point_scores(forms: Forms, within: Feasible) -> tuple[Floats, int]:
     scores = within.origin - seen @ (seen.T @ loss @ within.origin)
     scores -= unseen @ (unseen.T @ (forms.mass * scores))
     moves = _with_unseen(seen, unseen, within.steps)
-    shift = _nearest(within.steps @ moves, -within.steps @ scores)
+    shift = least_distance(within.steps @ moves, -within.steps @ scores)
     return scores if shift is None else scores + moves @ shift, unseen.shape[1]
 
 
@@ -90,12 +90,14 @@ def average_scores(forms: Forms, within: Feasible) -> Floats | None:
     if len(within.steps):
         rows = within.steps @ seen
         starts = (sign * vector for vector in vectors.T[::-1][:4] for sign in (1, -1))
-        best = max((_climb(agreement, rows, start) for start in starts), key=lambda y: y @ agreement @ y)
+        best = max(
+            (power_iteration(agreement, rows, start) for start in starts), key=lambda y: y @ agreement @ y
+        )
     size = best @ agreement @ best
     return seen @ best / np.sqrt(size) if size > _TOLERANCE else None
 
 
-def _climb(agreement: Floats, rows: Floats, vector: Floats) -> Floats:
+def power_iteration(agreement: Floats, rows: Floats, vector: Floats) -> Floats:
     """Power iteration within the cone rows·y ≥ 0."""
     from scipy.optimize import nnls
 

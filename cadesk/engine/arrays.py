@@ -19,6 +19,7 @@ _Array = TypeVar("_Array", bound=np.ndarray)
 
 
 def frozen(array: _Array) -> _Array:
+    """The same array, made read-only."""
     array.flags.writeable = False
     return array
 
@@ -30,7 +31,7 @@ def ratio(numerator: Any, denominator: Any, otherwise: float = np.nan) -> Floats
 
 
 def margins(table: Floats) -> tuple[Floats, Floats]:
-    """The sums of the rows and of the columns."""
+    """The sums of the rows (I,) and of the columns (J,) of a table (I, J)."""
     return table @ np.ones(table.shape[1]), np.ones(len(table)) @ table
 
 
@@ -43,13 +44,14 @@ def in_pieces(*tables: NDArray[Any]) -> Iterator[list[NDArray[Any]]]:
 
 
 def unit_columns(matrix: Floats) -> Floats:
+    """`matrix` (n, m) with each column scaled to length one. A column of zeros stays so."""
     # Dividing by the largest entry first keeps the squares from overflowing.
     scaled = ratio(matrix, np.abs(matrix).max(axis=0, initial=0), 0)
     return ratio(scaled, np.linalg.norm(scaled, axis=0), 0)
 
 
 def orthonormal(matrix: Floats) -> Floats:
-    """An orthonormal basis (n, rank) for columns that were of length one before any projection."""
+    """An orthonormal basis (n, rank) for columns (n, m) that were of length one before any projection."""
     if not matrix.size:
         return np.zeros((len(matrix), 0))
     vectors, values, _ = np.linalg.svd(matrix, full_matrices=False)
@@ -57,7 +59,7 @@ def orthonormal(matrix: Floats) -> Floats:
 
 
 def null_space(matrix: Floats) -> Floats:
-    """An orthonormal basis of the x with matrix @ x = 0, for entries of order one."""
+    """An orthonormal basis (m, m − rank) of the x with matrix @ x = 0, for entries (n, m) of order one."""
     if not matrix.size:
         return np.eye(matrix.shape[1])
     _, values, right = np.linalg.svd(matrix, full_matrices=len(matrix) < matrix.shape[1])

@@ -28,13 +28,14 @@ def profile_errors(
     """
     roots = [np.sqrt(mass)[:, None] for mass in masses(counts)[:2]]
     profiles = [lines / lines.sum(axis=1, keepdims=True) for lines in (counts, counts.T)]
-    errors: tuple[list[Floats], list[Floats]] = [], []
+    errors: list[list[Floats]] = [[], []]
     for table in samples:
         axes = refitted(restrict(residuals_of(table), *spaces), original) if spaces else original
         for side, lines in enumerate((table, table.T)):
             totals = lines.sum(axis=1, keepdims=True)
             shifts = np.where(totals > 0, ratio(lines, totals, 0) - profiles[side], 0)
-            errors[side].append(shifts @ (axes.seen_from(side).right / roots[1 - side]))
+            opposite_standard = axes.seen_from(side).right / roots[1 - side]
+            errors[side].append(shifts @ opposite_standard)
     return np.array(errors[0]), np.array(errors[1])
 
 
@@ -44,7 +45,8 @@ def own_case_scores(profiles: AnswerProfiles, weights: Floats, original: Axes, s
     root = root[:, profiles.shown]
     vectors = refitted(space.project(root.T).T, original).right
     # The turned axes are not principal ones, so their scores are made uncorrelated by a symmetric root.
-    sizes, directions = np.linalg.eigh((root @ vectors).T @ (root @ vectors))
+    scores = root @ vectors
+    sizes, directions = np.linalg.eigh(scores.T @ scores)
     vectors = vectors @ (directions / np.sqrt(np.maximum(sizes, 1e-12))) @ directions.T
     # A category that was not drawn has next to no mass, and must not get a huge score for it.
     rescaling = np.sqrt(profiles.mass / np.maximum(mass, profiles.mass / 10))
@@ -63,9 +65,11 @@ def constrained_errors(errors: Floats, free: Floats, cones: Sequence[Cone], is_c
     Under an order, the outcome depends on where the `free` points (points, k) are.
     """
     mass = cones[0].mass
-    root, moved = np.sqrt(mass), np.empty_like(errors)
+    root = np.sqrt(mass)
+    moved = np.empty_like(errors)
     for axis, cone in enumerate(cones):
-        vectors, start = errors[:, :, axis] * root, free[:, axis] * root
+        vectors = errors[:, :, axis] * root
+        start = free[:, axis] * root
         if cone.chains:
             projected = np.array([cone.project(start + one) for one in vectors]) - cone.project(start)
         else:
@@ -85,14 +89,17 @@ def region_covariances(errors: Floats, sizes: Floats, principal: Floats) -> Floa
     samples, _, axes = errors.shape
     # The covariance is itself estimated, from the cases and the samples: Hotelling's T² in place of χ².
     df = 1 / (1 / (sizes - 1) + 1 / samples)
-    hotelling = sizes / (sizes - 1) * df * (0.05 ** (-2 / (df - 1)) - 1) / (-2 * np.log(0.05))
+    # In two dimensions both 95% quantiles have a closed form.
+    t_square_quantile = df * (0.05 ** (-2 / (df - 1)) - 1)
+    chi_square_quantile = -2 * np.log(0.05)
+    hotelling = sizes / (sizes - 1) * t_square_quantile / chi_square_quantile
     covariances = np.einsum("bpi,bpj,p->pij", errors, errors, hotelling / samples)
     # The table's own noise is part of what is redrawn, so a weak axis shows only half its bias.
     bias = errors.mean(axis=0)
     covariances += (2**2 - 1) * np.einsum("pi,pj->pij", bias, bias)
     # Few cases may all have missed a rare, distant category. So some average cases are added.
-    of_a_stranger = np.eye(axes) + np.einsum("pi,pj->pij", principal, principal)
-    return covariances + _ADDED_CASES * of_a_stranger / sizes[:, None, None] ** 2
+    of_an_average_case = np.eye(axes) + np.einsum("pi,pj->pij", principal, principal)
+    return covariances + _ADDED_CASES * of_an_average_case / sizes[:, None, None] ** 2
 
 
 def percentile_intervals(drawn: Floats, size: float) -> Floats:
@@ -108,13 +115,14 @@ def percentile_intervals(drawn: Floats, size: float) -> Floats:
 
 
 def refitted(z: Floats, original: Axes) -> Axes:
-    """A sample's own leading axes, turned to face the original ones. Their `values` are not turned.
+    """The leading axes of a sample's `z` (I, J), turned to face the original ones. `values` are not turned.
 
-    Axes bend towards the noise of the sample that they are fitted to. Projecting every sample on the
-    original axes would miss that, and give regions that are too small.
+    Axes bend towards the noise of the sample that they are fitted to. Projecting every sample on the original
+    axes would miss that, and give regions that are too small.
     """
     axes, _ = leading_axes(z, len(original.values))
     if len(axes.values) < len(original.values):
         return original
     left, _, right = np.linalg.svd(axes.right.T @ original.right)
-    return Axes(axes.values, axes.left @ left @ right, axes.right @ left @ right)
+    procrustes_rotation = left @ right
+    return Axes(axes.values, axes.left @ procrustes_rotation, axes.right @ procrustes_rotation)

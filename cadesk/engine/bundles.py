@@ -14,7 +14,10 @@ _CACHED_CASES = 4096
 
 @dataclass(frozen=True)
 class Bundle:
-    """`codes` holds each case's combination of answers, and `members` its part of G, in `columns`."""
+    """`codes` (n,) holds each case's combination of answers.
+
+    `members` (combinations, width) holds each combination's row of G, within `columns`.
+    """
 
     codes: Ints
     members: Floats
@@ -25,7 +28,8 @@ def bundled(codes: Ints) -> list[Bundle]:
     """`codes` (variables, cases) holds each answer's column of G, or −1 for none."""
     bundles: list[Bundle] = []
     for own in codes:
-        if (high := int(own.max())) < 0:
+        high = int(own.max())
+        if high < 0:
             continue
         one = _single(own, high)
         if bundles and len(bundles[-1].members) * len(one.members) <= _MOST_COMBINATIONS:
@@ -36,14 +40,18 @@ def bundled(codes: Ints) -> list[Bundle]:
 
 def _single(codes: Ints, high: int) -> Bundle:
     low = int(codes.view(f"u{codes.itemsize}").min())  # unsigned, −1 is the largest
-    has_gaps, count = bool(codes.min() < 0), high + 1 - low
-    first = low - has_gaps
-    steps = (np.maximum(codes, first) if has_gaps else codes).astype(np.int16) - first
-    return Bundle(steps, np.eye(count + has_gaps)[:, int(has_gaps) :], slice(low, high + 1))
+    count = high + 1 - low
+    if codes.min() >= 0:
+        return Bundle(codes.astype(np.int16) - low, np.eye(count), slice(low, high + 1))
+    # No answer becomes code 0, which is in no column.
+    no_answer = low - 1
+    steps = np.maximum(codes, no_answer).astype(np.int16) - no_answer
+    return Bundle(steps, np.eye(count + 1)[:, 1:], slice(low, high + 1))
 
 
 def _joined(first: Bundle, second: Bundle) -> Bundle:
-    start, stop = min(first.columns.start, second.columns.start), max(first.columns.stop, second.columns.stop)
+    start = min(first.columns.start, second.columns.start)
+    stop = max(first.columns.stop, second.columns.stop)
     members = np.zeros((len(first.members), len(second.members), stop - start))
     members[..., first.columns.start - start : first.columns.stop - start] += first.members[:, None]
     members[..., second.columns.start - start : second.columns.stop - start] += second.members
@@ -52,8 +60,9 @@ def _joined(first: Bundle, second: Bundle) -> Bundle:
 
 
 def burt_matrix(bundles: list[Bundle], width: int, weights: Floats, progress: Progress) -> Floats:
-    """G′ · diag(weights) · G, from the table that crosses each pair of bundles."""
-    half, is_even = np.zeros((width, width)), weights.min() == weights.max()
+    """G′ · diag(weights) · G (K, K), for `weights` (n,), from the table that crosses each pair of bundles."""
+    half = np.zeros((width, width))
+    is_even = weights.min() == weights.max()
     for start in range(0, len(weights), _CASES_AT_ONCE):
         cases = slice(start, start + _CASES_AT_ONCE)
         own_weights = None if is_even else weights[cases]
@@ -70,7 +79,7 @@ def burt_matrix(bundles: list[Bundle], width: int, weights: Floats, progress: Pr
 
 
 def summed_scores(bundles: list[Bundle], cases: int, values: Floats) -> Floats:
-    """G · values, for values (categories, k)."""
+    """G · values (n, k), for `values` (K, k)."""
     scores = np.empty((cases, values.shape[1]), order="F")
     tables = [bundle.members @ values[bundle.columns] for bundle in bundles]
     for start in range(0, cases, _CACHED_CASES):

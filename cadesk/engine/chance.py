@@ -8,19 +8,23 @@ from cadesk.engine.arrays import Floats, Ints, ratio
 
 
 def chi_square_tail(statistic: float, df: float) -> float:
+    """P(χ² ≥ statistic) on `df` degrees of freedom. NaN if there are none."""
     from scipy.special import chdtrc
 
     return float(chdtrc(df, statistic)) if df > 0 else float("nan")
 
 
 def is_thin(expected: Floats) -> bool:
-    """Cochran's rule: χ² fails if an expected count is under 1, or over a fifth of them are under 5."""
+    """Cochran's rule: χ² fails if an `expected` count is under 1, or over a fifth of them are under 5.
+
+    The counts may have any shape.
+    """
     least = expected.min(initial=np.inf)
     return bool(least < 1 or (least < 5 and (expected < 5).mean() > 0.2))
 
 
 def cohens_w(chi_square: float, df: int, size: float) -> float:
-    """The strength of a departure, less the χ² of about df that chance gives."""
+    """√(max(χ² − df, 0) / n): the strength of a departure, less the χ² of about df that chance gives."""
     return float(np.sqrt(max(chi_square - df, 0) / size))
 
 
@@ -38,9 +42,10 @@ def _over_pairs(values: Floats) -> float:
 
 
 def independence_tail(chi_square: float, shares: Sequence[Floats], size: float) -> float:
-    """The approximate p of χ², added up over every two of some variables. `shares` has each one's margin.
+    """The approximate p of χ², added up over every two of some variables.
 
-    It uses Haldane's exact mean and variance given the margins, so it also serves thin tables.
+    `shares` has each variable's margin (levels,). It uses Haldane's exact mean and variance given the
+    margins, so it also serves thin tables.
     """
     if size <= 3:
         return float("nan")
@@ -60,7 +65,9 @@ def burt_tail(burt: Floats, owners: Ints, total: float, size: float) -> float:
     """
     members = np.eye(owners.max() + 1)[owners]
     margins = (burt @ members)[:, owners]
-    expected = np.where(margins * margins.T > 1e-24 * burt.max() ** 2, margins * margins.T, 0)
+    products = margins * margins.T
+    expected = np.where(products > 1e-24 * burt.max() ** 2, products, 0)
+    # The inertia of a table is Σ f² / (row total · column total) − 1.
     inertias = np.maximum(members.T @ ratio(burt**2, expected, 0) @ members - 1, 0)
     totals = members.T @ burt @ members
     # Two variables are crossed over the cases that answered both.
@@ -70,7 +77,7 @@ def burt_tail(burt: Floats, owners: Ints, total: float, size: float) -> float:
 
 
 def no_correlation_tail(eigenvalues: Floats, variables: int, size: float) -> float:
-    """The approximate p of the sum of squared correlations, from the eigenvalues of their matrix."""
+    """The approximate p of the sum of squared correlations, from the eigenvalues (rank,) of their matrix."""
     if size <= 3:
         return float("nan")
     pairs = variables * (variables - 1) / 2

@@ -7,32 +7,39 @@ import numpy as np
 from cadesk.base.progress import Progress, no_progress
 from cadesk.engine.arrays import Floats, Ints, group_sums, ratio
 
-_GATHERING_ROUNDS = 8
+_K_MEANS_ROUNDS = 8
+_POINTS_AT_ONCE = 2000
 
 
 @dataclass(frozen=True)
 class Tree:
-    """Merge m joins the nodes `pairs[m]` into node leaves + m, and loses the inertia `heights[m]`."""
+    """Merge m joins the nodes `pairs[m]` into node n + m, and loses the inertia `heights[m]`.
+
+    For n leaves, `pairs` is (n − 1, 2) and `heights` (n − 1,).
+    """
 
     pairs: Ints
     heights: Floats
 
     @property
     def leaves(self) -> int:
+        """n, the number of points."""
         return len(self.pairs) + 1
 
     def order(self) -> Ints:
-        """The leaves from left to right."""
-        found, waiting = [], [2 * self.leaves - 2]
+        """The leaves (n,) from left to right."""
+        found = []
+        waiting = [2 * self.leaves - 2]
         while waiting:
-            if (node := waiting.pop()) < self.leaves:
+            node = waiting.pop()
+            if node < self.leaves:
                 found.append(node)
             else:
                 waiting += self.pairs[node - self.leaves].tolist()[::-1]
         return np.array(found)
 
     def cut(self, count: int) -> Ints:
-        """The cluster of every node, numbered from the left; −1 for nodes above the cut."""
+        """The cluster of every node (2n − 1,), numbered from the left; −1 for nodes above the cut."""
         kept = 2 * self.leaves - count
         top = np.arange(2 * self.leaves - 1)
         for node in range(kept - 1, self.leaves - 1, -1):
@@ -42,8 +49,13 @@ class Tree:
 
 
 def ward(points: Floats, mass: Floats, progress: Progress = no_progress) -> Tree:
-    """By chains of nearest neighbours, which needs no table of distances."""
-    centres, mass, alive = points.copy(), mass.copy(), np.ones(len(points), bool)
+    """The tree of `points` (n, k) with `mass` (n,), in which each merge has the least of the `ward_losses`.
+
+    It follows chains of nearest neighbours, which needs no table of distances.
+    """
+    centres = points.copy()
+    mass = mass.copy()
+    alive = np.ones(len(points), bool)
     merges: list[tuple[float, int, int]] = []
     chain: list[int] = []
     while len(merges) < len(points) - 1:
@@ -56,7 +68,8 @@ def ward(points: Floats, mass: Floats, progress: Progress = no_progress) -> Tree
             chain.append(int(loss.argmin()))
             continue
         progress(len(merges) / len(points))
-        other, chain = chain[-2], chain[:-2]
+        other = chain[-2]
+        del chain[-2:]
         merges.append((float(loss[other]), other, last))
         centres[other] += (centres[last] - centres[other]) * mass[last] / (mass[other] + mass[last])
         mass[other] += mass[last]
@@ -65,7 +78,8 @@ def ward(points: Floats, mass: Floats, progress: Progress = no_progress) -> Tree
 
 
 def _numbered(merges: list[tuple[float, int, int]], leaves: int) -> Tree:
-    parent, pairs = list(range(2 * leaves - 1)), []
+    parent = list(range(2 * leaves - 1))
+    pairs = []
 
     def top(node: int) -> int:
         while parent[node] != node:
@@ -74,30 +88,54 @@ def _numbered(merges: list[tuple[float, int, int]], leaves: int) -> Tree:
         return node
 
     for at, (_, first, second) in enumerate(merges):
-        pairs.append(sorted((top(first), top(second))))
-        parent[pairs[-1][0]] = parent[pairs[-1][1]] = leaves + at
+        left, right = sorted((top(first), top(second)))
+        pairs.append((left, right))
+        parent[left] = parent[right] = leaves + at
     return Tree(np.array(pairs, int).reshape(-1, 2), np.array([merge[0] for merge in merges]))
 
 
+def ward_losses(points: Floats, mass: Floats) -> tuple[Ints, Ints, Floats]:
+    """Every pair i < j of `points` (n, k), and the inertia that merging it loses: d² m_i m_j / (m_i + m_j).
+
+    All three are (n(n − 1)/2,). Points that coincide already have nothing to merge, and get infinity.
+    """
+    first, second = np.triu_indices(len(points), 1)
+    lengths = (points**2).sum(axis=1)
+    squared_distances = (lengths[:, None] + lengths - 2 * points @ points.T)[first, second]
+    losses = squared_distances * mass[first] * mass[second] / (mass[first] + mass[second])
+    losses[squared_distances <= 1e-12 * lengths.max()] = np.inf
+    return first, second, losses
+
+
 def centroids(points: Floats, mass: Floats, groups: Ints, count: int) -> tuple[Floats, Floats]:
-    """Each group's centre and mass."""
+    """The centres (count, k) and masses (count,) of the `groups` (n,) of `points` (n, k)."""
     totals = group_sums(groups, mass, count)
     sums = np.column_stack([np.bincount(groups, mass * axis, count) for axis in points.T])
     return ratio(sums, totals[:, None], 0), totals
 
 
 def k_means(points: Floats, mass: Floats, count: int, progress: Progress = no_progress) -> Ints:
-    """Each point's group among at most `count` tight ones: k-means from a seeded start."""
-    start = np.random.default_rng(0).choice(len(points), min(20 * count, len(points)), replace=False)
-    centres = points[start[np.sort(np.unique(points[start], axis=0, return_index=True)[1])[:count]]]
-    groups = np.zeros(len(points), np.intp)
-    for step in range(_GATHERING_ROUNDS):
+    """The group (n,) of each of the `points` (n, k) with `mass` (n,), among at most `count` groups.
+
+    A few rounds of Lloyd's algorithm from a seeded start: enough to thin a cloud out before Ward's method.
+    """
+    centres = _distinct_sample(points, count)
+    groups: Ints = np.zeros(len(points), np.intp)
+    for step in range(_K_MEANS_ROUNDS):
+        # The nearest centre c to a point x has the largest x·c − ‖c‖²/2.
         half_lengths = (centres**2).sum(axis=1) / 2
-        for first in range(0, len(points), 2000):
-            progress((step + first / len(points)) / _GATHERING_ROUNDS)
-            groups[first : first + 2000] = (points[first : first + 2000] @ centres.T - half_lengths).argmax(
-                axis=1
-            )
+        for first in range(0, len(points), _POINTS_AT_ONCE):
+            progress((step + first / len(points)) / _K_MEANS_ROUNDS)
+            part = slice(first, first + _POINTS_AT_ONCE)
+            groups[part] = (points[part] @ centres.T - half_lengths).argmax(axis=1)
         centres, totals = centroids(points, mass, groups, len(centres))
-        centres, groups = centres[totals > 0], (np.cumsum(totals > 0) - 1)[groups]
+        is_used = totals > 0
+        centres = centres[is_used]
+        groups = (np.cumsum(is_used) - 1)[groups]
     return groups
+
+
+def _distinct_sample(points: Floats, count: int) -> Floats:
+    drawn = np.random.default_rng(0).choice(len(points), min(20 * count, len(points)), replace=False)
+    _, first_seen = np.unique(points[drawn], axis=0, return_index=True)
+    return points[drawn[np.sort(first_seen)[:count]]]

@@ -32,9 +32,11 @@ class Block:
 
     @property
     def dimension(self) -> int:
+        """The degrees of freedom of the block."""
         return self.rows.dimension * self.columns.dimension
 
     def project(self, stack: Floats) -> Floats:
+        """Πr Z Πc (S, I, J), for each Z of the `stack` (S, I, J)."""
         count, height, width = stack.shape
         stack = self.columns.project(stack.reshape(count * height, width).T)
         stack = stack.reshape(width * count, height)
@@ -46,7 +48,10 @@ Hypothesis = Callable[[Floats, Floats], Sequence[Block]]
 
 
 class Departure:
-    """How far `counts` is from a hypothesis. Cells that are not `included` are free to take any value."""
+    """How far `counts` (I, J) is from a hypothesis. Cells not `included` (I, J) may take any value.
+
+    `part` (I, J) is the part of Z that the hypothesis sets to zero, and `df` its dimension.
+    """
 
     def __init__(self, counts: Floats, included: Mask, hypothesis: Hypothesis) -> None:
         table = standardise(counts)
@@ -74,17 +79,17 @@ class Departure:
 
     @property
     def fitted(self) -> Floats:
-        """The counts under the hypothesis. A linear fit can fall below zero."""
+        """The counts (I, J) under the hypothesis. A linear fit can fall below zero."""
         return self.total * self._root**2 * self._ratios
 
     @property
     def involved(self) -> Mask:
-        """The cells that the hypothesis says something about."""
+        """The cells (I, J) that the hypothesis says something about."""
         probe = np.random.default_rng(0).standard_normal((1, *self.part.shape))
         return self._included & (np.abs(self._identified(self._projected(probe))[0]) > 1e-9)
 
     def refill_step(self) -> Floats:
-        """The Gauss–Newton change of the excluded counts that leaves the least departure."""
+        """The Gauss–Newton change of the excluded counts (excluded,) that leaves the least departure."""
         step = np.linalg.lstsq(self._slopes, -self._whole_part.ravel(), rcond=1e-8)[0]
         return step * self.total * self._root[~self._included]
 
@@ -95,7 +100,8 @@ class Departure:
         """
         from scipy.sparse.linalg import LinearOperator, cg
 
-        shape, size = self.part.shape, self.part.size
+        shape = self.part.shape
+        size = self.part.size
         variances = np.maximum(self._ratios, 0)
 
         def times_covariance(vector: Floats) -> Floats:
@@ -109,11 +115,11 @@ class Departure:
         return self.total * float(self.part.ravel() @ solution)
 
     def parts_of(self, noise: Floats) -> Floats:
-        """The part (S, I, J) that each table of errors in the counts would give by itself."""
+        """The part (S, I, J) that each table of errors in the counts (S, I, J) would give by itself."""
         return self._identified(self._response(noise / (self.total * self._root)))
 
     def pearson(self, parts: Floats) -> Floats:
-        """Σ departure² / fitted (S,), in counts."""
+        """Σ departure² / fitted (S,), in counts, for each of the `parts` (S, I, J)."""
         weights = 1 / np.maximum(self._ratios, _LEAST_RATIO)
         return self.total * np.einsum("sij,sij,ij->s", parts, parts, weights)
 
@@ -147,7 +153,10 @@ class Departure:
 
 
 def least_departure(start: Floats, included: Mask, hypothesis: Hypothesis) -> Departure | None:
-    """The departure that is left once the excluded cells suit the hypothesis. None if they never settle."""
+    """The departure that is left once the excluded cells of `start` (I, J) suit the hypothesis.
+
+    None if they never settle.
+    """
     counts = start.astype(float)
     for _ in range(MAX_REFILLS):
         departure = Departure(counts, included, hypothesis)
@@ -164,17 +173,20 @@ def least_departure(start: Floats, included: Mask, hypothesis: Hypothesis) -> De
 
 
 def hidden_dimensions(parts: Sequence[tuple[Space, Space]], included: Mask) -> int:
-    """How many dimensions of these parts of Z the excluded cells could fill, near independence."""
+    """How many dimensions of these parts of Z the cells not `included` (I, J) could fill.
+
+    This holds near independence.
+    """
     rows, columns = np.nonzero(~included)
     products = np.zeros((len(rows), len(rows)))
     for row_space, column_space in parts:
-        products += _entries(row_space, rows, len(included)) * _entries(
-            column_space, columns, included.shape[1]
-        )
+        between_rows = _projector_entries(row_space, rows, included.shape[0])
+        between_columns = _projector_entries(column_space, columns, included.shape[1])
+        products += between_rows * between_columns
     return int((np.linalg.eigvalsh(products) > 1e-10).sum())
 
 
-def _entries(space: Space, chosen: Ints, size: int) -> Floats:
+def _projector_entries(space: Space, chosen: Ints, size: int) -> Floats:
     """Those of the projector, between the chosen positions."""
     distinct, place = np.unique(chosen, return_inverse=True)
     units = np.zeros((size, len(distinct)))

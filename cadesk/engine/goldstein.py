@@ -15,8 +15,9 @@ from cadesk.engine.optimal_scaling import Forms
 class Loss:
     """D = Σ w (z − z̄)² over subjects and parts, which is x′(S − Z)x for the category scores x (K,).
 
-    `owners` (K,) gives each category's attribute, in runs. `weights`, which add up to 1, and `part_of` are by
-    attribute. With `reweights`, only what was observed counts.
+    See Goldstein's section “Notation”. `owners` (K,) gives each category's attribute, in runs. `weights`
+    (h,), which add up to 1, and `part_of` (h,) are by attribute. With `reweights`, only what was observed
+    counts; without, a missing score is 0, as in his equation (11).
     """
 
     indicator: Indicator
@@ -27,11 +28,12 @@ class Loss:
 
     @property
     def by_category(self) -> Floats:
+        """The weight (K,) of each category's attribute."""
         return self.weights[self.owners]
 
     @cached_property
     def ends(self) -> tuple[Ints, Ints]:
-        """The first and the last category of each attribute."""
+        """The first (h,) and the last (h,) category of each attribute."""
         firsts = np.searchsorted(self.owners, np.arange(len(self.weights)))
         return firsts, np.append(firsts[1:], len(self.owners)) - 1
 
@@ -42,49 +44,77 @@ class Loss:
             yield own, self.observed(own, self.weights[self.part_of == part].sum())
 
     def observed(self, indicator: Indicator, whole: float = 1.0) -> Floats:
-        """The weight that each subject's score is divided by."""
-        return (
-            indicator.scores(self.by_category[:, None])[:, 0]
-            if self.reweights
-            else np.full(len(indicator), whole)
-        )
+        """The weight (n,) that each subject's score is divided by: what was observed, or else the `whole`."""
+        if not self.reweights:
+            return np.full(len(indicator), whole)
+        return indicator.scores(self.by_category[:, None])[:, 0]
+
+    def category_mass(self, case_weights: Floats) -> Floats:
+        """w_i N_ij (K,) for `case_weights` (n,): the diagonal of Goldstein's S."""
+        return self.by_category * self.indicator.sums(case_weights[:, None])[:, 0]
 
     def forms(self, case_weights: Floats) -> Forms:
-        indicator, weights = self.indicator, self.by_category
-        mass = weights * indicator.sums(case_weights[:, None])[:, 0]
-        z = np.outer(weights, weights) * indicator.burt(case_weights / self.observed(indicator))
-        if indicator.shares is None and len(np.unique(self.part_of)) == len(self.part_of):
+        """Goldstein's S and Z (K, K), for `case_weights` (n,). His A is S − Z.
+
+        Under the probabilities of his equation (5), S keeps the products within an attribute. The paper's
+        rule omits them, and constant scores would then have a loss.
+        """
+        mass = self.category_mass(case_weights)
+        weight_products = np.outer(self.by_category, self.by_category)
+        z = weight_products * self.indicator.burt(case_weights / self.observed(self.indicator))
+        has_sets = len(np.unique(self.part_of)) < len(self.part_of)
+        if self.indicator.shares is None and not has_sets:
             return Forms(np.diag(mass), z, mass)
-        s = sum(own.burt(ratio(case_weights, observed, 0)) for own, observed in self._parts(indicator))
-        return Forms(np.outer(weights, weights) * s, z, mass)
+        within_parts = sum(
+            own.burt(ratio(case_weights, observed, 0)) for own, observed in self._parts(self.indicator)
+        )
+        return Forms(weight_products * within_parts, z, mass)
 
     def subject_scores(self, indicator: Indicator, scores: Floats) -> Floats:
-        return ratio(indicator.scores((self.by_category * scores)[:, None])[:, 0], self.observed(indicator))
+        """z̄ (n,): each subject's weighted mean of the category `scores` (K,)."""
+        sums = indicator.scores((self.by_category * scores)[:, None])[:, 0]
+        return ratio(sums, self.observed(indicator))
 
     def disagreements(self, indicator: Indicator, scores: Floats) -> Floats:
-        whole, weighted = self.subject_scores(indicator, scores), (self.by_category * scores)[:, None]
-        return sum(
-            (
-                observed * (ratio(own.scores(weighted)[:, 0], observed, 0) - whole) ** 2
-                for own, observed in self._parts(indicator)
-            ),
-            start=np.zeros(len(indicator)),
-        )
+        """d (n,): each subject's Σ w (z − z̄)² over its parts, for the category `scores` (K,)."""
+        means = self.subject_scores(indicator, scores)
+        weighted = (self.by_category * scores)[:, None]
+        disagreements = np.zeros(len(indicator))
+        for own, observed in self._parts(indicator):
+            part_scores = ratio(own.scores(weighted)[:, 0], observed, 0)
+            disagreements += observed * (part_scores - means) ** 2
+        return disagreements
+
+    def covariance_row(self, earlier: Floats, case_weights: Floats) -> Floats:
+        """The c (K,) for which c′x is the cross-product of the subjects' scores with `earlier` ones (n,).
+
+        c′x = 0 is the corrected constraint y′(Z − SJS/N)x = 0 in Goldstein's section “Multiple Components”.
+        """
+        centred = earlier - np.average(earlier, weights=case_weights * self.observed(self.indicator))
+        return self.category_mass(case_weights * centred)
+
+    def fixed_ends(self) -> tuple[Floats, Floats]:
+        """Equations (2h, K) and their values (2h,): all h attributes start at 0 and end on an equal share."""
+        firsts, lasts = self.ends
+        equations = np.eye(len(self.owners))[np.concatenate([firsts, lasts])]
+        last_scores = 1 / (len(lasts) * self.weights)
+        return equations, np.concatenate([np.zeros(len(firsts)), last_scores])
 
     def end_sums(self) -> Floats:
-        """(2, K): the rows that give the weighted sums of the first scores, and of the last."""
+        """q and r (2, K) of Goldstein's equation (2), which weigh and add the first scores, and the last."""
         sums = np.zeros((2, len(self.owners)))
         for row, ends in enumerate(self.ends):
             sums[row, ends] = self.weights
         return sums
 
     def rescaled(self, scores: Floats, subjects: Floats | None = None) -> Floats:
-        """On 0 to 100: the subjects if given; else the categories, each from its attribute's lowest.
+        """On 0 to 100: the `subjects` (n,) if given; else the `scores` (K,), from each attribute's lowest.
 
         Where scores rise with the stages, the lowest and highest are the first and last, as in the paper.
         """
         firsts = self.ends[0]
-        lowest, highest = np.minimum.reduceat(scores, firsts), np.maximum.reduceat(scores, firsts)
+        lowest = np.minimum.reduceat(scores, firsts)
+        highest = np.maximum.reduceat(scores, firsts)
         reach = self.weights @ (highest - lowest)
         unit = 100 / reach if reach > 1e-6 * np.abs(scores).max() else np.nan
         if subjects is None:

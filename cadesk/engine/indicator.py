@@ -1,4 +1,7 @@
-"""Who is in which category: products with the indicator matrix G, which is never held whole."""
+"""Who is in which category: products with the indicator matrix G (n, K), which is never held whole.
+
+G sets the G_j of Van Buuren & De Leeuw, section 2.1, side by side.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
-from cadesk.engine.arrays import Floats, Ints, ratio
+from cadesk.engine.arrays import Floats, Ints, Mask, ratio
 from cadesk.engine.bundles import Bundle, bundled, burt_matrix, summed_scores
 
 _CHUNK_CELLS = 1 << 20
@@ -31,13 +34,18 @@ class Indicator:
     def __len__(self) -> int:
         return self.codes.shape[1]
 
-    def part(self, variables: Any) -> "Indicator":
-        return Indicator(
-            self.codes[variables], self.width, None if self.shares is None else self.shares[variables]
-        )
+    def part(self, variables: Mask) -> "Indicator":
+        """With only the `variables` (Q,) that are marked. The columns of the others are zero."""
+        shares = None if self.shares is None else self.shares[variables]
+        return Indicator(self.codes[variables], self.width, shares)
+
+    def of_cases(self, cases: slice) -> "Indicator":
+        """Only these rows of G."""
+        shares = None if self.shares is None else self.shares[:, cases]
+        return Indicator(self.codes[:, cases], self.width, shares)
 
     def answered(self) -> Floats:
-        """G · 1: how many answers each case gave."""
+        """G · 1 (n,): how many answers each case gave."""
         if self.shares is not None:
             return self.shares.sum(axis=0)
         counts = np.zeros(len(self), np.min_scalar_type(len(self.codes)))
@@ -56,7 +64,7 @@ class Indicator:
         return bundled(self.codes) if pays else []
 
     def chunks(self) -> Iterator[tuple[slice, Any]]:
-        """Runs of cases, each with its rows of G as a sparse matrix."""
+        """Runs of cases, each with its rows of G as a sparse matrix (run, K)."""
         from scipy.sparse import csr_array
 
         count = len(self.codes)
@@ -73,16 +81,17 @@ class Indicator:
             yield rows, csr_array((entries, columns, starts), shape=(len(starts) - 1, self.width))
 
     def scores(self, values: Floats) -> Floats:
-        """G · values, for values (categories, k)."""
+        """G · values (n, k), for `values` (K, k)."""
         if self._bundles:
             return summed_scores(self._bundles, len(self), values)
-        scores, values = np.empty((len(self), values.shape[1]), order="F"), np.ascontiguousarray(values)
+        scores = np.empty((len(self), values.shape[1]), order="F")
+        values = np.ascontiguousarray(values)
         for rows, chunk in self.chunks():
             scores[rows] = chunk @ values
         return scores
 
     def sums(self, values: Floats) -> Floats:
-        """G′ · values, for values (cases, k)."""
+        """G′ · values (K, k), for `values` (n, k)."""
         sums = np.zeros((self.width, values.shape[1]))
         for rows, chunk in self.chunks():
             sums += chunk.T @ values[rows]
@@ -94,9 +103,8 @@ class Indicator:
         `owners` gives each category's variable. Only the cases that answered a variable count for it.
         """
         weighted = scores * mass[:, None]
-        totals, sums, squares = np.split(
-            self.sums(np.column_stack([mass, weighted, weighted * scores])), [1, 1 + scores.shape[1]], axis=1
-        )
+        moments = self.sums(np.column_stack([mass, weighted, weighted * scores]))
+        totals, sums, squares = np.split(moments, [1, 1 + scores.shape[1]], axis=1)
         members = np.eye(owners.max() + 1)[owners].T
         of_the_mean = (members @ sums) ** 2 / (members @ totals)
         between = members @ ratio(sums**2, totals, 0) - of_the_mean
@@ -104,7 +112,7 @@ class Indicator:
         return np.clip(ratio(between, np.where(whole > 1e-12, whole, 0), 0), 0, 1)
 
     def burt(self, weights: Floats, progress: Progress = no_progress) -> Floats:
-        """G′ · diag(weights) · G."""
+        """The Burt matrix G′ · diag(weights) · G (K, K), for `weights` (n,)."""
         if self._bundles:
             return burt_matrix(self._bundles, self.width, weights, progress)
         burt = np.zeros((self.width, self.width))

@@ -20,19 +20,27 @@ def batches(count: int, cells_each: int, progress: Progress) -> Iterator[int]:
 
 
 def tail_share(observed: float, drawn: Floats) -> float:
-    """The observed value counts as one of those drawn, which makes the test exact."""
+    """The Monte Carlo p-value (1 + those at least as large) / (1 + S), from `drawn` statistics (S,).
+
+    The observed value counts as one of those drawn, which makes the test exact.
+    """
     return float((1 + (drawn >= observed * (1 - 1e-10)).sum()) / (1 + len(drawn)))
 
 
 def singular_value_sd(counts: Floats, axes: Axes) -> Floats:
-    """By the delta method under multinomial sampling: a cell's influence is xy − σ(x² + y²)/2."""
-    rows, columns, total = masses(counts)
-    x, y, value = axes.left / np.sqrt(rows)[:, None], axes.right / np.sqrt(columns)[:, None], axes.values
-    x2, y2 = x * x, y * y
-    # By the transition formulas, the means of x³y and xy³ are σ times those of x⁴ and y⁴.
-    square = (1 + value**2 / 2) * (x2 * (counts @ y2)).sum(axis=0) / total
-    square -= 0.75 * value**2 * (rows @ (x2 * x2) + columns @ (y2 * y2))
-    return np.sqrt(np.maximum(square, 0) / total)
+    """Delta-method SDs (k,) of the singular values of `counts` (I, J), under multinomial sampling.
+
+    With standard scores x and y, a cell's influence on σ is xy − σ(x² + y²)/2.
+    """
+    row_mass, column_mass, total = masses(counts)
+    sigma = axes.values
+    x_squared = (axes.left / np.sqrt(row_mass)[:, None]) ** 2
+    y_squared = (axes.right / np.sqrt(column_mass)[:, None]) ** 2
+    mean_x2y2 = (x_squared * (counts @ y_squared)).sum(axis=0) / total
+    fourth_moments = row_mass @ x_squared**2 + column_mass @ y_squared**2
+    # By the transition formulas, E[x³y] = σE[x⁴] and E[xy³] = σE[y⁴].
+    variance = (1 + sigma**2 / 2) * mean_x2y2 - 0.75 * sigma**2 * fourth_moments
+    return np.sqrt(np.maximum(variance, 0) / total)
 
 
 class CovariateTest:
@@ -58,28 +66,32 @@ class CovariateTest:
         self._given = orthonormal(unit_columns(np.hstack([self._root, given * self._root])))
         self._z = self._cleared(z)
         basis = orthonormal(self._cleared(unit_columns(tested * self._root)))
-        self._tested, self.df = basis / self._root, basis.shape[1]
+        self._tested = basis / self._root
+        self.df = basis.shape[1]
         self.residual_df = len(z) - self._given.shape[1] - self.df
-        self.statistic = (
-            float(self._statistics(self._tested[None])[0]) if self.df and self.residual_df > 0 else np.nan
-        )
+        self.statistic = np.nan
+        if self.df and self.residual_df > 0:
+            self.statistic = float(self._statistics(self._tested[None])[0])
 
     def _cleared(self, vectors: Floats) -> Floats:
         return vectors - self._given @ (self._given.T @ vectors)
 
     def _statistics(self, covariates: Floats) -> Floats:
+        """The pseudo-F (S,) of each of a stack of `covariates` (S, rows, df)."""
         design = self._cleared(covariates * self._root).transpose(0, 2, 1)
         products = (design.reshape(-1, len(self._z)) @ self._z).reshape(len(design), self.df, -1)
+        # A shuffled design can lose rank, and then gets a pseudo-inverse root.
         sizes, directions = np.linalg.eigh(design @ design.transpose(0, 2, 1))
-        whitening = (
-            directions * ratio(1, np.sqrt(np.where(sizes > 1e-10 * sizes[:, -1:], sizes, 0)), 0)[:, None]
-        )
+        sizes = np.where(sizes > 1e-10 * sizes[:, -1:], sizes, 0)
+        whitening = directions * ratio(1, np.sqrt(sizes), 0)[:, None]
         explained = whitening.transpose(0, 2, 1) @ (products @ products.transpose(0, 2, 1)) @ whitening
-        whole = np.trace(explained, axis1=1, axis2=2)
-        mean_square = np.linalg.eigvalsh(explained)[:, -1] if self.first_axis else whole / self.df
-        return ratio(mean_square, np.maximum(inertia(self._z) - whole, 0) / self.residual_df, np.inf)
+        explained_inertia = np.trace(explained, axis1=1, axis2=2)
+        mean_square = np.linalg.eigvalsh(explained)[:, -1] if self.first_axis else explained_inertia / self.df
+        residual_mean_square = np.maximum(inertia(self._z) - explained_inertia, 0) / self.residual_df
+        return ratio(mean_square, residual_mean_square, np.inf)
 
     def p_value(self, count: int, random: np.random.Generator, progress: Progress) -> float:
+        """The `tail_share` of the pseudo-F among `count` permutations, or draws of signs."""
         drawn = []
         for size in batches(count, self.df * sum(self._z.shape), progress):
             drawn.append(self._statistics(self._shuffled(size, random)))

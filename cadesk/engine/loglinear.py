@@ -1,4 +1,7 @@
-"""Models for a two-way table in which only the `included` cells count."""
+"""Models for a two-way table in which only the `included` cells count (De Leeuw & Van der Heijden).
+
+`counts` and `included` are (I, J) throughout, and (I, I) for the models of symmetry.
+"""
 
 from dataclasses import dataclass
 
@@ -14,13 +17,17 @@ MAX_REFILLS = 5000
 
 @dataclass(frozen=True)
 class ModelFit:
+    """The `expected` counts (I, J), and the degrees of freedom where they are known."""
+
     expected: Floats
     df: int | None
     converged: bool = True
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Refill:
+    """The `completed` table (I, J). Cells that are `clipped` (I, J) would have been filled below zero."""
+
     completed: Floats
     iterations: int
     converged: bool
@@ -40,13 +47,13 @@ def _bipartite(forward: Mask, back: Mask) -> object:
 
 
 def blocks(included: Mask) -> tuple[Ints, Ints]:
-    """The block of each row and column, where included cells are the links."""
+    """The block of each row (I,) and column (J,), where included cells are the links."""
     block = _components(_bipartite(included, included), "weak")
     return block[: len(included)], block[len(included) :]
 
 
 def forced_zeros(counts: Floats, included: Mask) -> Mask:
-    """Included cells that every table with these margins has at zero. With any, no fit exists.
+    """Included cells (I, J) that every table with these margins has at zero. With any, no fit exists.
 
     A zero cell can be raised only along a cycle that lowers positive cells in turn.
     """
@@ -55,40 +62,48 @@ def forced_zeros(counts: Floats, included: Mask) -> Mask:
 
 
 def quasi_independence(counts: Floats, included: Mask, progress: Progress = no_progress) -> ModelFit:
-    """Row effect times column effect, for every cell. The pattern must be connected."""
+    """α_i β_j (I, J) for every cell, by iterative proportional fitting. The pattern must be connected.
+
+    The excluded cells get the values to which reconstitution of order zero converges: De Leeuw & Van der
+    Heijden, equation (6).
+    """
     weights = included.astype(float)
     observed = np.where(included, counts, 0)
-    row_totals, column_totals = observed.sum(axis=1), observed.sum(axis=0)
+    row_totals = observed.sum(axis=1)
+    column_totals = observed.sum(axis=0)
     columns = column_totals / column_totals.sum()
     for step in range(MAX_ITERATIONS):
         progress(step / MAX_ITERATIONS)
         rows = row_totals / (weights @ columns)
-        previous, columns = columns, column_totals / (rows @ weights)
+        previous = columns
+        columns = column_totals / (rows @ weights)
         converged = np.allclose(columns, previous, rtol=1e-14, atol=0)
         if converged:
             break
-    return ModelFit(np.outer(rows, columns), int(included.sum()) - sum(counts.shape) + 1, converged)
+    df = int(included.sum()) - sum(counts.shape) + 1
+    return ModelFit(np.outer(rows, columns), df, converged)
 
 
 def informative_pairs(counts: Floats, included: Mask) -> Mask:
-    """Mirror cells that are both included and not both zero; any other cell fits exactly."""
+    """Mirror cells (I, I) that are both included and not both zero; any other cell fits exactly."""
     return included & included.T & (counts + counts.T > 0) & ~np.eye(len(counts), dtype=bool)
 
 
 def symmetry(counts: Floats, included: Mask) -> ModelFit:
+    """Each pair of mirror cells gets its mean (I, I), and adds one degree of freedom."""
     pairs = informative_pairs(counts, included)
     return ModelFit(np.where(pairs, (counts + counts.T) / 2, counts), int(pairs.sum()) // 2)
 
 
 def one_way_flows(counts: Floats, included: Mask) -> Mask:
-    """Zero cells that no chain of flows makes up for. With any, quasi-symmetry has no fit."""
+    """Zero cells (I, I) that no chain of flows makes up for. With any, quasi-symmetry has no fit."""
     pairs = informative_pairs(counts, included)
     block = _components(pairs & (counts > 0), "strong")
     return pairs & (counts == 0) & (block[:, None] != block)
 
 
 def quasi_symmetry(counts: Floats, included: Mask, progress: Progress = no_progress) -> ModelFit:
-    """Each pair's sum is shared in proportion to one strength per category (Bradley–Terry)."""
+    """Each pair's sum is shared (I, I) in proportion to one strength per category (Bradley–Terry)."""
     pairs = informative_pairs(counts, included)
     sums = np.where(pairs, counts + counts.T, 0)
     wins = np.where(pairs, counts, 0).sum(axis=1)
@@ -102,35 +117,45 @@ def quasi_symmetry(counts: Floats, included: Mask, progress: Progress = no_progr
             break
     fitted = sums * strength[:, None] / (strength[:, None] + strength)
     free_strengths = len(counts) - len(np.unique(_components(pairs, "weak")))
-    return ModelFit(np.where(pairs, fitted, counts), int(pairs.sum()) // 2 - free_strengths, converged)
+    df = int(pairs.sum()) // 2 - free_strengths
+    return ModelFit(np.where(pairs, fitted, counts), df, converged)
 
 
 def reconstitute(counts: Floats, axes: int) -> Floats:
-    """The table that independence and its first axes give."""
+    """The table (I, J) that independence and the first `axes` of `counts` give.
+
+    The reconstitution formula: De Leeuw & Van der Heijden, equation (1); Borg & Groenen, equation (24.9).
+    """
     table = standardise(counts)
     scale = counts.sum() * np.sqrt(np.outer(table.row_mass, table.column_mass))
     return independence(counts) + scale * decompose(table.z).matrix(axes)
 
 
 def refill(start: Floats, included: Mask, order: int, progress: Progress = no_progress) -> Refill:
-    """Fill the excluded cells from a reconstitution with `order` axes until they settle."""
+    """Fills the excluded cells of `start` (I, J) from a reconstitution with `order` axes until they settle.
+
+    De Leeuw & Van der Heijden, equation (5), except that no filled value may fall below zero.
+    """
     completed = start
     for step in range(1, MAX_REFILLS + 1):
         progress(step / MAX_REFILLS)
         fitted = reconstitute(completed, order)
-        previous, completed = completed, np.where(included, start, np.maximum(fitted, 0))
+        previous = completed
+        completed = np.where(included, start, np.maximum(fitted, 0))
         converged = bool(np.abs(completed - previous).max() <= 1e-11 * start.max())
         if converged:
             break
-    return Refill(completed, step, converged, ~included & (fitted < 0))
+    return Refill(completed=completed, iterations=step, converged=converged, clipped=~included & (fitted < 0))
 
 
 def refilled_profiles(start: Floats, included: Mask, mass: Floats, vectors: Floats) -> Floats:
     """Further profiles (n, J), with their excluded cells filled from the axes `vectors` (J, h) of a table."""
-    profiles, root = start, np.sqrt(mass)
+    profiles = start
+    root = np.sqrt(mass)
     for _ in range(MAX_REFILLS):
         fitted = mass + ((profiles - mass) / root) @ vectors @ vectors.T * root
-        previous, profiles = profiles, np.where(included, profiles, np.maximum(fitted, 0))
+        previous = profiles
+        profiles = np.where(included, profiles, np.maximum(fitted, 0))
         profiles /= profiles.sum(axis=1, keepdims=True)
         if np.abs(profiles - previous).max() < 1e-13:
             break
@@ -138,12 +163,15 @@ def refilled_profiles(start: Floats, included: Mask, mass: Floats, vectors: Floa
 
 
 def fit_statistics(counts: Floats, expected: Floats, included: Mask) -> tuple[float, float]:
-    """Pearson's and the likelihood-ratio chi-square over the included cells."""
+    """Pearson's X² = Σ (f − e)² / e and the deviance G² = 2 Σ (f ln(f/e) − (f − e)), over included cells."""
     pearson = deviance = 0.0
     for observed, fitted, is_included in in_pieces(counts, expected, included):
-        if not (is_fitted := is_included & (fitted > 0)).all():
-            observed, fitted = observed[is_fitted], fitted[is_fitted]
-        gap, quotient = observed - fitted, observed / fitted
+        is_fitted = is_included & (fitted > 0)
+        if not is_fitted.all():
+            observed = observed[is_fitted]
+            fitted = fitted[is_fitted]
+        gap = observed - fitted
+        quotient = observed / fitted
         pearson += np.einsum("i,i", gap, quotient - 1)
         quotient += 1e-300  # an empty cell then adds nothing
         deviance += 2 * (np.einsum("i,i", observed, np.log(quotient, out=quotient)) - gap.sum())

@@ -9,6 +9,8 @@ from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import conventional_signs, leading_axes, noise_floor
 from cadesk.engine.transition import Placement, Transition
 
+_ROUNDING_NOISE = 4 * np.finfo(float).eps
+
 
 @dataclass(frozen=True, kw_only=True)
 class Components:
@@ -34,8 +36,33 @@ class Components:
 
     @property
     def transition(self) -> Transition:
-        """From a case's centred values to its scores."""
+        """From a case's centred values (variables,) to its scores (k,)."""
         return Transition(values=self.deviations, vectors=self.vectors)
+
+
+def centre_columns(values: Floats, mass: Floats) -> tuple[Floats, Floats]:
+    """Centres `values` (n, variables) in place under `mass` (n,), with 0 for NaN.
+
+    Gives each variable's mean and its SD, which is 0 where it varies by rounding error only.
+    """
+    means = np.zeros(values.shape[1])
+    deviations = np.zeros(values.shape[1])
+    for at, column in enumerate(values.T):
+        known = ~np.isnan(column)
+        if known.any():
+            start = column[known.argmax()]  # a constant column then comes out as exactly zero
+            means[at] = start + np.average(column[known] - start, weights=mass[known])
+        column[:] = np.where(known, column - means[at], 0)
+        # Standardising would blow up the difference between 0.3 and 0.1 + 0.2 into a variable.
+        is_noise = np.abs(column).max() <= _ROUNDING_NOISE * abs(means[at])
+        deviations[at] = 0 if is_noise else np.sqrt(mass @ column**2)
+    return means, deviations
+
+
+def as_correlations(covariances: Floats) -> Floats:
+    """The correlations (variables, variables) that go with these covariances."""
+    variances = covariances.diagonal()
+    return covariances / np.sqrt(np.outer(variances, variances))
 
 
 def components_of_data(
@@ -60,15 +87,15 @@ def components_of_data(
         negative=np.zeros(0),
     )
     standard = axes.left / root
-    return components, Placement(
-        standard=standard, principal=standard * components.deviations, squared_distance=distances
-    )
+    principal = standard * components.deviations
+    return components, Placement(standard=standard, principal=principal, squared_distance=distances)
 
 
 def components_of_matrix(covariances: Floats, count: int, labels: Sequence[str]) -> Components:
     """`count` components of covariances or correlations (variables, variables)."""
     values, vectors = np.linalg.eigh(covariances)
-    values, vectors = values[::-1], vectors[:, ::-1]
+    values = values[::-1]
+    vectors = vectors[:, ::-1]
     floor = noise_floor(covariances) * values[0]
     eigenvalues = values[values > floor]
     vectors = vectors[:, : min(len(eigenvalues), count)]
@@ -83,4 +110,6 @@ def components_of_matrix(covariances: Floats, count: int, labels: Sequence[str])
 def weighted_sd(values: Floats, mass: Floats) -> float:
     """The weighted SD of the `values` (n,) that are not NaN."""
     known = ~np.isnan(values)
-    return float(np.sqrt(np.cov(values[known], aweights=mass[known], ddof=0))) if known.any() else 0.0
+    if not known.any():
+        return 0.0
+    return float(np.sqrt(np.cov(values[known], aweights=mass[known], ddof=0)))

@@ -1,9 +1,13 @@
-"""Axes that each have their own constraints, order among them."""
+"""Axes that each have their own constraints, order among them (Böckenholt & Takane, end of 5.2.3).
+
+Z is (I, J). `cones` holds, for each axis, the cone of its rows and that of its columns.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,18 +20,32 @@ MAX_SWEEPS = 2000
 MAX_ALTERNATIONS = 2000
 ORDER_STARTS = 4
 
-Axis = tuple[float, Floats, Floats]
+
+class Axis(NamedTuple):
+    """One term σ u v′, with unit vectors u (I,) and v (J,)."""
+
+    value: float
+    left: Floats
+    right: Floats
+
+    def matrix(self) -> Floats:
+        """σ u v′ (I, J)."""
+        return self.value * np.outer(self.left, self.right)
 
 
 @dataclass(frozen=True)
 class Cone:
-    """The vectors of `space` whose scores do not decrease along any of the chains."""
+    """The vectors of `space` whose scores do not decrease along any of the chains.
+
+    `mass` is (n,), and a chain lists positions in it. Vectors are scores times the root of the mass.
+    """
 
     space: Space
     mass: Floats
     chains: tuple[Ints, ...] = ()
 
     def project(self, vector: Floats) -> Floats:
+        """The vector (n,) of the cone that is nearest to `vector` (n,)."""
         inside = self.space.project(vector[:, None])[:, 0]
         if not self.chains:
             return inside
@@ -43,7 +61,7 @@ class Cone:
         return scores * root
 
     def dimension_at(self, vector: Floats) -> int:
-        """The dimension of the space, less one for each step that an order has closed."""
+        """The dimension of the space, less one for each step that an order has closed in `vector` (n,)."""
         if not self.chains:
             return self.space.dimension
         normals = unit_columns(self._normals)
@@ -75,8 +93,10 @@ class Cone:
         return np.where(np.linalg.norm(normals, axis=0) > 1e-9, normals, 0)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PerAxisFit:
+    """Axes that need not be orthogonal, and the `residual_inertia` ‖Z − Σ σ u v′‖² that they leave."""
+
     axes: Axes
     residual_inertia: float
     sweeps: int = 0
@@ -87,7 +107,11 @@ class PerAxisFit:
 def fit_in_sequence(
     z: Floats, cones: Sequence[tuple[Cone, Cone]], progress: Progress = no_progress
 ) -> PerAxisFit:
-    """One axis after another, each from Z deflated by those before. Stops at an axis with no inertia."""
+    """One axis of Z (I, J) after another. Stops at an axis with no inertia.
+
+    After each, Z becomes (I − uu′) Z (I − vv′). Böckenholt & Takane deflate P − E instead, which is in the
+    wrong metric.
+    """
     found: list[Axis] = []
     rest = z
     for number, (rows, columns) in enumerate(cones):
@@ -96,35 +120,41 @@ def fit_in_sequence(
         if axis is None:
             break
         found.append(axis)
-        _, left, right = axis
-        rest = rest - np.outer(left, left @ rest)
-        rest = rest - np.outer(rest @ right, right)
+        rest = rest - np.outer(axis.left, axis.left @ rest)
+        rest = rest - np.outer(rest @ axis.right, axis.right)
     axes = _stack(found, z)
-    return PerAxisFit(axes, inertia(z - axes.matrix()))
+    return PerAxisFit(axes=axes, residual_inertia=inertia(z - axes.matrix()))
 
 
 def fit_together(
     z: Floats, cones: Sequence[tuple[Cone, Cone]], progress: Progress = no_progress
 ) -> PerAxisFit:
-    """From the sequential fit, refit each axis to what the others leave until the loss settles."""
+    """Minimises ‖Z − Σ σ u v′‖², for Z (I, J), by backfitting.
+
+    From the sequential fit, each axis is refitted to what the others leave until the loss settles.
+    """
     start = fit_in_sequence(z, cones, progress)
     found = [
-        (float(v), start.axes.left[:, k], start.axes.right[:, k]) for k, v in enumerate(start.axes.values)
+        Axis(float(value), left, right)
+        for value, left, right in zip(start.axes.values, start.axes.left.T, start.axes.right.T, strict=True)
     ]
-    rest, loss = z - start.axes.matrix(), start.residual_inertia
+    rest = z - start.axes.matrix()
+    loss = start.residual_inertia
+    tolerance = 1e-13 * inertia(z)
     for sweep in range(1, MAX_SWEEPS + 1):
         progress(sweep / MAX_SWEEPS)
-        for number, (value, left, right) in enumerate(found):
-            target = rest + value * np.outer(left, right)
+        for number, old in enumerate(found):
+            target = rest + old.matrix()
             rows, columns = cones[number]
-            axis = best_axis(target, rows, columns, progress, start=right) or found[number]
-            found[number] = axis
-            rest = target - axis[0] * np.outer(axis[1], axis[2])
-        gain, loss = loss - inertia(rest), inertia(rest)
-        if gain <= 1e-13 * inertia(z):
+            found[number] = best_axis(target, rows, columns, progress, start=old.right) or old
+            rest = target - found[number].matrix()
+        previous = loss
+        loss = inertia(rest)
+        converged = previous - loss <= tolerance
+        if converged:
             break
     axes, was_open = _identified(_stack(found, z), cones)
-    return PerAxisFit(axes, loss, sweep, converged=gain <= 1e-13 * inertia(z), was_open=was_open)
+    return PerAxisFit(axes=axes, residual_inertia=loss, sweeps=sweep, converged=converged, was_open=was_open)
 
 
 def _identified(axes: Axes, cones: Sequence[tuple[Cone, Cone]]) -> tuple[Axes, bool]:
@@ -174,7 +204,8 @@ def _make_uncorrelated(own: Floats, opposite: Floats, freer: int, other: int) ->
 
 
 def _make_principal(sides: list[Floats], pair: list[int]) -> None:
-    (left, left_factor), (right, right_factor) = (np.linalg.qr(vectors[:, pair]) for vectors in sides)
+    left, left_factor = np.linalg.qr(sides[0][:, pair])
+    right, right_factor = np.linalg.qr(sides[1][:, pair])
     left_turn, values, right_turn = np.linalg.svd(left_factor @ right_factor.T)
     right = right @ right_turn.T
     signs = np.where((right * sides[1][:, pair]).sum(axis=0) < 0, -1, 1)
@@ -183,18 +214,44 @@ def _make_principal(sides: list[Floats], pair: list[int]) -> None:
 
 
 def beyond(z: Floats, axes: Axes) -> Floats:
-    """What is left of Z for further axes: the part orthogonal to these on both sides."""
-    left, right = orthonormal(axes.left), orthonormal(axes.right)
+    """What is left (I, J) of Z for further axes: the part orthogonal to these on both sides."""
+    left = orthonormal(axes.left)
+    right = orthonormal(axes.right)
     rest = z - left @ (left.T @ z)
     return rest - rest @ right @ right.T
+
+
+def kept_inertia(z: Floats, allowed: Floats, axes: Axes) -> float:
+    """What `axes` remove from Z (I, J), plus all that further axes could find in its `allowed` part."""
+    on_axes = inertia(z) - inertia(z - axes.matrix())
+    return on_axes + inertia(beyond(allowed, axes))
+
+
+def parameter_count(axes: Axes, cones: Sequence[tuple[Cone, Cone]], height: int, width: int) -> int:
+    """The free parameters of these axes and all later ones, in spaces of dimension `height` and `width`.
+
+    Each axis uses up one dimension of both sides.
+    """
+    count = len(axes.values)
+    parameters = max(height - count, 0) * max(width - count, 0)
+    for axis, (rows, columns) in enumerate(cones[:count]):
+        row_scores = min(rows.dimension_at(axes.left[:, axis]), height - axis)
+        column_scores = min(columns.dimension_at(axes.right[:, axis]), width - axis)
+        parameters += max(row_scores + column_scores - 1, 0)
+    return min(parameters, height * width)
+
+
+def score_correlations(z: Floats, axes: Axes) -> Floats:
+    """u′Zv (k,): the correlation, in the table, of each axis's row and column scores."""
+    return ((z @ axes.right) * axes.left).sum(axis=0)
 
 
 def best_axis(
     z: Floats, rows: Cone, columns: Cone, progress: Progress = no_progress, start: Floats | None = None
 ) -> Axis | None:
-    """The unit vectors u and v of the two cones that make u′Zv largest, or None if it is zero.
+    """The unit vectors u (I,) and v (J,) of the two cones that make u′Zv largest, or None if it is zero.
 
-    Under an order, `start` is a v to improve on, in place of a fresh search.
+    Under an order, `start` (J,) is a v to improve on, in place of a fresh search.
     """
     if start is not None and (rows.chains or columns.chains):
         return _alternate(z, rows, columns, start, progress)
@@ -202,13 +259,13 @@ def best_axis(
     if not len(free.values):
         return None
     if not (rows.chains or columns.chains):
-        return float(free.values[0]), free.left[:, 0], free.right[:, 0]
+        return Axis(float(free.values[0]), free.left[:, 0], free.right[:, 0])
     # Alternation finds a local maximum, so it starts from both signs of the leading free axes.
     starts = [sign * vector for vector in free.right.T[:ORDER_STARTS] for sign in (1, -1)]
     best: Axis | None = None
     for guess in starts:
         axis = _alternate(z, rows, columns, guess, progress)
-        if axis and (best is None or axis[0] > best[0] * (1 + 1e-10)):
+        if axis and (best is None or axis.value > best.value * (1 + 1e-10)):
             best = axis
     return best
 
@@ -220,19 +277,20 @@ def _alternate(z: Floats, rows: Cone, columns: Cone, right: Floats, progress: Pr
         if np.linalg.norm(left) <= noise_floor(z):
             return None
         left = left / np.linalg.norm(left)
-        previous, right = right, columns.project(z.T @ left)
+        previous = right
+        right = columns.project(z.T @ left)
         value = float(np.linalg.norm(right))
         if value <= noise_floor(z):
             return None
         right = right / value
         if np.abs(right - previous).max() < 1e-12:
             break
-    return value, left, right
+    return Axis(value, left, right)
 
 
 def _stack(found: Sequence[Axis], z: Floats) -> Axes:
     return Axes(
-        np.array([axis[0] for axis in found]),
-        np.array([axis[1] for axis in found]).reshape(len(found), z.shape[0]).T,
-        np.array([axis[2] for axis in found]).reshape(len(found), z.shape[1]).T,
+        np.array([axis.value for axis in found]),
+        np.array([axis.left for axis in found]).reshape(len(found), z.shape[0]).T,
+        np.array([axis.right for axis in found]).reshape(len(found), z.shape[1]).T,
     )

@@ -18,13 +18,16 @@ _MOST_FLIPPED = 1e9
 
 
 def residuals_of(counts: Floats) -> Floats:
-    """Z of a random table, in which an empty line has no residuals."""
+    """Z (I, J) of a random table of `counts` (I, J), in which an empty line has no residuals."""
     expected = independence(counts)
     return ratio(counts - expected, np.sqrt(expected * counts.sum()), 0)
 
 
 def with_same_margins(counts: Floats, draws: int, random: Random, progress: Progress) -> Iterator[Floats]:
-    """Z of independent tables, with lines in the order of their totals. The counts must be whole."""
+    """Batches (S, I, J) of the Z of independent tables with the margins of `counts` (I, J).
+
+    Their lines are in the order of their totals. The counts must be whole.
+    """
     from scipy.stats import random_table
 
     rows, columns = (np.sort(np.rint(totals).astype(int)) for totals in margins(counts))
@@ -37,7 +40,8 @@ def with_same_margins(counts: Floats, draws: int, random: Random, progress: Prog
 def _filled_cells(individuals: Floats) -> Ints:
     """The flat positions of the cells above zero, in an order that comes from their values."""
     row_totals, column_totals = margins(individuals)
-    row_marks, column_marks = individuals**2 @ column_totals, row_totals @ individuals**2
+    row_marks = individuals**2 @ column_totals
+    column_marks = row_totals @ individuals**2
     rows, columns = np.nonzero(individuals)
     order = np.lexsort((column_marks[columns], row_marks[rows], individuals[rows, columns]))
     return (rows * individuals.shape[1] + columns)[order]
@@ -46,24 +50,26 @@ def _filled_cells(individuals: Floats) -> Ints:
 def sign_flips(
     individuals: Floats, variances: Floats, draws: int, random: Random, progress: Progress
 ) -> Iterator[Floats]:
-    """Errors of the counts, in which each individual is added or taken away at the toss of a coin.
+    """Batches (S, I, J) of errors of the counts: each individual is added or taken away at a coin's toss.
 
-    Each individual keeps its own share of any sum of squares, so this holds its level in thin tables.
-    Tables drawn from the fitted counts do not: there they rejected from 0% to 21% of true constraints.
+    The cells hold `individuals` (I, J), and their errors have `variances` (I, J). Each individual keeps its
+    own share of any sum of squares, so this holds its level in thin tables. Tables drawn from the fitted
+    counts do not: there they rejected from 0% to 21% of true constraints.
     """
     cells = _filled_cells(individuals)
     tosses = np.ceil(np.minimum(individuals.ravel()[cells], _MOST_FLIPPED)).astype(np.int64)
     step = np.sqrt(variances.ravel()[cells] / tosses)
     for size in batches(draws, 40 * individuals.size, progress):
         errors = np.zeros((size, individuals.size))
-        errors[:, cells] = step * (2 * random.binomial(tosses, 0.5, (size, len(cells))) - tosses)
+        heads = random.binomial(tosses, 0.5, (size, len(cells)))
+        errors[:, cells] = step * (2 * heads - tosses)
         yield errors.reshape(size, *individuals.shape)
 
 
 def mirror_chi_squares(
     expected: Floats, pairs: Mask, has_strengths: bool, draws: int, random: Random, progress: Progress
 ) -> Floats:
-    """Pearson's χ² (S,) when each pair of mirror cells shares its sum as `expected` says.
+    """Pearson's χ² (S,) when each of the `pairs` (I, I) of mirror cells shares its sum as `expected` says.
 
     With `has_strengths`, the fit of quasi-symmetry is taken out of each draw, to first order.
     """
@@ -78,6 +84,7 @@ def mirror_chi_squares(
     fit = orthonormal(design)
     found = []
     for size in batches(draws, len(sums), progress):
-        residuals = ratio(random.binomial(sums, chances, (size, len(sums))) - sums * chances, deviations, 0)
+        drawn = random.binomial(sums, chances, (size, len(sums)))
+        residuals = ratio(drawn - sums * chances, deviations, 0)
         found.append(((residuals - residuals @ fit @ fit.T) ** 2).sum(axis=1))
     return np.concatenate(found)

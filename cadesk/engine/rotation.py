@@ -1,5 +1,6 @@
 """Turning a configuration: to simple structure, or towards another."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
 from cadesk.engine.arrays import Floats, ratio
+from cadesk.engine.decompose import conventional_signs
 
 MAX_SWEEPS = 1000
 _CELLS_AT_ONCE = 500_000
@@ -45,12 +47,14 @@ def _turn_pairs(normalised: Floats, rotations: Floats, progress: Progress) -> Fl
         progress(1 - 0.95**sweep)
         largest = 0.0
         for first, second in combinations(range(len(axes)), 2):
+            # With the two loadings as one complex number, turning by φ turns each fourth power by 4φ.
             plane = axes[first] + 1j * axes[second]
             squares = plane[:, :count] ** 2
             spread = (squares**2).sum(axis=1) - squares.sum(axis=1) ** 2 / count
             angles = np.where(np.abs(spread) > 1e-13, np.angle(spread) / 4, 0)
             plane *= np.exp(-1j * angles)[:, None]
-            axes[first], axes[second] = plane.real, plane.imag
+            axes[first] = plane.real
+            axes[second] = plane.imag
             largest = max(largest, np.abs(angles).max())
         if largest < 1e-11:
             break
@@ -59,7 +63,33 @@ def _turn_pairs(normalised: Floats, rotations: Floats, progress: Progress) -> Fl
 
 
 @dataclass(frozen=True)
+class RotatedAxes:
+    """An orthogonal `rotation` (k, k) of principal components, and the `variances` (k,) on the new axes."""
+
+    rotation: Floats
+    variances: Floats
+
+    def variables(self, loadings: Floats) -> tuple[Floats, Floats]:
+        """Standard and principal coordinates (variables, k), from the unrotated `loadings`."""
+        rotated = loadings[:, : len(self.rotation)] @ self.rotation
+        return rotated / np.sqrt(self.variances), rotated
+
+    def cases(self, standard: Floats) -> tuple[Floats, Floats]:
+        """Standard and principal scores (n, k). The `standard` ones are turned, and so stay uncorrelated."""
+        rotated = standard[:, : len(self.rotation)] @ self.rotation
+        return rotated, rotated * np.sqrt(self.variances)
+
+
+def rotated_axes(loadings: Floats, rotation: Floats, labels: Sequence[str]) -> RotatedAxes:
+    """The axes that `rotation` (k, k) makes of `loadings` (variables, k). The `labels` settle the signs."""
+    rotation = rotation * conventional_signs(loadings @ rotation, labels)
+    return RotatedAxes(rotation, ((loadings @ rotation) ** 2).sum(axis=0))
+
+
+@dataclass(frozen=True, kw_only=True)
 class Procrustes:
+    """The source (n, k) as `fitted` to the target, and Tucker's `congruence` of the two."""
+
     fitted: Floats
     stretch: float
     congruence: float
@@ -67,14 +97,23 @@ class Procrustes:
 
 
 def procrustes(target: Floats, source: Floats, similarity: bool) -> Procrustes:
-    """`source` rotated and reflected onto `target`; with `similarity`, also shifted and stretched."""
-    centre = target.mean(axis=0) * similarity
-    target, source = target - centre, source - source.mean(axis=0) * similarity
+    """`source` (n, k) turned and reflected onto `target` (n, k) by least squares.
+
+    With `similarity`, it is also shifted and stretched.
+    """
+    centre = np.zeros(target.shape[1])
+    if similarity:
+        centre = target.mean(axis=0)
+        target = target - centre
+        source = source - source.mean(axis=0)
     left, values, right = np.linalg.svd(source.T @ target)
-    ours, theirs = (target**2).sum(), (source**2).sum()
-    stretch = float(ratio(values.sum(), theirs, 0)) if similarity else 1.0
+    target_squares = (target**2).sum()
+    source_squares = (source**2).sum()
+    stretch = float(ratio(values.sum(), source_squares, 0)) if similarity else 1.0
     fitted = stretch * source @ left @ right
-    congruence = float(ratio(values.sum(), np.sqrt(ours * theirs)))
     return Procrustes(
-        fitted + centre, stretch, congruence, float(ratio(((fitted - target) ** 2).sum(), ours))
+        fitted=fitted + centre,
+        stretch=stretch,
+        congruence=float(ratio(values.sum(), np.sqrt(target_squares * source_squares))),
+        misfit=float(ratio(((fitted - target) ** 2).sum(), target_squares)),
     )

@@ -10,20 +10,27 @@ from cadesk.engine.decompose import Axes
 
 
 class SparseTable:
-    """`counts` is a SciPy sparse array with no empty margin. Z is `scaled` less the trivial axis."""
+    """`counts` (I, J) is a SciPy sparse array with no empty margin.
+
+    Z is Dr^-½ P Dc^-½, which is held, less the trivial axis √r √c′.
+    """
 
     def __init__(self, counts: Any) -> None:
         self.total = float(counts.sum())
         self.mass: tuple[Floats, Floats] = (counts.sum(axis=1) / self.total, counts.sum(axis=0) / self.total)
         self._roots = [np.sqrt(mass)[:, None] for mass in self.mass]
-        self._scaled = (
-            (counts / self.total).multiply(1 / self._roots[0]).multiply(1 / self._roots[1].T).tocsr()
-        )
+        row_root, column_root = self._roots
+        self._scaled = (counts / self.total).multiply(1 / row_root).multiply(1 / column_root.T).tocsr()
 
     def squared_distances(self, side: int) -> Floats:
+        """Squared χ² distances from the average profile: (I,) for side 0, (J,) for side 1.
+
+        Their roots are Borg & Groenen's equation (24.4).
+        """
         return np.maximum(self._scaled.power(2).sum(axis=1 - side) / self.mass[side] - 1, 0)
 
     def axes(self, count: int, progress: Progress = no_progress) -> Axes:
+        """Up to `count` leading axes of Z, by Lanczos iteration on products with it."""
         from scipy.sparse.linalg import LinearOperator, svds
 
         steps = 0

@@ -14,11 +14,13 @@ from cadesk.engine.arrays import Floats, Ints, Mask, null_space, orthonormal, un
 
 
 class Space(Protocol):
+    """A linear space of vectors (n,)."""
+
     @property
     def dimension(self) -> int: ...
 
     def project(self, vectors: Floats) -> Floats:
-        """The orthogonal projection of each column of `vectors` (n, k)."""
+        """The orthogonal projection (n, k) of each column of `vectors` (n, k)."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,10 @@ class Span:
 
 @dataclass(frozen=True)
 class Subspace:
-    """Free outside `bound`, within `basis` on it, and orthogonal to `removed`."""
+    """Free outside `bound` (n,), within `basis` (n, b) on it, and orthogonal to `removed` (n, a).
+
+    Both matrices have orthonormal columns.
+    """
 
     bound: Mask
     basis: Floats
@@ -42,6 +47,7 @@ class Subspace:
         return int((~self.bound).sum()) + self.basis.shape[1] - self.removed.shape[1]
 
     def project(self, vectors: Floats) -> Floats:
+        """The projection (n, k) of `vectors` (n, k): Böckenholt & Takane's Q and O at once."""
         inside = vectors - self.removed @ (self.removed.T @ vectors)
         if self.bound.any():
             inside[self.bound] = self.basis[self.bound] @ (self.basis.T @ inside)
@@ -60,6 +66,7 @@ class Difference:
         return self.outer.dimension - self.inner.dimension
 
     def project(self, vectors: Floats) -> Floats:
+        """The projection (n, k) of `vectors` (n, k)."""
         return self.outer.project(vectors) - self.inner.project(vectors)
 
 
@@ -75,11 +82,16 @@ class Sum:
         return self.first.dimension + self.second.dimension
 
     def project(self, vectors: Floats) -> Floats:
+        """The projection (n, k) of `vectors` (n, k)."""
         return self.first.project(vectors) + self.second.project(vectors)
 
 
 def subspace(mass: Floats, spans: Sequence[Span] = (), equations: Sequence[Floats] = ()) -> Subspace:
-    """The scores x that lie in every span and have g′x = 0 for each column g of the equations (n, k)."""
+    """The scores x (n,) that lie in every span and have g′x = 0 for each column g of the equations (n, a).
+
+    An equation is a column of G in Böckenholt & Takane's null-space method, equation (5.3). A span is an M of
+    their reparametrization method, equation (5.4).
+    """
     root = np.sqrt(mass)
     bound = np.zeros(len(mass), bool)
     basis: Floats = np.zeros((len(mass), 0))
@@ -104,37 +116,49 @@ def _intersect(bound: Mask, basis: Floats, members: Mask, design: Floats) -> Flo
     return orthonormal(np.where(bound[:, None], basis @ agreeing[:known], design @ agreeing[known:]))
 
 
+def score_basis(space: Space, mass: Floats) -> Floats:
+    """An orthonormal basis (n, dimension) of the scores themselves, not times the root of `mass` (n,)."""
+    vectors = orthonormal(space.project(np.eye(len(mass))))
+    return orthonormal(vectors / np.sqrt(mass / mass.min())[:, None])
+
+
 def same_space(first: Space, second: Space, size: int) -> bool:
-    """Two different subspaces project a generic vector to different places."""
+    """Whether two spaces of vectors (size,) are one. Different ones project a generic vector apart."""
     probe = np.random.default_rng(0).standard_normal((size, 1))
-    return first.dimension == second.dimension and np.allclose(
-        first.project(probe), second.project(probe), rtol=0, atol=1e-8
-    )
+    if first.dimension != second.dimension:
+        return False
+    return np.allclose(first.project(probe), second.project(probe), rtol=0, atol=1e-8)
 
 
 def contains(outer: Space, inner: Space, size: int) -> bool:
-    """Whether `inner` lies within `outer`, judged by a generic vector of it."""
+    """Whether `inner` lies within `outer`, judged by a generic vector (size,) of it."""
     probe = inner.project(np.random.default_rng(0).standard_normal((size, 1)))
     return np.allclose(outer.project(probe), probe, rtol=0, atol=1e-8)
 
 
 def polynomial(positions: Floats, degree: int) -> Floats:
-    """A well-conditioned design (n, degree + 1) for polynomials in the positions."""
+    """A well-conditioned design (n, degree + 1) for polynomials in the `positions` (n,).
+
+    With the constant, Böckenholt & Takane's designs (5.5) and (5.7) span the one of degree 1.
+    """
     centred = positions - (positions.max() + positions.min()) / 2
     degree = min(degree, len(np.unique(positions)) - 1)
     return np.polynomial.chebyshev.chebvander(centred / (np.abs(centred).max() or 1), degree)
 
 
 def both_forms(space: Space, mass: Floats, centred: bool = True) -> tuple[Floats, Floats]:
-    """The null-space matrix G (n, a) and the design M (n, b) of a space, for a person to read.
+    """Böckenholt & Takane's null-space matrix G (n, a) and design M (n, b), for a person to read.
 
-    For centred scores neither holds the constant: scores are M·b plus a constant, and G′x = 0
-    whatever constant is added. Both are in echelon form, so ties read as 1 and −1.
+    For centred scores neither holds the constant: scores are M·b plus a constant, and G′x = 0 whatever
+    constant is added. Both are in echelon form, so ties read as 1 and −1.
     """
     root = np.sqrt(mass)[:, None]
     scores = orthonormal(space.project(np.eye(len(mass)))) / root
-    design = orthonormal(unit_columns(scores - scores[:1] if centred else scores))
-    spanned = np.hstack([design, unit_columns(np.ones_like(root))]) if centred else design
+    if centred:
+        design = orthonormal(unit_columns(scores - scores[:1]))
+        spanned = np.hstack([design, unit_columns(np.ones_like(root))])
+    else:
+        design = spanned = orthonormal(unit_columns(scores))
     return _echelon(null_space(spanned.T)), _echelon(design)
 
 

@@ -1,4 +1,4 @@
-"""Placing any points on fitted axes: the transition formula (Borg & Groenen, section 24.2).
+"""Placing any points on fitted axes: the transition formulas, Borg & Groenen's (24.7) and (24.8).
 
 A point is a line of the matrix that was decomposed, divided by the root of its weight: for a table of counts,
 its profile's departure from the average, in the χ² metric. Many such lines are never held as one array.
@@ -54,6 +54,7 @@ class Placement:
 
 
 def place(lines: Lines, transition: Transition) -> Placement:
+    """The n `lines` on k axes. Principal coordinates are the lines times the other side's unit vectors."""
     principal = transition.principal(lines)
     distance = lines.squared_lengths(transition.within)
     if transition.oblique:
@@ -78,12 +79,16 @@ def mixing_of(products: Floats, wanted: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class DenseLines:
+    """`Lines` that are held as one array."""
+
     values: Floats  # (n, m)
 
     def times(self, vectors: Floats) -> Floats:
+        """(n, k), for `vectors` (m, k)."""
         return self.values @ vectors
 
     def squared_lengths(self, within: Space | None) -> Floats:
+        """(n,), of the lines or of their projections on a space."""
         values = self.values if within is None else within.project(self.values.T).T
         return np.einsum("ij,ij->i", values, values)
 
@@ -96,17 +101,22 @@ class SparseProfiles:
     mass: Floats
 
     def times(self, vectors: Floats) -> Floats:
+        """(n, k), for `vectors` (m, k)."""
         scores = vectors / np.sqrt(self.mass)[:, None]
         return self.profiles @ scores - self.mass @ scores
 
     def squared_lengths(self, within: Space | None) -> Floats:
+        """(n,): the squared χ² distances from the average profile."""
         assert within is None  # a sparse table takes no constraints
         return self.profiles.power(2) @ (1 / self.mass) - 1
 
 
 @dataclass(frozen=True, kw_only=True)
 class AnswerProfiles:
-    """The rows of an indicator matrix, with `answered` (n,) answers each, on the `shown` categories."""
+    """The rows of an indicator matrix, with `answered` (n,) answers each.
+
+    The categories have `mass` (K,), and only the m that are `shown` (K,) count.
+    """
 
     indicator: Indicator
     answered: Floats
@@ -114,6 +124,7 @@ class AnswerProfiles:
     shown: Mask
 
     def times(self, vectors: Floats) -> Floats:
+        """(n, k), for `vectors` (m, k)."""
         scores = np.zeros((len(self.mass), vectors.shape[1]))
         scores[self.shown] = vectors / np.sqrt(self.mass[self.shown])[:, None]
         products = self.indicator.scores(scores)
@@ -122,6 +133,7 @@ class AnswerProfiles:
         return products
 
     def squared_lengths(self, within: Space | None) -> Floats:
+        """(n,): the squared χ² distances from the average profile, or their part within a space."""
         assert within is None or isinstance(within, Subspace)
         is_free = self.shown.copy()
         if within:

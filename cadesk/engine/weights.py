@@ -8,7 +8,7 @@ _MOST_DRAWN = 2**62
 
 
 def effective_size(weights: Floats, are_counts: bool) -> float:
-    """How many equal cases would be as precise: for sampling weights, Kish's (Σw)² / Σw²."""
+    """How many equal cases would be as precise as `weights` (n,): for sampling ones, Kish's (Σw)² / Σw²."""
     if are_counts:
         return float(weights.sum())
     relative = weights / weights.max()
@@ -16,7 +16,7 @@ def effective_size(weights: Floats, are_counts: bool) -> float:
 
 
 def redrawn_weights(weights: Floats, are_counts: bool, random: np.random.Generator) -> Floats:
-    """One bootstrap sample's weights. A sampling weight stays with its case."""
+    """One bootstrap sample's weights (n,), from `weights` (n,). A sampling weight stays with its case."""
     if are_counts and (weights != 1).any():
         count = min(max(round(weights.sum()), 1), _MOST_DRAWN)
         return random.multinomial(count, weights / weights.sum()) * (weights.sum() / count)
@@ -24,14 +24,15 @@ def redrawn_weights(weights: Floats, are_counts: bool, random: np.random.Generat
 
 
 def squared_masses(mass: Floats, weights: Floats, are_counts: bool) -> Floats:
-    """For each line, Σ mass² over the cases that it holds. Their sum is the variance of a weighted mean."""
+    """For each line (n,), Σ mass² over the cases that it holds. Their sum is a weighted mean's variance."""
     return mass**2 / weights if are_counts else mass**2
 
 
 def centre_errors(shares: Floats, squares: Floats, all_squares: float) -> Floats:
-    """By chance, the SD of a group's mean of standard scores. `squares` sums its `squared_masses`.
+    """By chance, the SD (groups,) of a group's mean of standard scores.
 
-    The group and the rest each count by their own effective size. NaN for a group that holds everyone.
+    The groups have `shares` (groups,) of the mass, and `squares` (groups,) sums their `squared_masses`. A
+    group and the rest each count by their own effective size. NaN for a group that holds everyone.
     """
     rest = np.where(shares < 1 - 1e-12, 1 - shares, np.nan)
     variance = squares * (rest / shares) ** 2 + (all_squares - squares)

@@ -36,7 +36,8 @@ def table(kind):
 @pytest.mark.parametrize("kind", ["noisy", "faint", "rank-deficient", "strong and faint", "independent"])
 def test_the_cross_product_costs_no_accuracy(kind, is_wide):
     z = standardise(table(kind).T if is_wide else table(kind)).z
-    (axes, values), plain = leading_axes(z, 3), decompose(z)
+    (axes, values) = leading_axes(z, 3)
+    plain = decompose(z)
     assert (engine._from_cross_product(z, 3) is None) == (kind == "strong and faint")
     np.testing.assert_allclose(values, plain.values, rtol=1e-10)
     assert_same_axes(axes.left, plain.left[:, :3], 1e-9)
@@ -66,12 +67,15 @@ def test_a_sparse_table_gives_what_the_dense_one_gives(monkeypatch, name):
 @settings(derandomize=True, max_examples=40, deadline=None)
 @given(st.lists(st.integers(1, 9), min_size=1, max_size=7), st.booleans(), st.booleans(), st.integers(0, 99))
 def test_bundles_give_the_products_of_the_indicator_matrix(sizes, has_gaps, share_columns, seed):
-    random, cases = np.random.default_rng(seed), 300
+    random = np.random.default_rng(seed)
+    cases = 300
     starts = [0] * len(sizes) if share_columns else np.cumsum([0, *sizes[:-1]])
     codes = np.array([at + random.integers(size, size=cases) for at, size in zip(starts, sizes, strict=True)])
     codes = np.where(has_gaps & (random.random(codes.shape) < 0.2), -1, codes).astype(np.int8)
-    codes, width = np.vstack([codes, np.full(cases, -1, np.int8)]), sum(sizes)
-    whole, values = np.eye(width + 1)[:, :-1][codes].sum(axis=0), random.normal(size=(width, 2))
+    codes = np.vstack([codes, np.full(cases, -1, np.int8)])
+    width = sum(sizes)
+    whole = np.eye(width + 1)[:, :-1][codes].sum(axis=0)
+    values = random.normal(size=(width, 2))
     with patch.multiple(bundles, _CASES_AT_ONCE=128, _CACHED_CASES=128):
         made = bundles.bundled(codes)
         np.testing.assert_allclose(bundles.summed_scores(made, cases, values), whole @ values, atol=1e-13)
@@ -95,9 +99,11 @@ def test_bundling_changes_no_multiple_analysis(monkeypatch, spec):
 @pytest.mark.parametrize("kind", ["noisy", "faint", "rank-deficient"])
 def test_chi_square_in_pieces_is_the_plain_sum(monkeypatch, kind, order):
     monkeypatch.setattr(arrays, "_CACHED_CELLS", 1000)
-    counts, included = np.array(table(kind), order=order), table("noisy") > 5
+    counts = np.array(table(kind), order=order)
+    included = table("noisy") > 5
     expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
-    gap, fitted = (counts - expected)[included], expected[included]
+    gap = (counts - expected)[included]
+    fitted = expected[included]
     pearson, deviance = fit_statistics(counts, expected, included)
     assert pearson == pytest.approx((gap**2 / fitted).sum(), rel=1e-8)
     plain = 2 * ((gap + fitted) * np.log1p(gap / fitted) - gap).sum()

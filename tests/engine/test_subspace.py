@@ -37,7 +37,8 @@ def test_projection_equals_the_dense_projector_of_the_paper(seed):
 @given(seeds)
 def test_both_forms_describe_the_space_they_came_from(seed):
     mass, spans, equations = random_constraints(seed)
-    space, centring = subspace(mass, spans, equations), mass[:, None]
+    space = subspace(mass, spans, equations)
+    centring = mass[:, None]
     null, design = both_forms(space, mass)
     by_design = Span(np.arange(len(mass)), np.column_stack([np.ones(len(mass)), design]))
     assert same_space(space, subspace(mass, [], [centring, null]), len(mass))
@@ -47,7 +48,9 @@ def test_both_forms_describe_the_space_they_came_from(seed):
 @given(seeds, st.booleans())
 def test_projection_on_an_order_is_the_nearest_ordered_vector(seed, with_tie):
     random = np.random.default_rng(seed)
-    mass, vector, chain = random.dirichlet(np.ones(6) * 3), random.normal(size=6), np.array([4, 0, 2, 5])
+    mass = random.dirichlet(np.ones(6) * 3)
+    vector = random.normal(size=6)
+    chain = np.array([4, 0, 2, 5])
     root = np.sqrt(mass)
     space = subspace(mass, [Span(np.array([0, 1]), np.ones((2, 1)))] * with_tie, [mass[:, None]])
     conditions = [

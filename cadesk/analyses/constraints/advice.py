@@ -10,6 +10,8 @@ from cadesk.analyses.constraints.kinds import Constraint, Equal, SameScale, Tren
 from cadesk.analyses.constraints.pieces import answers
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
+from cadesk.engine.arrays import Ints, Mask
+from cadesk.engine.clustering import ward_losses
 from cadesk.results.geometry import Criterion
 from cadesk.results.points import Points
 from cadesk.results.result import Result
@@ -23,7 +25,7 @@ POOR_LINE = 0.25
 MAX_PAIRED = 2000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Suggestion:
     field: str
     constraint: Constraint
@@ -68,9 +70,8 @@ def costs(method: Method[Any], spec: Spec, context: Context, result: Result) -> 
     found = {}
     for field, at in places:
         constraints = getattr(spec, field)
-        looser = _solved(
-            method, changed_by_name(spec, {field: constraints[:at] + constraints[at + 1 :]}), context
-        )
+        others = constraints[:at] + constraints[at + 1 :]
+        looser = _solved(method, changed_by_name(spec, {field: others}), context)
         alone = free and _solved(method, changed_by_name(without_any, {field: (constraints[at],)}), context)
         if looser:
             found[field, at] = Cost(
@@ -84,15 +85,19 @@ def suggestions(method: Method[Any], spec: Spec, context: Context, result: Resul
     """Ties and trends that simplify the solution, those that lose least inertia first."""
 
     def tried(field: str, constraint: Constraint) -> list[Suggestion]:
-        tighter = _solved(
-            method, changed_by_name(spec, {field: (*getattr(spec, field), constraint)}), context
-        )
+        constraints = (*getattr(spec, field), constraint)
+        tighter = _solved(method, changed_by_name(spec, {field: constraints}), context)
         if tighter is None:
             return []
-        lost, saved = lost_inertia(result, tighter), result.fit.parameters - tighter.fit.parameters
+        lost = lost_inertia(result, tighter)
+        saved = result.fit.parameters - tighter.fit.parameters
         # Under a trend, a tie saves nothing; but it respaces the trend, which may then fit better.
         is_useful = saved > 0 or (saved == 0 and lost < -1e-9 * criterion_of(result).reference)
-        return [Suggestion(field, constraint, lost, saved)] if is_useful else []
+        return (
+            [Suggestion(field=field, constraint=constraint, lost_inertia=lost, saved_parameters=saved)]
+            if is_useful
+            else []
+        )
 
     if result.fit.is_residual or not result.axis_count:
         return []
@@ -100,13 +105,15 @@ def suggestions(method: Method[Any], spec: Spec, context: Context, result: Resul
     for side in method.sides(spec, context.table):
         points = result.side(side.points)
         assert points is not None
-        keys, alike = tuple(points.categories.keys), _alike(points.categories)
+        keys = tuple(points.categories.keys)
+        alike = _alike(points.categories)
         for first, second in _closest_pairs(points):
             found += tried(side.field, Equal((keys[first], keys[second])))
         for variables in alike[:SETS_TRIED]:
             found += tried(side.field, SameScale(variables))
         even = Trend(1, answers(points.categories), within=bool(points.categories.owners))
-        found += (line := tried(side.field, even))
+        line = tried(side.field, even)
+        found += line
         if line and line[0].lost_inertia > POOR_LINE * criterion_of(result).at_stake:
             found += tried(side.field, changed(even, degree=2))
     return sorted(found, key=lambda suggestion: suggestion.lost_inertia)
@@ -124,23 +131,23 @@ def _alike(categories: Categories) -> list[tuple[str, ...]]:
 def _closest_pairs(points: Points) -> list[tuple[int, int]]:
     """The pairs of distinct points whose merging loses least (Ward's criterion)."""
     assert points.weights is not None
-    owners = np.array(points.categories.owners)
     heaviest = np.sort(np.argsort(-points.weights)[:MAX_PAIRED])
-    mass, place = points.weights[heaviest], points.principal[heaviest]
-    first, second = np.triu_indices(len(heaviest), 1)
-    lengths = (place**2).sum(axis=1)
-    squared = (lengths[:, None] + lengths - 2 * place @ place.T)[first, second]
-    loss = squared * mass[first] * mass[second] / (mass[first] + mass[second])
-    loss[squared <= 1e-12 * lengths.max()] = np.inf  # already tied
-    if len(owners):  # a tie means something within a variable, or between answers of one name
-        scale_of = {key: at for at, variables in enumerate(_alike(points.categories)) for key in variables}
-        names = np.array(
-            [
-                f"{scale_of.get(owner, 'of ' + owner)} {name}"
-                for owner, (_, name) in zip(owners, points.categories.parts, strict=True)
-            ]
-        )
-        apart = [np.unique(texts, return_inverse=True)[1][heaviest] for texts in (owners, names)]
-        loss[(apart[0][first] != apart[0][second]) & (apart[1][first] != apart[1][second])] = np.inf
-    best = [at for at in np.argsort(loss)[:TIES_TRIED] if np.isfinite(loss[at])]
-    return [(heaviest[first[at]], heaviest[second[at]]) for at in best]
+    first, second, losses = ward_losses(points.principal[heaviest], points.weights[heaviest])
+    first = heaviest[first]
+    second = heaviest[second]
+    if points.categories.owners:
+        losses[~_may_be_tied(points.categories, first, second)] = np.inf
+    best = [at for at in np.argsort(losses)[:TIES_TRIED] if np.isfinite(losses[at])]
+    return [(first[at], second[at]) for at in best]
+
+
+def _may_be_tied(categories: Categories, first: Ints, second: Ints) -> Mask:
+    """A tie means something within a variable, or between answers of one name on one scale."""
+    scale_of = {key: at for at, variables in enumerate(_alike(categories)) for key in variables}
+    names = [
+        f"{scale_of.get(owner, 'of ' + owner)} {name}"
+        for owner, (_, name) in zip(categories.owners, categories.parts, strict=True)
+    ]
+    _, variable = np.unique(categories.owners, return_inverse=True)
+    _, answer = np.unique(names, return_inverse=True)
+    return (variable[first] == variable[second]) | (answer[first] == answer[second])

@@ -35,7 +35,8 @@ def bind_constraints(
     bound = []
     for number, constraint in enumerate(constraints, 1):
         where = f"Constraint {number} of {side.field}"
-        if (kind := kind_name(type(constraint))) not in side.kinds:
+        kind = kind_name(type(constraint))
+        if kind not in side.kinds:
             raise InputError(f"{where} is of the kind {quoted(kind)}, which this method does not take.")
         if isinstance(constraint, Covariates):
             constraint = _bind_covariates(constraint, find_table, where)

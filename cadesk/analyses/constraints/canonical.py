@@ -1,6 +1,6 @@
 """What canonical analysis adds for a side that is explained by covariates."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from cadesk.analyses.constraints.kinds import Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import Axes
-from cadesk.engine.regression import adds_something, coefficients, correlations
+from cadesk.engine.regression import adds_something, coefficients, correlations, group_means
 from cadesk.results.parts.axis_table import AxisTable
 from cadesk.results.points import PointRole, Points
 from cadesk.tables.categories import Categories
@@ -25,7 +25,8 @@ def canonical_results(restriction: Restriction, side: int, averages: Floats, axe
     """`axes.left` holds this side's vectors, and `averages` what the transition formula gives it."""
     if not restriction.stated:
         return Canonical()
-    name, noun = ("row", "column")[side], restriction.side.title.lower()
+    name = "column" if side else "row"
+    noun = restriction.side.title.lower()
     mass = restriction.mass
     root = np.sqrt(mass)[:, None]
     cleared = restriction.space(
@@ -58,7 +59,7 @@ def canonical_results(restriction: Restriction, side: int, averages: Floats, axe
         )
     if factors := [term for term in terms if term.is_factor]:
         labels, columns = _stacked(factors)
-        centroids = (columns.T * mass) @ standard / (mass @ columns)[:, None]
+        centroids = group_means(columns, standard, mass)
         found.points[f"{name}_centroids"] = points(
             f"{name.title()} group centres", "centroid", _named(name, labels), centroids
         )
@@ -74,12 +75,16 @@ def _named(name: str, labels: list[str]) -> Categories:
     return Categories([f"{name} covariate {label}" for label in labels], labels)
 
 
+def _as_contrasts(term: Term) -> Term:
+    """Without its first level, a factor's coefficients are differences from that level."""
+    if not term.is_factor:
+        return term
+    return replace(term, labels=term.labels[1:], columns=term.columns[:, 1:])
+
+
 def _coefficients(restriction: Restriction, name: str, standard: Floats) -> AxisTable:
     terms = restriction.terms(restriction.stated, Partial) + restriction.terms(restriction.stated, Explain)
-    # Without its first level, a factor's coefficients are differences from that level.
-    labels, design = _stacked(
-        [Term(t.name, t.labels[1:], t.columns[:, 1:], True) if t.is_factor else t for t in terms]
-    )
+    labels, design = _stacked([_as_contrasts(term) for term in terms])
     useful = adds_something(design, restriction.mass)
     return AxisTable(
         field=f"{name}_coefficients",

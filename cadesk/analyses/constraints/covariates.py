@@ -20,7 +20,7 @@ MAX_TERM_COLUMNS = 2000
 _MAY_MEAN_MISSING = ("na", "n/a", "nan", "null", "?", ".", "-")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Term:
     """A covariate or an interaction, as columns (categories, k) with a label each.
 
@@ -41,9 +41,10 @@ def covariate_terms(
     wanted: list[Keys] = [(key,) for key in constraint.variables] + list(constraint.interactions)
     variables = {key: _variable(table, key, rows, categories) for term in wanted for key in term}
     terms = [_term([variables[key] for key in term], mass) for term in wanted]
-    for variable in variables.values():
-        for label in variable.labels if variable.is_factor else ():
-            if label.removeprefix(f"{variable.name}: ").casefold() in _MAY_MEAN_MISSING:
+    factors = [variable for variable in variables.values() if variable.is_factor]
+    for factor in factors:
+        for label in factor.labels:
+            if label.removeprefix(f"{factor.name}: ").casefold() in _MAY_MEAN_MISSING:
                 notes.append(Note(f"{quoted(label)} is taken as a level like any other, not as missing."))
     return terms, notes
 
@@ -66,11 +67,13 @@ def _match(table: Table, categories: Categories, everyone: Categories) -> tuple[
         for label, blank in zip(theirs.labels, table.blank_rows, strict=True)
         if not (blank or everyone.has_label(label))
     ]
-    return rows, [Note(f"In {name}, nothing in the analysis matches {listed(unused)}.")] if unused else []
+    notes = [Note(f"In {name}, nothing in the analysis matches {listed(unused)}.")] if unused else []
+    return rows, notes
 
 
 def _variable(table: Table, key: str, rows: Ints, categories: Categories) -> Term:
-    name, source = variable_name(table, key), table.column(key)
+    name = variable_name(table, key)
+    source = table.column(key)
     if source is None:
         raise InputError(f"The covariate {quoted(name)} has been deleted from {quoted(table.name)}.")
     column = source.take(rows)
@@ -88,14 +91,19 @@ def _variable(table: Table, key: str, rows: Ints, categories: Categories) -> Ter
             f"{why_not_a_number(column.text(at))}.",
             cell=table.cell(rows[at], source),
         )
-    return Term(name, [name], column.numbers[:, None], is_factor=False)
+    return Term(name=name, labels=[name], columns=column.numbers[:, None], is_factor=False)
 
 
 def _factor(name: str, column: Column) -> Term:
     codes, _, labels = column.levels()
     used = np.unique(codes)
     _check_width(name, len(used))
-    return Term(name, [f"{name}: {labels[code]}" for code in used], (codes[:, None] == used) * 1.0, True)
+    return Term(
+        name=name,
+        labels=[f"{name}: {labels[code]}" for code in used],
+        columns=(codes[:, None] == used) * 1.0,
+        is_factor=True,
+    )
 
 
 def _check_width(name: str, width: int) -> None:
@@ -113,7 +121,14 @@ def _term(variables: list[Term], mass: Floats) -> Term:
         values = variable.columns if variable.is_factor else standard_scores(variable.columns, mass)
         columns = (columns[:, :, None] * values[:, None, :]).reshape(len(mass), -1)
     occurs = np.flatnonzero(columns.any(axis=0) | (len(labels) == 1))
-    labels, columns = [labels[at] for at in occurs], columns[:, occurs]
+    labels = [labels[at] for at in occurs]
+    columns = columns[:, occurs]
     is_factor = all(variable.is_factor for variable in variables)
     columns = columns if is_factor else standard_scores(columns, mass)
-    return Term(name, labels, columns, is_factor, frozenset(variable.name for variable in variables))
+    return Term(
+        name=name,
+        labels=labels,
+        columns=columns,
+        is_factor=is_factor,
+        variables=frozenset(variable.name for variable in variables),
+    )

@@ -1,5 +1,7 @@
 """Naming the constraints that leave no freedom, add nothing or constrain nothing."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from cadesk.analyses.constraints.kinds import Explain, Order, Partial, Trend, axis_of, is_subspace
@@ -23,39 +25,52 @@ def diagnose(restriction: Restriction) -> list[Note]:
         if linear:
             _require_freedom(restriction, linear)
             notes += _idle_covariates(restriction, linear) + _folded_trends(restriction, linear)
-            notes += _idle_constraints(restriction, linear) if len(linear) <= MAX_DIAGNOSED else []
+            if len(linear) <= MAX_DIAGNOSED:
+                notes += _idle_constraints(restriction, linear)
     return list({note.text: note for note in notes}.values())
 
 
-def _require_freedom(restriction: Restriction, stated: list[Stated]) -> None:
-    if restriction.space(stated).dimension > 0:
-        return
+def in_conflict(stated: list[Stated], conflicts: Callable[[list[Stated]], bool]) -> list[Stated]:
+    """Some of these constraints that still conflict, and none of which can be spared for that."""
     needed = stated
-    for one in stated if len(stated) <= MAX_DIAGNOSED else ():
+    for one in stated:
         others = [other for other in needed if other is not one]
-        if restriction.space(others).dimension <= 0:
+        if conflicts(others):
             needed = others
+    return needed
+
+
+def _require_freedom(restriction: Restriction, stated: list[Stated]) -> None:
+    def leave_none(chosen: list[Stated]) -> bool:
+        return restriction.space(chosen).dimension <= 0
+
+    if not leave_none(stated):
+        return
+    needed = in_conflict(stated, leave_none) if len(stated) <= MAX_DIAGNOSED else stated
     names = listed(one.words for one in needed)
-    subject = (
-        f"The constraint {names} leaves" if len(needed) == 1 else f"Together, the constraints {names} leave"
-    )
-    raise InputError(
-        f"{subject} no freedom: all {restriction.side.title.lower()} would get the same score.",
-        restriction.edit,
-    )
+    points = restriction.side.title.lower()
+    if len(needed) == 1:
+        text = f"The constraint {names} leaves no freedom: all {points} would get the same score."
+    else:
+        text = f"Together, the constraints {names} leave no freedom: all {points} would get the same score."
+    raise InputError(text, restriction.edit)
 
 
 def _idle_constraints(restriction: Restriction, stated: list[Stated]) -> list[Note]:
     size = len(restriction.mass)
-    whole, free = restriction.space(stated), restriction.space([])
-    notes, kept = [], stated
+    whole = restriction.space(stated)
+    free = restriction.space([])
+    notes = []
+    kept = stated
     for one in reversed(stated):
         others = [other for other in kept if other is not one]
         if same_space(restriction.space(others), whole, size):
             kept = others
-            is_empty = restriction.space([one]).dimension == free.dimension
-            verdict = "constrains nothing" if is_empty else "is redundant: the others already imply it"
-            notes.append(Note(f"The constraint {quoted(one.words)} {verdict}."))
+            if restriction.space([one]).dimension == free.dimension:
+                text = f"The constraint {quoted(one.words)} constrains nothing."
+            else:
+                text = f"The constraint {quoted(one.words)} is redundant: the others already imply it."
+            notes.append(Note(text))
     return notes[::-1]
 
 
@@ -74,13 +89,19 @@ def _idle_covariates(restriction: Restriction, stated: list[Stated]) -> list[Not
 
 def _folded_trends(restriction: Restriction, stated: list[Stated]) -> list[Note]:
     """A tie between categories that are not neighbours moves one of them along a trend."""
-    groups, notes = restriction.tie_groups(stated), []
-    for one, piece in ((whole, piece) for whole in stated for piece in whole.pieces):
-        if isinstance(piece, Trend) and piece.positions is None:
-            along = groups[restriction.positions(piece)]
-            if len(along) and np.count_nonzero(np.diff(along)) + 1 > len(np.unique(along)):
-                outcome = "tied categories that are not neighbours stand at the first one's step"
-                notes.append(Note(f"In {quoted(one.words)}, {outcome}."))
+    groups = restriction.tie_groups(stated)
+    notes = []
+    for one in stated:
+        trends = [piece for piece in one.pieces if isinstance(piece, Trend) and piece.positions is None]
+        for trend in trends:
+            along = groups[restriction.positions(trend)]
+            runs = np.count_nonzero(np.diff(along)) + 1
+            if len(along) and runs > len(np.unique(along)):
+                text = (
+                    f"In {quoted(one.words)}, "
+                    "tied categories that are not neighbours stand at the first one's step."
+                )
+                notes.append(Note(text))
     return notes
 
 
@@ -99,6 +120,8 @@ def ties_from_order(restriction: Restriction, standard: Floats) -> list[Note]:
         ]
         labels = restriction.categories.labels
         ties = [joined(quoted(labels[at]) for at in run) for run in runs if len(set(stated_ties[run])) > 1]
-        outcome = f"ties {'; '.join(ties)}" if ties else "holds without tying any categories"
-        notes.append(Note(f"The order {quoted(one.words)} {outcome}."))
+        if ties:
+            notes.append(Note(f"The order {quoted(one.words)} ties {'; '.join(ties)}."))
+        else:
+            notes.append(Note(f"The order {quoted(one.words)} holds without tying any categories."))
     return notes

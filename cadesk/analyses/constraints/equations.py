@@ -32,10 +32,11 @@ _Linear = dict[str | None, float]
 class EquationError(InputError):
     def __init__(self, message: str, start: int, end: int) -> None:
         super().__init__(message)
-        self.start, self.end = start, end
+        self.start = start
+        self.end = end
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Token:
     kind: str
     text: str
@@ -71,7 +72,7 @@ def parse_equation(text: str, categories: Categories) -> Equation:
         raise EquationError(
             "No category is left in this equation. Put labels that are numbers in quotes.", 0, len(text)
         )
-    return Equation(terms, -balance.get(None, 0.0) + 0.0)
+    return Equation(terms, -balance.get(None, 0.0) + 0.0)  # adding zero turns −0 into 0
 
 
 def _tokens(text: str) -> list[_Token]:
@@ -85,13 +86,16 @@ def _tokens(text: str) -> list[_Token]:
                 raise EquationError("This quotation mark is never closed.", start, len(text))
             advice = "Write decimals with a point." if text[start] == "," else "Put such a label in quotes."
             raise EquationError(f"{quoted(text[start])} has no meaning here. {advice}", start, start + 1)
-        kind, word = match.lastgroup, match[match.lastgroup]
-        start, at = match.end() - len(match[0].lstrip()), match.end()
+        kind = match.lastgroup
+        word = match[match.lastgroup]
+        start = match.end() - len(match[0].lstrip())
+        at = match.end()
         if kind == "sign":
             kind = {"−": "-", "×": "*"}.get(word, word)
         elif kind in ("quoted", "curly"):
-            kind, word = "name", word.replace('""', '"')
-        tokens.append(_Token(kind, word, start, at))
+            kind = "name"
+            word = word.replace('""', '"')
+        tokens.append(_Token(kind=kind, text=word, start=start, end=at))
     return tokens
 
 
@@ -116,7 +120,8 @@ class _Parser:
         sign = self._take("+", "-")
         while True:
             total = _combine(total, self._product(depth), -1 if sign and sign.kind == "-" else 1)
-            if not (sign := self._take("+", "-")):
+            sign = self._take("+", "-")
+            if not sign:
                 return total
 
     def _product(self, depth: int) -> _Linear:

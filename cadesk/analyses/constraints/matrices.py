@@ -27,9 +27,10 @@ def parse_matrix(text: str, active: Categories, everyone: Categories) -> tuple[K
     if not lines:
         raise InputError("Type or paste the matrix, one line for each category.")
     firsts = [line.split("\t")[0].strip() for _, line in lines]
-    is_labelled = any(math.isnan(parse_number(first.split(" ")[0])) for first in firsts) or (
-        all(map(everyone.has_label, firsts)) and len(set(firsts)) == len(firsts) and "\t" in lines[0][1]
-    )
+    starts_with_words = any(math.isnan(parse_number(first.split(" ")[0])) for first in firsts)
+    # Labels can be numbers too.
+    starts_with_labels = all(map(everyone.has_label, firsts)) and len(set(firsts)) == len(firsts)
+    is_labelled = starts_with_words or (starts_with_labels and "\t" in lines[0][1])
     keys = tuple(active.keys)
     if is_labelled:
         if not all("\t" in line for _, line in lines):
@@ -71,7 +72,7 @@ def matrix_forms(spec: Spec, side: Side, points: Points, context: Context, axis:
         points.categories,
         points.weights,
         context,
-        points.centred,
+        centred=points.centred,
         has_unit=isinstance(points, Scores),
     )
     forms = both_forms(restriction.space(restriction.on_axis(axis)), points.weights, points.centred)
@@ -83,4 +84,4 @@ def matrix_forms(spec: Spec, side: Side, points: Points, context: Context, axis:
     ]
     constant = " and a constant" if points.centred else ""
     caption = f"Scores x obey {null}′x = 0. Equally, they combine the columns of {design}{constant}."
-    return Sheet(side.title, labels, columns, np.hstack(forms), AUTO_DIGITS, caption=caption)
+    return Sheet(side.title, labels, columns, np.hstack(forms), digits=AUTO_DIGITS, caption=caption)

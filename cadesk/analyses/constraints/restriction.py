@@ -32,13 +32,13 @@ from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.constraints.steps import with_unchosen_steps
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, Note, listed, quoted
-from cadesk.engine.arrays import Floats, Ints
+from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.per_axis import Cone
 from cadesk.engine.subspace import Difference, Space, Span, Subspace, polynomial, subspace
 from cadesk.tables.categories import Categories
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Stated:
     """A constraint that is switched on, with its sentence, its pieces and any covariates it brings."""
 
@@ -65,9 +65,13 @@ class Restriction:
         has_unit: bool = False,
     ) -> None:
         self._has_unit = has_unit
-        self.side, self.categories, self.mass, self.centred = side, categories, mass, centred
+        self.side = side
+        self.categories = categories
+        self.mass = mass
+        self.centred = centred
         self.notes: list[Note] = []
-        self._constraints, self._context = tuple(constraints), context
+        self._constraints = tuple(constraints)
+        self._context = context
         self.stated = [self._state(at) for at, constraint in enumerate(constraints) if constraint.enabled]
 
     @property
@@ -88,17 +92,18 @@ class Restriction:
         return [stated for stated in self.stated if axis_of(stated.constraint) in (None, axis)]
 
     def space(self, stated: Sequence[Stated]) -> Subspace:
+        """The scores that obey the linear ones among these constraints."""
         groups = self.tie_groups(stated)
         spans = self._tie_spans(groups)
         equations = [self.mass[:, None]] if self.centred else []
-        explained, cleared = self.design(stated, Explain), self.design(stated, Partial)
+        explained = self.design(stated, Explain)
+        cleared = self.design(stated, Partial)
         if explained.shape[1]:
             spans.append(self._span(np.arange(len(self.mass)), np.hstack([explained, cleared])))
-        if cleared.shape[1] and self._has_unit:  # the scale fixes its own origin
-            equations.append(self.mass[:, None] * (cleared - self.mass @ cleared))
-        elif cleared.shape[1]:
-            equations.append(self.mass[:, None] * np.column_stack([np.ones(len(self.mass)), cleared]))
-        for constraint in (piece for one in stated if is_subspace(one.constraint) for piece in one.pieces):
+        if cleared.shape[1]:
+            equations.append(self._uncorrelated_with(cleared))
+        linear = [piece for one in stated if is_subspace(one.constraint) for piece in one.pieces]
+        for constraint in linear:
             is_active = self._is_active(constraint)
             if isinstance(constraint, Trend) and is_active.any():
                 positions = self._trend_positions(constraint, groups)[is_active]
@@ -108,13 +113,23 @@ class Restriction:
             elif isinstance(constraint, Link):
                 spans.append(Span(self.positions(constraint), np.array(constraint.matrix)[is_active]))
             elif isinstance(constraint, Equation | NullSpace):
-                rows = (
-                    constraint.matrix if isinstance(constraint, NullSpace) else [[*constraint.terms.values()]]
-                )
-                matrix = np.array(rows).reshape(len(is_active), -1)
-                equations.append(np.zeros((len(self.mass), matrix.shape[1])))
-                equations[-1][self.positions(constraint)] = matrix[is_active]
+                equations.append(self._equations(constraint, is_active))
         return subspace(self.mass, spans, equations)
+
+    def _uncorrelated_with(self, covariates: Floats) -> Floats:
+        if self._has_unit:  # the scale fixes its own origin
+            return self.mass[:, None] * (covariates - self.mass @ covariates)
+        return self.mass[:, None] * np.column_stack([np.ones(len(self.mass)), covariates])
+
+    def _equations(self, constraint: Equation | NullSpace, is_active: Mask) -> Floats:
+        """A column of coefficients (categories,) for each equation, with 0 for categories not named."""
+        if isinstance(constraint, NullSpace):
+            given = np.array(constraint.matrix)
+        else:
+            given = np.array(list(constraint.terms.values()))[:, None]
+        equations = np.zeros((len(self.mass), given.shape[1]))
+        equations[self.positions(constraint)] = given[is_active]
+        return equations
 
     def residual_space(self, stated: Sequence[Stated]) -> Space:
         """What is orthogonal to both the constrained and the partialled-out space."""
@@ -155,11 +170,14 @@ class Restriction:
         """For each category, a number that it shares with exactly those it is tied to."""
         groups = np.arange(len(self.mass))
         for piece in (piece for one in stated for piece in one.pieces):
-            if isinstance(piece, Equal) and len(tied := groups[self.positions(piece)]):
+            if not isinstance(piece, Equal):
+                continue
+            tied = groups[self.positions(piece)]
+            if len(tied):
                 groups[np.isin(groups, tied)] = tied.min()
         return groups
 
-    def _is_active(self, constraint: Constraint) -> np.ndarray:
+    def _is_active(self, constraint: Constraint) -> Mask:
         return np.array([key in self.categories.index for key in members(constraint)], bool)
 
     def _span(self, positions: Ints, design: Floats) -> Span:
@@ -176,13 +194,10 @@ class Restriction:
         A category that takes no part still holds its step, so that the others keep their meaning.
         """
         index = self.categories.index
-        steps: dict[object, int] = {}
-        step = np.array(
-            [
-                steps.setdefault(int(groups[index[k]]) if k in index else k, len(steps))
-                for k in trend.categories
-            ]
-        )
+        # An active category goes by its group of ties, and any other by its key.
+        holders = [int(groups[index[key]]) if key in index else key for key in trend.categories]
+        step_of = {holder: step for step, holder in enumerate(dict.fromkeys(holders))}
+        step = np.array([step_of[holder] for holder in holders])
         if trend.positions is None:
             return step.astype(float)
         return (np.bincount(step, trend.positions) / np.bincount(step))[step]
@@ -199,7 +214,7 @@ class Restriction:
             except InputError as error:
                 raise InputError(error.message, self.edit, cell=error.cell) from None
             self.notes += notes
-            return Stated(constraint, words, (constraint,), terms)
+            return Stated(constraint=constraint, words=words, pieces=(constraint,), terms=terms)
         if isinstance(constraint, Equation) and needs_unit(constraint) and not self._has_unit:
             raise InputError(
                 f"The constraint {quoted(words)} must equal 0: these scores have no fixed unit.", self.edit
@@ -208,7 +223,7 @@ class Restriction:
         if isinstance(constraint, SameScale):
             self._check_variables(constraint, words)
         parts = with_unchosen_steps(pieces(constraint, self.side.categories), self._context.table)
-        return Stated(constraint, words, parts)
+        return Stated(constraint=constraint, words=words, pieces=parts)
 
     def _check_variables(self, constraint: SameScale, words: str) -> None:
         assert self.side.variables is not None
@@ -219,7 +234,8 @@ class Restriction:
             )
 
     def _check_members(self, at: int, words: str) -> None:
-        constraint, everyone = self._constraints[at], self.side.categories
+        constraint = self._constraints[at]
+        everyone = self.side.categories
         absent = [key for key in members(constraint) if key not in self.categories.index]
         if not absent:
             return

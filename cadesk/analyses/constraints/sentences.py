@@ -38,7 +38,8 @@ _MOST_NAMED = 10
 
 def sentence(constraint: Constraint, side: Side, tables: Mapping[str, Table]) -> str:
     axis = axis_of(constraint)
-    return _statement(constraint, side, tables) + (f", on {side.axis_noun} {axis}" if axis else "")
+    statement = _statement(constraint, side, tables)
+    return f"{statement}, on {side.axis_noun} {axis}" if axis else statement
 
 
 def sentences(method: Method[Any], spec: Spec, context: Context) -> list[str]:
@@ -89,15 +90,10 @@ def _statement(constraint: Constraint, side: Side, tables: Mapping[str, Table]) 
             return f"{side.title} {verb} {_covariates(constraint, tables.get(constraint.table))}"
         case Matrix():
             count = len(constraint.matrix[0])
+            named = _run(constraint.categories, labels, side.categories)
             if isinstance(constraint, NullSpace):
-                return (
-                    f"{_run(constraint.categories, labels, side.categories)} obey "
-                    f"{counted(count, 'equation')}"
-                )
-            return (
-                f"{_run(constraint.categories, labels, side.categories)} follow a design of "
-                f"{counted(count, 'column')}"
-            )
+                return f"{named} obey {counted(count, 'equation')}"
+            return f"{named} follow a design of {counted(count, 'column')}"
 
 
 def _chain(labels: list[str], link: str) -> str:
@@ -135,9 +131,8 @@ def _each_variable(keys: Keys, side: Side) -> str:
 def _variables(categories: Categories, side: Side) -> str:
     assert side.variables is not None
     owners = tuple(dict.fromkeys(categories.owners))
-    return "each of " * (len(owners) > 1) + _run(
-        owners, [side.variables.label(key) for key in owners], side.variables
-    )
+    names = _run(owners, [side.variables.label(key) for key in owners], side.variables)
+    return f"each of {names}" if len(owners) > 1 else names
 
 
 def _shape(trend: Trend) -> str:

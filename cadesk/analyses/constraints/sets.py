@@ -10,11 +10,8 @@ from cadesk.tables.categories import Categories
 
 def sets_in_runs(keys: Sequence[str], lengths: Sequence[int]) -> list[Keys]:
     """Consecutive variables, in runs whose lengths repeat."""
-    starts = list(
-        itertools.takewhile(
-            lambda at: at < len(keys), itertools.accumulate(itertools.cycle(lengths), initial=0)
-        )
-    )
+    every_start = itertools.accumulate(itertools.cycle(lengths), initial=0)
+    starts = list(itertools.takewhile(lambda at: at < len(keys), every_start))
     return [tuple(keys[start:end]) for start, end in itertools.pairwise([*starts, len(keys)])]
 
 

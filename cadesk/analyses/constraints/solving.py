@@ -12,7 +12,16 @@ from cadesk.base.messages import Fix, InputError, Note, counted
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import Axes, conventional_signs, inertia, leading_axes, restrict, split_inertia
-from cadesk.engine.per_axis import Cone, PerAxisFit, best_axis, beyond, fit_in_sequence, fit_together
+from cadesk.engine.per_axis import (
+    Cone,
+    PerAxisFit,
+    best_axis,
+    fit_in_sequence,
+    fit_together,
+    kept_inertia,
+    parameter_count,
+    score_correlations,
+)
 from cadesk.engine.subspace import Space
 from cadesk.engine.transition import oblique_distances
 from cadesk.results.geometry import Fit
@@ -22,7 +31,7 @@ from cadesk.results.result import Statistic
 Pair = tuple[Restriction, Restriction]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Solution:
     """`fitted` is the part of Z that the constraints on all axes allow.
 
@@ -99,10 +108,12 @@ def _on_all_axes(z: Floats, sides: Pair, residual: tuple[bool, bool], stored: in
         is_constrained=is_constrained,
         is_residual=any(residual),
     )
+    axes, values = leading_axes(fitted, stored)
     return Solution(
-        *leading_axes(fitted, stored),
-        fitted,
-        fit,
+        axes=axes,
+        values=values,
+        fitted=fitted,
+        fit=fit,
         split=_split(z, sides, rows, columns) if is_constrained else (),
         spaces=(shown[0], shown[1]),
     )
@@ -120,9 +131,8 @@ def _residual_space(side: Restriction) -> Space:
 
 
 def _split(z: Floats, sides: Pair, rows: Space, columns: Space) -> tuple[InertiaPart, ...]:
-    rows_out, columns_out = (
-        side.space([]).dimension - space.dimension for side, space in zip(sides, (rows, columns), strict=True)
-    )
+    rows_out = sides[0].space([]).dimension - rows.dimension
+    columns_out = sides[1].space([]).dimension - columns.dimension
     parts = (
         ("both", "Fits all constraints", rows.dimension * columns.dimension),
         ("rows_only", "Lost to the column constraints", rows.dimension * columns_out),
@@ -140,8 +150,9 @@ def _axis_by_axis(
     z: Floats, sides: Pair, count: int, last_named: int, together: bool, progress: Progress
 ) -> Solution:
     cones = [(sides[0].cone(axis), sides[1].cone(axis)) for axis in range(1, min(count, min(z.shape)) + 1)]
-    found = (fit_together if together else fit_in_sequence)(z, cones, progress)
-    axes, fitted_count = found.axes, len(found.axes.values)
+    found = fit_together(z, cones, progress) if together else fit_in_sequence(z, cones, progress)
+    axes = found.axes
+    fitted_count = len(found.axes.values)
     notes = _about_the_fit(z, found, together)
     if fitted_count < count:
         notes.append(Note(f"No inertia is left for axis {fitted_count + 1} under its constraints."))
@@ -152,30 +163,19 @@ def _axis_by_axis(
     allowed = restrict(z, *spaces)
     # What is kept counts every axis, as it does elsewhere. The later ones need no fitting for that.
     own = axes if together else axes.first(last_named)
-    kept = inertia(z) - inertia(z - own.matrix()) + inertia(beyond(allowed, own))
-    parameters = _parameters(own, cones, spaces[0].dimension, spaces[1].dimension)
+    kept = kept_inertia(z, allowed, own)
+    parameters = parameter_count(own, cones, spaces[0].dimension, spaces[1].dimension)
     return Solution(
-        axes,
-        axes.values,
-        allowed,
-        Fit(parameters=parameters, kept_inertia=kept, is_constrained=True),
-        tuple(notes),
-        (Statistic("residual_inertia", "Inertia that the axes leave", found.residual_inertia),),
+        axes=axes,
+        values=axes.values,
+        fitted=allowed,
+        fit=Fit(parameters=parameters, kept_inertia=kept, is_constrained=True),
+        notes=tuple(notes),
+        statistics=(Statistic("residual_inertia", "Inertia that the axes leave", found.residual_inertia),),
         fixed_axes=frozenset(
             axis for axis, pair in enumerate(cones[:fitted_count]) if any(cone.chains for cone in pair)
         ),
     )
-
-
-def _parameters(axes: Axes, cones: list[tuple[Cone, Cone]], height: int, width: int) -> int:
-    """Those of these axes, and of all later ones. Each axis uses up one dimension of both sides."""
-    count = len(axes.values)
-    parameters = max(height - count, 0) * max(width - count, 0)
-    for axis, (rows, columns) in enumerate(cones[:count]):
-        row_scores = min(rows.dimension_at(axes.left[:, axis]), height - axis)
-        column_scores = min(columns.dimension_at(axes.right[:, axis]), width - axis)
-        parameters += max(row_scores + column_scores - 1, 0)
-    return min(parameters, height * width)
 
 
 def _about_the_fit(z: Floats, found: PerAxisFit, together: bool) -> list[Note]:
@@ -193,14 +193,17 @@ def _about_the_fit(z: Floats, found: PerAxisFit, together: bool) -> list[Note]:
         text = f"Fitting the axes together had not converged, and may have no best fit, after {rounds}."
         notes.append(Note(text, (Fix("Fit one after another", {"fit": "sequential"}),)))
     if found.was_open:
-        text = "The fit leaves open how its axes share the inertia, so free scores were made uncorrelated"
-        notes.append(Note(f"{text} with those of the other axes."))
+        text = (
+            "The fit leaves open how its axes share the inertia, "
+            "so free scores were made uncorrelated with those of the other axes."
+        )
+        notes.append(Note(text))
     return notes
 
 
 def _against_their_sign(z: Floats, axes: Axes) -> list[Note]:
     """A later axis is fitted to what the earlier ones leave, which can run against the table itself."""
-    correlations = ((z @ axes.right) * axes.left).sum(axis=0)
+    correlations = score_correlations(z, axes)
     return [
         Note(
             f"On axis {axis + 1}, row and column scores correlate at {correlations[axis]:.3f} in the "

@@ -21,16 +21,25 @@ LeavingOut = Callable[[int, Mask], Mapping[str, object]]
 
 
 @dataclass(frozen=True)
-class Surplus:
-    """Lines of one side. `reason` completes “They are left out, because they …”, for one and for several.
+class Reason:
+    """What lines do that makes them surplus, said of one and of several: “is a sum”, “are sums”."""
 
-    If they are not certain, `reason` is the question about them instead.
-    """
+    singular: str
+    plural: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Surplus:
+    """Lines of one side: left out for a `reason`, or else kept while the user is asked a `question`."""
 
     side: int
     lines: Mask
-    reason: tuple[str, str]
-    is_certain: bool
+    reason: Reason | None = None
+    question: str = ""
+
+    @property
+    def is_certain(self) -> bool:
+        return self.reason is not None
 
 
 def in_counts(
@@ -100,21 +109,21 @@ def surplus_notes(
         changes: dict[str, object] = dict(_KEEP)
         for side in (0, 1):
             others = certain[side] & ~kept.lines if side == kept.side else certain[side]
-            changes |= leaving_out(side, others) if others.any() else {}
+            if others.any():
+                changes |= leaving_out(side, others)
         return changes
 
     notes = []
     for one in sorted(found, key=lambda one: not one.is_certain):
         lines = _in_words(one.side, sides[one.side], one.lines)
-        is_plural = bool(one.lines.sum() > 1)
-        if not one.is_certain:
+        if one.reason is None:
             fixes = (Fix("Leave out", leaving_out(one.side, one.lines)), Fix("It is data", keeping(one)))
-            notes.append(Note(f"{one.reason[is_plural]}: {lines}.", fixes, is_question=True))
-        elif is_plural:
-            text = f"The {lines} {one.reason[1]}, so they are left out."
+            notes.append(Note(f"{one.question}: {lines}.", fixes, is_question=True))
+        elif one.lines.sum() > 1:
+            text = f"The {lines} {one.reason.plural}, so they are left out."
             notes.append(Note(text, (Fix("Keep them", keeping(one)),)))
         else:
-            text = f"The {lines} {one.reason[0]}, so it is left out."
+            text = f"The {lines} {one.reason.singular}, so it is left out."
             notes.append(Note(text, (Fix("Keep it", keeping(one)),)))
     return notes
 
@@ -141,17 +150,17 @@ def _among(active: Mask, chosen: Mask) -> Mask:
 
 
 def _doubt(side: int, lines: Mask, question: str) -> Surplus:
-    return Surplus(side, lines, (question, question), is_certain=False)
+    return Surplus(side=side, lines=lines, question=question)
 
 
 def _bases(side: int, lines: Floats, categories: Categories, active: Mask, across: Mask) -> list[Surplus]:
     if not across.any():
         return []
     sure, doubtful = find_bases(_block(lines, active, across), categories.take(active).labels)
-    reason = ("gives the number of people asked", "give the numbers of people asked")
+    reason = Reason("gives the number of people asked", "give the numbers of people asked")
     question = "The number of people asked, or data? Analysed as data, though named like a base"
     return [
-        Surplus(side, _among(active, sure), reason, is_certain=True),
+        Surplus(side=side, lines=_among(active, sure), reason=reason),
         _doubt(side, _among(active, doubtful), question),
     ]
 
@@ -160,18 +169,18 @@ def _percentages(
     side: int, lines: Floats, categories: Categories, active: Mask, across: Mask
 ) -> list[Surplus]:
     sure, doubtful = find_percentages(_block(lines, active, across), categories.take(active).labels)
-    reason = ("gives counts again as percentages", "give counts again as percentages")
+    reason = Reason("gives counts again as percentages", "give counts again as percentages")
     question = "Percentages, or data? Analysed as counts, though named like percentages"
     return [
-        Surplus(side, _among(active, sure), reason, is_certain=True),
+        Surplus(side=side, lines=_among(active, sure), reason=reason),
         _doubt(side, _among(active, doubtful), question),
     ]
 
 
 def _statistics(side: int, lines: Floats, categories: Categories, active: Mask, across: Mask) -> Surplus:
     found = find_statistics(_block(lines, active, across), categories.take(active).labels)
-    reason = ("only sums up the others", "only sum up the others")
-    return Surplus(side, _among(active, found), reason, is_certain=True)
+    reason = Reason("only sums up the others", "only sum up the others")
+    return Surplus(side=side, lines=_among(active, found), reason=reason)
 
 
 def _active_totals(search: TotalSearch, supplementary: Mask, left_out: Mask, set_aside: Mask) -> list[Total]:
@@ -201,8 +210,8 @@ def _parts(side: int, categories: Categories, totals: Sequence[Total]) -> str:
 
 
 def _sums(side: int, categories: Categories, totals: Sequence[Total]) -> Surplus:
-    reason = (f"is the sum of {_parts(side, categories, totals)}", "are sums of others")
-    return Surplus(side, _positions(categories, totals), reason, is_certain=True)
+    reason = Reason(f"is the sum of {_parts(side, categories, totals)}", "are sums of others")
+    return Surplus(side=side, lines=_positions(categories, totals), reason=reason)
 
 
 def _doubtful_totals(

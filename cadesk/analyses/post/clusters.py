@@ -13,7 +13,7 @@ from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 
 MAX_LEAVES = 3000
-GATHERINGS = 500
+K_MEANS_GROUPS = 500
 
 
 def with_clusters(spec: Spec, result: Result, progress: Progress) -> Result:
@@ -22,7 +22,9 @@ def with_clusters(spec: Spec, result: Result, progress: Progress) -> Result:
         stop = Fix("Do not cluster", {"cluster": None})
         return result.with_notes(Note(f"This analysis has no {spec.cluster} to cluster.", (stop,)))
     axes = result.dimensions if spec.cluster_axes == "kept" else result.axis_count
-    place, mass, leaves = points.principal[:, :axes], points.weights, points.categories
+    coordinates = points.principal[:, :axes]
+    mass = points.weights
+    leaves = points.categories
     leaf_of: Ints = np.arange(len(mass))
     notes = []
     if spec.cluster_axes == "all" and (axes < len(result.eigenvalues) or not result.geometry.has_every_axis):
@@ -30,13 +32,13 @@ def with_clusters(spec: Spec, result: Result, progress: Progress) -> Result:
     if spec.cluster_axes == "kept":
         notes.append(Note(f"The clusters rest on the {counted(axes, 'axis', 'axes')} kept."))
     if len(mass) > MAX_LEAVES:
-        leaf_of = k_means(place, mass, GATHERINGS, progress)
-        place, mass = centroids(place, mass, leaf_of, leaf_of.max() + 1)
+        leaf_of = k_means(coordinates, mass, K_MEANS_GROUPS, progress)
+        coordinates, mass = centroids(coordinates, mass, leaf_of, leaf_of.max() + 1)
         leaves = Categories((), [""] * len(mass))
         notes.append(
             Note(f"Before clustering, k-means gathered the points into {counted(len(mass), 'small group')}.")
         )
-    tree = ward(place, mass, progress)
+    tree = ward(coordinates, mass, progress)
     # Points on one spot, as tied ones are, must not be cut apart.
     count = min(spec.clusters, 1 + int((tree.heights > 1e-12 * tree.heights.sum()).sum()))
     if count < spec.clusters:

@@ -58,7 +58,8 @@ def covariates(data, seed=0):
 @pytest.mark.parametrize("column", range(5))
 def test_the_example_holds_table_5_2(column):
     project = example("Mental health")
-    result, (value, parameters, rows, columns) = solved(project, project.analyses[column]), TABLE_5_2[column]
+    result = solved(project, project.analyses[column])
+    (value, parameters, rows, columns) = TABLE_5_2[column]
     assert (result.singular_values[0], result.fit.parameters) == pytest.approx((value, parameters), abs=6e-4)
     assert_same_axes(
         np.concatenate([points.standard[:, 0] for points in result.active]), rows + columns, 1e-3
@@ -106,7 +107,9 @@ def test_scores_satisfy_their_constraints_and_the_parts_add_up(data):
     trend = {**EVEN, "categories": ["c3", "c0", "c1"], "positions": [0, 1, 4]}
     equation = {"kind": "equation", "terms": {"r2": 2, "r3": -1, "r4": 0.5}}
     result = ca(data, row_constraints=[tie("r0", "r1"), equation], column_constraints=[trend])
-    rows, columns, statistics = scores(result, "rows"), scores(result, "columns"), result["statistics"]
+    rows = scores(result, "rows")
+    columns = scores(result, "columns")
+    statistics = result["statistics"]
     for should_vanish in (
         rows[0] - rows[1],
         2 * rows[2] - rows[3] + 0.5 * rows[4],
@@ -136,7 +139,8 @@ def test_partialled_explained_and_residual_inertia_add_up(data):
 def test_canonical_results_are_what_their_names_say(data):
     table = covariates(data)
     result = ca(data, tables={"x": table.iloc[::-1]}, row_constraints=[explain("a", "f")])
-    mass, rows = np.array(result["rows"]["mass"]), scores(result, "rows")
+    mass = np.array(result["rows"]["mass"])
+    rows = scores(result, "rows")
     a = (table.a - mass @ table.a).to_numpy()
     a = a / np.sqrt(mass @ a**2)
     fitted = np.column_stack([a, table.f == "v"]) @ np.array(result["row_coefficients"]["values"])
@@ -207,7 +211,8 @@ def test_axes_fitted_together_keep_their_constraints_and_leave_less():
         "row_constraints": [{**EVEN, "dimension": 1}, tie("Mild", "Moderate", dimension=2)],
         "column_constraints": [{**EVEN, "dimension": 1}],
     }
-    sequential, together = ca(HEALTH, **spec), ca(HEALTH, fit="simultaneous", **spec)
+    sequential = ca(HEALTH, **spec)
+    together = ca(HEALTH, fit="simultaneous", **spec)
     assert together["statistics"]["residual_inertia"] < sequential["statistics"]["residual_inertia"]
     for rows in (scores(sequential, "rows"), scores(together, "rows")):
         np.testing.assert_allclose([*np.diff(rows[:, 0], 2), rows[1, 1] - rows[2, 1]], 0, atol=1e-9)
@@ -225,25 +230,32 @@ def test_idle_and_impossible_constraints_are_named():
 
 def test_taking_the_first_suggestion_each_time_leads_to_column_five():
     project = project_of()
-    spec, context = project.analysis.spec, project.context(project.analysis)
+    spec = project.analysis.spec
+    context = project.context(project.analysis)
     method = method_of(spec)
-    while found := suggestions(method, spec, context, result := method.solve(spec, context)):
-        spec = changed_by_name(spec, {found[0].field: (*getattr(spec, found[0].field), found[0].constraint)})
+    result = method.solve(spec, context)
+    while found := suggestions(method, spec, context, result):
+        best = found[0]
+        spec = changed_by_name(spec, {best.field: (*getattr(spec, best.field), best.constraint)})
+        result = method.solve(spec, context)
     np.testing.assert_allclose(result.eigenvalues, ca(HEALTH, **COLUMN_FIVE)["eigenvalues"])
 
 
 def test_the_cost_of_a_lone_constraint_is_what_it_loses():
     project = project_of(row_constraints=[EVEN])
-    result, spec = solved(project), project.analysis.spec
+    result = solved(project)
+    spec = project.analysis.spec
     found = costs(method_of(spec), spec, project.context(project.analysis), result)
     lost = pytest.approx(result.geometry.total - result.eigenvalues.sum())
     assert found == {("row_constraints", 0): Cost(after_others=lost, alone=None)}
 
 
 def test_overlapping_constraints_each_have_two_costs():
-    row_trend, column_trend = {"row_constraints": [EVEN]}, {"column_constraints": [EVEN]}
+    row_trend = {"row_constraints": [EVEN]}
+    column_trend = {"column_constraints": [EVEN]}
     project = project_of(**row_trend, **column_trend)
-    result, spec = solved(project), project.analysis.spec
+    result = solved(project)
+    spec = project.analysis.spec
     found = costs(method_of(spec), spec, project.context(project.analysis), result)["row_constraints", 0]
     with_rows, with_columns = (sum(ca(HEALTH, **one)["eigenvalues"]) for one in (row_trend, column_trend))
     assert found.alone == pytest.approx(result.geometry.total - with_rows)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,7 +26,7 @@ FEW_VALUES = 9  # a scale of five in half steps
 _MOST_COMPARED_LEVELS = 9  # up to here, comparing bytes is faster than a tally
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Coding:
     """`places[j]` takes a level of variable j to its category or −1. Its last entry is for empty cells."""
 
@@ -41,9 +42,8 @@ class Coding:
         return np.array([self.variables.index[owner] for owner in self.categories.owners], int)
 
     def indicator(self, rows: Ints) -> Indicator:
-        codes = np.empty(
-            (len(self.columns), len(rows)), small_codes(np.zeros(0, int), len(self.categories)).dtype
-        )
+        code_type = small_codes(np.zeros(0, int), len(self.categories)).dtype
+        codes = np.empty((len(self.columns), len(rows)), code_type)
         for at, (column, place) in enumerate(zip(self.columns, self.places, strict=True)):
             levels = column.levels()[0]
             codes[at] = place.astype(codes.dtype).take(levels if len(rows) == len(levels) else levels[rows])
@@ -59,24 +59,37 @@ class Coding:
         return found
 
 
-def answer_categories(entries: Sequence[tuple[str, str, str, str]], table: Table) -> Categories:
-    """From each category's key, its variable's key and name, and its own name."""
+class Answer(NamedTuple):
+    """A category's key and name, with the key (`owner`) and the name of its variable."""
+
+    key: str
+    owner: str
+    variable: str
+    name: str
+
+    @property
+    def label(self) -> str:
+        return f"{self.variable}={self.name}"
+
+
+def answer_categories(entries: Sequence[Answer], table: Table) -> Categories:
     return Categories(
-        [key for key, _, _, _ in entries],
-        [f"{variable}={name}" for _, _, variable, name in entries],
-        [(variable, name) for _, _, variable, name in entries],
-        ("Variable", "Category"),
-        table.retired,
-        [owner for _, owner, _, _ in entries],
+        keys=[entry.key for entry in entries],
+        labels=[entry.label for entry in entries],
+        parts=[(entry.variable, entry.name) for entry in entries],
+        variables=("Variable", "Category"),
+        retired=table.retired,
+        owners=[entry.owner for entry in entries],
     )
 
 
-def _entries(table: Table, column: Column) -> list[tuple[str, str, str, str]]:
+def _entries(table: Table, column: Column) -> list[Answer]:
     """One for each level, and a last for the missing answers."""
     _, keys, labels = column.levels()
+    owner = column.key
     name = table.column_label(column)
     return [
-        (key, column.key, name, label)
+        Answer(key=key, owner=owner, variable=name, name=label)
         for key, label in zip([*keys, missing_key(column)], [*labels, MISSING], strict=True)
     ]
 
@@ -101,7 +114,8 @@ def doubts(table: Table, columns: Sequence[Column], on_one_scale: Collection[str
     """Questions about columns that are unlikely to be categories. Raises before a large one is coded."""
     notes = []
     for column in columns:
-        count, name = column.level_count, quoted(table.column_label(column))
+        count = column.level_count
+        name = quoted(table.column_label(column))
         fixes = [EDIT_VARIABLES]
         if is_measurement(column):
             text = (
@@ -119,7 +133,8 @@ def doubts(table: Table, columns: Sequence[Column], on_one_scale: Collection[str
         fixes.insert(0, Fix("Leave it out", {"variables": others}))
         if count > (MAX_LEVELS if column.key in on_one_scale else MAX_DOUBTFUL_LEVELS):
             raise Question(text, *fixes, hint="Leave it out of “variables”, or name it in “labels”.")
-        notes += [] if column.key in on_one_scale else [Note(text, tuple(fixes))]
+        if column.key not in on_one_scale:
+            notes.append(Note(text, tuple(fixes)))
     return notes
 
 
@@ -148,13 +163,18 @@ def _level_sums(levels: Ints, count: int, weights: Floats | None) -> Floats:
 
 
 def code_answers(cases: Cases, columns: Sequence[Column], missing_is_category: bool) -> Coding:
-    table, places, totals, coded = cases.table, [], [], []
-    entries: list[tuple[str, str, str, str]] = []
+    table = cases.table
+    places = []
+    totals = []
+    coded = []
+    entries: list[Answer] = []
     unused: list[str] = []
     empty: list[str] = []
-    is_weighted, is_everyone = (cases.weights != 1).any(), len(cases.active) == table.height
+    is_weighted = (cases.weights != 1).any()
+    is_everyone = len(cases.active) == table.height
     for column in columns:
-        levels, own = column.levels()[0], _entries(table, column)
+        levels = column.levels()[0]
+        own = _entries(table, column)
         levels = levels if is_everyone else levels[cases.active]
         sums = _level_sums(levels, len(own), cases.weights if is_weighted else None)
         is_missing = np.append(column.missing_levels, True)
@@ -163,7 +183,7 @@ def code_answers(cases: Cases, columns: Sequence[Column], missing_is_category: b
         if not is_kept.any():
             empty.append(table.column_label(column))
             continue
-        unused += [f"{own[at][2]}={own[at][3]}" for at in np.flatnonzero(~is_kept & ~is_missing)]
+        unused += [own[at].label for at in np.flatnonzero(~is_kept & ~is_missing)]
         is_kept[-1] = missing_is_category and sums[-1] > 0
         place = np.where(is_kept, len(entries) + np.cumsum(is_kept) - 1, -1)
         place[is_missing] = place[-1]
@@ -172,12 +192,16 @@ def code_answers(cases: Cases, columns: Sequence[Column], missing_is_category: b
         places.append(place)
         totals += sums[is_kept].tolist()
     notes = spelling_notes(table, columns)
-    for labels, reason in (
-        (empty, "Left out for holding no answers"),
-        (unused, "Dropped, because no active case chose them"),
-    ):
-        notes += [Note(f"{reason}: {listed(labels)}.")] if labels else []
+    if empty:
+        notes.append(Note(f"Left out for holding no answers: {listed(empty)}."))
+    if unused:
+        notes.append(Note(f"Dropped, because no active case chose them: {listed(unused)}."))
     categories = answer_categories(entries, table)
     return Coding(
-        coded, column_categories(table, coded), categories, places, np.array(totals, float), tuple(notes)
+        columns=coded,
+        variables=column_categories(table, coded),
+        categories=categories,
+        places=places,
+        totals=np.array(totals, float),
+        notes=tuple(notes),
     )

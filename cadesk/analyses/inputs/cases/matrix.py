@@ -41,25 +41,20 @@ def _square(table: Table, notes: list[Note]) -> tuple[Categories, Categories, Fl
         )
     if len(data) > MAX_SIZE:
         raise InputError(f"A matrix may have {MAX_SIZE:,} rows, and this has {len(data):,}.")
-    rows, columns, values = (
-        row_categories(table).take(used),
-        column_categories(table, data),
-        numbers_of(table, data, used),
-    )
+    rows = row_categories(table).take(used)
+    columns = column_categories(table, data)
+    values = numbers_of(table, data, used)
     if not table.label_columns:
         return Categories(rows.keys, columns.labels), columns, values
     for shift, (leading, trailing) in enumerate(((rows, columns), (columns, rows))):
-        if list(leading.labels[:-1]) == list(
-            trailing.labels[1:]
-        ):  # a triangle printed without its empty lines
+        # A triangle printed without its empty lines has its labels one step apart.
+        if list(leading.labels[:-1]) == list(trailing.labels[1:]):
             names = Categories([trailing.keys[0], *leading.keys], [trailing.labels[0], *leading.labels])
-            return (
-                names,
-                names,
-                np.pad(values, ((1 - shift, shift), (shift, 1 - shift)), constant_values=np.nan),
-            )
+            padded = np.pad(values, ((1 - shift, shift), (shift, 1 - shift)), constant_values=np.nan)
+            return names, names, padded
     pairs = diagonal(rows, columns)
-    notes += [] if pairs.by_label else [Note(BY_POSITION)]
+    if not pairs.by_label:
+        notes.append(Note(BY_POSITION))
     order = np.array([columns.index[column] for _, column in pairs.cells])
     return rows, columns.take(order), values[:, order]
 
@@ -72,13 +67,21 @@ def read_symmetric(spec: NumberSpec, table: Table, left_out: Collection[str]) ->
         )
     notes: list[Note] = []
     rows, columns, values = _square(table, notes)
-    if (is_out := rows.mask(left_out) | columns.mask(left_out)).any():
+    is_out = rows.mask(left_out) | columns.mask(left_out)
+    if is_out.any():
         notes.append(Note(f"Left out as you asked: {listed(rows.take(is_out).labels)}."))
     if (~is_out).sum() < 2:
         raise InputError("Fewer than two rows of the matrix are left.")
     given = Symmetric(rows.take(~is_out), values[np.ix_(~is_out, ~is_out)], notes)
-    values, below = given.values, np.tri(len(given.values), k=-1, dtype=bool)
-    lower, upper = np.where(below, values, values.T), np.where(below, values.T, values)
+    return Symmetric(given.names, _merged_triangles(spec, given), notes)
+
+
+def _merged_triangles(spec: NumberSpec, given: Symmetric) -> Floats:
+    """One value for each pair, from whichever triangle is filled in or was chosen."""
+    values = given.values
+    below = np.tri(len(values), k=-1, dtype=bool)
+    lower = np.where(below, values, values.T)
+    upper = np.where(below, values.T, values)
     # A triangle of zeros is how many programs print an empty one.
     is_given = [np.nan_to_num(half[below]).any() for half in (lower, upper)]
     differ = np.abs(lower - upper) > 1e-9 * np.nanmax(np.abs(values), initial=0)
@@ -86,7 +89,7 @@ def read_symmetric(spec: NumberSpec, table: Table, left_out: Collection[str]) ->
         merged = lower if is_given[0] else upper
     elif spec.triangle and (differ.any() or np.isnan(values[below | below.T]).any()):
         merged = {"lower": lower, "upper": upper, "mean": (lower + upper) / 2}[spec.triangle]
-        notes.append(Note(f"The triangles differ; {_TRIANGLES[spec.triangle]} is used."))
+        given.notes.append(Note(f"The triangles differ; {_TRIANGLES[spec.triangle]} is used."))
     elif differ.any():
         at = int(differ.argmax())
         raise Question(
@@ -97,17 +100,19 @@ def read_symmetric(spec: NumberSpec, table: Table, left_out: Collection[str]) ->
         )
     else:
         merged = np.where(np.isnan(lower), upper, lower)
-    if (lacking := np.isnan(merged) & below).any():
+    lacking = np.isnan(merged) & below
+    if lacking.any():
         raise InputError(
             f"The matrix has no value for {given.pair(int(lacking.argmax()))}. Enter it, "
             "or leave one of them out."
         )
-    return Symmetric(given.names, merged, notes)
+    return merged
 
 
 def as_products(matrix: Symmetric, are_covariances: bool = False) -> tuple[Floats, bool]:
     """Correlations or covariances with their diagonal, and whether they are correlations."""
-    values, notes = matrix.values.copy(), matrix.notes
+    values = matrix.values.copy()
+    notes = matrix.notes
     own = values.diagonal().copy()
     is_blank = np.isnan(own).all() or not np.nan_to_num(own).any()
     if are_covariances or not (is_blank or np.isin(own[~np.isnan(own)], (1, 100)).all()):
@@ -116,22 +121,21 @@ def as_products(matrix: Symmetric, are_covariances: bool = False) -> tuple[Float
                 "Covariances need a positive variance on the diagonal, "
                 f"which {listed(matrix.names.take(~(own > 0)).labels)} lacks."
             )
-        notes += [] if are_covariances else [Note("The diagonal is not 1, so these are read as covariances.")]
+        if not are_covariances:
+            notes.append(Note("The diagonal is not 1, so these are read as covariances."))
         return values, False
     np.fill_diagonal(values, 0)
-    if (own == 100).any() or (
-        is_blank and np.median(np.abs(values[values != 0]), overwrite_input=True) > 1
-        if values.any()
-        else False
-    ):
+    if (own == 100).any() or (is_blank and _are_mostly_above_one(values)):
         values /= 100
         notes.append(Note("The correlations are read as multiplied by 100."))
-    if (is_impossible := np.abs(values) > 1 + 1e-9).any():
+    is_impossible = np.abs(values) > 1 + 1e-9
+    if is_impossible.any():
         at = int(is_impossible.argmax())
         raise InputError(f"{matrix.pair(at)} have {matrix.values.flat[at]:g}, which cannot be a correlation.")
     np.fill_diagonal(values, 1)
     return values, True
 
 
-def as_correlations(products: Floats) -> Floats:
-    return products / np.sqrt(np.outer(products.diagonal(), products.diagonal()))
+def _are_mostly_above_one(values: Floats) -> bool:
+    sizes = np.abs(values[values != 0])
+    return len(sizes) > 0 and bool(np.median(sizes, overwrite_input=True) > 1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Literal
 
 import numpy as np
@@ -11,6 +12,7 @@ from cadesk.analyses.inputs.cases.spec import CaseSpec
 from cadesk.analyses.inputs.surplus import Surplus, certain_lines, in_measurements, surplus_notes
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed
 from cadesk.engine.arrays import Floats, Ints, Mask
+from cadesk.engine.pca import centre_columns
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.checks import MAX_VALUE, check_cells
 from cadesk.tables.column import Column
@@ -19,7 +21,6 @@ from cadesk.tables.recognition.truth import holds_truth, truth_fix
 from cadesk.tables.table import Table
 
 EMPTY_AS_ZERO = Fix("Empty cells are zeros", {"empty_cells": "zero"})
-_ROUNDING_NOISE = 4 * np.finfo(float).eps
 
 
 class NumberSpec(CaseSpec, frozen=True, kw_only=True):
@@ -31,7 +32,7 @@ class NumberSpec(CaseSpec, frozen=True, kw_only=True):
     totals: Literal["detect", "keep"] = "detect"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Measurements:
     """`values` are those of the active cases, centred and divided by `scale`."""
 
@@ -144,7 +145,7 @@ def _with_scores(
 def _without_gaps(spec: NumberSpec, cases: Cases, values: Floats) -> tuple[Cases, Floats]:
     """Without the cases that empty cells rule out."""
     is_empty = np.isnan(values)
-    dropped = is_empty.any(axis=1) if spec.missing == "drop" else is_empty.all(axis=1)
+    dropped = np.asarray(is_empty.any(axis=1) if spec.missing == "drop" else is_empty.all(axis=1))
     if not dropped.any():
         return cases, values
     fixes = [Fix("Fill with means", {"missing": "mean"})] if spec.missing == "drop" else []
@@ -158,22 +159,6 @@ def _without_gaps(spec: NumberSpec, cases: Cases, values: Floats) -> tuple[Cases
             hint="Set “missing” to “mean”, or “empty_cells” to “zero”.",
         )
     return cases.without(dropped, "for an empty cell", *fixes), values[~dropped]
-
-
-def _centre(values: Floats, mass: Floats) -> tuple[Floats, Floats]:
-    """Centres `values` (cases, variables) in place, with 0 for NaN. Gives the means and the deviations."""
-    mean = np.zeros(values.shape[1])
-    spread = np.zeros(values.shape[1])
-    for at, column in enumerate(values.T):
-        known = ~np.isnan(column)
-        if known.any():
-            start = column[known.argmax()]  # a constant column then comes out as exactly zero
-            mean[at] = start + np.average(column[known] - start, weights=mass[known])
-        column[:] = np.where(known, column - mean[at], 0)
-        # Standardising would blow up the difference between 0.3 and 0.1 + 0.2 into a variable.
-        is_noise = np.abs(column).max() <= _ROUNDING_NOISE * abs(mean[at])
-        spread[at] = 0 if is_noise else np.sqrt(mass @ column**2)
-    return mean, spread
 
 
 def read_measurements(spec: NumberSpec, cases: Cases, columns: Sequence[Column]) -> Measurements:
@@ -193,16 +178,25 @@ def read_measurements(spec: NumberSpec, cases: Cases, columns: Sequence[Column])
     if gap_count:
         notes.append(Note(f"Filled in with their variable’s mean: {counted(gap_count, 'empty cell')}."))
     mass = cases.weights / cases.weights.sum()
-    mean, spread = _centre(values, mass)
+    mean, spread = centre_columns(values, mass)
     if not spread.any():
         raise InputError("Every variable is constant, so there is nothing to map.")
     if not spread.all():
-        constant = [
-            table.column_label(column) for column, size in zip(columns, spread, strict=True) if not size
-        ]
+        varies = spread > 0
+        constant = map(table.column_label, compress(columns, ~varies))
         notes.append(Note(f"Left out for being constant: {listed(constant)}."))
-        columns = [column for column, size in zip(columns, spread, strict=True) if size]
-        values, mean, spread = values[:, spread > 0], mean[spread > 0], spread[spread > 0]
+        columns = list(compress(columns, varies))
+        values = values[:, varies]
+        mean = mean[varies]
+        spread = spread[varies]
     scale = spread if spec.standardise else np.ones(len(spread))
     values /= scale
-    return Measurements(cases, columns, values, mass, mean, scale, [*cases.notes, *notes])
+    return Measurements(
+        cases=cases,
+        columns=columns,
+        values=values,
+        mass=mass,
+        mean=mean,
+        scale=scale,
+        notes=[*cases.notes, *notes],
+    )

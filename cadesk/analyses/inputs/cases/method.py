@@ -54,7 +54,8 @@ class CaseMethod(Method[CaseSpecT]):
     column_roles: ClassVar[Mapping[str, str]] = {}
 
     def bind(self, spec: CaseSpecT, table: Table, find_table: TableFinder) -> CaseSpecT:
-        variables, changes = column_categories(table, table.data_columns), dict[str, Any]()
+        variables = column_categories(table, table.data_columns)
+        changes: dict[str, Any] = {}
         for side, fields in (
             (row_categories(table), self.row_roles.values()),
             (variables, ("variables", *self.column_roles.values())),
@@ -74,7 +75,9 @@ class CaseMethod(Method[CaseSpecT]):
     def roles(self, spec: CaseSpecT, table: Table) -> dict[str, str]:
         chosen = None if spec.variables is None else set(spec.variables)
         found = {c.key: LEFT_OUT for c in table.data_columns if chosen is not None and c.key not in chosen}
-        found |= listed_roles(spec, self.column_roles) | ({spec.weight: WEIGHT} if spec.weight else {})
+        found |= listed_roles(spec, self.column_roles)
+        if spec.weight:
+            found[spec.weight] = WEIGHT
         return found | listed_roles(spec, self.row_roles)
 
     def used_columns(self, spec: CaseSpecT, table: Table) -> set[str]:
@@ -87,9 +90,8 @@ class CaseMethod(Method[CaseSpecT]):
         if (len(rows) and role not in (None, *self.row_roles)) or (
             columns and role not in (None, *self.variable_roles)
         ):
-            raise InputError(
-                f"In this analysis, a {'case' if len(rows) else 'variable'} cannot be made {role}."
-            )
+            noun = "case" if len(rows) else "variable"
+            raise InputError(f"In this analysis, a {noun} cannot be made {role}.")
         if role == WEIGHT and len(columns) > 1:
             raise InputError("Only one variable can be the weight.")
         spec = with_listed_role(spec, self.row_roles, rows.keys, role)
@@ -98,7 +100,11 @@ class CaseMethod(Method[CaseSpecT]):
         everything = [column.key for column in table.data_columns]
         chosen = set(everything if spec.variables is None else spec.variables)
         chosen = chosen - set(columns) if role == LEFT_OUT else chosen | set(columns)
-        weight = columns[0] if role == WEIGHT else None if spec.weight in columns else spec.weight
+        weight = spec.weight
+        if role == WEIGHT:
+            weight = columns[0]
+        elif weight in columns:
+            weight = None
         if spec.weight not in (weight, *columns):  # the old weight must not turn into a variable unseen
             chosen.discard(spec.weight)
         variables = (
@@ -118,12 +124,14 @@ class AnswerMethod(CaseMethod[AnswerSpecT]):
     def arranged(self, spec: AnswerSpecT, table: Table) -> tuple[AnswerSpecT, Table]:
         for name, labels in spec.category_order.items():
             key = column_categories(table, table.data_columns).key(name, "“category_order”")
-            levels, column = _levels(table, key), table.column(key)
+            levels = _levels(table, key)
+            column = table.column(key)
             assert column is not None
             named = [label for label in labels if levels.has_label(label)]
             lacking = [label for label in levels.take(~column.missing_levels).labels if label not in labels]
-            if lacking or len(set(labels)) < len(labels):
-                fault = f"lacks {listed(lacking)}" if lacking else "names a category twice"
-                raise InputError(f"In “category_order”, the list for {quoted(name)} {fault}.")
+            if lacking:
+                raise InputError(f"In “category_order”, the list for {quoted(name)} lacks {listed(lacking)}.")
+            if len(set(labels)) < len(labels):
+                raise InputError(f"In “category_order”, the list for {quoted(name)} names a category twice.")
             table = order_categories(table, key, named)
         return changed(spec, category_order={}), table

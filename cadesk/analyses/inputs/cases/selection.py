@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any
 
 import numpy as np
 
@@ -29,7 +28,7 @@ EDIT_VARIABLES = Fix("Variables…", opens=EditKey("variables"))
 _NAMED_NUMBERS = 30
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Cases:
     """`active` and `supplementary` are positions in the table. `weights` belong to the active ones."""
 
@@ -78,7 +77,7 @@ class Cases:
     def are_many(self) -> bool:
         return len(self.active) > (MAX_NAMED_CASES if self.table.label_columns else _NAMED_NUMBERS)
 
-    def without(self, dropped: Any, reason: str, *fixes: Fix) -> "Cases":
+    def without(self, dropped: Mask, reason: str, *fixes: Fix) -> "Cases":
         """Without these of the active cases."""
         if not dropped.any():
             return self
@@ -143,9 +142,11 @@ def case_rows(table: Table) -> Mask:
 
 
 def select_cases(spec: CaseSpec, table: Table, supplementary_rows: Sequence[str] = ()) -> Cases:
-    rows, notes = row_categories(table), []
+    rows = row_categories(table)
+    notes = []
     is_used = case_rows(table)
-    if (left_out := rows.mask(spec.left_out_rows)).any():
+    left_out = rows.mask(spec.left_out_rows)
+    if left_out.any():
         notes.append(Note(f"Left out as you asked: {cases_in_words(table, np.flatnonzero(left_out))}."))
         is_used &= ~left_out
     for key, kept in spec.filter.items():
@@ -172,7 +173,8 @@ def kept_by_filter(column: Column, kept: Sequence[str]) -> Mask:
 
 
 def _passes(spec: CaseSpec, table: Table, key: str, kept: Sequence[str], notes: list[Note]) -> Mask:
-    name, column = quoted(variable_name(table, key)), table.column(key)
+    name = quoted(variable_name(table, key))
+    column = table.column(key)
     if column is None:
         others = {other: keys for other, keys in spec.filter.items() if other != key}
         raise InputError(
@@ -180,18 +182,16 @@ def _passes(spec: CaseSpec, table: Table, key: str, kept: Sequence[str], notes: 
             Fix("Remove it from the filter", {"filter": others}),
         )
     _, keys, labels = column.levels()
-    is_kept, passes = np.isin(keys, kept), kept_by_filter(column, kept)
+    is_kept = np.isin(keys, kept)
+    passes = kept_by_filter(column, kept)
     lists_kept = 2 * is_kept.sum() <= len(keys)
-    names = (
-        listed([label for label, keep in zip(labels, is_kept, strict=True) if keep == lists_kept])
-        or "nothing"
-    )
-    verb = "keeps only" if lists_kept else "drops"
-    notes.append(
-        Note(
-            f"In {name}, the filter {verb} {names}. That leaves out {counted(int((~passes).sum()), 'case')}."
-        )
-    )
+    shorter_list = [label for label, keep in zip(labels, is_kept, strict=True) if keep == lists_kept]
+    names = listed(shorter_list) or "nothing"
+    effect = f"That leaves out {counted(int((~passes).sum()), 'case')}."
+    if lists_kept:
+        notes.append(Note(f"In {name}, the filter keeps only {names}. {effect}"))
+    else:
+        notes.append(Note(f"In {name}, the filter drops {names}. {effect}"))
     return passes
 
 

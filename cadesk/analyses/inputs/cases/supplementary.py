@@ -17,7 +17,7 @@ from cadesk.tables.checks import cell_error
 from cadesk.tables.column import Column
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Centres:
     """Each category's share of the mass, its cases' mean scores, and what makes those test values."""
 
@@ -43,7 +43,9 @@ def category_centres(
     sums = coding.indicator(cases.active).sums(np.column_stack([mass, squares, scores * mass[:, None]]))
     shares = sums[:, 0]
     factor = 1 / centre_errors(shares, sums[:, 1], float(squares.sum()))
-    return Centres(coding, shares, sums[:, 2:] / shares[:, None], factor[:, None])
+    return Centres(
+        coding=coding, shares=shares, means=sums[:, 2:] / shares[:, None], test_factor=factor[:, None]
+    )
 
 
 def number_arrows(cases: Cases, columns: Sequence[Column], scores: Floats, mass: Floats) -> Points:
@@ -53,7 +55,8 @@ def number_arrows(cases: Cases, columns: Sequence[Column], scores: Floats, mass:
         if column.is_invalid.any():
             raise cell_error(cases.table, [column], column.is_invalid[:, None], "{not_a_number}.")
         values = column.numbers[cases.active]
-        if (known := ~np.isnan(values)).any():
+        known = ~np.isnan(values)
+        if known.any():
             found[at] = correlations(values[known, None], scores[known], mass[known])[0]
     return Points(
         title="Supplementary numbers",

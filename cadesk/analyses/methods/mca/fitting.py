@@ -1,6 +1,5 @@
 """From a spec and a table of cases to the axes of the categories."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -20,6 +19,7 @@ from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, list
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.burt import standardised_root
 from cadesk.engine.indicator import Indicator
+from cadesk.engine.regression import spans_constant
 from cadesk.engine.transition import AnswerProfiles, Transition, mixing_of
 from cadesk.results.geometry import stored_axes
 from cadesk.tables.categories import Categories, is_missing_key
@@ -31,7 +31,7 @@ MAX_CATEGORIES = 2000
 MAX_WIDE_CELLS = 4_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Prepared:
     """`coding` has a copy of a variable for each further set; `source` is each category's original."""
 
@@ -49,7 +49,7 @@ class Prepared:
         return bool(self.answered.min() == len(self.coding.columns))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Fitted:
     """`shown` marks the categories that are not excluded. `mixing` is that of the cases' transition."""
 
@@ -63,7 +63,8 @@ class Fitted:
     @property
     def transition(self) -> Transition:
         """From a case's profile to its coordinates."""
-        restriction, solution = self.restriction, self.solution
+        restriction = self.restriction
+        solution = self.solution
         return Transition(
             values=solution.axes.values,
             vectors=solution.axes.right,
@@ -115,7 +116,8 @@ def excluded(spec: McaSpec, categories: Categories) -> Mask:
 def _prepare(spec: McaSpec, context: Context) -> Prepared:
     cases, original = coded(spec, context.table)
     coding, source = copied_coding(original, repeats(spec.constraints, original.variables))
-    width, height = len(coding.categories), len(cases.active)
+    width = len(coding.categories)
+    height = len(cases.active)
     if width > MAX_CATEGORIES and (height > width or width * height > MAX_WIDE_CELLS):
         raise InputError(
             f"The active variables have {width:,} categories, and the limit is {MAX_CATEGORIES:,}. "
@@ -127,14 +129,19 @@ def _prepare(spec: McaSpec, context: Context) -> Prepared:
     if not answered.all():
         cases = cases.without(answered == 0, "for giving no answer")
         cases.require(2)
-        indicator, answered = coding.indicator(cases.active), answered[answered > 0]
+        indicator = coding.indicator(cases.active)
+        answered = answered[answered > 0]
     root, mass = standardised_root(indicator, cases.weights, answered, context.progress)
-    return Prepared(cases, original, coding, source, indicator, answered, root, mass)
-
-
-def _holds_constant(link: Link) -> bool:
-    matrix = np.array(link.matrix)
-    return np.allclose(matrix @ np.linalg.lstsq(matrix, np.ones(len(matrix)), rcond=None)[0], 1)
+    return Prepared(
+        cases=cases,
+        original=original,
+        coding=coding,
+        source=source,
+        indicator=indicator,
+        answered=answered,
+        root=root,
+        mass=mass,
+    )
 
 
 def _without_nested_sets(spec: McaSpec) -> tuple[Fix, ...]:
@@ -149,66 +156,86 @@ def _without_nested_sets(spec: McaSpec) -> tuple[Fix, ...]:
 
 
 def fit(spec: McaSpec, side: Side, context: Context) -> Fitted:
+    prepared = _remembered_preparation(spec, side, context)
+    is_excluded = excluded(spec, prepared.original.categories)
+    shown = ~is_excluded[prepared.source]
+    if shown.sum() < 2:
+        raise InputError(
+            "Fewer than two categories are left.", Fix("Use all categories", {"excluded_categories": ()})
+        )
+    restriction = _category_restriction(spec, side, context, prepared, is_excluded)
+    root = prepared.root[:, shown]
+    sides = (_free_rows(len(root), context), restriction)
+    stored = stored_axes(spec.dimensions, len(prepared.indicator))
+    solution = solve_constrained(root, sides, spec.dimensions, stored, context.progress)
+    axes = solution.axes
+    mixing = None
+    if solution.is_by_axis and len(axes.values):
+        mixing = mixing_of(root @ axes.right, axes.left * axes.values)
+    return Fitted(
+        prepared=prepared,
+        shown=shown,
+        restriction=restriction,
+        solution=solution,
+        mixing=mixing,
+        notes=(*_notes_on_coding(spec, prepared, is_excluded), *solution.notes),
+    )
+
+
+def _remembered_preparation(spec: McaSpec, side: Side, context: Context) -> Prepared:
+    """The pass over the cases is the slow step, and most changes of the constraints need no new one."""
     plain = changed(spec, constraints=(), missing="passive" if spec.missing == "passive" else "category")
     # Only sets that overlap change what is prepared.
     overlap = repeats(spec.constraints, side.variables) if side.variables else ()
     sets = [one for one in spec.constraints if overlap and isinstance(one, SameScale)]
     key = msgspec.json.encode([plain, overlap, sets])
-    prepared = context.remembered(key, partial(_prepare, spec, context))
-    original = prepared.original.categories
-    is_out = excluded(spec, original)
-    shown, notes = ~is_out[prepared.source], [*prepared.cases.notes, *prepared.coding.notes]
-    if shown.sum() < 2:
-        raise InputError(
-            "Fewer than two categories are left.", Fix("Use all categories", {"excluded_categories": ()})
-        )
-    if is_out.any():
-        notes.append(
-            Note(f"Left out, while the margins stay as they were: {listed(original.take(is_out).labels)}.")
-        )
-    constraints: Sequence[Constraint] = spec.constraints
-    missing = tuple(key for key in original.take(~is_out).keys if is_missing_key(key))
-    # Scores that a link matrix cannot shift by a constant cannot be centred either.
-    centred = not is_out.any() and all(
-        _holds_constant(one) for one in constraints if isinstance(one, Link) and one.enabled
-    )
+    return context.remembered(key, partial(_prepare, spec, context))
+
+
+def _category_restriction(
+    spec: McaSpec, side: Side, context: Context, prepared: Prepared, is_excluded: Mask
+) -> Restriction:
+    """The constraints on the shown categories, with their copies and any tie of the missing answers."""
+    kept = prepared.original.categories.take(~is_excluded)
+    variables = prepared.original.variables
+    shown = ~is_excluded[prepared.source]
     mass = prepared.mass[shown]
-    restriction = Restriction(
-        side, constraints, original.take(~is_out), mass[: (~is_out).sum()], context, centred
-    )
-    is_tied = spec.missing == "tied" and len(missing) > 1
-    if (repeated := repeats(constraints, prepared.original.variables)) or is_tied:
-        side, constraints = copied_constraints(
-            side, [*constraints, *[Equal(missing)] * is_tied], prepared.original.variables
-        )
-        restriction = Restriction(
-            side, constraints, prepared.coding.categories.take(shown), mass, context, centred
-        )
-    if repeated and side.variables:
-        names = listed(dict.fromkeys(side.variables.label(key) for _, key in repeated))
-        notes.append(
-            Note(
-                f"Counted once for each of their sets, and placed at the mean: {names}.",
-                _without_nested_sets(spec),
-            )
-        )
-    root = prepared.root[:, shown]
-    numbers = [str(at) for at in range(len(root))]
+    links = [one for one in spec.constraints if isinstance(one, Link) and one.enabled]
+    # Scores that a link matrix cannot shift by a constant cannot be centred either.
+    centred = not is_excluded.any() and all(spans_constant(np.array(link.matrix)) for link in links)
+    # This comes first in any case, so that an error speaks of the constraints as the user stated them.
+    as_stated = Restriction(side, spec.constraints, kept, mass[: len(kept)], context, centred=centred)
+    constraints: list[Constraint] = list(spec.constraints)
+    missing = tuple(key for key in kept.keys if is_missing_key(key))
+    if spec.missing == "tied" and len(missing) > 1:
+        constraints.append(Equal(missing))
+    elif not repeats(spec.constraints, variables):
+        return as_stated
+    side, constraints = copied_constraints(side, constraints, variables)
+    with_copies = prepared.coding.categories.take(shown)
+    return Restriction(side, constraints, with_copies, mass, context, centred=centred)
+
+
+def _free_rows(count: int, context: Context) -> Restriction:
+    """The rows of the Burt matrix's root stand in for the cases, and take no constraints."""
+    numbers = [str(at) for at in range(count)]
     lines = Categories(numbers, numbers)
-    free_rows = Restriction(
-        Side("", "Cases", 0, lines, lambda: lines, ()), (), lines, np.ones(len(root)), context, centred=False
-    )
-    stored = stored_axes(spec.dimensions, len(prepared.indicator))
-    solution = solve_constrained(root, (free_rows, restriction), spec.dimensions, stored, context.progress)
-    axes, mixing = solution.axes, None
-    if solution.is_by_axis and len(axes.values):
-        mixing = mixing_of(root @ axes.right, axes.left * axes.values)
+    side = Side(field="", title="Cases", points=0, categories=lines, active=lambda: lines, kinds=())
+    return Restriction(side, (), lines, np.ones(count), context, centred=False)
+
+
+def _notes_on_coding(spec: McaSpec, prepared: Prepared, is_excluded: Mask) -> list[Note]:
+    original = prepared.original
+    notes = [*prepared.cases.notes, *prepared.coding.notes]
+    if is_excluded.any():
+        names = listed(original.categories.take(is_excluded).labels)
+        notes.append(Note(f"Left out, while the margins stay as they were: {names}."))
+    if repeated := repeats(spec.constraints, original.variables):
+        names = listed(dict.fromkeys(original.variables.label(key) for _, key in repeated))
+        text = f"Counted once for each of their sets, and placed at the mean: {names}."
+        notes.append(Note(text, _without_nested_sets(spec)))
     if not prepared.is_complete:
-        gaps = int((prepared.indicator.codes[: len(prepared.original.columns)] < 0).sum())
-        notes.append(
-            Note(
-                f"Passed over: {counted(gaps, 'missing answer')}. "
-                "Each case is placed by the answers that it gave."
-            )
-        )
-    return Fitted(prepared, shown, restriction, solution, mixing, (*notes, *solution.notes))
+        gaps = int((prepared.indicator.codes[: len(original.columns)] < 0).sum())
+        answers = counted(gaps, "missing answer")
+        notes.append(Note(f"Passed over: {answers}. Each case is placed by the answers that it gave."))
+    return notes

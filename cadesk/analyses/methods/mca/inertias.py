@@ -11,11 +11,15 @@ from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.burt import (
     benzecri_inertias,
-    between_variables,
+    benzecri_point_inertias,
+    burt_point_inertias,
+    case_deviations,
+    greenacre_point_inertias,
     joint_correspondence_analysis,
     off_diagonal_inertia,
+    squared_cosines,
 )
-from cadesk.engine.decompose import Axes, conventional_signs, decompose, inertia, noise_floor
+from cadesk.engine.decompose import Axes, conventional_signs, inertia, noise_floor
 from cadesk.results.result import Part, Result, Statistic
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
 
@@ -61,17 +65,19 @@ def why_undefined(fitted: Fitted, convention: str) -> str:
 
 def conventions(fitted: Fitted) -> dict[str, Inertias]:
     """Those that are defined, joint analysis apart. Each uses every axis."""
-    values, count = fitted.solution.values**2, len(fitted.prepared.coding.columns)
-    root, modified = fitted.prepared.root[:, fitted.shown], benzecri_inertias(values, count)
+    values = fitted.solution.values**2
+    variables = len(fitted.prepared.coding.columns)
+    root = fitted.prepared.root[:, fitted.shown]
+    adjusted = benzecri_inertias(values, variables)
     total = inertia(root)
     total = total if total > noise_floor(root) ** 2 else 0.0
     # Without constraints the axes hold all of the Burt inertia, which spares a large product.
-    squares = inertia(root @ root.T) if fitted.solution.fit.is_constrained else float((values**2).sum())
+    burt_total = inertia(root @ root.T) if fitted.solution.fit.is_constrained else float((values**2).sum())
     found = {
         "indicator": Inertias(values, total),
-        "burt": Inertias(values**2, squares if total else 0.0),
-        "benzecri": Inertias(modified, float(modified.sum())),
-        "greenacre": Inertias(modified, off_diagonal_inertia(values, count, len(fitted.shown))),
+        "burt": Inertias(values**2, burt_total if total else 0.0),
+        "benzecri": Inertias(adjusted, float(adjusted.sum())),
+        "greenacre": Inertias(adjusted, off_diagonal_inertia(values, variables, len(fitted.shown))),
     }
     return {name: one for name, one in found.items() if not why_undefined(fitted, name)}
 
@@ -80,16 +86,16 @@ def adjusted_cos2(fitted: Fitted, convention: str, inertias: Inertias) -> Floats
     """The categories' cos² in the terms of a convention. None where that is their ordinary cos²."""
     if convention in ("indicator", "joint"):
         return None
-    vectors, root = fitted.solution.axes.right, fitted.solution.fitted
-    whole: Floats
+    vectors = fitted.solution.axes.right
+    root = fitted.solution.fitted
     if convention == "benzecri":
-        whole = decompose(root).right[:, : len(inertias.eigenvalues)] ** 2 @ inertias.eigenvalues
+        point_inertias = benzecri_point_inertias(root, inertias.eigenvalues)
     elif convention == "burt":
-        whole = ((root @ root.T @ root) * root).sum(axis=0)
+        point_inertias = burt_point_inertias(root)
     else:
-        whole = between_variables(root.T @ root, fitted.prepared.coding.owners)
-    on_axes = fitted.merged(vectors**2 * inertias.eigenvalues[: vectors.shape[1]])
-    return on_axes / np.where(fitted.merged(whole) > 1e-24, fitted.merged(whole), np.nan)[:, None]
+        point_inertias = greenacre_point_inertias(root, fitted.prepared.coding.owners)
+    on_axes = inertias.eigenvalues[: vectors.shape[1]]
+    return squared_cosines(fitted.merged(vectors**2), on_axes, fitted.merged(point_inertias))
 
 
 @dataclass(frozen=True)
@@ -108,11 +114,13 @@ def _side_by_side(found: dict[str, Inertias]) -> Sheet:
         columns[NAMES[name]] = (one.eigenvalues, 4)
         columns[f"{NAMES[name]} %"] = (100 * ratio(one.eigenvalues, one.total), 1)
     axes = [str(axis + 1) for axis in range(len(found["indicator"].eigenvalues))]
-    lacking = "" if len(found) == 4 else " The others are undefined for this analysis."
-    return column_sheet("Axis", axes, columns, caption=f"One solution under each convention.{lacking}")
+    caption = "One solution under each convention."
+    if len(found) < 4:
+        caption += " The others are undefined for this analysis."
+    return column_sheet("Axis", axes, columns, caption=caption)
 
 
-def jointly(fitted: Fitted, dimensions: int, progress: Progress) -> tuple[Fitted, Inertias, Statistic]:
+def refit_jointly(fitted: Fitted, dimensions: int, progress: Progress) -> tuple[Fitted, Inertias, Statistic]:
     prepared = fitted.prepared
     if len(prepared.mass) > MAX_JOINT_CATEGORIES:
         raise InputError(f"Joint analysis takes up to {MAX_JOINT_CATEGORIES} categories.", USE_INDICATOR)
@@ -123,7 +131,7 @@ def jointly(fitted: Fitted, dimensions: int, progress: Progress) -> tuple[Fitted
     )
     vectors = found.vectors * conventional_signs(found.vectors, prepared.coding.categories.labels)
     # The cases stand at the mean of their categories, scaled to standard scores of variance 1.
-    mixing = np.diag(found.values / np.linalg.norm(prepared.root @ vectors, axis=0))
+    mixing = np.diag(found.values / case_deviations(prepared.root, vectors))
     solution = replace(
         fitted.solution, axes=Axes(found.values, vectors, vectors), values=found.values, fitted=found.filled
     )
@@ -131,9 +139,10 @@ def jointly(fitted: Fitted, dimensions: int, progress: Progress) -> tuple[Fitted
         f"Joint analysis explains {100 * found.explained:.1f}% of the inertia between different variables. "
         "Its axes change with the number kept, and cases stand at the mean of their categories."
     )
-    notes = (Note(text if found.converged else f"{text} It had not converged; try fewer axes."),)
+    if not found.converged:
+        text += " It had not converged; try fewer axes."
     return (
-        replace(fitted, solution=solution, mixing=mixing, notes=fitted.notes + notes),
+        replace(fitted, solution=solution, mixing=mixing, notes=(*fitted.notes, Note(text))),
         Inertias(found.values**2, inertia(found.filled)),
         Statistic("joint_explained", "Share of the inertia between variables", found.explained),
     )

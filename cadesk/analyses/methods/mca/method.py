@@ -91,11 +91,19 @@ class MultipleCorrespondenceAnalysis(AnswerMethod[McaSpec]):
             categories = coded(spec, table)[1].categories
             return categories.take(~categories.mask(spec.excluded_categories))
 
-        kinds, variables = (
-            kind_names(SameScale, Link, Explain, Partial),
-            column_categories(table, table.data_columns),
+        kinds = kind_names(SameScale, Link, Explain, Partial)
+        variables = column_categories(table, table.data_columns)
+        return (
+            Side(
+                field="constraints",
+                title="Categories",
+                points=1,
+                categories=every_category(table),
+                active=active,
+                kinds=kinds,
+                variables=variables,
+            ),
         )
-        return (Side("constraints", "Categories", 1, every_category(table), active, kinds, variables),)
 
     def solve(self, spec: McaSpec, context: Context) -> Result:
         return solve(spec, self.sides(spec, context.table)[0], context)

@@ -12,6 +12,7 @@ from cadesk.analyses.methods.mca.spec import McaSpec
 from cadesk.analyses.methods.mca.variables import Ratios
 from cadesk.base.messages import Note, joined, listed, quoted
 from cadesk.engine.arrays import Floats
+from cadesk.engine.burt import case_deviations
 from cadesk.engine.transition import place
 from cadesk.results.points import Points, placed_points
 from cadesk.tables.column import Column
@@ -21,7 +22,7 @@ from cadesk.tables.table import Table
 def on_joint_axes(categories: Points, fitted: Fitted) -> Points:
     """Their rows of the Burt matrix, projected as the active rows are."""
     assert categories.test_factor is not None
-    spread = np.linalg.norm(fitted.prepared.root @ fitted.solution.axes.right, axis=0)
+    spread = case_deviations(fitted.prepared.root, fitted.solution.axes.right)
     return replace(
         categories,
         standard=categories.standard * spread,
@@ -32,7 +33,8 @@ def on_joint_axes(categories: Points, fitted: Fitted) -> Points:
 
 
 def case_points(fitted: Fitted) -> Points:
-    prepared, cases = fitted.prepared, fitted.prepared.cases
+    prepared = fitted.prepared
+    cases = fitted.prepared.cases
     placed = place(fitted.profiles(prepared.indicator, prepared.answered), fitted.transition)
     mass = cases.weights * prepared.answered
     return Points(
@@ -51,10 +53,11 @@ def case_points(fitted: Fitted) -> Points:
 
 
 def category_points(fitted: Fitted, adjusted_cos2: Floats | None) -> Points:
-    solution, mass, original = fitted.solution, fitted.restriction.mass, fitted.prepared.original.categories
-    standard: Floats = solution.axes.right / np.sqrt(mass)[:, None]
+    solution = fitted.solution
+    mass = fitted.restriction.mass
+    original = fitted.prepared.original.categories
+    standard = fitted.merged(solution.axes.right / np.sqrt(mass)[:, None])
     distance = solution.squared_distances(1, mass)
-    standard = fitted.merged(standard)
     return Points(
         title="Categories",
         side=1,
@@ -71,7 +74,8 @@ def category_points(fitted: Fitted, adjusted_cos2: Floats | None) -> Points:
 
 
 def supplementary_cases(fitted: Fitted, notes: list[Note]) -> dict[str, Points]:
-    cases, coding = fitted.prepared.cases, fitted.prepared.coding
+    cases = fitted.prepared.cases
+    coding = fitted.prepared.coding
     if not len(cases.supplementary):
         return {}
     if unseen := fitted.prepared.original.unseen(cases.supplementary):
@@ -83,13 +87,10 @@ def supplementary_cases(fitted: Fitted, notes: list[Note]) -> dict[str, Points]:
         )
     answered = coding.indicator(cases.supplementary).answered()
     if not answered.all():
-        notes.append(
-            Note(
-                "Not placed, for want of a known answer: "
-                f"{cases_in_words(cases.table, cases.supplementary[answered == 0])}."
-            )
-        )
-    if not len(rows := cases.supplementary[answered > 0]):
+        unplaced = cases_in_words(cases.table, cases.supplementary[answered == 0])
+        notes.append(Note(f"Not placed, for want of a known answer: {unplaced}."))
+    rows = cases.supplementary[answered > 0]
+    if not len(rows):
         return {}
     placed = place(fitted.profiles(coding.indicator(rows), answered[answered > 0]), fitted.transition)
     return {"supplementary_rows": placed_points("Supplementary cases", 0, cases.named(rows), placed, rows)}
@@ -99,19 +100,22 @@ def supplementary_columns(spec: McaSpec, table: Table) -> tuple[list[Column], li
     """Those that are placed as categories, and those that are measurements."""
     chosen = columns_of(table, spec.supplementary_variables)
     measured = [column for column in chosen if column.is_numeric and column.level_count > MANY_VALUES]
-    return [column for column in chosen if column not in measured], measured + columns_of(
-        table, spec.supplementary_numbers
-    )
+    categorical = [column for column in chosen if column not in measured]
+    return categorical, measured + columns_of(table, spec.supplementary_numbers)
 
 
 def supplementary_variables(
     spec: McaSpec, fitted: Fitted, rows: Points, notes: list[Note]
 ) -> tuple[dict[str, Points], Ratios | None]:
-    cases, points, measures = fitted.prepared.cases, {}, None
+    cases = fitted.prepared.cases
+    points = {}
+    measures = None
     categorical, numeric = supplementary_columns(spec, cases.table)
     assert rows.mass is not None
-    if centres := category_centres(cases, categorical, rows.standard, rows.mass, spec.missing != "passive"):
-        coding, means = centres.coding, centres.means
+    centres = category_centres(cases, categorical, rows.standard, rows.mass, spec.missing != "passive")
+    if centres:
+        coding = centres.coding
+        means = centres.means
         points["supplementary_columns"] = Points(
             title="Supplementary categories",
             side=1,
@@ -126,11 +130,9 @@ def supplementary_variables(
         measures = Ratios(coding.variables, ratios)
     if numeric:
         points["supplementary_numbers"] = number_arrows(cases, numeric, rows.standard, rows.mass)
-    if guessed := [cases.table.column_label(c) for c in numeric if c.key in spec.supplementary_variables]:
-        notes.append(
-            Note(
-                f"With over {MANY_VALUES} different numbers, these are placed as measurements: "
-                f"{listed(guessed)}."
-            )
-        )
+    guessed = [cases.table.column_label(one) for one in numeric if one.key in spec.supplementary_variables]
+    if guessed:
+        names = listed(guessed)
+        text = f"With over {MANY_VALUES} different numbers, these are placed as measurements: {names}."
+        notes.append(Note(text))
     return points, measures

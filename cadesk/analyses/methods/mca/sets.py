@@ -7,7 +7,7 @@ from typing import TypeGuard
 import numpy as np
 
 from cadesk.analyses.base.method import Side
-from cadesk.analyses.constraints.kinds import Constraint, SameScale, members, rekeyed
+from cadesk.analyses.constraints.kinds import Constraint, SameScale, rekeyed
 from cadesk.analyses.inputs.cases.coding import Coding
 from cadesk.base.changes import changed
 from cadesk.engine.arrays import Ints
@@ -44,13 +44,17 @@ def _copy_key(key: str, number: int) -> str:
 
 def _copies(categories: Categories, repeated: Sequence[tuple[int, str]]) -> tuple[Categories, Ints]:
     """The categories followed by their copies, and the original of each."""
-    by_owner, keys, owners = categories.by_owner(), list(categories.keys), list(categories.owners)
+    by_owner = categories.by_owner()
+    keys = list(categories.keys)
+    owners = list(categories.owners)
     source = list(range(len(categories)))
     for number, owner in repeated:
-        source += (own := by_owner.get(owner, []))
+        own = by_owner.get(owner, [])
+        source += own
         keys += [_copy_key(categories.keys[at], number) for at in own]
         owners += [_copy_key(owner, number)] * len(own)
-    return replace(categories.take(np.array(source, int)), keys=keys, owners=owners), np.array(source, int)
+    originals = np.array(source, int)
+    return replace(categories.take(originals), keys=keys, owners=owners), originals
 
 
 def _with_copied_variables(variables: Categories, repeated: Sequence[tuple[int, str]]) -> Categories:
@@ -63,7 +67,9 @@ def _with_copied_variables(variables: Categories, repeated: Sequence[tuple[int, 
 
 def copied_coding(coding: Coding, repeated: Sequence[tuple[int, str]]) -> tuple[Coding, Ints]:
     categories, source = _copies(coding.categories, repeated)
-    columns, places, start = list(coding.columns), list(coding.places), len(coding.categories)
+    columns = list(coding.columns)
+    places = list(coding.places)
+    start = len(coding.categories)
     for _, key in repeated:
         at = coding.variables.index[key]
         own = np.flatnonzero(coding.owners == at)
@@ -71,7 +77,14 @@ def copied_coding(coding: Coding, repeated: Sequence[tuple[int, str]]) -> tuple[
         places.append(np.where(places[at] < 0, -1, places[at] - own[0] + start))
         start += len(own)
     variables = _with_copied_variables(coding.variables, repeated)
-    return Coding(columns, variables, categories, places, coding.totals[source], coding.notes), source
+    return Coding(
+        columns=columns,
+        variables=variables,
+        categories=categories,
+        places=places,
+        totals=coding.totals[source],
+        notes=coding.notes,
+    ), source
 
 
 def copied_constraints(
@@ -79,7 +92,8 @@ def copied_constraints(
 ) -> tuple[Side, list[Constraint]]:
     """Each set takes its own copy of a variable, and other constraints hold on every copy."""
     assert side.variables is not None
-    repeated, sets = repeats(constraints, active), _sets(constraints, active)
+    repeated = repeats(constraints, active)
+    sets = _sets(constraints, active)
     everyone, _ = _copies(side.categories, repeated)
     found: list[Constraint] = []
     for at, constraint in enumerate(constraints):
@@ -91,11 +105,18 @@ def copied_constraints(
             continue
         found.append(constraint)
         for number in dict(repeated):
-            copies = {
-                key: copy for key in members(constraint) if (copy := _copy_key(key, number)) in everyone.index
-            }
-            if copies:
-                found.append(rekeyed(constraint, lambda key, copies=copies: copies.get(key, key)))  # type: ignore[misc]
-    return replace(
-        side, categories=everyone, variables=_with_copied_variables(side.variables, repeated)
-    ), found
+            on_copies = _on_copies(constraint, number, everyone)
+            if on_copies != constraint:
+                found.append(on_copies)
+    variables = _with_copied_variables(side.variables, repeated)
+    return replace(side, categories=everyone, variables=variables), found
+
+
+def _on_copies(constraint: Constraint, number: int, everyone: Categories) -> Constraint:
+    """The same statement about the copies that set `number` has, where it has any."""
+
+    def key_of(key: str) -> str:
+        copy = _copy_key(key, number)
+        return copy if copy in everyone.index else key
+
+    return rekeyed(constraint, key_of)

@@ -15,7 +15,7 @@ from cadesk.analyses.methods.mca.inertias import (
     Inertias,
     adjusted_cos2,
     conventions,
-    jointly,
+    refit_jointly,
     why_undefined,
 )
 from cadesk.analyses.methods.mca.points import (
@@ -26,13 +26,14 @@ from cadesk.analyses.methods.mca.points import (
     supplementary_variables,
 )
 from cadesk.analyses.methods.mca.spec import McaSpec
-from cadesk.analyses.methods.mca.variables import variable_tables, verdict
+from cadesk.analyses.methods.mca.variables import Ratios, variable_tables, verdict
 from cadesk.base.messages import Note, counted, joined, listed
 from cadesk.engine.decompose import leading_axes
 from cadesk.results.geometry import EVERY_SCALING, Criterion, Fit, Geometry
 from cadesk.results.headline import first_axis_holds, share, with_total
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.split import Split
+from cadesk.results.points import Points
 from cadesk.results.result import Part, Result, Statistic, Words
 
 RARE_SHARE = 0.05
@@ -41,56 +42,25 @@ MAX_LINKED_CASES = 2000
 
 def solve(spec: McaSpec, side: Side, context: Context) -> Result:
     fitted = fit(spec, side, context)
-    prepared, defined, convention = fitted.prepared, conventions(fitted), spec.inertia
-    notes = prepared.cases.weight_notes()
-    statistics = prepared.cases.statistics("cases")
-    if reason := why_undefined(fitted, convention):
-        text = f"{NAMES[convention]} inertias are undefined {reason}, so these are the indicator ones."
-        notes.append(Note(text, (USE_INDICATOR,)))
-        convention = "indicator"
+    cases = fitted.prepared.cases
+    notes = cases.weight_notes()
+    defined = conventions(fitted)
+    convention = _usable_convention(fitted, spec.inertia, notes)
     judged = _judged(fitted, spec.dimensions, convention)
-    assert judged.criterion is not None
-    on_axes = spec.dimensions - judged.criterion.loss
-    if judged.is_constrained:
-        statistics += [
-            Statistic("inertia_on_axes", "Inertia on the axes kept", on_axes),
-            Statistic("free_inertia_on_axes", "The same, without constraints", judged.criterion.reference),
-        ]
+    statistics = [*cases.statistics("cases"), *_constraint_statistics(judged, spec.dimensions)]
     if convention == "joint":
-        fitted, inertias, explained = jointly(fitted, spec.dimensions, context.progress)
+        fitted, inertias, explained = refit_jointly(fitted, spec.dimensions, context.progress)
         statistics.append(explained)
     else:
         inertias = defined[convention]
-    count = min(len(inertias.eigenvalues), len(fitted.solution.axes.values))
-    if count < len(fitted.solution.axes.values):
-        fitted = fitted.with_first_axes(count)
+    if len(inertias.eigenvalues) < len(fitted.solution.axes.values):
+        fitted = fitted.with_first_axes(len(inertias.eigenvalues))
     solution = fitted.solution
+    dimensions = min(spec.dimensions, len(solution.axes.values))
     context.progress(0.8)
-    categories = category_points(fitted, adjusted_cos2(fitted, convention, inertias))
-    points = {"rows": case_points(fitted), "columns": categories} | supplementary_cases(fitted, notes)
-    if convention == "joint":  # what the fit leaves is no distance in the space of the cases
-        points = {
-            name: one if one.side else replace(one, squared_distance=None) for name, one in points.items()
-        }
-    further, measures = supplementary_variables(spec, fitted, points["rows"], notes)
-    if convention == "joint" and (placed := further.get("supplementary_columns")):
-        further["supplementary_columns"] = on_joint_axes(placed, fitted)
-    if count and not judged.is_constrained and convention != "joint" and solution.values[0] > 1 - 1e-10:
-        notes.append(Note("Axis 1 has indicator inertia 1: the cases fall into groups that share no answer."))
-    if not count:
-        notes.append(Note("There is no axis: no association between the variables is left to show."))
-    elif convention in ADJUSTED and (
-        count < spec.dimensions or (spec.cluster and spec.cluster_axes == "all")
-    ):
-        notes.append(Note(f"{NAMES[convention]} inertias leave only {counted(count, 'axis', 'axes')}."))
-    parts: list[Part | None] = [
-        *variable_tables(fitted, points["rows"], categories, measures, convention == "joint")
-    ]
-    parts += [Conventions(defined), prepared.cases.groupings(), _answers(fitted), verdict(fitted)]
-    if solution.split and convention == "indicator":
-        parts.append(Split(tuple(replace(part, df=part.df // len(prepared.root)) for part in solution.split)))
-    dimensions = min(spec.dimensions, count)
-    sizes = f"{prepared.cases.in_words('case')}, {counted(len(prepared.original.columns), 'variable')}"
+    points, ratios = _all_points(spec, fitted, convention, inertias, notes)
+    notes += _notes_on_axes(spec, fitted, convention)
+    sizes = f"{cases.in_words('case')}, {counted(len(fitted.prepared.original.columns), 'variable')}"
     return Result(
         geometry=Geometry(
             eigenvalues=inertias.eigenvalues,
@@ -102,18 +72,99 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
             stretch=solution.values,
         ),
         dimensions=dimensions,
-        points=points | further,
+        points=points,
         fit=judged,
         words=Words(
-            headline=_headline(inertias, convention, dimensions, judged, on_axes),
+            headline=_headline(inertias, convention, dimensions, judged, _on_axes(judged, spec.dimensions)),
             statistics=with_total(sizes, AMOUNTS[convention], inertias.total),
-            main_table=categories.title,
+            main_table=points["columns"].title,
             amount=AMOUNTS[convention],
         ),
         statistics=(*statistics, *solution.statistics),
         notes=(*fitted.notes, *_rare(fitted), *notes),
-        parts=tuple(filter(None, parts)),
+        parts=_parts(fitted, convention, defined, points, ratios),
     )
+
+
+def _usable_convention(fitted: Fitted, wanted: str, notes: list[Note]) -> str:
+    reason = why_undefined(fitted, wanted)
+    if not reason:
+        return wanted
+    text = f"{NAMES[wanted]} inertias are undefined {reason}, so these are the indicator ones."
+    notes.append(Note(text, (USE_INDICATOR,)))
+    return "indicator"
+
+
+def _on_axes(judged: Fit, dimensions: int) -> float:
+    """The inertia on the axes kept."""
+    assert judged.criterion is not None
+    return dimensions - judged.criterion.loss
+
+
+def _constraint_statistics(judged: Fit, dimensions: int) -> list[Statistic]:
+    if not judged.is_constrained:
+        return []
+    assert judged.criterion is not None
+    return [
+        Statistic("inertia_on_axes", "Inertia on the axes kept", _on_axes(judged, dimensions)),
+        Statistic("free_inertia_on_axes", "The same, without constraints", judged.criterion.reference),
+    ]
+
+
+def _all_points(
+    spec: McaSpec, fitted: Fitted, convention: str, inertias: Inertias, notes: list[Note]
+) -> tuple[dict[str, Points], Ratios | None]:
+    """Every set of points, and the correlation ratios of any supplementary variables."""
+    points = {
+        "rows": case_points(fitted),
+        "columns": category_points(fitted, adjusted_cos2(fitted, convention, inertias)),
+    }
+    points |= supplementary_cases(fitted, notes)
+    further, ratios = supplementary_variables(spec, fitted, points["rows"], notes)
+    if convention == "joint":
+        # What the fit leaves is no distance in the space of the cases.
+        points = {
+            name: one if one.side else replace(one, squared_distance=None) for name, one in points.items()
+        }
+        if "supplementary_columns" in further:
+            further["supplementary_columns"] = on_joint_axes(further["supplementary_columns"], fitted)
+    return points | further, ratios
+
+
+def _notes_on_axes(spec: McaSpec, fitted: Fitted, convention: str) -> list[Note]:
+    solution = fitted.solution
+    count = len(solution.axes.values)
+    if not count:
+        return [Note("There is no axis: no association between the variables is left to show.")]
+    notes = []
+    if not solution.fit.is_constrained and convention != "joint" and solution.values[0] > 1 - 1e-10:
+        notes.append(Note("Axis 1 has indicator inertia 1: the cases fall into groups that share no answer."))
+    wants_more = count < spec.dimensions or (spec.cluster and spec.cluster_axes == "all")
+    if convention in ADJUSTED and wants_more:
+        notes.append(Note(f"{NAMES[convention]} inertias leave only {counted(count, 'axis', 'axes')}."))
+    return notes
+
+
+def _parts(
+    fitted: Fitted,
+    convention: str,
+    defined: dict[str, Inertias],
+    points: dict[str, Points],
+    supplementary: Ratios | None,
+) -> tuple[Part, ...]:
+    prepared = fitted.prepared
+    parts: list[Part | None] = [
+        *variable_tables(fitted, points["rows"], points["columns"], supplementary, convention == "joint"),
+        Conventions(defined),
+        prepared.cases.groupings(),
+        _answers(fitted),
+        verdict(fitted),
+    ]
+    if fitted.solution.split and convention == "indicator":
+        # The rows of the root are no cases, so only the categories' dimensions are counted.
+        split = (replace(part, df=part.df // len(prepared.root)) for part in fitted.solution.split)
+        parts.append(Split(tuple(split)))
+    return tuple(filter(None, parts))
 
 
 def _headline(inertias: Inertias, convention: str, dimensions: int, fit: Fit, on_axes: float) -> str:
@@ -123,11 +174,13 @@ def _headline(inertias: Inertias, convention: str, dimensions: int, fit: Fit, on
     values = joined(f"{value:.3f}" for value in inertias.eigenvalues[: min(dimensions, 3)])
     if dimensions > 3:
         values += " and so on"
-    opening = f"The first {'axis has' if dimensions == 1 else 'axes have'} inertia {values}."
+    if dimensions == 1:
+        opening = f"The first axis has inertia {values}."
+    else:
+        opening = f"The first axes have inertia {values}."
     if fit.is_constrained and fit.criterion:
-        return (
-            f"{opening} That is {share(on_axes, fit.criterion.reference)} of the inertia without constraints."
-        )
+        kept = share(on_axes, fit.criterion.reference)
+        return f"{opening} That is {kept} of the inertia without constraints."
     return f"{opening} {first_axis_holds(inertias.eigenvalues, inertias.total, 'total')}"
 
 
@@ -150,32 +203,34 @@ def _judged(fitted: Fitted, dimensions: int, convention: str) -> Fit:
 
 def _parameters(fitted: Fitted) -> int:
     """Those of the first axis."""
-    cone, axes = fitted.restriction.cone(1), fitted.solution.axes
+    cone = fitted.restriction.cone(1)
+    axes = fitted.solution.axes
     return cone.dimension_at(axes.right[:, 0]) if len(axes.values) else cone.space.dimension
 
 
 def _rare(fitted: Fitted) -> list[Note]:
     """Also rare for a variable with that many categories. Tied categories count as one."""
-    coding, restriction = fitted.prepared.coding, fitted.restriction
+    coding = fitted.prepared.coding
+    restriction = fitted.restriction
     groups = restriction.tie_groups(restriction.on_axis(None))
     shares = np.bincount(groups, coding.totals[fitted.shown])[groups] / fitted.prepared.cases.weights.sum()
     expected = 1 / np.bincount(coding.owners)[coding.owners][fitted.shown]
-    rare = list(
-        dict.fromkeys(restriction.categories.take(shares < np.minimum(RARE_SHARE, expected / 2)).labels)
-    )
-    return (
-        [Note(f"Chosen by under {RARE_SHARE:.0%} of the cases, so they can pull an axis: {listed(rare)}.")]
-        if rare
-        else []
-    )
+    is_rare = shares < np.minimum(RARE_SHARE, expected / 2)
+    if not is_rare.any():
+        return []
+    names = listed(dict.fromkeys(restriction.categories.take(is_rare).labels))
+    return [Note(f"Chosen by under {RARE_SHARE:.0%} of the cases, so they can pull an axis: {names}.")]
 
 
 def _answers(fitted: Fitted) -> Answers | None:
-    original, indicator = fitted.prepared.original, fitted.prepared.indicator
+    original = fitted.prepared.original
+    indicator = fitted.prepared.indicator
     if len(indicator) > MAX_LINKED_CASES:
         return None
     kept = fitted.shown[: len(original.categories)]
-    chosen = np.append(np.where(kept, np.cumsum(kept) - 1, -1), -1)[indicator.codes[: len(original.columns)]]
+    # Each category's place among those shown. The last entry serves the code −1, for no answer.
+    places = np.append(np.where(kept, np.cumsum(kept) - 1, -1), -1)
+    chosen = places[indicator.codes[: len(original.columns)]]
     groups = fitted.restriction.tie_groups(fitted.restriction.on_axis(None))
     are_rankings = kept.all() and (np.bincount(original.owners) == len(indicator)).all()
     is_one_scale = len(np.unique(groups)) == len(indicator) > 2

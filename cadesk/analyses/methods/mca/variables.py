@@ -8,6 +8,7 @@ import numpy as np
 from cadesk.analyses.methods.mca.fitting import Fitted, Prepared
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats
+from cadesk.engine.burt import burt_proportions, discrimination_measures
 from cadesk.engine.chance import burt_tail
 from cadesk.results.later import Later
 from cadesk.results.parts.axis_table import AxisTable
@@ -33,7 +34,8 @@ def variable_tables(
     fitted: Fitted, cases: Points, categories: Points, supplementary: Ratios | None, is_joint: bool
 ) -> tuple[AxisTable, AxisTable]:
     """Discrimination measures and correlation ratios. They agree where each category is its cases' mean."""
-    prepared, original = fitted.prepared, fitted.prepared.original
+    prepared = fitted.prepared
+    original = fitted.prepared.original
     discrimination = ratios = _discrimination(fitted, categories)
     if is_joint or fitted.solution.fit.is_constrained or not (prepared.is_complete and fitted.shown.all()):
         assert cases.mass is not None
@@ -69,10 +71,9 @@ def _discrimination(fitted: Fitted, categories: Points) -> Floats:
     """The variance of each variable's quantified answers. Its mean is the inertia."""
     prepared = fitted.prepared
     kept = fitted.shown[: len(prepared.original.categories)]
-    shares = len(prepared.coding.columns) * prepared.mass[: len(kept)][kept, None]
-    values = np.zeros((len(prepared.original.variables), categories.principal.shape[1]))
-    np.add.at(values, prepared.original.owners[kept], shares * categories.principal**2)
-    return values
+    shares = len(prepared.coding.columns) * prepared.mass[: len(kept)][kept]
+    owners = prepared.original.owners[kept]
+    return discrimination_measures(categories.principal, shares, owners, len(prepared.original.variables))
 
 
 def verdict(fitted: Fitted) -> Verdict | None:
@@ -84,14 +85,13 @@ def verdict(fitted: Fitted) -> Verdict | None:
 
 
 def _chance(prepared: Prepared, progress: Progress) -> float:
-    cases, owners = prepared.cases, prepared.coding.owners
-    root_mass = np.sqrt(np.outer(prepared.mass, prepared.mass))
-    burt = np.maximum((prepared.root.T @ prepared.root + root_mass) * root_mass, 0)
+    cases = prepared.cases
+    owners = prepared.coding.owners
+    burt = burt_proportions(prepared.root, prepared.mass)
     total = (cases.weights / prepared.answered).sum() / (cases.weights @ prepared.answered)
     rough = burt_tail(burt, owners, total, cases.effective_size)
     if prepared.is_complete or rough < _BEYOND_DOUBT:
         return rough
     # In that matrix a case's weight is divided by its number of answers, which a close call cannot bear.
-    return burt_tail(
-        prepared.indicator.burt(cases.weights, progress), owners, cases.weights.sum(), cases.effective_size
-    )
+    burt = prepared.indicator.burt(cases.weights, progress)
+    return burt_tail(burt, owners, cases.weights.sum(), cases.effective_size)

@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from cadesk.analyses.inputs.cases.matrix import as_correlations, as_products, read_symmetric
+from cadesk.analyses.inputs.cases.matrix import as_products, read_symmetric
 from cadesk.analyses.inputs.cases.measurements import (
     EMPTY_AS_ZERO,
     numbers_of,
@@ -20,8 +20,13 @@ from cadesk.analyses.inputs.surplus import in_counts
 from cadesk.analyses.methods.mds.spec import MdsSpec
 from cadesk.base.messages import Fix, InputError, Note, Question, listed
 from cadesk.engine.arrays import Floats
-from cadesk.engine.decompose import standardise
-from cadesk.engine.distances import pairwise_distances, squareform
+from cadesk.engine.distances import (
+    chi_square_distances,
+    correlation_distances,
+    pairwise_distances,
+    squareform,
+)
+from cadesk.engine.pca import as_correlations
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.checks import cell_error
 from cadesk.tables.column import Column
@@ -30,7 +35,7 @@ from cadesk.tables.table import Table
 MAX_OBJECTS = {"classical": 3000, "stress": 1000}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Dissimilarities:
     """`pairs` has one distance for each pair of objects."""
 
@@ -45,8 +50,7 @@ def _check_count(spec: MdsSpec, count: int) -> None:
     if count > MAX_OBJECTS[spec.fit]:
         raise InputError(
             f"{count:,} objects are past the limit of {MAX_OBJECTS[spec.fit]:,} for this fit. "
-            "Principal components "
-            "and correspondence analysis give the classical solution for any number."
+            "Principal components and correspondence analysis give the classical solution for any number."
         )
 
 
@@ -59,12 +63,17 @@ def read_dissimilarities(spec: MdsSpec, table: Table, left_out: Collection[str])
         return _chi_square(spec, cases)
     data = read_measurements(spec, cases, active_variables(spec, table))
     return Dissimilarities(
-        cases.named(data.cases.active), pairwise_distances(data.values), data.mass, data.notes, data.cases
+        names=cases.named(data.cases.active),
+        pairs=pairwise_distances(data.values),
+        mass=data.mass,
+        notes=data.notes,
+        cases=data.cases,
     )
 
 
 def _chi_square(spec: MdsSpec, cases: Cases) -> Dissimilarities:
-    table, notes = cases.table, list[Note]()
+    table = cases.table
+    notes = list[Note]()
     columns = numeric_columns(table, active_variables(spec, table), notes)
     counts = numbers_of(table, columns, cases.active)
     if spec.totals == "detect":
@@ -78,16 +87,11 @@ def _chi_square(spec: MdsSpec, cases: Cases) -> Dissimilarities:
         counts = with_zeros(counts, notes)
     _check_counts(cases, columns, counts)
     counts *= cases.weights[:, None]
-    cases = cases.without(~counts.any(axis=1), "for holding only zeros")
+    cases = cases.without(counts.sum(axis=1) == 0, "for holding only zeros")
     cases.require(2)
-    profiles = standardise(counts[np.ix_(counts.any(axis=1), counts.any(axis=0))])
-    pairs = pairwise_distances(profiles.z / np.sqrt(profiles.row_mass)[:, None])
+    pairs, mass = chi_square_distances(counts[np.ix_(counts.any(axis=1), counts.any(axis=0))])
     return Dissimilarities(
-        cases.named(cases.active),
-        np.where(pairs > 1e-13, pairs, 0),
-        profiles.row_mass,
-        [*cases.notes, *notes],
-        cases,
+        names=cases.named(cases.active), pairs=pairs, mass=mass, notes=[*cases.notes, *notes], cases=cases
     )
 
 
@@ -112,12 +116,15 @@ def _check_counts(cases: Cases, columns: list[Column], counts: Floats) -> None:
 
 def _given(spec: MdsSpec, table: Table, left_out: Collection[str]) -> Dissimilarities:
     matrix = read_symmetric(spec, table, left_out)
-    values, notes = matrix.values, matrix.notes
+    values = matrix.values
+    notes = matrix.notes
     _check_count(spec, len(values))
     own = np.nan_to_num(values.diagonal())
     own[np.abs(own) < 1e-12 * np.nanmax(np.abs(values), initial=0)] = 0  # rounding error
+    is_negative = np.triu(values < 0, 1)
     if spec.distance == "correlations" or (own == 1).all():
-        values = np.sqrt(np.maximum(2 - 2 * as_correlations(as_products(matrix)[0]), 0))
+        products, _ = as_products(matrix)
+        values = correlation_distances(as_correlations(products))
         notes.append(Note("The matrix is read as correlations r, and the distances are √(2 − 2r)."))
     elif own.any():
         raise InputError(
@@ -125,9 +132,11 @@ def _given(spec: MdsSpec, table: Table, left_out: Collection[str]) -> Dissimilar
             f"unlike that of {listed(matrix.names.take(own != 0).labels)}.",
             Fix("They are correlations", {"distance": "correlations"}),
         )
-    elif (is_negative := np.triu(values < 0, 1)).any():
+    elif is_negative.any():
         raise InputError(
             f"The distance between {matrix.pair(int(is_negative.argmax()))} is negative.",
             Fix("They are correlations", {"distance": "correlations"}),
         )
-    return Dissimilarities(matrix.names, squareform(values), np.full(len(values), 1 / len(values)), notes)
+    return Dissimilarities(
+        names=matrix.names, pairs=squareform(values), mass=np.full(len(values), 1 / len(values)), notes=notes
+    )

@@ -81,6 +81,7 @@ class DistanceScaling(CaseMethod[MdsSpec]):
         )
         if spec.fit == "stress":
             said.add(f"From there, stress was minimised by majorization at {spec.level} level.")
-        if (starts := result.statistic("starts")) > 1:
+        starts = result.statistic("starts")
+        if starts > 1:
             said.add(f"The best of {starts:,} starts was kept (seed {spec.seed}).")
         return said

@@ -1,15 +1,17 @@
 """The labelled result of scaling distances."""
 
 from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from cadesk.analyses.base.method import Context
 from cadesk.analyses.base.starts import about_starts, number_of_starts
-from cadesk.analyses.methods.mds.dissimilarities import read_dissimilarities
+from cadesk.analyses.methods.mds.dissimilarities import Dissimilarities, read_dissimilarities
 from cadesk.analyses.methods.mds.spec import MdsSpec
 from cadesk.base.messages import Fix, InputError, Note, counted
-from cadesk.engine.arrays import ratio
+from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.distances import (
     BestFit,
@@ -17,8 +19,8 @@ from cadesk.engine.distances import (
     pair_weights,
     pairwise_distances,
     principal_coordinates,
-    squareform,
     stress,
+    stress_shares,
     stress_starts,
 )
 from cadesk.results.geometry import STORED_AXES, Fit, Geometry
@@ -33,115 +35,157 @@ from cadesk.results.sheet import rounded
 _PAIRS_IN_ALL_STARTS = 100_000  # a few seconds at most
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Configuration:
+    """Principal `coordinates` (objects, axes), whose distances are to match the `targets` (pairs,)."""
+
+    coordinates: Floats
+    eigenvalues: Floats
+    total: float
+    targets: Floats
+    negative: Floats  # the eigenvalues that the classical solution passes over
+    squared_distances: Floats | None
+    notes: list[Note]
+    statistics: list[Statistic] = field(default_factory=list)
+
+
 def solve(spec: MdsSpec, context: Context, left_out: Collection[str]) -> Result:
     given = read_dissimilarities(spec, context.table, left_out)
     if not given.pairs.any():
         raise InputError("All distances are zero, so there is nothing to map.")
-    mass, notes, weights = given.mass, list(given.notes), pair_weights(given.mass)
-    values, place = principal_coordinates(given.pairs, mass)
-    eigenvalues, negative, kept = values[values > 0], values[values < 0], min(spec.dimensions, place.shape[1])
-    total, distance, targets = float(eigenvalues.sum()), (place**2).sum(axis=1), given.pairs
-    if len(negative):
-        notes.append(
-            Note(
-                f"The distances are not Euclidean: there {'is' if len(negative) == 1 else 'are'} "
-                f"{counted(len(negative), 'negative eigenvalue')}, "
-                f"down to {rounded(negative[-1])}, "
-                f"together {-100 * negative.sum() / total:.1f}% of the positive ones."
-            )
-        )
-    statistics = given.cases.statistics("objects") if given.cases and spec.weight else []
+    found = _classical(given)
     if spec.fit == "stress":
-        place *= conventional_signs(place * np.sqrt(mass)[:, None], given.names.labels)
-        starts = number_of_starts(spec.starts, len(given.pairs), _PAIRS_IN_ALL_STARTS)
-        best = least_stress(
-            given.pairs,
-            mass,
-            stress_starts(place, kept, starts, spec.seed),
-            spec.level == "ordinal",
-            context.progress,
-        )
-        place, targets = best.fit.points, best.fit.targets
-        eigenvalues, total = mass @ place**2, float(weights @ targets**2)
-        place, eigenvalues = place[:, eigenvalues > 1e-20 * total], eigenvalues[eigenvalues > 1e-20 * total]
-        of_starts, note = about_starts(starts, best.starts_at_best)
-        statistics += [
-            Statistic("start_stress", "Stress of the classical start", best.start_stress),
-            *of_starts,
-        ]
-        notes += [*_stress_notes(spec, best), note]
+        found = _with_least_stress(spec, given, found, context.progress)
     elif spec.level == "ordinal":
-        notes.append(
-            Note(
-                "The ordinal level needs a stress fit, so the classical solution is shown.",
-                (Fix("Minimise stress", {"fit": "stress"}),),
-            )
-        )
-    place, kept = place[:, : max(kept, STORED_AXES)], min(kept, place.shape[1])
-    place = place * conventional_signs(place * np.sqrt(mass)[:, None], given.names.labels)
-    fitted = pairwise_distances(place[:, :kept])
-    value, misfit = (
-        stress(targets, fitted, weights),
-        squareform(weights * (targets - fitted) ** 2).sum(axis=1),
+        text = "The ordinal level needs a stress fit, so the classical solution is shown."
+        note = Note(text, (Fix("Minimise stress", {"fit": "stress"}),))
+        found = replace(found, notes=[*found.notes, note])
+    return _result(spec, given, found)
+
+
+def _classical(given: Dissimilarities) -> _Configuration:
+    values, coordinates = principal_coordinates(given.pairs, given.mass)
+    eigenvalues = values[values > 0]
+    negative = values[values < 0]
+    total = float(eigenvalues.sum())
+    return _Configuration(
+        coordinates=coordinates,
+        eigenvalues=eigenvalues,
+        total=total,
+        targets=given.pairs,
+        negative=negative,
+        squared_distances=(coordinates**2).sum(axis=1),
+        notes=[_not_euclidean(negative, total)] if len(negative) else [],
     )
+
+
+def _not_euclidean(negative: Floats, total: float) -> Note:
+    verb = "is" if len(negative) == 1 else "are"
+    return Note(
+        f"The distances are not Euclidean: there {verb} {counted(len(negative), 'negative eigenvalue')}, "
+        f"down to {rounded(negative[-1])}, "
+        f"together {-100 * negative.sum() / total:.1f}% of the positive ones."
+    )
+
+
+def _with_least_stress(
+    spec: MdsSpec, given: Dissimilarities, classical: _Configuration, progress: Progress
+) -> _Configuration:
+    dimensions = min(spec.dimensions, len(classical.eigenvalues))
+    count = number_of_starts(spec.starts, len(given.pairs), _PAIRS_IN_ALL_STARTS)
+    starts = stress_starts(_signed(classical.coordinates, given), dimensions, count, spec.seed)
+    best = least_stress(given.pairs, given.mass, starts, spec.level == "ordinal", progress)
+    eigenvalues = given.mass @ best.fit.points**2
+    total = float(pair_weights(given.mass) @ best.fit.targets**2)
+    is_used = eigenvalues > 1e-20 * total
+    of_starts, note = about_starts(count, best.starts_at_best)
+    start_stress = Statistic("start_stress", "Stress of the classical start", best.start_stress)
+    return _Configuration(
+        coordinates=best.fit.points[:, is_used],
+        eigenvalues=eigenvalues[is_used],
+        total=total,
+        targets=best.fit.targets,
+        negative=classical.negative,
+        squared_distances=None,
+        notes=[*classical.notes, *_stress_notes(spec, best), note],
+        statistics=[start_stress, *of_starts],
+    )
+
+
+def _signed(coordinates: Floats, given: Dissimilarities) -> Floats:
+    return coordinates * conventional_signs(coordinates * np.sqrt(given.mass)[:, None], given.names.labels)
+
+
+def _result(spec: MdsSpec, given: Dissimilarities, found: _Configuration) -> Result:
     cases = given.cases
+    kept = min(spec.dimensions, len(found.eigenvalues))
+    coordinates = _signed(found.coordinates[:, : max(kept, STORED_AXES)], given)
+    fitted = pairwise_distances(coordinates[:, :kept])
+    weights = pair_weights(given.mass)
+    value = stress(found.targets, fitted, weights)
     points = Points(
         title="Objects",
         side=0,
         role="active",
         categories=given.names,
-        standard=place / np.sqrt(eigenvalues[: place.shape[1]]),
-        principal=place,
-        mass=mass,
-        squared_distance=distance if spec.fit == "classical" else None,
+        standard=coordinates / np.sqrt(found.eigenvalues[: coordinates.shape[1]]),
+        principal=coordinates,
+        mass=given.mass,
+        squared_distance=found.squared_distances,
         table_rows=cases.active if cases else None,
-        stress_shares=ratio(misfit, misfit.sum() if value > 1e-20 else 0, 0),
+        stress_shares=stress_shares(found.targets, fitted, weights),
     )
-    axes = counted(kept, "axis", "axes")
-    amount = "inertia" if spec.distance == "chi_square" else "variance"
-    is_ordinal = spec.fit == "stress" and spec.level == "ordinal"
-    kept_of_given = "the order of those given" if is_ordinal else "those given"
+    of_weights = cases.statistics("objects") if cases and spec.weight else []
     return Result(
         geometry=Geometry(
-            eigenvalues=eigenvalues,
-            total=total,
+            eigenvalues=found.eigenvalues,
+            total=found.total,
             scalings=("principal",),
             has_every_axis=spec.fit == "classical",
         ),
         dimensions=kept,
         points={"rows": points},
-        fit=Fit(parameters=len(mass) - 1, kept_inertia=total),
-        words=Words(
-            headline=f"With {axes}, Stress-1 is {np.sqrt(value):.3f}. "
-            f"Its square, the stress, is {value:.4f}.",
-            statistics=with_total(counted(len(mass), "object"), amount, total),
-            main_table=points.title,
-            amount=amount,
-            reading=f"Distances between the points approximate {kept_of_given}.",
-        ),
+        fit=Fit(parameters=len(given.mass) - 1, kept_inertia=found.total),
+        words=_words(spec, points, kept, value, found.total),
         statistics=(
-            Statistic("stress", f"Stress on {axes}", value),
+            Statistic("stress", f"Stress on {counted(kept, 'axis', 'axes')}", value),
             Statistic("stress_1", "Its square root (Stress-1)", float(np.sqrt(value))),
-            *statistics,
+            *of_weights,
+            *found.statistics,
         ),
-        notes=tuple(notes),
+        notes=(*given.notes, *found.notes),
         parts=(
-            NegativeEigenvalues(negative),
-            Distances(given=given.pairs, targets=targets, fitted=fitted),
+            NegativeEigenvalues(found.negative),
+            Distances(given=given.pairs, targets=found.targets, fitted=fitted),
             cases.groupings() if cases else Groupings({}),
         ),
     )
 
 
+def _words(spec: MdsSpec, points: Points, kept: int, value: float, total: float) -> Words:
+    axes = counted(kept, "axis", "axes")
+    amount = "inertia" if spec.distance == "chi_square" else "variance"
+    if spec.fit == "stress" and spec.level == "ordinal":
+        reading = "Distances between the points approximate the order of those given."
+    else:
+        reading = "Distances between the points approximate those given."
+    return Words(
+        headline=f"With {axes}, Stress-1 is {np.sqrt(value):.3f}. Its square, the stress, is {value:.4f}.",
+        statistics=with_total(counted(len(points.categories), "object"), amount, total),
+        main_table=points.title,
+        amount=amount,
+        reading=reading,
+    )
+
+
 def _stress_notes(spec: MdsSpec, best: BestFit) -> list[Note]:
-    final, rounds = best.fit.history[-1], counted(len(best.fit.history) - 1, "round")
-    outcome = "converged after" if best.fit.converged else "had not converged after"
-    notes = [
-        Note(
-            f"Stress fell from {best.start_stress:.4f}, that of the classical solution, to {final:.4f}. "
-            f"The fit {outcome} {rounds}."
-        )
-    ]
+    final = best.fit.history[-1]
+    rounds = counted(len(best.fit.history) - 1, "round")
+    fall = f"Stress fell from {best.start_stress:.4f}, that of the classical solution, to {final:.4f}."
+    if best.fit.converged:
+        notes = [Note(f"{fall} The fit converged after {rounds}.")]
+    else:
+        notes = [Note(f"{fall} The fit had not converged after {rounds}.")]
     if spec.level == "ordinal" and final < 1e-5 < best.start_stress:
         notes.append(
             Note(

@@ -9,7 +9,6 @@ from cadesk.analyses.methods.optimal_scaling.components import Component, Scale
 from cadesk.analyses.methods.optimal_scaling.responses import Responses
 from cadesk.base.messages import Fix, Note, counted, joined, listed
 from cadesk.engine.arrays import Floats
-from cadesk.engine.indicator import Indicator
 from cadesk.engine.optimal_scaling import item_rest_correlations
 from cadesk.engine.weights import effective_size
 from cadesk.tables.categories import Categories
@@ -26,79 +25,82 @@ _SLACK = 1e-7
 
 def about_scale(scale: Scale, components: list[Component], rescaled: Floats) -> list[Note]:
     """`rescaled` has the subjects' first scores, on 0 to 100."""
-    spec, responses, notes = scale.spec, scale.responses, []
-    categories, (firsts, lasts), owners = responses.categories, components[0].loss.ends, responses.owners
-    ends = dict.fromkeys(
-        f"{categories.parts[a][1]} to {categories.parts[b][1]}" for a, b in zip(firsts, lasts, strict=True)
-    )
-    notes.append(Note(f"The attributes run from first to last category: {joined(ends)}."))
-    notes += _reversed_items(responses) or _crowded_end(scale, rescaled)
-    if not np.allclose(responses.indicator.answered(), len(responses.attributes)):
-        how = (
-            "Subjects are scored on the attributes observed, and held within 0 to 100."
-            if spec.missing == "reweight"
-            else "Each counts as a score of 0."
+    notes = [_direction(scale.responses.categories, components[0])]
+    notes += _reversed_items(scale.responses) or _crowded_end(scale, rescaled)
+    notes += _missing_observations(scale)
+    for number, component in enumerate(components if scale.has_ends else components[:1], 1):
+        notes += _odd_scores(scale, component, number, len(components))
+    if scale.spec.sets:
+        text = (
+            "Disagreement is taken between the sets’ scores. Within a set, only differences of scores matter."
         )
-        notes.append(
-            Note(
-                f"Some observations are missing. {how}"
-                + " That is the bottom of this scale, so it drags scores down."
-                * (scale.has_ends and spec.missing == "zero")
-            )
-        )
-    for number, one in enumerate(components if scale.has_ends else components[:1], 1):
-        where, scores = f"On component {number}, these" if len(components) > 1 else "These", one.scores
-        is_outside = (scores < scores[firsts][owners] - _SLACK) | (scores > scores[lasts][owners] + _SLACK)
-        is_outside[firsts] = is_outside[lasts] = False
-        falls = np.append(False, (np.diff(scores) < -_SLACK) & (np.diff(owners) == 0))
-        if is_outside.any():
-            notes.append(
-                Note(
-                    f"{where} scores leave the range of their end points: "
-                    f"{listed(categories.take(is_outside).labels)}."
-                )
-            )
-        if falls.any():
-            order = Order(tuple(categories.keys), within=True)
-            keep = Fix("Keep them in order", {"constraints": (*spec.constraints, order)})
-            notes.append(
-                Note(
-                    f"{where} score below the category before them: {listed(categories.take(falls).labels)}.",
-                    (keep,) * (number == 1),
-                )
-            )
-        if one.open_directions > len(one.loss.part_of) - len(np.unique(one.loss.part_of)):
-            notes.append(Note(f"{where} data leave some scores open; the smallest that fit are shown."))
-    if spec.sets:
-        notes.append(
-            Note(
-                "Disagreement is taken between the sets’ scores. Within a set, "
-                "only differences of scores matter."
-            )
-        )
-    if len(components) < spec.dimensions and scale.has_ends:
-        further = Uncorrelated(dimension=len(components) + 1)
-        fixes = (
-            Fix("Make it uncorrelated", {"constraints": (*spec.constraints, further)}),
-            scale.restriction.edit,
-        )
-        notes.append(
-            Note(
-                f"Under end points, component {len(components) + 1} needs constraints or weights of its own.",
-                fixes,
-            )
-        )
-    elif len(components) < scale.count:
-        notes.append(Note(f"There is no more than {counted(len(components), 'component')}."))
+        notes.append(Note(text))
+    return notes + _lacking_component(scale, len(components))
+
+
+def _direction(categories: Categories, component: Component) -> Note:
+    names = [name for _, name in categories.parts]
+    ends = (f"{names[first]} to {names[last]}" for first, last in zip(*component.loss.ends, strict=True))
+    return Note(f"The attributes run from first to last category: {joined(dict.fromkeys(ends))}.")
+
+
+def _missing_observations(scale: Scale) -> list[Note]:
+    responses = scale.responses
+    if np.allclose(responses.indicator.answered(), len(responses.attributes)):
+        return []
+    sentences = ["Some observations are missing."]
+    if scale.spec.missing == "reweight":
+        sentences.append("Subjects are scored on the attributes observed, and held within 0 to 100.")
+    else:
+        sentences.append("Each counts as a score of 0.")
+        if scale.has_ends:
+            sentences.append("That is the bottom of this scale, so it drags scores down.")
+    return [Note(" ".join(sentences))]
+
+
+def _odd_scores(scale: Scale, component: Component, number: int, count: int) -> list[Note]:
+    """Scores beyond their end points, out of order, or left open, on component `number` of `count`."""
+    categories = scale.responses.categories
+    owners = scale.responses.owners
+    scores = component.scores
+    firsts, lasts = component.loss.ends
+    these = f"On component {number}, these" if count > 1 else "These"
+    notes = []
+    is_outside = (scores < scores[firsts][owners] - _SLACK) | (scores > scores[lasts][owners] + _SLACK)
+    is_outside[firsts] = is_outside[lasts] = False
+    if is_outside.any():
+        names = listed(categories.take(is_outside).labels)
+        notes.append(Note(f"{these} scores leave the range of their end points: {names}."))
+    falls = np.append(False, (np.diff(scores) < -_SLACK) & (np.diff(owners) == 0))
+    if falls.any():
+        names = listed(categories.take(falls).labels)
+        order = Order(tuple(categories.keys), within=True)
+        keep = Fix("Keep them in order", {"constraints": (*scale.spec.constraints, order)})
+        fixes = (keep,) if number == 1 else ()
+        notes.append(Note(f"{these} score below the category before them: {names}.", fixes))
+    # Within a set, one attribute's scores can always rise by as much as another's fall.
+    open_within_sets = len(component.loss.part_of) - len(np.unique(component.loss.part_of))
+    if component.open_directions > open_within_sets:
+        notes.append(Note(f"{these} data leave some scores open; the smallest that fit are shown."))
     return notes
 
 
+def _lacking_component(scale: Scale, found: int) -> list[Note]:
+    if found < scale.spec.dimensions and scale.has_ends:
+        constraints = (*scale.spec.constraints, Uncorrelated(dimension=found + 1))
+        fixes = (Fix("Make it uncorrelated", {"constraints": constraints}), scale.restriction.edit)
+        text = f"Under end points, component {found + 1} needs constraints or weights of its own."
+        return [Note(text, fixes)]
+    if found < scale.count:
+        return [Note(f"There is no more than {counted(found, 'component')}.")]
+    return []
+
+
 def _reversed_items(responses: Responses) -> list[Note]:
-    whole, cases = responses.indicator, responses.cases
+    whole = responses.indicator
+    cases = responses.cases
     some = slice(None, None, 1 + len(whole) // MOST_SUBJECTS_CHECKED)
-    indicator = Indicator(
-        whole.codes[:, some], whole.width, None if whole.shares is None else whole.shares[:, some]
-    )
+    indicator = whole.of_cases(some)
     weights = cases.weights[some]
     totals = indicator.sums(weights[:, None])[:, 0]
     correlations = item_rest_correlations(indicator.burt(weights), totals, responses.owners)

@@ -6,19 +6,27 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.analyses.base.method import MAX_DIMENSIONS, Context, Side
+from cadesk.analyses.constraints.diagnosis import in_conflict
 from cadesk.analyses.constraints.kinds import AsFirst, Equation, FixedEnds, Uncorrelated, axis_of, needs_unit
 from cadesk.analyses.constraints.restriction import Restriction, Stated
 from cadesk.analyses.methods.optimal_scaling.loss import loss_of, own_weights
 from cadesk.analyses.methods.optimal_scaling.responses import Responses
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.base.messages import Fix, InputError, listed, quoted
-from cadesk.engine.arrays import Floats, orthonormal
+from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.goldstein import Loss
-from cadesk.engine.optimal_scaling import Feasible, Forms, average_scores, end_point_scores, feasible
+from cadesk.engine.optimal_scaling import (
+    Forms,
+    average_scores,
+    end_point_scores,
+    feasible,
+    order_steps,
+)
+from cadesk.engine.subspace import score_basis
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Component:
     """`open_directions` counts the ways in which the scores could change at no cost."""
 
@@ -31,35 +39,68 @@ class Component:
     open_directions: int
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Problem:
+    """What one component is fitted to. `covariances` has a row for each earlier one that counts."""
+
+    loss: Loss
+    forms: Forms
+    covariances: list[Floats]
+    earlier: list[Component]
+    total_weight: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Optimum:
+    scores: Floats
+    open_directions: int
+    parameters: int
+
+
 class Scale:
     """The constraints of a scale, ready to be fitted under any weights of the subjects."""
 
     def __init__(self, spec: ScalingSpec, side: Side, responses: Responses, context: Context) -> None:
-        self.spec, self.responses = spec, responses
+        self.spec = spec
+        self.responses = responses
         self.has_ends = spec.system == "end_point"
-        weights = loss_of(spec, responses, 1).by_category
-        mass = weights * responses.indicator.sums(responses.cases.weights[:, None])[:, 0]
+        mass = loss_of(spec, responses, 1).category_mass(responses.cases.weights)
         self.restriction = Restriction(
-            side, spec.constraints, responses.categories, mass / mass.sum(), context, False, has_unit=True
+            side,
+            spec.constraints,
+            responses.categories,
+            mass / mass.sum(),
+            context,
+            centred=False,
+            has_unit=True,
         )
+        if not self.has_ends:
+            self._refuse_fixed_scores()
+        self.count = self._component_count()
+        self._bases: dict[tuple[Stated, ...], Floats] = {}
+
+    def _refuse_fixed_scores(self) -> None:
         for one in self.restriction.stated:
-            if needs_unit(one.constraint) and not self.has_ends:
+            if needs_unit(one.constraint):
                 raise InputError(
                     f"The constraint {quoted(one.words)} is not admissible under the average system, "
                     "which fixes the unit itself.",
                     Fix("Use end points", {"system": "end_point"}),
                     self.restriction.edit,
                 )
+
+    def _component_count(self) -> int:
+        """Under end points, a further component exists only by constraints or weights of its own."""
         named = {axis_of(one.constraint) or 1 for one in self.restriction.stated}
-        self.count = min(max([spec.dimensions, *named]), MAX_DIMENSIONS)
-        if self.has_ends:
-            self.count = max([1, *named, *(k for k in range(2, self.count + 1) if own_weights(spec, k))])
-        self._bases: dict[tuple[Stated, ...], Floats] = {}
+        wanted = min(max([self.spec.dimensions, *named]), MAX_DIMENSIONS)
+        if not self.has_ends:
+            return wanted
+        weighted = [number for number in range(2, wanted + 1) if own_weights(self.spec, number)]
+        return max([1, *named, *weighted])
 
     def fit(self, case_weights: Floats) -> list[Component]:
         found: list[Component] = []
-        loss = loss_of(self.spec, self.responses, 1)
-        forms = first_forms = loss.forms(case_weights)
+        first_forms = loss_of(self.spec, self.responses, 1).forms(case_weights)
         for number in range(1, self.count + 1):
             loss = loss_of(self.spec, self.responses, number)
             forms = loss.forms(case_weights) if own_weights(self.spec, number) else first_forms
@@ -72,92 +113,106 @@ class Scale:
     def _component(
         self, number: int, loss: Loss, forms: Forms, case_weights: Floats, earlier: list[Component]
     ) -> Component | None:
-        indicator, stated = self.responses.indicator, self.restriction.on_axis(number)
-        weights = case_weights * loss.observed(indicator)
-
-        def covariance(other: Component) -> Floats:
-            """The row that gives the covariance of the subjects' scores with earlier ones."""
-            centred = other.subjects - np.average(other.subjects, weights=weights)
-            return loss.by_category * indicator.sums((case_weights * centred)[:, None])[:, 0]
-
-        covariances = [covariance(other) for other in (earlier[:1] if self.has_ends else earlier)]
-
-        def attempt(chosen: Sequence[Stated]) -> tuple[Floats, int, int] | None:
-            if (within := self._region(chosen, loss, forms, covariances, earlier)) is None:
-                return None
-            if self.has_ends:
-                return (*end_point_scores(forms, within), within.basis.shape[1])
-            scores = average_scores(forms, within)
-            return None if scores is None else (scores * np.sqrt(weights.sum()), 0, within.basis.shape[1] - 1)
-
-        if (answer := attempt(stated)) is None:
+        indicator = self.responses.indicator
+        stated = self.restriction.on_axis(number)
+        related = earlier[:1] if self.has_ends else earlier
+        problem = _Problem(
+            loss=loss,
+            forms=forms,
+            covariances=[loss.covariance_row(other.subjects, case_weights) for other in related],
+            earlier=earlier,
+            total_weight=float((case_weights * loss.observed(indicator)).sum()),
+        )
+        optimum = self._optimum(problem, stated)
+        if optimum is None:
             if number > 1 and not self.has_ends:
                 return None
-            needed = stated
-            for one in stated:
-                needed = others if attempt(others := [o for o in needed if o is not one]) is None else needed
+            needed = in_conflict(stated, lambda chosen: self._optimum(problem, chosen) is None)
             raise self._conflict(needed, number)
-        scores, open_directions, parameters = answer
+        scores = optimum.scores
         if not (self.has_ends or self.restriction.chains(stated)):
-            rise = np.diff(loss.end_sums() @ scores)[0]
-            labels = self.responses.categories.labels
-            scores = scores * (
-                np.sign(rise) if abs(rise) > 1e-9 else conventional_signs(scores[:, None], labels)[0]
-            )
-        disagreement = max(float(scores @ (forms.s - forms.z) @ scores), 0.0)
-        between = max(float(scores @ forms.z @ scores - (forms.mass @ scores) ** 2 / weights.sum()), 0.0)
-        agreement = between / (between + disagreement) if between else 0.0
-        subjects = loss.subject_scores(indicator, scores)
-        return Component(loss, scores, subjects, disagreement, agreement, parameters, open_directions)
+            scores = scores * self._rising_sign(loss, scores)
+        return Component(
+            loss=loss,
+            scores=scores,
+            subjects=loss.subject_scores(indicator, scores),
+            disagreement=forms.disagreement(scores),
+            agreement=forms.agreement(scores, problem.total_weight),
+            parameters=optimum.parameters,
+            open_directions=optimum.open_directions,
+        )
 
-    def _region(
-        self,
-        stated: Sequence[Stated],
-        loss: Loss,
-        forms: Forms,
-        covariances: list[Floats],
-        earlier: list[Component],
-    ) -> Feasible | None:
-        size, restriction = len(forms.mass), self.restriction
-        unit, (firsts, lasts) = np.eye(size), loss.ends
-        rows: list[Floats] = [*loss.end_sums()] if self.has_ends else [forms.mass, *covariances]
-        values: list[float] = [0.0, 1.0] if self.has_ends else [0.0] * len(rows)
+    def _optimum(self, problem: _Problem, stated: Sequence[Stated]) -> _Optimum | None:
+        """None if these constraints are not admissible."""
+        equations, values = self._equations(problem, stated)
+        steps = order_steps(self.restriction.chains(stated), len(problem.forms.mass))
+        within = feasible(self._basis(stated), equations, values, steps)
+        if within is None:
+            return None
+        freedom = within.basis.shape[1]
+        if self.has_ends:
+            scores, open_directions = end_point_scores(problem.forms, within)
+            return _Optimum(scores=scores, open_directions=open_directions, parameters=freedom)
+        unit_scores = average_scores(problem.forms, within)
+        if unit_scores is None:
+            return None
+        # The subjects' scores get mean square 1, where the paper gives them sum of squares 1.
+        scores = unit_scores * np.sqrt(problem.total_weight)
+        return _Optimum(scores=scores, open_directions=0, parameters=freedom - 1)
+
+    def _rising_sign(self, loss: Loss, scores: Floats) -> float:
+        """±1, so that the last categories score above the first."""
+        first, last = loss.end_sums() @ scores
+        if abs(last - first) > 1e-9:
+            return np.sign(last - first)
+        return conventional_signs(scores[:, None], self.responses.categories.labels)[0]
+
+    def _equations(self, problem: _Problem, stated: Sequence[Stated]) -> tuple[Floats, Floats]:
+        """Those of the system, and the constraints that are no subspace: rows (p, K) and values (p,)."""
+        rows: list[Floats]
+        if self.has_ends:
+            rows = list(problem.loss.end_sums())
+            values = [0.0, 1.0]
+        else:
+            rows = [problem.forms.mass, *problem.covariances]
+            values = [0.0] * len(rows)
+        unit = np.eye(len(problem.forms.mass))
         for constraint in (one.constraint for one in stated):
             if isinstance(constraint, FixedEnds):
-                rows += [*unit[firsts], *unit[lasts]]
-                values += [*np.zeros(len(firsts)), *(1 / (len(lasts) * loss.weights))]
+                end_rows, end_values = problem.loss.fixed_ends()
+                rows.extend(end_rows)
+                values.extend(end_values)
             elif isinstance(constraint, AsFirst):
-                rows += [*unit[restriction.positions(constraint)]]
-                values += [*earlier[0].scores[restriction.positions(constraint)]]
+                positions = self.restriction.positions(constraint)
+                rows.extend(unit[positions])
+                values.extend(problem.earlier[0].scores[positions])
             elif isinstance(constraint, Uncorrelated):
-                rows.append(covariances[0])
+                rows.append(problem.covariances[0])
                 values.append(0.0)
             elif isinstance(constraint, Equation) and constraint.value:
-                rows.append(np.array([*constraint.terms.values()]) @ unit[restriction.positions(constraint)])
+                coefficients = np.array(list(constraint.terms.values()))
+                rows.append(coefficients @ unit[self.restriction.positions(constraint)])
                 values.append(constraint.value)
-        steps = np.vstack(
-            [unit[:0], *(unit[chain[1:]] - unit[chain[:-1]] for chain in restriction.chains(stated))]
-        )
-        if (key := tuple(stated)) not in self._bases:
-            vectors = orthonormal(restriction.space(stated).project(unit))
-            self._bases[key] = orthonormal(
-                vectors / np.sqrt(restriction.mass / restriction.mass.min())[:, None]
-            )
-        return feasible(self._bases[key], np.array(rows), np.array(values), steps)
+        return np.array(rows), np.array(values)
+
+    def _basis(self, stated: Sequence[Stated]) -> Floats:
+        """Kept, because every bootstrap sample needs the same one."""
+        key = tuple(stated)
+        if key not in self._bases:
+            self._bases[key] = score_basis(self.restriction.space(stated), self.restriction.mass)
+        return self._bases[key]
 
     def _conflict(self, needed: list[Stated], number: int) -> InputError:
         if not needed:
             return InputError("No scores tell these subjects apart: they all have the same stages.")
         names = listed([one.words for one in needed])
-        subject = (
-            f"The constraint {names} is" if len(needed) == 1 else f"Together, the constraints {names} are"
-        )
-        reason = (
-            "no scores meet that and also run from 0 to 1"
-            if self.has_ends
-            else "all subjects would get the same score"
-        )
-        return InputError(
-            f"{subject} not admissible{f' on component {number}' * (number > 1)}: {reason}.",
-            self.restriction.edit,
-        )
+        where = f" on component {number}" if number > 1 else ""
+        if self.has_ends:
+            reason = "no scores meet that and also run from 0 to 1"
+        else:
+            reason = "all subjects would get the same score"
+        if len(needed) == 1:
+            text = f"The constraint {names} is not admissible{where}: {reason}."
+        else:
+            text = f"Together, the constraints {names} are not admissible{where}: {reason}."
+        return InputError(text, self.restriction.edit)

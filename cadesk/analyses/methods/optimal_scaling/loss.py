@@ -20,7 +20,8 @@ def own_weights(spec: ScalingSpec, component: int) -> dict[str, float]:
 
 
 def loss_of(spec: ScalingSpec, responses: Responses, component: int) -> Loss:
-    attributes, given = responses.attributes, own_weights(spec, component) or spec.attribute_weights
+    attributes = responses.attributes
+    given = own_weights(spec, component) or spec.attribute_weights
     weights = np.array([given.get(key, 1.0) for key in attributes.keys])
     for label, weight in zip(attributes.labels, weights, strict=True):
         if not (math.isfinite(weight) and weight > 1e-9 * np.nanmax(np.abs(weights))):
@@ -31,7 +32,8 @@ def loss_of(spec: ScalingSpec, responses: Responses, component: int) -> Loss:
     part_of = np.arange(len(attributes))
     for number, keys in enumerate(spec.sets, len(attributes)):
         members = attributes.mask(keys)
-        if (twice := members & (part_of >= len(attributes))).any():
+        twice = members & (part_of >= len(attributes))
+        if twice.any():
             raise InputError(
                 f"{quoted(attributes.take(twice).labels[0])} is in more than one set.", EDIT_WEIGHTS
             )

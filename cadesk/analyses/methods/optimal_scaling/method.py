@@ -1,6 +1,9 @@
 """The declaration of optimal scaling."""
 
+from collections.abc import Mapping, Sequence
 from typing import ClassVar
+
+import numpy as np
 
 from cadesk.analyses.base.method import LEFT_OUT, Context, Side, Solved, TableFinder
 from cadesk.analyses.base.options import Choice, Count, Editor, LinkedTable, Option, OtherAnalysis
@@ -40,18 +43,47 @@ from cadesk.results.parts.scale import SCORING_TABLE
 from cadesk.results.result import Result
 from cadesk.results.sheet import SheetMaker
 from cadesk.tables.categories import column_categories
+from cadesk.tables.column import Column
 from cadesk.tables.table import Table
 
 _SYSTEMS = {"end_point": "End points", "average": "Average"}
 
 
 def _weighting(spec: ScalingSpec) -> str:
-    weights = (
-        "Unequal"
-        if len(set(spec.attribute_weights.values()) | {1.0}) > 1 or any(spec.component_weights)
-        else "Equal"
-    )
+    is_unequal = any(weight != 1 for weight in spec.attribute_weights.values()) or any(spec.component_weights)
+    weights = "Unequal" if is_unequal else "Equal"
     return f"{weights}, in {counted(len(spec.sets), 'set')}…" if spec.sets else f"{weights}…"
+
+
+def _ordered_probabilities(table: Table, orders: Mapping[str, Sequence[str]]) -> list[Column]:
+    """The table's columns, with those of each named attribute in the given order of its categories."""
+    categories, attributes = probability_categories(table, table.data_columns)
+    runs = categories.by_owner()
+    by_key = {column.key: column for column in table.columns}
+    columns = list(table.columns)
+    for name, order in orders.items():
+        own = categories.take(np.array(runs[attributes.key(name, "“category_order”")]))
+        keys = [own.key(f"{name}={label}", "“category_order”") for label in order]
+        if sorted(keys) != sorted(own.keys):
+            raise InputError(
+                f"In “category_order”, the list for {quoted(name)} must name each category once."
+            )
+        places = [at for at, column in enumerate(columns) if column.key in keys]
+        for at, key in zip(places, keys, strict=True):
+            columns[at] = by_key[key]
+    return columns
+
+
+def _probability_names(table: Table, variables: Sequence[str]) -> tuple[str, ...]:
+    """An attribute stands for its columns. Other names pass, for binding to find or to refuse."""
+    _, attributes = probability_categories(table, table.data_columns)
+    columns = [
+        column.name
+        for column in table.columns
+        for name in variables
+        if name in (column.name, column.name.partition("=")[0].strip())
+    ]
+    return (*columns, *(name for name in variables if not attributes.has_label(name)))
 
 
 class OptimalScaling(AnswerMethod[ScalingSpec]):
@@ -117,33 +149,10 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
     def arranged(self, spec: ScalingSpec, table: Table) -> tuple[ScalingSpec, Table]:
         if spec.input == "categories":
             return super().arranged(spec, table)
-        categories, attributes = probability_categories(table, table.data_columns)
-        columns, runs = list(table.columns), categories.by_owner()
-        for name, order in spec.category_order.items():
-            own = categories.take(
-                categories.mask(
-                    [categories.keys[at] for at in runs[attributes.key(name, "“category_order”")]]
-                )
-            )
-            keys = [own.key(f"{name}={label}", "“category_order”") for label in order]
-            if sorted(keys) != sorted(own.keys):
-                raise InputError(
-                    f"In “category_order”, the list for {quoted(name)} must name each category once."
-                )
-            places = [at for at, column in enumerate(columns) if column.key in keys]
-            for at, key in zip(places, keys, strict=True):
-                columns[at] = next(column for column in table.columns if column.key == key)
-        if spec.variables is not None:  # an attribute stands for its columns
-            named = [
-                c.name
-                for c in columns
-                for name in spec.variables
-                if name in (c.name, c.name.partition("=")[0].strip())
-            ]
-            spec = changed(
-                spec, variables=(*named, *(n for n in spec.variables if not attributes.has_label(n)))
-            )
-        return changed(spec, category_order={}), table.with_columns(columns)
+        ordered = table.with_columns(_ordered_probabilities(table, spec.category_order))
+        if spec.variables is not None:
+            spec = changed(spec, variables=_probability_names(ordered, spec.variables))
+        return changed(spec, category_order={}), ordered
 
     def bind(self, spec: ScalingSpec, table: Table, find_table: TableFinder) -> ScalingSpec:
         attributes = self.sides(spec, table)[0].variables
@@ -168,18 +177,19 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
         if spec.input == "probabilities":
             categories, attributes = probability_categories(table, table.data_columns)
         else:
-            categories, attributes = every_category(table), column_categories(table, table.data_columns)
+            categories = every_category(table)
+            attributes = column_categories(table, table.data_columns)
         kinds = kind_names(SameScale, Explain, Partial, FixedEnds, Uncorrelated, AsFirst)
         return (
             Side(
-                "constraints",
-                "Categories",
-                1,
-                categories,
-                lambda: read_responses(spec, table).categories,
-                kinds,
-                attributes,
-                "component",
+                field="constraints",
+                title="Categories",
+                points=1,
+                categories=categories,
+                active=lambda: read_responses(spec, table).categories,
+                kinds=kinds,
+                variables=attributes,
+                axis_noun="component",
             ),
         )
 
@@ -203,7 +213,9 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
         system: System = "average" if spec.system == "end_point" else "end_point"
         first = [one for one in spec.constraints if one.enabled and axis_of(one) in (None, 1)]
         kept = tuple(one for one in first if not needs_unit(one))
-        title = SYSTEM_NAMES[system] + ", without fixed scores" * (len(kept) < len(first))
+        title = SYSTEM_NAMES[system]
+        if len(kept) < len(first):
+            title = f"{title}, without fixed scores"
         other = changed(spec, system=system, constraints=kept, dimensions=1, score_table=None)
         return {"other_system": (title, other), "second_component": ("Second component", spec)}
 

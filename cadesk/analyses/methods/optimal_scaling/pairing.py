@@ -5,7 +5,7 @@ import numpy as np
 from cadesk.analyses.base.overlay import LEAST_SHARED, shared_labels
 from cadesk.base.messages import InputError, Note, quoted
 from cadesk.engine.arrays import Floats, Ints
-from cadesk.engine.regression import correlations
+from cadesk.engine.regression import correlations, discordant_counts
 from cadesk.results.parts.scale import ScoringTables, scores_of
 from cadesk.results.parts.score_pair import ScorePair
 from cadesk.results.points import Scores
@@ -21,7 +21,8 @@ def with_pair(result: Result, name: str, other: Result, component: int, is_same_
         raise InputError(f"{quoted(name)} is not an optimal scaling.")
     if component >= other.axis_count:
         raise InputError("There is no second component.")
-    ours, theirs = scores_of(result, "rows"), scores_of(other, "rows")
+    ours = scores_of(result, "rows")
+    theirs = scores_of(other, "rows")
     here, there = _same_rows(ours, theirs) if is_same_table else shared_labels(ours, theirs)
     if len(here) < LEAST_SHARED:
         raise InputError(f"{quoted(name)} shares fewer than {LEAST_SHARED} subjects with this analysis.")
@@ -40,7 +41,7 @@ def with_pair(result: Result, name: str, other: Result, component: int, is_same_
         rescaled=np.where(np.isnan(rescaled), scores, rescaled),
         disagreement=side_by_side(ours.disagreement, theirs.disagreement),
         correlation=float(correlations(scores[:, :1], scores[:, 1:], ours.mass[here])[0, 0]),
-        reversals=_reversals(scores),
+        reversals=discordant_counts(scores, MAX_RANKED_PROFILES),
         category_scores=_stages_on(other, component, result.points["columns"].categories),
     )
     result = result.with_parts(pair)
@@ -75,16 +76,3 @@ def _stages_on(other: Result, component: int, categories: Categories) -> Floats:
     scores = np.column_stack([stages.standard[:, component], stages.rescaled[:, component]])
     by_label = dict(zip(stages.categories.labels, scores, strict=True))
     return np.array([by_label.get(label, (np.nan, np.nan)) for label in categories.labels])
-
-
-def _reversals(scores: Floats) -> Floats | None:
-    rounded = np.round(scores, 9)
-    distinct, profile, counts = np.unique(
-        rounded[:, 0] + 1j * rounded[:, 1], return_inverse=True, return_counts=True
-    )
-    if len(distinct) > MAX_RANKED_PROFILES:
-        return None
-    reversed_with = [
-        counts[(distinct.real - one.real) * (distinct.imag - one.imag) < 0].sum() for one in distinct
-    ]
-    return np.array(reversed_with, float)[profile]

@@ -14,7 +14,8 @@ from cadesk.results.parts.resampling import Resampled
 
 def resample(spec: ScalingSpec, side: Side, context: Context) -> Resampled:
     responses = read_responses(spec, context.table)
-    cases, categories = responses.cases, responses.categories
+    cases = responses.cases
+    categories = responses.categories
     scale = Scale(spec, side, responses, context)
     original = scale.fit(cases.weights)
     check_replicates(spec.bootstrap, 2 * len(original) * len(categories))

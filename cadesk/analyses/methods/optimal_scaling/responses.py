@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import compress
 
 import numpy as np
 
 from cadesk.analyses.inputs.cases.coding import (
+    Answer,
     Coding,
     answer_categories,
     code_answers,
@@ -31,7 +33,7 @@ MAX_CATEGORIES = 500
 SUM_TOLERANCE = 0.0101
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Responses:
     cases: Cases
     attributes: Categories
@@ -43,15 +45,10 @@ class Responses:
     def owners(self) -> Ints:
         return np.array([self.attributes.index[owner] for owner in self.categories.owners])
 
-    @cached_property
-    def ends(self) -> tuple[Ints, Ints]:
-        """The first and the last category of each attribute."""
-        firsts = np.searchsorted(self.owners, np.arange(len(self.attributes)))
-        return firsts, np.append(firsts[1:], len(self.owners)) - 1
-
     def indicator_of(self, table: Table, rows: Ints) -> tuple[Indicator, list[tuple[int, str]]]:
         """The responses in any table that has columns of the same names. Also the unknown ones."""
-        columns, where = column_categories(table, table.columns), f"To score {quoted(table.name)}, the scale"
+        columns = column_categories(table, table.columns)
+        where = f"To score {quoted(table.name)}, the scale"
 
         def column(label: str) -> Column:
             return table.columns[columns.index[columns.key(label, where)]]
@@ -59,28 +56,32 @@ class Responses:
         if self.indicator.shares is not None:
             return _probabilities(table, list(map(column, self.categories.labels)), self.categories, rows), []
         found = list(map(column, self.attributes.labels))
-        # A stage still matches in another letter case, or after it was merged into “A + B”.
-        place = {
-            (name, alias.casefold()): at
-            for whole in (False, True)
-            for at, (name, label) in enumerate(self.categories.parts)
-            for alias in ([label] if whole else label.split(" + "))
-        }
-        exact = {part: at for at, part in enumerate(self.categories.parts)}
-        places = [
-            np.array(
-                [
-                    *(
-                        exact.get((name, label), place.get((name, label.casefold()), -1))
-                        for label in one.levels()[2]
-                    ),
-                    -1,
-                ]
-            )
-            for name, one in zip(self.attributes.labels, found, strict=True)
-        ]
-        coding = Coding(found, self.attributes, self.categories, places, np.zeros(0))
+        places = self._places(found)
+        coding = Coding(
+            columns=found,
+            variables=self.attributes,
+            categories=self.categories,
+            places=places,
+            totals=np.zeros(0),
+        )
         return coding.indicator(rows), coding.unseen(rows)
+
+    def _places(self, columns: Sequence[Column]) -> list[Ints]:
+        """For each attribute's column, the category of each level or −1; and a last −1 for empty cells."""
+        exact = {part: at for at, part in enumerate(self.categories.parts)}
+        # A stage still matches in another letter case, or after it was merged into “A + B”.
+        loose = {
+            (name, piece.casefold()): at
+            for at, (name, label) in enumerate(self.categories.parts)
+            for piece in label.split(" + ")
+        }
+        loose |= {(name, label.casefold()): at for at, (name, label) in enumerate(self.categories.parts)}
+        places = []
+        for name, column in zip(self.attributes.labels, columns, strict=True):
+            _, _, labels = column.levels()
+            found = [exact.get((name, label), loose.get((name, label.casefold()), -1)) for label in labels]
+            places.append(np.array([*found, -1]))
+        return places
 
 
 def look_like_probabilities(columns: Sequence[Column]) -> bool:
@@ -89,19 +90,21 @@ def look_like_probabilities(columns: Sequence[Column]) -> bool:
 
 def probability_categories(table: Table, columns: Sequence[Column]) -> tuple[Categories, Categories]:
     """The categories of columns named attribute=category, attribute by attribute; and the attributes."""
-    entries = [
-        (column.key, f"attribute {attribute.strip()}", attribute.strip(), name.strip())
-        for column in columns
-        for attribute, sign, name in [column.name.partition("=")]
-        if sign
-    ]
-    attributes = {owner: name for _, owner, name, _ in entries}
-    entries.sort(key=lambda entry: list(attributes).index(entry[1]))
+    entries = []
+    for column in columns:
+        if "=" in column.name:
+            attribute, name = (part.strip() for part in column.name.split("=", 1))
+            entries.append(
+                Answer(key=column.key, owner=f"attribute {attribute}", variable=attribute, name=name)
+            )
+    attributes = {entry.owner: entry.variable for entry in entries}
+    entries.sort(key=lambda entry: list(attributes).index(entry.owner))
     return answer_categories(entries, table), Categories(list(attributes), list(attributes.values()))
 
 
 def read_responses(spec: ScalingSpec, table: Table) -> Responses:
-    columns, cases = active_variables(spec, table), select_cases(spec, table, spec.supplementary_rows)
+    columns = active_variables(spec, table)
+    cases = select_cases(spec, table, spec.supplementary_rows)
     cases.require(2)
     read = _from_probabilities if spec.input == "probabilities" else _from_categories
     responses = read(cases, columns)
@@ -132,20 +135,25 @@ def _from_categories(cases: Cases, columns: list[Column]) -> Responses:
         )
     notes = doubts(table, columns, ())
     coding = code_answers(cases, columns, missing_is_category=False)
-    if (is_constant := np.bincount(coding.owners) < 2).any():
-        notes.append(
-            Note(f"Left out for having one category: {listed(coding.variables.take(is_constant).labels)}.")
-        )
-        coding = code_answers(
-            cases, [c for c, out in zip(coding.columns, is_constant, strict=True) if not out], False
-        )
+    is_constant = np.bincount(coding.owners) < 2
+    if is_constant.any():
+        names = listed(coding.variables.take(is_constant).labels)
+        notes.append(Note(f"Left out for having one category: {names}."))
+        varying = list(compress(coding.columns, ~is_constant))
+        coding = code_answers(cases, varying, missing_is_category=False)
     _check_size(coding.variables, coding.categories)
     notes += [
         *coding.notes,
         *missing_question(coding, is_no_answer, "stages of the scale"),
         *_order_notes(coding),
     ]
-    return Responses(cases, coding.variables, coding.categories, coding.indicator(cases.active), tuple(notes))
+    return Responses(
+        cases=cases,
+        attributes=coding.variables,
+        categories=coding.categories,
+        indicator=coding.indicator(cases.active),
+        notes=tuple(notes),
+    )
 
 
 def _ordered(orders: dict[str, list[str]], table: Table) -> Table:
@@ -195,11 +203,11 @@ def _from_probabilities(cases: Cases, columns: list[Column]) -> Responses:
         )
     categories, attributes = probability_categories(table, columns)
     _check_size(attributes, categories)
-    indicator = _probabilities(
-        table, [c for key in categories.keys if (c := table.column(key))], categories, cases.active
-    )
+    in_order = [column for key in categories.keys if (column := table.column(key))]
+    indicator = _probabilities(table, in_order, categories, cases.active)
     assert indicator.shares is not None
-    if (is_unused := indicator.shares.sum(axis=1) == 0).any():
+    is_unused = indicator.shares.sum(axis=1) == 0
+    if is_unused.any():
         unused = categories.take(is_unused)
         kept = _from_probabilities(cases, [column for column in columns if column.key not in unused.index])
         return replace(kept, notes=(Note(f"Dropped, because no subject has them: {listed(unused.labels)}."),))
@@ -208,7 +216,7 @@ def _from_probabilities(cases: Cases, columns: list[Column]) -> Responses:
             f"An attribute needs two or more categories, unlike {joined(map(quoted, single))}.",
             EDIT_VARIABLES,
         )
-    return Responses(cases, attributes, categories, indicator, ())
+    return Responses(cases=cases, attributes=attributes, categories=categories, indicator=indicator, notes=())
 
 
 def _probabilities(table: Table, columns: list[Column], categories: Categories, rows: Ints) -> Indicator:
@@ -226,7 +234,8 @@ def _probabilities(table: Table, columns: list[Column], categories: Categories, 
     for own in categories.by_owner().values():
         sums = shares[:, own].sum(axis=1, keepdims=True)
         is_given = ~np.isnan(values[:, own]).all(axis=1, keepdims=True)
-        if (faulty := is_used & is_given & (np.abs(sums - 1) > SUM_TOLERANCE)).any():
+        faulty = is_used & is_given & (np.abs(sums - 1) > SUM_TOLERANCE)
+        if faulty.any():
             name = quoted(categories.parts[own[0]][0]).replace("{", "{{").replace("}", "}}")
             cause = f"the probabilities of {name} add up to {sums[faulty][0]:.4g}, not to 1."
             raise cell_error(table, [columns[own[0]]], faulty, cause)

@@ -18,7 +18,7 @@ from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.indicator import Indicator
 from cadesk.results.geometry import Criterion, Fit, Geometry
 from cadesk.results.parts.scale import SCORING_TABLE, ScoringTables
-from cadesk.results.points import PointRole, Scores
+from cadesk.results.points import PointRole, Points, Scores
 from cadesk.results.result import Result, Statistic, Words
 from cadesk.results.sheet import rounded
 from cadesk.tables.categories import Categories, row_categories
@@ -29,40 +29,24 @@ SYSTEM_NAMES = {"end_point": "End-point system", "average": "Average system"}
 
 def solve(spec: ScalingSpec, side: Side, context: Context) -> Result:
     responses = read_responses(spec, context.table)
-    scale, cases = Scale(spec, side, responses, context), responses.cases
+    cases = responses.cases
+    scale = Scale(spec, side, responses, context)
+    restriction = scale.restriction
     components = scale.fit(cases.weights)
-    first, restriction = components[0], scale.restriction
-    scores = np.column_stack([one.scores for one in components])
-    rescaled = np.column_stack([one.loss.rescaled(one.scores) for one in components])
-    mass = cases.weights * first.loss.observed(responses.indicator)
-    subjects = _subjects("Subjects", "active", cases.named(cases.active), components, responses.indicator)
-    points = {
-        "rows": replace(subjects, mass=mass / mass.sum(), are_cases=True, table_rows=cases.active),
-        "columns": Scores(
-            title="Categories",
-            side=1,
-            role="active",
-            categories=responses.categories,
-            standard=scores,
-            principal=scores,
-            rescaled=rescaled,
-            mass=restriction.mass,
-            centred=False,
-        ),
-    }
-    notes = [*cases.notes, *responses.notes, *diagnose(restriction), *ties_from_order(restriction, scores)]
-    notes += [*cases.weight_notes(), *about_scale(scale, components, subjects.rescaled[:, 0])]
-    others = [("supplementary_rows", "Supplementary subjects", context.table, cases.supplementary)]
-    if spec.score_table is not None:
-        table = context.linked(spec.score_table, "new subjects")
-        others.append(("new_subjects", "New subjects", table, np.flatnonzero(~table.blank_rows)))
-    for field, title, table, rows in others:
-        if len(rows):
-            points[field] = _further(title, table, rows, responses, components, notes)
+    subjects = _active_subjects(responses, components)
+    categories = _categories(scale, components)
+    notes = [
+        *cases.notes,
+        *responses.notes,
+        *diagnose(restriction),
+        *ties_from_order(restriction, categories.standard),
+        *cases.weight_notes(),
+        *about_scale(scale, components, subjects.rescaled[:, 0]),
+    ]
+    points: dict[str, Points] = {"rows": subjects, "columns": categories}
+    points |= _further_subjects(spec, context, responses, components, notes)
     disagreement = np.array([one.disagreement for one in components])
     loss = float(disagreement.sum())
-    system = "end points" if scale.has_ends else "the average system"
-    parts = "sets" if spec.sets else "attributes"
     return Result(
         geometry=Geometry(
             eigenvalues=np.array([one.agreement for one in components]),
@@ -79,23 +63,67 @@ def solve(spec: ScalingSpec, side: Side, context: Context) -> Result:
             is_constrained=bool(restriction.stated),
             criterion=Criterion(loss=loss, reference=loss, at_stake=loss),
         ),
-        words=Words(
-            headline=f"Under {system}, "
-            f"the {parts} agree on {first.agreement:.1%} of the variance of their scores.",
-            statistics=f"{cases.in_words('subject')} · Disagreement {rounded(first.disagreement)}",
-            main_table=SCORING_TABLE,
-            amount="variance",
-            axis="Component",
-            axes="Components",
-            name=SYSTEM_NAMES[spec.system],
-        ),
+        words=_words(scale, components[0]),
         statistics=(
             *cases.statistics("subjects"),
-            Statistic("disagreement", "Disagreement", first.disagreement),
+            Statistic("disagreement", "Disagreement", components[0].disagreement),
         ),
         notes=tuple(notes),
         parts=(ScoringTables(disagreement=disagreement), cases.groupings()),
     )
+
+
+def _words(scale: Scale, first: Component) -> Words:
+    system = "end points" if scale.has_ends else "the average system"
+    parts = "sets" if scale.spec.sets else "attributes"
+    agreement = f"{first.agreement:.1%}"
+    subjects = scale.responses.cases.in_words("subject")
+    return Words(
+        headline=f"Under {system}, the {parts} agree on {agreement} of the variance of their scores.",
+        statistics=f"{subjects} · Disagreement {rounded(first.disagreement)}",
+        main_table=SCORING_TABLE,
+        amount="variance",
+        axis="Component",
+        axes="Components",
+        name=SYSTEM_NAMES[scale.spec.system],
+    )
+
+
+def _categories(scale: Scale, components: list[Component]) -> Scores:
+    scores = np.column_stack([one.scores for one in components])
+    return Scores(
+        title="Categories",
+        side=1,
+        role="active",
+        categories=scale.responses.categories,
+        standard=scores,
+        principal=scores,
+        rescaled=np.column_stack([one.loss.rescaled(one.scores) for one in components]),
+        mass=scale.restriction.mass,
+        centred=False,
+    )
+
+
+def _active_subjects(responses: Responses, components: list[Component]) -> Scores:
+    cases = responses.cases
+    mass = cases.weights * components[0].loss.observed(responses.indicator)
+    subjects = _subjects("Subjects", "active", cases.named(cases.active), components, responses.indicator)
+    return replace(subjects, mass=mass / mass.sum(), are_cases=True, table_rows=cases.active)
+
+
+def _further_subjects(
+    spec: ScalingSpec, context: Context, responses: Responses, components: list[Component], notes: list[Note]
+) -> dict[str, Scores]:
+    """Those that are scored without shaping the scale: supplementary ones, and those of another table."""
+    others = [("supplementary_rows", "Supplementary subjects", context.table, responses.cases.supplementary)]
+    if spec.score_table is not None:
+        table = context.linked(spec.score_table, "new subjects")
+        others.append(("new_subjects", "New subjects", table, np.flatnonzero(~table.blank_rows)))
+    return {
+        field: _scored(title, table, rows, responses, components, notes)
+        for field, title, table, rows in others
+        if len(rows)
+    }
 
 
 def _subjects(
@@ -127,20 +155,18 @@ def _subjects(
     )
 
 
-def _further(
+def _scored(
     title: str, table: Table, rows: Ints, responses: Responses, components: list[Component], notes: list[Note]
 ) -> Scores:
     indicator, unseen = responses.indicator_of(table, rows)
     is_unknown = np.isin(rows, [row for row, _ in unseen])
     is_unknown |= indicator.answered() == 0
     if is_unknown.any():
-        stages = f" The scale does not have {listed(dict.fromkeys(stage for _, stage in unseen))}." * bool(
-            unseen
-        )
-        text = (
-            f"{title} with an unknown stage, or with none, get no score: "
-            f"{cases_in_words(table, rows[is_unknown])}.{stages}"
-        )
+        unscored = cases_in_words(table, rows[is_unknown])
+        text = f"{title} with an unknown stage, or with none, get no score: {unscored}."
+        if unseen:
+            stages = listed(dict.fromkeys(stage for _, stage in unseen))
+            text += f" The scale does not have {stages}."
         notes.append(Note(text, (Fix("Show them", opens=ShowSheet(title)),)))
     is_own = table is responses.cases.table
     categories = row_categories(table).take(rows)

@@ -70,6 +70,7 @@ class PrincipalComponents(CaseMethod[PcaSpec]):
         )
         if result.part(Rotation):
             said.add(f"{result.dimensions} axes were rotated by varimax with Kaiser normalisation.")
-        if (starts := result.statistic("starts")) > 1:
+        starts = result.statistic("starts")
+        if starts > 1:
             said.add(f"The best of {starts:,} starts was kept (seed {spec.seed}).")
         return said

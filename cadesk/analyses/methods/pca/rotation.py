@@ -2,14 +2,11 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from cadesk.analyses.base.starts import about_starts, number_of_starts
 from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats
-from cadesk.engine.decompose import conventional_signs
-from cadesk.engine.rotation import varimax
+from cadesk.engine.rotation import rotated_axes, varimax
 from cadesk.results.headline import share
 from cadesk.results.parts.rotation import Rotation, rotated_title
 from cadesk.results.points import Loadings, Points
@@ -29,28 +26,26 @@ def with_rotation(spec: PcaSpec, result: Result, progress: Progress) -> Result:
 
 
 def _rotated(result: Result, rotation: Floats) -> Result:
-    kept, variables = result.dimensions, result.points["columns"]
-    rotation *= conventional_signs(variables.principal[:, :kept] @ rotation, variables.categories.labels)
-    variances = ((variables.principal[:, :kept] @ rotation) ** 2).sum(axis=0)
+    kept = result.dimensions
+    variables = result.points["columns"]
+    axes = rotated_axes(variables.principal[:, :kept], rotation, variables.categories.labels)
 
     def turned(points: Points) -> Points:
         if isinstance(points, Loadings):
-            loadings = points.principal[:, :kept] @ rotation
-            return replace(points, standard=loadings / np.sqrt(variances), principal=loadings)
-        standard = points.standard[:, :kept] @ rotation
-        return replace(
-            points, standard=standard, principal=standard * np.sqrt(variances), squared_distance=None
-        )
+            standard, principal = axes.variables(points.principal)
+            return replace(points, standard=standard, principal=principal)
+        standard, principal = axes.cases(points.standard)
+        return replace(points, standard=standard, principal=principal, squared_distance=None)
 
     points = {name: turned(one) for name, one in result.points.items()}
     rotated = replace(
         result,
-        geometry=replace(result.geometry, eigenvalues=variances),
+        geometry=replace(result.geometry, eigenvalues=axes.variances),
         points=points,
         words=replace(result.words, axis="Rotated axis"),
         parts=(),
     )
-    held = share(variances.sum(), result.geometry.total)
+    held = share(axes.variances.sum(), result.geometry.total)
     words = replace(
         result.words,
         headline=f"The {kept} rotated axes hold {held} of the variance.",

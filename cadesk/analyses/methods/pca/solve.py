@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from cadesk.analyses.base.method import Context
-from cadesk.analyses.inputs.cases.matrix import as_correlations, as_products, read_symmetric
+from cadesk.analyses.inputs.cases.matrix import as_products, read_symmetric
 from cadesk.analyses.inputs.cases.measurements import read_measurements
 from cadesk.analyses.inputs.cases.selection import active_variables, select_cases
 from cadesk.analyses.methods.pca.rotation import with_rotation
@@ -14,7 +14,7 @@ from cadesk.analyses.methods.pca.squared_loadings import SquaredLoadings
 from cadesk.analyses.methods.pca.supplementary import supplementary_cases, supplementary_variables
 from cadesk.base.messages import Fix, InputError, Note, counted
 from cadesk.engine.chance import no_correlation_tail
-from cadesk.engine.pca import Components, components_of_data, components_of_matrix
+from cadesk.engine.pca import Components, as_correlations, components_of_data, components_of_matrix
 from cadesk.results.geometry import STORED_AXES, Fit, Geometry, stored_axes
 from cadesk.results.headline import first_axis_holds, with_total
 from cadesk.results.later import Later
@@ -43,7 +43,8 @@ def _of_data(spec: PcaSpec, context: Context) -> Result:
             f"Cases and variables cannot both number over {MAX_SMALLER_SIDE:,}. Leave variables out."
         )
     data = read_measurements(spec, cases, columns)
-    cases, variables = data.cases, data.variables
+    cases = data.cases
+    variables = data.variables
     context.progress(0.4)
     stored = stored_axes(spec.dimensions, len(cases.active))
     components, placed = components_of_data(data.values, data.mass, stored, variables.labels)

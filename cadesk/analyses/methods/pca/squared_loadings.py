@@ -14,7 +14,8 @@ class SquaredLoadings(Part):
 
 
 def _squared_loadings(result: Result) -> Sheet:
-    variables, kept = result.points["columns"], result.dimensions
+    variables = result.points["columns"]
+    kept = result.dimensions
     squares = variables.principal[:, :kept] ** 2
     squares = np.column_stack([squares, squares.sum(axis=1)])
     return Sheet(

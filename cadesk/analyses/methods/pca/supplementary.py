@@ -22,22 +22,19 @@ def supplementary_cases(data: Measurements, components: Components) -> tuple[dic
     has_gap = np.isnan(values).any(axis=1)
     notes = []
     if has_gap.any():
-        notes.append(
-            Note(
-                f"Placed as if their empty cells held the mean: {cases_in_words(cases.table, rows[has_gap])}."
-            )
-        )
+        incomplete = cases_in_words(cases.table, rows[has_gap])
+        notes.append(Note(f"Placed as if their empty cells held the mean: {incomplete}."))
     placed = place(DenseLines(np.nan_to_num(values)), components.transition)
-    return {
-        "supplementary_rows": placed_points("Supplementary cases", 0, cases.named(rows), placed, rows)
-    }, notes
+    points = placed_points("Supplementary cases", 0, cases.named(rows), placed, rows)
+    return {"supplementary_rows": points}, notes
 
 
 def supplementary_variables(
     spec: PcaSpec, data: Measurements, components: Components, scores: Floats
 ) -> dict[str, Points]:
     """`scores` are the active cases' standard ones."""
-    cases, points = data.cases, dict[str, Points]()
+    cases = data.cases
+    points: dict[str, Points] = {}
     columns = columns_of(cases.table, spec.supplementary_variables)
     numeric = [column for column in columns if column.holds_numbers]
     if numeric:

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from cadesk.analyses.pipeline import is_up_to_date, resample, solve_fully, with_resampled
-from cadesk.analyses.registry import DEFAULT_METHOD, METHODS, method_of
+from cadesk.analyses.registry import DEFAULT_METHOD, METHODS
 from cadesk.base.messages import InputError, Note, listed, quoted
 from cadesk.formats.reading.reader import read_bytes, read_table
 from cadesk.formats.reading.source import ReadOptions
@@ -23,16 +23,12 @@ from cadesk.project.file import is_project, load_project, save_project
 from cadesk.project.project import Analysis, Project
 from cadesk.reports.report import Report
 from cadesk.results.as_json import as_json
-from cadesk.results.parts.resampling import RESAMPLED_TESTS
-from cadesk.results.parts.tests import TESTS
-from cadesk.results.sheet import Sheet
 from cadesk.tables.table import Table
 from cadesk.version import __version__
 
 BAD_INPUT = 2
 EXPORT_EXTENSIONS = (".html", ".xlsx", ".csv", ".svg", ".pdf", ".png")
 MAX_SPEC_BYTES = 50_000_000
-MAX_PRINTED_ROWS = 25
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
@@ -105,7 +101,8 @@ def _open_window(file: Path | None) -> int:
 
 def _read_spec(path: Path) -> dict[str, Any]:
     try:
-        raw = json.loads(decode(read_bytes(path, MAX_SPEC_BYTES), None)[0].lstrip("\ufeff"))
+        text, _, _ = decode(read_bytes(path, MAX_SPEC_BYTES), None)
+        raw = json.loads(text.lstrip("\ufeff"))
     except (json.JSONDecodeError, RecursionError) as error:
         raise InputError(f"The spec {quoted(path.name)} is not valid JSON: {error}.") from None
     if not isinstance(raw, dict):
@@ -155,7 +152,9 @@ def _check_outputs(options: argparse.Namespace) -> None:
             raise InputError(
                 f"Cannot export to {quoted(path.name)}: use one of {', '.join(EXPORT_EXTENSIONS)}."
             )
-    overwrites = [*options.export, *([options.save] if options.save and not is_project(options.file) else [])]
+    overwrites = list(options.export)
+    if options.save and not is_project(options.file):
+        overwrites.append(options.save)
     if any(path.resolve() == options.file.resolve() for path in overwrites):
         raise InputError(f"{quoted(options.file.name)} is the input; writing to it would destroy the data.")
 
@@ -167,11 +166,13 @@ def _analyse(options: argparse.Namespace) -> int:
     solved = solve_fully(spec, context, with_free=bool(options.export))
     if not (analysis.resampled and is_up_to_date(analysis.resampled, spec, solved)):
         # A project's resampling waits to be asked for, as in the window; a spec that names it has asked.
-        is_asked = options.spec or not is_project(options.file)
-        analysis = replace(analysis, resampled=resample(spec, context, solved)) if is_asked else analysis
-        project = project.with_analysis(analysis)
+        if options.spec or not is_project(options.file):
+            analysis = replace(analysis, resampled=resample(spec, context, solved))
+            project = project.with_analysis(analysis)
     result = with_resampled(solved, spec, analysis.resampled).flipped(analysis.view.flips)
-    report = Report(analysis.name, analysis.spec, context, result, analysis.notes)
+    report = Report(
+        name=analysis.name, spec=analysis.spec, context=context, result=result, own_notes=analysis.notes
+    )
     for path in options.export:
         from cadesk.ui.render.documents import export_headless
 
@@ -182,26 +183,5 @@ def _analyse(options: argparse.Namespace) -> int:
         noted = replace(result, notes=(*map(Note, context.table.notes), *result.notes))
         print(json.dumps(as_json(noted), ensure_ascii=False, allow_nan=False))
     else:
-        print(_readable(report))
+        print(report.text())
     return 0
-
-
-def _readable(report: Report) -> str:
-    sections = report.sections()
-    lines = [f"{report.name}: {report.context.table.name}"]
-    for heading in ("Summary", "Constraints", "Notes"):
-        if heading in sections:
-            lines += ["", heading, *(f"  {line}" for line in sections[heading])]
-    sheets = method_of(report.spec).sheets(report.result)
-    tests = RESAMPLED_TESTS if RESAMPLED_TESTS in sheets else TESTS
-    for title in dict.fromkeys([next(iter(sheets)), report.result.words.axes, tests]):
-        lines += _printed(sheets[title]()) if title in sheets and title != "Summary" else []
-    return "\n".join(lines)
-
-
-def _printed(sheet: Sheet) -> list[str]:
-    rows = range(min(len(sheet.rows), MAX_PRINTED_ROWS))
-    cells = [[sheet.corner, *sheet.columns]]
-    cells += [[sheet.rows[row], *(sheet.text(row, at) for at in range(len(sheet.columns)))] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return ["", *("  ".join(map(str.rjust, line, widths)) for line in cells)] if rows else []

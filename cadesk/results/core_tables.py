@@ -8,11 +8,13 @@ from cadesk.engine.arrays import Floats, ratio
 from cadesk.results.result import Result, Section
 from cadesk.results.sheet import AUTO_DIGITS, Sheet, SheetMaker, column_sheet
 
+SUMMARY = "Summary"
+
 
 def result_sheets(result: Result, up_to: Section = Section.CELLS) -> dict[str, SheetMaker]:
     """By title, each made only when it is looked at. A part's table replaces one of the same title."""
     sheets: dict[str, SheetMaker] = {
-        "Summary": partial(_summary, result),
+        SUMMARY: partial(_summary, result),
         result.words.axes: partial(axes_sheet, result),
     }
     sheets |= {points.title: partial(points.sheet, result.dimensions) for points in result.points.values()}

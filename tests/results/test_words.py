@@ -57,7 +57,12 @@ def result_of(project):
 
 def report(data, method="ca", **spec):
     project = project_with(data, method, **spec)
-    return Report("Report", project.analysis.spec, project.context(project.analysis), result_of(project))
+    return Report(
+        name="Report",
+        spec=project.analysis.spec,
+        context=project.context(project.analysis),
+        result=result_of(project),
+    )
 
 
 def test_the_ends_of_the_crime_map_are_those_of_the_book():

@@ -119,7 +119,11 @@ class Session(QObject):
         if not (analysis and self.result and self.is_current):
             return None
         return Report(
-            analysis.name, analysis.spec, self.project.context(analysis), self.result, analysis.notes
+            name=analysis.name,
+            spec=analysis.spec,
+            context=self.project.context(analysis),
+            result=self.result,
+            own_notes=analysis.notes,
         )
 
     def open(self, document: Document) -> None:

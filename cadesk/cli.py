@@ -164,11 +164,11 @@ def _analyse(options: argparse.Namespace) -> int:
     project, analysis = _prepare(options)
     spec, context = analysis.spec, project.context(analysis)
     solved = solve_fully(spec, context, with_free=bool(options.export))
-    if not (analysis.resampled and is_up_to_date(analysis.resampled, spec, solved)):
-        # A project's resampling waits to be asked for, as in the window; a spec that names it has asked.
-        if options.spec or not is_project(options.file):
-            analysis = replace(analysis, resampled=resample(spec, context, solved))
-            project = project.with_analysis(analysis)
+    # A project's resampling waits to be asked for, as in the window; a spec that names it has asked.
+    is_asked = options.spec or not is_project(options.file)
+    if is_asked and not (analysis.resampled and is_up_to_date(analysis.resampled, spec, solved)):
+        analysis = replace(analysis, resampled=resample(spec, context, solved))
+        project = project.with_analysis(analysis)
     result = with_resampled(solved, spec, analysis.resampled).flipped(analysis.view.flips)
     report = Report(
         name=analysis.name, spec=analysis.spec, context=context, result=result, own_notes=analysis.notes

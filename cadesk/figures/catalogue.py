@@ -11,6 +11,7 @@ from cadesk.base.changes import changed
 from cadesk.figures import charts, curves, scatters
 from cadesk.figures import view_options as options
 from cadesk.figures.description import Figure
+from cadesk.figures.legend import shown_names
 from cadesk.figures.map import biplot, map_figure, stars
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
@@ -44,9 +45,14 @@ class FigureKind:
 
     def figure(self, result: Result, view: View) -> Figure:
         """`result` must already carry the view's flips."""
-        title = view.title if self.key == _MAP else view.titles.get(self.key, "")
-        figure = replace(self.build(result, view), title=title, offsets=view.label_offsets.get(self.key, {}))
-        return replace(figure, caption=figure.caption * view.caption, legend=view.legend)
+        figure = self.build(result, view)
+        return replace(
+            figure,
+            title=view.title if self.key == _MAP else view.titles.get(self.key, ""),
+            caption=figure.caption if view.caption else "",
+            offsets=view.label_offsets.get(self.key, {}),
+            legend=shown_names(figure, view),
+        )
 
     def titled(self, view: View, title: str) -> View:
         if self.key == _MAP:

@@ -15,6 +15,7 @@ from cadesk.figures.description import (
     Segments,
     series_look,
 )
+from cadesk.figures.legend import set_entry
 from cadesk.figures.scalings import axis_title
 from cadesk.figures.view import View
 from cadesk.results.headline import share
@@ -40,16 +41,23 @@ def scree(result: Result, _view: View) -> Figure:
     bars = Bars(
         "",
         np.column_stack([numbers - 0.36, np.zeros(len(percent)), numbers + 0.36, percent]),
-        Ink.ROWS,
+        ink=Ink.ROWS,
         texts=[f"{value:.1f}" for value in percent],
         tip=lambda at: f"{axis_title(result, at)}\nEigenvalue {result.eigenvalues[at]:.4g}",
     )
-    x = Axis("Axis", [(number, f"{number:.0f}") for number in numbers], (0.3, max(len(percent), 4) + 0.7))
+    x = Axis(
+        "Axis",
+        ticks=[(number, f"{number:.0f}") for number in numbers],
+        limits=(0.3, max(len(percent), 4) + 0.7),
+    )
     caption = f"The first {len(percent)} of {len(result.percent)} axes." * (
         len(percent) < len(result.percent)
     )
     return Figure(
-        x, Axis(f"% of total {result.words.amount}", limits=(0, 1.12 * percent.max())), (bars,), caption
+        x,
+        Axis(f"% of total {result.words.amount}", limits=(0, 1.12 * percent.max())),
+        layers=(bars,),
+        caption=caption,
     )
 
 
@@ -58,35 +66,37 @@ def contributions(result: Result, view: View) -> Figure:
     axis = view.axes(result)[0]
     layers: list[Layer] = []
     ticks: list[tuple[float, str]] = []
-    top, widest = 0.0, 0.0
+    top = 0.0
+    widest = 0.0
     for points in result.described:
         shares = points.contribution
         assert shares is not None
         percent = 100 * shares[:, axis]
         leading = np.argsort(-percent, kind="stable")[:MAX_CONTRIBUTORS]
-        lanes, chosen = top - np.arange(len(leading)), points.categories.take(leading)
-        texts = [f"{percent[at]:.1f} ({'−' if points.standard[at, axis] < 0 else '+'})" for at in leading]
-        average = np.array([[100 / len(percent), lanes[0] + 0.5], [100 / len(percent), lanes[-1] - 0.5]])
-        layers += [
-            Segments(average[:1], average[1:], Ink.MUTED, dashed=True),
-            Bars(
-                points.title,
-                lying_bars(lanes, percent[leading]),
-                SERIES_INKS[points.side],
-                chosen.keys,
-                texts,
-            ),
-        ]
+        chosen = points.categories.take(leading)
+        lanes = top - np.arange(len(leading))
+        equal_share = 100 / len(percent)
+        line = np.array([[equal_share, lanes[0] + 0.5], [equal_share, lanes[-1] - 0.5]])
+        signs = np.where(points.standard[leading, axis] < 0, "−", "+")
+        bars = Bars(
+            points.title,
+            lying_bars(lanes, percent[leading]),
+            entry=set_entry(result, points),
+            ink=SERIES_INKS[points.side],
+            keys=chosen.keys,
+            texts=[f"{value:.1f} ({sign})" for value, sign in zip(percent[leading], signs, strict=True)],
+        )
+        layers += [Segments(line[:1], line[1:], ink=Ink.MUTED, dashed=True), bars]
         ticks += zip(lanes, chosen.labels, strict=True)
-        top, widest = lanes[-1] - 1.6, max(widest, percent.max())
+        top = lanes[-1] - 1.6
+        widest = max(widest, percent.max())
+    title = f"% of the {result.words.amount} of {result.words.axis.lower()} {axis + 1}"
     return Figure(
-        Axis(
-            f"% of the {result.words.amount} of {result.words.axis.lower()} {axis + 1}",
-            limits=(0, 1.18 * widest),
-        ),
+        Axis(title, limits=(0, 1.18 * widest)),
         Axis(ticks=ticks, limits=(top + 0.9, 0.7)),
-        tuple(layers),
-        f"Up to {MAX_CONTRIBUTORS} points per side, with their end of the axis. Dashed: an equal share.",
+        layers=tuple(layers),
+        caption=f"Up to {MAX_CONTRIBUTORS} points per side, with their end of the axis. "
+        "Dashed: an equal share.",
     )
 
 
@@ -103,8 +113,11 @@ def inertia_split(result: Result, _view: View) -> Figure:
             ticks=[(lane, part.title) for lane, part in zip(lanes, parts, strict=True)],
             limits=(lanes[-1] - 0.8, 0.8),
         ),
-        (Bars("", boxes[:1], Ink.ROWS, texts=texts[:1]), Bars("", boxes[1:], Ink.MUTED, texts=texts[1:])),
-        "The parts add up to the total inertia."
+        layers=(
+            Bars("", boxes[:1], ink=Ink.ROWS, texts=texts[:1]),
+            Bars("", boxes[1:], ink=Ink.MUTED, texts=texts[1:]),
+        ),
+        caption="The parts add up to the total inertia."
         + "".join(
             f" What was taken out holds {share(one.value, total)}."
             for one in result.statistics
@@ -136,8 +149,8 @@ def residuals(result: Result, _view: View) -> Figure:
         Axis(
             ticks=[(-float(at), label) for at, label in enumerate(rows.labels)], limits=(0.5 - len(rows), 0.5)
         ),
-        (Heat(values, rows.keys, columns.keys, tip),),
-        f"Standardised residuals from {cells.model}: positive where more was observed than expected.",
+        layers=(Heat(values, row_keys=rows.keys, column_keys=columns.keys, tip=tip),),
+        caption=f"Standardised residuals from {cells.model}: positive where more was observed than expected.",
     )
 
 
@@ -159,16 +172,24 @@ def centroids(result: Result, view: View) -> Figure:
         y = Axis(ticks=list(zip(lanes, labels, strict=True)), limits=(lanes[-1] - 0.7, 0.7))
     named = labels if len(axes) == 2 else ()
     layers = (
-        Segments(fitted, observed, Ink.ROWS, arrows=True),
-        Markers("Fitted", fitted, Ink.MUTED, hollow=True, tip=labels.__getitem__),
+        Segments(fitted, observed, ink=Ink.ROWS, arrows=True),
+        Markers("Fitted", fitted, entry="fitted", ink=Ink.MUTED, hollow=True, tip=labels.__getitem__),
         Markers(
-            "Observed", observed, Ink.ROWS, keys=rows.categories.keys, labels=named, tip=labels.__getitem__
+            "Observed",
+            observed,
+            entry="observed",
+            ink=Ink.ROWS,
+            keys=rows.categories.keys,
+            labels=named,
+            tip=labels.__getitem__,
         ),
     )
     caption = (
         f"Row centroids of the standard column scores: from those {cells.model} predicts to those observed."
     )
-    return Figure(Axis(axis_title(result, axes[0])), y, layers, caption, equal_units=len(axes) == 2)
+    return Figure(
+        Axis(axis_title(result, axes[0])), y, layers=layers, caption=caption, equal_units=len(axes) == 2
+    )
 
 
 def ranked_bars(names: Categories, values: Floats, title: str, caption: str, digits: int) -> Figure:
@@ -177,15 +198,15 @@ def ranked_bars(names: Categories, values: Floats, title: str, caption: str, dig
     bars = Bars(
         "",
         lying_bars(lanes, values[leading]),
-        Ink.ROWS,
-        chosen.keys,
-        [f"{value:.{digits}f}" for value in values[leading]],
+        ink=Ink.ROWS,
+        keys=chosen.keys,
+        texts=[f"{value:.{digits}f}" for value in values[leading]],
     )
     return Figure(
         Axis(title, limits=(0, 1.15 * values.max() or 1)),
         Axis(ticks=list(zip(lanes, chosen.labels, strict=True)), limits=(lanes[-1] - 0.8, 0.8)),
-        (bars,),
-        caption + f" The largest {MAX_BARS} of {len(values):,}." * (len(values) > MAX_BARS),
+        layers=(bars,),
+        caption=caption + f" The largest {MAX_BARS} of {len(values):,}." * (len(values) > MAX_BARS),
     )
 
 
@@ -210,12 +231,12 @@ def dendrogram(result: Result, _view: View) -> Figure:
             Segments(
                 np.vstack([xy[children][across], bends[along]]),
                 np.vstack([bends[across], xy[parents][along]]),
-                ink,
+                ink=ink,
             )
         )
     cut = xy[len(xy) - count : len(xy) - count + 2, 0].mean()
     layers.append(
-        Segments(np.array([[cut, 0.5]]), np.array([[cut, 0.5 - tree.leaves]]), Ink.MUTED, dashed=True)
+        Segments(np.array([[cut, 0.5]]), np.array([[cut, 0.5 - tree.leaves]]), ink=Ink.MUTED, dashed=True)
     )
     ticks = (
         [(-float(at), leaves.labels[leaf]) for at, leaf in enumerate(order)]
@@ -225,6 +246,6 @@ def dendrogram(result: Result, _view: View) -> Figure:
     return Figure(
         Axis("Inertia lost by merging, % of all", limits=(0, 1.04 * xy[-1, 0])),
         Axis(ticks=ticks, limits=(0.3 - tree.leaves, 0.7)),
-        tuple(layers),
-        f"Ward’s method. The dashed line cuts the tree into {count} clusters, coloured as on the map.",
+        layers=tuple(layers),
+        caption=f"Ward’s method. The dashed line cuts the tree into {count} clusters, coloured as on the map.",
     )

@@ -1,6 +1,6 @@
 """Scores in the order of their categories, or of their variables."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from cadesk.figures.description import (
     Segments,
     series_look,
 )
+from cadesk.figures.legend import category_entry, variable_entry
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.scale import scores_of
@@ -25,53 +26,92 @@ from cadesk.tables.ordinal_order import merged_order
 from cadesk.tables.table import LABEL_JOINER
 
 MAX_CURVES = 24
+_MANY_STEPS = 30
 
 
 def _curves(
     categories: Categories,
+    y: Floats,
+    *,
     lines: Sequence[str],
     steps: Sequence[str],
-    y: Floats,
-    title: str,
+    entry: Callable[[int], str],
+    title: str = "",
     order: Sequence[str] = (),
     look: int = 0,
 ) -> tuple[Axis, list[Layer], Floats]:
-    """One curve for each of the distinct `lines`, along the distinct `steps`; and each point's place."""
-    members = {line: [at for at, own in enumerate(lines) if own == line] for line in dict.fromkeys(lines)}
+    """One curve for each of the distinct `lines`, along the distinct `steps`; and each point's place.
+
+    `entry` gives a curve's key in the legend from the position of its first point.
+    """
+    members: dict[str, list[int]] = {}
+    for at, line in enumerate(lines):
+        members.setdefault(line, []).append(at)
     order = order or merged_order([[steps[at] for at in own] for own in members.values()])
-    step_of = {step: at for at, step in enumerate(order)}
-    xy = np.column_stack([[step_of[step] for step in steps] if any(lines) else np.arange(len(steps)), y])
+    if any(lines):
+        step_of = {step: at for at, step in enumerate(order)}
+        xy = np.column_stack([[step_of[step] for step in steps], y])
+        ticks = [(float(at), step) for at, step in enumerate(order)]
+    else:
+        xy = np.column_stack([np.arange(len(steps)), y])
+        ticks = [(float(at), step) for at, step in enumerate(steps)]
+    is_crowded = len(members) > MAX_CURVES
+    size = 0.6 if is_crowded or len(order) > _MANY_STEPS else 1.0
+    shapes = COLUMN_SHAPES if categories.owners else SERIES_SHAPES
     layers: list[Layer] = []
     for number, (line, own) in enumerate(members.items()):
-        chosen = np.array(sorted((at for at in own if not np.isnan(y[at])), key=lambda at: xy[at, 0]), int)
-        names, is_crowded = categories.take(chosen), len(members) > MAX_CURVES
-        ink, shape = series_look(
-            0 if is_crowded else number if line else look,
-            COLUMN_SHAPES if categories.owners else SERIES_SHAPES,
-        )
-        joined = xy[
-            [
-                at
-                for at in chosen
-                if not is_missing_key(categories.keys[at]) or line == categories.parts[at][-1]
-            ]
-        ]
+        known = [at for at in own if not np.isnan(y[at])]
+        chosen = np.array(sorted(known, key=lambda at: xy[at, 0]), int)
+        if is_crowded:
+            ink, shape = series_look(0, shapes)
+        else:
+            ink, shape = series_look(number if line else look, shapes)
+        joined = xy[[at for at in chosen if _is_on_line(categories, at, line)]]
+        names = categories.take(chosen)
         tips = [f"{label}\n{score:.3f}" for label, score in zip(names.labels, y[chosen], strict=True)]
-        sizes = np.full(len(chosen), 1.0 if len(order) <= 30 and not is_crowded else 0.6)
-        layers += [
-            Segments(joined[:-1], joined[1:], ink, faint=is_crowded),
-            Markers(
-                "" if is_crowded else line,
-                xy[chosen],
-                ink,
-                shape,
-                keys=names.keys,
-                sizes=sizes,
-                tip=tips.__getitem__,
-            ),
-        ]
-    ticks = [(float(at), step) for at, step in enumerate(order if any(lines) else steps)]
-    return Axis(title, ticks, (-0.5, len(ticks) - 0.5)), layers, xy
+        points = Markers(
+            "" if is_crowded else line,
+            xy[chosen],
+            entry=entry(own[0]),
+            ink=ink,
+            shape=shape,
+            keys=names.keys,
+            sizes=np.full(len(chosen), size),
+            tip=tips.__getitem__,
+        )
+        layers += [Segments(joined[:-1], joined[1:], ink=ink, faint=is_crowded), points]
+    return Axis(title, ticks=ticks, limits=(-0.5, len(ticks) - 0.5)), layers, xy
+
+
+def _is_on_line(categories: Categories, at: int, line: str) -> bool:
+    """Missing answers have no place in an order, but a line can run through those of several variables."""
+    return not is_missing_key(categories.keys[at]) or line == categories.parts[at][-1]
+
+
+def _variable_curves(categories: Categories, y: Floats, title: str) -> tuple[Axis, list[Layer], Floats]:
+    """A curve for each variable, along its categories."""
+    variables, names = zip(*categories.parts, strict=True)
+    return _curves(
+        categories,
+        y,
+        lines=variables,
+        steps=names,
+        entry=lambda at: variable_entry(categories.owners[at]),
+        title=title,
+    )
+
+
+def _category_curves(categories: Categories, y: Floats) -> tuple[Axis, list[Layer], Floats]:
+    """A curve for each category that the variables share, along those variables."""
+    variables, names = zip(*categories.parts, strict=True)
+    return _curves(
+        categories,
+        y,
+        lines=names,
+        steps=variables,
+        entry=lambda at: category_entry(categories.keys[at]),
+        order=list(dict.fromkeys(variables)),
+    )
 
 
 def score_curves(result: Result, view: View, side: int) -> Figure:
@@ -83,32 +123,37 @@ def score_curves(result: Result, view: View, side: int) -> Figure:
         steps, title = [part[-1] for part in categories.parts], categories.variables[-1]
     else:
         lines, steps, title = [""] * len(categories), list(categories.labels), points.title
-    x, layers, _ = _curves(categories, lines, steps, points.standard[:, axis], title, look=side)
-    return Figure(x, Axis(f"Standard score, axis {axis + 1}"), tuple(layers))
+
+    def entry(at: int) -> str:
+        key = categories.keys[at]
+        leading, _, _ = key.rpartition("|")  # rows with nested labels have plain keys
+        return category_entry(leading or key)
+
+    y = points.standard[:, axis]
+    x, layers, _ = _curves(categories, y, lines=lines, steps=steps, entry=entry, title=title, look=side)
+    return Figure(x, Axis(f"Standard score, axis {axis + 1}"), layers=tuple(layers))
 
 
 def runs_across(view: View, result: Result) -> str:
     """Many variables with the same few categories are most likely times."""
-    variables, names = (
-        len(set(part)) for part in zip(*result.points["columns"].categories.parts, strict=True)
-    )
-    return view.across or (
-        "variables"
-        if variables > max(2 * names, 12)
-        and not (result.part(Answers) and result.required(Answers).ranks is not None)
-        else "categories"
-    )
+    if view.across:
+        return view.across
+    answers = result.part(Answers)
+    if answers and answers.ranks is not None:
+        return "categories"
+    variables, names = zip(*result.points["columns"].categories.parts, strict=True)
+    are_times = len(set(variables)) > max(2 * len(set(names)), 12)
+    return "variables" if are_times else "categories"
 
 
 def quantifications(result: Result, view: View) -> Figure:
     axis, points = view.axes(result)[0], result.points["columns"]
-    variables, names = zip(*points.categories.parts, strict=True)
     y = points.principal[:, axis]
     if runs_across(view, result) == "variables":
-        x, layers, _ = _curves(points.categories, names, variables, y, "", list(dict.fromkeys(variables)))
+        x, layers, _ = _category_curves(points.categories, y)
     else:
-        x, layers, _ = _curves(points.categories, variables, names, y, "Category")
-    return Figure(x, Axis(f"Quantification, axis {axis + 1}"), tuple(layers))
+        x, layers, _ = _variable_curves(points.categories, y, "Category")
+    return Figure(x, Axis(f"Quantification, axis {axis + 1}"), layers=tuple(layers))
 
 
 def stage_curves(result: Result, view: View) -> Figure:
@@ -116,25 +161,27 @@ def stage_curves(result: Result, view: View) -> Figure:
     stages = scores_of(result, "columns")
     is_raw = view.raw_scores or bool(np.isnan(stages.rescaled[:, component]).any())
     scores = stages.standard if is_raw else stages.rescaled
-    attributes, names = zip(*stages.categories.parts, strict=True)
-    x, layers, xy = _curves(stages.categories, attributes, names, scores[:, component], "Stage")
+    x, layers, xy = _variable_curves(stages.categories, scores[:, component], "Stage")
     caption = []
     if bounds := stages.bounds(is_raw):
         low, high = (np.column_stack([xy[:, 0], bound[:, component]]) for bound in bounds)
         for number, own in enumerate(stages.categories.by_owner().values()):
             known = [at for at in own if not np.isnan(low[at, 1])]
-            layers.insert(0, Segments(low[known], high[known], series_look(number)[0]))
+            ink, _ = series_look(number)
+            layers.insert(0, Segments(low[known], high[known], ink=ink))
         caption.append("Upright lines: 95% bootstrap intervals.")
         if np.isnan(low).any():
             caption.append("Stages without one are too rare.")
     pair = result.part(ScorePair)
     if pair and not component and not is_raw:
-        _, others, _ = _curves(stages.categories, attributes, names, pair.category_scores[:, 1], "")
+        _, others, _ = _variable_curves(stages.categories, pair.category_scores[:, 1], "")
         layers[:0] = [
-            Segments(one.start, one.end, one.ink, dashed=True) for one in others if isinstance(one, Segments)
+            Segments(one.start, one.end, ink=one.ink, dashed=True)
+            for one in others
+            if isinstance(one, Segments)
         ]
         caption.append(f"Dashed: {pair.names[1]}.")
     title = "Raw score" if is_raw else "Score, on a scale of 0 to 100 in all"
     if result.axis_count > 1:
         title += f", component {component + 1}"
-    return Figure(x, Axis(title), tuple(layers), " ".join(caption))
+    return Figure(x, Axis(title), layers=tuple(layers), caption=" ".join(caption))

@@ -1,7 +1,7 @@
 """What a plot shows, free of any toolkit. One routine draws it on screen and into every file format."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from enum import Enum
 from functools import cached_property
 from typing import Any, Literal
@@ -36,10 +36,12 @@ SERIES_SHAPES: tuple[Shape, ...] = ("circle", "triangle", "square", "diamond")
 
 @dataclass(frozen=True)
 class Markers:
-    """Points (n, 2). `name` goes in the legend. Labels with higher `priority` are placed first."""
+    """Points (n, 2). Labels with higher `priority` are placed first."""
 
-    name: str
+    name: str  # in the legend
     xy: Floats
+    _: KW_ONLY
+    entry: str = ""  # the key of its entry in the legend
     ink: Ink
     shape: Shape = "circle"
     hollow: bool = False
@@ -55,6 +57,7 @@ class Markers:
 class Segments:
     start: Floats
     end: Floats
+    _: KW_ONLY
     ink: Ink
     arrows: bool = False
     dashed: bool = False
@@ -66,6 +69,7 @@ class Outlines:
     """Closed curves (n, corners, 2)."""
 
     corners: Floats
+    _: KW_ONLY
     ink: Ink
     filled: bool = True
 
@@ -78,7 +82,7 @@ def ellipses(centres: Floats, covariances: Floats, reach: float, ink: Ink, fille
     radii = (
         np.column_stack([np.cos(angles), np.sin(angles)]) * reach * np.sqrt(np.maximum(values, 0))[:, None]
     )
-    return Outlines(centres[is_known, None] + radii @ vectors.transpose(0, 2, 1), ink, filled)
+    return Outlines(centres[is_known, None] + radii @ vectors.transpose(0, 2, 1), ink=ink, filled=filled)
 
 
 def series_look(number: int, shapes: tuple[Shape, ...] = SERIES_SHAPES) -> tuple[Ink, Shape]:
@@ -92,6 +96,8 @@ class Bars:
 
     name: str
     boxes: Floats
+    _: KW_ONLY
+    entry: str = ""  # the key of its entry in the legend
     ink: Ink
     keys: Sequence[str] = ()
     texts: Sequence[str] = ()
@@ -103,6 +109,7 @@ class Heat:
     """Cell (i, j) is centred on x = j, y = −i. NaN cells are drawn as excluded."""
 
     values: Floats
+    _: KW_ONLY
     row_keys: Sequence[str]
     column_keys: Sequence[str]
     tip: Tip
@@ -116,6 +123,7 @@ class Axis:
     """With `ticks` (position, label), an axis of categories; else one of numbers."""
 
     title: str = ""
+    _: KW_ONLY
     ticks: Sequence[tuple[float, str]] | None = None
     limits: Range | None = None
 
@@ -126,12 +134,13 @@ class Figure:
 
     x: Axis
     y: Axis
+    _: KW_ONLY
     layers: tuple[Layer, ...]
     caption: str = ""
     equal_units: bool = False
     title: str = ""
     offsets: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    legend: Mapping[str, str] = field(default_factory=dict)  # other names for its entries
+    legend: Mapping[str, str] = field(default_factory=dict)  # by a layer's name, the one shown in its place
 
     @cached_property
     def ranges(self) -> tuple[Range, Range]:

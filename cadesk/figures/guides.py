@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from cadesk.figures.description import Ink, Layer, Markers, Segments, ellipses
-from cadesk.figures.markers import SIDE_INKS, SIDE_SHAPES, Series
 from cadesk.figures.placing import LANE_SHIFT, Placed, place
 from cadesk.figures.scalings import SCALINGS
+from cadesk.figures.series import SIDE_INKS, SIDE_SHAPES, Series
 from cadesk.figures.view import View
 from cadesk.results.points import Loadings
 from cadesk.results.result import Result
@@ -22,7 +22,7 @@ def links(first: Placed, ours: Sequence[str], second: Placed, ink: Ink) -> Segme
     """A line from each of the first points to the second set's point with the key given in `ours`."""
     index = second.categories.index
     pairs = np.array([(at, index[name]) for at, name in enumerate(ours) if name in index], int).reshape(-1, 2)
-    return Segments(first.xy[pairs[:, 0]], second.xy[pairs[:, 1]], ink)
+    return Segments(first.xy[pairs[:, 0]], second.xy[pairs[:, 1]], ink=ink)
 
 
 def ghost(free: Result, now: Placed, view: View, axes: list[int], lanes: list[str]) -> list[Layer]:
@@ -36,12 +36,13 @@ def ghost(free: Result, now: Placed, view: View, axes: list[int], lanes: list[st
     before = before.part(now.shown)
     xy, count = before.xy + np.array([0, LANE_SHIFT["ghost"] if len(axes) == 1 else 0]), len(now.shown)
     return [
-        Segments(xy, now.xy, Ink.MUTED),
+        Segments(xy, now.xy, ink=Ink.MUTED),
         Markers(
             "Without constraints",
             xy,
-            Ink.MUTED,
-            SIDE_SHAPES[now.points.side],
+            entry="free",
+            ink=Ink.MUTED,
+            shape=SIDE_SHAPES[now.points.side],
             sizes=np.full(count, 0.75),
             opacity=np.full(count, 0.7),
             tip=lambda at: f"{before.categories.labels[at]}, without constraints",
@@ -55,7 +56,7 @@ def arrows(series: Series, view: View, axis_count: int) -> list[Layer]:
     if not (is_asked or points.role == "arrow" or isinstance(points, Loadings)):
         return []
     origin = xy * (0, 0 if axis_count == 2 else 1)
-    return [Segments(origin, xy, series.ink, arrows=True, dashed=points.role == "supplementary")]
+    return [Segments(origin, xy, ink=series.ink, arrows=True, dashed=points.role == "supplementary")]
 
 
 def projections(placed: list[Placed], key: str) -> list[Layer]:
@@ -69,8 +70,10 @@ def projections(placed: list[Placed], key: str) -> list[Layer]:
             ends = np.array([along.min(initial=0), max(along.max(initial=0), through[0] @ direction)]) * 1.08
             line = np.outer(ends, direction)
             return [
-                Segments(line[:1], line[1:], SIDE_INKS[chosen.points.side]),
-                Segments(others.xy, np.outer(along, direction), SIDE_INKS[others.points.side], dashed=True),
+                Segments(line[:1], line[1:], ink=SIDE_INKS[chosen.points.side]),
+                Segments(
+                    others.xy, np.outer(along, direction), ink=SIDE_INKS[others.points.side], dashed=True
+                ),
             ]
     return []
 
@@ -81,7 +84,7 @@ def category_lines(one: Placed, series: list[Series]) -> list[Layer]:
     lines: dict[bytes, Layer] = {}  # variables on one scale share one line
     for owner, own in one.categories.by_owner().items():
         xy = one.xy[[at for at in own if not is_missing_key(one.categories.keys[at])]]
-        lines[np.round(xy, 9).tobytes()] = Segments(xy[:-1], xy[1:], ink_of[owner])
+        lines[np.round(xy, 9).tobytes()] = Segments(xy[:-1], xy[1:], ink=ink_of[owner])
     return list(lines.values())
 
 

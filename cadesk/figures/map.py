@@ -8,9 +8,10 @@ from cadesk.base.changes import changed
 from cadesk.base.messages import counted
 from cadesk.figures import guides
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments
-from cadesk.figures.markers import SIDE_INKS, markers, series_of
+from cadesk.figures.markers import markers
 from cadesk.figures.placing import Placed, lane_of, place, with_arrows_stretched
 from cadesk.figures.scalings import axis_title, reading
+from cadesk.figures.series import SIDE_INKS, series_of
 from cadesk.figures.view import View
 from cadesk.results.geometry import Scaling
 from cadesk.results.parts.answers import Answers
@@ -83,7 +84,7 @@ def stars(result: Result, view: View) -> Figure:
         ends = np.unique(
             np.round(np.hstack([cases.xy[np.nonzero(is_own)[1]], categories.xy[pairs[is_own]]]), 9), axis=0
         )
-        layers.append(Segments(ends[:, :2], ends[:, 2:], series.ink, faint=True))
+        layers.append(Segments(ends[:, :2], ends[:, 2:], ink=series.ink, faint=True))
     return replace(figure, layers=(*layers, *figure.layers))
 
 
@@ -129,9 +130,11 @@ def _map(result: Result, view: View, how_to_read: str) -> Figure:
         caption.append("Columns without mass have no place in this scaling.")
     x, words = Axis(axis_title(result, axes[0])), " ".join(dict.fromkeys(caption))
     if len(axes) == 2:
-        return Figure(x, Axis(axis_title(result, axes[1])), (*layers, *points), words, equal_units=True)
+        return Figure(
+            x, Axis(axis_title(result, axes[1])), layers=(*layers, *points), caption=words, equal_units=True
+        )
     y = Axis(ticks=[(-float(at), lane) for at, lane in enumerate(lanes)], limits=(0.45 - len(lanes), 0.65))
-    return Figure(x, y, (*layers, *points), words)
+    return Figure(x, y, layers=(*layers, *points), caption=words)
 
 
 def _lines_between(

@@ -1,17 +1,18 @@
 """Plots of one number against another."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from cadesk.base.changes import changed
-from cadesk.engine.arrays import Floats, ratio
+from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.figures.charts import ranked_bars
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments, Shape, ellipses
-from cadesk.figures.markers import series_of
+from cadesk.figures.legend import set_entry
 from cadesk.figures.placing import Placed
 from cadesk.figures.scalings import axis_title
+from cadesk.figures.series import series_of
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
@@ -19,7 +20,7 @@ from cadesk.results.parts.distances import Distances
 from cadesk.results.parts.overlay import Overlay
 from cadesk.results.parts.scale import scores_of
 from cadesk.results.parts.score_pair import ScorePair
-from cadesk.results.points import Loadings
+from cadesk.results.points import Loadings, Points
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 
@@ -29,13 +30,21 @@ MAX_MATRIX_POINTS = 20_000
 
 
 def _dots(
-    name: str, names: Categories, xy: Floats, ink: Ink, shape: Shape = "circle", labelled: bool = False
+    names: Categories,
+    xy: Floats,
+    *,
+    ink: Ink,
+    shape: Shape = "circle",
+    labelled: bool = False,
+    name: str = "",
+    entry: str = "",
 ) -> Markers:
     return Markers(
         name,
         xy,
-        ink,
-        shape,
+        entry=entry,
+        ink=ink,
+        shape=shape,
         keys=names.keys,
         labels=names.labels if labelled else (),
         sizes=None if labelled else np.full(len(xy), 0.65),
@@ -50,7 +59,9 @@ def _plane(values: Floats, axes: Sequence[int]) -> Floats:
 
 def _on_axes(result: Result, axes: Sequence[int], layers: Sequence[Layer], caption: str) -> Figure:
     y = Axis(axis_title(result, axes[1])) if len(axes) == 2 else Axis(ticks=[])
-    return Figure(Axis(axis_title(result, axes[0])), y, tuple(layers), caption, equal_units=True)
+    return Figure(
+        Axis(axis_title(result, axes[0])), y, layers=tuple(layers), caption=caption, equal_units=True
+    )
 
 
 def has_correlations(result: Result) -> bool:
@@ -70,8 +81,16 @@ def correlation_circle(result: Result, view: View) -> Figure:
             continue
         ink = Ink.COLUMNS if points.role == "active" else Ink.THIRD
         layers += [
-            Segments(0 * xy, xy, ink, arrows=True, dashed=points.role == "supplementary"),
-            _dots(points.title, points.categories, xy, ink, "none", view.labels),
+            Segments(0 * xy, xy, ink=ink, arrows=True, dashed=points.role == "supplementary"),
+            _dots(
+                points.categories,
+                xy,
+                name=points.title,
+                entry=set_entry(result, points),
+                ink=ink,
+                shape="none",
+                labelled=view.labels,
+            ),
         ]
     figure = _on_axes(
         result, axes, layers, "Correlations with the axes. A variable near the circle is well shown."
@@ -95,11 +114,11 @@ def variable_measures(result: Result, view: View, field: str, measure: str) -> F
         )
     xy = table.values[:, axes]
     layers = (
-        Segments(0 * xy, xy, Ink.MUTED, faint=True),
-        _dots("", names, xy, Ink.COLUMNS, "triangle", labelled=True),
+        Segments(0 * xy, xy, ink=Ink.MUTED, faint=True),
+        _dots(names, xy, ink=Ink.COLUMNS, shape="triangle", labelled=True),
     )
     x, y = (Axis(f"{measure} on axis {axis + 1}") for axis in axes)
-    return Figure(x, y, layers, table.caption)
+    return Figure(x, y, layers=layers, caption=table.caption)
 
 
 def rank_points(result: Result, view: View) -> Figure:
@@ -118,8 +137,8 @@ def rank_points(result: Result, view: View) -> Figure:
     return Figure(
         Axis(f"Rank point, axis {axis + 1}"),
         Axis("Object score"),
-        (Segments(ends[:1], ends[1:], Ink.MUTED), _dots("", names, xy, Ink.ROWS, labelled=True)),
-        "Each object against the point of its place by mean rank, with the fitted line: "
+        layers=(Segments(ends[:1], ends[1:], ink=Ink.MUTED), _dots(names, xy, ink=Ink.ROWS, labelled=True)),
+        caption="Each object against the point of its place by mean rank, with the fitted line: "
         f"r = {np.corrcoef(xy.T)[0, 1]:.3f}.",
     )
 
@@ -141,38 +160,54 @@ def scatter_matrix(result: Result, view: View) -> Figure:
         origin = np.array([across[x], up[y]])
         box = origin + np.array([[low[x], low[y]], [high[x], low[y]], [high[x], high[y]], [low[x], high[y]]])
         cross = origin + np.diag([low[x], low[y]]), origin + np.diag([high[x], high[y]])
-        layers += [Segments(box, np.roll(box, 1, 0), Ink.MUTED), Segments(*cross, Ink.MUTED, faint=True)]
+        layers += [
+            Segments(box, np.roll(box, 1, 0), ink=Ink.MUTED),
+            Segments(*cross, ink=Ink.MUTED, faint=True),
+        ]
         for points in sets:
-            shown = np.arange(0, len(points.categories), 1 + len(points.categories) // MAX_MATRIX_POINTS)
-            placed = Placed(points, shown, origin + points.principal[shown][:, [x, y]])
-            for series in series_of(placed, result, changed(view, labels=False)):
-                names = series.placed.categories
-                dots = _dots(
-                    series.name,
-                    names,
-                    series.placed.xy,
-                    series.ink,
-                    "triangle" if series.shape == "none" else series.shape,
-                )
-                layers.append(replace(dots, tip=names.labels.__getitem__))
+            layers += _panel_points(points, [x, y], origin, result, view)
     titles = [f"{result.words.axis} {axis + 1}" for axis in range(count)]
     return Figure(
         Axis(ticks=list(zip(across[:-1], titles, strict=False)), limits=(0, ends[-2] + gap)),
         Axis(ticks=list(zip(up[1:], titles[1:], strict=True)), limits=(-ends[-1] - gap, -ends[0])),
-        tuple(layers),
-        "Principal coordinates, in one unit throughout. Rest the mouse on a point for its name.",
+        layers=tuple(layers),
+        caption="Principal coordinates, in one unit throughout. Rest the mouse on a point for its name.",
         equal_units=True,
     )
+
+
+def _panel_points(
+    points: Points, axes: list[int], origin: Floats, result: Result, view: View
+) -> Iterator[Markers]:
+    shown = _thinned(len(points.categories), MAX_MATRIX_POINTS)
+    placed = Placed(points, shown, origin + points.principal[shown][:, axes])
+    for series in series_of(placed, result, changed(view, labels=False)):
+        names = series.placed.categories
+        shape = "triangle" if series.shape == "none" else series.shape
+        dots = _dots(
+            names, series.placed.xy, name=series.name, entry=series.entry, ink=series.ink, shape=shape
+        )
+        yield replace(dots, tip=names.labels.__getitem__)
+
+
+def _thinned(count: int, most: int) -> Ints:
+    return np.arange(0, count, 1 + count // most)
 
 
 def overlay(result: Result, view: View) -> Figure:
     match = result.required(Overlay)
     axes = list(dict.fromkeys(min(axis, match.ours.shape[1] - 1) for axis in view.axes(result)))
     ours, theirs = _plane(match.ours, axes), _plane(match.theirs, axes)
+    their_dots = _dots(
+        match.points, theirs, name=match.name, entry="compared", ink=Ink.COLUMNS, shape="triangle"
+    )
+    our_dots = _dots(
+        match.points, ours, name="This analysis", entry="own", ink=Ink.ROWS, labelled=view.labels
+    )
     layers = (
-        Segments(ours, theirs, Ink.MUTED),
-        replace(_dots(match.name, match.points, theirs, Ink.COLUMNS, "triangle"), sizes=None, hollow=True),
-        replace(_dots("This analysis", match.points, ours, Ink.ROWS, labelled=view.labels), sizes=None),
+        Segments(ours, theirs, ink=Ink.MUTED),
+        replace(their_dots, sizes=None, hollow=True),
+        replace(our_dots, sizes=None),
     )
     how = "turned, shifted and stretched" if match.is_stretched else "turned"
     return _on_axes(
@@ -203,14 +238,14 @@ def shepard(result: Result, _view: View) -> Figure:
         return f"{labels[first]} – {labels[second]}\nGiven {xy[at, 0]:.4g}, on the map {xy[at, 1]:.4g}"
 
     layers = (
-        Markers("", xy, Ink.ROWS, sizes=np.full(len(xy), 0.6), tip=tip),
-        Segments(line[:-1], line[1:], Ink.COLUMNS),
+        Markers("", xy, ink=Ink.ROWS, sizes=np.full(len(xy), 0.6), tip=tip),
+        Segments(line[:-1], line[1:], ink=Ink.COLUMNS),
     )
     return Figure(
         Axis("Given distance"),
         Axis("Distance on the map"),
-        layers,
-        "One point for each pair. A perfect map would put them all on the line.",
+        layers=layers,
+        caption="One point for each pair. A perfect map would put them all on the line.",
     )
 
 
@@ -230,30 +265,33 @@ def disagreement(result: Result, view: View) -> Figure:
     subjects, component = scores_of(result, "rows"), view.axes(result)[0]
     assert subjects.disagreement is not None
     xy = np.column_stack([subjects.standard[:, component], subjects.disagreement[:, component]])
-    layers = (_dots("", subjects.categories, xy, Ink.ROWS),)
+    layers = (_dots(subjects.categories, xy, ink=Ink.ROWS),)
     return Figure(
         Axis("Subject’s score"),
         Axis("Disagreement"),
-        layers,
-        "Subjects high up have attributes that tell different stories.",
+        layers=layers,
+        caption="Subjects high up have attributes that tell different stories.",
     )
 
 
 def two_scales(result: Result, _view: View, of_scores: bool) -> Figure:
     pair = result.required(ScorePair)
     xy = pair.rescaled if of_scores else pair.disagreement
-    is_moved = (
-        np.zeros(len(xy), bool)
-        if pair.reversals is None
-        else pair.reversals > max(np.quantile(pair.reversals, 0.9), 0)
+    is_moved = np.zeros(len(xy), bool)
+    if pair.reversals is not None:
+        is_moved = pair.reversals > max(np.quantile(pair.reversals, 0.9), 0)
+    steady = _dots(
+        pair.subjects.take(~is_moved), xy[~is_moved], name="Subjects", entry="subjects", ink=Ink.ROWS
     )
-    layers = tuple(
-        _dots(name, pair.subjects.take(chosen), xy[chosen], ink, shape)  # type: ignore[arg-type]
-        for name, chosen, ink, shape in (
-            ("Subjects", ~is_moved, Ink.ROWS, "circle"),
-            ("Change places most", is_moved, Ink.COLUMNS, "triangle"),
-        )
-        if chosen.any()
+    moved = _dots(
+        pair.subjects.take(is_moved),
+        xy[is_moved],
+        name="Change places most",
+        entry="moved",
+        ink=Ink.COLUMNS,
+        shape="triangle",
     )
-    x, y = (Axis(f"{'Score' if of_scores else 'Disagreement'}: {name}") for name in pair.names)
-    return Figure(x, y, layers, f"The scores correlate at {pair.correlation:.3f}.")
+    measure = "Score" if of_scores else "Disagreement"
+    x, y = (Axis(f"{measure}: {name}") for name in pair.names)
+    layers = tuple(dots for dots in (steady, moved) if len(dots.xy))
+    return Figure(x, y, layers=layers, caption=f"The scores correlate at {pair.correlation:.3f}.")

@@ -1,9 +1,11 @@
 """How an analysis is looked at. Nothing here ever makes it solve again."""
 
+from collections.abc import Callable
 from typing import Annotated, Literal
 
 import msgspec
 
+from cadesk.base.changes import changed
 from cadesk.results.geometry import Scaling
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.groups import CLUSTERS, Grouping, groupings
@@ -42,7 +44,8 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     ellipses: bool = False
     confidence: bool | None = None  # None leaves it to the size of the map
     caption: bool = True
-    legend: dict[str, str] = {}  # other names for its entries
+    entry_names: dict[str, str] = {}  # the user's, by the key of an entry in the legend
+    legend: dict[str, str] = {}  # the same by the entry's own name, as older projects have them
     colour_variables: bool = True
     join_categories: bool = False
     standard_scores: bool = True
@@ -52,6 +55,20 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     font_family: str = ""
     font_size: Annotated[int, msgspec.Meta(ge=5, le=30)] = 9
     colours: Literal["colour", "alternative", "greyscale"] = "colour"
+
+    def rekeyed(self, new_key: Callable[[str], str]) -> "View":
+        """Every field that holds keys of a table belongs here, and none that holds a user's text."""
+        return changed(
+            self,
+            label_offsets={
+                figure: {new_key(key): offset for key, offset in offsets.items()}
+                for figure, offsets in self.label_offsets.items()
+            },
+            entry_names={new_key(key): name for key, name in self.entry_names.items()},
+            project_on=self.project_on and new_key(self.project_on),
+            group_by=self.group_by and new_key(self.group_by),
+            star_variable=self.star_variable and new_key(self.star_variable),
+        )
 
     def sides(self, result: Result) -> str:
         """A crowd of cases would bury the categories, so it waits to be asked for."""

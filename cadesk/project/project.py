@@ -2,8 +2,9 @@
 
 import itertools
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from cadesk.analyses.base.method import LEFT_OUT, Context, Other, Spec
 from cadesk.analyses.constraints.sentences import sentences
@@ -14,7 +15,7 @@ from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
 from cadesk.base.progress import Progress, no_progress
 from cadesk.figures.view import View
-from cadesk.project.rekeying import changed_keys, rekeyed
+from cadesk.project.rekeying import changed_keys, new_key, rekeyed
 from cadesk.results.parts.resampling import Resampled
 from cadesk.tables.editing import edits
 from cadesk.tables.table import Table
@@ -30,6 +31,14 @@ class Analysis:
     notes: str = ""
     resampled: Resampled | None = None
     score_columns: dict[str, str] = field(default_factory=dict)  # by key, what was added to the table
+
+    def rekeyed(self, moved: Mapping[str, str]) -> "Analysis":
+        return replace(
+            self,
+            spec=rekeyed(self.spec, moved),
+            view=self.view.rekeyed(partial(new_key, moved)),
+            resampled=self.resampled and rekeyed(self.resampled, moved),
+        )
 
 
 @dataclass(frozen=True)
@@ -69,10 +78,7 @@ class Project:
         project = replace(self, tables=tuple(table if old.id == table.id else old for old in self.tables))
         if moved := changed_keys(self.tables_by_id[table.id], table):
             for analysis in self.analyses_of(table.id):
-                resampled = analysis.resampled and rekeyed(analysis.resampled, moved)
-                project = project.with_analysis(
-                    replace(analysis, spec=rekeyed(analysis.spec, moved), resampled=resampled)
-                )
+                project = project.with_analysis(analysis.rekeyed(moved))
         return project
 
     def with_idle_columns(self, table: Table, keys: Collection[str]) -> "Project":

@@ -49,12 +49,12 @@ def panning(driver):
     view, random = driver.window.plots.view, np.random.default_rng(0)
     labels = [f"Label {n}" for n in range(2000)]
     layers = (
-        Markers("Cloud", random.normal(size=(100_000, 2)), Ink.ROWS),
+        Markers("Cloud", random.normal(size=(100_000, 2)), ink=Ink.ROWS),
         Markers(
             "Named",
             random.normal(size=(2000, 2)),
-            Ink.COLUMNS,
-            "triangle",
+            ink=Ink.COLUMNS,
+            shape="triangle",
             keys=labels,
             labels=labels,
             priority=random.random(2000),

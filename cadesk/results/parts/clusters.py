@@ -38,7 +38,10 @@ class Clusters(Part):
 
     @property
     def grouping(self) -> Grouping:
-        return Grouping(title="Clusters", side=self.side, labels=self.names, codes=lambda: self.codes)
+        keys = [f"cluster {at + 1}" for at in range(self.count)]
+        return Grouping(
+            title="Clusters", side=self.side, keys=keys, labels=self.names, codes=lambda: self.codes
+        )
 
     def points(self, result: Result) -> Points:
         points = result.side(self.side)

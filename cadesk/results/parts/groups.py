@@ -18,6 +18,7 @@ class Grouping:
 
     title: str
     side: int
+    keys: Sequence[str]
     labels: Sequence[str]
     codes: Callable[[], Ints]
     is_derived: bool = False

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLabel, QLineEdit
 from cadesk.base.changes import changed
 from cadesk.base.messages import counted
 from cadesk.figures.catalogue import FigureKind
+from cadesk.figures.legend import with_entry_names
 from cadesk.results.result import Result
 from cadesk.ui.render import documents as export
 from cadesk.ui.render.documents import Picture
@@ -60,7 +61,9 @@ class FigureDialog(QDialog):
         self.caption.toggled.connect(self._draw)
         names = dict.fromkeys(name for layer in picture.figure.layers if (name := getattr(layer, "name", "")))
         self.legend = {
-            name: QLineEdit(view.legend.get(name, name)) for name in names if len(names) <= MAX_RENAMED
+            name: QLineEdit(picture.figure.legend.get(name, name))
+            for name in names
+            if len(names) <= MAX_RENAMED
         }
         for at, (name, edit) in enumerate(self.legend.items()):
             form.addRow("" if at else "Legend", edit)
@@ -93,11 +96,9 @@ class FigureDialog(QDialog):
             font_family=self.family.value or "",
             font_size=self.font_size.value(),
             caption=self.caption.isChecked(),
-            legend={
-                **self._start.view.legend,
-                **{name: edit.text() for name, edit in self.legend.items() if edit.isModified()},
-            },
         )
+        renamed = {name: edit.text() for name, edit in self.legend.items() if edit.isModified()}
+        view = with_entry_names(view, self._start.figure, renamed)
         figure = self._kind.figure(self._result, view)
         width, height, dpi = (spin.value() for spin in self.sizes.values())
         return Picture(figure, view, width, height, dpi, self._start.zoom)

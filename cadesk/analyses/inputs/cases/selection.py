@@ -100,10 +100,12 @@ class Cases:
         for column in self.table.columns:
             if 1 < column.level_count <= MAX_GROUPS and column.level_count < len(self.active):
                 codes = partial(known_codes, column, self.active)
+                _, keys, labels = column.levels()
                 found[column.key] = Grouping(
                     title=self.table.column_label(column),
                     side=0,
-                    labels=column.levels()[2],
+                    keys=keys,
+                    labels=labels,
                     codes=codes,
                     is_derived=column.is_derived,
                 )

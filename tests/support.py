@@ -93,6 +93,7 @@ def contents(project):
             t.next_id,
             dict(t.retired),
             t.notes,
+            t.labels_note,
             cells(t),
             [
                 (

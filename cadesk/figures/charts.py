@@ -1,5 +1,7 @@
 """The plots beside the map."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from cadesk.engine.arrays import Floats
@@ -50,9 +52,9 @@ def scree(result: Result, _view: View) -> Figure:
         ticks=[(number, f"{number:.0f}") for number in numbers],
         limits=(0.3, max(len(percent), 4) + 0.7),
     )
-    caption = f"The first {len(percent)} of {len(result.percent)} axes." * (
-        len(percent) < len(result.percent)
-    )
+    caption = ""
+    if len(percent) < len(result.percent):
+        caption = f"The first {len(percent)} of {len(result.percent)} axes."
     return Figure(
         x,
         Axis(f"% of total {result.words.amount}", limits=(0, 1.12 * percent.max())),
@@ -107,22 +109,18 @@ def inertia_split(result: Result, _view: View) -> Figure:
     lanes = -np.arange(float(len(parts)))
     boxes = lying_bars(lanes, np.array([100 * part.inertia / total for part in parts]))
     texts = [f"{share(part.inertia, total)}, df {part.df:,}" for part in parts]
+    kept = Bars("", boxes[:1], ink=Ink.ROWS, texts=texts[:1])
+    others = Bars("", boxes[1:], ink=Ink.MUTED, texts=texts[1:])
+    caption = ["The parts add up to the total inertia."]
+    taken_out = result.statistic("partial_inertia")
+    if not np.isnan(taken_out):
+        caption.append(f"What was taken out holds {share(taken_out, total)}.")
+    ticks = [(lane, part.title) for lane, part in zip(lanes, parts, strict=True)]
     return Figure(
         Axis("% of total inertia", limits=(0, 118)),
-        Axis(
-            ticks=[(lane, part.title) for lane, part in zip(lanes, parts, strict=True)],
-            limits=(lanes[-1] - 0.8, 0.8),
-        ),
-        layers=(
-            Bars("", boxes[:1], ink=Ink.ROWS, texts=texts[:1]),
-            Bars("", boxes[1:], ink=Ink.MUTED, texts=texts[1:]),
-        ),
-        caption="The parts add up to the total inertia."
-        + "".join(
-            f" What was taken out holds {share(one.value, total)}."
-            for one in result.statistics
-            if one.key == "partial_inertia"
-        ),
+        Axis(ticks=ticks, limits=(lanes[-1] - 0.8, 0.8)),
+        layers=(kept, others),
+        caption=" ".join(caption),
     )
 
 
@@ -156,8 +154,8 @@ def residuals(result: Result, _view: View) -> Figure:
 
 def centroids(result: Result, view: View) -> Figure:
     """Each row's observed and fitted average of the column scores, over its included cells."""
-    cells, axes = result.part(Cells), view.axes(result)
-    assert cells is not None
+    cells = result.required(Cells)
+    axes = view.axes(result)
     rows, columns = result.active
     assert rows.weights is not None
     weights = cells.included / (cells.total * rows.weights[:, None])
@@ -192,7 +190,9 @@ def centroids(result: Result, view: View) -> Figure:
     )
 
 
-def ranked_bars(names: Categories, values: Floats, title: str, caption: str, digits: int) -> Figure:
+def ranked_bars(names: Categories, values: Floats, *, title: str, caption: str, digits: int) -> Figure:
+    if len(values) > MAX_BARS:
+        caption = f"{caption} The largest {MAX_BARS} of {len(values):,}."
     leading = np.argsort(-values, kind="stable")[:MAX_BARS]
     lanes, chosen = -np.arange(float(len(leading))), names.take(leading)
     bars = Bars(
@@ -206,46 +206,46 @@ def ranked_bars(names: Categories, values: Floats, title: str, caption: str, dig
         Axis(title, limits=(0, 1.15 * values.max() or 1)),
         Axis(ticks=list(zip(lanes, chosen.labels, strict=True)), limits=(lanes[-1] - 0.8, 0.8)),
         layers=(bars,),
-        caption=caption + f" The largest {MAX_BARS} of {len(values):,}." * (len(values) > MAX_BARS),
+        caption=caption,
     )
 
 
 def dendrogram(result: Result, _view: View) -> Figure:
     clusters = result.required(Clusters)
-    tree, count, leaves = clusters.tree, clusters.count, clusters.leaves
-    order, cluster = tree.order(), tree.cut(count)
-    xy = np.zeros((2 * tree.leaves - 1, 2))
+    tree = clusters.tree
+    order = tree.order()
+    xy = np.zeros((2 * tree.leaves - 1, 2))  # of each node: the leaves, then the merges
     xy[order, 1] = -np.arange(tree.leaves)
     for at, pair in enumerate(tree.pairs):
         xy[tree.leaves + at] = 100 * tree.heights[at] / tree.heights.sum(), xy[pair, 1].mean()
-    children, parents = tree.pairs.ravel(), np.repeat(np.arange(tree.leaves, len(xy)), 2)
-    bends = np.column_stack([xy[parents, 0], xy[children, 1]])
-    layers: list[Layer] = []
-    for number in range(-1, count):
-        ink, across, along = (
-            series_look(number)[0] if number >= 0 else Ink.MUTED,
-            cluster[children] == number,
-            cluster[parents] == number,
-        )
-        layers.append(
-            Segments(
-                np.vstack([xy[children][across], bends[along]]),
-                np.vstack([bends[across], xy[parents][along]]),
-                ink=ink,
-            )
-        )
-    cut = xy[len(xy) - count : len(xy) - count + 2, 0].mean()
-    layers.append(
-        Segments(np.array([[cut, 0.5]]), np.array([[cut, 0.5 - tree.leaves]]), ink=Ink.MUTED, dashed=True)
-    )
-    ticks = (
-        [(-float(at), leaves.labels[leaf]) for at, leaf in enumerate(order)]
-        if tree.leaves <= MAX_NAMED_LEAVES
-        else []
-    )
+    last_within = len(xy) - clusters.count  # the last merge within a cluster
+    cut = xy[last_within : last_within + 2, 0].mean()
+    ends = np.array([[cut, 0.5], [cut, 0.5 - tree.leaves]])
+    cut_line = Segments(ends[:1], ends[1:], ink=Ink.MUTED, dashed=True)
+    ticks = []
+    if tree.leaves <= MAX_NAMED_LEAVES:
+        ticks = [(-float(at), clusters.leaves.labels[leaf]) for at, leaf in enumerate(order)]
     return Figure(
         Axis("Inertia lost by merging, % of all", limits=(0, 1.04 * xy[-1, 0])),
         Axis(ticks=ticks, limits=(0.3 - tree.leaves, 0.7)),
-        layers=tuple(layers),
-        caption=f"Ward’s method. The dashed line cuts the tree into {count} clusters, coloured as on the map.",
+        layers=(*_branches(clusters, xy), cut_line),
+        caption=f"Ward’s method. The dashed line cuts the tree into {clusters.count} clusters, "
+        "coloured as on the map.",
     )
+
+
+def _branches(clusters: Clusters, xy: Floats) -> Iterator[Segments]:
+    """Those above the cut, then each cluster's. A branch runs across to a bend, and on to its parent."""
+    tree = clusters.tree
+    cluster = tree.cut(clusters.count)
+    children = tree.pairs.ravel()
+    parents = np.repeat(np.arange(tree.leaves, len(xy)), 2)
+    bends = np.column_stack([xy[parents, 0], xy[children, 1]])
+    for number in range(-1, clusters.count):
+        across = cluster[children] == number
+        along = cluster[parents] == number
+        yield Segments(
+            np.vstack([xy[children][across], bends[along]]),
+            np.vstack([bends[across], xy[parents][along]]),
+            ink=Ink.MUTED if number < 0 else series_look(number)[0],
+        )

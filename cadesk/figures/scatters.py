@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
@@ -110,7 +111,11 @@ def variable_measures(result: Result, view: View, field: str, measure: str) -> F
     names = Categories(table.keys, table.labels)
     if len(axes) == 1:
         return ranked_bars(
-            names, table.values[:, axes[0]], f"{measure} on axis {axes[0] + 1}", table.caption, 2
+            names,
+            table.values[:, axes[0]],
+            title=f"{measure} on axis {axes[0] + 1}",
+            caption=table.caption,
+            digits=2,
         )
     xy = table.values[:, axes]
     layers = (
@@ -156,7 +161,7 @@ def scatter_matrix(result: Result, view: View) -> Figure:
     ends = np.cumsum(high - low + gap)
     across, up = ends - high, -ends - low  # each panel's origin
     layers: list[Layer] = []
-    for x, y in zip(*np.triu_indices(count, 1), strict=True):
+    for x, y in combinations(range(count), 2):
         origin = np.array([across[x], up[y]])
         box = origin + np.array([[low[x], low[y]], [high[x], low[y]], [high[x], high[y]], [low[x], high[y]]])
         cross = origin + np.diag([low[x], low[y]]), origin + np.diag([high[x], high[y]])
@@ -255,9 +260,9 @@ def stress_shares(result: Result, _view: View) -> Figure:
     return ranked_bars(
         objects.categories,
         100 * objects.stress_shares,
-        "% of the stress",
-        "The objects that the map shows worst.",
-        1,
+        title="% of the stress",
+        caption="The objects that the map shows worst.",
+        digits=1,
     )
 
 

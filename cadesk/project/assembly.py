@@ -38,11 +38,12 @@ def add_from_spec(
         return found[reference]
 
     other = raw.get("compare_with")
-    own = {key: value for key, value in raw.items() if key != "compare_with" or not isinstance(other, dict)}
+    own = dict(raw)
+    if isinstance(other, dict):
+        del own["compare_with"]
     spec, labelled = bind_spec(own, table, find_table, has_labels or bool(project.analyses_of(table.id)))
-    project = project.with_table(labelled).add_analysis(
-        Analysis("", name or method_of(spec).title, table.id, spec)
-    )
+    added = Analysis(name=name or method_of(spec).title, is_named=bool(name), table=table.id, spec=spec)
+    project = project.with_table(labelled).add_analysis(added)
     analysis = project.analyses[-1]
     if isinstance(other, dict):
         project = _add_other(project, labelled, other, load, has_labels)
@@ -79,7 +80,8 @@ def _add_other(
             "Within “compare_with”, “table” must be a name, and there can be no further comparison."
         )
     if reference is not None:
-        if not (named := [other for other in project.tables if other.name == reference]):
+        named = [other for other in project.tables if other.name == reference]
+        if not named:
             project = project.add_table(load(reference))
         table = named[0] if named else project.tables[-1]
     if project.analyses_of(table.id) and ("labels" in raw or "category_order" in raw):
@@ -87,4 +89,4 @@ def _add_other(
         project = project.add_table(table)
         table = project.tables[-1]
     own = {key: value for key, value in raw.items() if key != "table"}
-    return add_from_spec(project, table, own, load, "Compared", has_labels)
+    return add_from_spec(project, table, own, load, name="Compared", has_labels=has_labels)

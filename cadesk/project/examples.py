@@ -14,7 +14,7 @@ from cadesk.tables.table import Table
 _FOLDER = RESOURCES / "examples"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Example:
     title: str
     about: str
@@ -25,14 +25,23 @@ class Example:
     def project(self) -> Project:
         project = Project().add_table(replace(_load(self.file), name=self.title))
         for entry in self.analyses:
-            if "file" in entry and all(table.name != _name(entry["file"]) for table in project.tables):
-                project = project.add_table(_load(entry["file"]))
-            table = next(t for t in project.tables if "file" not in entry or t.name == _name(entry["file"]))
-            project = add_from_spec(project, table, entry["spec"], _load, entry["name"], has_labels=True)
+            table = project.tables[0]
+            if "file" in entry:
+                project, table = _with_file(project, entry["file"])
+            name = entry.get("name", "")  # without one, it is named after its method and constraints
+            project = add_from_spec(project, table, entry["spec"], _load, name=name, has_labels=True)
             added = project.analyses[-1]
             view = changed_by_name(added.view, entry.get("view", {}))
             project = project.with_analysis(replace(added, view=view, notes=f"Source: {self.source}"))
         return replace(project, selected=project.analyses[0].id)
+
+
+def _with_file(project: Project, file: str) -> tuple[Project, Table]:
+    for table in project.tables:
+        if table.name == _name(file):
+            return project, table
+    project = project.add_table(_load(file))
+    return project, project.tables[-1]
 
 
 def _name(file: str) -> str:

@@ -7,17 +7,13 @@ from typing import Any
 
 import msgspec
 
-from cadesk.analyses.base.method import Spec
 from cadesk.analyses.constraints.binding import shape_fault
-from cadesk.analyses.constraints.kinds import Covariates
-from cadesk.analyses.methods.ca.options import constraints_in_force
-from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.registry import METHODS, decode_spec, method_of
 from cadesk.base.atomic import atomic_write
-from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, quoted
 from cadesk.figures.view import View
 from cadesk.project.archive import MAX_ID, MAX_JSON_BYTES, TooLarge, read_member, require
+from cadesk.project.migration import migrated
 from cadesk.project.project import Analysis, Project
 from cadesk.project.stored_tables import StoredTable, read_table, stored_table, write_members
 from cadesk.results.parts.resampling import Resampled
@@ -30,24 +26,25 @@ MAX_UNPACKED_BYTES = 2_000_000_000
 _MANIFEST = "project.json"
 
 
-class _StoredAnalysis(msgspec.Struct, omit_defaults=True):
+class _StoredAnalysis(msgspec.Struct, kw_only=True, omit_defaults=True):
     id: str
     name: str
     table: str
     spec: Any
     view: View
     notes: str
+    is_named: bool = False
     resampled: Resampled | None = None
     score_columns: dict[str, str] = {}
 
 
-class _Header(msgspec.Struct):
+class _Header(msgspec.Struct, kw_only=True):
     format: str
     version: int
     written_by: str
 
 
-class _Manifest(_Header):
+class _Manifest(_Header, kw_only=True):
     tables: list[StoredTable]
     analyses: list[_StoredAnalysis]
     selected: str
@@ -71,16 +68,13 @@ def is_project(path: Path) -> bool:
 
 def save_project(project: Project, path: Path) -> None:
     manifest = _Manifest(
-        "cadesk",
-        FORMAT_VERSION,
-        __version__,
-        [stored_table(table) for table in project.tables],
-        [
-            _StoredAnalysis(a.id, a.name, a.table, a.spec, a.view, a.notes, a.resampled, a.score_columns)
-            for a in project.analyses
-        ],
-        project.selected,
-        project.next_id,
+        format="cadesk",
+        version=FORMAT_VERSION,
+        written_by=__version__,
+        tables=[stored_table(table) for table in project.tables],
+        analyses=[_stored_analysis(analysis) for analysis in project.analyses],
+        selected=project.selected,
+        next_id=project.next_id,
     )
     with (
         atomic_write(path) as stream,
@@ -89,6 +83,20 @@ def save_project(project: Project, path: Path) -> None:
         archive.writestr(_MANIFEST, msgspec.json.encode(manifest))
         for table in project.tables:
             write_members(table, archive)
+
+
+def _stored_analysis(analysis: Analysis) -> _StoredAnalysis:
+    return _StoredAnalysis(
+        id=analysis.id,
+        name=analysis.name,
+        table=analysis.table,
+        spec=analysis.spec,
+        view=analysis.view,
+        notes=analysis.notes,
+        is_named=analysis.is_named,
+        resampled=analysis.resampled,
+        score_columns=analysis.score_columns,
+    )
 
 
 def load_project(path: Path) -> Project:
@@ -125,24 +133,21 @@ def _project(archive: zipfile.ZipFile) -> Project:
     require(len(set(ids)) == len(ids), "an id is used twice")
     require(all(0 < int(one[1:]) < manifest.next_id < MAX_ID for one in ids), "bad ids")
     require({analysis.table for analysis in analyses} <= {table.id for table in tables}, "a table is missing")
-    return Project(
-        tables,
-        analyses,
-        manifest.selected if manifest.selected in ids else "".join(ids[:1]),
-        manifest.next_id,
-    )
+    selected = manifest.selected
+    if selected not in ids:
+        selected = ids[0] if ids else ""
+    project = Project(tables=tables, analyses=analyses, selected=selected, next_id=manifest.next_id)
+    return migrated(project, header.version)
 
 
 def _analysis(stored: _StoredAnalysis, header: _Header) -> Analysis:
     require(isinstance(stored.spec, dict), "a spec is not an object")
-    if isinstance(method := stored.spec.get("method"), str) and method not in METHODS:
+    method = stored.spec.get("method")
+    if isinstance(method, str) and method not in METHODS:
         raise _TooNew(header.written_by[:20])
     spec = decode_spec(stored.spec)
     for field in method_of(spec).constraint_fields:
         require(not any(map(shape_fault, getattr(spec, field))), "a constraint is malformed")
-    resampled = stored.resampled
-    if resampled and header.version < 4 and _had_wrong_tests(spec, resampled):
-        resampled = changed(resampled, settings="")  # it stays, and shows as out of date
     return Analysis(
         id=stored.id,
         name=stored.name,
@@ -150,16 +155,7 @@ def _analysis(stored: _StoredAnalysis, header: _Header) -> Analysis:
         spec=spec,
         view=stored.view,
         notes=stored.notes,
-        resampled=resampled,
+        is_named=stored.is_named,
+        resampled=stored.resampled,
         score_columns=stored.score_columns,
     )
-
-
-def _had_wrong_tests(spec: Spec, resampled: Resampled) -> bool:
-    """Up to version 3, random tables presumed independence, and interactions skewed other tests."""
-    if not (isinstance(spec, CaSpec) and resampled.tests):
-        return False
-    constraints = constraints_in_force(spec)
-    if all(test.df is None for test in resampled.tests):  # only permutations had df
-        return bool(constraints)
-    return any(isinstance(one, Covariates) and one.interactions for one in constraints)

@@ -1,8 +1,6 @@
 """A project: tables and analyses. It never changes, so any reference to it is a snapshot."""
 
-import itertools
-import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -15,18 +13,22 @@ from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
 from cadesk.base.progress import Progress, no_progress
 from cadesk.figures.view import View
+from cadesk.project.names import unused_name
 from cadesk.project.rekeying import changed_keys, new_key, rekeyed
 from cadesk.results.parts.resampling import Resampled
 from cadesk.tables.editing import edits
 from cadesk.tables.table import Table
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Analysis:
-    id: str
+    """Unless `is_named` says that someone chose its name, the name follows its method and constraints."""
+
+    id: str = ""  # given when it is added to a project
     name: str
     table: str
     spec: Spec
+    is_named: bool = False
     view: View = field(default_factory=View)
     notes: str = ""
     resampled: Resampled | None = None
@@ -41,7 +43,7 @@ class Analysis:
         )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Project:
     """`selected` is the id of the table or analysis in view. Ids are never used twice."""
 
@@ -97,67 +99,63 @@ class Project:
     def add_table(self, table: Table) -> "Project":
         """The table gets a new id, and is selected."""
         added = replace(
-            table, id=f"t{self.next_id}", name=_unused(table.name, (old.name for old in self.tables))
+            table, id=f"t{self.next_id}", name=unused_name(table.name, (old.name for old in self.tables))
         )
         return replace(self, tables=(*self.tables, added), selected=added.id, next_id=self.next_id + 1)
 
     def add_analysis(self, analysis: Analysis) -> "Project":
         """The analysis gets a new id, and is selected."""
-        name = _unused(analysis.name, (old.name for old in self.analyses))
+        name = unused_name(analysis.name, (old.name for old in self.analyses))
         added = replace(analysis, id=f"a{self.next_id}", name=name)
         return replace(self, analyses=(*self.analyses, added), selected=added.id, next_id=self.next_id + 1)
 
     def add_analysed(self, table: Table, spec: Spec) -> "Project":
         """A new table with its first analysis."""
         project = self.add_table(table)
-        return project.add_analysis(Analysis("", method_of(spec).short_title, project.selected, spec))
+        return project.add_analysis(_new_analysis(project.selected, spec))
 
     def analysed(self, table: Table, method: str) -> "Project":
         """A further analysis of a table."""
-        spec = proposed_spec(table, method)
-        return self.add_analysis(Analysis("", method_of(spec).short_title, table.id, spec))
+        return self.add_analysis(_new_analysis(table.id, proposed_spec(table, method)))
 
     def with_method(self, analysis: Analysis, method: str) -> "Project":
         """Another method, with the same cases and variables. If that would lose settings, it is added."""
         table, old = self.tables_by_id[analysis.table], analysis.spec
         start = proposed_spec(table, old.method)
         spec = _with_roles_of(old, start, proposed_spec(table, method), table)
-        if analysis.view != View(flips=analysis.view.flips) or old != _with_roles_of(
-            old, start, start, table
-        ):
-            return self.add_analysis(Analysis("", method_of(spec).short_title, table.id, spec))
+        has_own_view = analysis.view != View(flips=analysis.view.flips)
+        has_own_settings = old != _with_roles_of(old, start, start, table)
+        if has_own_view or has_own_settings:
+            return self.add_analysis(_new_analysis(table.id, spec))
         return self.with_settings(replace(analysis, view=View()), spec)
 
     def with_settings(self, analysis: Analysis, spec: Spec) -> "Project":
-        """Until the user names an analysis, its name follows its method and constraints."""
-        name, fields = analysis.name, method_of(spec).constraint_fields
-        is_same = spec.method == analysis.spec.method and all(
-            getattr(spec, f) == getattr(analysis.spec, f) for f in fields
-        )
-        if not is_same and _stem(name) in (
-            self._title(analysis, analysis.spec),
-            method_of(analysis.spec).short_title,
-            method_of(analysis.spec).title,
-        ):
-            name = _unused(
-                self._title(analysis, spec),
-                (other.name for other in self.analyses if other.id != analysis.id),
-            )
-        return self.with_analysis(replace(analysis, name=name, spec=spec))
+        follows = not analysis.is_named and not _same_method_and_constraints(spec, analysis.spec)
+        analysis = replace(analysis, spec=spec)
+        if follows:
+            taken = (other.name for other in self.analyses if other.id != analysis.id)
+            analysis = replace(analysis, name=unused_name(self.automatic_name(analysis), taken))
+        return self.with_analysis(analysis)
 
-    def _title(self, analysis: Analysis, spec: Spec) -> str:
+    def automatic_name(self, analysis: Analysis) -> str:
+        method = method_of(analysis.spec)
         try:
-            said = sentences(method_of(spec), spec, self.context(analysis))
+            constraints = sentences(method, analysis.spec, self.context(analysis))
         except InputError:
-            said = []
-        if not said:
-            return method_of(spec).short_title
-        return "; ".join(said) if len(said) < 3 else f"{said[0]}, and {len(said) - 1} more"
+            constraints = []
+        if not constraints:
+            return method.short_title
+        if len(constraints) > 2:
+            return f"{constraints[0]}, and {len(constraints) - 1} more"
+        return "; ".join(constraints)
 
     def renamed(self, item_id: str, name: str) -> "Project":
         if item_id in self.tables_by_id:
             return self.with_table(replace(self.tables_by_id[item_id], name=name))
-        return self.with_analysis(replace(next(a for a in self.analyses if a.id == item_id), name=name))
+        analysis = next(one for one in self.analyses if one.id == item_id)
+        if name == analysis.name:
+            return self
+        return self.with_analysis(replace(analysis, name=name, is_named=True))
 
     def duplicated(self) -> "Project":
         """A copy of the selected analysis, or of the selected table."""
@@ -210,6 +208,16 @@ class Project:
         return project
 
 
+def _new_analysis(table_id: str, spec: Spec) -> Analysis:
+    return Analysis(name=method_of(spec).short_title, table=table_id, spec=spec)
+
+
+def _same_method_and_constraints(first: Spec, second: Spec) -> bool:
+    if first.method != second.method:
+        return False
+    return all(getattr(first, name) == getattr(second, name) for name in method_of(first).constraint_fields)
+
+
 def _reads_cells(analysis: Analysis) -> bool:
     return method_of(analysis.spec).reads_counts(analysis.spec)
 
@@ -227,13 +235,3 @@ def _with_roles_of(old: Spec, start: Spec, new: Spec, table: Table) -> Spec:
                 spec, table, [column.key], role if role in method.variable_roles else LEFT_OUT
             )
     return changed(spec, weight_kind=old.weight_kind) if spec.weight == old.weight else spec
-
-
-def _stem(name: str) -> str:
-    return re.sub(r" \(\d{1,2}\)$", "", name)
-
-
-def _unused(name: str, taken: Iterable[str]) -> str:
-    names = set(taken)
-    candidates = itertools.chain([name], (f"{_stem(name)} ({number})" for number in itertools.count(2)))
-    return next(candidate for candidate in candidates if candidate not in names)

@@ -42,6 +42,7 @@ class StoredTable(msgspec.Struct, omit_defaults=True):
     columns: list[_StoredColumn]
     retired: dict[str, str] = {}
     notes: tuple[str, ...] = ()
+    labels_note: str = ""
     source: Source | None = None
     marks: tuple[Mark, ...] = ()
     answered: tuple[str, ...] = ()
@@ -75,6 +76,7 @@ def stored_table(table: Table) -> StoredTable:
         columns=columns,
         retired=dict(table.retired),
         notes=table.notes,
+        labels_note=table.labels_note,
         source=table.source,
         marks=table.marks,
         answered=table.answered,
@@ -155,6 +157,7 @@ def read_table(stored: StoredTable, archive: zipfile.ZipFile) -> Table:
         next_id=stored.next_id,
         retired=stored.retired,
         notes=stored.notes,
+        labels_note=stored.labels_note,
         source=stored.source,
         marks=stored.marks,
         answered=stored.answered,

@@ -58,6 +58,7 @@ class Table:
     """Rows, columns and categories draw their ids from one counter, so an id outlives transposing.
 
     `retired` keeps the labels of what was deleted, so that a constraint can still name it.
+    `labels_note` is the one among `notes`, if any, that says which columns name the rows.
     `answered` names the questions about the table that the user has settled.
     """
 
@@ -68,6 +69,7 @@ class Table:
     next_id: int
     retired: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    labels_note: str = ""
     source: Source | None = None
     marks: tuple[Mark, ...] = ()
     answered: tuple[str, ...] = ()

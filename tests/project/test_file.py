@@ -91,6 +91,18 @@ def rewrite(path, change):
             archive.writestr(name, data)
 
 
+def reopened_as_version_3(project, folder):
+    def as_version_3(manifest):
+        manifest["version"] = 3
+        for entry in (*manifest["tables"], *manifest["analyses"]):
+            entry.pop("is_named", None)
+            entry.pop("labels_note", None)
+
+    save_project(project, folder / "old.cadesk")
+    rewrite(folder / "old.cadesk", as_version_3)
+    return load_project(folder / "old.cadesk")
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [

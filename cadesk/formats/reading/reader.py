@@ -33,7 +33,7 @@ from cadesk.formats.reading.workbook.extents import column_number
 from cadesk.formats.reading.workbook.marking import marked_notes, marks_of, spread_merged_words
 from cadesk.formats.reading.workbook.sheet_cells import workbook_grid
 from cadesk.tables.numbers import detect_decimal
-from cadesk.tables.recognition.row_names import numbers_as_labels, with_identifier
+from cadesk.tables.recognition.row_names import with_identifier
 from cadesk.tables.table import Table
 
 MAX_FILE_BYTES = 400_000_000
@@ -147,12 +147,16 @@ def _from_grid(grid: Grid, name: str, progress: Progress) -> Reading:
         name, layout, decimal, lambda share: progress(_GRID_SHARE + (1 - _GRID_SHARE) * share)
     )
     notes += _case_notes(table)
+    labels_note = layout.labels_note
     if layout.label_columns == 1 and layout.names[0] and numbers_in(layout.body[:50, 0]).all():
-        notes.append(numbers_as_labels(layout.names[0]))
+        first = quoted(layout.names[0])
+        labels_note = f"The first column, {first}, holds numbers and is read as the row labels."
+        notes.append(labels_note)
     if has_percent:
         notes.append("Percent signs were dropped: 12% is read as 12.")
     marks = marks_of(grid, layout, table)
-    table = replace(table, notes=(*notes, *marked_notes(marks, grid, layout)), marks=marks)
+    notes += marked_notes(marks, grid, layout)
+    table = replace(table, notes=tuple(notes), labels_note=labels_note, marks=marks)
     if grid.found.label_columns is None and not layout.is_matrix:
         table = with_identifier(table)
     found = changed(

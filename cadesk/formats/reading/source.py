@@ -79,6 +79,7 @@ class Layout:
     header_row: int
     label_columns: int
     notes: list[str]
+    labels_note: str = ""  # the one among them that says which columns name the rows
     is_matrix: bool = False
     doubts_header: bool = False
     doubts_labels: bool = False

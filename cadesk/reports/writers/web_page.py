@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from html import escape
-from itertools import pairwise
 
 from cadesk.formats.writing.text_tables import html_table
 from cadesk.reports.blocks import Caption, Heading, PageBlock, Paragraph, Picture, TextTable, Title
@@ -20,8 +19,8 @@ img { max-width: 100% }
 def web_page(title: str, blocks: Sequence[PageBlock]) -> str:
     head = f'<meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
     body = []
-    for before, block in pairwise([None, *blocks]):
-        if isinstance(before, TextTable) and isinstance(block, TextTable):
+    for at, block in enumerate(blocks):
+        if at and isinstance(block, TextTable) and isinstance(blocks[at - 1], TextTable):
             body.append("<br>")
         body.append(_element(block))
     return f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>{"".join(body)}\n</body></html>\n'

@@ -5,7 +5,6 @@ Reading makes one guess for the table. These differ from it only where that gues
 
 from dataclasses import replace
 
-from cadesk.base.messages import listed, quoted
 from cadesk.tables.column import Column
 from cadesk.tables.editing.edits import with_label_columns
 from cadesk.tables.recognition.identifiers import (
@@ -82,22 +81,12 @@ def with_guessed_labels(table: Table, positions: list[int], expects_labels: bool
 
 
 def with_chosen_labels(table: Table, positions: list[int]) -> Table:
-    """Takes back what reading said of any column that no longer names the rows."""
-    freed = [column for column in table.label_columns if table.position(column) not in positions]
-    outdated = {numbers_as_labels(column.name) for column in freed}
-    if freed:
-        outdated.add(labels_together([column.name for column in table.label_columns]))
-    notes = tuple(note for note in table.notes if note not in outdated)
-    return with_label_columns(replace(table, notes=notes), positions)
-
-
-def numbers_as_labels(name: str) -> str:
-    return f"The first column, {quoted(name)}, holds numbers and is read as the row labels."
-
-
-def labels_together(names: list[str]) -> str:
-    start = f"The first {len(names)} columns together name the rows"
-    return f"{start}: {listed(filter(None, names))}." if any(names) else f"{start}."
+    """Takes back what reading said of the labels, if a column no longer names the rows."""
+    is_freed = any(table.position(column) not in positions for column in table.label_columns)
+    if is_freed and table.labels_note:
+        notes = tuple(note for note in table.notes if note != table.labels_note)
+        table = replace(table, notes=notes, labels_note="")
+    return with_label_columns(table, positions)
 
 
 def _positions(table: Table) -> list[int]:

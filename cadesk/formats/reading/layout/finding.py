@@ -23,7 +23,6 @@ from cadesk.formats.reading.layout.samples import (
 from cadesk.formats.reading.layout.subheadings import count_subheadings, survey_names, wording
 from cadesk.formats.reading.layout.triangle import find_triangle
 from cadesk.formats.reading.source import Grid, Layout
-from cadesk.tables.recognition.row_names import labels_together
 
 
 @dataclass(frozen=True)
@@ -177,7 +176,13 @@ def _with_nested_labels(grid: Grid, layout: Layout) -> Layout:
         layout = tidied(layout)
     if layout.label_columns == 1:
         return layout
-    return replace(layout, notes=[*layout.notes, labels_together(layout.names[: layout.label_columns])])
+    count = layout.label_columns
+    names = listed(filter(None, layout.names[:count]))
+    if names:
+        note = f"The first {count} columns together name the rows: {names}."
+    else:
+        note = f"The first {count} columns together name the rows."
+    return replace(layout, notes=[*layout.notes, note], labels_note=note)
 
 
 def _count_titles(cells: Cells, rows: Ints) -> int:

@@ -21,4 +21,6 @@ def find_square(grid: Grid, rows: Ints) -> Layout | None:
     note = (
         f"The first line, {size}, is read as the number of objects, and the columns are named like the rows."
     )
-    return Layout(["", *body[:, 0]], body, header_row=0, label_columns=1, notes=[note], is_matrix=True)
+    return Layout(
+        names=["", *body[:, 0]], body=body, header_row=0, label_columns=1, notes=[note], is_matrix=True
+    )

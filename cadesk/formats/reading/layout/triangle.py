@@ -3,6 +3,8 @@
 Every number is put under its own name. The other triangle stays empty, for the analysis to mirror.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from cadesk.engine.arrays import Ints, Mask
@@ -29,20 +31,20 @@ def find_triangle(grid: Grid, rows: Ints) -> Layout | None:
     for label_count in (1, 0) if grid.found.label_columns is None else (grid.found.label_columns,):
         block = cells.part(rows, columns)
         filled = _holds_value(Cells(block.codes[:, label_count:], cells.texts))
-        if label_count > 1 or (stairs := _stairs(block, filled, label_count)) is None:
+        stairs = _stairs(block, filled, label_count) if label_count <= 1 else None
+        if stairs is None:
             continue
-        header = (
-            stairs.start - 1 if stairs.start and np.count_nonzero(block.codes[stairs.start - 1]) > 1 else None
-        )
-        header_row = 0 if header is None else int(rows[header]) + grid.first_row
-        first = stairs.start if header is None else header
+        has_header = stairs.start > 0 and np.count_nonzero(block.codes[stairs.start - 1]) > 1
+        first = stairs.start - 1 if has_header else stairs.start
+        header_row = int(rows[first]) + grid.first_row if has_header else 0
         is_alone = (filled[:first].sum(axis=1) < 2).all() and not numbers_in(block[stairs.stop :, 1:]).any()
         if not is_alone or grid.found.header_row not in (None, header_row):
             continue
-        names = [] if header is None else list(block[header])
-        if placed := _placed(Cells(block.codes[stairs], cells.texts), filled[stairs], names, label_count):
-            notes = skipped_notes(cells, rows[:first], rows[stairs.stop :]) + placed[2]
-            return Layout(*placed[:2], header_row, label_count, notes, is_matrix=True)
+        names = list(block[first]) if has_header else []
+        square = _placed(Cells(block.codes[stairs], cells.texts), filled[stairs], names, label_count)
+        if square:
+            notes = skipped_notes(cells, rows[:first], rows[stairs.stop :]) + square.notes
+            return replace(square, header_row=header_row, notes=notes)
     return None
 
 
@@ -70,11 +72,8 @@ def _stairs(block: Cells, filled: Mask, label_count: int) -> slice | None:
             if not label_count and not is_number(block[single][filled[single]][0]):
                 continue
             bare = single - direction
-            if (
-                label_count
-                and 0 <= bare < len(counts)
-                and _is_bare_label(block, filled, bare, slice(start, stop))
-            ):
+            may_be_bare = label_count and 0 <= bare < len(counts)
+            if may_be_bare and _is_bare_label(block, filled, bare, slice(start, stop)):
                 start, stop = min(start, bare), max(stop, bare + 1)
             if stop - start > 2 or (label_count and start):
                 return slice(start, stop)
@@ -108,12 +107,12 @@ def _has_diagonal(values: Cells, filled: Mask) -> bool:
     return {parse_number(text) for text in values[np.arange(len(values)), ends]} in ({0}, {1}, {100})
 
 
-def _placed(
-    body: Cells, filled: Mask, header: list[str], label_count: int
-) -> tuple[list[str], Cells, list[str]] | None:
-    """The names, the cells of the square, and notes; or nothing if these stairs are no matrix."""
-    values, counts = Cells(body.codes[:, label_count:], body.texts), filled.sum(axis=1)
-    is_lower, labels = counts[0] < counts[-1], list(body[:, 0]) if label_count else []
+def _placed(body: Cells, filled: Mask, header: list[str], label_count: int) -> Layout | None:
+    """The square that these stairs make; or nothing if they are no matrix."""
+    values = Cells(body.codes[:, label_count:], body.texts)
+    counts = filled.sum(axis=1)
+    is_lower = counts[0] < counts[-1]
+    labels = list(body[:, 0]) if label_count else []
     firsts = np.where(counts > 0, filled.argmax(axis=1), 0)
     is_flush_left = not firsts.any()
     reach = np.arange(filled.shape[1]) - firsts[:, None]
@@ -123,12 +122,8 @@ def _placed(
         return None
     corner, names = _names(header, labels, int(counts.max()))
     has_diagonal = bool(counts.min()) and _has_diagonal(values, filled)
-    # Without a diagonal, the row or the column that would be empty is often left out.
     if not has_diagonal and counts.min() and names and labels:
-        if is_lower and names[1:] == labels[: len(names) - 1]:
-            labels = [names[0], *labels]
-        elif not is_lower and names[-len(labels) : -1] == labels[1:] and names[-1] not in labels:
-            labels = [*labels, names[-1]]
+        labels = _with_omitted_label(labels, names, is_lower)
     is_named_alike = bool(names) and names in (labels, labels[:-1] if is_lower else labels[1:])
     is_numbered = labels == [str(number) for number in range(1, len(labels) + 1)]
     if all(map(is_number, labels)) and not (is_named_alike or is_numbered):
@@ -146,21 +141,45 @@ def _placed(
     is_moved = is_flush_left and not is_lower
     if len(names) != size or size < 3 or ((is_moved or not (labels or header)) and not is_evident):
         return None
-    codes = np.zeros((size, label_count + size), np.int64 if size > len(body) else body.codes.dtype)
-    top = size - len(body) if is_lower else 0
-    for row, count in enumerate(counts):
-        left = label_count + (0 if is_lower else size - count)
-        codes[top + row, left : left + count] = values.codes[row, filled[row]]
-    texts = body.texts
-    if label_count:
-        codes[top : top + len(body), 0] = body.codes[:, 0]
-        if size > len(body):
-            added = 0 if is_lower else -1
-            codes[added, 0], texts = len(texts), np.append(texts, np.array([labels[added]], texts.dtype))
     notes = [f"Read as the {'lower' if is_lower else 'upper'} triangle of a square table."]
     if ((values.codes != EMPTY) & ~filled).any():
         notes.append("Dashes, dots and NA outside the triangle are read as empty.")
-    return [corner] * label_count + names, Cells(codes, texts), notes
+    return Layout(
+        names=[corner, *names] if label_count else names,
+        body=_square_cells(body, filled, labels, size, is_lower),
+        header_row=0,
+        label_columns=label_count,
+        notes=notes,
+        is_matrix=True,
+    )
+
+
+def _with_omitted_label(labels: list[str], names: list[str], is_lower: bool) -> list[str]:
+    """Without a diagonal, the row or the column that would be empty is often left out."""
+    if is_lower and names[1:] == labels[: len(names) - 1]:
+        return [names[0], *labels]
+    if not is_lower and names[-len(labels) : -1] == labels[1:] and names[-1] not in labels:
+        return [*labels, names[-1]]
+    return labels
+
+
+def _square_cells(body: Cells, filled: Mask, labels: list[str], size: int, is_lower: bool) -> Cells:
+    """Each number in its place among `size` rows and columns, after the labels if there are any."""
+    label_count = 1 if labels else 0
+    lacks_row = size > len(body)
+    codes = np.zeros((size, label_count + size), np.int64 if lacks_row else body.codes.dtype)
+    top = size - len(body) if is_lower else 0
+    for row, count in enumerate(filled.sum(axis=1)):
+        left = label_count + (0 if is_lower else size - count)
+        codes[top + row, left : left + count] = body.codes[row, label_count:][filled[row]]
+    texts = body.texts
+    if labels:
+        codes[top : top + len(body), 0] = body.codes[:, 0]
+        if lacks_row:
+            added = 0 if is_lower else -1
+            codes[added, 0] = len(texts)
+            texts = np.append(texts, np.array([labels[added]], texts.dtype))
+    return Cells(codes, texts)
 
 
 def _names(header: list[str], labels: list[str], longest: int) -> tuple[str, list[str]]:

@@ -102,7 +102,12 @@ def analyse(
 
 
 def _given(frame: "DataFrame", table: Table) -> Given:
-    return Given(table, frame.index, frame.columns, [column.key for column in table.data_columns])
+    return Given(
+        table=table,
+        index=frame.index,
+        columns=frame.columns,
+        column_keys=[column.key for column in table.data_columns],
+    )
 
 
 def _without_replaced_index(table: Table, spec: Mapping[str, Any]) -> Table:

@@ -162,7 +162,8 @@ def _check_outputs(options: argparse.Namespace) -> None:
 def _analyse(options: argparse.Namespace) -> int:
     _check_outputs(options)
     project, analysis = _prepare(options)
-    spec, context = analysis.spec, project.context(analysis)
+    spec = analysis.spec
+    context = project.context(analysis)
     solved = solve_fully(spec, context, with_free=bool(options.export))
     # A project's resampling waits to be asked for, as in the window; a spec that names it has asked.
     is_asked = options.spec or not is_project(options.file)

@@ -80,7 +80,8 @@ def _discard(stream: BinaryIO, temporary: Path) -> None:
 
 def _replace(temporary: Path, target: Path) -> None:
     # On Windows a virus scanner or an indexer can hold the file for a moment.
-    for pause in (0.05, 0.1, 0.3) if os.name == "nt" else ():
+    pauses = (0.05, 0.1, 0.3) if os.name == "nt" else ()
+    for pause in pauses:
         try:
             os.replace(temporary, target)
             return

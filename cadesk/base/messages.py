@@ -1,7 +1,7 @@
 """What cadesk says about input: errors, notes, and the fixes that go with them."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from cadesk.base.destinations import Destination
@@ -18,6 +18,7 @@ class Fix:
 
     label: str
     changes: Mapping[str, object] = field(default_factory=dict)
+    _: KW_ONLY
     opens: Destination | None = None
     mend: Callable[[Any], Any] | None = None
     method: str | None = None
@@ -49,7 +50,8 @@ class InputError(ValueError):
         self.cell = cell
 
     def name_source(self, source: str) -> None:
-        self.message, self.args = f"{source}: {self.message}", (f"{source}: {self}",)
+        self.message = f"{source}: {self.message}"
+        self.args = (f"{source}: {self}",)
 
 
 class Question(InputError):
@@ -69,7 +71,9 @@ def joined(words: Iterable[str], most: int = _MOST_LISTED) -> str:
     items = list(words)
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1:,} more"]
-    return " and ".join([", ".join(items[:-1]), items[-1]]) if len(items) > 1 else "".join(items)
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} and {items[-1]}"
 
 
 def listed(labels: Iterable[str]) -> str:
@@ -79,4 +83,6 @@ def listed(labels: Iterable[str]) -> str:
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    if number != 1:
+        noun = plural or f"{noun}s"
+    return f"{number:,} {noun}"

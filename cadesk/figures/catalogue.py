@@ -1,7 +1,7 @@
 """The kinds of figure. Each says from the result alone whether it applies, and which options it has."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -37,6 +37,7 @@ class FigureKind:
 
     key: str
     title: str
+    _: KW_ONLY
     applies: Callable[[Result], object]
     build: Callable[[Result, View], Figure]
     options: tuple[Option, ...] = ()
@@ -83,111 +84,150 @@ def _has_other_ratios(result: Result) -> bool:
     )
 
 
-def _has_counts(result: Result) -> bool:
-    return _has_axes(result) and result.part(Cells) is not None
+def _has_score_curves(result: Result, side: int) -> bool:
+    has_counts = _has_axes(result) and result.part(Cells) is not None
+    return has_counts and len(result.active[side].categories) <= MAX_CURVE_POINTS
 
 
 FIGURES = (
     FigureKind(
-        _MAP, "Map", lambda r: _has_axes(r) and not _has_vectors(r), map_figure, options.MAP, projects=True
+        _MAP,
+        "Map",
+        applies=lambda r: _has_axes(r) and not _has_vectors(r),
+        build=map_figure,
+        options=options.MAP,
+        projects=True,
     ),
     FigureKind(
-        "biplot", "Biplot", lambda r: _has_vectors(r) and r.side(0), biplot, options.BIPLOT, projects=True
+        "biplot",
+        "Biplot",
+        applies=lambda r: _has_vectors(r) and r.side(0),
+        build=biplot,
+        options=options.BIPLOT,
+        projects=True,
     ),
-    FigureKind("stages", "Stages", lambda r: r.part(ScoringTables), curves.stage_curves, options.STAGES),
+    FigureKind(
+        "stages",
+        "Stages",
+        applies=lambda r: r.part(ScoringTables),
+        build=curves.stage_curves,
+        options=options.STAGES,
+    ),
     FigureKind(
         "circle",
         "Correlations",
-        lambda r: _has_axes(r) and scatters.has_correlations(r),
-        scatters.correlation_circle,
-        (*options.TWO_AXES, options.LABELS),
+        applies=lambda r: _has_axes(r) and scatters.has_correlations(r),
+        build=scatters.correlation_circle,
+        options=(*options.TWO_AXES, options.LABELS),
     ),
     FigureKind(
         "overlay",
         "Overlay",
-        lambda r: r.part(Overlay),
-        scatters.overlay,
-        (*options.TWO_AXES, options.LABELS),
+        applies=lambda r: r.part(Overlay),
+        build=scatters.overlay,
+        options=(*options.TWO_AXES, options.LABELS),
         page="pca#overlaying-two-solutions",
     ),
-    FigureKind("tree", "Tree", lambda r: r.part(Clusters), charts.dendrogram, page="inference#clusters"),
+    FigureKind(
+        "tree", "Tree", applies=lambda r: r.part(Clusters), build=charts.dendrogram, page="inference#clusters"
+    ),
     FigureKind(
         "ranks",
         "Ranks",
-        lambda r: _has_axes(r) and r.part(Answers) and r.required(Answers).ranks is not None,
-        scatters.rank_points,
-        (options.ONE_AXIS,),
+        applies=lambda r: _has_axes(r) and r.part(Answers) and r.required(Answers).ranks is not None,
+        build=scatters.rank_points,
+        options=(options.ONE_AXIS,),
     ),
-    FigureKind("curves", "Curves", _has_answers, curves.quantifications, options.QUANTIFICATIONS),
+    FigureKind(
+        "curves",
+        "Curves",
+        applies=_has_answers,
+        build=curves.quantifications,
+        options=options.QUANTIFICATIONS,
+    ),
     FigureKind(
         "stars",
         "Stars",
-        lambda r: _has_axes(r) and r.part(Answers) and r.required(Answers).chosen.size <= MAX_STAR_LINES,
-        stars,
-        options.STARS,
+        applies=lambda r: (
+            _has_axes(r) and r.part(Answers) and r.required(Answers).chosen.size <= MAX_STAR_LINES
+        ),
+        build=stars,
+        options=options.STARS,
     ),
     FigureKind(
         "discrimination",
         "Discrimination",
-        _has_answers,
-        partial(scatters.variable_measures, field="discrimination", measure="Discrimination"),
-        options.TWO_AXES,
+        applies=_has_answers,
+        build=partial(scatters.variable_measures, field="discrimination", measure="Discrimination"),
+        options=options.TWO_AXES,
     ),
     FigureKind(
         "ratios",
         "Correlation ratios",
-        _has_other_ratios,
-        partial(scatters.variable_measures, field="axis_description", measure="Correlation ratio η²"),
-        options.TWO_AXES,
+        applies=_has_other_ratios,
+        build=partial(scatters.variable_measures, field="axis_description", measure="Correlation ratio η²"),
+        options=options.TWO_AXES,
     ),
-    FigureKind("shepard", "Shepard", lambda r: r.part(Distances), scatters.shepard),
-    FigureKind("stress", "Stress", lambda r: r.part(Distances), scatters.stress_shares),
+    FigureKind("shepard", "Shepard", applies=lambda r: r.part(Distances), build=scatters.shepard),
+    FigureKind("stress", "Stress", applies=lambda r: r.part(Distances), build=scatters.stress_shares),
     FigureKind(
         "disagreement",
         "Disagreement",
-        lambda r: r.part(ScoringTables),
-        scatters.disagreement,
-        (options.COMPONENT,),
+        applies=lambda r: r.part(ScoringTables),
+        build=scatters.disagreement,
+        options=(options.COMPONENT,),
     ),
     FigureKind(
         "two_scores",
         "Score by score",
-        lambda r: r.part(ScorePair),
-        partial(scatters.two_scales, of_scores=True),
+        applies=lambda r: r.part(ScorePair),
+        build=partial(scatters.two_scales, of_scores=True),
     ),
     FigureKind(
         "two_disagreements",
         "Both disagreements",
-        lambda r: r.part(ScorePair),
-        partial(scatters.two_scales, of_scores=False),
+        applies=lambda r: r.part(ScorePair),
+        build=partial(scatters.two_scales, of_scores=False),
     ),
-    FigureKind("scree", "Scree", _has_axes, charts.scree),
-    FigureKind("split", "Split", lambda r: r.part(Split) and r.geometry.total, charts.inertia_split),
-    FigureKind("contributions", "Contributions", _has_axes, charts.contributions, (options.ONE_AXIS,)),
-    *(
-        FigureKind(
-            f"{name}_scores",
-            f"{name.title()} scores",
-            lambda r, side=side: _has_counts(r) and len(r.active[side].categories) <= MAX_CURVE_POINTS,  # type: ignore[misc]
-            partial(curves.score_curves, side=side),
-            (options.ONE_AXIS,),
-        )
-        for side, name in enumerate(("row", "column"))
+    FigureKind("scree", "Scree", applies=_has_axes, build=charts.scree),
+    FigureKind(
+        "split", "Split", applies=lambda r: r.part(Split) and r.geometry.total, build=charts.inertia_split
     ),
-    FigureKind("residuals", "Residuals", lambda r: r.part(Cells), charts.residuals),
+    FigureKind(
+        "contributions",
+        "Contributions",
+        applies=_has_axes,
+        build=charts.contributions,
+        options=(options.ONE_AXIS,),
+    ),
+    FigureKind(
+        "row_scores",
+        "Row scores",
+        applies=partial(_has_score_curves, side=0),
+        build=partial(curves.score_curves, side=0),
+        options=(options.ONE_AXIS,),
+    ),
+    FigureKind(
+        "column_scores",
+        "Column scores",
+        applies=partial(_has_score_curves, side=1),
+        build=partial(curves.score_curves, side=1),
+        options=(options.ONE_AXIS,),
+    ),
+    FigureKind("residuals", "Residuals", applies=lambda r: r.part(Cells), build=charts.residuals),
     FigureKind(
         "centroids",
         "Centroids",
-        lambda r: _has_axes(r) and r.part(Cells) and r.required(Cells).model != "independence",
-        charts.centroids,
-        options.TWO_AXES,
+        applies=lambda r: _has_axes(r) and r.part(Cells) and r.required(Cells).model != "independence",
+        build=charts.centroids,
+        options=options.TWO_AXES,
     ),
     FigureKind(
         "matrix",
         "All pairs",
-        lambda r: _has_axes(r) and r.shown.axis_count > 2,
-        scatters.scatter_matrix,
-        (options.SIDES, options.GROUPS),
+        applies=lambda r: _has_axes(r) and r.shown.axis_count > 2,
+        build=scatters.scatter_matrix,
+        options=(options.SIDES, options.GROUPS),
     ),
 )
 

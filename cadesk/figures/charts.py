@@ -166,7 +166,8 @@ def centroids(result: Result, view: View) -> Figure:
     labels = rows.categories.labels
     if len(axes) == 1:
         lanes = -np.arange(float(len(labels)))
-        observed, fitted = np.column_stack([observed, lanes]), np.column_stack([fitted, lanes])
+        observed = np.column_stack([observed, lanes])
+        fitted = np.column_stack([fitted, lanes])
         y = Axis(ticks=list(zip(lanes, labels, strict=True)), limits=(lanes[-1] - 0.7, 0.7))
     named = labels if len(axes) == 2 else ()
     layers = (
@@ -194,7 +195,8 @@ def ranked_bars(names: Categories, values: Floats, *, title: str, caption: str, 
     if len(values) > MAX_BARS:
         caption = f"{caption} The largest {MAX_BARS} of {len(values):,}."
     leading = np.argsort(-values, kind="stable")[:MAX_BARS]
-    lanes, chosen = -np.arange(float(len(leading))), names.take(leading)
+    lanes = -np.arange(float(len(leading)))
+    chosen = names.take(leading)
     bars = Bars(
         "",
         lying_bars(lanes, values[leading]),

@@ -116,13 +116,17 @@ def _category_curves(categories: Categories, y: Floats) -> tuple[Axis, list[Laye
 
 def score_curves(result: Result, view: View, side: int) -> Figure:
     """Scores in category order. Of variables coded together, the last runs along x; the rest form lines."""
-    axis, points = view.axes(result)[0], result.active[side]
+    axis = view.axes(result)[0]
+    points = result.active[side]
     categories = points.categories
     lines = [LABEL_JOINER.join(part[:-1]) for part in categories.parts]
     if lines and len(set(lines)) <= MAX_CURVES:
-        steps, title = [part[-1] for part in categories.parts], categories.variables[-1]
+        steps = [part[-1] for part in categories.parts]
+        title = categories.variables[-1]
     else:
-        lines, steps, title = [""] * len(categories), list(categories.labels), points.title
+        lines = [""] * len(categories)
+        steps = list(categories.labels)
+        title = points.title
 
     def entry(at: int) -> str:
         key = categories.keys[at]
@@ -147,7 +151,8 @@ def runs_across(view: View, result: Result) -> str:
 
 
 def quantifications(result: Result, view: View) -> Figure:
-    axis, points = view.axes(result)[0], result.points["columns"]
+    axis = view.axes(result)[0]
+    points = result.points["columns"]
     y = points.principal[:, axis]
     if runs_across(view, result) == "variables":
         x, layers, _ = _category_curves(points.categories, y)

@@ -8,7 +8,7 @@ from cadesk.figures.description import Ink, Layer, Markers, Segments, ellipses
 from cadesk.figures.placing import LANE_SHIFT, Placed, place
 from cadesk.figures.scalings import SCALINGS
 from cadesk.figures.series import SIDE_INKS, SIDE_SHAPES, Series
-from cadesk.figures.view import View
+from cadesk.figures.view import SIDE_NAMES, View
 from cadesk.results.points import Loadings
 from cadesk.results.result import Result
 from cadesk.tables.categories import is_missing_key
@@ -34,7 +34,9 @@ def ghost(free: Result, now: Placed, view: View, axes: list[int], lanes: list[st
     if len(before.shown) != len(now.points.categories):
         before = before.part(np.flatnonzero(before.categories.mask(now.points.categories.keys)))
     before = before.part(now.shown)
-    xy, count = before.xy + np.array([0, LANE_SHIFT["ghost"] if len(axes) == 1 else 0]), len(now.shown)
+    shift = LANE_SHIFT["ghost"] if len(axes) == 1 else 0
+    xy = before.xy + np.array([0, shift])
+    count = len(now.shown)
     return [
         Segments(xy, now.xy, ink=Ink.MUTED),
         Markers(
@@ -51,11 +53,12 @@ def ghost(free: Result, now: Placed, view: View, axes: list[int], lanes: list[st
 
 
 def arrows(series: Series, view: View, axis_count: int) -> list[Layer]:
-    points, xy = series.placed.points, series.placed.xy
-    is_asked = points.role == "active" and view.arrows == ("rows", "columns")[points.side]
+    points = series.placed.points
+    xy = series.placed.xy
+    is_asked = points.role == "active" and view.arrows == SIDE_NAMES[points.side]
     if not (is_asked or points.role == "arrow" or isinstance(points, Loadings)):
         return []
-    origin = xy * (0, 0 if axis_count == 2 else 1)
+    origin = np.zeros_like(xy) if axis_count == 2 else xy * (0, 1)  # one axis: each stays in its lane
     return [Segments(origin, xy, ink=series.ink, arrows=True, dashed=points.role == "supplementary")]
 
 
@@ -94,26 +97,26 @@ def concentration(series: Series) -> list[Layer]:
         return []
     mass = one.points.weights[one.shown]
     covariance = np.cov(one.xy.T, aweights=mass, ddof=0)[None]
-    return [
-        ellipses(
-            np.average(one.xy, 0, mass)[None], covariance, _CONCENTRATION_REACH, series.ink, filled=False
-        )
-    ]
+    centre = np.average(one.xy, axis=0, weights=mass)[None]
+    return [ellipses(centre, covariance, _CONCENTRATION_REACH, series.ink, filled=False)]
 
 
 def confidence(series: Series, result: Result, view: View, axes: list[int]) -> list[Layer]:
-    one, points = series.placed, series.placed.points
+    one = series.placed
+    points = series.placed.points
     if points.spread is None or max(axes) >= points.spread.shape[1]:
         return []
     factor = result.singular_values[axes] ** (SCALINGS[view.scaling].powers[points.side] - 1)
     # Tied points would pile their ellipses up into a blot.
     distinct = np.unique(np.round(one.xy, 9), axis=0, return_index=True)[1]
-    xy, rows = one.xy[distinct], one.shown[distinct]
+    xy = one.xy[distinct]
+    rows = one.shown[distinct]
     spread = points.spread[rows][:, axes][:, :, axes] * np.outer(factor, factor)
     if view.scaling == "contribution" and points.side == 1 and points.weights is not None:
         spread = spread * points.weights[rows, None, None]
     if len(axes) == 2:
         return [ellipses(xy, spread, _CONFIDENCE_REACH[2], series.ink)]
     lying = np.zeros((len(xy), 2, 2))
-    lying[:, 0, 0], lying[:, 1, 1] = spread[:, 0, 0], 0.04**2
+    lying[:, 0, 0] = spread[:, 0, 0]
+    lying[:, 1, 1] = 0.04**2  # a thickness, in lanes
     return [ellipses(xy, lying, _CONFIDENCE_REACH[1], series.ink)]

@@ -8,7 +8,7 @@ from cadesk.engine.arrays import Floats, Ints, Mask
 
 _CELL = 2
 _DIRECTIONS = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1))
-_ABOVE_AND_BELOW_FIRST = (*_DIRECTIONS[3:1:-1], *_DIRECTIONS[4:], *_DIRECTIONS[:2])
+_ABOVE_AND_BELOW_FIRST = ((0, 1), (0, -1), (1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0))
 _REACHES = (0, 8, 18, 32, 52, 80, 120)
 
 
@@ -19,10 +19,12 @@ class _Room:
         self._rows = [0] * (int(height) // _CELL + 1)
 
     def claim(self, left: int, top: int, right: int, bottom: int, by_force: bool = False) -> bool:
-        bits, rows = (1 << right) - (1 << left), self._rows[top:bottom]
-        for row in () if by_force else rows:
-            if row & bits:
-                return False
+        bits = (1 << right) - (1 << left)
+        rows = self._rows[top:bottom]
+        if not by_force:
+            for row in rows:
+                if row & bits:
+                    return False
         self._rows[top:bottom] = [row | bits for row in rows]
         return True
 

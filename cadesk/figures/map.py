@@ -11,9 +11,8 @@ from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segmen
 from cadesk.figures.markers import markers
 from cadesk.figures.placing import Placed, lane_of, place, with_arrows_stretched
 from cadesk.figures.scalings import axis_title, reading
-from cadesk.figures.series import SIDE_INKS, series_of
+from cadesk.figures.series import SIDE_INKS, Series, series_of
 from cadesk.figures.view import View
-from cadesk.results.geometry import Scaling
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.free import free_solution
@@ -44,22 +43,19 @@ def map_figure(result: Result, view: View) -> Figure:
 
 
 def biplot(result: Result, view: View) -> Figure:
-    scaling: Scaling = "row_principal"
-    scores, arrows = "Scores", "eigenvectors"
     if view.standard_scores:
-        scaling = "column_principal"
-        scores, arrows = "Standardised scores", "loadings"
-    return _map(
-        result.shown,
-        changed(view, scaling=scaling),
-        f"{scores}, and {arrows} as arrows. Project cases on an arrow.",
-    )
+        view = changed(view, scaling="column_principal")
+        how_to_read = "Standardised scores, and loadings as arrows. Project cases on an arrow."
+    else:
+        view = changed(view, scaling="row_principal")
+        how_to_read = "Scores, and eigenvectors as arrows. Project cases on an arrow."
+    return _map(result.shown, view, how_to_read)
 
 
 def stars(result: Result, view: View) -> Figure:
     """Each case joined to its categories, which lie at the mean of their cases unless constrained."""
-    answers, axes = result.part(Answers), view.axes(result)
-    assert answers is not None
+    answers = result.required(Answers)
+    axes = view.axes(result)
     plain = View(
         x_axis=view.x_axis,
         y_axis=view.y_axis,
@@ -77,13 +73,13 @@ def stars(result: Result, view: View) -> Figure:
     cases, categories = (place(own, points, plain, axes, lanes) for points in own.active)
     assert cases is not None and categories is not None
     chosen = answers.variables.mask([view.star_variable] if view.star_variable else [])
-    pairs = answers.chosen[chosen if chosen.any() else slice(None)]
+    pairs = answers.chosen[chosen] if chosen.any() else answers.chosen
     layers: list[Layer] = []
     for series in series_of(categories, own, plain):
         is_own = np.isin(pairs, series.placed.shown)
-        ends = np.unique(
-            np.round(np.hstack([cases.xy[np.nonzero(is_own)[1]], categories.xy[pairs[is_own]]]), 9), axis=0
-        )
+        _, case_positions = np.nonzero(is_own)
+        lines = np.hstack([cases.xy[case_positions], categories.xy[pairs[is_own]]])
+        ends = np.unique(np.round(lines, 9), axis=0)
         layers.append(Segments(ends[:, :2], ends[:, 2:], ink=series.ink, faint=True))
     return replace(figure, layers=(*layers, *figure.layers))
 
@@ -91,50 +87,59 @@ def stars(result: Result, view: View) -> Figure:
 def _map(result: Result, view: View, how_to_read: str) -> Figure:
     axes = view.axes(result)
     sets = [
-        p
-        for p in result.points.values()
-        if view.shows(result, p) and (p.role != "projected" or view.projected)
+        points
+        for points in result.points.values()
+        if view.shows(result, points) and (points.role != "projected" or view.projected)
     ]
     lanes = list(dict.fromkeys(lane_of(result, points) for points in sets))
-    placed, stretch = with_arrows_stretched(
-        [one for p in sets if (one := place(result, p, view, axes, lanes))], len(axes)
-    )
-    layers, caption = _lines_between(result, view, placed, axes, lanes), [how_to_read]
-    points: list[Markers] = []
+    placed = list(filter(None, (place(result, points, view, axes, lanes) for points in sets)))
+    placed, stretch = with_arrows_stretched(placed, len(axes))
+    behind = _lines_between(result, view, placed, axes, lanes)
+    in_front: list[Markers] = []
+    sentences = [how_to_read]
     for one in placed:
         own = series_of(one, result, view)
         if view.join_categories and one.categories.owners and len(axes) == 2:
-            layers += guides.category_lines(one, own)
+            behind += guides.category_lines(one, own)
         for series in own:
-            layers += guides.arrows(series, view, len(axes))
-            if (
-                view.ellipses
-                and series.is_group
-                and len(axes) == 2
-                and (found := guides.concentration(series))
-            ):
-                layers += found
-                caption.append("Open ellipses reach two standard deviations of each group.")
-            if view.shows_confidence(result) and (found := guides.confidence(series, result, view, axes)):
-                layers += found
-                caption.append("Shaded: 95% bootstrap regions.")
-            points.append(markers(series, view, axes, result))
+            behind += guides.arrows(series, view, len(axes))
+            for outlines, explanation in _ellipses(series, result, view, axes):
+                behind += outlines
+                sentences.append(explanation)
+            in_front.append(markers(series, view, axes, result))
     resampled = resampling_of(result)
     if view.shows_confidence(result) and resampled and resampled.too_rare:
-        caption.append(f"Too rare for a region: {counted(len(resampled.too_rare), 'point')}.")
+        sentences.append(f"Too rare for a region: {counted(len(resampled.too_rare), 'point')}.")
     if any(one.points.role == "arrow" for one in placed):
-        caption.append("Arrows are correlations with the axes, all stretched alike.")
+        sentences.append("Arrows are correlations with the axes, all stretched alike.")
     elif stretch != 1:
-        caption.append(f"Arrows are stretched ×\u00a0{stretch:g}.")
+        sentences.append(f"Arrows are stretched ×\u00a0{stretch:g}.")
     if len(placed) < len(sets):
-        caption.append("Columns without mass have no place in this scaling.")
-    x, words = Axis(axis_title(result, axes[0])), " ".join(dict.fromkeys(caption))
-    if len(axes) == 2:
-        return Figure(
-            x, Axis(axis_title(result, axes[1])), layers=(*layers, *points), caption=words, equal_units=True
+        sentences.append("Columns without mass have no place in this scaling.")
+    return Figure(
+        Axis(axis_title(result, axes[0])),
+        Axis(axis_title(result, axes[1])) if len(axes) == 2 else _lane_axis(lanes),
+        layers=(*behind, *in_front),
+        caption=" ".join(dict.fromkeys(sentences)),
+        equal_units=len(axes) == 2,
+    )
+
+
+def _lane_axis(lanes: list[str]) -> Axis:
+    ticks = [(-float(at), lane) for at, lane in enumerate(lanes)]
+    return Axis(ticks=ticks, limits=(0.45 - len(lanes), 0.65))
+
+
+def _ellipses(series: Series, result: Result, view: View, axes: list[int]) -> list[tuple[list[Layer], str]]:
+    """Each kind that the series has, with its sentence for the caption."""
+    kinds = []
+    if view.ellipses and series.is_group and len(axes) == 2:
+        kinds.append(
+            (guides.concentration(series), "Open ellipses reach two standard deviations of each group.")
         )
-    y = Axis(ticks=[(-float(at), lane) for at, lane in enumerate(lanes)], limits=(0.45 - len(lanes), 0.65))
-    return Figure(x, y, layers=(*layers, *points), caption=words)
+    if view.shows_confidence(result):
+        kinds.append((guides.confidence(series, result, view, axes), "Shaded: 95% bootstrap regions."))
+    return [(outlines, explanation) for outlines, explanation in kinds if outlines]
 
 
 def _lines_between(
@@ -142,21 +147,21 @@ def _lines_between(
 ) -> list[Layer]:
     layers: list[Layer] = []
     active = {one.points.side: one for one in placed if one.points.role == "active"}
-    free, cells = free_solution(result), result.part(Cells)
+    free = free_solution(result)
+    cells = result.part(Cells)
     if free and view.shows_ghost(result) and max(axes) < free.axis_count and not result.fit.is_residual:
         for one in active.values():
-            layers += [] if one.points.are_cases else guides.ghost(free, one, view, axes, lanes)
+            if not one.points.are_cases:
+                layers += guides.ghost(free, one, view, axes, lanes)
     if cells and cells.diagonal and joins_pairs(view, result) and len(active) == 2:
         partner = dict(cells.diagonal.cells)
-        layers.append(
-            guides.links(
-                active[0], [partner.get(key, "") for key in active[0].categories.keys], active[1], Ink.MUTED
-            )
-        )
+        rows, columns = active[0], active[1]
+        partners = [partner.get(key, "") for key in rows.categories.keys]
+        layers.append(guides.links(rows, partners, columns, Ink.MUTED))
     for one in placed:
         if one.points.role == "projected":
             own = active[one.points.side]
             layers.append(guides.links(own, own.categories.keys, one, SIDE_INKS[one.points.side]))
-    return layers + (
-        guides.projections(placed, view.project_on) if view.project_on and len(axes) == 2 else []
-    )
+    if view.project_on and len(axes) == 2:
+        layers += guides.projections(placed, view.project_on)
+    return layers

@@ -66,31 +66,35 @@ def contribution(result: Result, points: Points, axes: Sequence[int], rows: Ints
     """Each point's share of the inertia of the axes shown."""
     if points.weights is None:
         return None
-    shares = (
-        points.weights[rows, None] * points.standard[rows] ** 2
-        if points.shares is None
-        else points.shares[rows]
-    )
+    if points.shares is None:
+        shares = points.weights[rows, None] * points.standard[rows] ** 2
+    else:
+        shares = points.shares[rows]
     return shares[:, axes] @ (result.eigenvalues[axes] / result.eigenvalues[axes].sum())
 
 
 def place(result: Result, points: Points, view: View, axes: list[int], lanes: list[str]) -> Placed | None:
-    xy = (
-        points.standard[:, axes]
-        if points.role == "arrow"
-        else coordinates(result, points, view.scaling, axes)
-    )
+    if points.role == "arrow":
+        xy: Floats | None = points.standard[:, axes]
+    else:
+        xy = coordinates(result, points, view.scaling, axes)
     if xy is None:
         return None
     if len(axes) == 1:
         lane = LANE_SHIFT.get(points.role, 0) - lanes.index(lane_of(result, points))
         xy = np.column_stack([xy, np.full(len(xy), lane)])
     placed = Placed(points, np.arange(len(xy)), xy)
-    if view.min_quality and (measure := quality(points, axes, placed.shown)) is not None:
-        placed = placed.part(np.flatnonzero(measure >= view.min_quality / 100 - 1e-12))
-    if view.min_contribution and (measure := contribution(result, points, axes, placed.shown)) is not None:
-        placed = placed.part(np.flatnonzero(measure >= view.min_contribution / 100 - 1e-12))
+    if view.min_quality:
+        placed = _at_least(placed, quality(points, axes, placed.shown), view.min_quality)
+    if view.min_contribution:
+        placed = _at_least(placed, contribution(result, points, axes, placed.shown), view.min_contribution)
     return placed
+
+
+def _at_least(placed: Placed, shares: Floats | None, percent: int) -> Placed:
+    if shares is None:
+        return placed
+    return placed.part(np.flatnonzero(shares >= percent / 100 - 1e-12))
 
 
 def with_arrows_stretched(placed: list[Placed], axis_count: int) -> tuple[list[Placed], float]:
@@ -99,17 +103,14 @@ def with_arrows_stretched(placed: list[Placed], axis_count: int) -> tuple[list[P
     def reach(sets: list[Placed]) -> float:
         return max((float(np.abs(one.xy[:, :axis_count]).max(initial=0)) for one in sets), default=0.0)
 
-    arrows = [one for one in placed if one.points.role == "arrow" or isinstance(one.points, Loadings)]
-    if not arrows:
+    def is_arrows(one: Placed) -> bool:
+        return one.points.role == "arrow" or isinstance(one.points, Loadings)
+
+    if not any(map(is_arrows, placed)):
         return placed, 1.0
-    factor = reach(
-        [one for one in placed if one.points.role == "active" and not isinstance(one.points, Loadings)]
-    )
-    factor = (
-        float(f"{factor / (reach([one for one in arrows if isinstance(one.points, Loadings)]) or 1):.2g}")
-        or 1.0
-    )
+    farthest = reach([one for one in placed if one.points.role == "active" and not is_arrows(one)])
+    longest = reach([one for one in placed if isinstance(one.points, Loadings)]) or 1
+    factor = float(f"{farthest / longest:.2g}") or 1.0  # two digits, since the caption states it
     stretch = np.array([factor, factor if axis_count == 2 else 1])
-    return [
-        replace(one, xy=one.xy * stretch) if any(one is other for other in arrows) else one for one in placed
-    ], factor
+    stretched = [replace(one, xy=one.xy * stretch) if is_arrows(one) else one for one in placed]
+    return stretched, factor

@@ -1,6 +1,5 @@
 """The ways to put rows and columns in one map, each named by what it does."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,38 +10,55 @@ from cadesk.results.points import Points
 from cadesk.results.result import Result
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class MapScaling:
-    """`powers` of the singular values stretch the standard coordinates of rows and of columns."""
+    """`powers` of the singular values stretch the standard coordinates of rows and of columns.
 
-    title: str
+    A power of 1 gives principal coordinates. The `case_` texts are for maps of cases and categories.
+    """
+
     powers: tuple[float, float]
+    title: str
     reading: str
+    case_title: str
+    case_reading: str
 
 
 SCALINGS: dict[Scaling, MapScaling] = {
     "principal": MapScaling(
-        "Both principal",
-        (1, 1),
-        "Read distances among rows or among columns, not between a row and a column.",
+        powers=(1, 1),
+        title="Both principal",
+        reading="Read distances among rows or among columns, not between a row and a column.",
+        case_title="Both principal",
+        case_reading="Read distances among cases or among categories, not between a case and a category.",
     ),
     "row_principal": MapScaling(
-        "Row principal",
-        (1, 0),
-        "Read distances among rows, and their projections on the columns’ directions.",
+        powers=(1, 0),
+        title="Row principal",
+        reading="Read distances among rows, and their projections on the columns’ directions.",
+        case_title="Case principal",
+        case_reading="Read distances among cases, and their projections on the categories’ directions.",
     ),
     "column_principal": MapScaling(
-        "Column principal",
-        (0, 1),
-        "Read distances among columns, and their projections on the rows’ directions.",
+        powers=(0, 1),
+        title="Column principal",
+        reading="Read distances among columns, and their projections on the rows’ directions.",
+        case_title="Category principal",
+        case_reading="Read distances among categories, and their projections on the cases’ directions.",
     ),
     "square_root": MapScaling(
-        "Square root on both",
-        (0.5, 0.5),
-        "Read projections of rows on columns or the reverse, not distances.",
+        powers=(0.5, 0.5),
+        title="Square root on both",
+        reading="Read projections of rows on columns or the reverse, not distances.",
+        case_title="Square root on both",
+        case_reading="Read projections of cases on categories or the reverse, not distances.",
     ),
     "contribution": MapScaling(
-        "Contribution biplot", (1, 0), "Read distances among rows; the columns farthest out contribute most."
+        powers=(1, 0),
+        title="Contribution biplot",
+        reading="Read distances among rows; the columns farthest out contribute most.",
+        case_title="Contribution biplot",
+        case_reading="Read distances among cases; the categories farthest out contribute most.",
     ),
 }
 
@@ -60,12 +76,10 @@ def coordinates(result: Result, points: Points, scaling: Scaling, axes: list[int
 
 def reading(result: Result, scaling: Scaling) -> str:
     """What may be read in a map, with rows and columns called what they are in this result."""
-    text = f"{SCALINGS[scaling].title}. {SCALINGS[scaling].reading}"
-    if not result.active[-1].categories.owners:
-        return text
-    for word, name in (("columns", "categories"), ("column", "category"), ("row", "case")):
-        text = re.sub(rf"\b{word}", name, text).replace(word.title(), name.title())
-    return text
+    words = SCALINGS[scaling]
+    if result.active[-1].categories.owners:
+        return f"{words.case_title}. {words.case_reading}"
+    return f"{words.title}. {words.reading}"
 
 
 def axis_title(result: Result, axis: int) -> str:

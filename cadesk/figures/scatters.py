@@ -107,7 +107,8 @@ def correlation_circle(result: Result, view: View) -> Figure:
 
 def variable_measures(result: Result, view: View, field: str, measure: str) -> Figure:
     """The variables by one of the result's tables, whose entries are called `measure`."""
-    table, axes = axis_table(result, field), view.axes(result)
+    table = axis_table(result, field)
+    axes = view.axes(result)
     names = Categories(table.keys, table.labels)
     if len(axes) == 1:
         return ranked_bars(
@@ -127,8 +128,10 @@ def variable_measures(result: Result, view: View, field: str, measure: str) -> F
 
 
 def rank_points(result: Result, view: View) -> Figure:
-    (objects, categories), axis, answers = result.active, view.axes(result)[0], result.part(Answers)
-    assert answers is not None and answers.ranks is not None
+    objects, categories = result.active
+    axis = view.axes(result)[0]
+    answers = result.required(Answers)
+    assert answers.ranks is not None
     ranks = [categories.categories.parts[at][1] for at in answers.ranks]
     # Every judge has the same ranks, so an answer's place among its judge's categories is its rank.
     order = np.argsort((answers.chosen % len(ranks)).mean(axis=0), kind="stable")
@@ -159,15 +162,18 @@ def scatter_matrix(result: Result, view: View) -> Figure:
     gap = 0.05 * (high - low).max()
     low, high = low - gap, high + gap
     ends = np.cumsum(high - low + gap)
-    across, up = ends - high, -ends - low  # each panel's origin
+    # Each panel's origin.
+    across = ends - high
+    up = -ends - low
     layers: list[Layer] = []
     for x, y in combinations(range(count), 2):
         origin = np.array([across[x], up[y]])
         box = origin + np.array([[low[x], low[y]], [high[x], low[y]], [high[x], high[y]], [low[x], high[y]]])
-        cross = origin + np.diag([low[x], low[y]]), origin + np.diag([high[x], high[y]])
+        starts = origin + np.diag([low[x], low[y]])  # of the panel's own two axes
+        stops = origin + np.diag([high[x], high[y]])
         layers += [
             Segments(box, np.roll(box, 1, 0), ink=Ink.MUTED),
-            Segments(*cross, ink=Ink.MUTED, faint=True),
+            Segments(starts, stops, ink=Ink.MUTED, faint=True),
         ]
         for points in sets:
             layers += _panel_points(points, [x, y], origin, result, view)
@@ -202,7 +208,8 @@ def _thinned(count: int, most: int) -> Ints:
 def overlay(result: Result, view: View) -> Figure:
     match = result.required(Overlay)
     axes = list(dict.fromkeys(min(axis, match.ours.shape[1] - 1) for axis in view.axes(result)))
-    ours, theirs = _plane(match.ours, axes), _plane(match.theirs, axes)
+    ours = _plane(match.ours, axes)
+    theirs = _plane(match.theirs, axes)
     their_dots = _dots(
         match.points, theirs, name=match.name, entry="compared", ink=Ink.COLUMNS, shape="triangle"
     )
@@ -225,16 +232,15 @@ def overlay(result: Result, view: View) -> Figure:
 
 def shepard(result: Result, _view: View) -> Figure:
     distances = result.required(Distances)
-    shown = np.arange(0, len(distances.given), 1 + len(distances.given) // MAX_DRAWN_PAIRS)
-    given, targets, labels = (
-        distances.given[shown],
-        distances.targets[shown],
-        result.active[0].categories.labels,
-    )
-    xy, order = np.column_stack([given, distances.fitted[shown]]), np.lexsort((targets, given))
-    line = np.column_stack([given, targets])[
-        order[np.unique(np.linspace(0, len(order) - 1, 1000).astype(int))]
-    ]
+    shown = _thinned(len(distances.given), MAX_DRAWN_PAIRS)
+    given = distances.given[shown]
+    targets = distances.targets[shown]
+    xy = np.column_stack([given, distances.fitted[shown]])
+    order = np.lexsort((targets, given))
+    corners = order[np.unique(np.linspace(0, len(order) - 1, 1000).astype(int))]
+    line = np.column_stack([given, targets])[corners]
+    labels = result.active[0].categories.labels
+    # Pairs run along the upper triangle; each object's start here.
     starts = np.cumsum([0, *range(len(labels) - 1, 0, -1)])
 
     def tip(at: int) -> str:
@@ -267,7 +273,8 @@ def stress_shares(result: Result, _view: View) -> Figure:
 
 
 def disagreement(result: Result, view: View) -> Figure:
-    subjects, component = scores_of(result, "rows"), view.axes(result)[0]
+    subjects = scores_of(result, "rows")
+    component = view.axes(result)[0]
     assert subjects.disagreement is not None
     xy = np.column_stack([subjects.standard[:, component], subjects.disagreement[:, component]])
     layers = (_dots(subjects.categories, xy, ink=Ink.ROWS),)

@@ -12,6 +12,7 @@ from cadesk.results.parts.groups import CLUSTERS, Grouping, groupings
 from cadesk.results.points import Loadings, Points
 from cadesk.results.result import Result
 
+SIDE_NAMES = ("rows", "columns")
 MAX_UNASKED_GHOSTS = 30
 MAX_UNASKED_ELLIPSES = 20
 
@@ -72,17 +73,17 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
 
     def sides(self, result: Result) -> str:
         """A crowd of cases would bury the categories, so it waits to be asked for."""
-        if self.show or len(result.active) < 2:
-            return self.show if self.show and len(result.active) > 1 else "both"
+        if len(result.active) < 2:
+            return "both"
+        if self.show:
+            return self.show
         rows, columns = result.active
-        return (
-            "columns"
-            if rows.are_cases and not isinstance(columns, Loadings) and not self.grouping(result, 0)
-            else "both"
-        )
+        if rows.are_cases and not isinstance(columns, Loadings) and not self.grouping(result, 0):
+            return "columns"
+        return "both"
 
     def shows(self, result: Result, points: Points) -> bool:
-        return self.sides(result) in ("both", ("rows", "columns")[points.side])
+        return self.sides(result) in ("both", SIDE_NAMES[points.side])
 
     def grouping(self, result: Result, side: int) -> Grouping | None:
         found = groupings(result).get(self.group_by or CLUSTERS)
@@ -93,12 +94,12 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         return count <= MAX_UNASKED_ELLIPSES if self.confidence is None else self.confidence
 
     def shows_ghost(self, result: Result) -> bool:
-        is_sparse = (
-            sum(len(points.categories) for points in result.active if self.shows(result, points))
-            <= MAX_UNASKED_GHOSTS
-        )
+        """Whether the solution without constraints is drawn behind."""
+        if self.ghost is not None:
+            return self.ghost
+        count = sum(len(points.categories) for points in result.active if self.shows(result, points))
         has_grey_cases = result.part(Answers) is not None and self.sides(result) != "columns"
-        return is_sparse and not has_grey_cases if self.ghost is None else self.ghost
+        return count <= MAX_UNASKED_GHOSTS and not has_grey_cases
 
     def axes(self, result: Result) -> list[int]:
         """The one or two axes shown (from 0). Choosing the same one twice gives a one-axis plot."""

@@ -25,17 +25,22 @@ def _variable_count(result: Result) -> int:
 
 def _groupings(result: Result) -> list[tuple[object, str]]:
     others = [(key, grouping.title) for key, grouping in groupings(result).items() if key != CLUSTERS]
-    return (
-        [(None, "Clusters"), ("nothing", "Nothing"), *others]
-        if CLUSTERS in groupings(result)
-        else [(None, "Nothing"), *others]
-    )
+    if CLUSTERS in groupings(result):
+        return [(None, "Clusters"), ("nothing", "Nothing"), *others]
+    return [(None, "Nothing"), *others]
+
+
+def _star_variables(result: Result) -> list[tuple[object, str]]:
+    choices: list[tuple[object, str]] = [(None, "All variables")]
+    if answers := result.part(Answers):
+        choices += zip(answers.variables.keys, answers.variables.labels, strict=True)
+    return choices
 
 
 def _scalings(result: Result) -> list[tuple[object, str]]:
-    names = ("Case", "Category") if _variable_count(result) else ("Row", "Column")
+    has_cases = _variable_count(result) > 0
     return [
-        (key, one.title.replace("Row", names[0]).replace("Column", names[1]))
+        (key, one.case_title if has_cases else one.title)
         for key, one in SCALINGS.items()
         if key in result.geometry.scalings
     ]
@@ -181,14 +186,7 @@ STARS: tuple[Option, ...] = (
     ResultChoice(
         key="star_variable",
         label="Lines to",
-        choices=lambda r: [
-            (None, "All variables"),
-            *(
-                zip(r.required(Answers).variables.keys, r.required(Answers).variables.labels, strict=True)
-                if r.part(Answers)
-                else ()
-            ),
-        ],
+        choices=_star_variables,
     ),
     LABELS,
 )

@@ -21,7 +21,8 @@ class _Patch:
         if old is None or new is None:
             return old
         rows = np.flatnonzero(old != new)
-        rows = rows[~(np.isnan(old[rows]) & np.isnan(new[rows]))] if old.dtype.kind == "f" else rows
+        if old.dtype.kind == "f":
+            rows = rows[~(np.isnan(old[rows]) & np.isnan(new[rows]))]
         return _Patch(rows, old[rows]) if 16 * len(rows) < old.nbytes else old
 
 
@@ -57,11 +58,12 @@ class TableDelta:
                 self._columns.append(column.key)
             else:
                 current = aligned(current)
-                patches = (
-                    _Patch.between(column.values, current.values),
-                    _Patch.between(column.codes, current.codes),
+                delta = _ColumnDelta(
+                    shell=replace(column, values=None, codes=None),
+                    values=_Patch.between(column.values, current.values),
+                    codes=_Patch.between(column.codes, current.codes),
                 )
-                self._columns.append(_ColumnDelta(replace(column, values=None, codes=None), *patches))
+                self._columns.append(delta)
 
     @property
     def is_bulky(self) -> bool:
@@ -89,7 +91,8 @@ class TableDelta:
             if isinstance(entry, str):
                 return current
             current = aligned(current)
-            values, codes = _restored(entry.values, current.values), _restored(entry.codes, current.codes)
+            values = _restored(entry.values, current.values)
+            codes = _restored(entry.codes, current.codes)
             return replace(entry.shell, values=values, codes=codes)
 
         return replace(self._shell, columns=tuple(map(column, self._columns)))

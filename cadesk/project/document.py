@@ -11,9 +11,12 @@ from cadesk.project.project import Project
 from cadesk.tables.table import Table
 
 MAX_UNDO_STEPS = 500
+# Which way a plan travels through the history. A new change has 0.
+UNDO = -1
+REDO = 1
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Step:
     """The way back to another state. Analyses are small and kept whole; a table is kept as its difference."""
 
@@ -31,20 +34,29 @@ class _Step:
                 return table
             return None if current[table.id] is table else TableDelta(table, current[table.id])
 
-        return _Step(label, revision, replace(old, tables=()), tuple((t.id, kept(t)) for t in old.tables))
+        return _Step(
+            label=label,
+            revision=revision,
+            shell=replace(old, tables=()),
+            tables=tuple((t.id, kept(t)) for t in old.tables),
+        )
 
     def restore(self, new: Project) -> Project:
         current = new.tables_by_id
-        tables = (
-            kept.restore(current[table_id]) if isinstance(kept, TableDelta) else kept or current[table_id]
-            for table_id, kept in self.tables
-        )
+        tables = []
+        for table_id, kept in self.tables:
+            if kept is None:
+                tables.append(current[table_id])
+            elif isinstance(kept, TableDelta):
+                tables.append(kept.restore(current[table_id]))
+            else:
+                tables.append(kept)
         return replace(self.shell, tables=tuple(tables))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Plan:
-    """A change worked out in full, which for a large table is the slow part. `travel` is −1 for an undo."""
+    """A change worked out in full, which for a large table is the slow part."""
 
     start: Project
     project: Project
@@ -65,7 +77,8 @@ class Document:
         is_saved: bool = True,
     ) -> None:
         self.project = project or Project()
-        self.path, self.stamp = path, stamp
+        self.path = path
+        self.stamp = stamp
         self._revisions = itertools.count(1)
         self.revision = 0
         self._saved_revision = 0 if is_saved else None
@@ -107,31 +120,35 @@ class Document:
 
     def amend(self, project: Project) -> None:
         """Complete the last change without a step of its own. Like a run, it must leave tables alone."""
-        self.project, self.revision = project, next(self._revisions)
+        self.project = project
+        self.revision = next(self._revisions)
 
     def select(self, item_id: str) -> None:
-        self.project, self._run = replace(self.project, selected=item_id), None
+        self.project = replace(self.project, selected=item_id)
+        self._run = None
 
     def planner(self, label: str, change: Callable[[Project], Project]) -> Callable[[], Plan]:
         """Planners touch no state, so they may run on any thread."""
-        start, revision = self.project, self.revision
+        start = self.project
+        revision = self.revision
 
         def plan() -> Plan:
             project = change(start)
-            return Plan(start, project, _Step.back_to(start, project, label, revision))
+            return Plan(start=start, project=project, way_back=_Step.back_to(start, project, label, revision))
 
         return plan
 
     def travel_planner(self, travel: int) -> Callable[[], Plan] | None:
-        """For an undo (−1) or a redo (1), if there is one."""
-        if not (steps := self._undo if travel < 0 else self._redo):
+        """For an UNDO or a REDO, if there is one."""
+        steps = self._steps(travel)
+        if not steps:
             return None
         step = steps[-1]
         plan = self.planner(step.label, step.restore)
         return lambda: replace(plan(), travel=travel, revision=step.revision)
 
     def is_bulky(self, travel: int) -> bool:
-        steps = self._undo if travel < 0 else self._redo
+        steps = self._steps(travel)
         return bool(steps) and any(
             isinstance(kept, TableDelta) and kept.is_bulky for _, kept in steps[-1].tables
         )
@@ -140,21 +157,23 @@ class Document:
         """False, and nothing done, if the project has changed since the plan was made."""
         if plan.start is not self.project:
             return False
-        (self._redo if plan.travel < 0 else self._undo).append(plan.way_back)
         if plan.travel:
-            (self._undo if plan.travel < 0 else self._redo).pop()
+            self._steps(plan.travel).pop()
+            self._steps(-plan.travel).append(plan.way_back)
         else:
+            self._undo.append(plan.way_back)
             self._redo.clear()
             del self._undo[:-MAX_UNDO_STEPS]
-        self.project, self._run = plan.project, None
+        self.project = plan.project
+        self._run = None
         self.revision = plan.revision if plan.travel else next(self._revisions)
         return True
 
     def undo(self) -> None:
-        self._travel(-1)
+        self._travel(UNDO)
 
     def redo(self) -> None:
-        self._travel(1)
+        self._travel(REDO)
 
     def begin_save(self) -> tuple[Project, int]:
         """What to write, and its revision. A run ends here, so that undo can come back to what was saved."""
@@ -163,7 +182,12 @@ class Document:
 
     def mark_saved(self, path: Path, revision: int, stamp: Stamp | None = None) -> None:
         """The document stays modified if it has moved on from `revision`."""
-        self.path, self.stamp, self._saved_revision = path, stamp, revision
+        self.path = path
+        self.stamp = stamp
+        self._saved_revision = revision
+
+    def _steps(self, travel: int) -> list[_Step]:
+        return self._undo if travel == UNDO else self._redo
 
     def _travel(self, travel: int) -> None:
         if plan := self.travel_planner(travel):

@@ -74,7 +74,13 @@ class Project:
             other.id: Other(other.name, other.spec, other.table, other.score_columns)
             for other in self.analyses
         }
-        return Context(tables[analysis.table], tables, progress, others, analysis.score_columns)
+        return Context(
+            table=tables[analysis.table],
+            tables=tables,
+            progress=progress,
+            others=others,
+            score_columns=analysis.score_columns,
+        )
 
     def with_table(self, table: Table) -> "Project":
         project = replace(self, tables=tuple(table if old.id == table.id else old for old in self.tables))
@@ -120,7 +126,8 @@ class Project:
 
     def with_method(self, analysis: Analysis, method: str) -> "Project":
         """Another method, with the same cases and variables. If that would lose settings, it is added."""
-        table, old = self.tables_by_id[analysis.table], analysis.spec
+        table = self.tables_by_id[analysis.table]
+        old = analysis.spec
         start = proposed_spec(table, old.method)
         spec = _with_roles_of(old, start, proposed_spec(table, method), table)
         has_own_view = analysis.view != View(flips=analysis.view.flips)
@@ -189,20 +196,24 @@ class Project:
 
     def with_merged(self, merged: Table) -> "Project":
         """The table after some lines were added up. A sum over an excluded cell is excluded too."""
-        old, project = self.tables_by_id[merged.id], self.with_table(merged)
-        before, after = (
-            {*table.row_keys, *(column.key for column in table.columns)} for table in (old, merged)
-        )
-        (new_key,), gone = after - before, before - after
+        old = self.tables_by_id[merged.id]
+        project = self.with_table(merged)
+        before = _line_keys(old)
+        after = _line_keys(merged)
+        (new_key,) = after - before
+        gone = before - after
         for analysis in filter(_reads_cells, self.analyses_of(merged.id)):
-            method, spec = method_of(analysis.spec), analysis.spec
+            method = method_of(analysis.spec)
+            spec = analysis.spec
             marks = method.cell_marks(spec, old)
             for state in method.cell_states:
                 cells = [cell for cell in marks if marks[cell] == state]
                 sums = [(new_key if r in gone else r, new_key if c in gone else c) for r, c in cells]
-                spec = method.with_cell_marks(spec, old, sums, state) if sums else spec
+                if sums:
+                    spec = method.with_cell_marks(spec, old, sums, state)
             role_of = method.roles(spec, merged)
-            if len(roles := {role_of.get(key) for key in gone}) == 1:
+            roles = {role_of.get(key) for key in gone}
+            if len(roles) == 1:
                 spec = method.with_role(spec, merged, {new_key}, roles.pop())
             project = project.with_analysis(replace(analysis, spec=spec))
         return project
@@ -218,6 +229,10 @@ def _same_method_and_constraints(first: Spec, second: Spec) -> bool:
     return all(getattr(first, name) == getattr(second, name) for name in method_of(first).constraint_fields)
 
 
+def _line_keys(table: Table) -> set[str]:
+    return {*table.row_keys, *(column.key for column in table.columns)}
+
+
 def _reads_cells(analysis: Analysis) -> bool:
     return method_of(analysis.spec).reads_counts(analysis.spec)
 
@@ -226,11 +241,13 @@ def _with_roles_of(old: Spec, start: Spec, new: Spec, table: Table) -> Spec:
     """`new`, with the roles that the user chose on the way from `start` to `old`."""
     if not (isinstance(old, CaseSpec) and isinstance(new, CaseSpec)):
         return new
-    method, roles = method_of(new), method_of(old).roles(old, table)
+    method = method_of(new)
+    roles = method_of(old).roles(old, table)
     proposed = method_of(old).roles(start, table)
     spec = changed(new, filter=old.filter, left_out_rows=old.left_out_rows)
     for column in table.data_columns:
-        if (role := roles.get(column.key)) and role != proposed.get(column.key):
+        role = roles.get(column.key)
+        if role and role != proposed.get(column.key):
             spec = method.with_role(
                 spec, table, [column.key], role if role in method.variable_roles else LEFT_OUT
             )

@@ -13,7 +13,7 @@ from cadesk.tables.column import NO_TEXT, Column
 from cadesk.tables.table import Mark, Source, Table, check_size
 
 
-class _StoredColumn(msgspec.Struct, omit_defaults=True):
+class _StoredColumn(msgspec.Struct, kw_only=True, omit_defaults=True):
     id: int
     name: str
     has_values: bool
@@ -35,7 +35,7 @@ class _StoredCategories(msgspec.Struct):
     missing: list[bool]
 
 
-class StoredTable(msgspec.Struct, omit_defaults=True):
+class StoredTable(msgspec.Struct, kw_only=True, omit_defaults=True):
     id: str
     name: str
     next_id: int
@@ -52,28 +52,29 @@ def _part_count(column: Column) -> int:
     return column.categories.part_count if isinstance(column.categories, Packed) else 0
 
 
+def _stored_column(column: Column) -> _StoredColumn:
+    parts = _part_count(column)
+    return _StoredColumn(
+        id=column.id,
+        name=column.name,
+        has_values=column.values is not None,
+        has_codes=column.codes is not None,
+        categories=[] if parts else [(one.id, one.label, one.is_missing) for one in column.categories],
+        is_label=column.is_label,
+        declared=column.declared,
+        description=column.description,
+        is_ordered=column.is_ordered,
+        is_derived=column.is_derived,
+        category_parts=parts,
+    )
+
+
 def stored_table(table: Table) -> StoredTable:
-    columns = [
-        _StoredColumn(
-            column.id,
-            column.name,
-            column.values is not None,
-            column.codes is not None,
-            [] if parts else [(one.id, one.label, one.is_missing) for one in column.categories],
-            column.is_label,
-            column.declared,
-            column.description,
-            column.is_ordered,
-            column.is_derived,
-            parts,
-        )
-        for column, parts in zip(table.columns, map(_part_count, table.columns), strict=True)
-    ]
     return StoredTable(
         id=table.id,
         name=table.name,
         next_id=table.next_id,
-        columns=columns,
+        columns=[_stored_column(column) for column in table.columns],
         retired=dict(table.retired),
         notes=table.notes,
         labels_note=table.labels_note,
@@ -100,10 +101,12 @@ def _categories(column: _StoredColumn, archive: zipfile.ZipFile, name: str) -> S
     if not column.category_parts:
         require(all(0 <= one[0] < MAX_ID for one in column.categories), "bad ids")
         return [Category(*one) for one in column.categories]
-    parts, size = [], 0
+    parts = []
+    size = 0
     for number in range(column.category_parts):
         member = f"{name}.categories.{number}.json"
-        if (size := size + archive.getinfo(member).file_size) > MAX_JSON_BYTES:
+        size += archive.getinfo(member).file_size
+        if size > MAX_JSON_BYTES:
             raise TooLarge
         part = msgspec.json.decode(read_member(archive, member), type=_StoredCategories)
         require(len(part.ids) == len(part.labels) == len(part.missing), f"{member} has the wrong length")
@@ -111,40 +114,36 @@ def _categories(column: _StoredColumn, archive: zipfile.ZipFile, name: str) -> S
     return chained(parts)
 
 
+def _column(stored: _StoredColumn, archive: zipfile.ZipFile, name: str, height: int) -> Column:
+    values = None
+    if stored.has_values:
+        values = read_array(archive, f"{name}.values", "f").astype(float, copy=False)
+    codes = read_array(archive, f"{name}.codes", "i") if stored.has_codes else None
+    categories = _categories(stored, archive, name)
+    lengths = {len(array) for array in (values, codes) if array is not None}
+    require(lengths == {height}, f"{name} has the wrong length")
+    if codes is not None:
+        require(((codes >= NO_TEXT) & (codes < len(categories))).all(), f"{name} has unknown codes")
+    if values is not None:
+        require(not np.isinf(values).any(), f"{name} holds an infinite value")
+    return Column(
+        stored.id,
+        stored.name,
+        values,
+        codes=codes,
+        categories=categories,
+        is_label=stored.is_label,
+        declared=stored.declared,
+        description=stored.description,
+        is_ordered=stored.is_ordered,
+        is_derived=stored.is_derived,
+    )
+
+
 def read_table(stored: StoredTable, archive: zipfile.ZipFile) -> Table:
     row_ids = read_array(archive, f"{stored.id}/rows", "i").astype(np.int64)
     check_size(len(row_ids), len(stored.columns))
-    columns = []
-    for column in stored.columns:
-        name = f"{stored.id}/{column.id}"
-        values = (
-            read_array(archive, f"{name}.values", "f").astype(float, copy=False)
-            if column.has_values
-            else None
-        )
-        codes = read_array(archive, f"{name}.codes", "i") if column.has_codes else None
-        categories = _categories(column, archive, name)
-        lengths = {len(array) for array in (values, codes) if array is not None}
-        require(lengths == {len(row_ids)}, f"{name} has the wrong length")
-        require(
-            codes is None or ((codes >= NO_TEXT) & (codes < len(categories))).all(),
-            f"{name} has unknown codes",
-        )
-        require(values is None or not np.isinf(values).any(), f"{name} holds an infinite value")
-        columns.append(
-            Column(
-                column.id,
-                column.name,
-                values,
-                codes,
-                categories,
-                column.is_label,
-                column.declared,
-                column.description,
-                column.is_ordered,
-                column.is_derived,
-            )
-        )
+    columns = [_column(one, archive, f"{stored.id}/{one.id}", len(row_ids)) for one in stored.columns]
     require(columns and all(0 <= column.id < MAX_ID for column in columns), "bad ids")
     ids = np.sort(np.append(row_ids, [column.id for column in columns]))
     require(np.diff(ids).all() and 0 <= ids[0] <= ids[-1] < stored.next_id < MAX_ID, "bad ids")

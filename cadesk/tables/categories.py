@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -24,6 +24,7 @@ class Categories:
 
     keys: Sequence[str]
     labels: Sequence[str]
+    _: KW_ONLY
     parts: Sequence[tuple[str, ...]] = ()
     variables: tuple[str, ...] = ()
     retired: Mapping[str, str] = field(default_factory=dict)
@@ -94,7 +95,9 @@ def row_categories(table: Table) -> Categories:
     is_nested = len(naming) > 1 and table.height <= MAX_LISTED
     parts = list(zip(*(column.texts() for column in naming), strict=True)) if is_nested else ()
     variables = tuple(column.name for column in naming)
-    return Categories(table.row_keys, table.row_labels, parts, variables, table.retired)
+    return Categories(
+        table.row_keys, table.row_labels, parts=parts, variables=variables, retired=table.retired
+    )
 
 
 def column_categories(table: Table, columns: Sequence[Column]) -> Categories:
@@ -125,9 +128,9 @@ def _combined(columns: tuple[Column, ...], names: tuple[str, ...]) -> tuple[Ints
     categories = Categories(
         ["|".join(keys[codes[row]] for codes, keys, _ in levels) for row in examples],
         [LABEL_JOINER.join(part) for part in parts],
-        [tuple(map(str.__add__, prefixes, part)) for part in parts] if len(columns) > 1 else (),
-        names,
-        {key: label for _, keys, labels in levels for key, label in zip(keys, labels, strict=True)},
+        parts=[tuple(map(str.__add__, prefixes, part)) for part in parts] if len(columns) > 1 else (),
+        variables=names,
+        retired={key: label for _, keys, labels in levels for key, label in zip(keys, labels, strict=True)},
     )
     everyone = np.full(len(complete), NO_TEXT)
     everyone[complete] = combined

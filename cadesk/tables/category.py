@@ -94,7 +94,8 @@ def packed(categories: Sequence[Category]) -> Packed:
 
 
 def chained(parts: Sequence[Packed]) -> Packed:
-    if len(filled := [part for part in parts if part]) < 2:
+    filled = [part for part in parts if part]
+    if len(filled) < 2:
         return filled[0] if filled else packed(())
     labels = [part.labels for part in filled]
     return Packed(

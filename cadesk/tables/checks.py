@@ -30,8 +30,10 @@ def cell_error(
     place = f"Row {quoted(table.row_labels[row])}, column {quoted(table.column_label(column))}"
     others = int(faulty.sum()) - 1
     message = f"{place}: {cause.format(text=quoted(text), not_a_number=why_not_a_number(text))}"
-    if others:
-        message += f" There {'is 1 more such cell' if others == 1 else f'are {others:,} more such cells'}."
+    if others == 1:
+        message += " There is 1 more such cell."
+    elif others:
+        message += f" There are {others:,} more such cells."
     return kind(message, *fixes, cell=table.cell(row, column), hint=hint)
 
 
@@ -40,7 +42,8 @@ def check_cells(table: Table, columns: Sequence[Column], rows: Ints, *faults: tu
     is_used = np.zeros((table.height, 1), bool)
     is_used[rows] = True
     for faulty, cause in faults:
-        if (found := faulty.reshape(table.height, len(columns)) & is_used).any():
+        found = faulty.reshape(table.height, len(columns)) & is_used
+        if found.any():
             raise cell_error(table, columns, found, cause)
 
 

@@ -1,7 +1,7 @@
 """One column of a table, held as an array."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -27,6 +27,7 @@ class Column:
     id: int
     name: str
     values: Floats | None
+    _: KW_ONLY
     codes: Ints | None = None
     categories: Sequence[Category] = ()
     is_label: bool = False
@@ -40,7 +41,8 @@ class Column:
             if array is not None:
                 frozen(array)
         is_many = len(self.categories) > MAX_UNPACKED
-        object.__setattr__(self, "categories", (packed if is_many else tuple)(self.categories))
+        categories = packed(self.categories) if is_many else tuple(self.categories)
+        object.__setattr__(self, "categories", categories)
 
     @cached_property
     def packed(self) -> Packed:
@@ -124,7 +126,8 @@ class Column:
     def levels(self) -> tuple[Ints, Sequence[str], Sequence[str]]:
         """The column read as categories: a code per cell (NO_TEXT if empty), their keys and their labels."""
         codes, distinct = self._coded
-        keys, labels = spelled(self.packed.ids, str), self.packed.labels
+        keys = spelled(self.packed.ids, str)
+        labels = self.packed.labels
         if not len(distinct):
             return codes, keys, labels
         numbers = [format_number(value) for value in distinct.tolist()]
@@ -139,8 +142,10 @@ class Column:
         """Cut short, or with empty cells added."""
 
         def fitted(array: np.ndarray | None, empty: float) -> np.ndarray | None:
-            if array is None or height <= len(array):
-                return None if array is None else array[:height]
+            if array is None:
+                return None
+            if height <= len(array):
+                return array[:height]
             return np.append(array, np.full(height - len(array), empty, array.dtype))
 
         return replace(self, values=fitted(self.values, np.nan), codes=fitted(self.codes, NO_TEXT))
@@ -161,7 +166,8 @@ class Column:
 
 def _ranked(values: Floats) -> tuple[Floats, Ints]:
     """The distinct values, and each value's place among them. Small whole numbers need no sorting."""
-    if len(values) and (low := values.min()) > -1000 and values.max() < 30_000:
+    low = values.min() if len(values) else -np.inf
+    if low > -1000 and values.max() < 30_000:
         whole = values.astype(np.int16)
         if (whole == values).all():
             steps = (whole - int(low)).astype(np.intp)
@@ -191,7 +197,7 @@ def _distinct(texts: Sequence[str]) -> tuple[Ints, list[str]]:
 
 def blank_column(column_id: int, name: str, rows: int, *, is_label: bool = False) -> Column:
     if is_label:
-        return Column(column_id, name, None, np.full(rows, NO_TEXT, np.int8), is_label=True)
+        return Column(column_id, name, None, codes=np.full(rows, NO_TEXT, np.int8), is_label=True)
     return Column(column_id, name, np.full(rows, np.nan))
 
 

@@ -29,9 +29,12 @@ def _by_length(run: re.Match[str]) -> str:
 
 
 def natural_key(label: str) -> tuple[bool, float, str]:
-    if not math.isnan(number := parse_number(label, ".")):
+    """Whether it holds words, the number that it is or starts with, and its text."""
+    number = parse_number(label, ".")
+    if not math.isnan(number):
         return False, number, label
-    start, words = leading_number(label), _DIGITS.sub(_by_length, label.casefold())
+    start = leading_number(label)
+    words = _DIGITS.sub(_by_length, label.casefold())
     return True, math.inf if math.isnan(start) else start, f"{words}\x01{label}"
 
 
@@ -44,5 +47,6 @@ def natural_order(labels: Sequence[str], step: Callable[[], None] = lambda: None
         part = slice(start, start + _STEP)
         for key, values in zip(keys, zip(*map(natural_key, labels[part]), strict=True), strict=True):
             key[part] = values
-    order = np.argsort(keys[2], kind="stable")
-    return order[np.lexsort((keys[1][order], keys[0][order]))]
+    has_words, numbers, texts = keys
+    order = np.argsort(texts, kind="stable")
+    return order[np.lexsort((numbers[order], has_words[order]))]

@@ -57,7 +57,9 @@ def parse_number(text: str, decimal: str | None = None) -> float:
         if math.isnan(point):
             return comma
         return math.nan if "," in text and not math.isnan(comma) else point
-    text = (text if text.isascii() else text.translate(_TO_ASCII)).strip().removesuffix("%").rstrip()
+    if not text.isascii():
+        text = text.translate(_TO_ASCII)
+    text = text.strip().removesuffix("%").rstrip()
     if not _PATTERNS[decimal].fullmatch(text):
         return math.nan
     value = float(text.translate(_PLAIN[decimal]))

@@ -8,9 +8,9 @@ from itertools import pairwise
 from cadesk.tables.column import Column
 from cadesk.tables.natural_order import leading_number
 
-_LADDERS = tuple(
-    ladder.split(",")
-    for ladder in (
+_RATING_SCALES = tuple(
+    scale.split(",")
+    for scale in (
         "none,very low,low,medium,middle,mid,moderate,average,high,very high",
         "absent,none,slight,mild,moderate,marked,severe,very severe,present",
         "never,almost never,rarely,seldom,occasionally,sometimes,often,frequently,usually,very often,always",
@@ -28,9 +28,9 @@ _LADDERS = tuple(
 
 def usual_order(labels: Sequence[str]) -> list[str] | None:
     """The labels from lowest to highest, if all are words of one familiar rating scale."""
-    for ladder in _LADDERS:
-        if all(label.casefold() in ladder for label in labels):
-            return sorted(labels, key=lambda label: ladder.index(label.casefold()))
+    for scale in _RATING_SCALES:
+        if all(label.casefold() in scale for label in labels):
+            return sorted(labels, key=lambda label: scale.index(label.casefold()))
     return None
 
 

@@ -22,9 +22,8 @@ def diagonal(rows: Categories, columns: Categories) -> Diagonal:
             dict(zip(map(spelled, side.labels), side.keys, strict=True)) for side in (rows, columns)
         )
         shared = [(key, theirs[label]) for label, key in ours.items() if label in theirs]
-        if len(shared) == min(len(rows), len(columns)) and len(ours) + len(theirs) == len(rows) + len(
-            columns
-        ):
+        are_distinct = len(ours) == len(rows) and len(theirs) == len(columns)
+        if are_distinct and len(shared) == min(len(rows), len(columns)):
             return Diagonal(shared, by_label=True)
     return Diagonal(list(zip(rows.keys, columns.keys, strict=False)), by_label=False)
 

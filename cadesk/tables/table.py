@@ -53,7 +53,7 @@ class Mark:
     columns: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Table:
     """Rows, columns and categories draw their ids from one counter, so an id outlives transposing.
 
@@ -194,12 +194,14 @@ def table_from_texts(
     """A table from one sequence of texts per column. `labels` are the positions that name the rows."""
     height = len(cells[0])
     check_size(height, len(cells))
-    ids, rows, naming = itertools.count(height), np.arange(height), set(labels)
+    ids = itertools.count(height)
+    rows = np.arange(height)
+    naming = set(labels)
     columns = []
     for position, (title, texts) in enumerate(zip(names, cells, strict=True)):
         column = blank_column(next(ids), title.strip(), height, is_label=position in naming)
         columns.append(write_cells(column, rows, texts, ids, decimal))
-    return Table("", name, rows, tuple(columns), next(ids))
+    return Table(id="", name=name, row_ids=rows, columns=tuple(columns), next_id=next(ids))
 
 
 def table_from_matrix(

@@ -15,7 +15,8 @@ MAX_LISTED = 20_000
 
 class LazyTexts(Sequence[str]):
     def __init__(self, numbers: Ints, spell: Callable[[int], str]) -> None:
-        self.numbers, self.spell = numbers, spell
+        self.numbers = numbers
+        self.spell = spell
 
     def __len__(self) -> int:
         return len(self.numbers)

@@ -26,7 +26,14 @@ def big_table(kind):
     random, ids = np.random.default_rng(0), iter(range(ROWS, 3 * ROWS))
 
     def column(name, labels, codes, is_label=False):
-        return Column(next(ids), name, None, codes, tuple(Category(next(ids), x) for x in labels), is_label)
+        return Column(
+            next(ids),
+            name,
+            None,
+            codes=codes,
+            categories=tuple(Category(next(ids), x) for x in labels),
+            is_label=is_label,
+        )
 
     columns = [
         Column(next(ids), f"q{at}", random.random(ROWS))
@@ -36,7 +43,7 @@ def big_table(kind):
     ]
     if kind == "labelled":
         columns[0] = column("id", map("case {}".format, range(ROWS)), np.arange(ROWS, dtype=np.int32), True)
-    return Table("", kind, np.arange(ROWS), tuple(columns), next(ids))
+    return Table(id="", name=kind, row_ids=np.arange(ROWS), columns=tuple(columns), next_id=next(ids))
 
 
 class Heartbeat(QTimer):

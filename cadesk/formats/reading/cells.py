@@ -76,13 +76,16 @@ class _Coder(dict[str, int]):
     """Cleans and numbers each text when it is first met."""
 
     def __init__(self, clean: Callable[[str], str]) -> None:
-        self._clean, self._fresh, self.count = clean, [""], 1
+        self._clean = clean
+        self._fresh = [""]
+        self.count = 1
         self.stored: list[np.ndarray] = []
 
     def __missing__(self, raw: str) -> int:
         code = EMPTY
         if text := self._clean(raw):
-            code, self.count = self.count, self.count + 1
+            code = self.count
+            self.count += 1
             self._fresh.append(text)
         self[raw] = code
         return code
@@ -108,7 +111,8 @@ def gather(
 
     def close_block() -> None:
         nonlocal height, width
-        height, width = height + len(lengths), max(width, max(lengths, default=0))
+        height += len(lengths)
+        width = max(width, max(lengths, default=0))
         check_size(height, max(width, 1))
         blocks.append((coder.packed(codes), np.array(lengths, np.int32)))
         codes.clear()
@@ -124,10 +128,13 @@ def gather(
     close_block()
     all_lengths = np.concatenate([block[1] for block in blocks])
     cells = Cells(np.zeros((height, width), np.min_scalar_type(coder.count)), np.empty(coder.count, _TEXT))
-    row, code = height, coder.count
+    row = height
+    code = coder.count
     while blocks:  # from the end, so that each block is freed once it is copied
-        (flat, counts), texts = blocks.pop(), coder.stored.pop()
-        row, code = row - len(counts), code - len(texts)
+        flat, counts = blocks.pop()
+        texts = coder.stored.pop()
+        row -= len(counts)
+        code -= len(texts)
         cells.codes[row : row + len(counts)][np.arange(width) < counts[:, None]] = flat
         cells.texts[code : code + len(texts)] = texts
     return cells, all_lengths

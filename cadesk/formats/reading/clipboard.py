@@ -25,7 +25,8 @@ def enter_block(table: Table, top: int, left: int, block: np.ndarray, decimal: s
     table = edits.grown(table, top + len(block), left + block.shape[1])
     if top < 0:
         table = edits.rename_columns(table, dict(enumerate(block[0], left)))
-        top, block = 0, block[1:]
+        top = 0
+        block = block[1:]
     rows = np.arange(top, top + len(block))
     cells: dict[int, tuple[Ints, Sequence[str]]] = {
         at: (rows, texts.tolist()) for at, texts in enumerate(block.T, left)
@@ -63,22 +64,22 @@ def paste(
         return with_fresh_ids(replace(pasted, id=table.id), table.next_id)
     if is_at_start and labels == 1 and min(block.shape) > 1 and numbers_in(block[1:, 1:]).any():
         top, left = _corner(block, top, left)
-    elif (
-        top >= 0
-        and left == labels == 1
-        and _is_words(block[:, 0])
-        and numbers_in(block[:, 1:]).any()
-        and table.data_columns[:1]
-        and table.data_columns[0].is_numeric
-    ):
+    elif top >= 0 and left == labels == 1 and _brings_labels(table, block):
         left = 0
     if height % len(block) == 0 and width % block.shape[1] == 0:
         block = np.tile(block, (height // len(block), width // block.shape[1]))
-    body = block[1 if top < 0 else 0 :, max(labels - left, 0) :]
+    first_row = 1 if top < 0 else 0
+    body = block[first_row:, max(labels - left, 0) :]
     if decimal is None and body.size > 1:
         decimal = detect_decimal(sorted(set(body.ravel())))
     pasted = enter_block(table, top, left, block, decimal)
     return with_ids_following_labels(table, pasted, is_replacement=bool(body.size))
+
+
+def _brings_labels(table: Table, block: np.ndarray) -> bool:
+    """Whether the block starts with words that would land in a column of numbers."""
+    data = table.data_columns
+    return bool(data and data[0].is_numeric and _is_words(block[:, 0]) and numbers_in(block[:, 1:]).any())
 
 
 def _is_words(cells: np.ndarray) -> bool:
@@ -107,5 +108,6 @@ def _corner(block: np.ndarray, top: int, left: int) -> tuple[int, int]:
     has_names = _has_names(block)
     has_labels = _is_words(block[1:, 0]) or (has_names and not block[0, 0])
     if has_names or has_labels or (top, left) == (-1, 0):
-        return -1 if has_names else 0, 0 if has_labels else 1
+        top = -1 if has_names else 0
+        left = 0 if has_labels else 1
     return top, left

@@ -25,7 +25,7 @@ def build_table(name: str, layout: Layout, decimal: str, progress: Progress) -> 
     columns: list[Column] = []
     for at in range(len(layout.names)):
         columns.append(_column(layout, at, decimal, ids, lambda: progress(len(columns) / len(layout.names))))
-    return Table("", name, np.arange(height), tuple(columns), next(ids))
+    return Table(id="", name=name, row_ids=np.arange(height), columns=tuple(columns), next_id=next(ids))
 
 
 def _column(layout: Layout, at: int, decimal: str, ids: Iterator[int], step: _Step) -> Column:
@@ -53,12 +53,21 @@ def _column(layout: Layout, at: int, decimal: str, ids: Iterator[int], step: _St
     if values is not None:
         categories = categories.with_marks_missing()
     codes = small_codes(recode, len(categories))[positions]
-    return Column(column_id, layout.names[at], values, codes, categories, is_label, description=description)
+    return Column(
+        column_id,
+        layout.names[at],
+        values,
+        codes=codes,
+        categories=categories,
+        is_label=is_label,
+        description=description,
+    )
 
 
 def _numbers(cells: Cells, used: Ints, decimal: str, step: _Step) -> tuple[Floats, bool]:
     """Each text as a number, and whether any is written like the code 01."""
-    parts, holds_codes = [np.empty(0)], False
+    parts = [np.empty(0)]
+    holds_codes = False
     for batch in cells.batches(used):
         step()
         parts.append(parse_many(batch, decimal))
@@ -99,7 +108,8 @@ def _categories(cells: Cells, used: Ints, ids: Iterator[int], step: _Step) -> tu
     codes = np.empty(len(texts), np.int64)
     for start in range(0, len(order), STEP):
         step()
-        part, found = order[start : start + STEP], []
+        part = order[start : start + STEP]
+        found = []
         for at in part.tolist():
             if not labels or labels[-1] != texts[at]:
                 labels.append(texts[at])

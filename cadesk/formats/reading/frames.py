@@ -33,7 +33,7 @@ def table_from_frame(frame: Any, name: str) -> Table:
         columns += (_column(title, one, ids) for title, (_, one) in zip(names, frame.items(), strict=True))
     else:
         columns += map(Column, ids, names, numbers)
-    return Table("", name, np.arange(len(frame)), tuple(columns), next(ids))
+    return Table(id="", name=name, row_ids=np.arange(len(frame)), columns=tuple(columns), next_id=next(ids))
 
 
 def _texts(index: Any) -> list[str]:
@@ -49,37 +49,43 @@ def _written(column: Column, values: Any, ids: Iterator[int]) -> Column:
 
 
 def _label_column(index: Any, ids: Iterator[int]) -> Column:
-    name, height = cell_text(index.name), len(index)
-    if (
-        index.dtype.kind in "iu"
-        and height > MAX_LISTED
-        and np.abs(numbers := index.to_numpy(float)).max() < 1e15
-    ):
-        return Column(next(ids), name, numbers, is_label=True)
-    if (
-        height > _MANY_LABELS
-        and len(distinct := set(labels := _texts(index))) == height
-        and "" not in distinct
-    ):
-        categories = new_categories(labels, ids)
-        return Column(
-            next(ids), name, None, small_codes(np.arange(height), height), categories, is_label=True
-        )
+    name = cell_text(index.name)
+    height = len(index)
+    if index.dtype.kind in "iu" and height > MAX_LISTED:
+        numbers = index.to_numpy(float)
+        if np.abs(numbers).max() < 1e15:
+            return Column(next(ids), name, numbers, is_label=True)
+    if height > _MANY_LABELS:
+        labels = _texts(index)
+        distinct = set(labels)
+        if len(distinct) == height and "" not in distinct:
+            categories = new_categories(labels, ids)
+            codes = small_codes(np.arange(height), height)
+            return Column(next(ids), name, None, codes=codes, categories=categories, is_label=True)
     return _written(blank_column(next(ids), name, height, is_label=True), index, ids)
 
 
 def _column(name: str, series: Any, ids: Iterator[int]) -> Column:
     import pandas as pd
 
-    if isinstance(cells := series.array, pd.Categorical):
+    cells = series.array
+    if isinstance(cells, pd.Categorical):
         texts = _texts(cells.categories)
         positions = {text: at for at, text in enumerate(dict.fromkeys(texts))}  # two may be spelled alike
         categories = new_categories(positions, ids)
         codes = small_codes(np.array([*map(positions.get, texts), NO_TEXT]), len(categories))[cells.codes]
-        return Column(next(ids), name, None, codes, categories, declared=True, is_ordered=bool(cells.ordered))
+        return Column(
+            next(ids),
+            name,
+            None,
+            codes=codes,
+            categories=categories,
+            declared=True,
+            is_ordered=bool(cells.ordered),
+        )
     if series.dtype.kind in "iuf":
         is_plain = isinstance(series.dtype, np.dtype)
-        values = np.array(series, float) if is_plain else series.to_numpy(float, True, np.nan)
+        values = np.array(series, float) if is_plain else series.to_numpy(float, copy=True, na_value=np.nan)
         if not np.isinf(values).any():
             return Column(next(ids), name, values)
     return _written(blank_column(next(ids), name, len(series)), series, ids)

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -52,6 +52,7 @@ class Reading:
 
     table: Table
     found: ReadOptions
+    _: KW_ONLY
     sheets: Sheets = field(default_factory=Sheets)
     is_doubtful: bool = False
     doubts_header: bool = False
@@ -119,11 +120,10 @@ def _within_range(grid: Grid) -> Grid:
     )
     if not match:
         raise InputError(f"{quoted(grid.found.cell_range)} is not a range such as B4:F20.")
-    top = max(int(match[2]) - grid.first_row, 0)
-    rows, columns = (
-        slice(top, int(match[4]) - grid.first_row + 1),
-        slice(column_number(match[1]) - 1, column_number(match[3])),
-    )
+    first_column, first_row, last_column, last_row = match.groups()
+    top = max(int(first_row) - grid.first_row, 0)
+    rows = slice(top, int(last_row) - grid.first_row + 1)
+    columns = slice(column_number(first_column) - 1, column_number(last_column))
     cells = Cells(grid.cells.codes[rows, columns], grid.cells.texts)
     return replace(
         grid, cells=cells, lengths=None, first_row=top + grid.first_row, first_column=columns.start + 1
@@ -167,12 +167,15 @@ def _from_grid(grid: Grid, name: str, progress: Progress) -> Reading:
         skip_rows=layout.skipped_rows if layout.header_row else None,
     )
     is_doubtful = layout.doubts_header or layout.doubts_labels or bool(grid.sheets.too_large)
-    return Reading(table, found, grid.sheets, is_doubtful, layout.doubts_header)
+    return Reading(
+        table, found, sheets=grid.sheets, is_doubtful=is_doubtful, doubts_header=layout.doubts_header
+    )
 
 
 def _amounts(layout: Layout) -> Ints:
     """The codes in columns of numbers. A label such as 1,5 must not decide how the counts are read."""
-    body, sample = layout.body, sample_of(layout.body)
+    body = layout.body
+    sample = sample_of(layout.body)
     is_numeric = numeric_columns(sample) | np.isin(sample, ("", "NA")).all(axis=0)
     is_numeric[: layout.label_columns] = False
     is_used = np.zeros(len(body.texts), bool)

@@ -18,19 +18,15 @@ from cadesk.tables.recognition.truth import as_ones_and_zeros, holds_truth
 from cadesk.tables.table import Mark, Table
 
 
-def renewed(old: Table, fresh: Table, progress: Progress = no_progress) -> Table:
+def reloaded(old: Table, fresh: Table, progress: Progress = no_progress) -> Table:
     """The cells of `fresh`, with the ids and the settings of `old` wherever a label is the same."""
     if _was_transposed(old, fresh):
         fresh = edits.transpose(fresh)
     former = _former_columns(old, fresh)
-    labels = [
-        at
-        for at, (before, column) in enumerate(zip(former, fresh.columns, strict=True))
-        if (before.is_label if before else column.is_label and _lost_labels(old, former))
-    ]
-    if labels != [at for at, column in enumerate(fresh.columns) if column.is_label]:
-        fresh = edits.with_label_columns(fresh, labels)
-    ids, retired, columns = old.new_ids(), dict(old.retired), []
+    fresh = _with_former_labels(old, fresh, former)
+    ids = old.new_ids()
+    retired = dict(old.retired)
+    columns = []
     returning = _returning(old)
     for at, (before, column) in enumerate(zip(former, fresh.columns, strict=True)):
         progress(at / len(former))
@@ -38,7 +34,7 @@ def renewed(old: Table, fresh: Table, progress: Progress = no_progress) -> Table
             own = tuple(replace(category, id=next(ids)) for category in column.categories)
             columns.append(replace(column, id=_new_id(column.name, returning, retired, ids), categories=own))
         else:
-            columns.append(_renewed_column(before, column, ids))
+            columns.append(_reloaded_column(before, column, ids))
     read_ids = [column.id for column in fresh.columns]
     fresh = replace(fresh, columns=tuple(columns))
     row_ids, lost_rows = _row_ids(old, fresh, returning, retired, ids)
@@ -69,14 +65,15 @@ def _followed_marks(fresh: Table, read_ids: Sequence[int], row_ids: Ints) -> tup
     return renumbered(whole, new_ids.__getitem__)
 
 
-def describe_renewal(old: Table, new: Table) -> str:
+def describe_reload(old: Table, new: Table) -> str:
     """What came and went, as the end of a sentence."""
     changes = []
     column_ids = [np.array([column.id for column in table.columns]) for table in (old, new)]
     for noun, (before, after) in (("row", [old.row_ids, new.row_ids]), ("column", column_ids)):
         kept = len(before) if before is after else int(np.isin(before, after).sum())
         for count, verb in ((len(after) - kept, "added"), (len(before) - kept, "gone")):
-            changes += [f"{counted(count, noun)} {verb}"] if count else []
+            if count:
+                changes.append(f"{counted(count, noun)} {verb}")
     return joined(changes) or "the same rows and columns"
 
 
@@ -108,8 +105,17 @@ def _former_columns(old: Table, fresh: Table) -> list[Column | None]:
     return former
 
 
-def _lost_labels(old: Table, former: Sequence[Column | None]) -> bool:
-    return any(column not in former for column in old.label_columns)
+def _with_former_labels(old: Table, fresh: Table, former: Sequence[Column | None]) -> Table:
+    """A new column names the rows only if one that did so is gone."""
+    lost_labels = any(column not in former for column in old.label_columns)
+    positions = []
+    for at, (before, column) in enumerate(zip(former, fresh.columns, strict=True)):
+        is_label = before.is_label if before else (column.is_label and lost_labels)
+        if is_label:
+            positions.append(at)
+    if positions == [at for at, column in enumerate(fresh.columns) if column.is_label]:
+        return fresh
+    return edits.with_label_columns(fresh, positions)
 
 
 def _returning(old: Table) -> dict[str, str]:
@@ -124,13 +130,14 @@ def _returning(old: Table) -> dict[str, str]:
 
 
 def _new_id(label: str, returning: dict[str, str], retired: dict[str, str], ids: Iterator[int]) -> int:
-    if (key := returning.pop(label, None)) is None:
+    key = returning.pop(label, None)
+    if key is None:
         return next(ids)
     del retired[key]
     return int(key)
 
 
-def _renewed_column(old: Column, fresh: Column, ids: Iterator[int]) -> Column:
+def _reloaded_column(old: Column, fresh: Column, ids: Iterator[int]) -> Column:
     if old.is_numeric and holds_truth(fresh):
         fresh = as_ones_and_zeros(fresh)
     if (old.declared or old.is_ordered) and not old.is_label:
@@ -163,7 +170,8 @@ def _with_missing_numbers(column: Column, missing: Sequence[Category]) -> Column
     """A missing code such as 99 is held as a category, but comes from a text file as a number."""
     for category in missing:
         assert column.values is not None
-        if (is_code := column.values == parse_number(category.label, ".")).any():
+        is_code = column.values == parse_number(category.label, ".")
+        if is_code.any():
             codes = np.where(
                 is_code, len(column.categories), NO_TEXT if column.codes is None else column.codes
             )
@@ -178,7 +186,9 @@ def _with_missing_numbers(column: Column, missing: Sequence[Category]) -> Column
 
 def _is_same(old: Column, new: Column) -> bool:
     def are_equal(first: np.ndarray | None, second: np.ndarray | None) -> bool:
-        return first is second if first is None or second is None else np.array_equal(first, second, True)
+        if first is None or second is None:
+            return first is second
+        return np.array_equal(first, second, equal_nan=True)
 
     settings = [(one.name, one.description, one.is_ordered, one.categories) for one in (old, new)]
     return (
@@ -191,7 +201,8 @@ def _row_ids(
 ) -> tuple[Ints, Ints]:
     """The ids of the fresh rows, and the positions of the old ones that are gone."""
     if old.label_columns == fresh.label_columns:  # untouched, or none: the rows are known by their number
-        labels, positions = None, np.where(np.arange(fresh.height) < old.height, np.arange(fresh.height), -1)
+        labels = None
+        positions = np.where(np.arange(fresh.height) < old.height, np.arange(fresh.height), -1)
     else:
         labels = fresh.typed_labels()
         positions = positions_by_label(old.typed_labels(), labels)
@@ -208,7 +219,8 @@ def _row_ids(
 def _lost_in_columns(old: Table, new: Table) -> Iterator[tuple[str, str]]:
     """The keys and labels of the columns and categories that are gone. Rows have their own."""
     for column in old.columns:
-        if (current := new.column(column.key)) is None:
+        current = new.column(column.key)
+        if current is None:
             yield column.key, old.column_label(column)
         elif current is not column and not (column.is_label and len(column.categories) >= old.height):
             kept = {category.id for category in current.categories}

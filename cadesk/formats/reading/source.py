@@ -1,7 +1,7 @@
 """What a reader is told, and what it hands on."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 
 import msgspec
 
@@ -35,7 +35,7 @@ class Appearance:
     merged: Sequence[tuple[range, range]] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Sheets:
     """The sheets of a workbook. `tables` are the visible ones that seem to hold a table.
 
@@ -58,6 +58,7 @@ class Grid:
 
     cells: Cells
     found: ReadOptions
+    _: KW_ONLY
     presumed_decimal: DecimalMark | None = None
     lengths: Ints | None = None
     first_row: int = 1
@@ -67,7 +68,7 @@ class Grid:
     notes: list[str] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Layout:
     """The table within a grid. A doubt says that another reading is about as likely.
 

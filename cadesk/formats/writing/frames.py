@@ -14,7 +14,7 @@ from cadesk.tables.texts import LazyTexts
 _NEW_SUBJECT = "new "  # starts the keys of another table's rows
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Given:
     """A table, with the pandas indexes of its rows and of the columns with these keys."""
 
@@ -63,7 +63,8 @@ def frame_from_sheet(sheet: Sheet, givens: Sequence[Given]) -> Any:
 def _given_indexes(sheet: Sheet, givens: Sequence[Given]) -> tuple[Any, Any]:
     """For the sheet's lines and for its columns; None where these are not the rows or columns of a table."""
     main = givens[0]
-    indexes = (given.rows_of(sheet) for given in (givens[1:] if _is_of_new_subjects(sheet) else [main]))
+    sources = givens[1:] if _is_of_new_subjects(sheet) else [main]
+    indexes = (given.rows_of(sheet) for given in sources)
     index = next((found for found in indexes if found is not None), None)
     if index is None and len(sheet.keys) and main.table.column(sheet.keys[0]):
         index = main.columns_named(sheet.rows)
@@ -71,7 +72,9 @@ def _given_indexes(sheet: Sheet, givens: Sequence[Given]) -> tuple[Any, Any]:
         return None, None
     columns = main.columns_named(sheet.columns)
     is_square = len(sheet.columns) == len(sheet.rows) and list(sheet.columns) == list(sheet.rows)
-    return index, index if columns is None and is_square else columns
+    if columns is None and is_square:
+        columns = index
+    return index, columns
 
 
 def _is_of_new_subjects(sheet: Sheet) -> bool:

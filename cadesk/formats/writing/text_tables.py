@@ -40,14 +40,15 @@ def table_cells(table: Table, rows: Iterable[int], columns: Sequence[int]) -> It
     """Row −1 is the column names."""
     chosen = [table.columns[at] for at in columns]
     for row in rows:
-        yield [
-            column.name
-            if row < 0
-            else column.text(row)
-            if column.values is None or math.isnan(column.values[row])
-            else float(column.values[row])
-            for column in chosen
-        ]
+        if row < 0:
+            yield [column.name for column in chosen]
+        else:
+            yield [
+                column.text(row)
+                if column.values is None or math.isnan(column.values[row])
+                else float(column.values[row])
+                for column in chosen
+            ]
 
 
 @dataclass(frozen=True)

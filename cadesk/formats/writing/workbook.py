@@ -6,7 +6,7 @@ import re
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from cadesk.base.messages import InputError, quoted
@@ -25,6 +25,7 @@ _SHARE_BEFORE_PACKING = 0.9
 class _Page:
     title: str
     rows: Rows
+    _: KW_ONLY
     height: int
     width: int
     digits: Mapping[int, int] = field(default_factory=dict)  # by column: the decimals shown

@@ -20,7 +20,8 @@ def set_cells(
     table: Table, cells: Mapping[int, tuple[Ints, Sequence[str]]], decimal: str | None = None
 ) -> Table:
     """`cells` gives, for each column, the rows and the texts to enter in them."""
-    ids, columns = table.new_ids(), list(table.columns)
+    ids = table.new_ids()
+    columns = list(table.columns)
     for position, (rows, texts) in cells.items():
         if len(rows):
             columns[position] = write_cells(columns[position], rows, texts, ids, decimal)
@@ -120,16 +121,21 @@ def sort_rows(table: Table, position: int, descending: bool = False) -> Table:
         assert column.values is not None
         return take_rows(table, np.argsort(-column.values if descending else column.values, kind="stable"))
     codes, _, labels = column.levels()
-    ranks = np.append(np.argsort(natural_order(labels)[:: -1 if descending else 1]), len(labels))
+    order = natural_order(labels)
+    if descending:
+        order = order[::-1]
+    ranks = np.append(np.argsort(order), len(labels))
     return take_rows(table, np.argsort(ranks[codes], kind="stable"))
 
 
 def transpose(table: Table) -> Table:
-    data, labels = table.data_columns, table.label_columns
+    data = table.data_columns
+    labels = table.label_columns
     if len(labels) > 1:
         raise InputError("A table with several label columns cannot be transposed: its labels would merge.")
     check_size(len(data), table.height + 1)
-    ids, rows = table.new_ids(), np.arange(len(data))
+    ids = table.new_ids()
+    rows = np.arange(len(data))
     naming = blank_column(next(ids), labels[0].name if labels else "", len(data), is_label=True)
     columns = [write_cells(naming, rows, [column.name for column in data], ids)]
     names = labels[0].texts() if labels else table.row_labels
@@ -157,12 +163,13 @@ def _summable(table: Table, rows: Sequence[int], columns: Sequence[Column]) -> F
 def merge_rows(table: Table, rows: Sequence[int]) -> Table:
     """One new row holding the sums. A sum over an empty cell is unknown, so it is empty too."""
     sums = iter(_summable(table, rows, table.data_columns).sum(axis=0))
-    texts = [
-        " + ".join(dict.fromkeys(filter(None, map(column.text, rows))))
-        if column.is_label
-        else format_number(next(sums))
-        for column in table.columns
-    ]
+    texts = []
+    for column in table.columns:
+        if column.is_label:
+            labels = dict.fromkeys(filter(None, map(column.text, rows)))
+            texts.append(" + ".join(labels))
+        else:
+            texts.append(format_number(next(sums)))
     merged = insert_rows(delete_rows(table, rows), rows[0], 1)
     return set_cells(merged, {at: (np.array(rows[:1]), [text]) for at, text in enumerate(texts)}, ".")
 
@@ -181,7 +188,8 @@ def merge_columns(table: Table, positions: Sequence[int]) -> Table:
 def set_column_kind(
     table: Table, positions: Sequence[int], *, numeric: bool, is_label: bool = False
 ) -> Table:
-    ids, columns = table.new_ids(), list(table.columns)
+    ids = table.new_ids()
+    columns = list(table.columns)
     for at in positions:
         columns[at] = replace(with_kind(columns[at], numeric, ids), is_label=is_label, declared=True)
     return table.with_columns(columns, ids)
@@ -189,7 +197,9 @@ def set_column_kind(
 
 def with_label_columns(table: Table, positions: Sequence[int]) -> Table:
     """These columns name the rows, and any that did before hold data again."""
-    ids, rows, columns = table.new_ids(), np.arange(table.height), list(table.columns)
+    ids = table.new_ids()
+    rows = np.arange(table.height)
+    columns = list(table.columns)
     for at, column in enumerate(columns):
         if at in positions and not column.is_label:
             stays_numeric = table.height > MAX_LISTED and column.codes is None  # too many to spell

@@ -43,34 +43,42 @@ def with_ids_following_labels(old: Table, new: Table, is_replacement: bool) -> T
 
     A label that is new renames its line; unless the cells were replaced too, which makes it another line.
     """
-    ids, retired = new.new_ids(), dict(new.retired)
+    ids = new.new_ids()
+    retired = dict(new.retired)
 
     def followed(old_ids: list[int], before: Sequence[str], after: Sequence[str]) -> list[int]:
         moved = [at for at in range(len(after)) if at >= len(before) or before[at] != after[at]]
         vacated = {before[at]: old_ids[at] for at in moved if at < len(before) and before[at]}
         found = {at: vacated.pop(after[at]) for at in moved if after[at] in vacated}
-        result, taken = list(old_ids), set(found.values())
+        result = list(old_ids)
+        taken = set(found.values())
         for at in moved:
-            is_lost = old_ids[at] in taken or (is_replacement and at < len(before) and before[at])
-            result[at] = found[at] if at in found else next(ids) if is_lost else old_ids[at]
+            is_replaced = is_replacement and at < len(before) and before[at]
+            if at in found:
+                result[at] = found[at]
+            elif old_ids[at] in taken or is_replaced:
+                result[at] = next(ids)
         lost = set(old_ids) - set(result)
         retired.update(
             {str(key): label for label, key in list(vacated.items())[:MAX_RETIRED_AT_ONCE] if key in lost}
         )
         return result
 
-    row_ids, rows = new.row_ids, _relabelled_rows(old, new)
+    row_ids = new.row_ids
+    rows = _relabelled_rows(old, new)
     if len(rows):
         row_ids = row_ids.copy()
-        before, after = old.typed_labels(rows[rows < old.height]), new.typed_labels(rows)
+        before = old.typed_labels(rows[rows < old.height])
+        after = new.typed_labels(rows)
         row_ids[rows] = followed(row_ids[rows].tolist(), before, after)
-        row_ids = new.row_ids if np.array_equal(row_ids, new.row_ids) else row_ids
+        if np.array_equal(row_ids, new.row_ids):
+            row_ids = new.row_ids  # the same array tells undo that no row moved
     names = [[column.name for column in table.data_columns] for table in (old, new)]
     column_ids = iter(followed([column.id for column in new.data_columns], *names))
-    columns = [
-        one if one.is_label or (own := next(column_ids)) == one.id else replace(one, id=own)
-        for one in new.columns
-    ]
+    columns = []
+    for column in new.columns:
+        own = column.id if column.is_label else next(column_ids)
+        columns.append(column if own == column.id else replace(column, id=own))
     return replace(new, row_ids=row_ids, retired=retired).with_columns(columns, ids)
 
 
@@ -79,9 +87,12 @@ def positions_by_label(before: Sequence[str], after: Sequence[str]) -> Ints:
     first: dict[str, int] = {}
     next_alike = np.empty(len(before), np.int64)
     for at in reversed(range(len(before))):
-        next_alike[at], first[before[at]] = first.get(before[at], -1), at
+        next_alike[at] = first.get(before[at], -1)
+        first[before[at]] = at
     positions = np.full(len(after), -1)
     for at, label in enumerate(after):
-        if (found := first.get(label, -1)) >= 0:
-            positions[at], first[label] = found, next_alike[found]
+        found = first.get(label, -1)
+        if found >= 0:
+            positions[at] = found
+            first[label] = next_alike[found]
     return positions

@@ -34,7 +34,8 @@ def _require(columns: Sequence[Column], least: int) -> None:
 
 
 def _numbers(table: Table, columns: Sequence[Column]) -> Floats:
-    if (invalid := invalid_cells(table, columns)).any():
+    invalid = invalid_cells(table, columns)
+    if invalid.any():
         raise cell_error(table, columns, invalid, "{not_a_number}.")
     return table.matrix(columns)
 
@@ -46,7 +47,9 @@ def _coded(
     used, codes = compacted(codes)
     categories = tuple(Category(next(ids), labels[at]) for at in used)
     is_ordered = source is None or source.is_numeric or source.is_ordered
-    return Column(next(ids), name, None, codes, categories, declared=True, is_ordered=is_ordered)
+    return Column(
+        next(ids), name, None, codes=codes, categories=categories, declared=True, is_ordered=is_ordered
+    )
 
 
 def _answers(column: Column) -> tuple[Ints, Sequence[str]]:
@@ -83,26 +86,27 @@ def rankings(table: Table, columns: Sequence[Column], judges_in_rows: bool) -> R
     """Objects become the cases, and each judge a variable whose categories are the ranks."""
     _require(columns, 2)
     table = take_rows(table, np.flatnonzero(~table.blank_rows))
-    ranks, names = _numbers(table, columns), [table.column_label(column) for column in columns]
+    ranks = _numbers(table, columns)
+    names = [table.column_label(column) for column in columns]
     most = len(columns) if judges_in_rows else table.height
-    if (faulty := (ranks < 1) | (ranks > most)).any():
+    faulty = (ranks < 1) | (ranks > most)
+    if faulty.any():
         raise cell_error(
             table,
             columns,
             faulty,
             f"{{text}} is not a rank from 1 to {most}. Are the judges on the other side?",
         )
-    rows = (
-        table.row_labels
-        if table.label_columns or not judges_in_rows
-        else [f"Judge {n}" for n in table.row_labels]
-    )
-    objects, judges, ranks = (names, rows, ranks.T) if judges_in_rows else (rows, names, ranks)
+    objects: Sequence[str] = table.row_labels
+    judges: Sequence[str] = names
+    if judges_in_rows:
+        objects, judges = judges, objects
+        ranks = ranks.T
+        if not table.label_columns:
+            judges = [f"Judge {number}" for number in judges]
     made = table_from_matrix(f"{table.name}, by object", "Object", objects, judges, ranks)
-    tied = [
-        judges[at]
-        for at in np.flatnonzero((np.diff(np.sort(ranks, axis=0), axis=0) == 0).any(axis=0)).tolist()
-    ]
+    has_ties = (np.diff(np.sort(ranks, axis=0), axis=0) == 0).any(axis=0)
+    tied = [judges[at] for at in np.flatnonzero(has_ties).tolist()]
     notes = (f"These judges give one rank to several objects: {listed(tied)}.",) if tied else ()
     return Reshaped(replace(made, notes=notes), [tuple(column.key for column in made.data_columns)])
 
@@ -121,7 +125,8 @@ def states(
     if not 2 <= len(periods) <= MAX_PERIODS:
         raise InputError(f"Choose from 2 to {MAX_PERIODS:,} periods; this makes {len(periods):,}.")
     times = _numbers(table, columns)
-    if (is_early := times < np.fmax.accumulate(times, axis=1)).any():
+    is_early = times < np.fmax.accumulate(times, axis=1)
+    if is_early.any():
         raise cell_error(
             table,
             columns,
@@ -131,10 +136,13 @@ def states(
     dropped = (np.isnan(times[:, -1]) & drop_unfinished) | table.blank_rows
     names = [table.row_labels[row] for row in np.flatnonzero(dropped & ~table.blank_rows).tolist()]
     notes = [f"Left out for having no time for {quoted(labels[-1])}: {listed(names)}."] if names else []
-    keys, times = [column.key for column in columns], times[~dropped]
+    keys = [column.key for column in columns]
+    times = times[~dropped]
     table = take_rows(table, np.flatnonzero(~dropped))
     check_size(table.height, len(table.columns) + len(periods))
-    ids, made, start = table.new_ids(), [], np.where(np.isnan(times[:, 0]), NO_TEXT, 0)
+    ids = table.new_ids()
+    made = []
+    start = np.where(np.isnan(times[:, 0]), NO_TEXT, 0)
     for now in periods:
         reached = ((times <= now) * np.arange(1, len(labels))).max(axis=1)
         made.append(_coded(ids, f"{period} {now}".strip(), np.where(reached > 0, reached, start), labels))
@@ -154,8 +162,10 @@ def lagged(table: Table, columns: Sequence[Column], lags: int) -> Reshaped:
     if table.height < lags + 2:
         raise InputError(f"{counted(lags, 'lag')} would leave fewer than two of the {table.height} rows.")
     check_size(table.height, len(table.columns) + lags * len(columns))
-    rows, keys = np.arange(lags, table.height), [column.key for column in columns]
-    later, groups = take_rows(table, rows), []
+    rows = np.arange(lags, table.height)
+    keys = [column.key for column in columns]
+    later = take_rows(table, rows)
+    groups = []
     ids = later.new_ids()
     for column in columns:
         codes, labels = _answers(column)
@@ -171,7 +181,8 @@ def lagged(table: Table, columns: Sequence[Column], lags: int) -> Reshaped:
 
 def _shared_out(column: Column, label: str, count: int, labels: Sequence[str]) -> tuple[list[str], bool]:
     """The category that each copy gets, and whether that divides the case exactly."""
-    if column.is_numeric and not np.isnan(value := parse_number(label, ".")):
+    value = parse_number(label, ".") if column.is_numeric else np.nan
+    if not np.isnan(value):
         low = np.floor(value)
         upper = (value - low) * count
         names = [format_number(low + (copy >= count - round(upper))) for copy in range(count)]
@@ -186,9 +197,12 @@ def copies(table: Table, columns: Sequence[Column], count: int) -> Reshaped:
     """With two copies, 2.5 or “2/3” is once 2 and once 3. More copies allow finer steps."""
     _require(columns, 1)
     check_size(table.height, len(table.columns) + count * len(columns))
-    ids, groups, rounded = table.new_ids(), [], []
+    ids = table.new_ids()
+    groups = []
+    rounded = []
     for column in columns:
-        (codes, labels), name = _answers(column), table.column_label(column)
+        codes, labels = _answers(column)
+        name = table.column_label(column)
         shared = [_shared_out(column, label, count, labels) for label in labels]
         rounded += [
             f"{name}={label}" for label, (_, is_exact) in zip(labels, shared, strict=True) if not is_exact
@@ -214,7 +228,9 @@ def copies(table: Table, columns: Sequence[Column], count: int) -> Reshaped:
 
 def probabilities(table: Table, ratings: dict[str, list[Column]]) -> Reshaped:
     """From each attribute's raters to the share of them who chose each category."""
-    ids, groups, notes = table.new_ids(), list[list[Column]](), []
+    ids = table.new_ids()
+    groups: list[list[Column]] = []
+    notes = []
     for attribute, columns in ratings.items():
         answers = [_answers(column) for column in columns]
         used = [[labels[at] for at in np.unique(codes[codes != NO_TEXT])] for codes, labels in answers]
@@ -229,10 +245,8 @@ def probabilities(table: Table, ratings: dict[str, list[Column]]) -> Reshaped:
         votes = np.zeros((len(names), table.height))
         for codes, labels in answers:
             rows = np.flatnonzero(codes != NO_TEXT)
-            votes[
-                np.array([names.index(label) if label in names else 0 for label in labels], int)[codes[rows]],
-                rows,
-            ] += 1
+            places = np.array([names.index(label) if label in names else 0 for label in labels], int)
+            votes[places[codes[rows]], rows] += 1
         shares = ratio(votes, votes.sum(axis=0))
         groups.append(
             [
@@ -240,12 +254,6 @@ def probabilities(table: Table, ratings: dict[str, list[Column]]) -> Reshaped:
                 for name, own in zip(names, shares, strict=True)
             ]
         )
-    _require([column for columns in ratings.values() for column in columns], 2)
-    return _replacing(
-        table,
-        [column for columns in ratings.values() for column in columns],
-        groups,
-        ids,
-        "probabilities",
-        notes,
-    )
+    raters = [column for columns in ratings.values() for column in columns]
+    _require(raters, 2)
+    return _replacing(table, raters, groups, ids, "probabilities", notes)

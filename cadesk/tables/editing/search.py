@@ -12,7 +12,7 @@ from cadesk.tables.editing.edits import rename_columns, set_cells
 from cadesk.tables.table import Table
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Found:
     """The place of a match, which is `number` of `count`."""
 
@@ -34,14 +34,21 @@ def _matches(column: Column, pattern: re.Pattern[str]) -> Mask:
 
 def next_match(table: Table, pattern: re.Pattern[str], row: int, column: int) -> Found | None:
     """The first after this place, line by line, going round from the end."""
-    first, later, passed, count = [], [], 0, 0
+    first = []
+    later = []
+    passed = 0
+    count = 0
     for at, one in enumerate(table.columns):
         rows = np.flatnonzero(np.append(bool(pattern.search(one.name)), _matches(one, pattern)))
         behind = int(np.searchsorted(rows, row + (at <= column)))
         first += [(int(found), at) for found in rows[:1]]
         later += [(int(found), at) for found in rows[behind : behind + 1]]
-        passed, count = passed + behind, count + len(rows)
-    return Found(*min(later or first), passed % count + 1, count) if count else None
+        passed += behind
+        count += len(rows)
+    if not count:
+        return None
+    row, column = min(later or first)
+    return Found(row=row, column=column, number=passed % count + 1, count=count)
 
 
 def replace_all(table: Table, pattern: re.Pattern[str], replacement: str) -> tuple[Table, int]:

@@ -20,7 +20,8 @@ _NARROW = {ord("！") + at: ord("!") + at for at in range(94)}
 
 def _recoded(table: Table, key: str, edit: Callable[[Column], Column]) -> Table:
     """The table after `edit` of a column, held as categories."""
-    ids, column = table.new_ids(), table.column(key)
+    ids = table.new_ids()
+    column = table.column(key)
     assert column is not None
     return table.with_column(edit(replace(with_kind(column, False, ids), declared=True)), ids)
 
@@ -43,7 +44,8 @@ def rename_category(table: Table, key: str, old: str, new: str) -> Table:
         # Names given to numeric codes keep the order of those codes.
         return replace(column, categories=categories, is_ordered=column.is_ordered or was_numeric)
 
-    was_numeric = bool((source := table.column(key)) and source.is_numeric)
+    source = table.column(key)
+    was_numeric = source is not None and source.is_numeric
     return _recoded(table, key, renamed)
 
 
@@ -79,12 +81,11 @@ def order_categories(table: Table, key: str, labels: Sequence[str]) -> Table:
 
 def set_missing(table: Table, key: str, labels: Collection[str], is_missing: bool) -> Table:
     """A column of numbers stays one: its missing codes become texts that count as empty."""
-    ids, column = table.new_ids(), table.column(key)
+    ids = table.new_ids()
+    column = table.column(key)
     assert column is not None
-    coded, known = (
-        with_kind(column, False, ids),
-        {category.label: category.id for category in column.categories},
-    )
+    coded = with_kind(column, False, ids)
+    known = {category.label: category.id for category in column.categories}
     categories = tuple(
         Category(known.get(c.label, c.id), c.label, is_missing if c.label in labels else c.is_missing)
         for c in coded.categories
@@ -114,15 +115,16 @@ def add_binned(table: Table, key: str, cuts: Sequence[float]) -> Table:
     if not len(cuts) or any(low >= high for low, high in pairwise(cuts)):
         raise InputError("Give one or more cut points, each larger than the one before.")
     check_size(table.height, len(table.columns) + 1)
-    bounds, ids = [format_number(cut) for cut in cuts], table.new_ids()
+    bounds = [format_number(cut) for cut in cuts]
+    ids = table.new_ids()
     names = [f"up to {bounds[0]}", *(f"over {a} to {b}" for a, b in pairwise(bounds)), f"over {bounds[-1]}"]
     codes = np.where(np.isnan(source.numbers), NO_TEXT, np.searchsorted(cuts, source.numbers))
     binned = Column(
         next(ids),
         f"{table.column_label(source)} (binned)",
         None,
-        small_codes(codes, len(names)),
-        tuple(Category(next(ids), name) for name in names),
+        codes=small_codes(codes, len(names)),
+        categories=tuple(Category(next(ids), name) for name in names),
         declared=True,
         is_ordered=True,
     )

@@ -11,7 +11,9 @@ from cadesk.tables.recognition.totals import last_digit
 _STEMS = ("%", "percent", "per cent", "pct", "prozent", "pourc", "porcent", "procent", "share", "anteil")
 _NAME = re.compile("|".join(_STEMS), re.I)
 # These bound the time that a search takes, whatever the table.
-_MOST_LINES, _MOST_BASES, _COMPARED_CELLS = 2000, 40, 300
+_MOST_LINES = 2000
+_MOST_BASES = 40
+_COMPARED_CELLS = 300
 
 
 def find_percentages(values: Floats, labels: Sequence[str]) -> tuple[Mask, Mask]:

@@ -4,7 +4,7 @@ import itertools
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 
@@ -20,12 +20,19 @@ _TOTAL_NAME = re.compile(
 )
 _TOTAL_STEMS = ("tota", "sum", "somme", "gesamt", "all", "ensemble", "net", "итого", "合")
 
-_EXACT, _ROUNDED = 1e-9, 0.015
-_CERTAIN, _NAMED = 2.0, 20.0  # in powers of ten against chance
+_EXACT = 1e-9
+_ROUNDED = 0.015
+# In powers of ten against chance.
+_CERTAIN = 2.0
+_NAMED = 20.0
 _SMALL = 12
 # These bound the time that a search takes, whatever the table.
-_MOST_LEVELS, _MOST_MISSES, _MOST_PAIRS = 5, 30, 20_000
-_MOST_INTERLEAVED, _LONGEST_STEP, _FEW_CELLS = 2000, 60, 8
+_MOST_LEVELS = 5
+_MOST_MISSES = 30
+_MOST_PAIRS = 20_000
+_MOST_INTERLEAVED = 2000
+_LONGEST_STEP = 60
+_FEW_CELLS = 8
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,7 @@ class Total:
 
     position: int
     parts: Ints
+    _: KW_ONLY
     is_certain: bool = False
     is_overall: bool = False
 
@@ -65,7 +73,8 @@ class TotalSearch:
     """
 
     def __init__(self, values: Floats, across: Mask, labels: Sequence[str]) -> None:
-        self._values, self._across = values, across
+        self._values = values
+        self._across = across
         self._is_named = _matching(_TOTAL_WORD, labels)
         # Any irregular weights will do: they keep unlike rows from having the same sum.
         weights = across * (1.5 + np.sin(np.arange(len(across)) ** 2) / 2)
@@ -103,9 +112,12 @@ class TotalSearch:
             evidence = self._surprise(total) - math.log10(places)
             # In a small table even a likely coincidence is worth a question.
             is_small = len(lines) <= _SMALL and places <= len(lines)
-            if evidence > (-math.inf if total.is_overall else 0 if is_small else 1.5):
+            needed = 0 if is_small else 1.5
+            if evidence > (-math.inf if total.is_overall else needed):
                 found[position] = total, evidence
-            elif (misses := misses + 1) > _MOST_MISSES:
+                continue
+            misses += 1
+            if misses > _MOST_MISSES:
                 break
         return found
 
@@ -155,14 +167,16 @@ class TotalSearch:
 
     def _candidates(self, lines: Ints) -> Iterator[tuple[int, Ints, int]]:
         """A line, the lines that it seems to sum, and in how many places such a hit might have come."""
-        sums, count = self._sums[lines], len(lines)
+        sums = self._sums[lines]
+        count = len(lines)
         running = np.append(0, np.cumsum(sums))
         rounding = _EXACT * sums + 1e-14 * running[-1]
         slack = np.where(self._is_named[lines], _ROUNDED * sums, rounding)
         top = int(sums.argmax())
         if abs(running[-1] - 2 * sums[top]) <= _ROUNDED * sums[top]:
             yield top, np.delete(lines, top), 1 if top in (0, count - 1) else 10
-        here, likeliest = np.arange(count), np.lexsort((-sums, ~self._is_named[lines]))
+        here = np.arange(count)
+        likeliest = np.lexsort((-sums, ~self._is_named[lines]))
         ends = np.array([here, here + 1])  # of the run above each line, and of the run below it
         others, gaps = _nearest(running, running[ends] + np.outer((-1, 1), sums))
         is_hit = (gaps <= slack) & (np.abs(others - ends) > 1)
@@ -188,12 +202,11 @@ class TotalSearch:
         # A printed total of rounded figures can be a little off; its name then has to vouch for it.
         rounding = unit * (1 + math.sqrt(len(total.parts)) / 2)
         if self._is_named[total.position]:
-            is_close = (gaps <= np.maximum(_ROUNDED * line, rounding * (unit < 1))).all()
+            is_close = (gaps <= np.maximum(_ROUNDED * line, rounding if unit < 1 else 0)).all()
             return _NAMED if is_close else -math.inf
         if not is_exact:
-            return (
-                0 if total.is_overall and (gaps <= np.minimum(rounding, _ROUNDED * line)).all() else -math.inf
-            )
+            is_close = (gaps <= np.minimum(rounding, _ROUNDED * line)).all()
+            return 0 if total.is_overall and is_close else -math.inf
         if np.abs(first / first.sum() - line / line.sum()).max() < _EXACT:
             line = line.max(keepdims=True)  # where the profiles are the same, one match brings the rest
         # A count lands on a given value by chance about once in its square root. Rare ones go together.

@@ -18,7 +18,7 @@ from cadesk.base.progress import Progress
 from cadesk.formats.reading.clipboard import table_from_clipboard
 from cadesk.formats.reading.origin import options_of, read_with_source
 from cadesk.formats.reading.reader import DETECT, Reading
-from cadesk.formats.reading.reload import describe_renewal, renewed
+from cadesk.formats.reading.reload import describe_reload, reloaded
 from cadesk.formats.reading.source import ReadOptions
 from cadesk.formats.reading.text.encoding import WrongEncoding
 from cadesk.project.document import Document
@@ -209,8 +209,8 @@ class Importing(QObject):
             return
 
         def work(progress: Progress) -> tuple[Table, str]:
-            table = renewed(old, fresh, progress)
-            return table, describe_renewal(old, table)
+            table = reloaded(old, fresh, progress)
+            return table, describe_reload(old, table)
 
         def done(answer: tuple[Table, str]) -> None:
             if current() is not old:  # it was edited meanwhile, and may have used the new ids

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from cadesk.formats.reading.reload import describe_renewal, renewed
+from cadesk.formats.reading.reload import describe_reload, reloaded
 from cadesk.project.delta import TableDelta
 from cadesk.tables.category import Category
 from cadesk.tables.editing import edits
@@ -23,7 +23,7 @@ def all_ids(one):
 
 def test_ids_follow_labels_and_what_is_gone_is_retired():
     old, fresh = table(COUNTS), table("who,z,w,x\nC,1,2,3\nD,4,5,6\nA,7,8,10\n")
-    new = renewed(old, fresh)
+    new = reloaded(old, fresh)
     assert cells(new) == cells(fresh)
     assert [row_ids(new)[label] for label in "AC"] == [row_ids(old)[label] for label in "AC"]
     assert [new.columns[at].id for at in (0, 1, 3)] == [old.columns[at].id for at in (0, 3, 1)]
@@ -31,25 +31,25 @@ def test_ids_follow_labels_and_what_is_gone_is_retired():
     assert min(row_ids(new)["D"], new.columns[2].id) >= old.next_id
     assert len(set(all_ids(new))) == len(all_ids(new))
     assert max(all_ids(new)) < new.next_id
-    assert describe_renewal(old, new) == "1 row added, 1 row gone, 1 column added and 1 column gone"
+    assert describe_reload(old, new) == "1 row added, 1 row gone, 1 column added and 1 column gone"
     assert cells(TableDelta(old, new).restore(new)) == cells(old)
 
 
 def test_a_line_that_comes_back_gets_its_id_back():
     old = table(COUNTS)
-    back = renewed(renewed(old, table(",x,y\nA,1,2\nC,3,5")), table(COUNTS))
+    back = reloaded(reloaded(old, table(",x,y\nA,1,2\nC,3,5")), table(COUNTS))
     assert (row_ids(back), back.columns[3].id, back.retired) == (row_ids(old), old.columns[3].id, {})
 
 
 def test_an_unchanged_file_shares_every_column():
     old = table(CASES)
-    new = renewed(old, table(CASES))
+    new = reloaded(old, table(CASES))
     assert (new.columns == old.columns, new.row_ids is old.row_ids) == (True, True)
 
 
 def test_rows_with_one_label_keep_their_turn():
     old = table(COUNTS.replace("C,", "A,"))
-    new = renewed(old, table(",x,y,z\nB,1,2,3\nA,4,5,6\nA,4,8,9"))
+    new = reloaded(old, table(",x,y,z\nB,1,2,3\nA,4,5,6\nA,4,8,9"))
     assert new.row_ids.tolist() == [1, 0, 2]
 
 
@@ -65,7 +65,7 @@ def test_what_the_user_set_is_kept():
         replace(age, values=values, codes=np.array([-1, 0, -1, -1, -1]), categories=missing), ids
     )
     fresh = table("town,mood,age\n2,refused,99\n3,awful,18\n2,high,99\n1,low,44\n")
-    new = renewed(old, fresh)
+    new = reloaded(old, fresh)
     town, mood, age = new.columns
     assert cells(new) == cells(fresh)
     assert (mood.categories[:3], mood.categories[3].label, mood.is_ordered) == (
@@ -83,7 +83,7 @@ def test_what_the_user_set_is_kept():
 
 @pytest.mark.parametrize("labels", [[], [1], [0, 1]])
 def test_the_chosen_label_columns_are_kept(labels):
-    new = renewed(edits.with_label_columns(table(COUNTS), labels), table(COUNTS + "D,9,9,1"))
+    new = reloaded(edits.with_label_columns(table(COUNTS), labels), table(COUNTS + "D,9,9,1"))
     assert [at for at, column in enumerate(new.columns) if column.is_label] == labels
     assert new.row_ids[:3].tolist() == [0, 1, 2]
 
@@ -94,5 +94,5 @@ def test_a_transposed_table_stays_so(text, turns):
     old = table(text)
     for _ in range(turns):
         old = edits.transpose(old)
-    new = renewed(renewed(old, table(text.replace("20", "21"))), table(text))
+    new = reloaded(reloaded(old, table(text.replace("20", "21"))), table(text))
     assert (cells(new), row_ids(new)) == (cells(old), row_ids(old))

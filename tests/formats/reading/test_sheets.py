@@ -7,7 +7,7 @@ import xlwt
 
 from cadesk import InputError
 from cadesk.formats.reading.reader import read_table
-from cadesk.formats.reading.reload import renewed
+from cadesk.formats.reading.reload import reloaded
 from cadesk.formats.reading.source import ReadOptions
 from cadesk.project.file import load_project, save_project
 from tests.formats.reading.ways_in import answered, assert_inertias, by_spec, questions_of
@@ -144,7 +144,7 @@ def test_a_question_and_its_answer_outlast_saving_transposing_and_reading_again(
     for state, count in ((project, 1), (answered(project, "It is data"), 0)):
         save_project(state, tmp_path / "a.cadesk")
         opened = load_project(tmp_path / "a.cadesk")
-        again = opened.with_table(renewed(opened.table, fresh))
+        again = opened.with_table(reloaded(opened.table, fresh))
         assert [question.text.count("“b”") for question in questions_of(again)] == [1] * count
 
 

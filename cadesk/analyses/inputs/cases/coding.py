@@ -64,10 +64,10 @@ def answer_categories(entries: Sequence[tuple[str, str, str, str]], table: Table
     return Categories(
         [key for key, _, _, _ in entries],
         [f"{variable}={name}" for _, _, variable, name in entries],
-        [(variable, name) for _, _, variable, name in entries],
-        ("Variable", "Category"),
-        table.retired,
-        [owner for _, owner, _, _ in entries],
+        parts=[(variable, name) for _, _, variable, name in entries],
+        variables=("Variable", "Category"),
+        retired=table.retired,
+        owners=[owner for _, owner, _, _ in entries],
     )
 
 

@@ -25,7 +25,7 @@ from cadesk.formats.reading.layout.triangle import find_triangle
 from cadesk.formats.reading.source import Grid, Layout
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Heading:
     """The column names, the grid's row that has them, and the rows that are not empty above and below."""
 
@@ -60,7 +60,8 @@ def find_layout(grid: Grid) -> Layout:
     label_count, maybe_label = _label_columns(grid, heading, body)
     if not label_count and heading.row is not None:
         below = _with_unanswered(grid, below)
-        body = body if len(below) == len(body) else cells.part(below, used)
+        if len(below) != len(body):
+            body = cells.part(below, used)
     if maybe_label is not None:
         name = quoted(names[maybe_label]) if names[maybe_label] else f"Column {maybe_label + 1}"
         notes.append(f"{name} tells the repeated labels apart, but is read as data. Is it a label too?")
@@ -84,7 +85,7 @@ def _heading(grid: Grid, rows: Ints) -> _Heading:
     cells = grid.cells
     number = grid.found.header_row
     if number == 0:
-        return _Heading([""] * cells.width, None, rows[:0], rows)
+        return _Heading(names=[""] * cells.width, row=None, above=rows[:0], below=rows)
     if number is not None:
         if number - grid.first_row not in rows:
             raise InputError(f"Row {number} is empty or past the end, so it cannot be the header.")
@@ -92,7 +93,7 @@ def _heading(grid: Grid, rows: Ints) -> _Heading:
     sample = sample_of(cells, rows)
     names = survey_names(sample) if grid.found.skip_rows is None else None
     if names:
-        return _Heading(names, int(rows[0]), rows[:0], rows[2:])
+        return _Heading(names=names, row=int(rows[0]), above=rows[:0], below=rows[2:])
     crosstab = find_crosstab(sample, rows)
     if crosstab:
         span, label_count = crosstab
@@ -103,7 +104,7 @@ def _heading(grid: Grid, rows: Ints) -> _Heading:
     found, is_doubtful = find_header(sample)
     if found is None:
         above, below = np.split(rows, [_count_titles(cells, rows)])
-        return _Heading([""] * cells.width, None, above, below, is_doubtful)
+        return _Heading(names=[""] * cells.width, row=None, above=above, below=below, is_doubtful=is_doubtful)
     return replace(_heading_at(cells, rows, found), is_doubtful=is_doubtful)
 
 
@@ -123,7 +124,7 @@ def _heading_at(cells: Cells, rows: Ints, at: int) -> _Heading:
             # A heading that is merged downwards, as “Total” often is, stands in the upper row only.
             start = next(column for column, name in enumerate(names) if name)
             names[start:] = [name or text for name, text in zip(names[start:], upper[start:], strict=True)]
-    return _Heading(names, row, above, rows[at + 1 :])
+    return _Heading(names=names, row=row, above=above, below=rows[at + 1 :])
 
 
 def _with_last_heading(top: np.ndarray, upper: np.ndarray, names: list[str]) -> np.ndarray:
@@ -207,7 +208,8 @@ def _is_like_data(line: np.ndarray, sample: np.ndarray) -> bool:
 
 def _end_of_body(cells: Cells, rows: Ints) -> int:
     sample = sample_of(cells, rows)
-    numeric, sizes = numeric_columns(sample), (sample != "").sum(axis=1)
+    numeric = numeric_columns(sample)
+    sizes = (sample != "").sum(axis=1)
     width = int(sizes.max(initial=0))
     end = tail = len(rows)
     while tail > 1 and len(rows) - tail < MOST_TITLE_ROWS:

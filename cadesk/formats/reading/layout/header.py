@@ -17,10 +17,15 @@ from cadesk.tables.table import LABEL_JOINER
 
 def restore_corner(grid: Grid) -> None:
     """R leaves out the header's first field, which would shift every name one column to the left."""
-    cells, lengths = grid.cells, grid.lengths
-    if lengths is None or len(lines := np.flatnonzero(lengths[:200] > 1)) < 2:
+    cells = grid.cells
+    lengths = grid.lengths
+    if lengths is None:
         return
-    first, width = lines[0], lengths[lines[0]] + 1
+    lines = np.flatnonzero(lengths[:200] > 1)
+    if len(lines) < 2:
+        return
+    first = lines[0]
+    width = lengths[lines[0]] + 1
     if not ((lengths[lines[1:]] == width).all() and cells.codes[lines[1:], width - 1].any()):
         return
     labels = cells[lines[1:], 0]
@@ -45,12 +50,15 @@ def find_header(sample: np.ndarray) -> tuple[int | None, bool]:
     usual = 2 * filled[is_wide].sum(axis=0) > is_wide.sum()
     numeric = numeric_columns(sample[is_wide])
     # Above labels, and above the first column whatever it holds, a header may be blank.
-    needed = usual & (np.cumsum(numeric) > 0 if numeric.any() else True)
+    needed = usual.copy()
+    needed[: numeric.argmax()] = False
     needed[usual.argmax()] = False
     is_complete = filled[:, needed].all(axis=1) & (filled.sum(axis=1) > min(1, needed.sum() - 1))
     at = int(is_complete[:MOST_TITLE_ROWS].argmax())
-    is_numbers = numbers_in(sample[at, numeric & filled[at]]).all() and numeric.any()
-    is_data = is_numbers if numeric.any() else _recurring(sample[at:]).any()
+    if numeric.any():
+        is_data = numbers_in(sample[at, numeric & filled[at]]).all()
+    else:
+        is_data = _recurring(sample[at:]).any()
     if is_data and at and filled[at, filled.any(axis=0).argmax()]:
         # A name or a first answer is blank: the first complete row is not the first of the table.
         earlier = np.flatnonzero(2 * filled[:at].sum(axis=1) > max(usual.sum(), 2))
@@ -60,7 +68,7 @@ def find_header(sample: np.ndarray) -> tuple[int | None, bool]:
         at += 1
     columns = usual | filled[at] | (2 * filled[at:].sum(axis=0) >= len(sample) - at)
     is_header, is_doubtful = _holds_names(sample[at:, columns], numeric[columns])
-    return at if is_header else None, is_doubtful
+    return (at if is_header else None), is_doubtful
 
 
 def _is_over_names(sample: np.ndarray, numeric: Mask) -> bool:
@@ -68,7 +76,8 @@ def _is_over_names(sample: np.ndarray, numeric: Mask) -> bool:
     upper, lower = sample[0], sample[1]
     if spans(upper, list(lower)) and not numbers_in(lower[numeric]).any():
         return True
-    headings, names = upper[numeric], lower[numeric]
+    headings = upper[numeric]
+    names = lower[numeric]
     is_repeated = len(set(headings)) < len(headings) and all(headings) and all(names)
     if not is_repeated or len(set(zip(headings, names, strict=True))) < len(names):
         return False
@@ -92,7 +101,8 @@ def _holds_names(sample: np.ndarray, numeric: Mask) -> tuple[bool, bool]:
     given = numeric & (first != "")
     if not given.any() or not numbers_in(first[given]).all():
         return True, False
-    names, below = first[given], body[:, given]
+    names = first[given]
+    below = body[:, given]
     numbers = np.array([parse_number(name) for name in names])
     if numeric.all():  # with no corner to set it apart, only the plainest numbering counts
         is_numbering = len(names) > 3 and (numbers == np.arange(1, len(names) + 1)).all()
@@ -110,7 +120,8 @@ def _holds_names(sample: np.ndarray, numeric: Mask) -> tuple[bool, bool]:
 
 
 def _words_are_names(sample: np.ndarray) -> tuple[bool, bool]:
-    first, recurring = sample[0], _recurring(sample)
+    first = sample[0]
+    recurring = _recurring(sample)
     # For a question with several answers, a column holds its own name or nothing.
     recurring &= np.array([len(set(column) - {""}) > 1 for column in sample.T])
     is_answers = 2 * recurring.sum() > len(first) or (len(first) == 2 and recurring[1])
@@ -142,8 +153,11 @@ def spans(upper: np.ndarray, names: list[str]) -> bool:
 
 
 def two_row_names(upper: np.ndarray, names: list[str]) -> list[str]:
-    heading, joined = "", []
+    heading = ""
+    joined = []
     for at, (text, name) in enumerate(zip(upper, names, strict=True)):
-        heading = text if text or at == 1 else heading
-        joined.append(LABEL_JOINER.join(dict.fromkeys(filter(None, (heading if name else text, name)))))
+        if text or at == 1:  # what stands over the labels does not reach over the data
+            heading = text
+        parts = (heading, name) if name else (text,)
+        joined.append(LABEL_JOINER.join(dict.fromkeys(filter(None, parts))))
     return joined

@@ -21,7 +21,9 @@ def count_label_columns(body: Cells) -> tuple[int, int | None]:
         has_gap = not is_data[0] and not all(sample[:, 0])
         is_pivot = leading > 1 and has_gap and _tell_rows_apart(body, leading, len(sample))
         if not is_pivot:
-            return int(leading == 1 or not any("." in t and is_number(t) for t in sample[:, 0])), None
+            has_decimals = any("." in text and is_number(text) for text in sample[:, 0])
+            return (1 if leading == 1 or not has_decimals else 0), None
+    plain_count = 1 if leading == 1 else 0
     for count in range(max(leading, 2), min(max(leading, _MOST_NUMBERED), body.width - 2) + 1):
         numbered = [sample[:, at] for at in np.flatnonzero(is_data[:count])]
         if not all(_may_be_labels(texts) for texts in numbered):
@@ -30,8 +32,9 @@ def count_label_columns(body: Cells) -> tuple[int, int | None]:
             is_dated = all(are_years(filter(None, texts)) for texts in numbered)
             if is_dated or (leading and _is_full_crossing(body, count)):
                 return count, None
-            return int(leading == 1), int(is_data.argmax()) if leading else None
-    return int(leading == 1), None
+            maybe_label = int(is_data.argmax()) if leading else None
+            return plain_count, maybe_label
+    return plain_count, None
 
 
 def _may_be_labels(texts: np.ndarray) -> bool:
@@ -55,7 +58,8 @@ def filled_down(body: Cells, count: int) -> Cells:
 def _tell_rows_apart(body: Cells, count: int, first_rows: int) -> bool:
     # Case data fail within their first rows, which spares a look at the rest.
     for part in (Cells(body.codes[:first_rows], body.texts), body):
-        labels, combined = filled_down(part, count), np.zeros(len(part), np.int64)
+        labels = filled_down(part, count)
+        combined = np.zeros(len(part), np.int64)
         for at in range(count):
             combined = np.unique(combined * len(part) + labels.levels(at), return_inverse=True)[1]
         if combined.max() < len(part) - 1:

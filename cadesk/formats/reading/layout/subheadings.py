@@ -39,7 +39,8 @@ def survey_names(sample: np.ndarray) -> list[str] | None:
     """SurveyMonkey writes a question once over all its items, and names the items in a second row."""
     if len(sample) < 4 or sample[0, 1:].all() or not _starts_without_id(sample[1:]):
         return None
-    questions, items = sample[0], sample[1]
+    questions = sample[0]
+    items = sample[1]
     is_used = (sample != "").any(axis=0)
     if not (questions[0] and ((questions != "") | (items != ""))[is_used].all()):
         return None

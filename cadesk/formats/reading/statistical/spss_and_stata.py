@@ -50,7 +50,8 @@ def _cells(data: bytes, encoding: str | None, progress: Progress) -> tuple[dict[
     parts: dict[str, list[np.ndarray]] = {}
     try:
         _, meta = read(_Yielding(data), metadataonly=True)
-        height, letters = meta.number_rows or 0, dict[str, list[str]]()
+        height = meta.number_rows or 0
+        letters: dict[str, list[str]] = {}
         check_size(height, meta.number_columns)
         step = max(_CELLS_AT_ONCE // max(meta.number_columns, 1), 1) if height else 0  # 0 reads all
         for start in range(0, height or 1, step or 1):
@@ -96,11 +97,11 @@ def read_statistical(
     notes = [f"The file declares missing codes for {listed(with_codes)}; they count as empty."]
     marks = (*_weight_marks(data, variables, columns), *_nominal_marks(variables, columns))
     return Table(
-        "",
-        name,
-        np.arange(height),
-        tuple(columns),
-        next(ids),
+        id="",
+        name=name,
+        row_ids=np.arange(height),
+        columns=tuple(columns),
+        next_id=next(ids),
         notes=tuple(notes if with_codes else ()),
         marks=marks,
     )

@@ -16,7 +16,7 @@ from cadesk.tables.spelling import cell_text
 _MOST_STEPS = 20
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Variable:
     """`level` is “nominal”, “ordinal”, “scale” or “unknown”. `letters` are Stata's missing codes .a to .z."""
 

@@ -67,7 +67,10 @@ _IDEOGRAPHIC = {
 _EVERYDAY = {"gb18030": 8.4, "big5": 8.8, "cp932": 8.2, "cp949": 8.2}  # by how many there are
 _SYMBOLS = "\xa0’‘–—…°€£×·«»“”„≤≥±µ§²³®™©№½ºª¿¡、。，（）：・％～\u3000،"
 _LETTERS = re.compile(r"[^\W\d_ºª²³µ½]+")
-_SYMBOL, _FOREIGN, _STRANGE, _INVALID = 5.0, 6.5, 13.0, 100.0
+_SYMBOL = 5.0
+_FOREIGN = 6.5
+_STRANGE = 13.0
+_INVALID = 100.0
 
 
 def likeliest_code_page(words: Sequence[bytes]) -> str:
@@ -88,7 +91,9 @@ def _cost(words: Sequence[bytes], page: str, languages: Sequence[_Cost]) -> floa
             return 2.5  # a page of two-byte characters swallows some of these, and must not pay twice
         if character == "\ufffd":
             return _INVALID
-        return _SYMBOL if character in _SYMBOLS else language(character) if character.isalpha() else _STRANGE
+        if character in _SYMBOLS:
+            return _SYMBOL
+        return language(character) if character.isalpha() else _STRANGE
 
     letters = min(sum(n * cost_in(language, c) for c, n in counts.items()) for language in languages)
     return letters + sum(_spelling_cost(text, page in _LATIN) for text in texts)
@@ -120,8 +125,23 @@ def _spelling_cost(word: str, is_latin: bool) -> float:
         if plain == 2:
             continue
         if before.isalpha() and after.isalpha():
-            cost += 2.0 * (plain == 0) if is_latin else 5.0 * plain
-            cost += (6.0 if before.islower() else 0.7) * after.isupper() + 6.0 * (before in "ςםןךףץة")
-        elif after.isalpha() and at > 1 and word[at - 2].isalpha() and before not in "’–—\xa0·・、，（）_":
-            cost += 4.0 * (not before.isascii())
+            cost += _letter_pair_cost(before, after, plain, is_latin)
+        elif after.isalpha() and at > 1 and word[at - 2].isalpha():
+            is_stray_symbol = not before.isascii() and before not in "’–—\xa0·・、，（）_"
+            if is_stray_symbol:
+                cost += 4.0
+    return cost
+
+
+def _letter_pair_cost(before: str, after: str, plain: int, is_latin: bool) -> float:
+    """`plain` counts the ASCII letters among the two."""
+    cost = 0.0
+    if is_latin and not plain:
+        cost += 2.0
+    elif plain and not is_latin:
+        cost += 5.0
+    if after.isupper():
+        cost += 6.0 if before.islower() else 0.7
+    if before in "ςםןךףץة":  # these only end a word
+        cost += 6.0
     return cost

@@ -16,6 +16,7 @@ from cadesk.formats.reading.cells import gather
 from cadesk.formats.reading.layout.samples import is_number
 from cadesk.formats.reading.source import Grid, ReadOptions
 from cadesk.formats.reading.text.encoding import decode as decode
+from cadesk.tables.numbers import DecimalMark
 from cadesk.tables.texts import composed
 
 SEPARATORS = {"\t": "Tab", ";": "Semicolon", ",": "Comma", "|": "Bar", " ": "Spaces"}
@@ -44,8 +45,9 @@ def detect_separator(sample: str) -> str:
         usual = Counter(count for count in counts if count > 1).most_common(1)
         if not usual:
             return 0
+        usual_count, _ = usual[0]
         # A header without its corner cell is one field short.
-        alike = sum(count > 1 and usual[0][0] - count in (0, 1) for count in counts)
+        alike = sum(count > 1 and usual_count - count in (0, 1) for count in counts)
         # In one triangle of a matrix, each line is a field longer than the last, or shorter.
         steps = Counter(after - before for before, after in itertools.pairwise(counts))
         stairs = max(steps[1], steps[-1])
@@ -114,10 +116,13 @@ def stream_grid(
     size = max(stream.seek(0, io.SEEK_END), 1)
     stream.seek(0)
     with io.TextIOWrapper(stream, encoding, newline="") as text:
-        separator, first_row, sample = options.separator, 1, text.read(_SAMPLE)
+        separator = options.separator
+        first_row = 1
+        sample = text.read(_SAMPLE)
         text.seek(0)
         if declared := re.match(r'\ufeff?"?sep=(.)"?[ \t;,]*(\r\n|\r|\n)', sample):
-            separator, first_row = separator or declared[1], 2
+            separator = separator or declared[1]
+            first_row = 2
             text.readline()
         separator = separator or detect_separator(sample)
         if len(separator) != 1 or separator in '"\r\n':
@@ -125,8 +130,14 @@ def stream_grid(
         records = _checked_records(text, separator, first_row)
         cells, lengths = gather(records, _cleaned, lambda: progress(stream.tell() / size))
     # Where the comma separates fields, it is not the decimal mark unless some number proves it.
-    presumed = "." if separator in ", " else None
-    return Grid(cells, changed(options, separator=separator), presumed, lengths, first_row)  # type: ignore[arg-type]
+    presumed: DecimalMark | None = "." if separator in ", " else None
+    return Grid(
+        cells,
+        changed(options, separator=separator),
+        presumed_decimal=presumed,
+        lengths=lengths,
+        first_row=first_row,
+    )
 
 
 def write_rows(rows: Iterable[Iterable[str]], separator: str) -> str:

@@ -43,14 +43,17 @@ def settle_encoding(
     stream.seek(0)
     start = stream.read(4000)
     stated = encoding or _marked_encoding(start)
-    encoding, notes = stated or "utf-8", []
+    encoding = stated or "utf-8"
+    notes = []
     line = _first_invalid_line(stream, encoding, progress)
-    if line and not stated and not _is_mostly_utf8(words := _unusual_words(stream, progress)):
-        encoding = likeliest_code_page(words)
-        notes.append(
-            f"The file does not state its encoding and was read as {encoding}. Check accented letters."
-        )
-        line = _first_invalid_line(stream, encoding, progress)
+    if line and not stated:
+        words = _unusual_words(stream, progress)
+        if not _is_mostly_utf8(words):
+            encoding = likeliest_code_page(words)
+            notes.append(
+                f"The file does not state its encoding and was read as {encoding}. Check accented letters."
+            )
+            line = _first_invalid_line(stream, encoding, progress)
     if line:
         raise WrongEncoding(f"Line {line} is not valid {encoding} text.")
     return encoding, notes
@@ -78,7 +81,8 @@ def _first_invalid_line(stream: BinaryIO, encoding: str, progress: Progress) -> 
         io.TextIOWrapper(io.BytesIO(), encoding)  # unlike a lookup, this refuses codecs such as "zip"
     except (LookupError, ValueError):
         raise InputError(f"{quoted(encoding)} is not a known encoding.") from None
-    decoder, line = codecs.getincrementaldecoder(encoding)(), 1
+    decoder = codecs.getincrementaldecoder(encoding)()
+    line = 1
     try:
         for at, block in enumerate(_blocks(stream, progress)):
             text = decoder.decode(block)

@@ -6,10 +6,19 @@ from collections.abc import Iterator, Sequence
 from cadesk.formats.reading.source import Appearance
 
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
-_FORMULA, _END, _SHEET, _CONSTANT, _BEGIN = 0x06, 0x0A, 0x85, 0x205, 0x809
-_ROW, _COLUMNS = 0x208, 0x7D
-_HIDDEN_ROW, _HIDDEN_COLUMNS = 0x20, 0x01
-_SMALL_SECTOR, _SMALL_STREAM = 64, 4096
+# Kinds of record.
+_FORMULA = 0x06
+_END = 0x0A
+_COLUMNS = 0x7D
+_SHEET = 0x85
+_CONSTANT = 0x205
+_ROW = 0x208
+_BEGIN = 0x809
+
+_HIDDEN_ROW = 0x20
+_HIDDEN_COLUMNS = 0x01
+_SMALL_SECTOR = 64
+_SMALL_STREAM = 4096
 
 
 def sheet_errors(data: bytes, sheet: int) -> dict[tuple[int, int], str]:
@@ -47,7 +56,10 @@ def _records(book: bytes, at: int) -> Iterator[tuple[int, bytes]]:
     depth = 0
     while at + 4 <= len(book):
         kind, size = struct.unpack_from("<HH", book, at)
-        depth += (kind == _BEGIN) - (kind == _END)
+        if kind == _BEGIN:
+            depth += 1
+        elif kind == _END:
+            depth -= 1
         if not depth:
             return
         yield kind, book[at + 4 : at + 4 + size]

@@ -60,7 +60,8 @@ def _xlsx_cells(xml: bytes) -> Iterator[tuple[tuple[int, int], ElementTree.Eleme
     row = 0
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
         if local_name(element.tag) == "row":
-            row, column = int(element.get("r", row + 1)), 0
+            row = int(element.get("r", row + 1))
+            column = 0
             for cell in element:
                 column = column_number(cell.get("r", "").rstrip("0123456789")) or column + 1
                 yield (row - 1, column - 1), cell
@@ -71,14 +72,17 @@ def _ods_faults(xml: bytes, sheet: str) -> Faults:
     faults: Faults = {}
     if b":formula=" not in xml and b'"error"' not in xml:
         return faults
-    name, row = None, 0
+    name = None
+    row = 0
     for event, element in ElementTree.iterparse(io.BytesIO(xml), ("start", "end")):
         tag = local_name(element.tag)
         if (event, tag) == ("start", "table"):
-            name, row = attributes_of(element).get("name"), 0
+            name = attributes_of(element).get("name")
+            row = 0
         elif (event, tag) == ("end", "table-row"):
             height = int(attributes_of(element).get("number-rows-repeated", 1))
-            for columns, text in _ods_row_faults(element) if name == sheet else ():
+            found = _ods_row_faults(element) if name == sheet else ()
+            for columns, text in found:
                 check_size(row + height, columns.stop)
                 faults.update({(row + down, column): text for down in range(height) for column in columns})
             row += height

@@ -17,15 +17,16 @@ _LEAST_PERCENT_SHARE = 0.65
 def spread_merged_words(grid: Grid, layout: Layout) -> list[str]:
     """A label or a category that is merged over several rows holds for each. Changes the layout's cells."""
     codes = layout.body.codes
-    count = 0
+    spreads_data = False
     is_numeric = numeric_columns(sample_of(layout.body)) if grid.appearance.merged else np.zeros(0, bool)
     for rows, columns in _merged_in_body(grid, layout):
         column = columns[0]
         text = layout.body.texts[codes[rows[0], column]]
         if len(rows) > 1 and (column < layout.label_columns or not (is_numeric[column] or is_number(text))):
-            count += bool(column >= layout.label_columns)
+            if column >= layout.label_columns:
+                spreads_data = True
             codes[rows, column] = codes[rows[0], column]
-    return ["A text in merged cells is read as holding for each of their rows."] if count else []
+    return ["A text in merged cells is read as holding for each of their rows."] if spreads_data else []
 
 
 def marks_of(grid: Grid, layout: Layout, table: Table) -> tuple[Mark, ...]:

@@ -24,7 +24,7 @@ _CELL = re.compile(rb"""<table:(?:covered-)?table-cell\b((?:[^>"]+|"[^"]*")*+)>"
 _FILLED = re.compile(rb"office:(?:\w+-)?value|table:formula")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class OdsSheet:
     """Its rows lie from `start` to `stop` in the XML."""
 
@@ -85,7 +85,12 @@ def _survey(xml: bytes, start: int, stop: int) -> OdsSheet:
             if filled:
                 total = extent.filled + filled * (counted[kind] - first)
                 extent = Extent(counted[kind], max(extent.columns, width), total)
-    return OdsSheet(start, stop, extent, Appearance(hidden[b"row"], hidden[b"column"], merged))
+    return OdsSheet(
+        start=start,
+        stop=stop,
+        extent=extent,
+        appearance=Appearance(hidden[b"row"], hidden[b"column"], merged),
+    )
 
 
 def _survey_row(xml: bytes, row: int, merged: list[tuple[range, range]]) -> tuple[int, int]:

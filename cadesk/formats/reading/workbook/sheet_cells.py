@@ -70,7 +70,9 @@ def _chosen_sheet(book: Book, wanted: str | None) -> tuple[Any, Appearance, Shee
     if wanted is not None and wanted not in names:
         raise InputError(f"There is no sheet {quoted(wanted)}, only {listed(names)}.")
     visible = [name for name in names if name not in book.hidden] or names
-    sheets = Sheets(tuple(names), tuple(book.hidden), tuple(filter(book.seems_table, visible)))
+    sheets = Sheets(
+        names=tuple(names), hidden=tuple(book.hidden), tables=tuple(filter(book.seems_table, visible))
+    )
     if wanted is not None:
         return *book.sheet(wanted), sheets
     refusals: dict[str, SheetTooLarge] = {}

@@ -14,7 +14,8 @@ _LINE = re.compile(rb"<(?:\w+:)?(row|col)\s[^>]*>")
 
 def sheet_member(archive: zipfile.ZipFile, sheet: str) -> str:
     """The name of the sheet's part of the archive."""
-    link = {one["name"]: one["id"] for one in elements_named(archive.read("xl/workbook.xml"), "sheet")}[sheet]
+    sheets = elements_named(archive.read("xl/workbook.xml"), "sheet")
+    link = {one["name"]: one["id"] for one in sheets}[sheet]
     links = elements_named(archive.read("xl/_rels/workbook.xml.rels"), "Relationship")
     target = {one["Id"]: one["Target"] for one in links}[link].removeprefix("/").removeprefix("xl/")
     return {path.lower(): path for path in archive.namelist()}[f"xl/{target}".lower()]
@@ -32,10 +33,12 @@ def extent_of(xml: bytes) -> Extent:
 
 
 def hidden_lines(xml: bytes) -> Appearance:
+    if not occurs(_HIDDEN, xml):
+        return Appearance()
     rows: list[range] = []
     columns: list[range] = []
     row = 0
-    for line in _LINE.finditer(xml) if occurs(_HIDDEN, xml) else ():
+    for line in _LINE.finditer(xml):
         tag = line[0]
         if line[1] == b"row":
             row = int(attribute(tag, b"r") or row + 1)

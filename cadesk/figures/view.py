@@ -1,15 +1,18 @@
 """How an analysis is looked at. Nothing here ever makes it solve again."""
 
+from collections.abc import Callable
 from typing import Annotated, Literal
 
 import msgspec
 
+from cadesk.base.changes import changed
 from cadesk.results.geometry import Scaling
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.groups import CLUSTERS, Grouping, groupings
 from cadesk.results.points import Loadings, Points
 from cadesk.results.result import Result
 
+SIDE_NAMES = ("rows", "columns")
 MAX_UNASKED_GHOSTS = 30
 MAX_UNASKED_ELLIPSES = 20
 
@@ -42,7 +45,8 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     ellipses: bool = False
     confidence: bool | None = None  # None leaves it to the size of the map
     caption: bool = True
-    legend: dict[str, str] = {}  # other names for its entries
+    entry_names: dict[str, str] = {}  # the user's, by the key of an entry in the legend
+    legend: dict[str, str] = {}  # the same by the entry's own name, as older projects have them
     colour_variables: bool = True
     join_categories: bool = False
     standard_scores: bool = True
@@ -53,19 +57,33 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     font_size: Annotated[int, msgspec.Meta(ge=5, le=30)] = 9
     colours: Literal["colour", "alternative", "greyscale"] = "colour"
 
-    def sides(self, result: Result) -> str:
-        """A crowd of cases would bury the categories, so it waits to be asked for."""
-        if self.show or len(result.active) < 2:
-            return self.show if self.show and len(result.active) > 1 else "both"
-        rows, columns = result.active
-        return (
-            "columns"
-            if rows.are_cases and not isinstance(columns, Loadings) and not self.grouping(result, 0)
-            else "both"
+    def rekeyed(self, new_key: Callable[[str], str]) -> "View":
+        """Every field that holds keys of a table belongs here, and none that holds a user's text."""
+        return changed(
+            self,
+            label_offsets={
+                figure: {new_key(key): offset for key, offset in offsets.items()}
+                for figure, offsets in self.label_offsets.items()
+            },
+            entry_names={new_key(key): name for key, name in self.entry_names.items()},
+            project_on=self.project_on and new_key(self.project_on),
+            group_by=self.group_by and new_key(self.group_by),
+            star_variable=self.star_variable and new_key(self.star_variable),
         )
 
+    def sides(self, result: Result) -> str:
+        """A crowd of cases would bury the categories, so it waits to be asked for."""
+        if len(result.active) < 2:
+            return "both"
+        if self.show:
+            return self.show
+        rows, columns = result.active
+        if rows.are_cases and not isinstance(columns, Loadings) and not self.grouping(result, 0):
+            return "columns"
+        return "both"
+
     def shows(self, result: Result, points: Points) -> bool:
-        return self.sides(result) in ("both", ("rows", "columns")[points.side])
+        return self.sides(result) in ("both", SIDE_NAMES[points.side])
 
     def grouping(self, result: Result, side: int) -> Grouping | None:
         found = groupings(result).get(self.group_by or CLUSTERS)
@@ -76,12 +94,12 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
         return count <= MAX_UNASKED_ELLIPSES if self.confidence is None else self.confidence
 
     def shows_ghost(self, result: Result) -> bool:
-        is_sparse = (
-            sum(len(points.categories) for points in result.active if self.shows(result, points))
-            <= MAX_UNASKED_GHOSTS
-        )
+        """Whether the solution without constraints is drawn behind."""
+        if self.ghost is not None:
+            return self.ghost
+        count = sum(len(points.categories) for points in result.active if self.shows(result, points))
         has_grey_cases = result.part(Answers) is not None and self.sides(result) != "columns"
-        return is_sparse and not has_grey_cases if self.ghost is None else self.ghost
+        return count <= MAX_UNASKED_GHOSTS and not has_grey_cases
 
     def axes(self, result: Result) -> list[int]:
         """The one or two axes shown (from 0). Choosing the same one twice gives a one-axis plot."""

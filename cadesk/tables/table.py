@@ -53,11 +53,12 @@ class Mark:
     columns: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Table:
     """Rows, columns and categories draw their ids from one counter, so an id outlives transposing.
 
     `retired` keeps the labels of what was deleted, so that a constraint can still name it.
+    `labels_note` is the one among `notes`, if any, that says which columns name the rows.
     `answered` names the questions about the table that the user has settled.
     """
 
@@ -68,6 +69,7 @@ class Table:
     next_id: int
     retired: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    labels_note: str = ""
     source: Source | None = None
     marks: tuple[Mark, ...] = ()
     answered: tuple[str, ...] = ()
@@ -192,12 +194,14 @@ def table_from_texts(
     """A table from one sequence of texts per column. `labels` are the positions that name the rows."""
     height = len(cells[0])
     check_size(height, len(cells))
-    ids, rows, naming = itertools.count(height), np.arange(height), set(labels)
+    ids = itertools.count(height)
+    rows = np.arange(height)
+    naming = set(labels)
     columns = []
     for position, (title, texts) in enumerate(zip(names, cells, strict=True)):
         column = blank_column(next(ids), title.strip(), height, is_label=position in naming)
         columns.append(write_cells(column, rows, texts, ids, decimal))
-    return Table("", name, rows, tuple(columns), next(ids))
+    return Table(id="", name=name, row_ids=rows, columns=tuple(columns), next_id=next(ids))
 
 
 def table_from_matrix(

@@ -12,20 +12,21 @@ from PySide6.QtWidgets import QApplication, QWidget
 from cadesk.project.document import Document
 from cadesk.project.examples import examples
 from cadesk.ui.app import set_up
+from cadesk.ui.shell.panes import Tab
 from cadesk.ui.shell.window import MainWindow
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 # Each picture's example, analysis, plot and tab. The builder is shown over the last.
 PICTURES = {
-    "map": ("Breakfast", 0, "map", "Data"),
-    "incomplete": ("Age at marriage", 0, "row_scores", "Data"),
-    "variables": ("Ten objects", 1, "stars", "Variables"),
-    "mca": ("Shirley’s babies", 1, "curves", "Data"),
-    "scaling": ("Teeth (synthetic)", 0, "stages", "Results"),
-    "pca": ("Work values", 1, "overlay", "Results"),
-    "mds": ("Breakfast", 1, "shepard", "Results"),
-    "inference": ("Magazines", 0, "map", "How sure"),
-    "constrained": ("Mental health", -1, "map", "Data"),
+    "map": ("Breakfast", 0, "map", Tab.DATA),
+    "incomplete": ("Age at marriage", 0, "row_scores", Tab.DATA),
+    "variables": ("Ten objects", 1, "stars", Tab.VARIABLES),
+    "mca": ("Shirley’s babies", 1, "curves", Tab.DATA),
+    "scaling": ("Teeth (synthetic)", 0, "stages", Tab.RESULTS),
+    "pca": ("Work values", 1, "overlay", Tab.RESULTS),
+    "mds": ("Breakfast", 1, "shepard", Tab.RESULTS),
+    "inference": ("Magazines", 0, "map", Tab.INFERENCE),
+    "constrained": ("Mental health", -1, "map", Tab.DATA),
 }
 
 
@@ -49,13 +50,13 @@ def main(settings_folder: str) -> None:
     for name, (title, analysis, plot, tab) in PICTURES.items():
         window.session.open(Document(shipped[title].project()))
         window.session.show_item(window.session.project.analyses[analysis].id)
-        window.plots.wanted = plot
-        window.show_tab([window.tabs.tabText(at) for at in range(window.tabs.count())].index(tab))
-        if tab == "How sure":
+        window.panes.plots.wanted = plot
+        window.panes.show_tab(tab)
+        if tab is Tab.INFERENCE:
             window.session.edit_spec("", sampling="counts")
-            window.sureness.run.click()
+            window.panes.inference.run.click()
         take(window, name)
-    window.edit_constraints()
+    window.destinations.edit_constraints()
     take(window, "builder", QApplication.activeModalWidget())
     window.session.worker.shut_down()
 

@@ -44,7 +44,7 @@ class Heartbeat(QTimer):
 
     def __init__(self, window):
         super().__init__(window, interval=5, timerType=Qt.TimerType.PreciseTimer)
-        self.beats, bar = [], window.grid.verticalScrollBar()
+        self.beats, bar = [], window.panes.grid.verticalScrollBar()
         self.timeout.connect(lambda: self.beats.append(time.perf_counter()))
         scrolling = QTimer(self, interval=100)
         scrolling.timeout.connect(lambda: bar.setValue(bar.value() + 3))

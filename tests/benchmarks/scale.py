@@ -67,7 +67,7 @@ class Driver:
 def edit_in_bulk(driver):
     from cadesk.ui.editor.commands import TableCommands
 
-    grid, bar = driver.window.grid, driver.window.find_bar
+    grid, bar = driver.window.panes.grid, driver.window.panes.find_bar
     bar.sought.setText(driver.session.table.columns[1].text(0))
     bar.replacement.setText("7")
     driver.step("find", bar.find_next)
@@ -108,13 +108,15 @@ def drive(path, edits):
     session.document.path = saved
     driver.step("save", window.files.save)
     if edits:
-        bar = window.grid.verticalScrollBar()
+        bar = window.panes.grid.verticalScrollBar()
         driver.step("scroll", lambda: bar.setValue(bar.maximum() // 2))
-        driver.step("select all", window.grid.selectAll)
-        window.grid.go_to(5, 2)
-        driver.step("edit a cell", lambda: window.grid.model().setData(window.grid.currentIndex(), "new"))
+        driver.step("select all", window.panes.grid.selectAll)
+        window.panes.grid.go_to(5, 2)
+        driver.step(
+            "edit a cell", lambda: window.panes.grid.model().setData(window.panes.grid.currentIndex(), "new")
+        )
         driver.step("undo that", session.undo)
-        driver.step("sort", lambda: TableCommands(window.grid).sort(False))
+        driver.step("sort", lambda: TableCommands(window.panes.grid).sort(False))
         driver.step("undo the sort", session.undo)
         edit_in_bulk(driver)
         driver.step("cancel", lambda: (session.solve_again(), session.worker.cancel_all()))

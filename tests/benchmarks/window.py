@@ -19,19 +19,19 @@ def keystrokes(driver):
     window, seconds = driver.window, []
     driver.step(
         "open",
-        lambda: window.files.importing.add_table(table_from_frame(data.abundances(50, 50)[0], "counts")),
+        lambda: window.files.importer.add_table(table_from_frame(data.abundances(50, 50)[0], "counts")),
     )
     loop = QEventLoop()
     driver.session.shown.connect(loop.quit)
     for at in range(40):
-        window.grid.go_to(1 + at % 5, 1 + at // 5)
-        QTest.keyClicks(window.grid, "9")
-        QTest.keyClicks(editor := window.grid.indexWidget(window.grid.currentIndex()), "1")
+        window.panes.grid.go_to(1 + at % 5, 1 + at // 5)
+        QTest.keyClicks(window.panes.grid, "9")
+        QTest.keyClicks(editor := window.panes.grid.indexWidget(window.panes.grid.currentIndex()), "1")
         driver.application.processEvents()
         start = time.perf_counter()
         QTest.keyClick(editor, Qt.Key.Key_Return)
         loop.exec()
-        window.plots.view.viewport().repaint()
+        window.panes.plots.view.viewport().repaint()
         seconds.append(time.perf_counter() - start)
         driver.application.processEvents()
     print(
@@ -46,7 +46,7 @@ def panning(driver):
 
     from cadesk.figures.description import Ink, Markers
 
-    view, random = driver.window.plots.view, np.random.default_rng(0)
+    view, random = driver.window.panes.plots.view, np.random.default_rng(0)
     labels = [f"Label {n}" for n in range(2000)]
     layers = (
         Markers("Cloud", random.normal(size=(100_000, 2)), Ink.ROWS),

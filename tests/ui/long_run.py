@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 from cadesk.project.examples import examples
 from cadesk.tables.table import Table
 from cadesk.ui.persistence import autosave
+from cadesk.ui.shell.panes import Tab
 from tests.support import HEALTH_CSV
 from tests.ui.real_window import answer_file_dialog, idle, play, soon
 from tests.ui.work import enter_without_waiting
@@ -36,14 +37,17 @@ def one_round(window, folder, number):
         session.undo,
         session.undo,
         session.redo,
-        *(lambda at=at: window.show_tab(at) for at in (1, 2, 3, 0)),
+        *(
+            lambda tab=tab: window.panes.show_tab(tab)
+            for tab in (Tab.VARIABLES, Tab.RESULTS, Tab.COMPARE, Tab.DATA)
+        ),
         lambda: files.open_path(folder / "missing.cadesk"),
     ]
     for step in steps:
         step()
         yield idle(window)
-    yield from dismiss_dialog(window, window.edit_constraints)
-    yield from dismiss_dialog(window, lambda: files.importing.import_table(table))
+    yield from dismiss_dialog(window, window.destinations.edit_constraints)
+    yield from dismiss_dialog(window, lambda: files.importer.import_table(table))
     yield from dismiss_dialog(window, files.new_project)
     soon(files.save_as)
     yield from answer_file_dialog(saved := folder / "saved.cadesk")

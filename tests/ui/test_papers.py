@@ -41,10 +41,10 @@ def test_sites_are_explained_by_management_beside_soil_and_tested(start, tmp_pat
     user.pick("Covariates", "Soil")
     user.click("OK")
     user.page("How sure")
-    assert not user.window.sureness.run.isEnabled()
+    assert not user.window.panes.inference.run.isEnabled()
     user.choose("The table holds", "A row per site or unit")
     user.click("Run")
-    sheet = user.window.sureness.view.sheet
+    sheet = user.window.panes.inference.view.sheet
     assert (sheet.rows[0], sheet.values[0, 1:].tolist()) == ("Covariates Management, after Soil", [2, 0.001])
 
     user.when_asked(tmp_path / "saved.cadesk")
@@ -54,9 +54,12 @@ def test_sites_are_explained_by_management_beside_soil_and_tested(start, tmp_pat
     user.cell(2, 2)
     user.type("77\n")
     user.page("How sure")
-    assert (user.window.sureness.state.text(), resampling_of(user.session.result)) == ("Out of date", None)
+    assert (user.window.panes.inference.state.text(), resampling_of(user.session.result)) == (
+        "Out of date",
+        None,
+    )
     user.press("Ctrl+Z")
-    assert user.window.sureness.state.text() == "Up to date"
+    assert user.window.panes.inference.state.text() == "Up to date"
 
 
 def test_the_babies_go_from_ages_to_the_three_solutions_by_mouse(start):
@@ -127,19 +130,19 @@ def test_an_spss_survey_with_missing_answers_tied_ellipses_and_a_report(start, t
 def test_a_maturity_scale_under_both_systems_with_early_stages_pooled(start):
     user = opened(start, EXAMPLES / "teeth.csv")
     user.choose("Method", "Optimal scaling")
-    assert "alphabetical order only" in user.window.plots.banner.text.text()
+    assert "alphabetical order only" in user.window.panes.plots.banner.text.text()
     user.click("Order them…")
     user.line("Categories", "O")
     for _ in range(8):
         user.click("Move up")
-    assert not user.window.plots.banner.isVisible()
+    assert not user.window.panes.plots.banner.isVisible()
     user.press("Ctrl+K")
     for tooth in ("M2", "PM2"):
         user.click("Tie")
         user.pick("Categories", *(f"{tooth}={stage}" for stage in "OABC"))
     user.click("OK")
     user.page("Results")
-    table = user.window.results.view.sheet
+    table = user.window.panes.results.view.sheet
     assert (table.values[0, :4].round(9).tolist(), table.values[:, -1].sum()) == ([0] * 4, pytest.approx(100))
     correlation = user.session.result.required(ScorePair).correlation
     user.choose("Scale fixed by", "Average")
@@ -154,7 +157,10 @@ def test_a_commuting_table_without_its_diagonal(start, tmp_path):
     pd.DataFrame(flows, towns, towns).to_csv(tmp_path / "flows.csv")
     user = opened(start, tmp_path / "flows.csv")
     user.menu("Table", "Exclude cells", "Set the diagonal aside")
-    assert (user.session.result.required(Cells).model, "df 19" in user.window.options.statistics.text()) == (
+    assert (
+        user.session.result.required(Cells).model,
+        "df 19" in user.window.panes.options.statistics.text(),
+    ) == (
         "quasi-independence",
         True,
     )
@@ -171,7 +177,7 @@ def test_the_work_values_get_two_rotated_analyses_and_an_overlay(start):
     assert "turned to match. Congruence 0.965" in user.plot("Overlay").caption
     user.page("Results")
     user.pick("Result tables", "Overlay")
-    assert len(user.window.results.view.sheet.rows) == 13
+    assert len(user.window.panes.results.view.sheet.rows) == 13
 
 
 def test_clusters_colour_the_map_and_become_ties(start):
@@ -194,4 +200,4 @@ def test_rankings_are_reshaped_and_plotted_against_their_rank_points(start, tmp_
     user.line("Variables", "Judge 1")
     user.line("Variables", "Judge 2", CONTROL)
     user.choose("Role", "Left out")
-    assert "100 variables" in user.window.options.statistics.text()
+    assert "100 variables" in user.window.panes.options.statistics.text()

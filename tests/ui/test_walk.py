@@ -19,7 +19,7 @@ def test_from_a_typed_table_to_a_constrained_map_saved_and_reopened(start, tmp_p
     user.click("Type a table")
     user.type(HEALTH_CSV.replace(",", "\t"))
     assert "0.161" in user.headline
-    assert user.window.plots.view.figure.equal_units
+    assert user.window.panes.plots.view.figure.equal_units
 
     user.click("Constraints")
     for side, ties in (("Rows", [("Mild", "Moderate")]), ("Columns", [("A", "B"), ("C", "D")])):
@@ -100,15 +100,15 @@ def test_an_ambiguous_file_opens_the_import_dialog(start, tmp_path):
 def test_analyses_are_duplicated_renamed_compared_and_deleted(start):
     user = start(example("Mental health"))
     user.menu("Analysis", "Duplicate")
-    user.window.navigator.setFocus()
+    user.window.panes.navigator.setFocus()
     user.press("F2")
     user.type("R&D <b>\n")
-    user.tab(user.window.tabs.tabBar(), "Compare")
-    sheet = user.window.compare.view.sheet
+    user.tab(user.window.panes.tabs.tabBar(), "Compare")
+    sheet = user.window.panes.compare.view.sheet
     assert sheet.columns[-1] == "R&D <b>"
     assert [sheet.text(0, at) for at in range(6)] == ["0.161", "0.156", "0.157", "0.150", "0.158", "0.161"]
     user.menu("Analysis", "Delete")
-    assert len(user.window.compare.view.sheet.columns) == 5
+    assert len(user.window.panes.compare.view.sheet.columns) == 5
 
 
 def test_only_the_newest_answer_lands_and_cancel_answers_at_once(start, qtbot):
@@ -121,10 +121,13 @@ def test_only_the_newest_answer_lands_and_cancel_answers_at_once(start, qtbot):
     user.session.edit_spec("Edit", dimensions=3)
     qtbot.waitUntil(user.window.status.cancel.isVisible)
     user.click("Cancel")
-    assert (user.window.plots.banner.text.text(), user.window.plots.view.is_dimmed) == ("Cancelled.", True)
+    assert (user.window.panes.plots.banner.text.text(), user.window.panes.plots.view.is_dimmed) == (
+        "Cancelled.",
+        True,
+    )
     gate.set()
     user.click("Solve again")
-    assert (landed, user.session.result.dimensions, user.window.plots.view.is_dimmed) == ([], 3, False)
+    assert (landed, user.session.result.dimensions, user.window.panes.plots.view.is_dimmed) == ([], 3, False)
 
 
 def test_own_notes_share_the_undo_history(start):

@@ -66,14 +66,14 @@ def errors(window, folder):
     window.session.worker.submit("test", fail("job", BaseException), print, lambda _: None)
     yield reported("job")
     view.paint_figure = fail("plot", IndexError)
-    window.plots.view.viewport().update()
+    window.panes.plots.view.viewport().update()
     yield reported("plot")
 
     # The rest strike while a file dialog is open, and go on failing with every repaint.
     yield from click(window.files.notices, "Save as…")
     yield QApplication.activeModalWidget
     TableModel._look = fail("data", TypeError)
-    window.grid.viewport().update()
+    window.panes.grid.viewport().update()
     yield reported("data")
     banner.QPainter = fail_while_painting
     window.update()

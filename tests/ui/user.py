@@ -28,7 +28,7 @@ class User:
         self.settle()
 
     def leave(self):
-        self.window.grid.finish_typing()  # as closing does; later it would start a solution
+        self.window.panes.grid.finish_typing()  # as closing does; later it would start a solution
         self.session.worker.shut_down()
         for dialog in self.window.findChildren(QDialog):
             dialog.close()
@@ -46,7 +46,7 @@ class User:
 
     @property
     def headline(self):
-        return self.window.options.headline.text()
+        return self.window.panes.options.headline.text()
 
     def settle(self):
         QApplication.processEvents()
@@ -149,32 +149,32 @@ class User:
         self.press("Ctrl+O")
 
     def page(self, title):
-        self.tab(self.window.tabs.tabBar(), title)
+        self.tab(self.window.panes.tabs.tabBar(), title)
 
     def plot(self, title):
-        self.tab(self.window.plots.tabs, title)
-        self.window.plots.view.viewport().repaint()
-        return self.window.plots.view.figure
+        self.tab(self.window.panes.plots.tabs, title)
+        self.window.panes.plots.view.viewport().repaint()
+        return self.window.panes.plots.view.figure
 
     def cell(self, row, column, modifier=PLAIN):
-        grid = self.window.grid
+        grid = self.window.panes.grid
         grid.scrollTo(index := grid.model().index(row, column))
         QTest.mouseClick(grid.viewport(), LEFT, modifier, grid.visualRect(index).center())
         self.settle()
 
     def cell_centre(self, row, column):
-        grid = self.window.grid
+        grid = self.window.panes.grid
         return grid.visualRect(grid.model().index(row, column)).center()
 
     @property
     def active(self):
-        index = self.window.grid.currentIndex()
+        index = self.window.panes.grid.currentIndex()
         return index.row(), index.column()
 
     @property
     def selected(self):
         """Each selected block as (top, left, bottom, right)."""
-        areas = self.window.grid.selectionModel().selection().toList()
+        areas = self.window.panes.grid.selectionModel().selection().toList()
         return [(area.top(), area.left(), area.bottom(), area.right()) for area in areas]
 
     @property
@@ -190,7 +190,7 @@ class User:
         return action.isEnabled()
 
     def pixel(self, xy):
-        view = self.window.plots.view
+        view = self.window.panes.plots.view
         view.viewport().repaint()
         return QPointF(*view.drawn.frame.to_pixels(np.array(xy, float))).toPoint()
 
@@ -200,21 +200,21 @@ class User:
             for side in self.session.sides()
             if side.categories.has_label(label)
         )
-        layers = (layer for layer in self.window.plots.view.figure.layers if isinstance(layer, Markers))
+        layers = (layer for layer in self.window.panes.plots.view.figure.layers if isinstance(layer, Markers))
         return next(self.pixel(layer.xy[layer.keys.index(key)]) for layer in layers if key in layer.keys)
 
     def click_plot(self, where, modifier=PLAIN):
-        QTest.mouseClick(self.window.plots.view.viewport(), LEFT, modifier, where)
+        QTest.mouseClick(self.window.panes.plots.view.viewport(), LEFT, modifier, where)
         self.settle()
 
     def right_click_plot(self, where):
-        viewport = self.window.plots.view.viewport()
+        viewport = self.window.panes.plots.view.viewport()
         QApplication.sendEvent(
             viewport, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, where, viewport.mapToGlobal(where))
         )
 
     def drag(self, *path, modifier=PLAIN):
-        viewport = self.window.plots.view.viewport()
+        viewport = self.window.panes.plots.view.viewport()
         QTest.mousePress(viewport, LEFT, modifier, path[0])
         for where in path[1:]:
             QTest.qWait(20)  # pyqtgraph drops moves that come faster than 100 a second

@@ -1,8 +1,9 @@
 """The cell being typed in, and the way of its text into the table."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
@@ -14,11 +15,9 @@ from cadesk.formats.reading.clipboard import enter_block
 from cadesk.project.document import Document
 from cadesk.tables.table import Table
 from cadesk.ui.editor.arithmetic import is_formula, worked_out
+from cadesk.ui.editor.cell_view import CellView
 from cadesk.ui.editor.movement import Position, entry_at, same_cell
 from cadesk.ui.widgets.sheet_view import Index
-
-if TYPE_CHECKING:
-    from cadesk.ui.editor.grid import Grid
 
 _LONGEST_ENTRY = 1 << 30  # Qt's own limit would cut a long cell short as it is opened
 # The typing goes on after a look at a menu or at another program. Were the cell closed, the rest of
@@ -69,9 +68,12 @@ class CellEditor(QLineEdit):
 
 
 class Entries(QStyledItemDelegate):
-    def __init__(self, grid: "Grid") -> None:
+    """`takes_key` sees each key that is pressed in an open cell, and says whether it dealt with it."""
+
+    def __init__(self, grid: CellView, *, takes_key: Callable[[CellEditor, QKeyEvent], bool]) -> None:
         super().__init__(grid)
         self._grid = grid
+        self._takes_key = takes_key
         self._session = grid.session
 
     @property
@@ -160,7 +162,7 @@ class Entries(QStyledItemDelegate):
             return False
         is_press = event.type() == QEvent.Type.KeyPress
         if is_press and isinstance(event, QKeyEvent) and isinstance(editor, CellEditor):
-            return self._grid.keys.press_while_typing(editor, event) or super().eventFilter(editor, event)
+            return self._takes_key(editor, event) or super().eventFilter(editor, event)
         return super().eventFilter(editor, event)
 
     def _table_of(self, draft: Draft) -> Table | None:

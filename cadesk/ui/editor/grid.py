@@ -1,14 +1,10 @@
-"""The grid itself: moving, typing and selecting as in a spreadsheet."""
+"""The table editor: it joins the cells to the keys, the mouse, the typing and the session."""
 
-from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 from PySide6.QtCore import (
     QEvent,
-    QItemSelection,
-    QItemSelectionModel,
-    QModelIndex,
     QPoint,
     Qt,
     Signal,
@@ -21,40 +17,32 @@ from PySide6.QtGui import (
     QPaintEvent,
     QPen,
 )
-from PySide6.QtWidgets import QHeaderView, QMenu, QStyleOptionViewItem, QTableView, QWidget
+from PySide6.QtWidgets import QHeaderView, QMenu, QStyleOptionViewItem, QWidget
 
 from cadesk.base.messages import Cell
-from cadesk.ui.editor.entries import Entries
+from cadesk.ui.editor.cell_view import CellView
+from cadesk.ui.editor.entries import CellEditor, Entries
 from cadesk.ui.editor.keys import Keys
 from cadesk.ui.editor.linking import PointLink
-from cadesk.ui.editor.model import TableModel
-from cadesk.ui.editor.movement import Block, Position, whole, with_spare_lines
+from cadesk.ui.editor.movement import Block, Position, with_spare_lines
 from cadesk.ui.editor.widths import ColumnWidths, digits_width
 from cadesk.ui.session.session import Session
-from cadesk.ui.widgets.headers import install_headers
 from cadesk.ui.widgets.sheet_view import selected_lines
 
-_Selecting = QItemSelectionModel.SelectionFlag
 _TAB = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 
 
-class Grid(QTableView):
-    """As in a spreadsheet, the active cell stays where a selection began. It is Qt's current index."""
-
+class Grid(CellView):
     fill_wanted = Signal(str)  # the entry for every selected cell
 
     def __init__(self, session: Session) -> None:
-        super().__init__()
-        self.session = session
-        self.table_model = TableModel(session, self)
-        self.entries = Entries(self)
-        self.keys = Keys(self)
+        super().__init__(session)
+        self.entries = Entries(self, takes_key=self._press_while_typing)
+        self.keys = Keys(self, self.entries, fill=self.fill_wanted.emit)
         self._pressed: Position | None = None  # where a drag began
         self._is_shift_dragging = False
         self._table_id: str | None = None
         self.setAccessibleName("Table editor")
-        install_headers(self, Qt.AlignmentFlag.AlignHCenter)
-        self.setModel(self.table_model)
         self.setItemDelegate(self.entries)
         self.setEditTriggers(self.EditTrigger.AnyKeyPressed)  # for input methods; `Keys` opens cells itself
         # Page keys count in lines, and some styles would scroll by pixels.
@@ -68,78 +56,6 @@ class Grid(QTableView):
         session.changed.connect(self._refresh)
         session.shown.connect(self._follow_result)
         session.cell_wanted.connect(self._show_cell)
-
-    def lines(self) -> tuple[Sequence[int], list[int]]:
-        """The selected rows (−1 for the names) and columns of the table itself."""
-        table, (rows, columns) = self.session.table, selected_lines(self)
-        if table is None:
-            return [], []
-        columns = [at for at in columns if at < len(table.columns)]
-        if isinstance(rows, range):
-            return range(rows.start - 1, min(rows.stop - 1, table.height)), columns
-        return [row - 1 for row in rows if row <= table.height], columns
-
-    @property
-    def active(self) -> Position:
-        index = self.currentIndex()
-        return Position(max(index.row(), 0), max(index.column(), 0))
-
-    @property
-    def active_block(self) -> Block:
-        """The selected rectangle that holds the active cell, or else that cell alone."""
-        active = self.active
-        return next((block for block in self.blocks() if active in block), Block.around(active))
-
-    def blocks(self) -> list[Block]:
-        """The selected rectangles, without the totals."""
-        if self.session.table is None:
-            return []
-        bounds = with_spare_lines(self.session.table)
-        return [
-            Block.around(
-                bounds.nearest(Position(area.top(), area.left())),
-                bounds.nearest(Position(area.bottom(), area.right())),
-            )
-            for area in self.selectionModel().selection().toList()
-        ]
-
-    def go_to(self, row: int, column: int) -> None:
-        if table := self.session.table:
-            cell = with_spare_lines(table).nearest(Position(row, column))
-            self.selectionModel().setCurrentIndex(self._index(cell), _Selecting.ClearAndSelect)
-            self.reveal(cell)
-
-    def activate(self, cell: Position) -> None:
-        """Move the active cell and keep the selection."""
-        self.selectionModel().setCurrentIndex(self._index(cell), _Selecting.NoUpdate)
-
-    def select(self, block: Block) -> None:
-        """Change the selection and keep the active cell."""
-        first = self._index(Position(block.top, block.left))
-        last = self._index(Position(block.bottom, block.right))
-        self.selectionModel().select(QItemSelection(first, last), _Selecting.ClearAndSelect)
-
-    def select_block(self, top: int, left: int, bottom: int, right: int) -> None:
-        self.go_to(top, left)
-        self.select(Block(top, left, bottom, right))
-
-    def selectAll(self) -> None:
-        if table := self.session.table:
-            self.activate(whole(table).nearest(self.active))
-            self.select(whole(table))
-
-    def reveal(self, cell: Position) -> None:
-        self.scrollTo(self._index(cell))
-        self.scrollTo(self._index(cell))  # scrolling sideways widens the header, which can hide it again
-
-    def reveal_selection(self) -> None:
-        """Scrolls only if none of the selection can be seen."""
-        blocks = self.blocks() or [self.active_block]
-        if not any(map(self._is_in_sight, blocks)):
-            self.reveal(blocks[0].nearest(self.active))
-
-    def pass_focus(self, forward: bool) -> None:
-        QWidget.focusNextPrevChild(self, forward)
 
     def use_menu(self, menu: QMenu) -> None:
         """One context menu for the cells and both headers. A header's line is selected first."""
@@ -171,6 +87,9 @@ class Grid(QTableView):
             self.entries.finish()
         is_left_over_from_typing = self.entries.editor is not None
         event.setAccepted(not is_left_over_from_typing and self.keys.press(event))
+
+    def _press_while_typing(self, editor: CellEditor, event: QKeyEvent) -> bool:
+        return self.keys.press_while_typing(editor, event)
 
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
         """Qt drops a character that arrives whole, as é does from a dead key, and only opens the cell."""
@@ -233,14 +152,6 @@ class Grid(QTableView):
 
     def _repaint_active(self) -> None:
         self.viewport().update(self.visualRect(self.currentIndex()))
-
-    def _index(self, cell: Position) -> QModelIndex:
-        return self.table_model.index(cell.row, cell.column)
-
-    def _is_in_sight(self, block: Block) -> bool:
-        first = self.visualRect(self._index(Position(block.top, block.left)))
-        last = self.visualRect(self._index(Position(block.bottom, block.right)))
-        return first.united(last).intersects(self.viewport().rect())
 
     def _select_as_far_as(self, event: QMouseEvent) -> None:
         index = self.indexAt(event.position().toPoint())

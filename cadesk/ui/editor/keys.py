@@ -4,18 +4,15 @@ import sys
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QKeyCombination, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QScrollBar
 
 from cadesk.tables.table import Table
-from cadesk.ui.editor.entries import CellEditor
+from cadesk.ui.editor.cell_view import CellView
+from cadesk.ui.editor.entries import CellEditor, Entries
 from cadesk.ui.editor.movement import Block, Position, edge_of_data, entry_at, whole, with_spare_lines
-
-if TYPE_CHECKING:
-    from cadesk.ui.editor.grid import Grid
 
 _Key = Qt.Key
 _Modifier = Qt.KeyboardModifier
@@ -70,15 +67,19 @@ def _step(by: Position, _table: Table, start: Position) -> Position:
 
 
 class Keys:
-    def __init__(self, grid: "Grid") -> None:
+    """`fill` enters a text in every selected cell."""
+
+    def __init__(self, grid: CellView, entries: Entries, *, fill: Callable[[str], None]) -> None:
         self._grid = grid
+        self._entries = entries
+        self._fill = fill
         self._run_start: int | None = None  # the column where a run of Tabs began, for Enter to return to
         self._steps: dict[str, Callable[[], object]] = {
             "Tab": partial(self._tab, 1),
             "Shift+Tab": partial(self._tab, -1),
             "Return": partial(self._enter, 1),
             "Shift+Return": partial(self._enter, -1),
-            "F2": grid.entries.open,
+            "F2": entries.open,
         }
         self._commands: dict[str, Callable[[Table], object]] = {
             "Shift+Space": self._select_rows,
@@ -114,7 +115,7 @@ class Keys:
             travel = self._extend if "Shift+" in name else self._go
             travel(table, move)
         elif _is_typing(event):
-            self._grid.entries.type_over(event.text())
+            self._entries.type_over(event.text())
         else:
             return False
         return True
@@ -128,7 +129,7 @@ class Keys:
         elif name in _FILL_KEYS:
             self._fill_selection(editor)
         elif key in _LEAVING_KEYS or (key in _CARET_KEYS and editor.is_typing_over):
-            self._grid.entries.finish()
+            self._entries.finish()
             self.press(event)
         else:
             return False
@@ -207,17 +208,17 @@ class Keys:
     def _copy_from_above(self, table: Table) -> None:
         active = self._grid.active
         if above := entry_at(table, Position(active.row - 1, active.column)):
-            self._grid.entries.type_over(above)
-            self._grid.entries.open()
+            self._entries.type_over(above)
+            self._entries.open()
 
     def _fill_selection(self, editor: CellEditor) -> None:
         text = editor.text()
         is_one_cell = sum(block.size for block in self._grid.blocks()) <= 1
         if is_one_cell or text.isspace() or editor.cell not in whole(editor.table):
-            self._grid.entries.finish()
+            self._entries.finish()
         else:
-            self._grid.entries.take_draft()
-            self._grid.fill_wanted.emit(text)
+            self._entries.take_draft()
+            self._fill(text)
 
 
 def _bounds(table: Table, start: Position) -> Block:

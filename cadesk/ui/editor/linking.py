@@ -1,21 +1,17 @@
 """Keeping the grid's selection and the selected points in step."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QObject
 
 from cadesk.tables.texts import among
-
-if TYPE_CHECKING:
-    from cadesk.ui.editor.grid import Grid
+from cadesk.ui.editor.cell_view import CellView
 
 _MAX_LINKED = 20_000
 _MAX_HIGHLIGHTED = 500
 
 
 class PointLink(QObject):
-    def __init__(self, grid: "Grid") -> None:
+    def __init__(self, grid: CellView) -> None:
         super().__init__(grid)
         self._grid = grid
         self._session = grid.session

@@ -33,7 +33,7 @@ _WORKBOOK = {".xlsx": "Excel workbook"}
 _OUT_OF_DATE = "There is no up-to-date result to export. Mend the problem shown, or wait for the solution."
 
 
-class Exports(QObject):
+class Exporter(QObject):
     done = Signal(str)
 
     def __init__(self, session: Session, plots: PlotPane, notices: Notices, window: QWidget) -> None:

@@ -65,7 +65,7 @@ def _describes_rows(proposal: Proposal, project: Project) -> bool:
     return bool(is_small and not is_counts and set(table.row_labels) <= set(proposal.table.row_labels))
 
 
-class Importing(QObject):
+class Importer(QObject):
     table_started = Signal()
 
     def __init__(self, session: Session, window: QWidget) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtCore import QLockFile, QObject
 from cadesk.base.messages import InputError
 from cadesk.project.project import Project
 from cadesk.project.recovery import Origin, RecoveryCopy
-from cadesk.ui.persistence.project_files import Files
+from cadesk.ui.persistence.project_files import ProjectFiles
 from cadesk.ui.session.chores import Chore
 from cadesk.ui.session.session import Session
 from cadesk.ui.session.worker import Worker
@@ -64,7 +64,7 @@ def _delete(claims: list[Claim], _progress: object = None) -> None:
 
 
 class Autosave(QObject):
-    def __init__(self, session: Session, files: Files, home: Path) -> None:
+    def __init__(self, session: Session, files: ProjectFiles, home: Path) -> None:
         super().__init__(files)
         self._session, self._files, self._home = session, files, home
         self._worker = Worker(self)  # of its own, so that it shows no progress and is never cancelled

@@ -11,7 +11,7 @@ from cadesk.base.messages import InputError, quoted
 from cadesk.project.document import Document
 from cadesk.project.examples import Example
 from cadesk.project.file import EXTENSION, is_project, load_project
-from cadesk.ui.importing.importer import TABLE_PATTERNS, Importing
+from cadesk.ui.importing.importer import TABLE_PATTERNS, Importer
 from cadesk.ui.persistence.notices import Notices
 from cadesk.ui.persistence.saving import Saving
 from cadesk.ui.session.session import Session
@@ -26,7 +26,7 @@ def _read(path: Path, _progress: object) -> Document:
     return Document(load_project(path), path, stamp)
 
 
-class Files(QObject):
+class ProjectFiles(QObject):
     saved = Signal()
     closed = Signal()  # the user has saved the changes or given them up
     recent_changed = Signal()
@@ -34,7 +34,7 @@ class Files(QObject):
     def __init__(self, session: Session, window: QWidget) -> None:
         super().__init__(window)
         self._session, self._window = session, window
-        self.importing, self.notices = Importing(session, window), Notices(window)
+        self.importer, self.notices = Importer(session, window), Notices(window)
         self._saving = Saving(session.worker, window)
         self._saving.saved.connect(self._saved)
         self._saving.failed.connect(self._not_saved)
@@ -104,7 +104,7 @@ class Files(QObject):
                 "open", partial(_read, path), partial(self._opened, path), session.refused.emit
             )
         else:
-            self.importing.open_table(path)
+            self.importer.open_table(path)
 
     def _opened(self, path: Path, document: Document) -> None:
         if not self.may_discard():

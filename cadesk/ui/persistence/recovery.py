@@ -13,7 +13,7 @@ from cadesk.base.messages import InputError, quoted
 from cadesk.project.document import Document
 from cadesk.project.recovery import Origin, copies_in
 from cadesk.ui.persistence.autosave import Autosave, Claim
-from cadesk.ui.persistence.project_files import Files
+from cadesk.ui.persistence.project_files import ProjectFiles
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.basic import ask
 
@@ -45,7 +45,7 @@ def _left_behind(home: Path) -> list[_Found]:
 
 
 class RecoveryOffer(QObject):
-    def __init__(self, session: Session, files: Files, autosave: Autosave, window: QWidget) -> None:
+    def __init__(self, session: Session, files: ProjectFiles, autosave: Autosave, window: QWidget) -> None:
         super().__init__(window)
         self._session, self._files, self._autosave, self._window = session, files, autosave, window
         self._found: list[_Found] = []

@@ -1,4 +1,4 @@
-"""A figure on screen. pyqtgraph's view box zooms and pans; the drawing is that of the exports."""
+"""A figure on screen. pyqtgraph's view box zooms and pans; the drawing is that of the exporter."""
 
 from collections.abc import Collection
 from dataclasses import replace

@@ -17,7 +17,7 @@ from cadesk.ui.widgets.basic import button, label, pane, row, scrolling, stack
 from cadesk.ui.widgets.sheet_view import NO_SHEET
 
 
-class SurenessPane(SheetPane):
+class InferencePane(SheetPane):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Tests")
         self.form, self.banner, self.state = OptionForm(session, self._edit), Banner(), label(muted=True)
@@ -59,7 +59,7 @@ class SurenessPane(SheetPane):
 
     def _run(self) -> None:
         self._edit("Prepare resampling")
-        self.session.resampler.start()
+        self.session.resample()
 
     def fill(self) -> None:
         session, analysis, result = self.session, self.session.analysis, self.session.result

@@ -94,7 +94,7 @@ class SheetPane(LazyPane):
         )
 
 
-class ResultsPane(SheetPane):
+class TablesPane(SheetPane):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Result table")
         self.titles = QListWidget()

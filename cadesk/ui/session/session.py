@@ -20,6 +20,7 @@ from cadesk.project.document import Document, Plan
 from cadesk.project.fixes import with_fix
 from cadesk.project.project import Analysis, Project
 from cadesk.reports.report import Report
+from cadesk.results.parts.resampling import Resampled
 from cadesk.results.result import Result
 from cadesk.tables.table import Table
 from cadesk.ui.session.resampler import Resampler
@@ -60,7 +61,7 @@ class Session(QObject):
         self._outcomes: dict[str, _Outcome] = {}
         self._requested: tuple[str, _Inputs] | None = None
         self._shown: tuple[Result | None, object] = (None, None)
-        self.resampler = Resampler(self)
+        self.resampler = Resampler(self.worker, keep=self._keep_resampled, announce=self.shown.emit)
         self._table_id: str | None = None
         self._lanes: set[str] = set()  # of work that means nothing once another project is open
 
@@ -241,6 +242,16 @@ class Session(QObject):
     def solve_again(self) -> None:
         self._outcome.inputs = None
         self._refresh(keep_orientation=True)
+
+    def resample(self) -> None:
+        assert self.analysis is not None
+        self.resampler.start(self.project, self.analysis)
+
+    def _keep_resampled(self, analysis_id: str, found: Resampled | None) -> None:
+        """It goes into the project, and stays there even once it is out of date."""
+        for analysis in self.project.analyses:
+            if analysis.id == analysis_id:
+                self.change("Resample", self.project.with_analysis(replace(analysis, resampled=found)))
 
     def _refresh(self, keep_orientation: bool = False) -> None:
         project, analysis = self.project, self.analysis

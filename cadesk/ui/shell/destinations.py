@@ -1,6 +1,7 @@
 """Opening what a fix, an option or a command names: the editor of a spec key, or a place in the window."""
 
-from typing import TYPE_CHECKING
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
 
 from cadesk.analyses.base.options import Crossing, Subset
 from cadesk.base.destinations import (
@@ -12,48 +13,60 @@ from cadesk.base.destinations import (
     ShowPlot,
     ShowSheet,
 )
+from cadesk.ui.constraints.builder import ConstraintBuilder
+from cadesk.ui.importing.importer import Importer
 from cadesk.ui.options.dialogs import CrossDialog, SubsetDialog
 from cadesk.ui.reshaping.dialog import ReshapeDialog
 from cadesk.ui.reshaping.guides import GUIDES
+from cadesk.ui.shell.panes import Panes, Tab
 from cadesk.ui.variables.dialogs import BinDialog, FilterDialog, WeightsDialog
 from cadesk.ui.widgets.help import show_dialog
 
-if TYPE_CHECKING:
-    from cadesk.ui.shell.window import MainWindow
 
+class Destinations(QObject):
+    def __init__(self, panes: Panes, importer: Importer, window: QWidget) -> None:
+        super().__init__(window)
+        self._session = panes.session
+        self._panes = panes
+        self._importer = importer
+        self._window = window
 
-def go_to(window: "MainWindow", destination: Destination) -> None:
-    window.grid.finish_typing()
-    session = window.session
-    match destination:
-        case EditKey(key):
-            _edit(window, key)
-        case BinVariable(column_key):
-            show_dialog(BinDialog(session, column_key, window), "variables#categories")
-        case Reshape(guide):
-            show_dialog(ReshapeDialog(session, GUIDES[guide], window), "variables#reshaping")
-        case ShowPlot(key):
-            window.plots.show_kind(key)
-        case ShowSheet(title):
-            window.results.wanted = title
-            window.show_tab(window.tabs.indexOf(window.results))
-            window.results.refresh()
-        case ImportLinkedTable(key):
-            window.files.importing.import_covariates(window, key)
+    def go_to(self, destination: Destination) -> None:
+        self._panes.grid.finish_typing()
+        match destination:
+            case EditKey(key):
+                self._edit(key)
+            case BinVariable(column_key):
+                show_dialog(BinDialog(self._session, column_key, self._window), "variables#categories")
+            case Reshape(guide):
+                show_dialog(ReshapeDialog(self._session, GUIDES[guide], self._window), "variables#reshaping")
+            case ShowPlot(key):
+                self._panes.plots.show_kind(key)
+            case ShowSheet(title):
+                self._panes.results.wanted = title
+                self._panes.show_tab(Tab.RESULTS)
+                self._panes.results.refresh()
+            case ImportLinkedTable(key):
+                self._importer.import_covariates(self._window, key)
 
+    def edit_constraints(self) -> None:
+        if self._session.sides():
+            builder = ConstraintBuilder(self._session, self._importer.import_covariates, self._window)
+            show_dialog(builder, "constraints")
 
-def _edit(window: "MainWindow", key: str) -> None:
-    session, method = window.session, window.session.method
-    option = next((one for one in method.options if one.key == key), None) if method else None
-    if key == "variables":
-        window.show_tab(window.tabs.indexOf(window.variables))
-    elif key == "filter":
-        show_dialog(FilterDialog(session, key, window), "variables#roles")
-    elif key == "attribute_weights":
-        show_dialog(WeightsDialog(session, window), "scaling#options")
-    elif isinstance(option, Crossing):
-        show_dialog(CrossDialog(session, key, window), "tables#cases-and-long-data")
-    elif isinstance(option, Subset) and session.sides():
-        show_dialog(SubsetDialog(session, option, window), "tables#roles")
-    elif method and key in method.constraint_fields:
-        window.edit_constraints()
+    def _edit(self, key: str) -> None:
+        session = self._session
+        method = session.method
+        option = next((one for one in method.options if one.key == key), None) if method else None
+        if key == "variables":
+            self._panes.show_tab(Tab.VARIABLES)
+        elif key == "filter":
+            show_dialog(FilterDialog(session, key, self._window), "variables#roles")
+        elif key == "attribute_weights":
+            show_dialog(WeightsDialog(session, self._window), "scaling#options")
+        elif isinstance(option, Crossing):
+            show_dialog(CrossDialog(session, key, self._window), "tables#cases-and-long-data")
+        elif isinstance(option, Subset) and session.sides():
+            show_dialog(SubsetDialog(session, option, self._window), "tables#roles")
+        elif method and key in method.constraint_fields:
+            self.edit_constraints()

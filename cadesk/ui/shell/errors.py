@@ -14,7 +14,7 @@ from PySide6.QtCore import QObject, Qt, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 
 from cadesk.ui.persistence.autosave import Autosave
-from cadesk.ui.persistence.project_files import Files
+from cadesk.ui.persistence.project_files import ProjectFiles
 from cadesk.ui.session.memory import hold_reserve, release_reserve
 from cadesk.ui.session.worker import what_happened
 from cadesk.version import __version__
@@ -36,7 +36,7 @@ def _append(log: Path, trace: str) -> None:
 class ErrorReporter(QObject):
     _caught = Signal(str)
 
-    def __init__(self, files: Files, autosave: Autosave, log: Path) -> None:
+    def __init__(self, files: ProjectFiles, autosave: Autosave, log: Path) -> None:
         super().__init__(files)
         self._files, self._autosave, self._log = files, autosave, log
         self._quiet_until: dict[tuple[object, ...], float] = {}

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
@@ -22,11 +21,11 @@ from shiboken6 import isValid
 from cadesk.base.messages import InputError
 from cadesk.formats.writing.text_tables import delimited
 from cadesk.ui.editor.commands import TableCommands
+from cadesk.ui.exporting.exporter import Exporter
+from cadesk.ui.importing.importer import Importer
 from cadesk.ui.results.tables_pane import SheetPane
+from cadesk.ui.shell.panes import Panes
 from cadesk.ui.widgets.sheet_view import selected_lines
-
-if TYPE_CHECKING:
-    from cadesk.ui.shell.window import MainWindow
 
 Command = Callable[[], object] | None
 MAX_COPIED_LINES = 20_000
@@ -47,9 +46,15 @@ class EditCommands:
 class Focus(QObject):
     moved = Signal()
 
-    def __init__(self, window: "MainWindow", cells: TableCommands) -> None:
+    def __init__(
+        self, window: QWidget, *, panes: Panes, cells: TableCommands, importer: Importer, exporter: Exporter
+    ) -> None:
         super().__init__(window)
         self._window = window
+        self._session = panes.session
+        self._panes = panes
+        self._importer = importer
+        self._exporter = exporter
         self._cells = cells
         self._before_menu_bar: QWidget | None = None
         application = QApplication.instance()
@@ -57,26 +62,26 @@ class Focus(QObject):
         application.focusChanged.connect(self._follow)
 
     def is_in_grid(self) -> bool:
-        return self._holds_focus(self._window.grid)
+        return self._holds_focus(self._panes.grid)
 
     def commands(self) -> EditCommands:
-        window = self._window
+        panes = self._panes
         widget = self._widget()
-        if window.session.table is None:
-            return EditCommands(paste=window.files.importing.paste_table)
+        if self._session.table is None:
+            return EditCommands(paste=self._importer.paste_table)
         if widget is None or not widget.isVisible():
             return EditCommands()
         if isinstance(widget, QAbstractSpinBox):
             widget = widget.findChild(QLineEdit) or widget
         if isinstance(widget, QLineEdit | QPlainTextEdit):
             return _for_text(widget)
-        if self._holds_focus(window.grid):
+        if self._holds_focus(panes.grid):
             return self._for_cells()
-        if self._holds_focus(window.notes):
-            return EditCommands(copy=window.notes.page.copy_text, select_all=window.notes.page.selectAll)
-        if self._holds_focus(window.plots):
-            return EditCommands(copy=window.exports.copy_figure if window.session.result else None)
-        for pane in (window.results, window.compare, window.sureness):
+        if self._holds_focus(panes.notes):
+            return EditCommands(copy=panes.notes.page.copy_text, select_all=panes.notes.page.selectAll)
+        if self._holds_focus(panes.plots):
+            return EditCommands(copy=self._exporter.copy_figure if self._session.result else None)
+        for pane in panes.sheet_panes:
             if self._holds_focus(pane):
                 return _for_results(pane)
         if isinstance(widget, QAbstractItemView):
@@ -102,14 +107,14 @@ class Focus(QObject):
 
     def _for_cells(self) -> EditCommands:
         cells = self._cells
-        in_view = self._window.on_selection
+        in_view = self._panes.on_selection
         return EditCommands(
             cut=in_view(cells.cut),
             copy=cells.copy,
             copy_with_labels=partial(cells.copy, with_labels=True),
             paste=in_view(cells.paste),
             clear=in_view(cells.clear),
-            select_all=self._window.grid.selectAll,
+            select_all=self._panes.grid.selectAll,
         )
 
     def _copy_lines(self, view: QAbstractItemView) -> None:
@@ -119,7 +124,7 @@ class Focus(QObject):
             rows, columns = selected_lines(view)
             if len(rows) > MAX_COPIED_LINES:
                 limit = f"At most {MAX_COPIED_LINES:,} lines can be copied at once."
-                self._window.session.refused.emit(InputError(limit))
+                self._session.refused.emit(InputError(limit))
                 return
             lines = [[str(model.index(row, column).data() or "") for column in columns] for row in rows]
         else:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from cadesk.project.examples import examples
-from cadesk.ui.persistence.project_files import Files
+from cadesk.ui.persistence.project_files import ProjectFiles
 from cadesk.ui.widgets.basic import button, label, pane, roomy, row, stack, tooltip
 from cadesk.ui.widgets.theme import icon
 
@@ -32,7 +32,7 @@ class _Links(QListWidget):
 
 
 class Welcome(QWidget):
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: ProjectFiles) -> None:
         super().__init__()
         self._files = files
         title = label("cadesk", bold=True)
@@ -40,8 +40,8 @@ class Welcome(QWidget):
         font.setPointSizeF(2.2 * font.pointSizeF())
         title.setFont(font)
         self._starts = {
-            "table": button("Type a table", files.importing.type_table),
-            "paste": button("Paste a table", files.importing.paste_table),
+            "table": button("Type a table", files.importer.type_table),
+            "paste": button("Paste a table", files.importer.paste_table),
             "open": button("Open a file…", files.choose_and_open),
         }
         for start in self._starts.values():

@@ -64,7 +64,7 @@ def test_covariates_are_imported_from_within_the_builder(user, tmp_path):
     user.pick("Interactions", "dose × kind")
     user.click("OK")
     assert {"Row covariates", "Row group centres"} <= {
-        getattr(layer, "name", "") for layer in user.window.plots.view.figure.layers
+        getattr(layer, "name", "") for layer in user.window.panes.plots.view.figure.layers
     }
     user.choose("Show", "Residual of rows")
     assert user.session.result.fit.is_residual
@@ -109,7 +109,7 @@ def test_a_constraint_is_switched_off_from_the_panel_and_flagged_when_its_row_go
     assert "2 parameters" in user.headline
     user.cell(2, 0)
     user.menu("Table", "Rows", "Delete")
-    assert "“Mild”: no longer in the table" in user.window.plots.banner.text.text()
+    assert "“Mild”: no longer in the table" in user.window.panes.plots.banner.text.text()
     user.click("Remove the constraint")
     assert user.session.is_current
 

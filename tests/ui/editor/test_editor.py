@@ -15,7 +15,7 @@ def user(start):
 
 
 def shown(user, row, column, role=Qt.ItemDataRole.DisplayRole):
-    return user.window.grid.model().index(row, column).data(role)
+    return user.window.panes.grid.model().index(row, column).data(role)
 
 
 def test_typing_moves_as_in_a_spreadsheet_and_margins_follow(user):
@@ -33,7 +33,10 @@ def test_a_typo_stays_marked_and_the_last_map_stays_dimmed(user):
     user.press("Del")
     looks = [shown(user, 1, column, Qt.ItemDataRole.BackgroundRole) for column in (1, 2, 3)]
     assert (user.cells[1], len(set(map(str, looks)))) == (["A", "0", "1O", ""], 3)
-    assert (user.window.plots.view.is_dimmed, user.window.plots.view.figure is not None) == (True, True)
+    assert (user.window.panes.plots.view.is_dimmed, user.window.panes.plots.view.figure is not None) == (
+        True,
+        True,
+    )
     user.click("Go to cell")
     user.type("10\n")
     user.click("They are unknown")
@@ -93,7 +96,10 @@ def test_each_command_does_its_job_and_undoes(user, path, wanted):
 def test_find_and_replace(user):
     user.press("Ctrl+F")
     user.type("15\n")
-    assert (user.window.grid.currentIndex().row(), user.window.grid.currentIndex().column()) == (2, 2)
+    assert (user.window.panes.grid.currentIndex().row(), user.window.panes.grid.currentIndex().column()) == (
+        2,
+        2,
+    )
     user.press("Ctrl+A")
     user.type("5\t6")
     user.click("Whole cell")

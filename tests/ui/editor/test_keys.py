@@ -53,7 +53,7 @@ def changes(user):
 
 
 def is_in_sight(user, cell):
-    return user.window.grid.viewport().rect().contains(user.cell_centre(*cell))
+    return user.window.panes.grid.viewport().rect().contains(user.cell_centre(*cell))
 
 
 @pytest.mark.parametrize(
@@ -196,7 +196,7 @@ def test_tab_and_enter_go_round_within_a_selection(user, key, round_trip):
 def test_typing(user, keys, changed, cell):
     user.press(*keys.split())
     assert (changes(user), user.active) == (changed, cell)
-    assert user.window.grid.hasFocus()
+    assert user.window.panes.grid.hasFocus()
 
 
 @pytest.mark.parametrize(
@@ -263,13 +263,13 @@ def test_keys_for_what_cadesk_lacks_change_nothing(user):
     others = ["Esc", "Ins", "F7", "F8", "Ctrl+.", "Ctrl+Del", "Ctrl+Return", "Alt+Return", "Shift+F2"]
     for key in [*formatting, *formulas, *others]:
         user.press(key)
-        assert (key, user.window.grid.hasFocus(), user.selected) == (key, True, [(2, 2, 2, 2)])
+        assert (key, user.window.panes.grid.hasFocus(), user.selected) == (key, True, [(2, 2, 2, 2)])
     assert not user.window.isWindowModified()
 
 
 @pytest.mark.parametrize(("forth", "back", "axis"), [("PgDown", "PgUp", 0), ("Alt+PgDown", "Alt+PgUp", 1)])
 def test_a_page_key_turns_one_screen(long_user, forth, back, axis):
-    grid = long_user.window.grid
+    grid = long_user.window.panes.grid
     first_in_sight = (grid.rowAt, grid.columnAt)[axis]
     page = first_in_sight((grid.viewport().height(), grid.viewport().width())[axis] - 1)
     long_user.press(forth)
@@ -290,7 +290,7 @@ def test_the_view_follows_the_far_corner_and_comes_back_to_the_active_cell(long_
 
 @pytest.mark.parametrize("key", ["Del", "Ctrl+X", "Ctrl+D", "7", "F2"])
 def test_a_cell_scrolled_out_of_sight_is_shown_before_it_changes(long_user, key):
-    long_user.window.grid.scrollToBottom()
+    long_user.window.panes.grid.scrollToBottom()
     long_user.press(key)
     assert is_in_sight(long_user, (1, 1))
 
@@ -299,7 +299,7 @@ def test_go_to_row(long_user):
     long_user.press("Ctrl+G")
     long_user.type("87\n")
     assert (long_user.active, is_in_sight(long_user, (87, 1))) == ((87, 1), True)
-    assert long_user.window.grid.hasFocus()
+    assert long_user.window.panes.grid.hasFocus()
 
 
 @pytest.mark.parametrize("key", ["F3", "Shift+F4", "Ctrl+Shift+F"])
@@ -307,7 +307,7 @@ def test_find_next(user, key):
     user.press("Ctrl+H")
     user.type("43\n")
     user.press("Esc", "Ctrl+Home", key)
-    assert (user.active, user.window.grid.hasFocus()) == ((4, 3), True)
+    assert (user.active, user.window.panes.grid.hasFocus()) == ((4, 3), True)
 
 
 def test_the_next_and_the_previous_table(start):
@@ -331,7 +331,7 @@ def test_f12_saves_under_a_new_name_with_the_cell_being_typed(user, tmp_path):
 @pytest.mark.parametrize("key", ["Ctrl+Tab", "Ctrl+Shift+Backtab"])
 def test_ctrl_tab_enters_the_typing_and_leaves_the_grid(user, key):
     user.press("7", key)
-    assert (changes(user), user.window.grid.hasFocus()) == ({(2, 2): "7"}, False)
+    assert (changes(user), user.window.panes.grid.hasFocus()) == ({(2, 2): "7"}, False)
 
 
 @pytest.mark.parametrize(
@@ -346,7 +346,7 @@ def test_a_character_that_needs_altgr_starts_typing(user, monkeypatch, platform,
     user.press("Home")
     with monkeypatch.context() as patches:
         patches.setattr(sys, "platform", platform)
-        QApplication.sendEvent(user.window.grid, QKeyEvent(QEvent.Type.KeyPress, 0x141, modifiers, "Ł"))
+        QApplication.sendEvent(user.window.panes.grid, QKeyEvent(QEvent.Type.KeyPress, 0x141, modifiers, "Ł"))
     user.press("Return")
     assert changes(user) == {(2, 0): "Ł"}
 
@@ -359,7 +359,7 @@ def test_a_character_that_needs_altgr_starts_typing(user, monkeypatch, platform,
 def test_an_input_method_starts_typing(user, composing, composed, changed):
     user.press("Home")
     if composing:
-        QApplication.sendEvent(user.window.grid, QInputMethodEvent(composing, []))
+        QApplication.sendEvent(user.window.panes.grid, QInputMethodEvent(composing, []))
     event = QInputMethodEvent()
     event.setCommitString(composed)
     QApplication.sendEvent(QApplication.focusWidget(), event)
@@ -368,7 +368,7 @@ def test_an_input_method_starts_typing(user, composing, composed, changed):
 
 
 def test_a_double_click_opens_the_cell_at_the_pointer_and_selects_nothing(user):
-    grid = user.window.grid
+    grid = user.window.panes.grid
     left_edge = grid.visualRect(grid.currentIndex()).topLeft() + QPoint(1, 8)
     QTest.mouseDClick(grid.viewport(), LEFT, PLAIN, left_edge)
     user.press("7", "Right", "8", "Return")
@@ -376,7 +376,7 @@ def test_a_double_click_opens_the_cell_at_the_pointer_and_selects_nothing(user):
 
 
 def test_a_drag_or_a_shift_click_leaves_the_active_cell_where_it_began(user):
-    viewport = user.window.grid.viewport()
+    viewport = user.window.panes.grid.viewport()
     QTest.mousePress(viewport, LEFT, PLAIN, user.cell_centre(3, 3))
     QTest.mouseMove(viewport, user.cell_centre(2, 2))
     QTest.mouseMove(viewport, user.cell_centre(1, 1))
@@ -400,7 +400,7 @@ def test_pasting_into_separate_cells_spares_those_between(user):
 
 def test_pasting_into_a_row_chosen_by_its_header_adds_no_column(user):
     user.press("Ctrl+C")
-    header = user.window.grid.verticalHeader()
+    header = user.window.panes.grid.verticalHeader()
     QTest.mouseClick(header.viewport(), LEFT, PLAIN, QPoint(5, user.cell_centre(3, 0).y()))
     user.press("Ctrl+V")
     assert user.cells[3] == ["22"] * 6
@@ -428,7 +428,7 @@ def test_typing_follows_its_cell_when_a_sort_lands(user):
 
 def test_typing_goes_to_its_own_table_when_another_arrives(user):
     user.press("7")
-    user.window.files.importing.add_table(table(",p,q\nA,1,2\nB,3,4\n"))
+    user.window.files.importer.add_table(table(",p,q\nA,1,2\nB,3,4\n"))
     user.settle()
     first, second = map(cells, user.session.project.tables)
     assert (first[2][2], second) == ("7", [["", "p", "q"], ["A", "1", "2"], ["B", "3", "4"]])

@@ -14,7 +14,7 @@ LONG = "A message that runs on and on. " * 20
 
 def place_of_grid(user):
     user.settle()
-    grid = user.window.grid
+    grid = user.window.panes.grid
     return QRect(grid.mapTo(user.window, QPoint()), grid.size())
 
 
@@ -22,7 +22,7 @@ def place_of_grid(user):
 def user(start, request):
     user = start(project_of(SMALL))
     if request.param != "as it opens":
-        user.window.tabs.parentWidget().setSizes([1, 2000])
+        user.window.panes.tabs.parentWidget().setSizes([1, 2000])
     user.cell(1, 1)
     return user
 
@@ -31,14 +31,14 @@ def test_messages_of_every_kind_come_and_go(user):
     before = place_of_grid(user)
     window = user.window
     user.type("1O\n")
-    assert (window.plots.banner.isVisible(), place_of_grid(user)) == (True, before)
+    assert (window.panes.plots.banner.isVisible(), place_of_grid(user)) == (True, before)
     user.session.refused.emit(InputError(LONG))
     assert (window.banner.isVisible(), place_of_grid(user)) == (True, before)
     window.files.notices.warn("save", LONG, *[("An offer with a very long title, one of four", print)] * 4)
     assert (window.files.notices.isVisible(), place_of_grid(user)) == (True, before)
     window.files.notices.withdraw("save")
     user.press("Ctrl+Z")
-    assert (user.message, window.plots.banner.isVisible(), place_of_grid(user)) == ("", False, before)
+    assert (user.message, window.panes.plots.banner.isVisible(), place_of_grid(user)) == ("", False, before)
 
 
 def test_the_find_bar_leaves_the_cells_where_they_are(user):
@@ -48,11 +48,11 @@ def test_the_find_bar_leaves_the_cells_where_they_are(user):
 
 
 def test_the_click_that_ends_typing_lands_where_it_was_aimed(user, qtbot):
-    grid = user.window.grid
+    grid = user.window.panes.grid
     width = grid.columnWidth(0)
     user.press("Home")
     user.type("A label far longer than its column")
-    target = user.window.grid.viewport().mapTo(user.window, user.cell_centre(2, 2))
+    target = user.window.panes.grid.viewport().mapTo(user.window, user.cell_centre(2, 2))
     QTest.mouseClick(user.window.windowHandle(), LEFT, PLAIN, target)
     assert (user.cells[1][0], user.active) == ("A label far longer than its column", (2, 2))
     qtbot.waitUntil(lambda: grid.columnWidth(0) > width)

@@ -32,7 +32,7 @@ def data(user):
 
 def result_table(user):
     user.page("Results")
-    next(one for one in user.window.results.view.actions() if one.text() == "Save as CSV…").trigger()
+    next(one for one in user.window.panes.results.view.actions() if one.text() == "Save as CSV…").trigger()
     user.settle()
 
 

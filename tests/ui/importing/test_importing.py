@@ -31,7 +31,7 @@ def opened(user, path):
 
 
 def read_again(user):
-    user.window.files.importing.read_again()
+    user.window.files.importer.read_again()
     user.settle()
 
 
@@ -70,7 +70,7 @@ def test_a_long_reading_shows_progress_and_can_be_stopped(start, path, monkeypat
     user = start()
     with monkeypatch.context() as patch:
         patch.setattr(import_dialog, "read_with_source", endless)
-        user.window.files.importing.import_table(path)
+        user.window.files.importer.import_table(path)
         qtbot.waitUntil(lambda: user.dialog.progress.isVisible() and user.dialog.progress.value() == 40)
         user.click("Stop")
     assert (user.dialog.table, user.dialog.progress.isVisible()) == (None, False)
@@ -82,13 +82,13 @@ def test_a_long_reading_shows_progress_and_can_be_stopped(start, path, monkeypat
 def test_covariates_get_no_proposal(start, path):
     user = start(example("Mental health"))
     user.when_asked(path)
-    user.window.files.importing.import_covariates(user.window)
+    user.window.files.importer.import_covariates(user.window)
     user.settle()
     assert not user.dialog.kind.isVisible()
     analyses = user.session.project.analyses
     user.click("Import")
     assert (user.session.project.analyses, user.session.project.tables[-1].name) == (analyses, "counts")
-    assert not user.window.files.importing.can_read_again()
+    assert not user.window.files.importer.can_read_again()
 
 
 def test_opening_a_doubtful_file_shows_the_preview(start, path):
@@ -147,8 +147,8 @@ def test_a_file_that_went_bad_changes_nothing_and_a_doubt_is_asked(start, path):
 def test_an_edit_during_the_reading_keeps_ids_apart(start, path):
     user = opened(start(), path)
     path.write_text(COUNTS + "E,1,2,4\n")
-    importing, session = user.window.files.importing, user.session
-    importing.read_again()
+    importer, session = user.window.files.importer, user.session
+    importer.read_again()
     session.edit_table("Insert", lambda table: insert_rows(table, 0, 1))
     inserted = session.table.row_ids[0]
     user.settle()

@@ -11,7 +11,7 @@ SOILS = [["", "depth", "acidity"], ["a", 1.5, -0.2], ["b", 2.5, 0.4], ["c", 0.5,
 
 
 def banner(user):
-    return user.window.plots.banner.text.text()
+    return user.window.panes.plots.banner.text.text()
 
 
 def names(things):

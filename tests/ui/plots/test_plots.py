@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from cadesk.project.examples import examples
 from cadesk.results.parts.cells import Cells
+from cadesk.ui.shell.panes import Tab
 from cadesk.ui.widgets.eliding import shortened
 from cadesk.ui.widgets.theme import apply_theme
 from tests.support import project_of
@@ -30,7 +31,7 @@ def selected(user):
 def test_points_are_selected_linked_and_tied(user):
     user.click_plot(user.point("Mild"))
     user.click_plot(user.point("Moderate"), CONTROL)
-    assert user.window.grid.lines()[0] == [1, 2]
+    assert user.window.panes.grid.lines()[0] == [1, 2]
     user.right_click_plot(user.point("Mild"))
     user.menu("Tie together")
     assert user.point("Mild") == user.point("Moderate")
@@ -48,7 +49,7 @@ def test_a_lasso_selects_what_it_encloses(user):
 
 
 def test_zooming_and_panning_keep_equal_units(user):
-    view, before = user.window.plots.view, user.point("F") - user.point("A")
+    view, before = user.window.panes.plots.view, user.point("F") - user.point("A")
     where = QPointF(user.point("D"))
     QApplication.sendEvent(
         view.viewport(),
@@ -76,7 +77,7 @@ def test_zooming_and_panning_keep_equal_units(user):
 def test_a_dragged_label_stays_through_an_edit_and_undoes(user):
     def offset():
         user.point("Well")
-        label = next(label for label in user.window.plots.view.drawn.labels if label.key == "0")
+        label = next(label for label in user.window.panes.plots.view.drawn.labels if label.key == "0")
         return label.rect.center().toPoint(), (label.rect.center() - label.anchor).toPoint()
 
     grip, before = offset()
@@ -89,7 +90,7 @@ def test_a_dragged_label_stays_through_an_edit_and_undoes(user):
 
 
 def test_hover_names_the_point(user):
-    assert user.window.plots.view.hit(QPointF(user.point("Well"))).tip.startswith(
+    assert user.window.panes.plots.view.hit(QPointF(user.point("Well"))).tip.startswith(
         "Well\nRows\nAxis 1: -0.260"
     )
 
@@ -117,17 +118,17 @@ def test_view_options_never_solve_again(user):
     user.right_click_plot(user.point("F"))
     user.menu("Project onto the line through F")
     assert user.session.result.eigenvalues is eigenvalues
-    assert user.window.plots.view.figure.y.title.startswith("Axis 3")
-    assert any(getattr(layer, "dashed", False) for layer in user.window.plots.view.figure.layers)
+    assert user.window.panes.plots.view.figure.y.title.startswith("Axis 3")
+    assert any(getattr(layer, "dashed", False) for layer in user.window.panes.plots.view.figure.layers)
 
 
 def test_a_click_on_the_heat_map_sets_a_cell_aside_and_back(user):
-    user.tab(user.window.plots.tabs, "Residuals")
+    user.tab(user.window.panes.plots.tabs, "Residuals")
     user.click_plot(user.pixel((5, 0)))
     assert np.argwhere(~user.session.result.required(Cells).included).tolist() == [[0, 5]]
-    user.tab(user.window.tabs.tabBar(), "Results")
+    user.tab(user.window.panes.tabs.tabBar(), "Results")
     user.pick("Result tables", "Completed table")
-    user.window.results.view.actions()[-1].trigger()
+    user.window.panes.results.view.actions()[-1].trigger()
     assert (user.session.table.name, user.cells[1][1]) == ("Completed table", "64")
     user.press("Ctrl+Z")
     user.click_plot(user.pixel((5, 0)))
@@ -135,8 +136,8 @@ def test_a_click_on_the_heat_map_sets_a_cell_aside_and_back(user):
 
 
 def test_result_tables_sort_and_copy(user):
-    user.tab(user.window.tabs.tabBar(), "Results")
-    view = user.window.results.view
+    user.tab(user.window.panes.tabs.tabBar(), "Results")
+    view = user.window.panes.results.view
     QTest.mouseClick(view.horizontalHeader().viewport(), LEFT, pos=QPoint(20, 8))
     QTest.mouseClick(view.viewport(), LEFT, pos=QPoint(20, 8))
     assert selected(user) == {"Mild"}
@@ -157,17 +158,17 @@ def test_every_figure_and_table_of_every_example_shows(start, theme):
     for example in examples():
         user.menu("File", "Open example", example.title)
         user.session.show_item(user.session.project.analyses[-1].id)
-        user.window.show_tab(1)
+        user.window.panes.show_tab(Tab.VARIABLES)
         user.settle()
-        for at in range(user.window.plots.tabs.count()):
-            user.window.plots.tabs.setCurrentIndex(at)
-            assert (user.window.plots.view.grab().toImage().pixelColor(2, 2).lightness() < 128) == (
+        for at in range(user.window.panes.plots.tabs.count()):
+            user.window.panes.plots.tabs.setCurrentIndex(at)
+            assert (user.window.panes.plots.view.grab().toImage().pixelColor(2, 2).lightness() < 128) == (
                 theme == "Dark"
             )
-            assert user.window.plots.view.drawn
-        for at in range(user.window.results.titles.count()):
-            user.window.results.titles.setCurrentRow(at)
-            assert user.window.results.view.sheet.values.size
+            assert user.window.panes.plots.view.drawn
+        for at in range(user.window.panes.results.titles.count()):
+            user.window.panes.results.titles.setCurrentRow(at)
+            assert user.window.panes.results.view.sheet.values.size
     assert user.window.minimumSizeHint().boundedTo(user.window.size()) == user.window.minimumSizeHint()
 
 

@@ -13,7 +13,7 @@ from tests.support import COLUMN_FIVE, example, frame, labelled, project_of, sur
 
 
 def banner(user):
-    return user.window.plots.banner.text.text()
+    return user.window.panes.plots.banner.text.text()
 
 
 def table_in(pane):
@@ -33,42 +33,42 @@ def test_the_kind_of_weight_is_asked_chosen_undone_and_saved(start, tmp_path):
     text = data.assign(w=random.integers(1500, 3500, 400)).to_csv(index=False)
     user = start(project_of(text, cross={"rows": ["a"], "columns": ["b"], "weight": "w"}))
     assert "taken as numbers of cases" in banner(user)
-    assert "p <\u00a00.001" in user.window.options.statistics.text().replace("p\u00a0", "p ")
+    assert "p <\u00a00.001" in user.window.panes.options.statistics.text().replace("p\u00a0", "p ")
     user.click("They are sampling weights")
     assert user.control("Weights are").currentText() == "Sampling weights"
     assert user.headline.startswith("Within chance.")
-    assert not user.window.plots.banner.isVisible()
+    assert not user.window.panes.plots.banner.isVisible()
     assert saved(user, tmp_path / "a.cadesk").analysis.spec.weight_kind == "sampling"
     user.press("Ctrl+Z")
     assert not user.headline.startswith("Within chance.")
     user.choose("Weights are", "Numbers of cases")
-    assert not user.window.plots.banner.isVisible()
+    assert not user.window.panes.plots.banner.isVisible()
 
 
 def test_percentages_get_no_p_until_they_are_called_counts(start):
     user = start(project_of(labelled([[50, 30, 20], [30, 30, 40], [20, 50, 30]]).to_csv()))
     assert "Are these percentages?" in banner(user)
-    assert "χ²" not in user.window.options.statistics.text()
+    assert "χ²" not in user.window.panes.options.statistics.text()
     user.click("They are counted individuals")
-    assert "df 4, p" in user.window.options.statistics.text()
+    assert "df 4, p" in user.window.panes.options.statistics.text()
 
 
 def test_a_fault_is_no_question_for_having_a_question_mark_in_a_label(start):
     user = start(project_of("x,a,b\nWhy?,-1,2\nSo,3,4"))
-    assert ("“Why?”" in banner(user), user.window.plots.banner._tint) == (True, "error")
-    assert start(project_of("x,a,b\nOne,,2\nTwo,3,4")).window.plots.banner._tint == "question"
+    assert ("“Why?”" in banner(user), user.window.panes.plots.banner._tint) == (True, "error")
+    assert start(project_of("x,a,b\nOne,,2\nTwo,3,4")).window.panes.plots.banner._tint == "question"
 
 
 def test_a_thin_table_shows_its_monte_carlo_test_unasked(start):
     counts = populations.counts_from(np.random.default_rng(0), np.ones((12, 12)) + 9 * np.eye(12), 300)
     user = start(project_of(counts.to_csv()))
-    assert "p" not in user.window.options.statistics.text()
+    assert "p" not in user.window.panes.options.statistics.text()
     user.page("How sure")
-    assert table_in(user.window.sureness).loc["Any association", ["p", "Draws"]].tolist() == [
+    assert table_in(user.window.panes.inference).loc["Any association", ["p", "Draws"]].tolist() == [
         0.001,
         999,
     ]
-    assert user.window.sureness.view.isEnabled()
+    assert user.window.panes.inference.view.isEnabled()
 
 
 def test_compare_tests_each_analysis_against_the_one_in_view(start):
@@ -76,11 +76,11 @@ def test_compare_tests_each_analysis_against_the_one_in_view(start):
     user = start(project)
     user.session.show_item(project.analyses[1].id)  # rows evenly spaced
     user.page("Compare")
-    shown = table_in(user.window.compare)
+    shown = table_in(user.window.panes.compare)
     assert shown.loc["Test df"].fillna(0).tolist() == [10, 0, 0, 4, 0]
     own = user.session.result.required(QuickTests).tests()[2]
     assert shown.loc[["Test χ²", "Test p"], "Free"].tolist() == pytest.approx([own.statistic, own.p_value])
-    assert "against “Rows evenly spaced”" in user.window.compare.caption.text()
+    assert "against “Rows evenly spaced”" in user.window.panes.compare.caption.text()
 
 
 def test_the_builder_gives_each_cost_alone_and_after_the_others(start):
@@ -104,7 +104,7 @@ def test_a_reverse_keyed_item_is_reversed_in_one_click(start):
     assert banner(user).startswith("“q2” runs against the other items")
     user.click("Reverse this item")
     assert user.session.table.columns[1].levels()[2] == ("3", "2", "1")
-    assert not user.window.plots.banner.isVisible()
+    assert not user.window.panes.plots.banner.isVisible()
     user.press("Ctrl+Z")
     assert banner(user).startswith("“q2” runs against")
 
@@ -113,13 +113,13 @@ def test_added_scores_describe_no_cluster_and_are_flagged_once_stale(start, tmp_
     user = start(project_of(survey(cases=120).to_csv(index=False), method="mca", cluster="rows"))
     user.click("Flip across")
     user.menu("Analysis", "Add scores to the data")
-    assert not user.window.plots.banner.isVisible()
+    assert not user.window.panes.plots.banner.isVisible()
     assert "Cluster=" not in " ".join(user.session.report().sections()["Summary"])
     user.nudge("Clusters", 1)
     assert banner(user) == "These columns were added from this analysis, and no longer match it: “Cluster”."
     user.click("Update them")
     assert user.session.table.columns[-1].numbers.max() == 4
-    assert not user.window.plots.banner.isVisible()
+    assert not user.window.panes.plots.banner.isVisible()
 
     user.cell(1, 0)
     user.type("c\n" if user.cells[1][0] != "c" else "a\n")
@@ -132,7 +132,7 @@ def test_added_scores_describe_no_cluster_and_are_flagged_once_stale(start, tmp_
     )
     reopened.press("Ctrl+Z")
     reopened.click("Keep as they are")
-    assert not reopened.window.plots.banner.isVisible()
+    assert not reopened.window.panes.plots.banner.isVisible()
 
 
 def test_an_analysis_that_uses_stale_scores_of_another_says_so(start):
@@ -147,7 +147,7 @@ def test_an_analysis_that_uses_stale_scores_of_another_says_so(start):
         supplementary_numbers=tuple(c.key for c in user.session.table.columns[4:6]),
     )
     user.settle()
-    assert not user.window.plots.banner.isVisible()
+    assert not user.window.panes.plots.banner.isVisible()
     user.cell(1, 0)
     user.type("c\n" if user.cells[1][0] != "c" else "a\n")
     assert banner(user).startswith("These columns were added from “Multiple correspondence analysis”")

@@ -51,13 +51,13 @@ def test_copy_and_its_limit(user, monkeypatch):
 
 
 def test_find_goes_round_and_replace_all_counts(user):
-    bar, seen = user.window.find_bar, []
+    bar, seen = user.window.panes.find_bar, []
     user.cell(2, 1)
     user.press("Ctrl+F")
     user.type("5")
     for _ in range(3):
         user.press("Return")
-        here = user.window.grid.currentIndex()
+        here = user.window.panes.grid.currentIndex()
         seen.append((here.row(), here.column(), bar.outcome.text()))
     assert seen == [(2, 2, "4 of 4"), (1, 2, "1 of 4"), (1, 3, "2 of 4")]
     user.type("\t7")
@@ -70,8 +70,8 @@ def test_find_goes_round_and_replace_all_counts(user):
 
 
 def test_a_result_table_arrives_and_has_a_limit_for_copying(user, monkeypatch):
-    user.tab(user.window.tabs.tabBar(), "Results")
-    view = user.window.results.view
+    user.tab(user.window.panes.tabs.tabBar(), "Results")
+    view = user.window.panes.results.view
     assert view.sheet.rows
     monkeypatch.setattr(sheet_view, "MAX_COPIED_RESULTS", 2)
     view.setFocus()

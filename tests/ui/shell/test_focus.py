@@ -59,7 +59,7 @@ def test_no_key_or_menu_changes_a_cell_behind_another_tab(user, title):
         ("Table", "Rename"),
     ]
     assert [path for path in paths if user.is_offered(*path)] == []
-    assert user.window.tabs.tabText(user.window.tabs.currentIndex()) == title
+    assert user.window.panes.tabs.tabText(user.window.panes.tabs.currentIndex()) == title
     user.page("Data")
     assert [path for path in paths if not user.is_offered(*path)] == []
 
@@ -126,7 +126,7 @@ def test_the_menu_acts_on_the_text_of_a_cell_being_typed(user):
 
 def test_typing_goes_on_after_a_menu_opened_from_the_keyboard(user):
     user.press("7", "Alt+E", "P", "1", "Return")
-    assert (user.cells[2][2], user.window.grid.hasFocus()) == ("7991", True)
+    assert (user.cells[2][2], user.window.panes.grid.hasFocus()) == ("7991", True)
 
 
 def test_typing_goes_on_after_a_look_at_another_window(user, qtbot):
@@ -173,7 +173,7 @@ def reader(start):
 
 
 def test_notes_are_selected_across_paragraphs_and_copied(reader):
-    page = reader.window.notes.page
+    page = reader.window.panes.notes.page
     foot = QPoint(page.viewport().width() - 2, page.viewport().height() - 2)
     QTest.mousePress(page.viewport(), LEFT, PLAIN, QPoint(1, 10))
     QTest.mouseMove(page.viewport(), foot)
@@ -193,7 +193,7 @@ def test_a_selection_in_the_notes_is_copied_alone_and_outlasts_other_edits(reade
 
 
 def test_a_note_has_its_fix_under_it(reader):
-    page = reader.window.notes.page
+    page = reader.window.panes.notes.page
     keep = next(one for one in page.findChildren(QPushButton) if one.text() == "Keep it")
     layout = page.document().documentLayout()
     note, below = (layout.blockBoundingRect(page.document().findBlockByNumber(at)) for at in (1, 2))

@@ -72,7 +72,7 @@ def test_a_typed_category_is_accepted_and_shown_as_new(user):
     user.page("Data")
     user.cell(1, 0)
     user.type("d\n")
-    model = user.window.grid.model()
+    model = user.window.panes.grid.model()
     assert (
         "q1=d" in categories(user),
         "new category" in model.index(1, 0).data(Qt.ItemDataRole.ToolTipRole),
@@ -125,10 +125,10 @@ def test_every_plot_and_page_of_every_example_shows(start, example):
         user.session.show_item(analysis.id)
         user.settle()
         for kind in figure_kinds(user.session.result):
-            user.window.plots.wanted = kind.key
-            user.window.plots.refresh()
-            user.window.plots.view.viewport().repaint()
-            assert user.window.plots.view.drawn is not None
-        for at in range(user.window.tabs.count()):
+            user.window.panes.plots.wanted = kind.key
+            user.window.panes.plots.refresh()
+            user.window.panes.plots.view.viewport().repaint()
+            assert user.window.panes.plots.view.drawn is not None
+        for at in range(user.window.panes.tabs.count()):
             user.press(f"Ctrl+{at + 1}")
         assert user.session.is_current and user.session.report().workbook()

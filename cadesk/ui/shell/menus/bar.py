@@ -1,28 +1,24 @@
 """The menu bar, with its View and Help menus."""
 
-from functools import partial
-from typing import TYPE_CHECKING
+from functools import cache, partial
 
 from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QMenuBar
 
 from cadesk.ui.shell.about import show_about
-from cadesk.ui.widgets.theme import THEMES, apply_theme
-
-if TYPE_CHECKING:
-    from cadesk.ui.shell.window import MainWindow
-
 from cadesk.ui.shell.menus.analysis import analysis_menu
 from cadesk.ui.shell.menus.commands import Commands
 from cadesk.ui.shell.menus.editing import edit_menu, table_menu
 from cadesk.ui.shell.menus.files import file_menu
+from cadesk.ui.shell.panes import Tab
+from cadesk.ui.widgets.help import HelpWindow
+from cadesk.ui.widgets.theme import THEMES, apply_theme
 
 _Standard = QKeySequence.StandardKey
 
 
-def build_menus(window: "MainWindow") -> Commands:
-    commands = Commands(window)
+def build_menus(commands: Commands, bar: QMenuBar) -> None:
     builders = {
         "&File": file_menu,
         "&Edit": edit_menu,
@@ -32,25 +28,22 @@ def build_menus(window: "MainWindow") -> Commands:
         "&Help": _help_menu,
     }
     for title, build in builders.items():
-        build(commands, window.menuBar().addMenu(title))
+        build(commands, bar.addMenu(title))
     commands.toolbar.addSeparator()
     commands.tool(commands.export_figure, "export", "Export figure")
-    return commands
 
 
 def _view_menu(commands: Commands, menu: QMenu) -> None:
-    window = commands.window
-    for at in range(window.tabs.count()):
-        commands.add(
-            menu, window.tabs.tabText(at), partial(window.show_tab, at), f"Ctrl+{at + 1}", commands.has_table
-        )
-    commands.add(menu, "&Enlarge the plot", window.plots.enlarge.toggle, "F11", commands.has_table)
-    commands.add(menu, "Next &pane", window.focus_next_pane, "F6", commands.has_table)
+    panes = commands.panes
+    for number, tab in enumerate(Tab, 1):
+        commands.add(menu, tab.value, partial(panes.show_tab, tab), f"Ctrl+{number}", commands.has_table)
+    commands.add(menu, "&Enlarge the plot", panes.plots.enlarge.toggle, "F11", commands.has_table)
+    commands.add(menu, "Next &pane", panes.focus_next_pane, "F6", commands.has_table)
     for text, by, keys in (("&Next table", 1, "Ctrl+PgDown"), ("P&revious table", -1, "Ctrl+PgUp")):
-        step = partial(window.navigator.step_table, by)
+        step = partial(panes.navigator.step_table, by)
         commands.add(menu, text, step, keys, lambda: len(commands.session.project.tables) > 1)
     menu.addSeparator()
-    themes, group = menu.addMenu("&Theme"), QActionGroup(window)
+    themes, group = menu.addMenu("&Theme"), QActionGroup(commands.window)
     for theme in THEMES:
         choice = commands.add(themes, theme, partial(_set_theme, theme))
         choice.setCheckable(True)
@@ -65,11 +58,16 @@ def _set_theme(theme: str) -> None:
 
 
 def _help_menu(commands: Commands, menu: QMenu) -> None:
-    window = commands.window
-    commands.add(menu, "&Help on this", lambda: window.show_help(window.help_page()), _Standard.HelpContents)
-    commands.add(menu, "&Manual", partial(window.show_help, "index"))
-    commands.add(menu, "&Which method?", partial(window.show_help, "choosing"))
-    commands.add(menu, "&Tutorial", partial(commands.window.show_help, "tutorial"))
-    commands.add(menu, "&About cadesk", partial(show_about, commands.window)).setMenuRole(
-        QAction.MenuRole.AboutRole
-    )
+    @cache
+    def manual() -> HelpWindow:
+        return HelpWindow(commands.window)
+
+    def show_page(page: str) -> None:
+        manual().show_page(page)
+
+    commands.add(menu, "&Help on this", lambda: show_page(commands.panes.help_page()), _Standard.HelpContents)
+    commands.add(menu, "&Manual", partial(show_page, "index"))
+    commands.add(menu, "&Which method?", partial(show_page, "choosing"))
+    commands.add(menu, "&Tutorial", partial(show_page, "tutorial"))
+    about = commands.add(menu, "&About cadesk", partial(show_about, commands.window))
+    about.setMenuRole(QAction.MenuRole.AboutRole)

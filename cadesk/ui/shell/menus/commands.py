@@ -1,20 +1,20 @@
 """The window's commands, kept enabled and named as the project changes."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolBar
+from PySide6.QtWidgets import QMenu, QToolBar, QWidget
 
 from cadesk.ui.editor.commands import TableCommands
 from cadesk.ui.editor.lines import LineCommands
+from cadesk.ui.exporting.exporter import Exporter
+from cadesk.ui.persistence.project_files import ProjectFiles
+from cadesk.ui.shell.destinations import Destinations
 from cadesk.ui.shell.focus import Command, Focus
+from cadesk.ui.shell.panes import Panes
 from cadesk.ui.widgets.basic import action, menu_text
 from cadesk.ui.widgets.theme import set_icon
-
-if TYPE_CHECKING:
-    from cadesk.ui.shell.window import MainWindow
 
 _Standard = QKeySequence.StandardKey
 Condition = Callable[[], object]
@@ -29,10 +29,24 @@ class Commands:
     cell_actions: list[QAction]
     line_actions: list[QAction]
 
-    def __init__(self, window: "MainWindow") -> None:
-        self.window, self.session, self.cells = window, window.session, TableCommands(window.grid)
-        self.lines = LineCommands(window.grid)
-        self.focus = Focus(window, self.cells)
+    def __init__(
+        self,
+        window: QWidget,
+        *,
+        panes: Panes,
+        files: ProjectFiles,
+        exporter: Exporter,
+        destinations: Destinations,
+    ) -> None:
+        self.window = window
+        self.session = panes.session
+        self.panes = panes
+        self.files = files
+        self.exporter = exporter
+        self.destinations = destinations
+        self.cells = TableCommands(panes.grid)
+        self.lines = LineCommands(panes.grid)
+        self.focus = Focus(window, panes=panes, cells=self.cells, importer=files.importer, exporter=exporter)
         self.conditions: dict[QAction, Condition] = {}
         self._icons: dict[QAction, str] = {}
         self.toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(18, 18))
@@ -40,7 +54,8 @@ class Commands:
         self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         for signal in (self.session.changed, self.session.shown, self.session.selection_changed):
             signal.connect(self.refresh)
-        self.focus.moved.connect(self.enable)
+        for signal in (self.focus.moved, panes.plots.enlarged, panes.tabs.currentChanged):
+            signal.connect(self.enable)
 
     def enable(self) -> None:
         for command, applies in self.conditions.items():
@@ -51,17 +66,14 @@ class Commands:
         for command, name in self._icons.items():
             set_icon(command, name)
         document = self.session.document
-        for command, verb, label in (
-            (self.undo, "&Undo", document.undo_label),
-            (self.redo, "&Redo", document.redo_label),
-        ):
-            command.setText(f"{verb}: {menu_text(label)}" if label else verb)
+        _name_step(self.undo, "&Undo", document.undo_label)
+        _name_step(self.redo, "&Redo", document.redo_label)
 
     def has_table(self) -> object:
         return self.session.table
 
     def shows_cells(self) -> object:
-        return self.session.table and self.window.grid.isVisibleTo(self.window)
+        return self.session.table and self.panes.grid.isVisibleTo(self.window)
 
     def has_analysis(self) -> object:
         return self.session.analysis
@@ -84,7 +96,7 @@ class Commands:
         when: Condition | None = None,
     ) -> QAction:
         def run() -> None:
-            self.window.grid.finish_typing()  # a half-typed cell is part of what gets saved or changed
+            self.panes.grid.finish_typing()  # a half-typed cell is part of what gets saved or changed
             chosen()
 
         made = action(self.window, text, run, shortcut)
@@ -112,17 +124,21 @@ class Commands:
         self, menu: QMenu, text: str, chosen: Callable[[], object], *keys: str, when: Condition | None = None
     ) -> QAction:
         """A command on the selected cells. It needs them in sight, and its keys need the focus there."""
-        made = self.add(menu, text, self.window.on_selection(chosen), when=when or self.shows_cells)
+        made = self.add(menu, text, self.panes.on_selection(chosen), when=when or self.shows_cells)
         self.bind_to_grid(made, *keys)
         return made
 
     def bind_to_grid(self, command: QAction, *keys: str) -> None:
         command.setShortcuts([QKeySequence(key) for key in keys])
         command.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        self.window.grid.addAction(command)
+        self.panes.grid.addAction(command)
 
     def tool(self, command: QAction, name: str, text: str) -> None:
         command.setIconText(text)
         command.setIconVisibleInMenu(False)
         self._icons[command] = name
         self.toolbar.addAction(command)
+
+
+def _name_step(command: QAction, verb: str, step: str | None) -> None:
+    command.setText(f"{verb}: {menu_text(step)}" if step else verb)

@@ -9,14 +9,17 @@ from PySide6.QtWidgets import QMenu
 from cadesk.analyses.base.options import Crossing
 from cadesk.analyses.registry import METHODS
 from cadesk.base.destinations import EditKey, Reshape
+from cadesk.ui.editor.go_to_dialog import GoToDialog
+from cadesk.ui.editor.grid import Grid
 from cadesk.ui.reshaping.guides import GUIDES
 from cadesk.ui.shell.menus.commands import Commands
+from cadesk.ui.widgets.help import show_dialog
 
 _Standard = QKeySequence.StandardKey
 
 
 def edit_menu(commands: Commands, menu: QMenu) -> None:
-    session, window, cells = commands.session, commands.window, commands.cells
+    session, panes, cells = commands.session, commands.panes, commands.cells
     commands.undo = commands.add(
         menu, "&Undo", session.undo, _Standard.Undo, lambda: session.document.undo_label
     )
@@ -41,34 +44,39 @@ def edit_menu(commands: Commands, menu: QMenu) -> None:
     commands.add_for_cells(menu, "Fill ri&ght", cells.fill_right, "Ctrl+R", when=in_grid)
     commands.add_for_cells(menu, "In&sert rows or columns", commands.lines.insert, "Ctrl++", when=in_grid)
     commands.add_for_cells(menu, "Delete ro&ws or columns", commands.lines.delete, "Ctrl+-", when=in_grid)
-    window.grid.fill_wanted.connect(cells.fill_with)
+    panes.grid.fill_wanted.connect(cells.fill_with)
     menu.addSeparator()
     _finding(commands, menu)
     menu.addSeparator()
-    copy_figure = commands.add(menu, "Copy f&igure", window.exports.copy_figure, when=commands.has_result)
-    window.plots.figure_actions = [copy_figure, commands.export_figure]
+    copy_figure = commands.add(menu, "Copy f&igure", commands.exporter.copy_figure, when=commands.has_result)
+    panes.plots.figure_actions = [copy_figure, commands.export_figure]
 
 
 def _finding(commands: Commands, menu: QMenu) -> None:
     """These change no cell by themselves, so they bring the table into view from anywhere."""
-    window = commands.window
-    entries = [
-        ("&Find and replace…", window.find_bar.open_bar, ["Ctrl+F", "Ctrl+H"]),
-        ("Find &next", window.find_bar.find_again, ["F3", "Shift+F4", "Ctrl+Shift+F"]),
-        ("G&o to row…", window.go_to_row, ["Ctrl+G"]),
+    panes = commands.panes
+    entries: list[tuple[str, Callable[[], object], list[str]]] = [
+        ("&Find and replace…", panes.find_bar.open_bar, ["Ctrl+F", "Ctrl+H"]),
+        ("Find &next", panes.find_bar.find_again, ["F3", "Shift+F4", "Ctrl+Shift+F"]),
+        ("G&o to row…", partial(_go_to_row, panes.grid), ["Ctrl+G"]),
     ]
     for text, chosen, keys in entries:
-        command = commands.add(menu, text, window.in_editor(chosen), when=commands.has_table)
+        command = commands.add(menu, text, panes.in_editor(chosen), when=commands.has_table)
         command.setShortcuts([QKeySequence(key) for key in keys])
 
 
+def _go_to_row(grid: Grid) -> None:
+    if table := grid.session.table:
+        show_dialog(GoToDialog(grid, table.height), "tables#keys")
+
+
 def table_menu(commands: Commands, menu: QMenu) -> None:
-    window, lines = commands.window, commands.lines
+    lines = commands.lines
     commands.toolbar.addSeparator()
     commands.tool(
-        commands.add(menu, "&New table", window.files.importing.type_table, "Ctrl+T"), "table", "New table"
+        commands.add(menu, "&New table", commands.files.importer.type_table, "Ctrl+T"), "table", "New table"
     )
-    commands.add(menu, "&Paste as a new table", window.files.importing.paste_table, "Ctrl+Shift+V")
+    commands.add(menu, "&Paste as a new table", commands.files.importer.paste_table, "Ctrl+Shift+V")
     menu.addSeparator()
     groups: dict[str, list[tuple[str, Callable[[], object], str]]] = {
         "&Rows": [

@@ -1,0 +1,171 @@
+"""The panes of an open project: where they lie, and which of them is in view or has the focus."""
+
+from collections.abc import Callable
+from enum import Enum
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
+
+from cadesk.ui.editor.find_bar import FindBar
+from cadesk.ui.editor.grid import Grid
+from cadesk.ui.options.panel import OptionsPanel
+from cadesk.ui.plots.pane import PlotPane
+from cadesk.ui.results.compare_pane import ComparePane
+from cadesk.ui.results.inference_pane import InferencePane
+from cadesk.ui.results.notes_pane import NotesPane
+from cadesk.ui.results.tables_pane import SheetPane, TablesPane
+from cadesk.ui.session.session import Session
+from cadesk.ui.shell.navigator import Navigator
+from cadesk.ui.variables.pane import VariablesPane
+from cadesk.ui.widgets.banner import MessageHolder
+from cadesk.ui.widgets.basic import FocusRing, pane, stack
+
+PLOT_LEAST_WIDTH_IN_LINES = 20
+PLOT_LEAST_HEIGHT_IN_LINES = 16
+
+
+class Tab(Enum):
+    """The tabs below the plot, in their order, with their titles."""
+
+    DATA = "Data"
+    VARIABLES = "Variables"
+    RESULTS = "Results"
+    COMPARE = "Compare"
+    INFERENCE = "How sure"
+    NOTES = "Notes"
+
+
+class _Share(NamedTuple):
+    """A widget's part of a splitter."""
+
+    widget: QWidget
+    stretch: int
+    size: int
+
+
+def _split(orientation: Qt.Orientation, *shares: _Share) -> QSplitter:
+    splitter = QSplitter(orientation)
+    for at, share in enumerate(shares):
+        splitter.addWidget(share.widget)
+        splitter.setStretchFactor(at, share.stretch)
+    splitter.setSizes([share.size for share in shares])
+    splitter.setChildrenCollapsible(False)
+    return splitter
+
+
+def _has_focus(widget: QWidget) -> bool:
+    focused = QApplication.focusWidget()
+    return focused is not None and widget.isAncestorOf(focused)
+
+
+class Panes(QObject):
+    """`across` is the splitter that holds them all, and `centre` the one with the plot and the tabs."""
+
+    def __init__(self, session: Session, window: QWidget) -> None:
+        super().__init__(window)
+        self.session = session
+        self._window = window
+        self.navigator = Navigator(session)
+        self.plots = PlotPane(session)
+        self.grid = Grid(session)
+        self.options = OptionsPanel(session, self.plots)
+        self.find_bar = FindBar(self.grid)
+        self.results = TablesPane(session)
+        self.compare = ComparePane(session)
+        self.notes = NotesPane(session)
+        self.variables = VariablesPane(session)
+        self.inference = InferencePane(session)
+        self._ring = FocusRing(window)
+        self._make_tabs()
+        self._lay_out()
+        self.plots.enlarged.connect(self.tabs.setHidden)
+
+    def _make_tabs(self) -> None:
+        editor = pane(stack(self.grid, self.find_bar, spacing=0))
+        editor.setFocusProxy(self.grid)
+        self._pages: dict[Tab, QWidget] = {
+            Tab.DATA: editor,
+            Tab.VARIABLES: self.variables,
+            Tab.RESULTS: self.results,
+            Tab.COMPARE: self.compare,
+            Tab.INFERENCE: self.inference,
+            Tab.NOTES: self.notes,
+        }
+        self.tabs = QTabWidget(documentMode=True)
+        for tab in Tab:
+            self.tabs.addTab(self._pages[tab], tab.value)
+        self.tabs.tabBarClicked.connect(self._tab_clicked)
+
+    def _lay_out(self) -> None:
+        self.plot_holder = MessageHolder(self.plots, messages_first=False)
+        # With a least size of its own, a long message cannot make it push the splitters.
+        line = self._window.fontMetrics().height()
+        self.plot_holder.setMinimumSize(PLOT_LEAST_WIDTH_IN_LINES * line, PLOT_LEAST_HEIGHT_IN_LINES * line)
+        self.centre = _split(
+            Qt.Orientation.Vertical,
+            _Share(self.plot_holder, stretch=3, size=385),
+            _Share(self.tabs, stretch=1, size=230),
+        )
+        self.across = _split(
+            Qt.Orientation.Horizontal,
+            _Share(self.navigator, stretch=0, size=190),
+            _Share(self.centre, stretch=1, size=780),
+            _Share(self.options, stretch=0, size=310),
+        )
+
+    @property
+    def sheet_panes(self) -> tuple[SheetPane, ...]:
+        return self.results, self.compare, self.inference
+
+    def show_tab(self, tab: Tab) -> None:
+        self.plots.enlarge.setChecked(False)
+        self.tabs.setCurrentWidget(self._pages[tab])
+        self._pages[tab].setFocus()
+
+    def _tab_clicked(self, at: int) -> None:
+        """Qt would leave the focus, and so the Edit commands, wherever they were."""
+        if at >= 0:
+            self.show_tab(list(Tab)[at])
+
+    def in_editor(self, command: Callable[[], object]) -> Callable[[], None]:
+        """The command, run with the table in view."""
+
+        def run() -> None:
+            self.show_tab(Tab.DATA)
+            command()
+
+        return run
+
+    def on_selection(self, command: Callable[[], object]) -> Callable[[], None]:
+        """The command, run once the grid has scrolled to the cells that it changes."""
+
+        def run() -> None:
+            self.grid.reveal_selection()
+            command()
+
+        return run
+
+    def focus_next_pane(self) -> None:
+        stops: list[QWidget] = [
+            self.navigator,
+            self.plots.tabs,
+            self.plots.view,
+            self.tabs.tabBar(),
+            self.tabs.currentWidget(),
+            self.options.method,
+        ]
+        current = next((at for at, stop in enumerate(stops) if _has_focus(stop)), -1)
+        self._window.setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
+        stops[(current + 1) % len(stops)].setFocus(Qt.FocusReason.TabFocusReason)
+        self._ring.surround(self._window.focusWidget())
+
+    def help_page(self) -> str:
+        """The page of the manual for what has the focus."""
+        pages = {self.grid: "tables", self.variables: "variables", self.inference: "inference"}
+        for widget, page in pages.items():
+            if widget.isVisible() and _has_focus(widget):
+                return page
+        if self.plots.kind and self.plots.kind.page:
+            return self.plots.kind.page
+        return self.session.method.page if self.session.method else "index"

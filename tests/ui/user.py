@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QDialog,
 from cadesk.figures.description import Markers
 from cadesk.project.document import Document
 from cadesk.ui.shell.window import MainWindow
-from cadesk.ui.widgets.basic import items
+from cadesk.ui.widgets.item_lists import items
 from tests.support import cells
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier

@@ -1,1 +1,1 @@
-"""Internal. The constraint builder."""
+"""The constraint builder."""

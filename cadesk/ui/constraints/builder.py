@@ -27,21 +27,11 @@ from cadesk.ui.constraints.preview import Preview
 from cadesk.ui.constraints.sets_dialog import SetsDialog
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import (
-    Combo,
-    button,
-    check_item,
-    empty,
-    is_checked,
-    label,
-    ok_cancel,
-    pane,
-    roomy,
-    row,
-    stack,
-    tooltip,
-)
+from cadesk.ui.widgets.basic import button, label, ok_cancel, tooltip
 from cadesk.ui.widgets.help import show_dialog
+from cadesk.ui.widgets.inputs import Combo
+from cadesk.ui.widgets.item_lists import check_item, is_checked, roomy
+from cadesk.ui.widgets.layouts import empty, pane, row, stack
 
 _LEAST_AXES_OFFERED = 4
 

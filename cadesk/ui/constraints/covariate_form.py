@@ -12,7 +12,9 @@ from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.base.messages import InputError
 from cadesk.tables.categories import row_categories
 from cadesk.ui.constraints.forms import Form, Scope
-from cadesk.ui.widgets.basic import Combo, button, label, row, stack
+from cadesk.ui.widgets.basic import button, label
+from cadesk.ui.widgets.inputs import Combo
+from cadesk.ui.widgets.layouts import row, stack
 from cadesk.ui.widgets.picker import Picker
 
 # Interactions are offered among this many ticked covariates.

@@ -26,7 +26,9 @@ from cadesk.tables.categories import Categories
 from cadesk.tables.numbers import format_number, parse_numbers
 from cadesk.tables.table import Table
 from cadesk.ui.constraints.equation_edit import EquationEdit
-from cadesk.ui.widgets.basic import Combo, label, stack
+from cadesk.ui.widgets.basic import label
+from cadesk.ui.widgets.inputs import Combo
+from cadesk.ui.widgets.layouts import stack
 from cadesk.ui.widgets.picker import Picker
 
 

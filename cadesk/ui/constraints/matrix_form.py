@@ -11,8 +11,10 @@ from cadesk.analyses.constraints.matrices import Rows, parse_matrix
 from cadesk.base.messages import InputError, quoted
 from cadesk.tables.numbers import format_number, parse_numbers
 from cadesk.ui.constraints.forms import Form, Scope
-from cadesk.ui.widgets.basic import Combo, label, stack
+from cadesk.ui.widgets.basic import label
 from cadesk.ui.widgets.headers import install_headers
+from cadesk.ui.widgets.inputs import Combo
+from cadesk.ui.widgets.layouts import stack
 from cadesk.ui.widgets.sheet_view import NO_INDEX, RIGHT, Index, selected_lines
 
 _Role = Qt.ItemDataRole

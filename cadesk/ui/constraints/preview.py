@@ -24,7 +24,10 @@ from cadesk.results.result import Result
 from cadesk.results.sheet import Sheet
 from cadesk.ui.session.worker import Worker
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import Combo, label, pane, roomy, row, stack, tooltip
+from cadesk.ui.widgets.basic import label, tooltip
+from cadesk.ui.widgets.inputs import Combo
+from cadesk.ui.widgets.item_lists import roomy
+from cadesk.ui.widgets.layouts import pane, row, stack
 from cadesk.ui.widgets.sheet_view import NO_SHEET, SheetView
 
 MAX_SUGGESTIONS = 12

@@ -1,1 +1,1 @@
-"""Internal. The table editor."""
+"""The table editor."""

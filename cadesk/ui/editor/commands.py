@@ -6,7 +6,6 @@ from itertools import chain
 
 import numpy as np
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QWidget
 
 from cadesk.analyses.base.method import CellKey
 from cadesk.base.messages import InputError
@@ -16,11 +15,10 @@ from cadesk.formats.reading.source import ReadOptions
 from cadesk.formats.reading.text.delimited import text_grid
 from cadesk.formats.writing.text_tables import delimited, table_cells
 from cadesk.tables.editing import edits
-from cadesk.tables.numbers import AmbiguousNumbers
 from cadesk.tables.table import Table
 from cadesk.tables.texts import repeated
 from cadesk.ui.editor.grid import Grid
-from cadesk.ui.widgets.basic import ask
+from cadesk.ui.widgets.decimal_question import with_decimal_settled
 from cadesk.ui.widgets.sheet_view import system_decimal
 
 MAX_MARKED_CELLS = 250_000
@@ -28,15 +26,6 @@ MAX_COPIED_CELLS = 5_000_000
 _AT_ONCE = 10_000  # cells, past which a large table's work goes to the background
 
 _Texts = Callable[[Table, range, range, int, Ints], Sequence[str]]
-
-
-def with_decimal_settled(parent: QWidget, read: Callable[[str | None], Table]) -> Table | None:
-    """Asks what 1,234 means when the numbers do not say. None if the user cancels."""
-    try:
-        return read(None)
-    except AmbiguousNumbers as error:
-        choice = ask(parent, error.message, *(f"It is {reading}" for reading in error.readings.values()))
-        return None if choice is None else read(list(error.readings)[choice])
 
 
 class TableCommands:

@@ -11,7 +11,8 @@ from cadesk.base.messages import counted
 from cadesk.tables.editing import search
 from cadesk.tables.table import Table
 from cadesk.ui.editor.grid import Grid
-from cadesk.ui.widgets.basic import button, label, row, stack
+from cadesk.ui.widgets.basic import button, label
+from cadesk.ui.widgets.layouts import row, stack
 
 
 class FindBar(QWidget):

@@ -3,7 +3,9 @@
 from PySide6.QtWidgets import QDialog, QFormLayout
 
 from cadesk.ui.editor.grid import Grid
-from cadesk.ui.widgets.basic import Spin, ok_cancel, stack
+from cadesk.ui.widgets.basic import ok_cancel
+from cadesk.ui.widgets.inputs import Spin
+from cadesk.ui.widgets.layouts import stack
 
 
 class GoToDialog(QDialog):

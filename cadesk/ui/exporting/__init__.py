@@ -1,1 +1,1 @@
-"""Taking figures, reports and tables out of it."""
+"""Taking figures, reports and tables out of the project."""

@@ -18,7 +18,6 @@ from cadesk.formats.writing.text_tables import sheet_csv
 from cadesk.reports.report import Report
 from cadesk.results.sheet import Sheet
 from cadesk.ui.exporting.figure_dialog import FORMATS, SIZES, FigureDialog
-from cadesk.ui.persistence.notices import Notices
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.render import documents as export
 from cadesk.ui.render.documents import Picture
@@ -27,6 +26,7 @@ from cadesk.ui.session.worker import Cancellation, Cancelled
 from cadesk.ui.widgets.basic import ask
 from cadesk.ui.widgets.file_dialogs import ask_save_path
 from cadesk.ui.widgets.help import show_dialog
+from cadesk.ui.widgets.notices import Notices
 
 _CSV = {".csv": "CSV"}
 _WORKBOOK = {".xlsx": "Excel workbook"}

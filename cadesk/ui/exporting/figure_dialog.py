@@ -13,7 +13,9 @@ from cadesk.results.result import Result
 from cadesk.ui.render import documents as export
 from cadesk.ui.render.documents import Picture
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import Combo, Spin, ok_cancel, pane, row, stack
+from cadesk.ui.widgets.basic import ok_cancel
+from cadesk.ui.widgets.inputs import Combo, Spin
+from cadesk.ui.widgets.layouts import pane, row, stack
 
 _PREVIEW_SIZE = (600, 430)
 SIZES = {

@@ -14,11 +14,13 @@ from cadesk.formats.reading.reader import DETECT, Reading
 from cadesk.formats.reading.source import ReadOptions, Sheets
 from cadesk.formats.reading.text.delimited import SEPARATORS
 from cadesk.tables.table import Table
-from cadesk.ui.importing.preview import ImportPreview
 from cadesk.ui.importing.sheet_choice import SheetChoice
 from cadesk.ui.session.worker import Stopped, Worker
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import Combo, button, label, ok_cancel, pane, row, stack, tooltip
+from cadesk.ui.widgets.basic import button, label, ok_cancel, tooltip
+from cadesk.ui.widgets.inputs import Combo
+from cadesk.ui.widgets.layouts import pane, row, stack
+from cadesk.ui.widgets.table_preview import TablePreview
 
 _LANE = "import"
 _POLL_MS = 200  # a reading that ends sooner never shows its progress
@@ -89,7 +91,7 @@ class ImportDialog(QDialog):
         self._offers_sheets = proposes and options.sheet is None
         self._proposals: list[Proposal] = []
         self.table: Table | None = None
-        self.view, self.banner, self.status = ImportPreview(), Banner(), label(muted=True, wrap=False)
+        self.view, self.banner, self.status = TablePreview(), Banner(), label(muted=True, wrap=False)
         self._buttons = ok_cancel(self, "Import")
         self._form = QFormLayout()
         self._add_settings(options)

@@ -26,12 +26,12 @@ from cadesk.project.project import Project
 from cadesk.tables.numbers import AmbiguousNumbers
 from cadesk.tables.table import Source, Table, blank_table
 from cadesk.tables.texts import MAX_LISTED
-from cadesk.ui.editor.commands import with_decimal_settled
 from cadesk.ui.importing.dialog import ImportDialog
 from cadesk.ui.importing.more_sheets import MoreSheets, read_sheets
 from cadesk.ui.session.session import Session
 from cadesk.ui.session.worker import Stopped
 from cadesk.ui.widgets.basic import ask
+from cadesk.ui.widgets.decimal_question import with_decimal_settled
 from cadesk.ui.widgets.file_dialogs import ask_open_path
 from cadesk.ui.widgets.help import show_dialog
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem, QWidget
 
-from cadesk.ui.widgets.basic import KEY_ROLE, check_item, is_checked, items, roomy, stack
+from cadesk.ui.widgets.item_lists import KEY_ROLE, check_item, is_checked, items, roomy
+from cadesk.ui.widgets.layouts import stack
 
 _MOST_LINES = 4
 

@@ -4,7 +4,9 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from cadesk.analyses.base.options import Cross, Subset
 from cadesk.ui.session.session import Session
-from cadesk.ui.widgets.basic import Combo, button, label, ok_cancel, row, stack
+from cadesk.ui.widgets.basic import button, label, ok_cancel
+from cadesk.ui.widgets.inputs import Combo
+from cadesk.ui.widgets.layouts import row, stack
 from cadesk.ui.widgets.picker import Picker
 
 

@@ -24,7 +24,9 @@ from cadesk.analyses.base.options import (
 from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.base.destinations import EditKey, ImportLinkedTable
 from cadesk.ui.session.session import Session
-from cadesk.ui.widgets.basic import Combo, Spin, button, label, menu_text, pane, row, tooltip
+from cadesk.ui.widgets.basic import button, label, menu_text, tooltip
+from cadesk.ui.widgets.inputs import Combo, Spin
+from cadesk.ui.widgets.layouts import pane, row
 from cadesk.ui.widgets.theme import icon
 
 Show = Callable[[Any], object]

@@ -15,7 +15,9 @@ from cadesk.results.headline import headline
 from cadesk.ui.options.form import OptionForm
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.session.session import Session
-from cadesk.ui.widgets.basic import Combo, button, empty, label, pane, row, stack, tooltip
+from cadesk.ui.widgets.basic import button, label, tooltip
+from cadesk.ui.widgets.inputs import Combo
+from cadesk.ui.widgets.layouts import empty, pane, row, stack
 
 MAX_LISTED = 6
 

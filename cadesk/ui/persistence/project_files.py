@@ -12,11 +12,11 @@ from cadesk.project.document import Document
 from cadesk.project.examples import Example
 from cadesk.project.file import EXTENSION, is_project, load_project
 from cadesk.ui.importing.importer import TABLE_PATTERNS, Importer
-from cadesk.ui.persistence.notices import Notices
 from cadesk.ui.persistence.saving import Saving
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.basic import ask
 from cadesk.ui.widgets.file_dialogs import ask_open_path, ask_save_path
+from cadesk.ui.widgets.notices import Notices
 
 MAX_RECENT = 8
 

@@ -13,7 +13,8 @@ from cadesk.project.document import Document
 from cadesk.project.file import save_project
 from cadesk.project.project import Project
 from cadesk.ui.session.worker import Worker
-from cadesk.ui.widgets.basic import button, label, row, stack
+from cadesk.ui.widgets.basic import button, label
+from cadesk.ui.widgets.layouts import row, stack
 
 # A shorter wait than this shows no dialog.
 PATIENCE_MS = 300

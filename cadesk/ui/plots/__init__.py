@@ -1,1 +1,1 @@
-"""Internal. Drawing figure descriptions, on screen and to files."""
+"""The plots on screen, and what the mouse does to them."""

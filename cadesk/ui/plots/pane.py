@@ -17,7 +17,8 @@ from cadesk.ui.render.style import figure_style
 from cadesk.ui.session.session import Session
 from cadesk.ui.session.worker import Stopped
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import action, menu_text, row, stack, tooltip
+from cadesk.ui.widgets.basic import action, menu_text, tooltip
+from cadesk.ui.widgets.layouts import row, stack
 from cadesk.ui.widgets.theme import is_dark, set_icon
 
 # A solution that comes sooner than this replaces the old one without a flicker.

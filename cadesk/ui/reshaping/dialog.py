@@ -6,13 +6,14 @@ from PySide6.QtWidgets import QDialog, QTableView, QWidget
 from cadesk.base.destinations import ShowPlot
 from cadesk.base.messages import InputError, counted
 from cadesk.tables.editing.reshape import Reshaped
-from cadesk.ui.importing.preview import PreviewModel
 from cadesk.ui.reshaping.guides import Guide
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import label, ok_cancel, pane, row, stack
+from cadesk.ui.widgets.basic import label, ok_cancel
 from cadesk.ui.widgets.headers import install_headers
+from cadesk.ui.widgets.layouts import pane, row, stack
 from cadesk.ui.widgets.picker import Picker
+from cadesk.ui.widgets.table_preview import PreviewModel
 
 _LANE = "reshape"
 

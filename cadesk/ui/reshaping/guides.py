@@ -17,7 +17,7 @@ from cadesk.tables.column import Column
 from cadesk.tables.editing import reshape
 from cadesk.tables.editing.reshape import Reshaped
 from cadesk.tables.table import Table
-from cadesk.ui.widgets.basic import Combo, Spin
+from cadesk.ui.widgets.inputs import Combo, Spin
 from cadesk.ui.widgets.set_former import SetFormer
 
 Work = Callable[[], Reshaped]

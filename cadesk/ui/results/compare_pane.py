@@ -10,13 +10,10 @@ from cadesk.project.project import Project
 from cadesk.results.comparison import Compared, comparison
 from cadesk.results.geometry import STORED_AXES
 from cadesk.results.sheet import Sheet
-from cadesk.ui.results.tables_pane import SheetPane
+from cadesk.ui.results.sheet_pane import SheetPane
 from cadesk.ui.session.session import Session
-from cadesk.ui.widgets.basic import (
-    Spin,
-    row,
-    stack,
-)
+from cadesk.ui.widgets.inputs import Spin
+from cadesk.ui.widgets.layouts import row, stack
 
 
 class ComparePane(SheetPane):

@@ -10,10 +10,11 @@ from cadesk.base.changes import changed_by_name
 from cadesk.results.parts.resampling import INTERVALS, RESAMPLED_TESTS, has_regions, resampling_of
 from cadesk.results.parts.tests import TESTS
 from cadesk.ui.options.form import OptionForm
-from cadesk.ui.results.tables_pane import SheetPane
+from cadesk.ui.results.sheet_pane import SheetPane
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import button, label, pane, row, scrolling, stack
+from cadesk.ui.widgets.basic import button, label
+from cadesk.ui.widgets.layouts import pane, row, scrolling, stack
 from cadesk.ui.widgets.sheet_view import NO_SHEET
 
 

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QPlainTextEdit
 from cadesk.base.messages import Note
 from cadesk.results.summary import plain_summary
 from cadesk.ui.results.notes_page import NotesPage
-from cadesk.ui.results.tables_pane import LazyPane
 from cadesk.ui.session.session import Session
-from cadesk.ui.widgets.basic import row
+from cadesk.ui.widgets.layouts import row
+from cadesk.ui.widgets.lazy_pane import LazyPane
 
 
 def all_notes(session: Session) -> list[Note]:
@@ -30,7 +30,8 @@ class _OwnNotes(QPlainTextEdit):
 
 class NotesPane(LazyPane):
     def __init__(self, session: Session) -> None:
-        super().__init__(session)
+        super().__init__()
+        self.session = session
         self.page = NotesPage(session.offers)
         self.setFocusProxy(self.page)
         self.own = _OwnNotes()

@@ -7,8 +7,10 @@ from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QDialog, QLabel, QListWidget, QPlainTextEdit, QVBoxLayout, QWidget
 
 from cadesk.bundled import notices
-from cadesk.ui.widgets.basic import button, label, roomy, row, stack
+from cadesk.ui.widgets.basic import button, label
 from cadesk.ui.widgets.help import show_dialog
+from cadesk.ui.widgets.item_lists import roomy
+from cadesk.ui.widgets.layouts import row, stack
 from cadesk.ui.widgets.theme import icon
 from cadesk.version import __version__
 

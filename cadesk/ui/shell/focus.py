@@ -23,7 +23,7 @@ from cadesk.formats.writing.text_tables import delimited
 from cadesk.ui.editor.commands import TableCommands
 from cadesk.ui.exporting.exporter import Exporter
 from cadesk.ui.importing.importer import Importer
-from cadesk.ui.results.tables_pane import SheetPane
+from cadesk.ui.results.sheet_pane import SheetPane
 from cadesk.ui.shell.panes import Panes
 from cadesk.ui.widgets.sheet_view import selected_lines
 

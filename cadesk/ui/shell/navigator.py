@@ -4,7 +4,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from cadesk.ui.session.session import Session
-from cadesk.ui.widgets.basic import KEY_ROLE, roomy, tooltip
+from cadesk.ui.widgets.basic import tooltip
+from cadesk.ui.widgets.item_lists import KEY_ROLE, roomy
 from cadesk.ui.widgets.theme import icon
 
 

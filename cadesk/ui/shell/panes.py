@@ -14,12 +14,14 @@ from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.results.compare_pane import ComparePane
 from cadesk.ui.results.inference_pane import InferencePane
 from cadesk.ui.results.notes_pane import NotesPane
-from cadesk.ui.results.tables_pane import SheetPane, TablesPane
+from cadesk.ui.results.sheet_pane import SheetPane
+from cadesk.ui.results.tables_pane import TablesPane
 from cadesk.ui.session.session import Session
 from cadesk.ui.shell.navigator import Navigator
 from cadesk.ui.variables.pane import VariablesPane
 from cadesk.ui.widgets.banner import MessageHolder
-from cadesk.ui.widgets.basic import FocusRing, pane, stack
+from cadesk.ui.widgets.focus_ring import FocusRing
+from cadesk.ui.widgets.layouts import pane, stack
 
 PLOT_LEAST_WIDTH_IN_LINES = 20
 PLOT_LEAST_HEIGHT_IN_LINES = 16

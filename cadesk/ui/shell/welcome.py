@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from cadesk.project.examples import examples
 from cadesk.ui.persistence.project_files import ProjectFiles
-from cadesk.ui.widgets.basic import button, label, pane, roomy, row, stack, tooltip
+from cadesk.ui.widgets.basic import button, label, tooltip
+from cadesk.ui.widgets.item_lists import roomy
+from cadesk.ui.widgets.layouts import pane, row, stack
 from cadesk.ui.widgets.theme import icon
 
 

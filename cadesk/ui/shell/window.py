@@ -19,7 +19,7 @@ from cadesk.ui.shell.panes import Panes, Tab
 from cadesk.ui.shell.status import StatusBar
 from cadesk.ui.shell.welcome import Welcome
 from cadesk.ui.widgets.banner import Banner, MessageHolder
-from cadesk.ui.widgets.basic import pane, stack
+from cadesk.ui.widgets.layouts import pane, stack
 
 STATUS_MS = 4000
 FIRST_SIZE = QSize(1360, 860)

@@ -11,8 +11,9 @@ from cadesk.tables.column import Column
 from cadesk.tables.editing import variables
 from cadesk.tables.table import Table
 from cadesk.ui.session.session import Session
-from cadesk.ui.variables.lists import Line, Lines
-from cadesk.ui.widgets.basic import button, fitted, row, stack, tooltip
+from cadesk.ui.widgets.basic import button, fitted, tooltip
+from cadesk.ui.widgets.layouts import row, stack
+from cadesk.ui.widgets.line_list import Line, LineList
 
 
 class CategoryEditor(QWidget):
@@ -21,7 +22,7 @@ class CategoryEditor(QWidget):
         self._session = session
         self._column: Column | None = None
         self._labels: Sequence[str] = []
-        self.list = Lines("Categories", {"Category": 0, "Count": 9, "": 9}, editable=1)
+        self.list = LineList("Categories", {"Category": 0, "Count": 9, "": 9}, editable=1)
         self.list.lines.typed.connect(self._rename)
         self.list.selectionModel().selectionChanged.connect(self._enable)
         self.alike = QCheckBox("Apply to all like it")

@@ -18,9 +18,11 @@ from cadesk.tables.editing.variables import add_binned, cut_points
 from cadesk.tables.numbers import format_number, parse_number, parse_numbers
 from cadesk.tables.table import Table
 from cadesk.ui.session.session import Session
-from cadesk.ui.variables.lists import Lines
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import Combo, Spin, button, label, ok_cancel, row, stack
+from cadesk.ui.widgets.basic import button, label, ok_cancel
+from cadesk.ui.widgets.inputs import Combo, Spin
+from cadesk.ui.widgets.layouts import row, stack
+from cadesk.ui.widgets.line_list import LineList
 from cadesk.ui.widgets.picker import Picker
 
 
@@ -36,7 +38,7 @@ class BinDialog(QDialog):
         self.rule = Combo("Bins have", ((True, "About equal counts"), (False, "Equal widths")))
         self.cuts.setAccessibleName("Cut points")
         self.bins, self.banner, self._buttons = (
-            Lines("Bins made", {"Bin": 0, "Cases": 10}, 0),
+            LineList("Bins made", {"Bin": 0, "Cases": 10}, 0),
             Banner(),
             ok_cancel(self),
         )
@@ -102,7 +104,7 @@ class FilterDialog(QDialog):
         self._columns = [column for column in self._table.columns if 0 < column.level_count <= MAX_LEVELS]
         self.setWindowTitle("Filter the cases")
         self.variables, self.picker = (
-            Lines("Filter by", {"Variable": 0, "Keeps": 12}, 0),
+            LineList("Filter by", {"Variable": 0, "Keeps": 12}, 0),
             Picker("Categories kept"),
         )
         self._status, buttons = label(muted=True), ok_cancel(self)

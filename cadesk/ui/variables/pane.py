@@ -12,19 +12,22 @@ from cadesk.project.project import Project
 from cadesk.tables.column import Column
 from cadesk.tables.editing import edits
 from cadesk.tables.table import Table
-from cadesk.ui.results.tables_pane import LazyPane
 from cadesk.ui.session.session import Session
 from cadesk.ui.variables.categories import CategoryEditor
-from cadesk.ui.variables.lists import Line, Lines
-from cadesk.ui.widgets.basic import Combo, button, fitted, pane, row, stack
+from cadesk.ui.widgets.basic import button, fitted
+from cadesk.ui.widgets.inputs import Combo
+from cadesk.ui.widgets.layouts import pane, row, stack
+from cadesk.ui.widgets.lazy_pane import LazyPane
+from cadesk.ui.widgets.line_list import Line, LineList
 
 IDENTIFIER = "identifier"
 
 
 class VariablesPane(LazyPane):
     def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self.list = Lines("Variables", {"Variable": 0, "Label": 0, "Holds": 13, "Role": 14}, editable=2)
+        super().__init__()
+        self.session = session
+        self.list = LineList("Variables", {"Variable": 0, "Label": 0, "Holds": 13, "Role": 14}, editable=2)
         self.categories = CategoryEditor(session)
         self.role, self.kind = Combo("Role"), Combo("Holds", ((True, "Numbers"), (False, "Categories")))
         self.role.setPlaceholderText("Role")

@@ -6,7 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from cadesk.ui.widgets.basic import button, empty, label, menu_text, row, stack
+from cadesk.ui.widgets.basic import button, label, menu_text
+from cadesk.ui.widgets.layouts import empty, row, stack
 from cadesk.ui.widgets.theme import tint
 
 Offer = tuple[str, Callable[[], object]]

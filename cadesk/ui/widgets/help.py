@@ -8,7 +8,8 @@ from PySide6.QtGui import QImage, QKeySequence, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QLineEdit, QTextBrowser, QWidget
 
 from cadesk.bundled import DOCS
-from cadesk.ui.widgets.basic import action, button, row, stack
+from cadesk.ui.widgets.basic import action, button
+from cadesk.ui.widgets.layouts import row, stack
 
 _PICTURE_WIDTH = 760
 

@@ -6,18 +6,9 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
 
-from cadesk.ui.widgets.basic import (
-    KEY_ROLE,
-    button,
-    check_item,
-    fitted,
-    is_checked,
-    items,
-    label,
-    roomy,
-    row,
-    stack,
-)
+from cadesk.ui.widgets.basic import button, fitted, label
+from cadesk.ui.widgets.item_lists import KEY_ROLE, check_item, is_checked, items, roomy
+from cadesk.ui.widgets.layouts import row, stack
 
 
 def _set_checked(item: QListWidgetItem, checked: bool) -> None:

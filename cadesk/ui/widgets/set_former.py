@@ -9,7 +9,8 @@ from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.constraints.sets import sets_by_name, sets_in_runs
 from cadesk.base.messages import InputError
 from cadesk.tables.categories import Categories
-from cadesk.ui.widgets.basic import Combo, Spin, stack
+from cadesk.ui.widgets.inputs import Combo, Spin
+from cadesk.ui.widgets.layouts import stack
 
 _WEEKS_IN_MONTHS = (4, 4, 5)
 

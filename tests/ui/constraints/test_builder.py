@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from cadesk.ui.widgets.basic import items
+from cadesk.ui.widgets.item_lists import items
 from tests.support import COLUMN_FIVE, project_of, table
 
 

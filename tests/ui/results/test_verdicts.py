@@ -7,7 +7,7 @@ from scipy.stats import chi2_contingency
 
 from cadesk.project.file import load_project
 from cadesk.results.parts.tests import QuickTests
-from cadesk.ui.widgets.basic import items
+from cadesk.ui.widgets.item_lists import items
 from tests import populations
 from tests.support import COLUMN_FIVE, example, frame, labelled, project_of, survey
 

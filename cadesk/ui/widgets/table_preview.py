@@ -1,4 +1,4 @@
-"""The read-only view of a table that is about to be imported."""
+"""The read-only view of a table that is about to join the project."""
 
 from typing import Any
 
@@ -56,7 +56,7 @@ class PreviewModel(QAbstractTableModel):
         return name if role == _Role.DisplayRole else tooltip(name) if role == _Role.ToolTipRole else None
 
 
-class ImportPreview(QTableView):
+class TablePreview(QTableView):
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Preview")

@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from cadesk.ui.widgets.banner import Banner, Offer
-from cadesk.ui.widgets.basic import stack
+from cadesk.ui.widgets.layouts import stack
 
 
 class Notices(QWidget):

@@ -1,4 +1,4 @@
-"""The two lists of the Variables tab."""
+"""A list with a few columns, whose lines are made only as they come into view."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -57,7 +57,7 @@ class _Model(QAbstractTableModel):
         )
 
 
-class Lines(QTableView):
+class LineList(QTableView):
     """`widths` gives each heading's width in digits, or 0 to stretch. The first `editable` take typing."""
 
     def __init__(self, name: str, widths: dict[str, int], editable: int) -> None:

@@ -1,0 +1,50 @@
+"""Lines of lists: their keys, their tick boxes and their height."""
+
+from typing import Any
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QFontMetricsF, QPalette
+from PySide6.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem, QStyledItemDelegate
+
+from cadesk.ui.widgets.basic import tooltip
+from cadesk.ui.widgets.eliding import shortened
+from cadesk.ui.widgets.theme import tint
+
+KEY_ROLE = Qt.ItemDataRole.UserRole
+
+
+def check_item(text: str, key: object, checked: bool) -> QListWidgetItem:
+    item = QListWidgetItem(text)
+    item.setData(KEY_ROLE, key)
+    item.setToolTip(tooltip(text))
+    item.setCheckState(Qt.CheckState.Checked if checked else Qt.CheckState.Unchecked)
+    return item
+
+
+def is_checked(item: QListWidgetItem) -> bool:
+    return item.checkState() == Qt.CheckState.Checked
+
+
+def items(widget: QListWidget) -> list[QListWidgetItem]:
+    return [widget.item(at) for at in range(widget.count())]
+
+
+class _Roomy(QStyledItemDelegate):
+    extra, shortens = 0, False
+
+    def initStyleOption(self, option: Any, index: Any) -> None:
+        super().initStyleOption(option, index)
+        option.palette.setColor(QPalette.ColorRole.Base, tint("tick box"))
+        if self.shortens:
+            room = option.widget.viewport().width() - 2.5 * option.fontMetrics.height()  # less the tick box
+            option.text = shortened(option.text, QFontMetricsF(option.font), room)
+
+    def sizeHint(self, option: Any, index: Any) -> QSize:
+        return super().sizeHint(option, index) + QSize(0, self.extra)
+
+
+def roomy(view: QAbstractItemView, extra: int = 6, shortens: bool = False) -> None:
+    """Taller lines. Spacing would leave gaps that take no clicks, and a style sheet ignores the theme."""
+    delegate = _Roomy(view)
+    delegate.extra, delegate.shortens = extra, shortens
+    view.setItemDelegate(delegate)

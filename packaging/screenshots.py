@@ -53,7 +53,7 @@ def main(settings_folder: str) -> None:
         window.panes.plots.wanted = plot
         window.panes.show_tab(tab)
         if tab is Tab.INFERENCE:
-            window.session.edit_spec("", sampling="counts")
+            window.session.edit_spec_key("", "sampling", "counts")
             window.panes.inference.run.click()
         take(window, name)
     window.destinations.edit_constraints()

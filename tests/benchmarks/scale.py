@@ -103,8 +103,8 @@ def drive(path, edits):
     assert session.is_current, session.problem
     if session.analysis.spec.method == "mca":
         one_scale = SameScale(tuple(column.key for column in session.table.data_columns))
-        driver.step("constrain", lambda: session.edit_spec("", constraints=(one_scale,)))
-        driver.step("draw every case", lambda: session.edit_view("", show="both"))
+        driver.step("constrain", lambda: session.edit_spec_key("", "constraints", (one_scale,)))
+        driver.step("draw every case", lambda: session.edit_view_key("", "show", "both"))
     session.document.path = saved
     driver.step("save", window.files.save)
     if edits:

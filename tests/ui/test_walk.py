@@ -117,8 +117,8 @@ def test_only_the_newest_answer_lands_and_cancel_answers_at_once(start, qtbot):
     running = threading.Event()
     worker.submit("solve", lambda _: (running.set(), gate.wait(30)), landed.append, landed.append)
     running.wait(30)
-    user.session.edit_spec("Edit", dimensions=1)
-    user.session.edit_spec("Edit", dimensions=3)
+    user.session.edit_spec_key("Edit", "dimensions", 1)
+    user.session.edit_spec_key("Edit", "dimensions", 3)
     qtbot.waitUntil(user.window.status.cancel.isVisible)
     user.click("Cancel")
     assert (user.window.panes.plots.banner.text.text(), user.window.panes.plots.view.is_dimmed) == (

@@ -153,7 +153,7 @@ class ConstraintBuilder(QDialog):
                 self.list.setCurrentRow(at)
                 self.banner.say(f"{line.fault} Or remove this constraint.", "error")
                 return
-        self._session.edit_analysis("Edit constraints", spec=self.spec())
+        self._session.edit_spec("Edit constraints", self.spec())
         super().accept()
 
     def done(self, outcome: int) -> None:

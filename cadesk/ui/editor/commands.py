@@ -185,6 +185,6 @@ class TableCommands:
         except InputError as error:
             session.refused.emit(error)
             return
-        session.edit_analysis("Mark cells" if state else "Include cells", spec=spec)
+        session.edit_spec("Mark cells" if state else "Include cells", spec)
         if assumed:
             session.remarked.emit(assumed)

@@ -111,7 +111,7 @@ class Exporter(QObject):
             chosen = dialog.picture()
             for key in SIZES:
                 QSettings().setValue(f"figure/{key}", getattr(chosen, key))
-            self._session.edit_analysis("Change figure style", view=chosen.view)
+            self._session.edit_view("Change figure style", chosen.view)
             QSettings().setValue("figure/format", dialog.format.value)
             filters = {dialog.format.value: "", **FORMATS}
             name = f"{analysis.name} {kind.title.lower()}"

@@ -3,6 +3,8 @@
 from PySide6.QtWidgets import QDialog, QWidget
 
 from cadesk.analyses.base.options import Cross, Subset
+from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.base.changes import changed, changed_by_name
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.basic import button, label, ok_cancel
 from cadesk.ui.widgets.inputs import Combo
@@ -29,9 +31,8 @@ class SubsetDialog(QDialog):
 
     def accept(self) -> None:
         chosen = self.picker.chosen
-        self._session.edit_spec(
-            "Choose a subset", **{self._option.key: None if len(chosen) == len(self._categories) else chosen}
-        )
+        is_all = len(chosen) == len(self._categories)
+        self._session.edit_spec_key("Choose a subset", self._option.key, None if is_all else chosen)
         super().accept()
 
 
@@ -92,15 +93,16 @@ class CrossDialog(QDialog):
         self._buttons.button(self._buttons.StandardButton.Ok).setEnabled(not fault)
 
     def _use_as_is(self) -> None:
-        self._session.edit_spec("Use the table as it is", **{self._key: None})
+        self._session.edit_spec_key("Use the table as it is", self._key, None)
         super().accept()
 
     def accept(self) -> None:
         cross = Cross(self.rows.chosen, self.columns.chosen, self.weight.value)
         assert self._session.analysis
         before = getattr(self._session.analysis.spec, self._key)
-        changes: dict[str, object] = {self._key: cross}
-        if before is None or before.weight != cross.weight:
-            changes["weight_kind"] = None  # it was said of another column
-        self._session.edit_spec("Cross-tabulate", **changes)
+        spec = changed_by_name(self._session.analysis.spec, {self._key: cross})
+        has_new_weight = before is None or before.weight != cross.weight
+        if has_new_weight and isinstance(spec, CaSpec):
+            spec = changed(spec, weight_kind=None)  # it was said of another column
+        self._session.edit_spec("Cross-tabulate", spec)
         super().accept()

@@ -22,6 +22,7 @@ from cadesk.analyses.base.options import (
     Toggle,
 )
 from cadesk.analyses.constraints.sentences import variable_name
+from cadesk.base.changes import changed
 from cadesk.base.destinations import EditKey, ImportLinkedTable
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.basic import button, label, menu_text, tooltip
@@ -39,9 +40,9 @@ def _defaults(settings: type[msgspec.Struct]) -> dict[str, object]:
 
 
 class OptionForm(QWidget):
-    """`edit(label, **changes)` writes a value. Controls are made once, so focus survives every update."""
+    """`edit(label, key, value)` writes a value. Controls are made once, so focus survives every update."""
 
-    def __init__(self, session: Session, edit: Callable[..., None], noun: str = "") -> None:
+    def __init__(self, session: Session, edit: Callable[[str, str, object], None], noun: str = "") -> None:
         super().__init__()
         self._session, self._edit, self._noun = session, edit, noun
         self._form = QFormLayout(self)
@@ -105,14 +106,15 @@ class OptionForm(QWidget):
             self._form.addRow(self._more)
 
     def _write(self, option: Option, value: object) -> None:
-        if not self._is_showing:
-            if value is _IMPORT:
-                self._session.editor_wanted.emit(ImportLinkedTable(option.key))
-                self.show_options(self._options, self._settings)
-            else:
-                self._edit(f"Change “{option.label}”", **{option.key: value})
-            if value and option.reveals:
-                self._session.editor_wanted.emit(option.reveals)
+        if self._is_showing:
+            return
+        if value is _IMPORT:
+            self._session.editor_wanted.emit(ImportLinkedTable(option.key))
+            self.show_options(self._options, self._settings)
+        else:
+            self._edit(f"Change “{option.label}”", option.key, value)
+        if value and option.reveals:
+            self._session.editor_wanted.emit(option.reveals)
 
     def _control(self, option: Option) -> tuple[QWidget, Show]:
         write = partial(self._write, option)
@@ -165,9 +167,9 @@ class OptionForm(QWidget):
     def _with_flip(self, combo: Combo) -> QWidget:
         def flip() -> None:
             if self._session.analysis and combo.value:
-                self._edit(
-                    "Flip axis", flips=tuple(sorted({*self._session.analysis.view.flips} ^ {combo.value - 1}))
-                )
+                view = self._session.analysis.view
+                flips = set(view.flips) ^ {combo.value - 1}
+                self._session.edit_view("Flip axis", changed(view, flips=tuple(sorted(flips))))
 
         flipper = QToolButton()
         flipper.setIcon(icon("flip"))

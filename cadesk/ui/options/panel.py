@@ -38,8 +38,8 @@ class OptionsPanel(QScrollArea):
         )
         self.edit.setAccessibleName("Edit constraints")
         self.view_form, self.spec_form = (
-            OptionForm(session, session.edit_view, "plot"),
-            OptionForm(session, session.edit_spec, "analysis"),
+            OptionForm(session, session.edit_view_key, "plot"),
+            OptionForm(session, session.edit_spec_key, "analysis"),
         )
         self._plot_heading = label(bold=True)
         self.method = Combo("Method", ((name, method.title) for name, method in METHODS.items()))
@@ -139,6 +139,5 @@ class OptionsPanel(QScrollArea):
         assert self._session.analysis
         constraints = list(getattr(self._session.analysis.spec, field))
         constraints[at] = changed(constraints[at], enabled=not constraints[at].enabled)
-        self._session.edit_spec(
-            f"Switch constraint {'on' if constraints[at].enabled else 'off'}", **{field: tuple(constraints)}
-        )
+        step = "Switch constraint on" if constraints[at].enabled else "Switch constraint off"
+        self._session.edit_spec_key(step, field, tuple(constraints))

@@ -1,5 +1,6 @@
 """The plots of the analysis in view, one tab each, with any problem shown above them."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -8,6 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QTabBar, QToolButton, QWidget
 
 from cadesk.analyses.base.method import CellKey
+from cadesk.base.changes import changed
 from cadesk.base.messages import NoDataYet, Note, Question
 from cadesk.figures.catalogue import FIGURES, FigureKind, figure_kinds
 from cadesk.figures.view import View
@@ -175,9 +177,10 @@ class PlotPane(QWidget):
 
     def _move_label(self, key: str, offset: tuple[float, float]) -> None:
         if self.session.analysis and self.kind:
-            offsets = self.session.analysis.view.label_offsets
-            moved = {**offsets, self.kind.key: {**offsets.get(self.kind.key, {}), key: offset}}
-            self.session.edit_view("Move label", label_offsets=moved)
+            view = self.session.analysis.view
+            in_figure = view.label_offsets.get(self.kind.key, {}) | {key: offset}
+            offsets = view.label_offsets | {self.kind.key: in_figure}
+            self.session.edit_view("Move label", changed(view, label_offsets=offsets))
 
     def _toggle_cell(self, cell: CellKey) -> None:
         method, analysis, table = self.session.method, self.session.analysis, self.session.table
@@ -186,44 +189,48 @@ class PlotPane(QWidget):
             spec = method.with_cell_marks(
                 analysis.spec, table, [cell], None if is_marked else method.cell_states[-1]
             )
-            self.session.edit_analysis("Include cell" if is_marked else "Set cell aside", spec=spec)
+            self.session.edit_spec("Include cell" if is_marked else "Set cell aside", spec)
 
     def _show_menu(self, where: QPoint) -> None:
-        session, figure = self.session, self.view.figure
-        if not (session.analysis and figure):
+        figure = self.view.figure
+        if not (self.session.analysis and figure):
             return
-        view, menu = session.analysis.view, QMenu(self)
+        view = self.session.analysis.view
+        menu = QMenu(self)
+
+        def offer(text: str, step: str, edit: Callable[[View], View]) -> None:
+            menu.addAction(action(menu, text, partial(self._edit_view, step, edit)))
+
         menu.addActions(self.point_actions)
         menu.addSeparator()
-        named = [
-            (key, name)
-            for points in (
-                session.result.points.values() if session.result and len(session.result.active) > 1 else ()
-            )
-            for chosen in [
-                points.categories.take(np.flatnonzero(points.categories.mask(session.selection))[:2])
-            ]
-            for key, name in zip(chosen.keys, chosen.labels, strict=True)
-        ]
-        if len(named) == 1 and figure.equal_units and self.kind and self.kind.projects:
-            project = partial(session.edit_view, "Project on a line", project_on=named[0][0])
-            menu.addAction(action(menu, f"Project onto the line through {menu_text(named[0][1])}", project))
+        point = self._only_selected_point()
+        if point and figure.equal_units and self.kind and self.kind.projects:
+            key, name = point
+            text = f"Project onto the line through {menu_text(name)}"
+            offer(text, "Project on a line", lambda now: changed(now, project_on=key))
         if view.project_on:
-            menu.addAction(
-                action(
-                    menu,
-                    "Remove the projections",
-                    partial(session.edit_view, "Remove projections", project_on=None),
-                )
-            )
+            offer("Remove the projections", "Remove projections", lambda now: changed(now, project_on=None))
         if view.label_offsets:
-            menu.addAction(
-                action(
-                    menu, "Put labels back", partial(session.edit_view, "Put labels back", label_offsets={})
-                )
-            )
+            offer("Put labels back", "Put labels back", lambda now: changed(now, label_offsets={}))
         menu.addAction(action(menu, "Show all", self.view.fit))
         menu.addSeparator()
         menu.addActions(self.figure_actions)
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(where)
+
+    def _edit_view(self, step: str, edit: Callable[[View], View]) -> None:
+        """On the view as it is now: a solution may have flipped an axis while the menu was open."""
+        if self.session.analysis:
+            self.session.edit_view(step, edit(self.session.analysis.view))
+
+    def _only_selected_point(self) -> tuple[str, str] | None:
+        """Its key and label, if just one is selected and there is another set of points to project."""
+        result = self.session.result
+        if result is None or len(result.active) < 2:
+            return None
+        selected: list[tuple[str, str]] = []
+        for points in result.points.values():
+            positions = np.flatnonzero(points.categories.mask(self.session.selection))
+            chosen = points.categories.take(positions[:2])  # two are enough to tell that it is not one
+            selected += zip(chosen.keys, chosen.labels, strict=True)
+        return selected[0] if len(selected) == 1 else None

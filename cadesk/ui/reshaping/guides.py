@@ -10,8 +10,10 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from cadesk.analyses.base.method import Spec
 from cadesk.analyses.constraints.kinds import SameScale
+from cadesk.analyses.inputs.cases.spec import AnswerSpec
+from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.analyses.registry import METHODS
-from cadesk.base.changes import changed, changed_by_name
+from cadesk.base.changes import changed
 from cadesk.tables.categories import column_categories
 from cadesk.tables.column import Column
 from cadesk.tables.editing import reshape
@@ -56,14 +58,16 @@ class Guide(QWidget):
 
     def spec(self, made: Reshaped) -> Spec:
         """By default, the columns made from one source share one scale."""
-        return changed_by_name(_over(made, "mca"), {"constraints": tuple(map(SameScale, made.groups))})
+        return changed(_over(made, "mca"), constraints=tuple(map(SameScale, made.groups)))
 
 
-def _over(made: Reshaped, method: str) -> Spec:
+def _over(made: Reshaped, method: str) -> AnswerSpec:
+    """A new analysis of the columns that were made."""
+    spec = METHODS[method].new_spec()
+    assert isinstance(spec, AnswerSpec)
     keys = tuple(key for group in made.groups for key in group)
-    return changed(
-        METHODS[method].new_spec(), variables=None if len(keys) == len(made.table.data_columns) else keys
-    )
+    is_all = len(keys) == len(made.table.data_columns)
+    return changed(spec, variables=None if is_all else keys)
 
 
 class Rankings(Guide):
@@ -177,7 +181,9 @@ class Raters(Guide):
         )
 
     def spec(self, made: Reshaped) -> Spec:
-        return changed_by_name(_over(made, "scaling"), {"input": "probabilities"})
+        spec = _over(made, "scaling")
+        assert isinstance(spec, ScalingSpec)
+        return changed(spec, input="probabilities")
 
 
 GUIDES = {"rankings": Rankings, "states": States, "lags": Lags, "copies": Copies, "raters": Raters}

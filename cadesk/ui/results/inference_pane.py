@@ -1,12 +1,10 @@
 """The How sure tab: tests, and the resampling that waits to be asked for."""
 
-from typing import Any
-
 from PySide6.QtWidgets import QCheckBox
 
 from cadesk.analyses.base.method import Spec
 from cadesk.analyses.base.options import Choice, Count, Option
-from cadesk.base.changes import changed_by_name
+from cadesk.base.changes import changed, changed_by_name
 from cadesk.results.parts.resampling import INTERVALS, RESAMPLED_TESTS, has_regions, resampling_of
 from cadesk.results.parts.tests import TESTS
 from cadesk.ui.options.form import OptionForm
@@ -24,7 +22,7 @@ class InferencePane(SheetPane):
         self.form, self.banner, self.state = OptionForm(session, self._edit), Banner(), label(muted=True)
         self.run = button("Run", self._run, "Draw the random tables and bootstrap samples.")
         self.regions = QCheckBox("Show the confidence ellipses on the map")
-        self.regions.clicked.connect(lambda on: session.edit_view("Show confidence ellipses", confidence=on))
+        self.regions.clicked.connect(self._show_regions)
         self._settings = scrolling(pane(stack(self.form, None)))
         self._settings.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 37))
         footer, start = row(self.caption, self.use), row(self.run, self.state)
@@ -55,11 +53,15 @@ class InferencePane(SheetPane):
         usual = {one.key: one.usual for one in self._options if isinstance(one, Count) and one.usual}
         return spec if any(getattr(spec, key) for key in usual) else changed_by_name(spec, usual)
 
-    def _edit(self, step: str, **changes: Any) -> None:
-        self.session.edit_analysis(step, spec=changed_by_name(self._spec(), changes))
+    def _edit(self, step: str, key: str, value: object) -> None:
+        self.session.edit_spec(step, changed_by_name(self._spec(), {key: value}))
+
+    def _show_regions(self, is_shown: bool) -> None:
+        if analysis := self.session.analysis:
+            self.session.edit_view("Show confidence ellipses", changed(analysis.view, confidence=is_shown))
 
     def _run(self) -> None:
-        self._edit("Prepare resampling")
+        self.session.edit_spec("Prepare resampling", self._spec())
         self.session.resample()
 
     def fill(self) -> None:

@@ -58,4 +58,4 @@ class NotesPane(LazyPane):
         self.page.show_notes({"Notes": all_notes(session), "In plain words": list(map(Note, summary))})
 
     def _write(self) -> None:
-        self.session.edit_analysis("Write notes", run="notes", notes=self.own.toPlainText())
+        self.session.edit_notes(self.own.toPlainText())

@@ -16,6 +16,7 @@ from cadesk.analyses.pipeline import with_resampled
 from cadesk.analyses.registry import method_of
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import Cell, Fix, InputError
+from cadesk.figures.view import View
 from cadesk.project.document import Document, Plan
 from cadesk.project.fixes import with_fix
 from cadesk.project.project import Analysis, Project
@@ -187,18 +188,30 @@ class Session(QObject):
         self._lanes.add(lane)
         self.worker.submit(lane, lambda _: work(), done, self.refused.emit)
 
-    def edit_analysis(self, label: str, run: str | None = None, **changes: Any) -> None:
-        if analysis := self.analysis:
-            spec = changes.pop("spec", analysis.spec)
-            self.change(label, self.project.with_settings(replace(analysis, **changes), spec), run)
-
-    def edit_spec(self, label: str, **changes: object) -> None:
+    def edit_spec(self, label: str, spec: Spec) -> None:
         if self.analysis:
-            self.edit_analysis(label, spec=changed_by_name(self.analysis.spec, changes))
+            self.change(label, self.project.with_settings(self.analysis, spec))
 
-    def edit_view(self, label: str, **changes: object) -> None:
+    def edit_view(self, label: str, view: View) -> None:
         if self.analysis:
-            self.edit_analysis(label, view=changed_by_name(self.analysis.view, changes))
+            self.change(label, self.project.with_analysis(replace(self.analysis, view=view)))
+
+    def edit_notes(self, notes: str) -> None:
+        """A run of typing is one undo step."""
+        if self.analysis:
+            self.change(
+                "Write notes", self.project.with_analysis(replace(self.analysis, notes=notes)), "notes"
+            )
+
+    def edit_spec_key(self, label: str, key: str, value: object) -> None:
+        """For a key that a method declares, as an option or a side's constraints. Otherwise use `changed`."""
+        if self.analysis:
+            self.edit_spec(label, changed_by_name(self.analysis.spec, {key: value}))
+
+    def edit_view_key(self, label: str, key: str, value: object) -> None:
+        """For a key that a figure declares as an option."""
+        if self.analysis:
+            self.edit_view(label, changed_by_name(self.analysis.view, {key: value}))
 
     def offers(self, fixes: Iterable[Fix]) -> list[Offer]:
         return [(fix.label, partial(self._apply_fix, fix)) for fix in fixes]

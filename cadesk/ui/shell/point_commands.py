@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from cadesk.analyses.constraints.kinds import Equal
 from cadesk.analyses.inputs.cases.method import WEIGHT
+from cadesk.base.changes import changed_by_name
 from cadesk.base.messages import InputError, listed
 from cadesk.project.project import Project
 from cadesk.results.parts.groups import CLUSTERS, groupings
@@ -22,7 +23,7 @@ def tie_selected(session: Session) -> None:
         if len(keys) > 1:
             changes[side.field] = (*getattr(session.analysis.spec, side.field), Equal(keys))
     if changes:
-        session.edit_spec("Tie together", **changes)
+        session.edit_spec("Tie together", changed_by_name(session.analysis.spec, changes))
     else:
         sides = ", or two or more ".join(side.title.lower() for side in session.sides())
         session.refused.emit(InputError(f"To tie points, select two or more {sides}."))
@@ -36,18 +37,15 @@ def can_tie_clusters(session: Session) -> bool:
 def tie_clusters(session: Session) -> None:
     assert session.analysis and session.result
     grouping = groupings(session.result)[CLUSTERS]
-    side, points = (
-        next(side for side in session.sides() if side.points == grouping.side),
-        session.result.side(grouping.side),
-    )
+    side = next(side for side in session.sides() if side.points == grouping.side)
+    points = session.result.side(grouping.side)
     assert points is not None
-    members = (
-        tuple(points.categories.take(grouping.codes() == at).keys) for at in range(len(grouping.labels))
-    )
-    ties = (Equal(keys) for keys in members if len(keys) > 1)
-    session.edit_spec(
-        "Tie each cluster", **{side.field: (*getattr(session.analysis.spec, side.field), *ties)}
-    )
+    constraints = list(getattr(session.analysis.spec, side.field))
+    for cluster in range(len(grouping.labels)):
+        members = tuple(points.categories.take(grouping.codes() == cluster).keys)
+        if len(members) > 1:
+            constraints.append(Equal(members))
+    session.edit_spec_key("Tie each cluster", side.field, tuple(constraints))
 
 
 def set_role(session: Session, role: str | None, keys: frozenset[str] | None = None) -> None:
@@ -58,7 +56,7 @@ def set_role(session: Session, role: str | None, keys: frozenset[str] | None = N
     except InputError as error:
         session.refused.emit(error)
         return
-    session.edit_analysis(f"Make {role or 'active'}", spec=spec)
+    session.edit_spec(f"Make {role or 'active'}", spec)
 
 
 def activate_all(session: Session) -> None:

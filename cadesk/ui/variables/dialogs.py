@@ -12,6 +12,7 @@ from cadesk.analyses.inputs.cases.selection import case_rows, kept_by_filter
 from cadesk.analyses.inputs.cases.spec import AnswerSpec
 from cadesk.analyses.methods.optimal_scaling.loss import own_weights
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
+from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, counted, quoted
 from cadesk.project.project import Project
 from cadesk.tables.editing.variables import add_binned, cut_points
@@ -157,7 +158,7 @@ class FilterDialog(QDialog):
         self.variables.show_lines(len(self._columns), line)
 
     def accept(self) -> None:
-        self._session.edit_spec("Filter cases", **{self._key: self._kept})
+        self._session.edit_spec_key("Filter cases", self._key, self._kept)
         super().accept()
 
 
@@ -228,10 +229,9 @@ class WeightsDialog(QDialog):
             tuple(key for key in names if names[key] == name) for name in dict.fromkeys(names.values())
         )
         weights = {key: weight for key, weight in first.items() if weight != 1}
-        self._session.edit_spec(
-            "Change weights",
-            attribute_weights=weights,
-            sets=sets,
-            component_weights=tuple(further) if any(further) else (),
-        )
+        spec = self._session.analysis.spec if self._session.analysis else None
+        if isinstance(spec, ScalingSpec):
+            by_component = tuple(further) if any(further) else ()
+            spec = changed(spec, attribute_weights=weights, sets=sets, component_weights=by_component)
+            self._session.edit_spec("Change weights", spec)
         super().accept()

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from scipy.stats import chi2_contingency
 
+from cadesk.base.changes import changed
 from cadesk.project.file import load_project
 from cadesk.results.parts.tests import QuickTests
 from cadesk.ui.widgets.item_lists import items
@@ -139,13 +140,14 @@ def test_an_analysis_that_uses_stale_scores_of_another_says_so(start):
     user = start(project_of(survey(cases=120).to_csv(index=False), method="mca", cluster="rows"))
     user.menu("Analysis", "Add scores to the data")
     user.menu("Analysis", "Duplicate")
-    user.session.edit_spec(
-        "",
+    spec = changed(
+        user.session.analysis.spec,
         variables=None,
         cluster=None,
         supplementary_variables=(user.session.table.columns[-1].key,),
         supplementary_numbers=tuple(c.key for c in user.session.table.columns[4:6]),
     )
+    user.session.edit_spec("", spec)
     user.settle()
     assert not user.window.panes.plots.banner.isVisible()
     user.cell(1, 0)

@@ -5,6 +5,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
+from cadesk.base.changes import changed
 from tests.support import project_of
 from tests.ui.user import LEFT, PLAIN
 
@@ -185,7 +186,7 @@ def test_notes_are_selected_across_paragraphs_and_copied(reader):
 
 def test_a_selection_in_the_notes_is_copied_alone_and_outlasts_other_edits(reader):
     reader.press("Ctrl+Home", "Shift+End")
-    reader.session.edit_view("Show a caption", caption=False)
+    reader.session.edit_view("Show a caption", changed(reader.session.analysis.view, caption=False))
     reader.menu("Edit", "Copy")
     assert copied() == "Notes"
     reader.press("Ctrl+A", "Ctrl+C")

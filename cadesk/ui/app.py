@@ -8,7 +8,6 @@ from pathlib import Path
 from PySide6.QtCore import (
     QEvent,
     QObject,
-    QSettings,
     QStandardPaths,
     QtMsgType,
     qInstallMessageHandler,
@@ -21,7 +20,7 @@ from cadesk.ui.persistence.recovery import RecoveryOffer
 from cadesk.ui.session.memory import Collector
 from cadesk.ui.shell.errors import ErrorReporter
 from cadesk.ui.shell.window import MainWindow
-from cadesk.ui.widgets.theme import THEMES, apply_theme, icon
+from cadesk.ui.widgets.theme import apply_theme, icon, stored_theme
 from cadesk.version import __version__
 
 
@@ -33,7 +32,7 @@ def set_up(application: QApplication) -> None:
     application.setStyle("Fusion")  # the one style that takes the same palette on every system
 
     def follow_theme() -> None:
-        apply_theme(str(QSettings().value("theme", THEMES[0])))
+        apply_theme(stored_theme())
 
     follow_theme()
     application.styleHints().colorSchemeChanged.connect(follow_theme)

@@ -17,6 +17,7 @@ from cadesk.analyses.pipeline import with_free_solution
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import InputError, counted
 from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats
 from cadesk.results.headline import headline, share
 from cadesk.results.parts.free import free_solution
 from cadesk.results.points import Points
@@ -68,9 +69,8 @@ class Preview(QWidget):
         self._matrix_caption = label(muted=True)
         self.tabs = QTabWidget()
         self.tabs.addTab(pane(stack(self.scores, margin=4)), "Scores")
-        self.tabs.addTab(
-            pane(stack(row(self.side, None), self.matrices, self._matrix_caption, margin=4)), "As matrices"
-        )
+        self._matrix_page = pane(stack(row(self.side, None), self.matrices, self._matrix_caption, margin=4))
+        self.tabs.addTab(self._matrix_page, "As matrices")
         self.tabs.setCornerWidget(self.axis)
         for signal in (self.axis.activated, self.side.activated, self.tabs.currentChanged):
             signal.connect(self._fill_tables)
@@ -112,11 +112,8 @@ class Preview(QWidget):
         known = {note.text for note in (free_solution(result) or result).notes}
         self.banner.say("\n".join(note.text for note in result.notes if note.text not in known), "question")
         self.tabs.setEnabled(True)
-        for combo, names in (
-            (self.axis, [f"{result.words.axis} {n + 1}" for n in range(result.dimensions)]),
-            (self.side, [s.title for s in draft.sides]),
-        ):
-            combo.set_choices(enumerate(names))
+        self.axis.set_choices((axis, f"{result.words.axis} {axis + 1}") for axis in range(result.dimensions))
+        self.side.set_choices(enumerate(side.title for side in draft.sides))
         self._fill_tables()
         method = method_of(draft.spec)
         self._run(
@@ -157,22 +154,24 @@ class Preview(QWidget):
         digits = 20 if free_solution(result) else 34  # what the columns of numbers leave
         self.scores.verticalHeader().setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * digits))
         self.scores.show_sheet(_scores(result, draft.sides, axis) if result.axis_count else NO_SHEET)
-        if self.tabs.currentIndex() == 1:
-            side = self.side.value
-            try:
-                sheet = matrix_forms(
-                    draft.spec, draft.sides[side], _points(result, draft.sides[side]), draft.context, axis + 1
-                )
-                self._matrix_caption.setText(sheet.caption)
-            except InputError as error:
-                sheet = NO_SHEET
-                self._matrix_caption.setText(error.message)
-            self.matrices.show_sheet(sheet)
+        if self.tabs.currentWidget() is self._matrix_page:
+            self._fill_matrices(draft, result, axis)
+
+    def _fill_matrices(self, draft: _Draft, result: Result, axis: int) -> None:
+        side = draft.sides[self.side.value]
+        try:
+            sheet = matrix_forms(draft.spec, side, _points(result, side), draft.context, axis + 1)
+            self._matrix_caption.setText(sheet.caption)
+        except InputError as error:
+            sheet = NO_SHEET
+            self._matrix_caption.setText(error.message)
+        self.matrices.show_sheet(sheet)
 
 
 def _cost(result: Result, lost: float) -> str:
     """A tie can respace a trend so that it fits better, so a cost can be a gain."""
-    return f"{'gains' if lost < -1e-12 else 'costs'} {share(abs(lost), criterion_of(result).reference)}"
+    amount = share(abs(lost), criterion_of(result).reference)
+    return f"gains {amount}" if lost < -1e-12 else f"costs {amount}"
 
 
 def _costs(result: Result, cost: Cost) -> str:
@@ -191,10 +190,12 @@ def _points(result: Result, side: Side) -> Points:
 def _scores(result: Result, sides: tuple[Side, ...], axis: int) -> Sheet:
     keys = [key for side in sides for key in _points(result, side).categories.keys]
 
-    def scores(solution: Result) -> np.ndarray:
+    def scores(solution: Result) -> Floats:
         found: dict[str, float] = {}
-        for points in (_points(solution, side) for side in sides) if axis < solution.axis_count else ():
-            found |= dict(zip(points.categories.keys, points.standard[:, axis], strict=True))
+        if axis < solution.axis_count:
+            for side in sides:
+                points = _points(solution, side)
+                found |= dict(zip(points.categories.keys, points.standard[:, axis], strict=True))
         return np.array([found.get(key, np.nan) for key in keys])
 
     columns = {"Free": scores(free_solution(result) or result)}

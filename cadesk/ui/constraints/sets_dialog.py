@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QDialog, QWidget
 from cadesk.analyses.constraints.kinds import Keys
 from cadesk.base.messages import InputError, counted, joined
 from cadesk.tables.categories import Categories
-from cadesk.ui.widgets.basic import label, ok_cancel
+from cadesk.ui.widgets.basic import label, ok_button, ok_cancel
 from cadesk.ui.widgets.layouts import pane, row, stack
-from cadesk.ui.widgets.line_list import LineList
+from cadesk.ui.widgets.line_list import Line, LineList
 from cadesk.ui.widgets.picker import Picker
 from cadesk.ui.widgets.set_former import SetFormer
 
@@ -22,7 +22,7 @@ class SetsDialog(QDialog):
         self.sets: list[Keys] = []
         self.picker, self.former = Picker("Variables"), SetFormer()
         self.picker.offer(zip(variables.keys, variables.labels, strict=True), variables.keys)
-        self.formed, self._status = LineList("Sets formed", {"Set": 0, "Size": 7}, 0), label(muted=True)
+        self.formed, self._status = LineList("Sets formed", {"Set": 0, "Size": 7}), label(muted=True)
         self._buttons = ok_cancel(self, "Add the sets")
         halves = row(pane(stack(self.picker)), pane(stack(self.former, self.formed)), spacing=14)
         halves.setStretch(1, 1)
@@ -44,7 +44,9 @@ class SetsDialog(QDialog):
             self.sets = []
             self._status.setText(error.message)
         sets = self.sets
-        self.formed.show_lines(
-            len(sets), lambda at: ((joined(map(variables.label, sets[at])), str(len(sets[at]))), False)
-        )
-        self._buttons.button(self._buttons.StandardButton.Ok).setEnabled(bool(sets))
+
+        def line(at: int) -> Line:
+            return Line((joined(map(variables.label, sets[at])), str(len(sets[at]))))
+
+        self.formed.show_lines(len(sets), line)
+        ok_button(self._buttons).setEnabled(bool(sets))

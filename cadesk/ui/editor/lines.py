@@ -11,6 +11,8 @@ from cadesk.tables.table import Table
 from cadesk.ui.editor.grid import Grid
 from cadesk.ui.widgets.basic import action
 
+_LineEdit = Callable[[Table, Sequence[int]], Table]
+
 
 class LineCommands:
     def __init__(self, grid: Grid) -> None:
@@ -30,28 +32,38 @@ class LineCommands:
         self._session.refused.emit(InputError(message))
 
     def insert_rows(self, after: bool) -> None:
+        table = self._session.table
+        if table is None:
+            return
         rows = self._rows
-        if table := self._session.table:
-            at = (
-                (rows[-1] + 1 if after else rows[0])
-                if rows
-                else min(self._grid.currentIndex().row(), table.height)
-            )
-            self._session.edit_in_bulk(
-                "Insert rows", lambda old: edits.insert_rows(old, max(at, 0), len(rows) or 1)
-            )
+        if not rows:
+            at = min(max(self._grid.currentIndex().row(), 0), table.height)
+        elif after:
+            at = rows[-1] + 1
+        else:
+            at = rows[0]
+        self._session.edit_in_bulk("Insert rows", lambda old: edits.insert_rows(old, at, len(rows) or 1))
 
     def insert_columns(self, after: bool) -> None:
+        table = self._session.table
+        if table is None:
+            return
         columns = self._columns
-        if table := self._session.table:
-            at = (columns[-1] + 1 if after else columns[0]) if columns else len(table.columns)
-            at = max(at, len(table.label_columns))
-            self._session.edit_table(
-                "Insert columns", lambda old: edits.insert_columns(old, at, len(columns) or 1)
-            )
+        if not columns:
+            at = len(table.columns)
+        elif after:
+            at = columns[-1] + 1
+        else:
+            at = columns[0]
+        at = max(at, len(table.label_columns))
+        self._session.edit_table(
+            "Insert columns", lambda old: edits.insert_columns(old, at, len(columns) or 1)
+        )
 
     def insert(self) -> None:
-        self._rows_or_columns("Insert", partial(self.insert_rows, False), partial(self.insert_columns, False))
+        self._rows_or_columns(
+            "Insert", partial(self.insert_rows, after=False), partial(self.insert_columns, after=False)
+        )
 
     def delete(self) -> None:
         self._rows_or_columns("Delete", self.delete_rows, self.delete_columns)
@@ -79,67 +91,81 @@ class LineCommands:
             cell = self._grid.visualRect(self._grid.currentIndex())
             menu.popup(self._grid.viewport().mapToGlobal(cell.bottomLeft()))
 
-    def _on_lines(
-        self,
-        label: str,
-        edit: Callable[[Table, Sequence[int]], Table],
-        noun: str,
-        merging: bool = False,
-        sorting: bool = False,
-    ) -> bool:
-        table, lines = self._session.table, self._rows if noun == "row" else self._columns
-        if table is None or len(lines) < 1 + merging:
-            self._refuse(f"First select {f'two or more {noun}s' if merging else f'a {noun}'} in the table.")
-            return False
-        if merging:
-            return self._session.attempt(label, lambda project: project.with_merged(edit(table, lines)))
-        change = self._session.edit_in_bulk if noun == "row" or sorting else self._session.edit_table
-        change(label, lambda old: edit(old, lines))
-        return True
+    def _on_rows(self, label: str, edit: _LineEdit) -> None:
+        rows = self._rows
+        if rows:
+            self._session.edit_in_bulk(label, lambda table: edit(table, rows))
+        else:
+            self._refuse("First select a row in the table.")
+
+    def _on_columns(self, label: str, edit: _LineEdit, *, in_bulk: bool = False) -> None:
+        columns = self._columns
+        if not columns:
+            self._refuse("First select a column in the table.")
+        elif in_bulk:
+            self._session.edit_in_bulk(label, lambda table: edit(table, columns))
+        else:
+            self._session.edit_table(label, lambda table: edit(table, columns))
+
+    def _merge(self, label: str, merge: _LineEdit, lines: Sequence[int]) -> bool:
+        table = self._session.table
+        assert table is not None
+        return self._session.attempt(label, lambda project: project.with_merged(merge(table, lines)))
 
     def delete_rows(self) -> None:
-        self._on_lines("Delete rows", edits.delete_rows, "row")
+        self._on_rows("Delete rows", edits.delete_rows)
 
     def delete_columns(self) -> None:
-        self._on_lines("Delete columns", edits.delete_columns, "column")
+        self._on_columns("Delete columns", edits.delete_columns)
 
     def merge_rows(self) -> None:
         rows = self._rows
-        if self._on_lines("Merge rows", edits.merge_rows, "row", merging=True):
+        if len(rows) < 2:
+            self._refuse("First select two or more rows in the table.")
+        elif self._merge("Merge rows", edits.merge_rows, rows):
             self._grid.go_to(rows[0] + 1, 0)
 
     def merge_columns(self) -> None:
         columns = self._columns
-        if self._on_lines("Merge columns", edits.merge_columns, "column", merging=True):
+        if len(columns) < 2:
+            self._refuse("First select two or more columns in the table.")
+        elif self._merge("Merge columns", edits.merge_columns, columns):
             self._grid.go_to(0, columns[0])
 
     def move_rows(self, by: int) -> None:
-        table, rows, columns = self._session.table, self._rows, self._columns or [0]
-        if table and rows and 0 <= (to := rows[0] + by) <= table.height - len(rows):
-            self._on_lines("Move rows", partial(edits.move_rows, to=to), "row")
+        table = self._session.table
+        rows = self._rows
+        columns = self._columns or [0]
+        if not (table and rows):
+            return
+        to = rows[0] + by
+        if 0 <= to <= table.height - len(rows):
+            self._on_rows("Move rows", partial(edits.move_rows, to=to))
             self._grid.select_block(to + 1, columns[0], to + len(rows), columns[-1])
 
     def move_columns(self, by: int) -> None:
-        table, (rows, columns) = self._session.table, self._grid.lines()
-        if table and rows and columns and 0 <= (to := columns[0] + by) <= len(table.columns) - len(columns):
-            self._on_lines("Move columns", partial(edits.move_columns, to=to), "column")
+        table = self._session.table
+        rows, columns = self._grid.lines()
+        if not (table and rows and columns):
+            return
+        to = columns[0] + by
+        if 0 <= to <= len(table.columns) - len(columns):
+            self._on_columns("Move columns", partial(edits.move_columns, to=to))
             self._grid.select_block(rows[0] + 1, to, rows[-1] + 1, to + len(columns) - 1)
 
     def sort(self, descending: bool) -> None:
-        self._on_lines(
-            "Sort",
-            lambda table, columns: edits.sort_rows(table, columns[0], descending),
-            "column",
-            sorting=True,
-        )
+        def by_first(table: Table, columns: Sequence[int]) -> Table:
+            return edits.sort_rows(table, columns[0], descending)
+
+        self._on_columns("Sort", by_first, in_bulk=True)
 
     def transpose(self) -> None:
         if table := self._session.table:
             self._session.attempt("Transpose", lambda project: project.transposed(table))
 
     def set_kind(self, numeric: bool, is_label: bool = False) -> None:
-        self._on_lines(
-            "Change column kind", partial(edits.set_column_kind, numeric=numeric, is_label=is_label), "column"
+        self._on_columns(
+            "Change column kind", partial(edits.set_column_kind, numeric=numeric, is_label=is_label)
         )
 
     def rename(self) -> None:

@@ -107,7 +107,8 @@ class TableModel(QAbstractTableModel):
         self.shown: _Shown | None = None
         # Once the names or the labels scroll out of sight, the headers show them instead of numbers.
         self.names_in_header = self.labels_in_header = False
-        self._size = (0, 0)
+        self._height = 0
+        self._width = 0
         self._last: tuple[object, _Look] = (None, _Look())
         self._new_categories: set[tuple[str, int, str]] = set()
         self._source: tuple[object, ...] = ()
@@ -132,22 +133,36 @@ class TableModel(QAbstractTableModel):
                 marks = {}
             roles = dict.fromkeys(totals, LEFT_OUT) | session.method.roles(spec, table)
             self.shown = _Shown(table, True, roles, marks, session.method.state_of_empty_cells(spec))
-        extra = 1 + bool(self.shown and self.shown.reads_counts)
-        self._resize(*((1 + table.height + extra, len(table.columns) + extra) if table else (0, 0)))
+        has_totals = self.shown is not None and self.shown.reads_counts
+        extra = 2 if has_totals else 1  # the spare line, and any totals
+        self._set_height(1 + table.height + extra if table else 0)
+        self._set_width(len(table.columns) + extra if table else 0)
 
-    def _resize(self, height: int, width: int) -> None:
-        for axis, (wanted, noun) in enumerate(((height, "Rows"), (width, "Columns"))):
-            if wanted != (now := self._size[axis]):
-                change = ("Insert" if wanted > now else "Remove") + noun
-                getattr(self, f"begin{change}")(NO_INDEX, min(now, wanted), max(now, wanted) - 1)
-                self._size = (wanted, self._size[1]) if axis == 0 else (self._size[0], wanted)
-                getattr(self, f"end{change}")()
+    def _set_height(self, height: int) -> None:
+        if height > self._height:
+            self.beginInsertRows(NO_INDEX, self._height, height - 1)
+            self._height = height
+            self.endInsertRows()
+        elif height < self._height:
+            self.beginRemoveRows(NO_INDEX, height, self._height - 1)
+            self._height = height
+            self.endRemoveRows()
+
+    def _set_width(self, width: int) -> None:
+        if width > self._width:
+            self.beginInsertColumns(NO_INDEX, self._width, width - 1)
+            self._width = width
+            self.endInsertColumns()
+        elif width < self._width:
+            self.beginRemoveColumns(NO_INDEX, width, self._width - 1)
+            self._width = width
+            self.endRemoveColumns()
 
     def rowCount(self, parent: Index = NO_INDEX) -> int:
-        return 0 if parent.isValid() else self._size[0]
+        return 0 if parent.isValid() else self._height
 
     def columnCount(self, parent: Index = NO_INDEX) -> int:
-        return 0 if parent.isValid() else self._size[1]
+        return 0 if parent.isValid() else self._width
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         table = self.shown.table if self.shown else None

@@ -23,7 +23,7 @@ from cadesk.ui.render import documents as export
 from cadesk.ui.render.documents import Picture
 from cadesk.ui.session.session import Session
 from cadesk.ui.session.worker import Cancellation, Cancelled
-from cadesk.ui.widgets.basic import ask
+from cadesk.ui.widgets.basic import confirm
 from cadesk.ui.widgets.file_dialogs import ask_save_path
 from cadesk.ui.widgets.help import show_dialog
 from cadesk.ui.widgets.notices import Notices
@@ -87,7 +87,7 @@ class Exporter(QObject):
         if not names:
             return True
         question = f"cadesk is still exporting {listed(sorted(names))}. Closing now stops the export."
-        return ask(self._window, question, "Stop it and close") is not None
+        return confirm(self._window, question, "Stop it and close")
 
     def _not_written(self, path: Path, error: InputError) -> None:
         outcome = "The old file is unchanged." if os.path.exists(path) else "No file was written."

@@ -17,7 +17,7 @@ from cadesk.tables.table import Table
 from cadesk.ui.importing.sheet_choice import SheetChoice
 from cadesk.ui.session.worker import Stopped, Worker
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import button, label, ok_cancel, tooltip
+from cadesk.ui.widgets.basic import button, label, ok_button, ok_cancel, tooltip
 from cadesk.ui.widgets.inputs import Combo
 from cadesk.ui.widgets.layouts import pane, row, stack
 from cadesk.ui.widgets.table_preview import TablePreview
@@ -133,7 +133,7 @@ class ImportDialog(QDialog):
     def _count_tables(self) -> None:
         count = 1 + len(self.more_sheets.chosen)
         text = "Import" if count == 1 else f"Import {count} tables"
-        self._buttons.button(self._buttons.StandardButton.Ok).setText(text)
+        ok_button(self._buttons).setText(text)
 
     def _add_proposals(self) -> None:
         self.kind, self.analysis = Combo("Table holds"), Combo("Analysis")
@@ -171,7 +171,7 @@ class ImportDialog(QDialog):
 
     def _set_table(self, table: Table | None) -> None:
         self.table = table
-        self._buttons.button(self._buttons.StandardButton.Ok).setEnabled(table is not None)
+        ok_button(self._buttons).setEnabled(table is not None)
         for part in (self.view, self.kind, self.analysis):
             part.setEnabled(table is not None)
 
@@ -195,7 +195,7 @@ class ImportDialog(QDialog):
     def _show_progress(self) -> None:
         if self.progress.isHidden():
             self.view.show_table(None)  # so that two large tables are not held at once
-            self.banner.say("", "info")
+            self.banner.clear()
         self.progress.setValue(round(100 * self._worker.share_done))
         self.progress.show()
         self._stop.show()

@@ -30,7 +30,7 @@ from cadesk.ui.importing.dialog import ImportDialog
 from cadesk.ui.importing.more_sheets import MoreSheets, read_sheets
 from cadesk.ui.session.session import Session
 from cadesk.ui.session.worker import Stopped
-from cadesk.ui.widgets.basic import ask
+from cadesk.ui.widgets.basic import confirm
 from cadesk.ui.widgets.decimal_question import with_decimal_settled
 from cadesk.ui.widgets.file_dialogs import ask_open_path
 from cadesk.ui.widgets.help import show_dialog
@@ -195,7 +195,7 @@ class Importer(QObject):
             return path
         name = PureWindowsPath(source.path).name  # which splits the paths of every system
         question = f"{quoted(name)} is no longer where it was read from. It may have been moved or renamed."
-        if ask(self._window, question, "Locate it…") is None:
+        if not confirm(self._window, question, "Locate it…"):
             return None
         return ask_open_path(self._window, f"Locate {name}", _FILTER)
 
@@ -220,7 +220,7 @@ class Importer(QObject):
                 question = (
                     f"The file does not have {listed(lost)}, which would be lost. Read it all the same?"
                 )
-                if ask(self._window, question, "Read it") is None or current() is not old:
+                if not confirm(self._window, question, "Read it") or current() is not old:
                     return
             session.change("Read again", session.project.with_table(answer[0]))
             session.remarked.emit(f"{quoted(old.name)} was read again from its file, with {answer[1]}.")

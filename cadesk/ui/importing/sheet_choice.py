@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem, QWidget
 
-from cadesk.ui.widgets.item_lists import KEY_ROLE, check_item, is_checked, items, roomy
+from cadesk.ui.widgets.item_lists import KEY_ROLE, check_item, is_checked, items, roomy, set_checked
 from cadesk.ui.widgets.layouts import stack
 
 _MOST_LINES = 4
@@ -43,7 +43,7 @@ class SheetChoice(QWidget):
 
     def _tick_all(self, is_ticked: bool) -> None:
         for item in items(self._list):
-            item.setCheckState(Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked)
+            set_checked(item, is_ticked)
 
     def _ticked(self, _item: QListWidgetItem | None = None) -> None:
         self._all.setChecked(len(self.chosen) == self._list.count())

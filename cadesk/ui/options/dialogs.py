@@ -6,7 +6,7 @@ from cadesk.analyses.base.options import Cross, Subset
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.ui.session.session import Session
-from cadesk.ui.widgets.basic import button, label, ok_cancel
+from cadesk.ui.widgets.basic import button, label, ok_button, ok_cancel
 from cadesk.ui.widgets.inputs import Combo
 from cadesk.ui.widgets.layouts import row, stack
 from cadesk.ui.widgets.picker import Picker
@@ -90,7 +90,7 @@ class CrossDialog(QDialog):
         fault = "" if rows and columns else "Tick at least one variable on each side."
         fault = fault or ("A variable can be used only once." if len(set(used)) < len(used) else "")
         self._status.setText(fault or "Several variables on one side are coded together, outermost first.")
-        self._buttons.button(self._buttons.StandardButton.Ok).setEnabled(not fault)
+        ok_button(self._buttons).setEnabled(not fault)
 
     def _use_as_is(self) -> None:
         self._session.edit_spec_key("Use the table as it is", self._key, None)

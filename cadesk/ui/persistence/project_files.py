@@ -1,5 +1,6 @@
 """Opening and saving projects, and never losing work without asking."""
 
+from enum import Enum, auto
 from functools import partial
 from pathlib import Path
 
@@ -19,6 +20,12 @@ from cadesk.ui.widgets.file_dialogs import ask_open_path, ask_save_path
 from cadesk.ui.widgets.notices import Notices
 
 MAX_RECENT = 8
+
+
+class _Answer(Enum):
+    SAVE = auto()
+    SAVE_AS = auto()
+    DISCARD = auto()
 
 
 def _read(path: Path, _progress: object) -> Document:
@@ -59,12 +66,13 @@ class ProjectFiles(QObject):
             return False
         if not self._session.document.is_modified:
             return True
-        answer = ask(self._window, f"Save the changes to {quoted(self.name)}?", "Save", "Don’t save")
+        answers = {_Answer.SAVE: "Save", _Answer.DISCARD: "Don’t save"}
+        answer = ask(self._window, f"Save the changes to {quoted(self.name)}?", answers)
         # A solution or an import can land during the save, and change the project again.
-        while answer == 0 and self.save() and self._saving.wait():
+        while answer is _Answer.SAVE and self.save() and self._saving.wait():
             if not self._session.document.is_modified:
                 return True
-        return answer == 1
+        return answer is _Answer.DISCARD
 
     def close(self) -> bool:
         """Whether the window may close. If so, no more answers of background work will land."""
@@ -91,9 +99,8 @@ class ProjectFiles(QObject):
         self.replace_document(Document(example.project()))
 
     def choose_and_open(self) -> None:
-        if path := ask_open_path(
-            self._window, "Open", f"Projects and tables (*{EXTENSION} {TABLE_PATTERNS})"
-        ):
+        filters = f"Projects and tables (*{EXTENSION} {TABLE_PATTERNS})"
+        if path := ask_open_path(self._window, "Open", filters):
             self.open_path(path)
 
     def open_path(self, path: Path) -> None:
@@ -123,9 +130,12 @@ class ProjectFiles(QObject):
             return self.save_as()
         if not self._saving.target and stamp_of(path) not in (None, document.stamp):
             question = f"{quoted(path.name)} has changed on disk since you opened it."
-            answer = ask(self._window, question, "Save under another name", "Overwrite it")
-            if answer != 1:
-                return answer == 0 and self.save_as()
+            answers = {_Answer.SAVE_AS: "Save under another name", _Answer.SAVE: "Overwrite it"}
+            answer = ask(self._window, question, answers)
+            if answer is None:
+                return False
+            if answer is _Answer.SAVE_AS:
+                return self.save_as()
         self._saving.start(document, path)
         return True
 

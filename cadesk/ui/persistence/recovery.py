@@ -15,7 +15,7 @@ from cadesk.project.recovery import Origin, copies_in
 from cadesk.ui.persistence.autosave import Autosave, Claim
 from cadesk.ui.persistence.project_files import ProjectFiles
 from cadesk.ui.session.session import Session
-from cadesk.ui.widgets.basic import ask
+from cadesk.ui.widgets.basic import confirm
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +93,7 @@ class RecoveryOffer(QObject):
     def _discard(self, found: _Found) -> None:
         self._session.worker.drop("recover")
         question = f"Discard {found.description()}? This cannot be undone."
-        if ask(self._window, question, "Discard") == 0:
+        if confirm(self._window, question, "Discard"):
             found.claim.delete()
             self._go_on(found)
 

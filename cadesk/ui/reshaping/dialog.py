@@ -9,7 +9,7 @@ from cadesk.tables.editing.reshape import Reshaped
 from cadesk.ui.reshaping.guides import Guide
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import label, ok_cancel
+from cadesk.ui.widgets.basic import label, ok_button, ok_cancel
 from cadesk.ui.widgets.headers import install_headers
 from cadesk.ui.widgets.layouts import pane, row, stack
 from cadesk.ui.widgets.picker import Picker
@@ -53,7 +53,7 @@ class ReshapeDialog(QDialog):
 
     def _set_made(self, made: Reshaped | None) -> None:
         self._made = made
-        self._buttons.button(self._buttons.StandardButton.Ok).setEnabled(made is not None)
+        ok_button(self._buttons).setEnabled(made is not None)
 
     def _preview(self) -> None:
         self._set_made(None)

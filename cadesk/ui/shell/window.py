@@ -18,7 +18,7 @@ from cadesk.ui.shell.menus.commands import Commands
 from cadesk.ui.shell.panes import Panes, Tab
 from cadesk.ui.shell.status import StatusBar
 from cadesk.ui.shell.welcome import Welcome
-from cadesk.ui.widgets.banner import Banner, MessageHolder
+from cadesk.ui.widgets.banner import Banner, BannerKind, MessageHolder
 from cadesk.ui.widgets.layouts import pane, stack
 
 STATUS_MS = 4000
@@ -98,7 +98,7 @@ class MainWindow(QMainWindow):
         self._show_page(has_tables=bool(self.session.project.tables))
         self.setWindowTitle(f"{self.files.name.replace('[*]', '')}[*] – cadesk")
         self.setWindowModified(self.session.document.is_modified)
-        self.banner.say("", "error")
+        self.banner.clear()
 
     def _show_page(self, has_tables: bool) -> None:
         """Messages take their room from the plot, so that the cells below never move under the pointer."""
@@ -110,7 +110,7 @@ class MainWindow(QMainWindow):
         if has_tables:
             self.panes.tabs.currentWidget().setFocus()
 
-    def _tell(self, text: str, kind: str) -> None:
+    def _tell(self, text: str, kind: BannerKind) -> None:
         self.banner.say(text, kind, [("Dismiss", self.banner.hide)])
 
     def changeEvent(self, event: QEvent) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from cadesk.analyses.inputs.cases.coding import MAX_LEVELS
+from cadesk.base.messages import counted
 from cadesk.tables.column import Column
 from cadesk.tables.editing import variables
 from cadesk.tables.table import Table
@@ -28,20 +29,21 @@ class CategoryEditor(QWidget):
         self.alike = QCheckBox("Apply to all like it")
         self.alike.setChecked(True)
         self.alike.setToolTip(tooltip("Change every variable that has the same categories."))
-        self._buttons = {
-            "Move up": button("↑", partial(self._move, -1), "Move up"),
-            "Move down": button("↓", partial(self._move, 1), "Move down"),
-            "Rename": button("Rename", lambda: self.list.edit(self.list.lines.index(self.list.chosen[0], 0))),
-            "Merge": button(
-                "Merge", self._merge, "Join the selected categories. Ctrl+click selects several."
-            ),
-            "Missing": button(
-                "Missing", self._toggle_missing, "Count the selected categories as empty cells, or no longer."
-            ),
-        }
-        for name, one in self._buttons.items():
-            fitted(one).setAccessibleName(name)
-        self.setLayout(stack(self.list, row(*self._buttons.values(), None, spacing=4), self.alike, spacing=4))
+        self._up = button("↑", partial(self._move, -1), "Move up")
+        self._up.setAccessibleName("Move up")
+        self._down = button("↓", partial(self._move, 1), "Move down")
+        self._down.setAccessibleName("Move down")
+        self._renamer = button("Rename", self._start_renaming)
+        self._merger = button(
+            "Merge", self._merge, "Join the selected categories. Ctrl+click selects several."
+        )
+        self._missing = button(
+            "Missing", self._toggle_missing, "Count the selected categories as empty cells, or no longer."
+        )
+        buttons = [self._up, self._down, self._renamer, self._merger, self._missing]
+        for one in buttons:
+            fitted(one).setAccessibleName(one.accessibleName() or one.text())
+        self.setLayout(stack(self.list, row(*buttons, None, spacing=4), self.alike, spacing=4))
 
     def show_column(self, column: Column | None) -> None:
         if column is self._column:
@@ -50,31 +52,44 @@ class CategoryEditor(QWidget):
         self._column = column
         if column is None or column.level_count > MAX_LEVELS:
             self._labels = []
-            self.list.show_lines(int(column is not None), lambda _: (("Too many to list", "", ""), True))
-        else:
-            codes, _, self._labels = column.levels()
-            labels, counts, missing = (
-                self._labels,
-                np.bincount(codes + np.intp(1), minlength=column.level_count + 1)[1:],
-                column.missing_levels,
+            self.list.show_lines(
+                1 if column else 0, lambda _: Line(("Too many to list", "", ""), is_greyed=True)
             )
-
-            def line(at: int) -> Line:
-                state = "missing" if missing[at] else "" if counts[at] else "unused"
-                return (labels[at], f"{counts[at]:,}", state), bool(state)
-
-            self.list.show_lines(len(labels), line)
+        else:
+            self._list_categories(column)
         if is_other:
             self.list.choose([])
         self._enable()
 
+    def _list_categories(self, column: Column) -> None:
+        codes, _, labels = column.levels()
+        self._labels = labels
+        # An empty cell has the code −1.
+        counts = np.bincount(codes + np.intp(1), minlength=column.level_count + 1)[1:]
+        is_missing = column.missing_levels
+
+        def line(at: int) -> Line:
+            state = ""
+            if is_missing[at]:
+                state = "missing"
+            elif not counts[at]:
+                state = "unused"
+            return Line((labels[at], f"{counts[at]:,}", state), is_greyed=bool(state))
+
+        self.list.show_lines(len(labels), line)
+
     def _enable(self) -> None:
         count = len(self.list.chosen) if self._labels else 0
-        for name, one in self._buttons.items():
-            one.setEnabled(count > 1 if name == "Merge" else count == 1 if name == "Rename" else count > 0)
+        for one in (self._up, self._down, self._missing):
+            one.setEnabled(count > 0)
+        self._renamer.setEnabled(count == 1)
+        self._merger.setEnabled(count > 1)
         others = len(self._like_it()) - 1
         self.alike.setVisible(others > 0)
-        self.alike.setText(f"Also in the {others:,} other{'s' * (others > 1)} with these categories")
+        self.alike.setText(f"Also in the {counted(others, 'other')} with these categories")
+
+    def _start_renaming(self) -> None:
+        self.list.edit(self.list.lines.index(self.list.chosen[0], 0))
 
     def _like_it(self) -> list[str]:
         table = self._session.table

@@ -10,6 +10,7 @@ from cadesk.analyses.base.method import LEFT_OUT, SUPPLEMENTARY
 from cadesk.analyses.inputs.cases.coding import MAX_LEVELS
 from cadesk.analyses.inputs.cases.selection import case_rows, kept_by_filter
 from cadesk.analyses.inputs.cases.spec import AnswerSpec
+from cadesk.analyses.methods.mca.method import SUPPLEMENTARY_NUMBER
 from cadesk.analyses.methods.optimal_scaling.loss import own_weights
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.base.changes import changed
@@ -20,11 +21,13 @@ from cadesk.tables.numbers import format_number, parse_number, parse_numbers
 from cadesk.tables.table import Table
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import button, label, ok_cancel
+from cadesk.ui.widgets.basic import button, label, ok_button, ok_cancel
 from cadesk.ui.widgets.inputs import Combo, Spin
 from cadesk.ui.widgets.layouts import row, stack
-from cadesk.ui.widgets.line_list import LineList
+from cadesk.ui.widgets.line_list import Line, LineList
 from cadesk.ui.widgets.picker import Picker
+
+_SET_COLUMN = 1  # of the weights dialog; every other column holds weights
 
 
 class BinDialog(QDialog):
@@ -39,7 +42,7 @@ class BinDialog(QDialog):
         self.rule = Combo("Bins have", ((True, "About equal counts"), (False, "Equal widths")))
         self.cuts.setAccessibleName("Cut points")
         self.bins, self.banner, self._buttons = (
-            LineList("Bins made", {"Bin": 0, "Cases": 10}, 0),
+            LineList("Bins made", {"Bin": 0, "Cases": 10}),
             Banner(),
             ok_cancel(self),
         )
@@ -59,11 +62,8 @@ class BinDialog(QDialog):
         self._preview()
 
     def _propose(self) -> None:
-        self.cuts.setText(
-            " ".join(
-                map(format_number, cut_points(self._column.numbers, self.count.value(), self.rule.value))
-            )
-        )
+        cuts = cut_points(self._column.numbers, self.count.value(), self.rule.value)
+        self.cuts.setText(" ".join(map(format_number, cuts)))
 
     def _preview(self) -> None:
         try:
@@ -71,12 +71,14 @@ class BinDialog(QDialog):
             self._binned = add_binned(self._table, self._column.key, cuts)
             codes, _, labels = self._binned.columns[self._table.position(self._column) + 1].levels()
             counts = np.bincount(codes[codes >= 0], minlength=len(labels))
-            self.bins.show_lines(len(labels), lambda at: ((labels[at], f"{counts[at]:,}"), not counts[at]))
-            self.banner.say("", "error")
+            self.bins.show_lines(
+                len(labels), lambda at: Line((labels[at], f"{counts[at]:,}"), is_greyed=not counts[at])
+            )
+            self.banner.clear()
         except InputError as error:
             self._binned = None
             self.banner.say(error.message, "error")
-        self._buttons.button(self._buttons.StandardButton.Ok).setEnabled(self._binned is not None)
+        ok_button(self._buttons).setEnabled(self._binned is not None)
 
     def accept(self) -> None:
         def binned(project: Project) -> Project:
@@ -84,12 +86,16 @@ class BinDialog(QDialog):
             method, old = self._session.method, self._column.key
             new = self._binned.columns[self._table.position(self._column) + 1].key
             project = project.with_idle_columns(self._binned, [new])
-            if not (method and (analysis := project.analysis) and isinstance(analysis.spec, AnswerSpec)):
+            analysis = project.analysis
+            if not (method and analysis and isinstance(analysis.spec, AnswerSpec)):
                 return project
-            role = method.roles(analysis.spec, self._binned).get(old)
-            role = role and (SUPPLEMENTARY if role.startswith(SUPPLEMENTARY) else LEFT_OUT)
-            spec = method.with_role(analysis.spec, self._binned, [new], role)
-            spec = spec if role else method.with_role(spec, self._binned, [old], LEFT_OUT)
+            old_role = method.roles(analysis.spec, self._binned).get(old)
+            if old_role is None:  # the bins take its place as an active variable
+                spec = method.with_role(analysis.spec, self._binned, [new], None)
+                spec = method.with_role(spec, self._binned, [old], LEFT_OUT)
+            else:
+                role = SUPPLEMENTARY if old_role in (SUPPLEMENTARY, SUPPLEMENTARY_NUMBER) else LEFT_OUT
+                spec = method.with_role(analysis.spec, self._binned, [new], role)
             return project.with_analysis(replace(analysis, spec=spec))
 
         self._session.attempt("Bin variable", binned)
@@ -105,7 +111,7 @@ class FilterDialog(QDialog):
         self._columns = [column for column in self._table.columns if 0 < column.level_count <= MAX_LEVELS]
         self.setWindowTitle("Filter the cases")
         self.variables, self.picker = (
-            LineList("Filter by", {"Variable": 0, "Keeps": 12}, 0),
+            LineList("Filter by", {"Variable": 0, "Keeps": 12}),
             Picker("Categories kept"),
         )
         self._status, buttons = label(muted=True), ok_cancel(self)
@@ -115,9 +121,10 @@ class FilterDialog(QDialog):
         self.setLayout(stack(row(self.variables, self.picker, spacing=14), self._status, buttons, margin=12))
         self.resize(640, 440)
         self._show()
-        self.variables.choose(
-            [at for at, column in enumerate(self._columns) if column.key in self._kept or not self._kept][:1]
-        )
+        filtered = [
+            at for at, column in enumerate(self._columns) if column.key in self._kept or not self._kept
+        ]
+        self.variables.choose(filtered[:1])
 
     def _offer(self) -> None:
         for at in self.variables.chosen[:1]:
@@ -146,14 +153,11 @@ class FilterDialog(QDialog):
             f"This keeps {counted(int(passes.sum()), 'case')} of {self._table.height:,}."
         )
 
-        def line(at: int) -> tuple[tuple[str, str], bool]:
+        def line(at: int) -> Line:
             column = self._columns[at]
-            kept = (
-                f"{len(self._kept[column.key])} of {column.level_count}"
-                if column.key in self._kept
-                else "All"
-            )
-            return (self._table.column_label(column), kept), False
+            kept = self._kept.get(column.key)
+            share = "All" if kept is None else f"{len(kept)} of {column.level_count}"
+            return Line((self._table.column_label(column), share))
 
         self.variables.show_lines(len(self._columns), line)
 
@@ -169,7 +173,8 @@ class WeightsDialog(QDialog):
         assert isinstance(spec, ScalingSpec)
         self._session, side = session, session.sides()[0]
         assert side.variables is not None
-        self._attributes = attributes = side.variables.take(side.variables.mask(side.active_or_all().owners))
+        attributes = side.variables.take(side.variables.mask(side.active_or_all().owners))
+        self._attributes = attributes
         further = range(2, spec.dimensions + 1) if spec.system == "end_point" else ()
         set_of = {key: str(number) for number, keys in enumerate(spec.sets, 1) for key in keys}
         columns = {
@@ -190,7 +195,8 @@ class WeightsDialog(QDialog):
         self.grid.setTabKeyNavigation(False)
         for at, texts in enumerate(columns.values()):
             for line, key in enumerate(attributes.keys):
-                self.grid.setItem(line, at, item := QTableWidgetItem(texts.get(key, "")))
+                item = QTableWidgetItem(texts.get(key, ""))
+                self.grid.setItem(line, at, item)
                 item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
         self.grid.setCurrentCell(0, 0)
         advice = (
@@ -211,20 +217,22 @@ class WeightsDialog(QDialog):
 
     def _weights(self, column: int) -> dict[str, float]:
         weights = {key: parse_number(text) for key, text in self._texts(column).items()}
-        for key in (key for key, weight in weights.items() if not weight > 0):
-            raise InputError(
-                f"The weight of {quoted(self._attributes.label(key))} must be a number above zero."
-            )
+        for key, weight in weights.items():
+            if not weight > 0:  # also true of NaN, which stands for a text
+                name = quoted(self._attributes.label(key))
+                raise InputError(f"The weight of {name} must be a number above zero.")
         return weights
 
     def accept(self) -> None:
         self.grid.setCurrentCell(-1, -1)  # ends any typing
         try:
-            first, *further = (self._weights(at) for at in range(self.grid.columnCount()) if at != 1)
+            first, *further = (
+                self._weights(at) for at in range(self.grid.columnCount()) if at != _SET_COLUMN
+            )
         except InputError as error:
             self.banner.say(error.message, "error")
             return
-        names = self._texts(1)
+        names = self._texts(_SET_COLUMN)
         sets = tuple(
             tuple(key for key in names if names[key] == name) for name in dict.fromkeys(names.values())
         )

@@ -1,5 +1,6 @@
 """The Variables tab: each column's type, label and role, beside the categories of the one selected."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 
@@ -21,6 +22,28 @@ from cadesk.ui.widgets.lazy_pane import LazyPane
 from cadesk.ui.widgets.line_list import Line, LineList
 
 IDENTIFIER = "identifier"
+_NAME_COLUMN = 0  # of the list; the label beside it is the other one that takes typing
+
+
+def _contents(column: Column) -> str:
+    if column.is_numeric:
+        return "Numbers"
+    if column.is_label:
+        return "Labels"
+    return counted(len(column.categories), "category", "categories")
+
+
+def _role_title(role: str | None) -> str:
+    return (role or "active").capitalize()
+
+
+def _show_shared(combo: Combo, values: Collection[object]) -> None:
+    """The value that the selected variables share, or with several, none."""
+    if len(values) == 1:
+        combo.choose(next(iter(values)))
+    else:
+        combo.setCurrentIndex(-1)
+    combo.setEnabled(bool(values))
 
 
 class VariablesPane(LazyPane):
@@ -73,24 +96,13 @@ class VariablesPane(LazyPane):
 
         def line(at: int) -> Line:
             column = table.columns[at]
-            kind = (
-                "Numbers"
-                if column.is_numeric
-                else "Labels"
-                if column.is_label
-                else counted(len(column.categories), "category", "categories")
-            )
             role = self._role_of(column)
-            return (
-                table.column_label(column),
-                column.description,
-                kind,
-                (role or "active").capitalize(),
-            ), role == LEFT_OUT
+            texts = (table.column_label(column), column.description, _contents(column), _role_title(role))
+            return Line(texts, is_greyed=role == LEFT_OUT)
 
         self.list.show_lines(len(table.columns), line)
         roles = (None, *(method.variable_roles if method else ()), IDENTIFIER)
-        self.role.set_choices((role, (role or "active").capitalize()) for role in roles)
+        self.role.set_choices((role, _role_title(role)) for role in roles)
         self.swap.setVisible(any(column.description for column in table.columns))
         if not self.list.chosen:
             self.list.choose([table.position(column) for column in table.data_columns[:1]])
@@ -98,25 +110,20 @@ class VariablesPane(LazyPane):
 
     def _show_chosen(self) -> None:
         chosen = self._chosen
-        for combo, values in (
-            (self.role, set(map(self._role_of, chosen))),
-            (self.kind, {c.is_numeric for c in chosen}),
-        ):
-            combo.choose(values.pop() if len(values) == 1 else "several")
-            combo.setEnabled(bool(chosen))
+        _show_shared(self.role, {self._role_of(column) for column in chosen})
+        _show_shared(self.kind, {column.is_numeric for column in chosen})
         self.bin.setEnabled(len(chosen) == 1 and chosen[0].holds_numbers)
         method, analysis = self.session.method, self.session.analysis
         are_counts = bool(method and analysis and method.reads_counts(analysis.spec))
-        self.categories.show_column(
-            chosen[0] if chosen and not (are_counts and chosen[0].is_numeric) else None
-        )
+        has_categories = bool(chosen) and not (are_counts and chosen[0].is_numeric)
+        self.categories.show_column(chosen[0] if has_categories else None)
 
-    def _typed(self, at: int, field: int, text: str) -> None:
+    def _typed(self, at: int, list_column: int, text: str) -> None:
         def renamed(table: Table) -> Table:
             column = table.columns[at]
-            return table.with_column(
-                replace(column, description=text) if field else replace(column, name=text)
-            )
+            if list_column == _NAME_COLUMN:
+                return table.with_column(replace(column, name=text))
+            return table.with_column(replace(column, description=text))
 
         self.session.edit_table("Rename variable", renamed)
 
@@ -129,23 +136,23 @@ class VariablesPane(LazyPane):
     def _set_role(self) -> None:
         role, chosen, method = self.role.value, self._chosen, self.session.method
 
-        def changed(project: Project) -> Project:
+        def with_role(project: Project) -> Project:
             table = project.table
             assert table is not None
             naming = {column.key for column in table.label_columns}
             keys = {column.key for column in chosen}
-            if (wanted := naming | keys if role == IDENTIFIER else naming - keys) != naming:
-                table = edits.with_label_columns(
-                    table, [at for at, c in enumerate(table.columns) if c.key in wanted]
-                )
+            wanted = naming | keys if role == IDENTIFIER else naming - keys
+            if wanted != naming:
+                positions = [at for at, column in enumerate(table.columns) if column.key in wanted]
+                table = edits.with_label_columns(table, positions)
                 project = project.with_table(table)
-            if role == IDENTIFIER or not (method and (analysis := project.analysis)):
+            analysis = project.analysis
+            if role == IDENTIFIER or not (method and analysis):
                 return project
-            return project.with_analysis(
-                replace(analysis, spec=method.with_role(analysis.spec, table, keys, role))
-            )
+            spec = method.with_role(analysis.spec, table, keys, role)
+            return project.with_analysis(replace(analysis, spec=spec))
 
-        self.session.attempt("Change role", changed)
+        self.session.attempt("Change role", with_role)
         self._show_chosen()
 
     def _swap(self) -> None:

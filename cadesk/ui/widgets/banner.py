@@ -1,6 +1,7 @@
 """A message in place, with its fixes one click away."""
 
 from collections.abc import Callable, Iterable
+from typing import Literal
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -11,6 +12,7 @@ from cadesk.ui.widgets.layouts import empty, row, stack
 from cadesk.ui.widgets.theme import tint
 
 Offer = tuple[str, Callable[[], object]]
+BannerKind = Literal["error", "question", "info"]
 MAX_CHARACTERS = 420
 
 
@@ -18,16 +20,16 @@ class Banner(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.text = label()
-        self._tint = "info"
+        self._kind: BannerKind = "info"
         self._offers = row()
         layout = row(self.text, self._offers, margin=6)
         layout.setStretch(0, 1)
         self.setLayout(layout)
         self.hide()
 
-    def say(self, text: str, kind: str, offers: Iterable[Offer] = ()) -> None:
-        """`kind` is the name of a tint. With no text, the banner goes away."""
-        self._tint = kind
+    def say(self, text: str, kind: BannerKind, offers: Iterable[Offer] = ()) -> None:
+        """With no text, the banner goes away."""
+        self._kind = kind
         self.text.setText(text if len(text) <= MAX_CHARACTERS else text[:MAX_CHARACTERS] + "…")
         self.setAccessibleName(text)
         empty(self._offers)
@@ -38,9 +40,12 @@ class Banner(QWidget):
         self.setVisible(bool(text))
         self.update()
 
+    def clear(self) -> None:
+        self.say("", self._kind)
+
     def paintEvent(self, _event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), tint(self._tint))
+            painter.fillRect(self.rect(), tint(self._kind))
 
 
 class MessageHolder(QWidget):

@@ -1,7 +1,8 @@
 """Labels, buttons, actions and questions that keep users' text as text."""
 
 import html
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import (
@@ -54,7 +55,10 @@ def label(text: str = "", *, bold: bool = False, muted: bool = False, wrap: bool
 class _Button(QPushButton):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter presses the button that has the focus, not the dialog's OK."""
-        self.click() if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) else super().keyPressEvent(event)
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.click()
+        else:
+            super().keyPressEvent(event)
 
 
 def button(text: str, pressed: Callable[[], object], tip: str = "") -> QPushButton:
@@ -90,26 +94,38 @@ def _without_icons(buttons: Iterable[QAbstractButton]) -> None:
 
 def ok_cancel(dialog: QDialog, ok: str = "OK") -> QDialogButtonBox:
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-    box.button(QDialogButtonBox.StandardButton.Ok).setText(ok)
+    ok_button(box).setText(ok)
     _without_icons(box.buttons())
     box.accepted.connect(dialog.accept)
     box.rejected.connect(dialog.reject)
     return box
 
 
-def ask(parent: QWidget, question: str, *answers: str) -> int | None:
-    """The position of the answer chosen, or None for Cancel. The first is the default."""
+def ok_button(box: QDialogButtonBox) -> QPushButton:
+    return box.button(QDialogButtonBox.StandardButton.Ok)
+
+
+_Answer = TypeVar("_Answer")
+
+
+def ask(parent: QWidget, question: str, answers: Mapping[_Answer, str]) -> _Answer | None:
+    """`answers` gives each one's button. The first is the default, and Cancel gives None."""
     box = QMessageBox(
         QMessageBox.Icon.Question, "cadesk", question, QMessageBox.StandardButton.Cancel, parent
     )
     box.setTextFormat(Qt.TextFormat.PlainText)
-    has_keys = len({answer[0] for answer in answers}) == len(answers)
-    buttons = [
-        box.addButton("&" * has_keys + answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers
-    ]
-    box.setDefaultButton(buttons[0])
+    initials_differ = len({text[0] for text in answers.values()}) == len(answers)
+    buttons = {
+        answer: box.addButton(f"&{text}" if initials_differ else text, QMessageBox.ButtonRole.AcceptRole)
+        for answer, text in answers.items()
+    }
+    box.setDefaultButton(next(iter(buttons.values())))
     _without_icons(box.buttons())
     box.exec()
-    chosen = next((at for at, one in enumerate(buttons) if one is box.clickedButton()), None)
+    chosen = next((answer for answer, one in buttons.items() if one is box.clickedButton()), None)
     box.deleteLater()
     return chosen
+
+
+def confirm(parent: QWidget, question: str, yes: str) -> bool:
+    return ask(parent, question, {True: yes}) is not None

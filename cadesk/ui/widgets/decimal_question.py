@@ -14,5 +14,6 @@ def with_decimal_settled(parent: QWidget, read: Callable[[str | None], Table]) -
     try:
         return read(None)
     except AmbiguousNumbers as error:
-        choice = ask(parent, error.message, *(f"It is {reading}" for reading in error.readings.values()))
-        return None if choice is None else read(list(error.readings)[choice])
+        answers = {mark: f"It is {reading}" for mark, reading in error.readings.items()}
+        decimal_mark = ask(parent, error.message, answers)
+        return None if decimal_mark is None else read(decimal_mark)

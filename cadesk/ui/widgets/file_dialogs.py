@@ -6,7 +6,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from cadesk.base.messages import quoted
-from cadesk.ui.widgets.basic import ask
+from cadesk.ui.widgets.basic import confirm
 
 _OTHER_FORMATS = (".tif", ".tiff", ".eps", ".jpg", ".jpeg", ".emf", ".doc", ".docx", ".xls", ".sav")
 
@@ -18,7 +18,8 @@ def _chosen(dialog: QFileDialog) -> tuple[Path | None, str]:
     code runs, which can crash it. Within `exec`, the error is reported at once.
     """
     names = dialog.selectedFiles() if dialog.exec() else []
-    path, kind = Path(names[0]) if names else None, dialog.selectedNameFilter()
+    path = Path(names[0]) if names else None
+    kind = dialog.selectedNameFilter()
     dialog.deleteLater()
     if path:
         QSettings().setValue("folder", str(path.parent))
@@ -44,15 +45,11 @@ def ask_save_path(parent: QWidget, title: str, name: str, filters: dict[str, str
     path, kind = _chosen(dialog)
     if path is None or path.suffix.lower() in filters:
         return path
-    is_other_format, path = (
-        path.suffix.lower() in _OTHER_FORMATS,
-        path.with_name(path.name + names.get(kind, next(iter(filters)))),
-    )
-    if (
-        is_other_format
-        and ask(parent, f"cadesk cannot write that format. Save as {quoted(path.name)}?", "Save") is None
-    ):
+    is_other_format = path.suffix.lower() in _OTHER_FORMATS
+    path = path.with_name(path.name + names.get(kind, next(iter(filters))))
+    shown = quoted(path.name)
+    if is_other_format and not confirm(parent, f"cadesk cannot write that format. Save as {shown}?", "Save"):
         return None
-    if path.exists() and ask(parent, f"{quoted(path.name)} already exists. Replace it?", "Replace") is None:
+    if path.exists() and not confirm(parent, f"{shown} already exists. Replace it?", "Replace"):
         return None
     return path

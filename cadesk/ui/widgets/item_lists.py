@@ -17,12 +17,16 @@ def check_item(text: str, key: object, checked: bool) -> QListWidgetItem:
     item = QListWidgetItem(text)
     item.setData(KEY_ROLE, key)
     item.setToolTip(tooltip(text))
-    item.setCheckState(Qt.CheckState.Checked if checked else Qt.CheckState.Unchecked)
+    set_checked(item, checked)
     return item
 
 
 def is_checked(item: QListWidgetItem) -> bool:
     return item.checkState() == Qt.CheckState.Checked
+
+
+def set_checked(item: QListWidgetItem, checked: bool) -> None:
+    item.setCheckState(Qt.CheckState.Checked if checked else Qt.CheckState.Unchecked)
 
 
 def items(widget: QListWidget) -> list[QListWidgetItem]:

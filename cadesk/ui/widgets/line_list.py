@@ -1,7 +1,7 @@
 """A list with a few columns, whose lines are made only as they come into view."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
 from PySide6.QtGui import QGuiApplication
@@ -12,8 +12,12 @@ from cadesk.ui.widgets.headers import install_headers
 from cadesk.ui.widgets.sheet_view import NO_INDEX, Index, selected_lines
 
 _Role = Qt.ItemDataRole
-# A line's texts, and whether it is greyed.
-Line = tuple[Sequence[str], bool]
+_LONGEST_WITHOUT_TIP = 12
+
+
+class Line(NamedTuple):
+    texts: Sequence[str]
+    is_greyed: bool = False
 
 
 class _Model(QAbstractTableModel):
@@ -23,7 +27,7 @@ class _Model(QAbstractTableModel):
         super().__init__(parent)
         self._headings, self._editable = headings, editable
         self.count = 0
-        self.line: Callable[[int], Line] = lambda _: ((), False)
+        self.line: Callable[[int], Line] = lambda _: Line(())
 
     def rowCount(self, parent: Index = NO_INDEX) -> int:
         return 0 if parent.isValid() else self.count
@@ -42,7 +46,9 @@ class _Model(QAbstractTableModel):
         if role == _Role.ForegroundRole:
             return QGuiApplication.palette().placeholderText().color() if is_greyed else None
         text = texts[index.column()]
-        return tooltip(text * (len(text) > 12)) if role == _Role.ToolTipRole else text
+        if role == _Role.ToolTipRole:
+            return tooltip(text) if len(text) > _LONGEST_WITHOUT_TIP else ""
+        return text
 
     def setData(self, index: Index, value: Any, _role: int = _Role.EditRole) -> bool:
         if value.strip() != self.data(index):
@@ -50,17 +56,15 @@ class _Model(QAbstractTableModel):
         return True
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
-        return (
-            self._headings[section]
-            if role == _Role.DisplayRole and orientation == Qt.Orientation.Horizontal
-            else None
-        )
+        if role == _Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
+            return self._headings[section]
+        return None
 
 
 class LineList(QTableView):
     """`widths` gives each heading's width in digits, or 0 to stretch. The first `editable` take typing."""
 
-    def __init__(self, name: str, widths: dict[str, int], editable: int) -> None:
+    def __init__(self, name: str, widths: dict[str, int], *, editable: int = 0) -> None:
         super().__init__()
         self.setAccessibleName(name)
         self.lines = _Model(list(widths), editable, self)
@@ -92,7 +96,7 @@ class LineList(QTableView):
         self.lines.beginResetModel()
         self.lines.count, self.lines.line = count, line
         self.lines.endResetModel()
-        self.choose([min(at, count - 1) for at in chosen[:1] if count])
+        self.choose([min(chosen[0], count - 1)] if chosen and count else [])
 
     def choose(self, rows: Sequence[int]) -> None:
         selection, flags = QItemSelection(), QItemSelectionModel.SelectionFlag

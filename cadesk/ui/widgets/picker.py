@@ -7,12 +7,8 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
 
 from cadesk.ui.widgets.basic import button, fitted, label
-from cadesk.ui.widgets.item_lists import KEY_ROLE, check_item, is_checked, items, roomy
+from cadesk.ui.widgets.item_lists import KEY_ROLE, check_item, is_checked, items, roomy, set_checked
 from cadesk.ui.widgets.layouts import row, stack
-
-
-def _set_checked(item: QListWidgetItem, checked: bool) -> None:
-    item.setCheckState(Qt.CheckState.Checked if checked else Qt.CheckState.Unchecked)
 
 
 class _TickList(QListWidget):
@@ -43,7 +39,7 @@ class _TickList(QListWidget):
     def tick(self, chosen: Iterable[QListWidgetItem], checked: bool) -> None:
         for item in chosen:
             if not item.isHidden():
-                _set_checked(item, checked)
+                set_checked(item, checked)
         self.ticked.emit()
 
 
@@ -71,13 +67,13 @@ class Picker(QWidget):
             button("None", lambda: self._tick_shown(False)),
         ]
         if ordered:
-            buttons += [
-                button("↑", lambda: self._move(-1), "Move the highlighted category up"),
-                button("↓", lambda: self._move(1), "Move the highlighted category down"),
-                button("Reverse", self._reverse),
-            ]
+            up = button("↑", lambda: self._move(-1), "Move the highlighted category up")
+            up.setAccessibleName("Move up")
+            down = button("↓", lambda: self._move(1), "Move the highlighted category down")
+            down.setAccessibleName("Move down")
+            buttons += [up, down, button("Reverse", self._reverse)]
         for one in buttons:
-            fitted(one).setAccessibleName({"↑": "Move up", "↓": "Move down"}.get(one.text(), one.text()))
+            fitted(one).setAccessibleName(one.accessibleName() or one.text())
         self.setLayout(stack(self.search, self.list, row(*buttons, None, self._count, spacing=4), spacing=4))
 
     def offer(self, choices: Iterable[tuple[str, str]], chosen: Sequence[str]) -> None:
@@ -97,7 +93,7 @@ class Picker(QWidget):
     def tick_only(self, keys: Collection[str]) -> None:
         self.search.clear()
         for item in items(self.list):
-            _set_checked(item, item.data(KEY_ROLE) in keys)
+            set_checked(item, item.data(KEY_ROLE) in keys)
         self._announce()
 
     def eventFilter(self, _watched: object, event: QEvent) -> bool:

@@ -9,7 +9,7 @@ from cadesk.project.examples import examples
 from cadesk.results.parts.cells import Cells
 from cadesk.ui.shell.panes import Tab
 from cadesk.ui.widgets.eliding import shortened
-from cadesk.ui.widgets.theme import apply_theme
+from cadesk.ui.widgets.theme import Theme, apply_theme
 from tests.support import project_of
 from tests.ui.user import CONTROL, LEFT, PLAIN, SHIFT
 
@@ -151,7 +151,7 @@ def test_result_tables_sort_and_copy(user):
     ]
 
 
-@pytest.mark.parametrize("theme", ["Dark", "Light"])
+@pytest.mark.parametrize("theme", [Theme.DARK, Theme.LIGHT])
 def test_every_figure_and_table_of_every_example_shows(start, theme):
     user = start()
     apply_theme(theme)

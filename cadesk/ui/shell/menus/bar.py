@@ -2,7 +2,6 @@
 
 from functools import cache, partial
 
-from PySide6.QtCore import QSettings
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
@@ -13,7 +12,7 @@ from cadesk.ui.shell.menus.editing import edit_menu, table_menu
 from cadesk.ui.shell.menus.files import file_menu
 from cadesk.ui.shell.panes import Tab
 from cadesk.ui.widgets.help import HelpWindow
-from cadesk.ui.widgets.theme import THEMES, apply_theme
+from cadesk.ui.widgets.theme import Theme, choose_theme, stored_theme
 
 _Standard = QKeySequence.StandardKey
 
@@ -44,17 +43,12 @@ def _view_menu(commands: Commands, menu: QMenu) -> None:
         commands.add(menu, text, step, keys, lambda: len(commands.session.project.tables) > 1)
     menu.addSeparator()
     themes, group = menu.addMenu("&Theme"), QActionGroup(commands.window)
-    for theme in THEMES:
-        choice = commands.add(themes, theme, partial(_set_theme, theme))
+    for theme in Theme:
+        choice = commands.add(themes, theme.value, partial(choose_theme, theme))
         choice.setCheckable(True)
-        choice.setChecked(theme == QSettings().value("theme", THEMES[0]))
+        choice.setChecked(theme is stored_theme())
         group.addAction(choice)
     menu.addAction(commands.toolbar.toggleViewAction())
-
-
-def _set_theme(theme: str) -> None:
-    QSettings().setValue("theme", theme)
-    apply_theme(theme)
 
 
 def _help_menu(commands: Commands, menu: QMenu) -> None:

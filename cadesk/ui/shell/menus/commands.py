@@ -11,7 +11,7 @@ from cadesk.ui.editor.lines import LineCommands
 from cadesk.ui.exporting.exporter import Exporter
 from cadesk.ui.persistence.project_files import ProjectFiles
 from cadesk.ui.shell.destinations import Destinations
-from cadesk.ui.shell.focus import Command, Focus
+from cadesk.ui.shell.focus import Command, EditCommands, Focus
 from cadesk.ui.shell.panes import Panes
 from cadesk.ui.widgets.basic import action, menu_text
 from cadesk.ui.widgets.theme import set_icon
@@ -105,11 +105,13 @@ class Commands:
             self.conditions[made] = when
         return made
 
-    def add_for_focus(self, menu: QMenu, text: str, name: str, shortcut: _Standard | str = "") -> QAction:
+    def add_for_focus(
+        self, menu: QMenu, text: str, pick: Callable[[EditCommands], Command], shortcut: _Standard | str = ""
+    ) -> QAction:
         """One of the `EditCommands`. In a cell being typed it acts on the text, so the typing goes on."""
 
         def command() -> Command:
-            return getattr(self.focus.commands(), name)
+            return pick(self.focus.commands())
 
         def run() -> None:
             if chosen := command():

@@ -29,15 +29,15 @@ def edit_menu(commands: Commands, menu: QMenu) -> None:
     commands.tool(commands.undo, "undo", "Undo")
     commands.tool(commands.redo, "redo", "Redo")
     menu.addSeparator()
-    commands.cell_actions = [
-        commands.add_for_focus(menu, "Cu&t", "cut", _Standard.Cut),
-        commands.add_for_focus(menu, "&Copy", "copy", _Standard.Copy),
-        commands.add_for_focus(menu, "Copy with &labels", "copy_with_labels", "Ctrl+Shift+C"),
-        commands.add_for_focus(menu, "&Paste", "paste", _Standard.Paste),
-        commands.add_for_focus(menu, "Cl&ear", "clear"),
-    ]
-    commands.bind_to_grid(commands.cell_actions[-1], "Del", "Backspace")
-    commands.add_for_focus(menu, "Select &all", "select_all", _Standard.SelectAll)
+    add = partial(commands.add_for_focus, menu)
+    cut = add("Cu&t", lambda focused: focused.cut, _Standard.Cut)
+    copy = add("&Copy", lambda focused: focused.copy, _Standard.Copy)
+    copy_with_labels = add("Copy with &labels", lambda focused: focused.copy_with_labels, "Ctrl+Shift+C")
+    paste = add("&Paste", lambda focused: focused.paste, _Standard.Paste)
+    clear = add("Cl&ear", lambda focused: focused.clear)
+    commands.bind_to_grid(clear, "Del", "Backspace")
+    commands.cell_actions = [cut, copy, copy_with_labels, paste, clear]
+    add("Select &all", lambda focused: focused.select_all, _Standard.SelectAll)
     menu.addSeparator()
     in_grid = commands.focus.is_in_grid
     commands.add_for_cells(menu, "Fill &down", cells.fill_down, "Ctrl+D", when=in_grid)
@@ -80,25 +80,25 @@ def table_menu(commands: Commands, menu: QMenu) -> None:
     menu.addSeparator()
     groups: dict[str, list[tuple[str, Callable[[], object], str]]] = {
         "&Rows": [
-            ("Insert &above", partial(lines.insert_rows, False), ""),
-            ("Insert &below", partial(lines.insert_rows, True), ""),
+            ("Insert &above", partial(lines.insert_rows, after=False), ""),
+            ("Insert &below", partial(lines.insert_rows, after=True), ""),
             ("&Delete rows", lines.delete_rows, ""),
             ("Move &up", partial(lines.move_rows, -1), "Alt+Up"),
             ("Move do&wn", partial(lines.move_rows, 1), "Alt+Down"),
             ("&Merge rows", lines.merge_rows, ""),
-            ("Sort a&scending", partial(lines.sort, False), ""),
-            ("Sort d&escending", partial(lines.sort, True), ""),
+            ("Sort a&scending", partial(lines.sort, descending=False), ""),
+            ("Sort d&escending", partial(lines.sort, descending=True), ""),
         ],
         "&Columns": [
-            ("Insert &before", partial(lines.insert_columns, False), ""),
-            ("Insert &after", partial(lines.insert_columns, True), ""),
+            ("Insert &before", partial(lines.insert_columns, after=False), ""),
+            ("Insert &after", partial(lines.insert_columns, after=True), ""),
             ("&Delete columns", lines.delete_columns, ""),
             ("Move &left", partial(lines.move_columns, -1), "Alt+Shift+Left"),
             ("Move &right", partial(lines.move_columns, 1), "Alt+Shift+Right"),
             ("&Merge columns", lines.merge_columns, ""),
-            ("Holds &numbers", partial(lines.set_kind, True), ""),
-            ("Holds &categories", partial(lines.set_kind, False), ""),
-            ("&Holds row labels", partial(lines.set_kind, False, True), ""),
+            ("Holds &numbers", partial(lines.set_kind, numeric=True), ""),
+            ("Holds &categories", partial(lines.set_kind, numeric=False), ""),
+            ("&Holds row labels", partial(lines.set_kind, numeric=False, is_label=True), ""),
         ],
     }
     line_actions = []

@@ -61,7 +61,8 @@ class Safeguards:
 
     def __init__(self, window: MainWindow, folder: Path) -> None:
         self._window = window
-        session, files = window.session, window.files
+        session = window.session
+        files = window.files
         self.autosave = Autosave(session, files, folder / "recovery")
         self.errors = ErrorReporter(files, self.autosave, folder / "cadesk.log")
         self._offer = RecoveryOffer(session, files, self.autosave, window)

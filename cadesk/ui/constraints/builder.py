@@ -1,7 +1,7 @@
 """The constraint builder: a list of sentences, a form for the one selected, and a live preview."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QGridLayout,
     QListWidget,
     QListWidgetItem,
+    QPushButton,
     QRadioButton,
     QWidget,
 )
@@ -30,7 +31,7 @@ from cadesk.ui.widgets.banner import Banner
 from cadesk.ui.widgets.basic import button, label, ok_cancel, tooltip
 from cadesk.ui.widgets.help import show_dialog
 from cadesk.ui.widgets.inputs import Combo
-from cadesk.ui.widgets.item_lists import check_item, is_checked, roomy
+from cadesk.ui.widgets.item_lists import check_item, is_checked, roomy, set_checked
 from cadesk.ui.widgets.layouts import empty, pane, row, stack
 
 _LEAST_AXES_OFFERED = 4
@@ -42,6 +43,7 @@ class _Line:
 
     side: int
     constraint: Constraint
+    _: KW_ONLY
     fault: str = ""
     cost: str = ""
     form: Form | None = None
@@ -53,7 +55,9 @@ class ConstraintBuilder(QDialog):
         super().__init__(parent)
         assert session.analysis and session.table
         self.setWindowTitle("Constraints")
-        self._session, self._analysis, self._table = session, session.analysis, session.table
+        self._session = session
+        self._analysis = session.analysis
+        self._table = session.table
         self._import_table = partial(import_table, self)
         self._sides = session.sides()
         self._active = [side.active_or_all() for side in self._sides]
@@ -63,20 +67,19 @@ class ConstraintBuilder(QDialog):
             for at, side in enumerate(self._sides)
             for constraint in getattr(self._analysis.spec, side.field)
         ]
-        self.list, self.preview, self.banner = (
-            QListWidget(),
-            Preview(session.worker, session.result),
-            Banner(),
-        )
+        self.list = QListWidget()
+        self.preview = Preview(session.worker, session.result)
+        self.banner = Banner()
         self.side_buttons = QButtonGroup(self)
-        self.axis, self._form_area = Combo("Holds on"), stack()
+        self.axis = Combo("Holds on")
+        self._form_area = stack()
         self._remove = button("Remove", self._remove_current)
         self._remove_all = button("Remove all", self._clear)
-        self._hint = label(
-            f"Choose {'rows or columns, then ' * (len(self._sides) > 1)}what to add. "
-            "Or take one of the suggestions.",
-            muted=True,
-        )
+        if len(self._sides) > 1:
+            hint = "Choose rows or columns, then what to add. Or take one of the suggestions."
+        else:
+            hint = "Choose what to add. Or take one of the suggestions."
+        self._hint = label(hint, muted=True)
         self._lay_out()
         self.list.currentRowChanged.connect(self._show_form)
         self.list.itemChanged.connect(self._switched)
@@ -95,21 +98,7 @@ class ConstraintBuilder(QDialog):
             self.side_buttons.addButton(QRadioButton(side.title), at)
         self.side_buttons.button(0).setChecked(True)
         adders = QGridLayout()
-        offered = self._sides[0].kinds
-        buttons = [
-            button(kind.title, partial(self._add, kind), kind.tip)
-            for kind in KINDS
-            if kind_name(kind.type) in offered
-        ]
-        if kind_name(SameScale) in offered:
-            buttons.append(
-                button(
-                    "In sets…",
-                    self._form_sets,
-                    "One scale within each of several sets of variables, such as the weeks of each month.",
-                )
-            )
-        for at, adder in enumerate(buttons):
+        for at, adder in enumerate(self._adding_buttons()):
             adders.addWidget(adder, *divmod(at, 3))
         has_choice = len(self._sides) > 1
         choices = self.side_buttons.buttons()
@@ -131,6 +120,15 @@ class ConstraintBuilder(QDialog):
             columns.setStretch(at, width)
         self.setLayout(stack(columns, ok_cancel(self), margin=12, spacing=10))
         self.resize(1080, 610)
+
+    def _adding_buttons(self) -> list[QPushButton]:
+        offered = self._sides[0].kinds
+        kinds = [kind for kind in KINDS if kind_name(kind.type) in offered]
+        buttons = [button(kind.title, partial(self._add, kind), kind.tip) for kind in kinds]
+        if kind_name(SameScale) in offered:
+            tip = "One scale within each of several sets of variables, such as the weeks of each month."
+            buttons.append(button("In sets…", self._form_sets, tip))
+        return buttons
 
     @property
     def _current(self) -> _Line | None:
@@ -170,7 +168,7 @@ class ConstraintBuilder(QDialog):
         if isinstance(start, SameScale) and len(sets) > 2:  # the step from many sets to one scale for all
             for line in sets:
                 line.constraint = changed(line.constraint, enabled=False)
-        self._lines.append(_Line(side, start, "Unfinished.", kind=kind))
+        self._lines.append(_Line(side, start, fault="Unfinished.", kind=kind))
         self._update(select=len(self._lines) - 1)
         self._read_form()
         if form := self._lines[-1].form:
@@ -214,9 +212,8 @@ class ConstraintBuilder(QDialog):
         """A table of covariates was imported from within the form."""
         if line := self._current:
             self._discard_form(line)
-            line.constraint = (
-                line.kind.start(self._active[line.side]) if line.kind and line.fault else line.constraint
-            )
+            if line.kind and line.fault:
+                line.constraint = line.kind.start(self._active[line.side])
             self._show_form()
             self._read_form()
 
@@ -241,24 +238,27 @@ class ConstraintBuilder(QDialog):
             self._form_area.addStretch()
             return
         if line.form is None:
-            tables = self._session.project.tables_by_id
             scope = Scope(
-                self._sides[line.side],
-                self._active[line.side],
-                tables,
-                self._table.id,
-                self._import_table,
+                side=self._sides[line.side],
+                active=self._active[line.side],
+                tables=self._session.project.tables_by_id,
+                own_table=self._table.id,
+                import_table=self._import_table,
             )
             line.form = form_for(scope, line.constraint)
             line.form.changed.connect(self._read_form)
             self._form_area.addWidget(line.form, 1)
         line.form.show()
+        self._offer_axes(line)
+
+    def _offer_axes(self, line: _Line) -> None:
+        noun = self._sides[line.side].axis_noun
+        # Some kinds hold on one axis even when none is named, and on no earlier one.
+        least = axis_of(changed(line.constraint, dimension=None))
         most = max(self._analysis.spec.dimensions, axis_of(line.constraint) or 0, _LEAST_AXES_OFFERED)
-        noun, least = self._sides[line.side].axis_noun, axis_of(changed(line.constraint, dimension=None))
         everywhere = [] if least else [(None, f"Holds on every {noun}")]
-        self.axis.set_choices(
-            [*everywhere, *((axis, f"Holds on {noun} {axis} only") for axis in range(least or 1, most + 1))]
-        )
+        single = [(axis, f"Holds on {noun} {axis} only") for axis in range(least or 1, most + 1)]
+        self.axis.set_choices([*everywhere, *single])
         self.axis.choose(axis_of(line.constraint))
 
     def _read_form(self) -> None:
@@ -289,15 +289,19 @@ class ConstraintBuilder(QDialog):
         for at, line in enumerate(self._lines):
             if at == self.list.count():
                 self.list.addItem(check_item("", None, True))
-            side, item = self._sides[line.side], self.list.item(at)
-            words = f"{line.kind.title if line.kind else 'This constraint'}: unfinished"
+            side = self._sides[line.side]
+            item = self.list.item(at)
             if not line.fault:
                 words = sentence(line.constraint, side, self._session.project.tables_by_id)
-            item.setText(
-                f"{words}\n{' · '.join(filter(None, (side.title * (len(self._sides) > 1), line.cost)))}"
-            )
+            elif line.kind:
+                words = f"{line.kind.title}: unfinished"
+            else:
+                words = "This constraint: unfinished"
+            side_title = side.title if len(self._sides) > 1 else ""
+            details = " · ".join(filter(None, (side_title, line.cost)))
+            item.setText(f"{words}\n{details}")
             item.setToolTip(tooltip(words))
-            item.setCheckState(Qt.CheckState.Checked if line.constraint.enabled else Qt.CheckState.Unchecked)
+            set_checked(item, line.constraint.enabled)
         if select is not None:
             self.list.setCurrentRow(select)
         self.list.blockSignals(False)

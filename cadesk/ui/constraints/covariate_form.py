@@ -24,11 +24,13 @@ MAX_INTERACTING = 12
 class CovariateForm(Form):
     def __init__(self, scope: Scope, start: Explain | Partial) -> None:
         super().__init__()
-        self._kind, self._tables = type(start), scope.tables
+        self._kind = type(start)
+        self._tables = scope.tables
         self.table = Combo("Table of covariates", ((table.id, table.name) for table in scope.tables.values()))
         self.table.setPlaceholderText("Choose a table")
         self.table.choose(start.table or _best_match(scope))
-        self.variables, self.interactions = Picker("Covariates"), Picker("Interactions")
+        self.variables = Picker("Covariates")
+        self.interactions = Picker("Interactions")
         self.interactions.search.hide()
         self._heading = label("Interactions", muted=True)
         self.table.currentIndexChanged.connect(lambda: self._offer((), ()))
@@ -46,10 +48,9 @@ class CovariateForm(Form):
     def _offer(self, variables: Keys, interactions: tuple[Keys, ...]) -> None:
         choices = {}
         if table := self._tables.get(self.table.value):
-            choices = {
-                c.key: table.column_label(c) + ("" if c.is_numeric else " (categories)")
-                for c in table.data_columns
-            }
+            for column in table.data_columns:
+                name = table.column_label(column)
+                choices[column.key] = name if column.is_numeric else f"{name} (categories)"
             choices |= {
                 key: f"{variable_name(table, key)} (deleted)" for key in variables if key not in choices
             }
@@ -57,20 +58,17 @@ class CovariateForm(Form):
         self._offer_interactions(interactions)
 
     def _offer_interactions(self, chosen: tuple[Keys, ...]) -> None:
-        table, keys = self._tables.get(self.table.value), self.variables.chosen[:MAX_INTERACTING]
-        terms = (
-            {frozenset(term): term for term in (*combinations(keys, 2), *combinations(keys, 3), *chosen)}
-            if table
-            else {}
-        )
-        names = [
-            (" ".join(term), " × ".join(variable_name(table, key) for key in term))
-            for term in terms.values()
-            if table
-        ]
+        table = self._tables.get(self.table.value)
+        names = []
+        if table:
+            keys = self.variables.chosen[:MAX_INTERACTING]
+            possible = (*combinations(keys, 2), *combinations(keys, 3), *chosen)
+            terms = {frozenset(term): term for term in possible}  # a chosen one keeps its own order
+            for term in terms.values():
+                names.append((" ".join(term), " × ".join(variable_name(table, key) for key in term)))
         self.interactions.offer(names, [" ".join(term) for term in chosen] if table else ())
         for widget in (self._heading, self.interactions):
-            widget.setVisible(bool(terms))
+            widget.setVisible(bool(names))
         self.changed.emit()
 
     def _chosen_interactions(self) -> tuple[Keys, ...]:

@@ -33,7 +33,8 @@ class EquationEdit(QPlainTextEdit):
 
     def mark(self, error: EquationError | None) -> None:
         marks = []
-        if error and (text := self.toPlainText()):
+        text = self.toPlainText()
+        if error and text:
             start = min(error.start, len(text) - 1)
             cursor = self.textCursor()
             cursor.setPosition(_qt_length(text[:start]))
@@ -42,8 +43,10 @@ class EquationEdit(QPlainTextEdit):
             look.setBackground(tint("error"))
             look.setUnderlineStyle(QTextCharFormat.UnderlineStyle.WaveUnderline)
             look.setUnderlineColor(tint("error text"))
-            marks = [QTextEdit.ExtraSelection()]
-            marks[0].cursor, marks[0].format = cursor, look
+            mark = QTextEdit.ExtraSelection()
+            mark.cursor = cursor
+            mark.format = look
+            marks.append(mark)
         self.setExtraSelections(marks)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
@@ -61,9 +64,9 @@ class EquationEdit(QPlainTextEdit):
         super().keyPressEvent(event)
         word = self._word()
         sought = word.lstrip('"').casefold()
-        found = (
-            [label for label in self._labels if sought in label.casefold()] if word and event.text() else []
-        )
+        found = []
+        if word and event.text():
+            found = [label for label in self._labels if sought in label.casefold()]
         found.sort(key=lambda label: not label.casefold().startswith(sought))
         if not found or found == [word]:
             popup.hide()

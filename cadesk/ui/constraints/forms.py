@@ -32,7 +32,7 @@ from cadesk.ui.widgets.layouts import stack
 from cadesk.ui.widgets.picker import Picker
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Scope:
     """What a form may choose from."""
 
@@ -57,7 +57,8 @@ class Form(QWidget):
         raise NotImplementedError
 
     def _picker(self, scope: Scope, start: Constraint, ordered: bool) -> Picker:
-        picker, named = Picker("Categories", ordered), members(start)
+        picker = Picker("Categories", ordered)
+        named = members(start)
         absent = [
             (key, f"{scope.everyone.label(key)} (not in the analysis)")
             for key in named
@@ -88,9 +89,12 @@ class Form(QWidget):
         combo = Combo("Tick at once", choices)
         combo.setPlaceholderText("Tick at once…")
         combo.setCurrentIndex(-1)
-        combo.activated.connect(
-            lambda: picker.tick_only({*combo.value, *(picker.chosen if namesakes else ())})
-        )
+
+        def tick() -> None:
+            kept = picker.chosen if namesakes else ()
+            picker.tick_only({*combo.value, *kept})
+
+        combo.activated.connect(tick)
         return [combo]
 
     def _within(self, scope: Scope, start: Equal | Trend | Order) -> QCheckBox:
@@ -112,11 +116,13 @@ class TieForm(Form):
         super().__init__()
         self.picker = self._picker(scope, start, ordered=False)
         self.within = self._within(scope, start)
-        pooling = " To pool stages, tick them in every variable, and the box below." * bool(
-            scope.active.owners
+        text = "Tick the categories that share one score."
+        if scope.active.owners:
+            text += " To pool stages, tick them in every variable, and the box below."
+        advice = label(text, muted=True)
+        self.setLayout(
+            stack(advice, *self._shortcuts(scope, self.picker, namesakes=True), self.picker, self.within)
         )
-        advice = label(f"Tick the categories that share one score.{pooling}", muted=True)
-        self.setLayout(stack(advice, *self._shortcuts(scope, self.picker, True), self.picker, self.within))
 
     def constraint(self) -> Constraint:
         return Equal(_at_least_two(self.picker.chosen), self.within.isChecked())
@@ -125,9 +131,12 @@ class TieForm(Form):
 class OrderForm(Form):
     def __init__(self, scope: Scope, start: Order) -> None:
         super().__init__()
-        self.picker, self.within = self._picker(scope, start, ordered=True), self._within(scope, start)
+        self.picker = self._picker(scope, start, ordered=True)
+        self.within = self._within(scope, start)
         advice = label("Scores do not decrease down this list.", muted=True)
-        self.setLayout(stack(advice, *self._shortcuts(scope, self.picker, False), self.picker, self.within))
+        self.setLayout(
+            stack(advice, *self._shortcuts(scope, self.picker, namesakes=False), self.picker, self.within)
+        )
 
     def constraint(self) -> Constraint:
         return Order(_at_least_two(self.picker.chosen), self.within.isChecked())
@@ -140,7 +149,7 @@ class AsFirstForm(Form):
         advice = label(
             "The ticked categories keep the scores that they have on the first component.", muted=True
         )
-        self.setLayout(stack(advice, *self._shortcuts(scope, self.picker, True), self.picker))
+        self.setLayout(stack(advice, *self._shortcuts(scope, self.picker, namesakes=True), self.picker))
 
     def constraint(self) -> Constraint:
         if not self.picker.chosen:
@@ -152,7 +161,8 @@ class SameScaleForm(Form):
     def __init__(self, scope: Scope, start: SameScale) -> None:
         super().__init__()
         assert scope.side.variables is not None
-        self.picker, keys = Picker("Variables"), dict.fromkeys([*scope.active.owners, *start.variables])
+        self.picker = Picker("Variables")
+        keys = dict.fromkeys([*scope.active.owners, *start.variables])
         self.picker.offer(((key, scope.side.variables.label(key)) for key in keys), start.variables)
         self.picker.changed.connect(self.changed)
         self.setFocusProxy(self.picker)
@@ -199,7 +209,7 @@ class TrendForm(Form):
             stack(
                 self.degree,
                 self.positions,
-                *self._shortcuts(scope, self.picker, False),
+                *self._shortcuts(scope, self.picker, namesakes=False),
                 self.picker,
                 self.within,
             )

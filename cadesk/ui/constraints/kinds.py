@@ -15,7 +15,7 @@ from cadesk.ui.constraints.forms import Form, Scope
 from cadesk.ui.constraints.matrix_form import MatrixForm
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Kind:
     """`start` makes a new constraint from the active categories."""
 
@@ -28,88 +28,88 @@ class Kind:
 
 KINDS = (
     Kind(
-        "Tie",
-        "Give several categories one score (an equality constraint).",
-        kinds.Equal,
-        lambda _: kinds.Equal(()),
-        forms.TieForm,
+        title="Tie",
+        tip="Give several categories one score (an equality constraint).",
+        type=kinds.Equal,
+        start=lambda _: kinds.Equal(()),
+        form=forms.TieForm,
     ),
     Kind(
-        "Spacing",
-        "Space scores evenly, or put them on a curve (a polynomial trend).",
-        kinds.Trend,
-        lambda active: kinds.Trend(1, answers(active), within=bool(active.owners)),
-        forms.TrendForm,
+        title="Spacing",
+        tip="Space scores evenly, or put them on a curve (a polynomial trend).",
+        type=kinds.Trend,
+        start=lambda active: kinds.Trend(1, answers(active), within=bool(active.owners)),
+        form=forms.TrendForm,
     ),
     Kind(
-        "Order",
-        "Keep scores in a given order (a monotone constraint).",
-        kinds.Order,
-        lambda active: kinds.Order(answers(active), bool(active.owners)),
-        forms.OrderForm,
+        title="Order",
+        tip="Keep scores in a given order (a monotone constraint).",
+        type=kinds.Order,
+        start=lambda active: kinds.Order(answers(active), bool(active.owners)),
+        form=forms.OrderForm,
     ),
     Kind(
-        "Equation",
-        "State any linear relation between scores.",
-        kinds.Equation,
-        lambda _: kinds.Equation({}),
-        forms.EquationForm,
+        title="Equation",
+        tip="State any linear relation between scores.",
+        type=kinds.Equation,
+        start=lambda _: kinds.Equation({}),
+        form=forms.EquationForm,
     ),
     Kind(
-        "Explain by",
-        "Make scores a function of covariates (canonical analysis).",
-        kinds.Explain,
-        lambda _: kinds.Explain(""),
-        CovariateForm,
+        title="Explain by",
+        tip="Make scores a function of covariates (canonical analysis).",
+        type=kinds.Explain,
+        start=lambda _: kinds.Explain(""),
+        form=CovariateForm,
     ),
     Kind(
-        "Take out",
-        "Remove the effect of covariates (partial analysis).",
-        kinds.Partial,
-        lambda _: kinds.Partial(""),
-        CovariateForm,
+        title="Take out",
+        tip="Remove the effect of covariates (partial analysis).",
+        type=kinds.Partial,
+        start=lambda _: kinds.Partial(""),
+        form=CovariateForm,
     ),
     Kind(
-        "Matrix",
-        "Type or paste a link, null-space or design matrix.",
-        kinds.NullSpace,
-        lambda _: kinds.NullSpace(()),
-        MatrixForm,
+        title="Matrix",
+        tip="Type or paste a link, null-space or design matrix.",
+        type=kinds.NullSpace,
+        start=lambda _: kinds.NullSpace(()),
+        form=MatrixForm,
     ),
     Kind(
-        "Fixed ends",
-        "Fix the first and last score of each attribute.",
-        kinds.FixedEnds,
-        lambda _: kinds.FixedEnds(),
-        partial(
+        title="Fixed ends",
+        tip="Fix the first and last score of each attribute.",
+        type=kinds.FixedEnds,
+        start=lambda _: kinds.FixedEnds(),
+        form=partial(
             forms.StatementForm,
             "Every attribute’s first category scores 0, and its last adds the same share of the 100 points.",
         ),
     ),
     Kind(
-        "Uncorrelated",
-        "Make a further component uncorrelated with the first.",
-        kinds.Uncorrelated,
-        lambda _: kinds.Uncorrelated(),
-        partial(
+        title="Uncorrelated",
+        tip="Make a further component uncorrelated with the first.",
+        type=kinds.Uncorrelated,
+        start=lambda _: kinds.Uncorrelated(),
+        form=partial(
             forms.StatementForm,
             "The subjects’ scores are uncorrelated with those on the first component. "
             "Under end points, this often pushes scores out of range.",
         ),
     ),
     Kind(
-        "As first",
-        "Carry scores of the first component over to a further one.",
-        kinds.AsFirst,
-        lambda _: kinds.AsFirst(()),
-        forms.AsFirstForm,
+        title="As first",
+        tip="Carry scores of the first component over to a further one.",
+        type=kinds.AsFirst,
+        start=lambda _: kinds.AsFirst(()),
+        form=forms.AsFirstForm,
     ),
     Kind(
-        "One scale",
-        "Give categories of the same name one score across variables.",
-        kinds.SameScale,
-        lambda active: kinds.SameScale(tuple(dict.fromkeys(active.owners))),
-        forms.SameScaleForm,
+        title="One scale",
+        tip="Give categories of the same name one score across variables.",
+        type=kinds.SameScale,
+        start=lambda active: kinds.SameScale(tuple(dict.fromkeys(active.owners))),
+        form=forms.SameScaleForm,
     ),
 )
 

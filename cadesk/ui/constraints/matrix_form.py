@@ -42,7 +42,8 @@ class _Cells(QAbstractTableModel):
 
     def fill(self, keys: Keys, rows: Rows) -> None:
         self.beginResetModel()
-        self.keys, self._width = keys, max(map(len, rows), default=2)
+        self.keys = keys
+        self._width = max(map(len, rows), default=2)
         self.texts = {
             (at, k): format_number(value)
             for at, row in enumerate(rows)
@@ -107,7 +108,8 @@ class _Grid(QTableView):
             self.cleared.emit()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):  # down, as in a spreadsheet, and not OK
             here = self.currentIndex()
-            if (below := here.siblingAtRow(here.row() + 1)).isValid():
+            below = here.siblingAtRow(here.row() + 1)
+            if below.isValid():
                 self.setCurrentIndex(below)
         else:
             super().keyPressEvent(event)
@@ -116,13 +118,15 @@ class _Grid(QTableView):
 class MatrixForm(Form):
     def __init__(self, scope: Scope, start: Matrix) -> None:
         super().__init__()
-        self._scope, self._paste_fault = scope, ""
+        self._scope = scope
+        self._paste_fault = ""
         self.kind = Combo(
             "Kind of matrix",
             ((kind, title) for kind, (title, _) in _KINDS.items() if kind_name(kind) in scope.side.kinds),
         )
         self.kind.choose(type(start))
-        self.grid, self._advice = _Grid(), label(muted=True)
+        self.grid = _Grid()
+        self._advice = label(muted=True)
         self.cells = _Cells(scope, self.grid)
         self.cells.fill(start.categories or tuple(scope.active.keys), start.matrix)
         self.grid.setAccessibleName("Matrix")
@@ -142,14 +146,15 @@ class MatrixForm(Form):
 
     def _edited(self, *_: object, fault: str = "") -> None:
         self._paste_fault = fault
-        self._advice.setText(f"{_KINDS[self.kind.value][1]} Pasting replaces the whole matrix.")
+        _title, advice = _KINDS[self.kind.value]
+        self._advice.setText(f"{advice} Pasting replaces the whole matrix.")
         self.changed.emit()
 
     def _paste(self) -> None:
         try:
-            self.cells.fill(
-                *parse_matrix(QGuiApplication.clipboard().text(), self._scope.active, self._scope.everyone)
-            )
+            text = QGuiApplication.clipboard().text()
+            keys, rows = parse_matrix(text, self._scope.active, self._scope.everyone)
+            self.cells.fill(keys, rows)
             self._edited()
         except InputError as error:
             self._edited(fault=error.message)
@@ -157,9 +162,9 @@ class MatrixForm(Form):
     def _clear(self) -> None:
         rows, columns = map(set, selected_lines(self.grid))
         self.cells.texts = {
-            cell: text
-            for cell, text in self.cells.texts.items()
-            if cell[0] not in rows or cell[1] not in columns
+            (row, column): text
+            for (row, column), text in self.cells.texts.items()
+            if row not in rows or column not in columns
         }
         self.grid.viewport().update()
         self._edited()

@@ -50,12 +50,16 @@ class Preview(QWidget):
 
     def __init__(self, worker: Worker, facing: Result | None) -> None:
         super().__init__()
-        self._worker, self._facing = worker, facing
+        self._worker = worker
+        self._facing = facing
         self._draft: _Draft | None = None
         self._suggestions: list[Suggestion] = []
         self.result: Result | None = None
-        self.headline, self.banner = label(bold=True), Banner()
-        self.scores, self.matrices, self.suggested = SheetView("Scores"), SheetView("Matrices"), QListWidget()
+        self.headline = label(bold=True)
+        self.banner = Banner()
+        self.scores = SheetView("Scores")
+        self.matrices = SheetView("Matrices")
+        self.suggested = QListWidget()
         self.suggested.setAccessibleName("Suggestions")
         self.suggested.setWordWrap(True)
         roomy(self.suggested)
@@ -65,7 +69,8 @@ class Preview(QWidget):
             shortcut = QShortcut(key, self.suggested)
             shortcut.setContext(Qt.ShortcutContext.WidgetShortcut)
             shortcut.activated.connect(self._take)
-        self.axis, self.side = Combo("Axis shown"), Combo("Side shown")
+        self.axis = Combo("Axis shown")
+        self.side = Combo("Side shown")
         self._matrix_caption = label(muted=True)
         self.tabs = QTabWidget()
         self.tabs.addTab(pane(stack(self.scores, margin=4)), "Scores")
@@ -105,7 +110,8 @@ class Preview(QWidget):
         self.suggested.clear()
 
     def _solved(self, draft: _Draft, result: Result) -> None:
-        self._draft, self.result = draft, result.facing(self._facing) if self._facing else result
+        self._draft = draft
+        self.result = result.facing(self._facing) if self._facing else result
         self.headline.setText(headline(result))
         self.headline.setEnabled(True)
         self.side.setVisible(len(draft.sides) > 1)
@@ -148,7 +154,9 @@ class Preview(QWidget):
             self.suggestion_taken.emit(self._suggestions[self.suggested.currentRow()])
 
     def _fill_tables(self) -> None:
-        result, draft, axis = self.result, self._draft, self.axis.value or 0
+        result = self.result
+        draft = self._draft
+        axis = self.axis.value or 0
         if result is None or draft is None:
             return
         digits = 20 if free_solution(result) else 34  # what the columns of numbers leave

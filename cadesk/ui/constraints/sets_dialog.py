@@ -20,9 +20,11 @@ class SetsDialog(QDialog):
         self.setWindowTitle("One scale within each set")
         self._variables = variables
         self.sets: list[Keys] = []
-        self.picker, self.former = Picker("Variables"), SetFormer()
+        self.picker = Picker("Variables")
+        self.former = SetFormer()
         self.picker.offer(zip(variables.keys, variables.labels, strict=True), variables.keys)
-        self.formed, self._status = LineList("Sets formed", {"Set": 0, "Size": 7}), label(muted=True)
+        self.formed = LineList("Sets formed", {"Set": 0, "Size": 7})
+        self._status = label(muted=True)
         self._buttons = ok_cancel(self, "Add the sets")
         halves = row(pane(stack(self.picker)), pane(stack(self.former, self.formed)), spacing=14)
         halves.setStretch(1, 1)

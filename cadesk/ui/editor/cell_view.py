@@ -26,7 +26,8 @@ class CellView(QTableView):
 
     def lines(self) -> tuple[Sequence[int], list[int]]:
         """The selected rows (−1 for the names) and columns of the table itself."""
-        table, (rows, columns) = self.session.table, selected_lines(self)
+        table = self.session.table
+        rows, columns = selected_lines(self)
         if table is None:
             return [], []
         columns = [at for at in columns if at < len(table.columns)]
@@ -76,7 +77,7 @@ class CellView(QTableView):
 
     def select_block(self, top: int, left: int, bottom: int, right: int) -> None:
         self.go_to(top, left)
-        self.select(Block(top, left, bottom, right))
+        self.select(Block(top=top, left=left, bottom=bottom, right=right))
 
     def selectAll(self) -> None:
         if table := self.session.table:

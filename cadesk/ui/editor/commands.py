@@ -28,9 +28,15 @@ _AT_ONCE = 10_000  # cells, past which a large table's work goes to the backgrou
 _Texts = Callable[[Table, range, range, int, Ints], Sequence[str]]
 
 
+def _fill_source(lines: range) -> int:
+    """The selection's first line; a selection of one line takes the line before it."""
+    return lines.start - 1 if len(lines) == 1 else lines.start
+
+
 class TableCommands:
     def __init__(self, grid: Grid) -> None:
-        self._grid, self._session = grid, grid.session
+        self._grid = grid
+        self._session = grid.session
 
     def _refuse(self, message: str) -> None:
         self._session.refused.emit(InputError(message))
@@ -46,7 +52,9 @@ class TableCommands:
         ]
 
     def copy(self, with_labels: bool = False) -> bool:
-        table, (rows, columns), decimal = self._session.table, self._grid.lines(), system_decimal()
+        table = self._session.table
+        rows, columns = self._grid.lines()
+        decimal = system_decimal()
         if not (table and rows and columns):
             return False
         if len(rows) * len(columns) > MAX_COPIED_CELLS:
@@ -116,7 +124,8 @@ class TableCommands:
 
         Selected column names stay, unless a `name` is given.
         """
-        if (before := self._session.table) is None:
+        before = self._session.table
+        if before is None:
             return
         areas = self._areas(before)
 
@@ -126,29 +135,30 @@ class TableCommands:
                 body = np.arange(max(rows.start, 0), rows.stop)
                 if name is not None and -1 in rows:
                     result = edits.rename_columns(result, dict.fromkeys(columns, name))
-                for at in columns if len(body) else ():
+                if not len(body):
+                    continue
+                for at in columns:
                     result = edits.set_cells(result, {at: (body, texts_for(table, rows, columns, at, body))})
             return result
 
-        is_small = sum(len(rows) * len(columns) for rows, columns in areas) <= _AT_ONCE and all(
-            len(columns) <= 2 for _, columns in areas
-        )
-        (self._session.edit_table if is_small else self._session.edit_in_bulk)(label, rewritten)
+        cell_count = sum(len(rows) * len(columns) for rows, columns in areas)
+        if cell_count <= _AT_ONCE and all(len(columns) <= 2 for _, columns in areas):
+            self._session.edit_table(label, rewritten)
+        else:
+            self._session.edit_in_bulk(label, rewritten)
 
     def clear(self, label: str = "Clear") -> None:
         self._write_in_each(label, "")
 
     def fill_down(self) -> None:
-        """From the selection's first row; a selection of one row takes the row above."""
-
         def source(table: Table, rows: range, _columns: range, at: int, body: Ints) -> Sequence[str]:
-            return repeated(table.columns[at].text(max(rows.start - (len(rows) == 1), 0)), len(body))
+            return repeated(table.columns[at].text(max(_fill_source(rows), 0)), len(body))
 
         self._rewrite("Fill down", source)
 
     def fill_right(self) -> None:
         def source(table: Table, _rows: range, columns: range, at: int, body: Ints) -> Sequence[str]:
-            first = max(columns.start - (len(columns) == 1), len(table.label_columns))
+            first = max(_fill_source(columns), len(table.label_columns))
             return table.columns[min(at, first)].texts_at(body)
 
         self._rewrite("Fill right", source)
@@ -168,7 +178,9 @@ class TableCommands:
     def mark(self, state: str | None, region: str | None = None) -> None:
         """Mark the selected cells, or a named region such as the diagonal. None includes them again."""
         session = self._session
-        method, analysis, table = session.method, session.analysis, session.table
+        method = session.method
+        analysis = session.analysis
+        table = session.table
         if not (method and analysis and table):
             return
         try:
@@ -176,11 +188,11 @@ class TableCommands:
                 raise InputError(
                     "These rows are cases. To set a cell of their cross-table aside, click it in Residuals."
                 )
-            cells, assumed = (
-                method.cell_region(analysis.spec, table, region)
-                if region
-                else (self._selected_cells(table), "")
-            )
+            if region:
+                cells, assumed = method.cell_region(analysis.spec, table, region)
+            else:
+                cells = self._selected_cells(table)
+                assumed = ""
             spec = method.with_cell_marks(analysis.spec, table, cells, state)
         except InputError as error:
             session.refused.emit(error)

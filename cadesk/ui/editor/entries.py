@@ -29,7 +29,7 @@ _BRIEF_ABSENCES = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Draft:
     """Typing that was cut short, and the cell that it was meant for."""
 

@@ -19,21 +19,20 @@ class FindBar(QWidget):
     def __init__(self, grid: Grid) -> None:
         super().__init__()
         self._grid = grid
-        self.sought, self.replacement = QLineEdit(), QLineEdit()
+        self.sought = QLineEdit()
+        self.replacement = QLineEdit()
         for box, name in ((self.sought, "Find"), (self.replacement, "Replace with")):
             box.setPlaceholderText(name)
             box.setAccessibleName(name)
-        self.match_case, self.whole_cell = QCheckBox("Match case"), QCheckBox("Whole cell")
+        self.match_case = QCheckBox("Match case")
+        self.whole_cell = QCheckBox("Whole cell")
         self.outcome = label(muted=True, wrap=False)
         self.sought.returnPressed.connect(self.find_next)
         self.replacement.returnPressed.connect(self.replace_one)
         buttons = [
-            button(*pair)
-            for pair in (
-                ("Next", self.find_next),
-                ("Replace", self.replace_one),
-                ("Replace all", self.replace_all),
-            )
+            button("Next", self.find_next),
+            button("Replace", self.replace_one),
+            button("Replace all", self.replace_all),
         ]
         options = row(self.match_case, self.whole_cell, self.outcome, None, button("Close", self.close_bar))
         self.setLayout(stack(row(self.sought, self.replacement, *buttons), options, margin=4, spacing=2))
@@ -49,7 +48,10 @@ class FindBar(QWidget):
         self._grid.setFocus()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        self.close_bar() if event.key() == Qt.Key.Key_Escape else super().keyPressEvent(event)
+        if event.key() == Qt.Key.Key_Escape:
+            self.close_bar()
+        else:
+            super().keyPressEvent(event)
 
     def _pattern(self) -> re.Pattern[str]:
         return search.search_pattern(
@@ -57,7 +59,8 @@ class FindBar(QWidget):
         )
 
     def find_next(self) -> None:
-        table, pattern = self._grid.session.table, self._pattern()
+        table = self._grid.session.table
+        pattern = self._pattern()
         if table is None or not self.sought.text():
             return
         here = self._grid.currentIndex()
@@ -77,18 +80,18 @@ class FindBar(QWidget):
             self._grid.go_to(found.row, found.column)
 
     def replace_one(self) -> None:
-        model, here = self._grid.table_model, self._grid.currentIndex()
+        model = self._grid.table_model
+        here = self._grid.currentIndex()
         if self.sought.text() and here.isValid():
-            model.setData(
-                here,
-                self._pattern().sub(
-                    lambda _: self.replacement.text(), model.entry(here.row(), here.column())
-                ),
-            )
+            entry = model.entry(here.row(), here.column())
+            # Given as a function, the replacement keeps its backslashes.
+            model.setData(here, self._pattern().sub(lambda _: self.replacement.text(), entry))
             self.find_next()
 
     def replace_all(self) -> None:
-        pattern, replacement, count = self._pattern(), self.replacement.text(), 0
+        pattern = self._pattern()
+        replacement = self.replacement.text()
+        count = 0
 
         def replaced(table: Table) -> Table:
             nonlocal count

@@ -13,7 +13,7 @@ class GoToDialog(QDialog):
         super().__init__(grid.window())
         self.setWindowTitle("Go to row")
         self._grid = grid
-        self._row = Spin("Row", 1, max(height, 1), grid.active.row)
+        self._row = Spin("Row", 1, max(height, 1), value=grid.active.row)
         form = QFormLayout()
         form.addRow(f"Row (1 to {self._row.maximum():,})", self._row)
         self.setLayout(stack(form, ok_cancel(self, "Go"), margin=12, spacing=10))

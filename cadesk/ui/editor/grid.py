@@ -62,15 +62,25 @@ class Grid(CellView):
 
         def show(source: QWidget, where: QPoint) -> None:
             self.setFocus()
-            if isinstance(source, QHeaderView) and (line := source.logicalIndexAt(where)) >= 0:
-                is_across = source.orientation() == Qt.Orientation.Horizontal
-                if line not in selected_lines(self)[is_across] or not self.session.selection:
-                    self.selectColumn(line) if is_across else self.selectRow(line)
+            if isinstance(source, QHeaderView):
+                self._select_line_at(source, where)
             menu.popup((self.viewport() if source is self else source).mapToGlobal(where))
 
         for source in (self, self.horizontalHeader(), self.verticalHeader()):
             source.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             source.customContextMenuRequested.connect(partial(show, source))
+
+    def _select_line_at(self, header: QHeaderView, where: QPoint) -> None:
+        """A line among several whose points are selected leaves the selection as it is."""
+        line = header.logicalIndexAt(where)
+        if line < 0:
+            return
+        rows, columns = selected_lines(self)
+        if header.orientation() == Qt.Orientation.Horizontal:
+            if line not in columns or not self.session.selection:
+                self.selectColumn(line)
+        elif line not in rows or not self.session.selection:
+            self.selectRow(line)
 
     def finish_typing(self) -> None:
         self.entries.finish()
@@ -195,16 +205,16 @@ class Grid(CellView):
             and self.session.table is not None
             and bool(self.session.table.label_columns)
         )
-        self.verticalHeader().setFixedWidth(
-            digits_width(self, 16 if has_labels else len(str(model.rowCount())) + 1) + 10
-        )
+        digits = 16 if has_labels else len(str(model.rowCount())) + 1
+        self.verticalHeader().setFixedWidth(digits_width(self, digits) + 10)
         self.updateGeometries()
         self.horizontalHeader().viewport().update()
         self.verticalHeader().viewport().update()
 
     def _show_cell(self, cell: Cell) -> None:
         table = self.session.table
-        if table and (column := table.column(str(cell.column))):
+        column = table.column(str(cell.column)) if table else None
+        if table and column:
             for row in np.flatnonzero(table.row_ids == cell.row):
                 self.go_to(int(row) + 1, table.position(column))
             self.setFocus()

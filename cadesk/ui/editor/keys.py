@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import QKeyCombination, Qt
@@ -35,6 +35,7 @@ class _Move:
     """A key that moves the active cell, or with Shift, the far corner of the selection."""
 
     destination: Callable[[Table, Position], Position]
+    _: KW_ONLY
     changes_row: bool = False
     changes_column: bool = False
     may_leave_table: bool = False  # for the spare lines

@@ -21,7 +21,8 @@ class PointLink(QObject):
 
     def _select_points(self) -> None:
         """Selecting labels or whole lines selects their points; selecting cells selects none."""
-        table, (rows, columns) = self._session.table, self._grid.lines()
+        table = self._session.table
+        rows, columns = self._grid.lines()
         if table is None or self._is_linking:
             return
         has_names = bool(rows) and rows[0] < 0
@@ -36,16 +37,17 @@ class PointLink(QObject):
         self._is_linking = False
 
     def _select_labels(self) -> None:
-        table, keys = self._session.table, self._session.selection
+        table = self._session.table
+        keys = self._session.selection
         self._grid.viewport().update()
         if table is None or self._is_linking:
             return
         self._is_linking = True
         rows = np.flatnonzero(among(table.row_keys, keys))
         columns = [at for at, column in enumerate(table.columns) if column.key in keys]
-        cells = [self._grid.table_model.index(int(row) + 1, 0) for row in rows[:_MAX_HIGHLIGHTED]] + [
-            self._grid.table_model.index(0, at) for at in columns
-        ]
+        model = self._grid.table_model
+        cells = [model.index(int(row) + 1, 0) for row in rows[:_MAX_HIGHLIGHTED]]
+        cells += [model.index(0, at) for at in columns]
         selection = QItemSelection()
         for cell in cells:
             selection.select(cell, cell)

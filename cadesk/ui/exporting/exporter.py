@@ -38,23 +38,25 @@ class Exporter(QObject):
 
     def __init__(self, session: Session, plots: PlotPane, notices: Notices, window: QWidget) -> None:
         super().__init__(window)
-        self._session, self._plots, self._window = session, plots, window
+        self._session = session
+        self._plots = plots
+        self._window = window
         self._notices = notices
         self._started: set[Path] = set()
 
     def _report(self) -> Report | None:
-        if (report := self._session.report()) is None:
+        report = self._session.report()
+        if report is None:
             self._session.refused.emit(InputError(_OUT_OF_DATE))
         return report
 
     def _picture(self) -> Picture | None:
-        figure, analysis = self._plots.view.figure, self._session.analysis
+        figure = self._plots.view.figure
+        analysis = self._session.analysis
         if not (self._report() and figure and analysis):
             return None
         sizes = {key: int(str(QSettings().value(f"figure/{key}", getattr(Picture, key)))) for key in SIZES}
-        return Picture(
-            figure, analysis.view, sizes["width_mm"], sizes["height_mm"], sizes["dpi"], self._plots.view.zoom
-        )
+        return Picture(figure=figure, view=analysis.view, zoom=self._plots.view.zoom, **sizes)
 
     def _draw_to(self, path: Path, encode: Callable[[], bytes]) -> None:
         """Work that draws text has to stay on this thread."""
@@ -102,7 +104,9 @@ class Exporter(QObject):
         self.done.emit(f"Exported {quoted(path.name)}")
 
     def figure(self) -> None:
-        picture, kind, analysis = self._picture(), self._plots.kind, self._session.analysis
+        picture = self._picture()
+        kind = self._plots.kind
+        analysis = self._session.analysis
         if not (picture and kind and analysis and self._session.result):
             return
         dialog = FigureDialog(picture, kind, self._session.result, self._window)
@@ -127,7 +131,9 @@ class Exporter(QObject):
             self.done.emit("Copied the figure")
 
     def report(self) -> None:
-        if (report := self._report()) and (analysis := self._session.analysis):
+        report = self._report()
+        analysis = self._session.analysis
+        if report and analysis:
             writers = {".html": export.report_html, ".pdf": export.report_pdf}
             filters = {".html": "Web page", ".pdf": "PDF"}
             if path := ask_save_path(self._window, "Export report", report.name, filters):
@@ -136,7 +142,9 @@ class Exporter(QObject):
     def print_report(self) -> None:
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
-        if (report := self._report()) and (analysis := self._session.analysis):
+        report = self._report()
+        analysis = self._session.analysis
+        if report and analysis:
             printer = QPrinter(QPrinter.PrinterMode.HighResolution)
             if not QPrintDialog(printer, self._window).exec():
                 return

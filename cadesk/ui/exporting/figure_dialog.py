@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QLabel, QLineEdit
 from cadesk.base.changes import changed
 from cadesk.base.messages import counted
 from cadesk.figures.catalogue import FigureKind
+from cadesk.figures.description import Figure
 from cadesk.results.result import Result
 from cadesk.ui.render import documents as export
 from cadesk.ui.render.documents import Picture
@@ -27,13 +28,20 @@ FORMATS = {".svg": "SVG drawing", ".pdf": "PDF", ".png": "PNG picture"}
 MAX_RENAMED = 3
 
 
+def _legend_names(figure: Figure) -> list[str]:
+    names = (getattr(layer, "name", "") for layer in figure.layers)
+    return list(dict.fromkeys(filter(None, names)))
+
+
 class FigureDialog(QDialog):
     """The size and style of an exported figure, with a preview of the file."""
 
     def __init__(self, picture: Picture, kind: FigureKind, result: Result, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export figure")
-        self._start, self._result, view = picture, result, picture.view
+        self._start = picture
+        self._result = result
+        view = picture.view
         self.title = QLineEdit(picture.figure.title)
         self.colours = Combo(
             "Colours",
@@ -44,26 +52,24 @@ class FigureDialog(QDialog):
             "Font", [("", "The system’s"), *((name, name) for name in QFontDatabase.families())]
         )
         self.family.choose(view.font_family)
-        self.font_size = Spin("Text size", 5, 30, view.font_size, " pt")
+        self.font_size = Spin("Text size", 5, 30, value=view.font_size, suffix=" pt")
         self.sizes = {
-            key: Spin(name, least, most, round(getattr(picture, key)), unit)
+            key: Spin(name, least, most, value=round(getattr(picture, key)), suffix=unit)
             for key, (name, least, most, unit) in SIZES.items()
         }
         form = QFormLayout()
         form.addRow("Title", self.title)
         self.title.textChanged.connect(self._draw)
-        self.format, self.caption, self.banner = (
-            Combo("Format", FORMATS.items()),
-            QCheckBox("Say how to read it"),
-            Banner(),
-        )
+        self.format = Combo("Format", FORMATS.items())
+        self.caption = QCheckBox("Say how to read it")
+        self.banner = Banner()
         self.format.choose(QSettings().value("figure/format", ".svg"))
         self.caption.setChecked(view.caption)
         self.caption.toggled.connect(self._draw)
-        names = dict.fromkeys(name for layer in picture.figure.layers if (name := getattr(layer, "name", "")))
-        self.legend = {
-            name: QLineEdit(view.legend.get(name, name)) for name in names if len(names) <= MAX_RENAMED
-        }
+        names = _legend_names(picture.figure)
+        if len(names) > MAX_RENAMED:
+            names = []
+        self.legend = {name: QLineEdit(view.legend.get(name, name)) for name in names}
         for at, (name, edit) in enumerate(self.legend.items()):
             form.addRow("" if at else "Legend", edit)
             edit.setAccessibleName(f"Legend: {name}")
@@ -76,7 +82,8 @@ class FigureDialog(QDialog):
         for spin in (self.font_size, *self.sizes.values()):
             form.addRow(spin.accessibleName(), spin)
             spin.valueChanged.connect(self._draw)
-        self._kind, self._preview = kind, QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
+        self._kind = kind
+        self._preview = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
         self._preview.setFixedSize(*_PREVIEW_SIZE)
         self.setLayout(
             stack(
@@ -101,18 +108,18 @@ class FigureDialog(QDialog):
             },
         )
         figure = self._kind.figure(self._result, view)
-        width, height, dpi = (spin.value() for spin in self.sizes.values())
-        return Picture(figure, view, width, height, dpi, self._start.zoom)
+        sizes = {key: spin.value() for key, spin in self.sizes.items()}
+        return Picture(figure=figure, view=view, zoom=self._start.zoom, **sizes)
 
     def _draw(self) -> None:
-        picture, ratio = self.picture(), self.devicePixelRatioF()
+        picture = self.picture()
+        ratio = self.devicePixelRatioF()
         per_mm = min(_PREVIEW_SIZE[0] / picture.width_mm, _PREVIEW_SIZE[1] / picture.height_mm)
         pixmap = QPixmap.fromImage(replace(picture, dpi=int(per_mm * export.MM_PER_INCH * ratio)).image())
         pixmap.setDevicePixelRatio(ratio)
         self._preview.setPixmap(pixmap)
-        lacking = picture.unplaced_labels()
-        self.banner.say(
-            f"No room for {counted(lacking, 'label')}. Make the figure larger, or the text smaller."
-            * bool(lacking),
-            "question",
-        )
+        if unplaced := picture.unplaced_labels():
+            text = f"No room for {counted(unplaced, 'label')}. Make the figure larger, or the text smaller."
+            self.banner.say(text, "question")
+        else:
+            self.banner.clear()

@@ -1,7 +1,7 @@
 """Importing a table with every guess in view, and open to correction."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QProgressBar, QWidget
@@ -46,17 +46,23 @@ _ENCODINGS = {
     "big5": "Chinese, traditional",
     "cp949": "Korean",
 }
-_SETTINGS: dict[str, tuple[str, dict[Any, str]]] = {
-    "sheet": ("Sheet", {}),
-    "encoding": ("Encoding", _ENCODINGS),
-    "separator": ("Separator", SEPARATORS),
-    "decimal": ("Decimal mark", {".": "Point", ",": "Comma"}),
-    "header_row": ("Column names", {0: "None"} | {number: f"In row {number}" for number in range(1, 41)}),
-    "skip_rows": ("Skip below them", {0: "Nothing"} | {n: counted(n, "row") for n in range(1, 6)}),
-    "label_columns": (
-        "Row labels",
-        {0: "None", 1: "First column"} | {n: f"First {n} columns" for n in range(2, 6)},
-    ),
+_LABEL_COLUMNS = {0: "None", 1: "First column"} | {n: f"First {n} columns" for n in range(2, 6)}
+
+
+class _Setting(NamedTuple):
+    title: str
+    choices: dict[Any, str]
+
+
+# By the fields of ReadOptions.
+_SETTINGS = {
+    "sheet": _Setting("Sheet", {}),
+    "encoding": _Setting("Encoding", _ENCODINGS),
+    "separator": _Setting("Separator", SEPARATORS),
+    "decimal": _Setting("Decimal mark", {".": "Point", ",": "Comma"}),
+    "header_row": _Setting("Column names", {0: "None"} | {n: f"In row {n}" for n in range(1, 41)}),
+    "skip_rows": _Setting("Skip below them", {0: "Nothing"} | {n: counted(n, "row") for n in range(1, 6)}),
+    "label_columns": _Setting("Row labels", _LABEL_COLUMNS),
 }
 
 
@@ -67,7 +73,7 @@ def _sheet_names(sheets: Sheets) -> dict[str, str]:
 def _label_words(table: Table) -> str:
     positions = [table.position(column) for column in table.label_columns]
     if positions == list(range(len(positions))):
-        return _SETTINGS["label_columns"][1].get(len(positions), f"First {len(positions)} columns")
+        return _LABEL_COLUMNS.get(len(positions), f"First {len(positions)} columns")
     return f"Column {joined(str(at + 1) for at in positions)}"
 
 
@@ -82,16 +88,21 @@ class ImportDialog(QDialog):
         path: Path,
         worker: Worker,
         parent: QWidget,
+        *,
         proposes: bool = True,
         options: ReadOptions = DETECT,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {path.name}")
-        self._path, self._worker, self._proposes = path, worker, proposes
+        self._path = path
+        self._worker = worker
+        self._proposes = proposes
         self._offers_sheets = proposes and options.sheet is None
         self._proposals: list[Proposal] = []
         self.table: Table | None = None
-        self.view, self.banner, self.status = TablePreview(), Banner(), label(muted=True, wrap=False)
+        self.view = TablePreview()
+        self.banner = Banner()
+        self.status = label(muted=True, wrap=False)
         self._buttons = ok_cancel(self, "Import")
         self._form = QFormLayout()
         self._add_settings(options)
@@ -110,18 +121,16 @@ class ImportDialog(QDialog):
 
     def _add_settings(self, options: ReadOptions) -> None:
         self._form.addRow(label("How to read it", bold=True, wrap=False))
-        self.settings = {key: Combo(title) for key, (title, _) in _SETTINGS.items()}
+        self.settings = {key: Combo(setting.title) for key, setting in _SETTINGS.items()}
         for key, combo in self.settings.items():
             self._form.addRow(combo.accessibleName(), combo)
             combo.setMinimumContentsLength(24)
             combo.activated.connect(self._read)
-            self._offer(key, getattr(options, key), "Detect", _SETTINGS[key][1])
+            self._offer(key, getattr(options, key), "Detect", _SETTINGS[key].choices)
         self.cell_range = QLineEdit(options.cell_range or "")
         self.cell_range.setAccessibleName("Cells")
         self.cell_range.setPlaceholderText("All, or such as B4:F20")
-        self.cell_range.editingFinished.connect(
-            lambda: self._read() if self.cell_range.isModified() else None
-        )
+        self.cell_range.editingFinished.connect(self._read_new_range)
         self._form.addRow("Cells", self.cell_range)
         self._form.setRowVisible(self.settings["sheet"], options.sheet is not None)
         self.more_sheets = SheetChoice()
@@ -136,7 +145,8 @@ class ImportDialog(QDialog):
         ok_button(self._buttons).setText(text)
 
     def _add_proposals(self) -> None:
-        self.kind, self.analysis = Combo("Table holds"), Combo("Analysis")
+        self.kind = Combo("Table holds")
+        self.analysis = Combo("Analysis")
         heading = label("What to do with it", bold=True, wrap=False)
         heading.setContentsMargins(0, 12, 0, 0)
         self._form.addRow(heading)
@@ -148,7 +158,8 @@ class ImportDialog(QDialog):
         self.analysis.activated.connect(self._show_proposal)
 
     def _add_progress(self) -> None:
-        self.progress, self._stop = QProgressBar(), button("Stop", self._stop_reading)
+        self.progress = QProgressBar()
+        self._stop = button("Stop", self._stop_reading)
         self.progress.setAccessibleName("Reading")
         self.progress.setFixedSize(220, 14)
         self.progress.setTextVisible(False)
@@ -167,7 +178,8 @@ class ImportDialog(QDialog):
         self._poll.stop()
         super().done(outcome)
         self.view.show_table(None)
-        self.table, self._proposals = None, []
+        self.table = None
+        self._proposals = []
 
     def _set_table(self, table: Table | None) -> None:
         self.table = table
@@ -179,18 +191,24 @@ class ImportDialog(QDialog):
         self.cell_range.setModified(False)
         chosen = {key: combo.value for key, combo in self.settings.items()}
         options = ReadOptions(cell_range=self.cell_range.text() or None, **chosen)
-        path, proposes = self._path, self._proposes
+        path = self._path
+        proposes = self._proposes
 
         def read(progress: Progress) -> tuple[Reading, list[Proposal]]:
             reading = read_with_source(path, options, progress)
             has_labels = options.label_columns is not None
-            return reading, proposals(reading.table, has_labels) if proposes else []
+            proposed = proposals(reading.table, has_labels) if proposes else []
+            return reading, proposed
 
         self._proposals = []
         self._set_table(None)
         self.status.setText("Reading…")
         self._poll.start()
         self._worker.submit(_LANE, read, self._show, self._failed)
+
+    def _read_new_range(self) -> None:
+        if self.cell_range.isModified():
+            self._read()
 
     def _show_progress(self) -> None:
         if self.progress.isHidden():
@@ -213,20 +231,20 @@ class ImportDialog(QDialog):
         self._end_progress()
         self.status.setText("")
         self.view.show_table(None)
-        is_stopped = isinstance(error, Stopped)
-        self.banner.say(
-            error.message, "info" if is_stopped else "error", [("Read again", self._read)] * is_stopped
-        )
+        if isinstance(error, Stopped):
+            self.banner.say(error.message, "info", [("Read again", self._read)])
+        else:
+            self.banner.say(error.message, "error")
 
     def _show(self, answer: tuple[Reading, list[Proposal]]) -> None:
         self._end_progress()
         reading, self._proposals = answer
         for key, combo in self.settings.items():
-            found, chosen = getattr(reading.found, key), combo.value
-            names = _sheet_names(reading.sheets) if key == "sheet" else _SETTINGS[key][1]
-            self._offer(
-                key, chosen, f"Detected: {names.get(found, found)}" if chosen is None else "Detect", names
-            )
+            found = getattr(reading.found, key)
+            chosen = combo.value
+            names = _sheet_names(reading.sheets) if key == "sheet" else _SETTINGS[key].choices
+            detect = f"Detected: {names.get(found, found)}" if chosen is None else "Detect"
+            self._offer(key, chosen, detect, names)
             self._form.setRowVisible(combo, found is not None)
         others = [
             name for name in reading.sheets.tables if name != reading.found.sheet and self._offers_sheets
@@ -260,9 +278,7 @@ class ImportDialog(QDialog):
         self._set_table(table)
         self.view.show_table(table)
         if self.settings["label_columns"].value is None:  # the guess can depend on the analysis
-            self._offer(
-                "label_columns", None, f"Detected: {_label_words(table)}", _SETTINGS["label_columns"][1]
-            )
+            self._offer("label_columns", None, f"Detected: {_label_words(table)}", _LABEL_COLUMNS)
         self.banner.say("\n".join(table.notes), "info")
         size = f"{counted(table.height, 'row')} and {counted(len(table.data_columns), 'column')} of data"
         typos = sum(int(c.is_invalid.sum()) for c in table.columns if c.is_numeric and c.codes is not None)

@@ -43,8 +43,10 @@ def _lost(old: Table, new: Table) -> list[str]:
     """Columns that were added in cadesk, and categories whose name or order was chosen there."""
     lost = []
     for column in old.data_columns:
-        if (now := new.column(column.key)) is None:
-            lost += [column.name] * (column.is_derived or column.is_ordered)
+        now = new.column(column.key)
+        if now is None:
+            if column.is_derived or column.is_ordered:
+                lost.append(column.name)
         elif column.is_ordered:
             kept = {category.id for category in now.categories}
             lost += [
@@ -55,7 +57,8 @@ def _lost(old: Table, new: Table) -> list[str]:
 
 def _describes_rows(proposal: Proposal, project: Project) -> bool:
     """Whether this looks like covariates for the table of counts in view."""
-    analysis, table = project.analysis, project.table
+    analysis = project.analysis
+    table = project.table
     if not (
         analysis and table and table.label_columns and method_of(analysis.spec).reads_counts(analysis.spec)
     ):
@@ -70,7 +73,8 @@ class Importer(QObject):
 
     def __init__(self, session: Session, window: QWidget) -> None:
         super().__init__(window)
-        self._session, self._window = session, window
+        self._session = session
+        self._window = window
 
     def open_table(self, path: Path) -> None:
         """Add the table at once, unless its reading needs the user's eye."""
@@ -81,15 +85,16 @@ class Importer(QObject):
             return None if needs_choice else proposals(reading.table)[0]
 
         def done(proposal: Proposal | None) -> None:
-            if proposal and _describes_rows(proposal, self._session.project):
+            if proposal is None:
+                self.import_table(path)
+            elif _describes_rows(proposal, self._session.project):
                 self._add_beside(proposal.table)
-                text = (
-                    "has the same rows as this table. To use it for covariates, "
-                    "choose Constraints ▸ Explain by."
+                self._session.remarked.emit(
+                    f"{quoted(proposal.table.name)} has the same rows as this table. "
+                    "To use it for covariates, choose Constraints ▸ Explain by."
                 )
-                self._session.remarked.emit(f"{quoted(proposal.table.name)} {text}")
             else:
-                self.add_proposed(proposal) if proposal else self.import_table(path)
+                self.add_proposed(proposal)
 
         def failed(error: InputError) -> None:
             if isinstance(error, AmbiguousNumbers | WrongEncoding):
@@ -102,6 +107,7 @@ class Importer(QObject):
     def import_table(
         self,
         path: Path | None = None,
+        *,
         parent: QWidget | None = None,
         add: Callable[[Table], None] | None = None,
         options: ReadOptions = DETECT,
@@ -109,9 +115,10 @@ class Importer(QObject):
     ) -> None:
         """With `add`, that is given the table, and no analysis is proposed. `then` follows an import."""
         parent = parent or self._window
-        if not (path := path or ask_open_path(parent, "Import a table", _FILTER)):
+        path = path or ask_open_path(parent, "Import a table", _FILTER)
+        if path is None:
             return
-        dialog = ImportDialog(path, self._session.worker, parent, add is None, options)
+        dialog = ImportDialog(path, self._session.worker, parent, proposes=add is None, options=options)
 
         def accepted() -> None:
             if add and dialog.table:
@@ -154,14 +161,14 @@ class Importer(QObject):
 
     def import_covariates(self, parent: QWidget, key: str = "") -> None:
         """Add a table while the analysis in view stays in view, and names it under any spec `key`."""
-        self.import_table(None, parent, partial(self._add_beside, key=key))
+        self.import_table(parent=parent, add=partial(self._add_beside, key=key))
 
     def _add_beside(self, table: Table, key: str = "") -> None:
-        analysis, project = self._session.analysis, self._session.project.add_table(table)
+        analysis = self._session.analysis
+        project = self._session.project.add_table(table)
         if analysis and key:
-            project = project.with_analysis(
-                replace(analysis, spec=changed_by_name(analysis.spec, {key: project.selected}))
-            )
+            spec = changed_by_name(analysis.spec, {key: project.selected})
+            project = project.with_analysis(replace(analysis, spec=spec))
         self._session.change("Add table", replace(project, selected=self._session.project.selected))
 
     def can_read_again(self) -> bool:
@@ -169,10 +176,15 @@ class Importer(QObject):
 
     def read_again(self) -> None:
         """Replace the cells of the table in view by what its file holds now, as one undo step."""
-        table, document = self._session.table, self._session.document
-        if not (table and table.source and (path := self._located(table.source))):
+        table = self._session.table
+        document = self._session.document
+        if not (table and table.source):
             return
-        options, renew = options_of(table.source), partial(self._renew, document, table.id)
+        path = self._located(table.source)
+        if path is None:
+            return
+        options = options_of(table.source)
+        renew = partial(self._renew, document, table.id)
 
         def done(reading: Reading) -> None:
             renew(reading.table)
@@ -181,7 +193,7 @@ class Importer(QObject):
             # A setting may be at fault, such as a sheet that was renamed.
             is_mendable = isinstance(error, AmbiguousNumbers | WrongEncoding) or options != DETECT
             if is_mendable and not isinstance(error, Stopped):
-                self.import_table(path, None, renew, options)
+                self.import_table(path, add=renew, options=options)
             else:
                 self._session.refused.emit(error)
 
@@ -205,7 +217,8 @@ class Importer(QObject):
         def current() -> Table | None:
             return session.project.tables_by_id.get(table_id) if session.document is document else None
 
-        if (old := current()) is None:
+        old = current()
+        if old is None:
             return
 
         def work(progress: Progress) -> tuple[Table, str]:
@@ -213,17 +226,18 @@ class Importer(QObject):
             return table, describe_renewal(old, table)
 
         def done(answer: tuple[Table, str]) -> None:
+            table, differences = answer
             if current() is not old:  # it was edited meanwhile, and may have used the new ids
                 self._renew(document, table_id, fresh)
                 return
-            if lost := _lost(old, answer[0]):
+            if lost := _lost(old, table):
                 question = (
                     f"The file does not have {listed(lost)}, which would be lost. Read it all the same?"
                 )
                 if not confirm(self._window, question, "Read it") or current() is not old:
                     return
-            session.change("Read again", session.project.with_table(answer[0]))
-            session.remarked.emit(f"{quoted(old.name)} was read again from its file, with {answer[1]}.")
+            session.change("Read again", session.project.with_table(table))
+            session.remarked.emit(f"{quoted(old.name)} was read again from its file, with {differences}.")
 
         session.worker.submit(f"again {table_id}", work, done, session.refused.emit)
 

@@ -16,9 +16,11 @@ class SubsetDialog(QDialog):
     def __init__(self, session: Session, option: Subset, parent: QWidget) -> None:
         super().__init__(parent)
         assert session.analysis
-        self._session, self._option = session, option
+        self._session = session
+        self._option = option
         self.setWindowTitle(option.label)
-        self._categories = categories = session.sides()[option.side].categories
+        categories = session.sides()[option.side].categories
+        self._categories = categories
         kept = getattr(session.analysis.spec, option.key)
         self.picker = Picker(option.label)
         chosen = categories.keys if kept is None else categories.take(categories.mask(kept)).keys
@@ -40,14 +42,14 @@ class CrossDialog(QDialog):
     def __init__(self, session: Session, key: str, parent: QWidget) -> None:
         super().__init__(parent)
         assert session.analysis and session.table
-        self._session, self._key, table = session, key, session.table
+        self._session = session
+        self._key = key
+        table = session.table
         self.setWindowTitle("Cross-tabulate")
         now: Cross | None = getattr(session.analysis.spec, key)
         names = {column.key: table.column_label(column) for column in table.columns}
-        self.rows, self.columns = (
-            Picker("Row variables", ordered=True),
-            Picker("Column variables", ordered=True),
-        )
+        self.rows = Picker("Row variables", ordered=True)
+        self.columns = Picker("Column variables", ordered=True)
         numeric = [(column.key, names[column.key]) for column in table.columns if column.is_numeric]
         self.weight = Combo("Count", [(None, "Each row is one case"), *numeric])
         guess = now or self._guess()
@@ -56,16 +58,15 @@ class CrossDialog(QDialog):
             picker.changed.connect(self._check)
         self.weight.choose(guess.weight if guess.weight in dict(numeric) else None)
         self.weight.activated.connect(self._check)
-        self._status, self._buttons = label(muted=True), ok_cancel(self)
+        self._status = label(muted=True)
+        self._buttons = ok_cancel(self)
         if now:
             self._buttons.addButton(
                 button("Use the table as it is", self._use_as_is), self._buttons.ButtonRole.ResetRole
             )
         lists = row(
-            *(
-                stack(label(title, bold=True), picker)
-                for title, picker in (("Rows", self.rows), ("Columns", self.columns))
-            ),
+            stack(label("Rows", bold=True), self.rows),
+            stack(label("Columns", bold=True), self.columns),
             spacing=14,
         )
         count = row(label("Count", bold=True, wrap=False), self.weight)
@@ -80,15 +81,18 @@ class CrossDialog(QDialog):
         columns = self._session.table.columns
         texts = [column.key for column in columns if not column.is_numeric]
         numbers = [column.key for column in columns if column.is_numeric]
-        return Cross(
-            tuple(texts[:1]), tuple(texts[1:2]), numbers[0] if len(numbers) == 1 and len(texts) > 1 else None
-        )
+        weight = numbers[0] if len(numbers) == 1 and len(texts) > 1 else None
+        return Cross(rows=tuple(texts[:1]), columns=tuple(texts[1:2]), weight=weight)
 
     def _check(self) -> None:
-        rows, columns = self.rows.chosen, self.columns.chosen
+        rows = self.rows.chosen
+        columns = self.columns.chosen
         used = [*rows, *columns, self.weight.value]
-        fault = "" if rows and columns else "Tick at least one variable on each side."
-        fault = fault or ("A variable can be used only once." if len(set(used)) < len(used) else "")
+        fault = ""
+        if not (rows and columns):
+            fault = "Tick at least one variable on each side."
+        elif len(set(used)) < len(used):
+            fault = "A variable can be used only once."
         self._status.setText(fault or "Several variables on one side are coded together, outermost first.")
         ok_button(self._buttons).setEnabled(not fault)
 

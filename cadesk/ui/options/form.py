@@ -24,6 +24,7 @@ from cadesk.analyses.base.options import (
 from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.base.changes import changed
 from cadesk.base.destinations import EditKey, ImportLinkedTable
+from cadesk.tables.table import Table
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.basic import button, label, menu_text, tooltip
 from cadesk.ui.widgets.inputs import Combo, Spin
@@ -39,12 +40,24 @@ def _defaults(settings: type[msgspec.Struct]) -> dict[str, object]:
     return {field.name: field.default for field in msgspec.structs.fields(settings)}
 
 
+def _show_count(spin: Spin, value: int) -> None:
+    if spin.value() != value:  # setting it would undo any typing
+        spin.setValue(min(value, spin.maximum()))
+
+
+def _variables_in_short(table: Table, keys: Sequence[str]) -> str:
+    first = variable_name(table, keys[0])
+    return f"{first}…" if len(keys) > 1 else first
+
+
 class OptionForm(QWidget):
     """`edit(label, key, value)` writes a value. Controls are made once, so focus survives every update."""
 
     def __init__(self, session: Session, edit: Callable[[str, str, object], None], noun: str = "") -> None:
         super().__init__()
-        self._session, self._edit, self._noun = session, edit, noun
+        self._session = session
+        self._edit = edit
+        self._noun = noun
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
         self._form.setVerticalSpacing(4)
@@ -52,13 +65,16 @@ class OptionForm(QWidget):
         self._options: Sequence[Option] = ()
         self._shows: list[Show] = []
         self._settings: Any = None
-        self._is_showing = self._shows_all = False
+        self._is_showing = False
+        self._shows_all = False
         self._more: QToolButton | None = None
 
     def show_options(self, options: Sequence[Option], settings: Any) -> None:
         if options != self._options:
             self._build(options)
-        self._is_showing, self._settings, result = True, settings, self._session.result
+        self._is_showing = True
+        self._settings = settings
+        result = self._session.result
         defaults = _defaults(type(settings))  # type: ignore[arg-type]
         for at, (option, show) in enumerate(zip(options, self._shows, strict=True)):
             value = getattr(settings, option.key)
@@ -66,7 +82,9 @@ class OptionForm(QWidget):
             self._form.setRowVisible(at, not is_folded and option.shown(settings, result))
             show(option.in_effect(settings, result) if option.in_effect and result else value)
         if self._more:
-            self._more.setText(f"{'Fewer' if self._shows_all else 'More'} {self._noun} options")
+            self._more.setText(
+                f"Fewer {self._noun} options" if self._shows_all else f"More {self._noun} options"
+            )
             self._more.setArrowType(Qt.ArrowType.UpArrow if self._shows_all else Qt.ArrowType.DownArrow)
         self._is_showing = False
 
@@ -83,7 +101,8 @@ class OptionForm(QWidget):
     def _build(self, options: Sequence[Option]) -> None:
         while self._form.rowCount():
             self._form.removeRow(0)
-        self._options, self._shows = options, []
+        self._options = options
+        self._shows = []
         for option in options:
             control, show = self._control(option)
             control.setToolTip(tooltip(option.tip))
@@ -126,7 +145,7 @@ class OptionForm(QWidget):
             spin = Spin(option.label, option.least, option.most, suffix=option.suffix)
             spin.setSpecialValueText(option.least_means)
             spin.valueChanged.connect(write)
-            return spin, lambda value: spin.value() == value or spin.setValue(min(value, option.most))  # type: ignore[func-returns-value]
+            return spin, partial(_show_count, spin)
         if isinstance(option, Subset | Crossing | Editor):
             opener = button("", partial(self._session.editor_wanted.emit, EditKey(option.key)))
             opener.setAccessibleName(f"Edit {option.label.lower()}")
@@ -139,12 +158,15 @@ class OptionForm(QWidget):
             combo.set_choices(self._choices(option))
             combo.choose(min(value, combo.count()) if isinstance(option, AxisChoice) else value)
 
-        return (self._with_flip(combo) if isinstance(option, AxisChoice) and option.flips else combo), show
+        if isinstance(option, AxisChoice) and option.flips:
+            return self._with_flip(combo), show
+        return combo, show
 
     def _choices(self, option: Option) -> Sequence[tuple[object, str]]:
         if isinstance(option, Choice):
             return option.choices
-        session, result = self._session, self._session.result
+        session = self._session
+        result = self._session.result
         if isinstance(option, LinkedTable):
             tables = [
                 (table.id, table.name) for table in session.project.tables if table is not session.table
@@ -186,7 +208,5 @@ class OptionForm(QWidget):
             return "All…" if value is None else f"{len(value):,} chosen…"
         if value is None or table is None:
             return "Cross-tabulate…"
-        names = " × ".join(
-            variable_name(table, keys[0]) + "…" * (len(keys) > 1) for keys in (value.rows, value.columns)
-        )
+        names = f"{_variables_in_short(table, value.rows)} × {_variables_in_short(table, value.columns)}"
         return names if len(names) <= 20 else "Cross-tabulated…"

@@ -2,6 +2,7 @@
 
 from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QScrollArea, QWidget
@@ -22,25 +23,28 @@ from cadesk.ui.widgets.layouts import empty, pane, row, stack
 MAX_LISTED = 6
 
 
+class _Listed(NamedTuple):
+    """A constraint's place in the spec, and its sentence."""
+
+    field: str
+    position: int
+    words: str
+
+
 class OptionsPanel(QScrollArea):
     def __init__(self, session: Session, plots: PlotPane) -> None:
         super().__init__()
-        self._session, self._plots = session, plots
-        self._listed: list[tuple[str, int, str]] = []
+        self._session = session
+        self._plots = plots
+        self._listed: list[_Listed] = []
         self._boxes: list[QCheckBox] = []
         self._lines = stack(spacing=4)
-        self.headline, self.statistics = label(bold=True), label(muted=True)
-        self.edit = button(
-            "Add…",
-            lambda: session.editor_wanted.emit(
-                EditKey(session.method.constraint_fields[0] if session.method else "")
-            ),
-        )
+        self.headline = label(bold=True)
+        self.statistics = label(muted=True)
+        self.edit = button("Add…", self._edit_constraints)
         self.edit.setAccessibleName("Edit constraints")
-        self.view_form, self.spec_form = (
-            OptionForm(session, session.edit_view_key, "plot"),
-            OptionForm(session, session.edit_spec_key, "analysis"),
-        )
+        self.view_form = OptionForm(session, session.edit_view_key, "plot")
+        self.spec_form = OptionForm(session, session.edit_spec_key, "analysis")
         self._plot_heading = label(bold=True)
         self.method = Combo("Method", ((name, method.title) for name, method in METHODS.items()))
         for at, method in enumerate(METHODS.values()):
@@ -68,8 +72,11 @@ class OptionsPanel(QScrollArea):
             signal.connect(self._refresh)
 
     def _refresh(self) -> None:
-        session, kind = self._session, self._plots.kind
-        analysis, method, result = session.analysis, session.method, session.result
+        session = self._session
+        kind = self._plots.kind
+        analysis = session.analysis
+        method = session.method
+        result = session.result
         self._contents.setVisible(analysis is not None)
         if not (analysis and method):
             return
@@ -94,39 +101,48 @@ class OptionsPanel(QScrollArea):
         if session.is_solving and session.is_large:  # naming the categories would repeat the worker's work
             return
         has_any = any(getattr(spec, field) for field in session.method.constraint_fields)
-        everything = [
-            (side, at, one)
+        stated = [
+            (side, position, constraint)
             for side in (session.sides() if has_any else ())
-            for at, one in enumerate(getattr(spec, side.field))
+            for position, constraint in enumerate(getattr(spec, side.field))
         ]
-        if len(everything) > MAX_LISTED:  # what holds matters more than what is switched off
-            everything.sort(key=lambda entry: not entry[2].enabled)
+        if len(stated) > MAX_LISTED:  # what holds matters more than what is switched off
+            stated.sort(key=lambda entry: not entry[2].enabled)
         listed = [
-            (side.field, at, sentence(one, side, session.project.tables_by_id))
-            for side, at, one in everything
+            _Listed(side.field, position, sentence(constraint, side, session.project.tables_by_id))
+            for side, position, constraint in stated
         ]
         self.edit.setText("Edit…" if has_any else "Add…")
         if listed != self._listed:
-            self._listed, self._boxes = listed, []
-            empty(self._lines)
-            for field, at, words in listed[:MAX_LISTED]:
-                box = QCheckBox()
-                box.setAccessibleName(words)
-                box.clicked.connect(partial(self._switch, field, at))
-                self._boxes.append(box)
-                line = row(box, label(words), spacing=4)
-                line.setAlignment(box, Qt.AlignmentFlag.AlignTop)
-                line.setStretch(1, 1)
-                self._lines.addLayout(line)
-            for before, after in pairwise([self.edit, *self._boxes]):
-                self.setTabOrder(before, after)
-            if len(listed) > MAX_LISTED:
-                self._lines.addWidget(label(f"and {len(listed) - MAX_LISTED:,} more", muted=True))
-        for box, (_, _, constraint) in zip(self._boxes, everything, strict=False):
+            self._build_lines(listed)
+        for box, (_, _, constraint) in zip(self._boxes, stated, strict=False):
             box.setChecked(constraint.enabled)
 
+    def _build_lines(self, listed: list[_Listed]) -> None:
+        self._listed = listed
+        self._boxes = []
+        empty(self._lines)
+        for entry in listed[:MAX_LISTED]:
+            box = QCheckBox()
+            box.setAccessibleName(entry.words)
+            box.clicked.connect(partial(self._switch, entry.field, entry.position))
+            self._boxes.append(box)
+            line = row(box, label(entry.words), spacing=4)
+            line.setAlignment(box, Qt.AlignmentFlag.AlignTop)
+            line.setStretch(1, 1)
+            self._lines.addLayout(line)
+        for before, after in pairwise([self.edit, *self._boxes]):
+            self.setTabOrder(before, after)
+        if len(listed) > MAX_LISTED:
+            self._lines.addWidget(label(f"and {len(listed) - MAX_LISTED:,} more", muted=True))
+
+    def _edit_constraints(self) -> None:
+        if method := self._session.method:
+            self._session.editor_wanted.emit(EditKey(method.constraint_fields[0]))
+
     def _switch_method(self) -> None:
-        session, analysis = self._session, self._session.analysis
+        session = self._session
+        analysis = self._session.analysis
         if analysis and self.method.value != analysis.spec.method:
             session.change("Change method", session.project.with_method(analysis, self.method.value))
             if session.project.selected != analysis.id:

@@ -66,13 +66,17 @@ def _delete(claims: list[Claim], _progress: object = None) -> None:
 class Autosave(QObject):
     def __init__(self, session: Session, files: ProjectFiles, home: Path) -> None:
         super().__init__(files)
-        self._session, self._files, self._home = session, files, home
+        self._session = session
+        self._files = files
+        self._home = home
         self._worker = Worker(self)  # of its own, so that it shows no progress and is never cancelled
-        self._document, self._claim = session.document, Claim(RecoveryCopy(home))
+        self._document = session.document
+        self._claim = Claim(RecoveryCopy(home))
         self._copied: tuple[int, Origin] | None = None
         self._obsolete: list[Claim] = []
         self._rest_until = 0.0
-        self._has_warned = self._is_closed = False
+        self._has_warned = False
+        self._is_closed = False
         self._timer = Chore(self, CHECK_MS, self._check)
         session.changed.connect(self._timer.put_off)
         session.changed.connect(self._drop_if_obsolete)
@@ -86,7 +90,8 @@ class Autosave(QObject):
     def adopt(self, claim: Claim) -> None:
         """The open document was just recovered from this copy, which stays until it is saved or given up."""
         self._drop()
-        self._claim, self._copied = claim, self._state()
+        self._claim = claim
+        self._copied = self._state()
 
     def copy_now(self) -> None:
         self._rest_until = 0.0
@@ -107,9 +112,10 @@ class Autosave(QObject):
         document = self._document
         is_due = document.is_modified and self._copied != self._state()
         if is_due and not (self._is_closed or self.is_busy or time.monotonic() < self._rest_until):
-            state = self._state()
-            write = partial(_write, self._claim, document.project, state[1])
-            self._worker.submit("autosave", write, partial(self._written, self._claim, state), self._failed)
+            revision, origin = self._state()
+            write = partial(_write, self._claim, document.project, origin)
+            written = partial(self._written, self._claim, (revision, origin))
+            self._worker.submit("autosave", write, written, self._failed)
 
     def _written(self, claim: Claim, state: tuple[int, Origin], seconds: float) -> None:
         if claim is self._claim:
@@ -137,8 +143,10 @@ class Autosave(QObject):
 
     def _drop(self) -> None:
         self._obsolete.append(self._claim)
-        self._document, self._claim = self._session.document, Claim(RecoveryCopy(self._home))
-        self._copied, self._rest_until = None, 0.0
+        self._document = self._session.document
+        self._claim = Claim(RecoveryCopy(self._home))
+        self._copied = None
+        self._rest_until = 0.0
         self._withdraw_warning()
         self._delete_obsolete()
 

@@ -40,8 +40,10 @@ class ProjectFiles(QObject):
 
     def __init__(self, session: Session, window: QWidget) -> None:
         super().__init__(window)
-        self._session, self._window = session, window
-        self.importer, self.notices = Importer(session, window), Notices(window)
+        self._session = session
+        self._window = window
+        self.importer = Importer(session, window)
+        self.notices = Notices(window)
         self._saving = Saving(session.worker, window)
         self._saving.saved.connect(self._saved)
         self._saving.failed.connect(self._not_saved)

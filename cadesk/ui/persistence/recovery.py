@@ -47,7 +47,10 @@ def _left_behind(home: Path) -> list[_Found]:
 class RecoveryOffer(QObject):
     def __init__(self, session: Session, files: ProjectFiles, autosave: Autosave, window: QWidget) -> None:
         super().__init__(window)
-        self._session, self._files, self._autosave, self._window = session, files, autosave, window
+        self._session = session
+        self._files = files
+        self._autosave = autosave
+        self._window = window
         self._found: list[_Found] = []
 
     def look_in(self, home: Path) -> None:
@@ -62,13 +65,15 @@ class RecoveryOffer(QObject):
         if not self._found:
             self._files.notices.withdraw("recovery")
             return
-        first, others = self._found[0], len(self._found) - 1
+        first = self._found[0]
+        others = len(self._found) - 1
         text = trouble or f"cadesk did not close properly, but it kept {first.description()}."
-        more = f" {others} more will be offered after this one." if others else ""
+        if others:
+            text += f" {others} more will be offered after this one."
         offers = {"Recover": self._recover, "Discard…": self._discard, "Ask next time": self._put_off}
         self._files.notices.say(
             "recovery",
-            text + more,
+            text,
             "error" if trouble else "question",
             [(title, partial(chosen, first)) for title, chosen in offers.items()],
         )

@@ -20,7 +20,7 @@ from cadesk.ui.widgets.layouts import row, stack
 PATIENCE_MS = 300
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Save:
     document: Document
     path: Path
@@ -39,7 +39,8 @@ class Saving(QObject):
 
     def __init__(self, worker: Worker, window: QWidget) -> None:
         super().__init__(window)
-        self._worker, self._window = worker, window
+        self._worker = worker
+        self._window = window
         self._queue: deque[_Save] = deque()  # the first is being written
         self._failures = 0
 
@@ -49,7 +50,8 @@ class Saving(QObject):
         return self._queue[-1].path if self._queue else None
 
     def start(self, document: Document, path: Path) -> None:
-        save = _Save(document, path, *document.begin_save())
+        project, revision = document.begin_save()
+        save = _Save(document=document, path=path, project=project, revision=revision)
         if len(self._queue) > 1 and self.target == path:
             self._queue.pop()  # overtaken before it began
         self._queue.append(save)
@@ -73,7 +75,8 @@ class Saving(QObject):
         loop.deleteLater()
 
     def _wait_in_dialog(self) -> None:
-        dialog, bar = QDialog(self._window), QProgressBar(maximum=0, textVisible=False)
+        dialog = QDialog(self._window)
+        bar = QProgressBar(maximum=0, textVisible=False)
         bar.setAccessibleName("Progress")
         text = label(f"Saving {quoted(self._queue[-1].path.name)}…")
         back = button("Keep working", dialog.reject, "The save goes on, and the project stays open")

@@ -27,6 +27,15 @@ from cadesk.ui.widgets.theme import is_dark, set_icon
 DIM_AFTER_MS = 200
 
 
+def _most_urgent_note(result: Result) -> Note | None:
+    """A question, then a note with a fix, then the reason why there is nothing to draw."""
+    urgent = [note for note in result.notes if note.fixes]
+    if not urgent and not result.axis_count:
+        urgent = list(result.notes[-1:])
+    questions = [note for note in urgent if note.is_question]
+    return next(iter(questions or urgent), None)
+
+
 class PlotPane(QWidget):
     kind_changed = Signal()
     enlarged = Signal(bool)
@@ -41,7 +50,9 @@ class PlotPane(QWidget):
         self._drawn_result: Result | None = None
         self._drawn_with: tuple[object, ...] = ()
         self._zoomed_for: tuple[object, ...] = ()
-        self.tabs, self.banner, self.view = QTabBar(), Banner(), PlotView()
+        self.tabs = QTabBar()
+        self.banner = Banner()
+        self.view = PlotView()
         self.tabs.setAccessibleName("Plots")
         self.tabs.setDrawBase(False)
         self.tabs.setExpanding(False)
@@ -74,31 +85,36 @@ class PlotPane(QWidget):
 
     @property
     def kind(self) -> FigureKind | None:
-        return next((kind for kind in self._kinds if kind.key == self.wanted), next(iter(self._kinds), None))
+        """The one wanted, or else the first that the result has."""
+        for kind in self._kinds:
+            if kind.key == self.wanted:
+                return kind
+        return self._kinds[0] if self._kinds else None
 
     def refresh(self) -> None:
         session = self.session
-        result, view = session.result, session.analysis.view if session.analysis else View()
+        result = session.result
+        view = session.analysis.view if session.analysis else View()
         self._set_kinds(figure_kinds(result) if result else [])
         kind = self.kind
         if result is not self._drawn_result or (view, kind, is_dark()) != self._drawn_with:
-            self._drawn_result, self._drawn_with = result, (view, kind, is_dark())
-            self.view.show_figure(
-                kind.figure(result, view) if kind and result else None, figure_style(view, is_dark())
-            )
+            self._drawn_result = result
+            self._drawn_with = (view, kind, is_dark())
+            figure = kind.figure(result, view) if kind and result else None
+            self.view.show_figure(figure, figure_style(view, is_dark()))
             self.kind_changed.emit()
         axes = view.axes(result) if result else None
-        if (
-            looking_at := (
-                session.project.selected,
-                kind,
-                axes,
-                view.scaling,
-                view.flips,
-                view.show,
-                view.standard_scores,
-            )
-        ) != self._zoomed_for:
+        # A zoom means nothing once any of these has changed.
+        looking_at = (
+            session.project.selected,
+            kind,
+            axes,
+            view.scaling,
+            view.flips,
+            view.show,
+            view.standard_scores,
+        )
+        if looking_at != self._zoomed_for:
             self._zoomed_for = looking_at
             self.view.fit()
         before = self.view.selected
@@ -109,14 +125,18 @@ class PlotPane(QWidget):
         for name, tool in self._tools.items():
             set_icon(tool, name)
             tool.setEnabled(kind is not None or tool.isChecked())
-        self._dim() if session.is_current or session.problem else self._dimmer.start()
+        if session.is_current or session.problem:
+            self._dim()
+        else:
+            self._dimmer.start()
 
     def show_first(self) -> None:
         self.wanted = FIGURES[0].key
 
     def show_kind(self, key: str) -> None:
         """Also one that the coming result will be the first to have."""
-        self.wanted, self._kinds = key, []
+        self.wanted = key
+        self._kinds = []
         self.refresh()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -146,12 +166,14 @@ class PlotPane(QWidget):
 
     def _dim(self) -> None:
         self._dimmer.stop()
-        if self.view.is_dimmed == self.session.is_current:
-            self.view.is_dimmed = not self.session.is_current
+        is_stale = not self.session.is_current
+        if self.view.is_dimmed != is_stale:
+            self.view.is_dimmed = is_stale
             self.view.viewport().update()
 
     def _explain(self) -> None:
-        session, problem = self.session, self.session.problem
+        session = self.session
+        problem = self.session.problem
         self.view.placeholder = "Solving…" if session.analysis and not problem else ""
         if session.analysis is None:
             self.view.placeholder = "To map this table, choose Analysis ▸ New analysis."
@@ -168,12 +190,11 @@ class PlotPane(QWidget):
                 offers.append(("Solve again", session.solve_again))
             self.banner.say(problem.message, "question" if isinstance(problem, Question) else "error", offers)
             return
-        notes = session.result.notes if session.result else ()
-        urgent = [note for note in notes if note.fixes] or (
-            notes[-1:] if session.result and not session.result.axis_count else ()
-        )
-        first = next((note for note in urgent if note.is_question), urgent[0] if urgent else Note(""))
-        self.banner.say(first.text, "question" if first.is_question else "info", session.offers(first.fixes))
+        note = _most_urgent_note(session.result) if session.result else None
+        if note:
+            self.banner.say(note.text, "question" if note.is_question else "info", session.offers(note.fixes))
+        else:
+            self.banner.clear()
 
     def _move_label(self, key: str, offset: tuple[float, float]) -> None:
         if self.session.analysis and self.kind:
@@ -183,7 +204,9 @@ class PlotPane(QWidget):
             self.session.edit_view("Move label", changed(view, label_offsets=offsets))
 
     def _toggle_cell(self, cell: CellKey) -> None:
-        method, analysis, table = self.session.method, self.session.analysis, self.session.table
+        method = self.session.method
+        analysis = self.session.analysis
+        table = self.session.table
         if method and analysis and table and method.cell_states:
             is_marked = cell in method.cell_marks(analysis.spec, table)
             spec = method.with_cell_marks(

@@ -26,7 +26,8 @@ class Hit:
 def hit_at(figure: Figure, frame: Frame, point: QPointF) -> Hit | None:
     if not frame.rect.contains(point):
         return None
-    best, nearest = None, float(REACH)
+    best = None
+    nearest = float(REACH)
     for layer in figure.layers:
         if isinstance(layer, Markers) and len(layer.xy):
             distance = np.hypot(*(frame.to_pixels(layer.xy) - (point.x(), point.y())).T)
@@ -35,7 +36,8 @@ def hit_at(figure: Figure, frame: Frame, point: QPointF) -> Hit | None:
                 together = np.flatnonzero(distance <= distance[at] + 1e-6).tolist()
                 keys = tuple(layer.keys[one] for one in together) if layer.keys else ()
                 tips = [layer.tip(one) for one in together[:3]] if layer.tip else []
-                best, nearest = Hit("\n\n".join(tips), keys), float(distance[at])
+                best = Hit("\n\n".join(tips), keys)
+                nearest = float(distance[at])
         elif isinstance(layer, Bars):
             for at, rect in enumerate(bar_rects(layer, frame)):
                 if rect.adjusted(-1, -2, 4, 1).contains(point):
@@ -51,7 +53,7 @@ def hit_at(figure: Figure, frame: Frame, point: QPointF) -> Hit | None:
 
 def keys_within(figure: Figure, frame: Frame, lasso: QPolygonF) -> set[str]:
     keys = set()
-    bounds = Frame(lasso.boundingRect(), frame.x, frame.y)
+    bounds = Frame(rect=lasso.boundingRect(), x=frame.x, y=frame.y)
     for layer in figure.layers:
         if isinstance(layer, Markers) and layer.keys:
             pixels = frame.to_pixels(layer.xy)

@@ -18,7 +18,8 @@ from cadesk.ui.render.style import Style
 from cadesk.ui.widgets.basic import tooltip
 
 CLICK_SLACK = 4
-_Key, _Modifier = Qt.Key, Qt.KeyboardModifier
+_Key = Qt.Key
+_Modifier = Qt.KeyboardModifier
 _PAN_KEYS = {_Key.Key_Left: (-1, 0), _Key.Key_Right: (1, 0), _Key.Key_Up: (0, 1), _Key.Key_Down: (0, -1)}
 _ZOOM_KEYS = {_Key.Key_Plus: 0.8, _Key.Key_Equal: 0.8, _Key.Key_Minus: 1.25}
 
@@ -51,7 +52,9 @@ class PlotView(pg.GraphicsView):
         self._box.sigRangeChangedManually.connect(self._follow_box)
 
     def show_figure(self, figure: Figure | None, style: Style) -> None:
-        self.figure, self.figure_style, self.drawn = figure, style, None
+        self.figure = figure
+        self.figure_style = style
+        self.drawn = None
         self.setAccessibleDescription(
             f"{figure.x.title}. {figure.y.title}. {figure.caption}" if figure else ""
         )
@@ -68,7 +71,8 @@ class PlotView(pg.GraphicsView):
         return hit_at(self.figure, self.drawn.frame, label.anchor if label else point)
 
     def drawBackground(self, painter: QPainter, _exposed: QRectF | QRect) -> None:
-        style, page = self.figure_style, QRectF(self.viewport().rect())
+        style = self.figure_style
+        page = QRectF(self.viewport().rect())
         if style is None:
             return
         painter.save()
@@ -86,7 +90,7 @@ class PlotView(pg.GraphicsView):
             if self.drawn.unplaced:
                 painter.setFont(style.sized(0.85))
                 painter.setPen(style.faint_text)
-                write(painter, f"No room for {counted(self.drawn.unplaced, 'label')}", 8, 8, 0)
+                write(painter, f"No room for {counted(self.drawn.unplaced, 'label')}", 8, 8, align=0)
             if self.is_dimmed:
                 painter.setOpacity(0.65)
                 painter.fillRect(page, style.background)
@@ -111,7 +115,8 @@ class PlotView(pg.GraphicsView):
         self._pressed = event.position()
         self._held_label = self._label_at(event.position())
         if self.lasso_mode or event.modifiers() & _Modifier.ShiftModifier:
-            self._held_label, self._lasso = None, [event.position()]
+            self._held_label = None
+            self._lasso = [event.position()]
         elif self._held_label is None:
             super().mousePressEvent(event)
 
@@ -119,9 +124,8 @@ class PlotView(pg.GraphicsView):
         if self._lasso is not None:
             self._lasso.append(event.position())
         elif self._held_label and self.figure and self._has_dragged(event):
-            self.figure = replace(
-                self.figure, offsets={**self.figure.offsets, self._held_label.key: self._offset(event)}
-            )
+            offsets = {**self.figure.offsets, self._held_label.key: self._offset(event)}
+            self.figure = replace(self.figure, offsets=offsets)
         else:
             if self._held_label is None:
                 super().mouseMoveEvent(event)
@@ -133,19 +137,33 @@ class PlotView(pg.GraphicsView):
             return
         if self._lasso is None and self._held_label is None:
             super().mouseReleaseEvent(event)
-        kept = set(self.selected) if event.modifiers() & _Modifier.ControlModifier else set()
         if self._has_dragged(event):
-            if self._held_label:
-                self.label_moved.emit(self._held_label.key, self._offset(event))
-            elif self._lasso and self.figure and self.drawn:
-                self.picked.emit(kept | keys_within(self.figure, self.drawn.frame, QPolygonF(self._lasso)))
-        elif (hit := self.hit(event.position())) and hit.cell:
-            self.cell_clicked.emit(hit.cell)
+            self._end_drag(event)
         else:
-            kept = set(self.selected) if event.modifiers() & _Modifier.ShiftModifier else kept
-            self.picked.emit(kept ^ set(hit.keys if hit else ()))
-        self._pressed = self._held_label = self._lasso = None
+            self._click(event)
+        self._pressed = None
+        self._held_label = None
+        self._lasso = None
         self.viewport().update()
+
+    def _end_drag(self, event: QMouseEvent) -> None:
+        if self._held_label:
+            self.label_moved.emit(self._held_label.key, self._offset(event))
+        elif self._lasso and self.figure and self.drawn:
+            keys = keys_within(self.figure, self.drawn.frame, QPolygonF(self._lasso))
+            if event.modifiers() & _Modifier.ControlModifier:
+                keys.update(self.selected)
+            self.picked.emit(keys)
+
+    def _click(self, event: QMouseEvent) -> None:
+        hit = self.hit(event.position())
+        if hit and hit.cell:
+            self.cell_clicked.emit(hit.cell)
+            return
+        keys = set(hit.keys if hit else ())
+        if event.modifiers() & (_Modifier.ControlModifier | _Modifier.ShiftModifier):
+            keys ^= set(self.selected)
+        self.picked.emit(keys)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.hit(event.position()) is None:
@@ -164,7 +182,8 @@ class PlotView(pg.GraphicsView):
         moves_y = self._box.mouseEnabled()[1]
         if key in _PAN_KEYS:
             across, up = _PAN_KEYS[key]
-            self._box.translateBy(x=across * (right - left) / 10, y=moves_y * up * (top - bottom) / 10)
+            rise = up * (top - bottom) / 10 if moves_y else 0
+            self._box.translateBy(x=across * (right - left) / 10, y=rise)
             self._follow_box()
         elif key in _ZOOM_KEYS:
             self._box.scaleBy(x=_ZOOM_KEYS[key], y=_ZOOM_KEYS[key] if moves_y else 1)
@@ -177,11 +196,8 @@ class PlotView(pg.GraphicsView):
             event.ignore()
 
     def _label_at(self, point: QPointF) -> PlacedLabel | None:
-        return (
-            next((label for label in self.drawn.labels if label.rect.contains(point)), None)
-            if self.drawn
-            else None
-        )
+        labels = self.drawn.labels if self.drawn else []
+        return next((label for label in labels if label.rect.contains(point)), None)
 
     def _has_dragged(self, event: QMouseEvent) -> bool:
         """A lasso ends near where it began, so its whole path counts."""
@@ -202,10 +218,8 @@ class PlotView(pg.GraphicsView):
             self._box.setRange(xRange=frame.x, yRange=frame.y, padding=0)
             self._box.updateMatrix()  # the box would leave this until it is painted
             # Lanes keep their height: only a map, a scatter or a grid of cells zooms both ways.
-            self._box.setMouseEnabled(
-                True,
-                self.figure.equal_units or (self.figure.x.ticks is None) == (self.figure.y.ticks is None),
-            )
+            are_axes_alike = (self.figure.x.ticks is None) == (self.figure.y.ticks is None)
+            self._box.setMouseEnabled(x=True, y=self.figure.equal_units or are_axes_alike)
 
     def _follow_box(self) -> None:
         x, y = self._box.viewRange()
@@ -213,7 +227,6 @@ class PlotView(pg.GraphicsView):
             whole = self.figure.ranges[0]
             if 1e-6 < (x[1] - x[0]) / (whole[1] - whole[0]) < 1e3:
                 self.zoom = (x[0], x[1]), (y[0], y[1])
-                self.drawn = replace(
-                    self.drawn, frame=replace(self.drawn.frame, x=self.zoom[0], y=self.zoom[1])
-                )
+                frame = replace(self.drawn.frame, x=self.zoom[0], y=self.zoom[1])
+                self.drawn = replace(self.drawn, frame=frame)
         self.viewport().update()

@@ -46,7 +46,7 @@ _REPORT_WIDTH = 600
 _MARGIN_MM = 20
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Picture:
     """A figure at a physical size. Exports are always on white, whatever the window's theme."""
 
@@ -59,7 +59,9 @@ class Picture:
 
     @property
     def page(self) -> QRectF:
-        return QRectF(0, 0, *(mm * PIXELS_PER_INCH / MM_PER_INCH for mm in (self.width_mm, self.height_mm)))
+        width = self.width_mm * PIXELS_PER_INCH / MM_PER_INCH
+        height = self.height_mm * PIXELS_PER_INCH / MM_PER_INCH
+        return QRectF(0, 0, width, height)
 
     def paint(self, painter: QPainter) -> Drawn:
         return paint_figure(painter, self.figure, self.page, figure_style(self.view), self.zoom)
@@ -127,7 +129,7 @@ def _pictures(report: Report, view: View) -> dict[str, Picture]:
         figure = kind.figure(report.result, view)
         titled = replace(figure, title=figure.title or kind.title)
         height = 125 if figure.equal_units else min(max(90, 60 + 4.5 * len(figure.y.ticks or ())), 220)
-        pictures[kind.title] = Picture(titled, view, height_mm=height, dpi=192)
+        pictures[kind.title] = Picture(figure=titled, view=view, height_mm=height, dpi=192)
     return pictures
 
 
@@ -140,7 +142,8 @@ def report_html(report: Report, view: View) -> bytes:
 
 
 def print_report(report: Report, view: View, device: QPagedPaintDevice) -> None:
-    document, addresses = QTextDocument(), {}
+    document = QTextDocument()
+    addresses = {}
     ruler = QImage(1, 1, QImage.Format.Format_RGB32)  # so that no screen's resolution sizes the text
     ruler.setDotsPerMeterX(round(PIXELS_PER_INCH / MM_PER_INCH * 1000))
     ruler.setDotsPerMeterY(ruler.dotsPerMeterX())
@@ -152,7 +155,8 @@ def print_report(report: Report, view: View, device: QPagedPaintDevice) -> None:
             QTextDocument.ResourceType.ImageResource, QUrl(addresses[title]), picture.image()
         )
     document.setHtml(report.html(addresses, _REPORT_WIDTH))
-    layout, scale = device.pageLayout(), device.logicalDpiX() / PIXELS_PER_INCH
+    layout = device.pageLayout()
+    scale = device.logicalDpiX() / PIXELS_PER_INCH
     paper = layout.fullRect(QPageLayout.Unit.Inch).size() * PIXELS_PER_INCH
     margin = _MARGIN_MM * PIXELS_PER_INCH / MM_PER_INCH
     page = paper.shrunkBy(QMarginsF(margin, margin, margin, margin))
@@ -173,7 +177,8 @@ def print_report(report: Report, view: View, device: QPagedPaintDevice) -> None:
 
 
 def _break_words_only_to_fit(document: QTextDocument) -> None:
-    breaking, whole = document.defaultTextOption(), document.defaultTextOption()
+    breaking = document.defaultTextOption()
+    whole = document.defaultTextOption()
     whole.setWrapMode(QTextOption.WrapMode.WordWrap)
     width = document.size().width()
     document.setDefaultTextOption(whole)
@@ -182,7 +187,8 @@ def _break_words_only_to_fit(document: QTextDocument) -> None:
 
 
 def _paint_page(painter: QPainter, document: QTextDocument, number: int) -> None:
-    page, font = document.pageSize(), QFont(document.defaultFont())
+    page = document.pageSize()
+    font = QFont(document.defaultFont())
     context = QAbstractTextDocumentLayout.PaintContext()
     context.clip = QRectF(0, number * page.height(), page.width(), page.height())
     context.palette.setColor(QPalette.ColorRole.Text, "black")  # whatever the window's theme
@@ -200,12 +206,14 @@ def _paint_page(painter: QPainter, document: QTextDocument, number: int) -> None
 
 def keep_headings_with_their_text(document: QTextDocument) -> None:
     """Qt knows no such rule, so a heading or a table's first row at the foot of a page gets a break."""
-    layout, height = document.documentLayout(), document.pageSize().height()
+    layout = document.documentLayout()
+    height = document.pageSize().height()
     starts_page = QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore
 
     def page_of(block: QTextBlock) -> int:
         document.pageCount()  # completes the layout, which is lazy
-        top, lines = layout.blockBoundingRect(block).top(), block.layout()
+        top = layout.blockBoundingRect(block).top()
+        lines = block.layout()
         return int((top + (lines.lineAt(0).y() if lines.lineCount() else 0) + 1) // height)
 
     block = document.begin()
@@ -266,6 +274,6 @@ def export_headless(report: Report, view: View, path: Path) -> None:
     if extension == ".html":
         write_file(path, report_html(report, view))
     elif kinds := figure_kinds(report.result):
-        write_file(path, Picture(kinds[0].figure(report.result, view), view).encoded(extension))
+        write_file(path, Picture(figure=kinds[0].figure(report.result, view), view=view).encoded(extension))
     else:
         raise InputError("This result has nothing to draw.")

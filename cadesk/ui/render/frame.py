@@ -19,7 +19,7 @@ _Y_TITLE_SHARE = 0.85  # of the page’s height
 _SLANT = math.sqrt(0.5)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Frame:
     rect: QRectF
     x: Range
@@ -54,9 +54,18 @@ def write(painter: QPainter, text: str, x: float, y: float, align: float = 0.5) 
 
 
 def _text_height(text: str, font: QFont, width: float) -> float:
-    return (
-        QFontMetricsF(font).boundingRect(QRectF(0, 0, width, 1e4), _WRAPPED, text).height() if text else 0.0
-    )
+    if not text:
+        return 0.0
+    return QFontMetricsF(font).boundingRect(QRectF(0, 0, width, 1e4), _WRAPPED, text).height()
+
+
+def _title_room(text: str, font: QFont, width: float, gap: float) -> float:
+    return _text_height(text, font, width) + gap if text else 0.0
+
+
+def _around_middle(span: Range, length: float) -> Range:
+    low, high = span
+    return (low + high - length) / 2, (low + high + length) / 2
 
 
 def _caption_height(figure: Figure, page: QRectF, style: Style) -> float:
@@ -74,41 +83,26 @@ def lay_out(
     metrics = QFontMetricsF(style.font)
     line = metrics.height()
     x, y = zoom or figure.ranges
-    numbers = metrics.horizontalAdvance("−0.000")
-    left = (
-        MARGIN
-        + 6
-        + (numbers if figure.y.ticks is None else min(_widest(figure.y, metrics), page.width() / 3))
-    )
-    left += _text_height(figure.y.title, style.font, _Y_TITLE_SHARE * page.height()) + 0.3 * line * bool(
-        figure.y.title
-    )
+    if figure.y.ticks is None:
+        tick_width = metrics.horizontalAdvance("−0.000")
+    else:
+        tick_width = min(_widest(figure.y, metrics), page.width() / 3)
+    y_title = _title_room(figure.y.title, style.font, _Y_TITLE_SHARE * page.height(), gap=0.3 * line)
+    left = MARGIN + 6 + tick_width + y_title
     width = max(page.width() - left - 2 * MARGIN, 20)
-    top = (
-        MARGIN
-        + _text_height(figure.title, style.sized(1.2, bold=True), width)
-        + 0.6 * line * bool(figure.title)
-    )
-    top += 1.3 * line * legend_lines
+    title = _title_room(figure.title, style.sized(1.2, bold=True), width, gap=0.6 * line)
+    top = MARGIN + title + 1.3 * line * legend_lines
     widest = _widest(figure.x, metrics)
     slanted = widest > 3 * line / 2 and min(widest + 6, page.height() / 3) > width / (x[1] - x[0])
     below = min(widest, page.height() / 3) * _SLANT + line if slanted else line
-    bottom = (
-        MARGIN
-        + 6
-        + below
-        + _text_height(figure.x.title, style.font, width)
-        + 0.3 * line * bool(figure.x.title)
-        + _caption_height(figure, page, style)
-    )
+    x_title = _title_room(figure.x.title, style.font, width, gap=0.3 * line)
+    bottom = MARGIN + 6 + below + x_title + _caption_height(figure, page, style)
     rect = QRectF(left, top, width, max(page.height() - top - bottom, 20))
     if figure.equal_units:
         unit = max((x[1] - x[0]) / rect.width(), (y[1] - y[0]) / rect.height())
-        x, y = (
-            ((low + high - unit * pixels) / 2, (low + high + unit * pixels) / 2)
-            for (low, high), pixels in ((x, rect.width()), (y, rect.height()))
-        )
-    return Frame(rect, x, y, slanted)
+        x = _around_middle(x, unit * rect.width())
+        y = _around_middle(y, unit * rect.height())
+    return Frame(rect=rect, x=x, y=y, slanted=slanted)
 
 
 def _number_ticks(span: Range, pixels: float, spacing: float) -> list[tuple[float, str]]:
@@ -116,16 +110,12 @@ def _number_ticks(span: Range, pixels: float, spacing: float) -> list[tuple[floa
     power = 10 ** math.floor(math.log10(rough))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough * (1 - 1e-9))
     digits = max(0, -math.floor(math.log10(step) + 1e-9))
-    values = (
-        step * count + 0.0 for count in range(math.ceil(span[0] / step), math.floor(span[1] / step) + 1)
-    )
-    return [
-        (
-            value,
-            (f"{value:.{digits}f}" if digits < 4 and abs(value) < 1e6 else f"{value:.3g}").replace("-", "−"),
-        )
-        for value in values
-    ]
+    ticks = []
+    for count in range(math.ceil(span[0] / step), math.floor(span[1] / step) + 1):
+        value = step * count + 0.0  # the sum turns −0 into 0
+        text = f"{value:.{digits}f}" if digits < 4 and abs(value) < 1e6 else f"{value:.3g}"
+        ticks.append((value, text.replace("-", "−")))
+    return ticks
 
 
 def _ticks(axis: Axis, span: Range, pixels: float, spacing: float, room: float) -> list[tuple[float, str]]:
@@ -140,20 +130,24 @@ def paint_surroundings(
     painter: QPainter, figure: Figure, frame: Frame, page: QRectF, style: Style, grid: bool
 ) -> None:
     """With `grid`, a rule runs along each category of the y axis."""
-    rect, metrics = frame.rect, QFontMetricsF(style.font)
-    line = metrics.height()
     painter.setFont(style.font)
     painter.setBrush(Qt.BrushStyle.NoBrush)
-    rule, faint = QPen(style.rule, 1), QPen(style.faint_text, 1)
+    _paint_x_ticks(painter, figure, frame, page, style)
+    _paint_y_ticks(painter, figure, frame, page, style, grid)
+    painter.setPen(QPen(style.rule, 1))
+    painter.drawRect(frame.rect)
+    _paint_titles(painter, figure, frame.rect, page, style)
+
+
+def _paint_x_ticks(painter: QPainter, figure: Figure, frame: Frame, page: QRectF, style: Style) -> None:
+    rect = frame.rect
+    metrics = QFontMetricsF(style.font)
+    line = metrics.height()
+    rule = QPen(style.rule, 1)
+    faint = QPen(style.faint_text, 1)
     upright = min(_widest(figure.x, metrics), max(rect.width() / (frame.x[1] - frame.x[0]) - 6, 1.5 * line))
-    across = _ticks(
-        figure.x,
-        frame.x,
-        rect.width(),
-        4 * line,
-        line * 1.1 if frame.slanted else upright + 4,
-    )
-    for value, text in across:
+    room = line * 1.1 if frame.slanted else upright + 4
+    for value, text in _ticks(figure.x, frame.x, rect.width(), spacing=4 * line, room=room):
         x = frame.to_pixels(np.array([value, 0]))[0]
         painter.setPen(rule)
         is_origin = figure.x.ticks is None and not value
@@ -165,31 +159,35 @@ def paint_surroundings(
             painter.save()
             painter.translate(x, rect.bottom() + 8)
             painter.rotate(-45)
-            write(painter, shortened(text, metrics, min(page.height() / 3, (x - 4) / _SLANT)), 0, 0, 1)
+            write(painter, shortened(text, metrics, min(page.height() / 3, (x - 4) / _SLANT)), 0, 0, align=1)
             painter.restore()
         else:
             shown = text if figure.x.ticks is None else shortened(text, metrics, upright)
             write(painter, shown, x, rect.bottom() + 4 + line / 2)
-    for value, text in _ticks(
-        figure.y, frame.y, rect.height(), (4 if figure.equal_units else 2.5) * line, line * 0.85
-    ):
+
+
+def _paint_y_ticks(
+    painter: QPainter, figure: Figure, frame: Frame, page: QRectF, style: Style, grid: bool
+) -> None:
+    rect = frame.rect
+    metrics = QFontMetricsF(style.font)
+    line = metrics.height()
+    rule = QPen(style.rule, 1)
+    faint = QPen(style.faint_text, 1)
+    spacing = (4 if figure.equal_units else 2.5) * line
+    for value, text in _ticks(figure.y, frame.y, rect.height(), spacing=spacing, room=line * 0.85):
         y = frame.to_pixels(np.array([0, value]))[1]
         painter.setPen(rule)
         is_ruled = not value if figure.y.ticks is None else grid
         painter.drawLine(QPointF(rect.left() - 3, y), QPointF(rect.right() if is_ruled else rect.left(), y))
         painter.setPen(faint if figure.y.ticks is None else QPen(style.text))
-        write(painter, shortened(text, metrics, page.width() / 3), rect.left() - 6, y, 1)
-    painter.setPen(rule)
-    painter.drawRect(rect)
-    _paint_titles(painter, figure, rect, page, style)
+        write(painter, shortened(text, metrics, page.width() / 3), rect.left() - 6, y, align=1)
 
 
 def _paint_titles(painter: QPainter, figure: Figure, rect: QRectF, page: QRectF, style: Style) -> None:
     """Titles wrap; they are never cut."""
-    caption, below = (
-        _caption_height(figure, page, style),
-        _text_height(figure.x.title, style.font, rect.width()),
-    )
+    caption = _caption_height(figure, page, style)
+    below = _text_height(figure.x.title, style.font, rect.width())
     painter.setPen(style.text)
     painter.drawText(
         QRectF(rect.left(), page.bottom() - MARGIN - caption - below - 2, rect.width(), 2 * below),

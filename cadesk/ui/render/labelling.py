@@ -28,7 +28,7 @@ class PlacedLabel:
     anchor: QPointF
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Wanted:
     priority: float
     layer: Markers
@@ -44,7 +44,9 @@ class _Wanted:
 def _choose(figure: Figure, frame: Frame, selected: Collection[str]) -> tuple[list[_Wanted], int, Floats]:
     """The labels to try, best first; how many there are in all; and the points that they must avoid."""
     corner = np.array([frame.rect.left(), frame.rect.top()])
-    obstacles, wanted, count = [np.zeros((0, 2))], [], 0
+    obstacles = [np.zeros((0, 2))]
+    wanted = []
+    count = 0
     for layer in figure.layers:
         if isinstance(layer, Segments) and layer.arrows and len(layer.start) <= MAX_AVOIDED_ARROWS:
             shafts = np.linspace(layer.start, layer.end, 40).reshape(-1, 2)
@@ -64,7 +66,7 @@ def _choose(figure: Figure, frame: Frame, selected: Collection[str]) -> tuple[li
             visible = np.sort(visible[np.argpartition(-priority[visible], MAX_LABELS)[:MAX_LABELS]])
         sizes = marks.radii(layer)
         wanted += [
-            _Wanted(priority[at], layer, at, pixels[at] - corner, sizes[at])
+            _Wanted(priority=priority[at], layer=layer, at=at, anchor=pixels[at] - corner, radius=sizes[at])
             for at in visible.tolist()
             if layer.labels[at]
         ]
@@ -78,7 +80,8 @@ def paint_labels(
     wanted, count, obstacles = _choose(figure, frame, selected)
     if not wanted:
         return [], 0
-    corner, metrics = np.array([frame.rect.left(), frame.rect.top()]), QFontMetricsF(style.font)
+    corner = np.array([frame.rect.left(), frame.rect.top()])
+    metrics = QFontMetricsF(style.font)
     room = min(MAX_LABEL_WIDTH, max(frame.rect.width() / 2.2, min(frame.rect.width() * 0.7, 160)))
     texts = [shortened(one.layer.labels[one.at], metrics, room) for one in wanted]
     boxes = np.array([(metrics.horizontalAdvance(text) + 3, 0.85 * metrics.height()) for text in texts])
@@ -93,14 +96,17 @@ def paint_labels(
         None if in_lanes else frame.to_pixels(np.zeros(2))[0] - corner[0],
     )
     painter.setFont(style.font)
-    placed, backing = [], QColor(style.background)
+    placed = []
+    backing = QColor(style.background)
     backing.setAlphaF(0.8)
     for number, centre in centres.items():
-        one, rect = wanted[number], QRectF(*(corner + centre - boxes[number] / 2), *boxes[number])
+        one = wanted[number]
+        rect = QRectF(*(corner + centre - boxes[number] / 2), *boxes[number])
         placed.append(PlacedLabel(keys[number], rect, QPointF(*(corner + one.anchor))))
         _paint_leader(painter, placed[-1], one.radius, style.colour(one.layer.ink, 0.75 * one.opacity))
     for number, label in zip(centres, placed, strict=True):  # last, so that no leader strikes one through
-        one, middle = wanted[number], label.rect.center()
+        one = wanted[number]
+        middle = label.rect.center()
         painter.fillRect(label.rect, backing)
         painter.setPen(
             style.faint_text if one.layer.ink is Ink.MUTED else style.colour(one.layer.ink, one.opacity)
@@ -111,7 +117,8 @@ def paint_labels(
 
 def _paint_leader(painter: QPainter, label: PlacedLabel, radius: float, colour: QColor) -> None:
     """A label that had to move away from its point is tied to it by a line."""
-    rect, anchor = label.rect, label.anchor
+    rect = label.rect
+    anchor = label.anchor
     nearest = QPointF(
         min(max(anchor.x(), rect.left()), rect.right()), min(max(anchor.y(), rect.top()), rect.bottom())
     )

@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 from cadesk.figures.description import Bars, Figure, Heat, Ink, Markers, Outlines, Range, Segments, Shape
 from cadesk.ui.render import marks
 from cadesk.ui.render.frame import MARGIN, Frame, lay_out, paint_surroundings, write
+from cadesk.ui.render.heat import heat_limit, paint_heat
 from cadesk.ui.render.labelling import MAX_LABEL_WIDTH, PlacedLabel, paint_labels
 from cadesk.ui.render.style import Style
 from cadesk.ui.widgets.eliding import shortened
@@ -25,7 +26,7 @@ class Drawn:
     unplaced: int = 0  # labels that found no room
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class _Entry:
     name: str
     shape: Shape
@@ -65,38 +66,36 @@ def paint_figure(
             case Bars():
                 marks.paint_bars(painter, layer, frame, style, selected, lying=figure.y.ticks is not None)
             case Heat():
-                marks.paint_heat(painter, layer, frame, style)
+                paint_heat(painter, layer, frame, style)
     labels, unplaced = paint_labels(painter, figure, frame, style, selected, is_lanes)
     painter.restore()
     return Drawn(frame, labels, unplaced)
 
 
-def _legend_lines(figure: Figure, style: Style, width: float) -> list[list[tuple[_Entry, float]]]:
-    """Lines of entries, each with the width that it takes."""
+def _legend_entries(figure: Figure, style: Style) -> list[_Entry]:
+    """One for each name, with the muted ones last."""
     entries: dict[str, _Entry] = {}
     for layer in figure.layers:
         if isinstance(layer, Markers) and layer.name and layer.shape != "none":
-            entries.setdefault(
-                layer.name,
-                _Entry(
-                    figure.legend.get(layer.name, layer.name),
-                    layer.shape,
-                    style.colour(layer.ink),
-                    layer.hollow,
-                ),
-            )
+            name = figure.legend.get(layer.name, layer.name)
+            entry = _Entry(name=name, shape=layer.shape, colour=style.colour(layer.ink), hollow=layer.hollow)
+            entries.setdefault(layer.name, entry)
         elif isinstance(layer, Bars) and layer.name:
-            entries[layer.name] = _Entry(
-                figure.legend.get(layer.name, layer.name), "square", style.colour(layer.ink)
-            )
+            name = figure.legend.get(layer.name, layer.name)
+            entries[layer.name] = _Entry(name=name, shape="square", colour=style.colour(layer.ink))
         elif isinstance(layer, Heat):
-            limit = marks.heat_limit(layer)
-            entries["low"] = _Entry(f"−{limit:.1f}", "square", style.colour(Ink.ROWS))
-            entries["high"] = _Entry(f"+{limit:.1f}", "square", style.colour(Ink.COLUMNS))
+            limit = heat_limit(layer)
+            entries["low"] = _Entry(name=f"−{limit:.1f}", shape="square", colour=style.colour(Ink.ROWS))
+            entries["high"] = _Entry(name=f"+{limit:.1f}", shape="square", colour=style.colour(Ink.COLUMNS))
+    return sorted(entries.values(), key=lambda entry: entry.colour == style.colour(Ink.MUTED))
+
+
+def _legend_lines(figure: Figure, style: Style, width: float) -> list[list[tuple[_Entry, float]]]:
+    """Lines of entries, each with the width that it takes."""
     metrics = QFontMetricsF(style.font)
     lines: list[list[tuple[_Entry, float]]] = []
     used = width
-    for entry in sorted(entries.values(), key=lambda entry: entry.colour == style.colour(Ink.MUTED)):
+    for entry in _legend_entries(figure, style):
         length = min(metrics.horizontalAdvance(entry.name), MAX_LABEL_WIDTH) + 30
         if used + length > width - 60:
             lines.append([])
@@ -117,5 +116,5 @@ def _paint_legend(
         for entry, length in entries:
             marks.paint_shape(painter, entry.shape, x + 4, y, marks.RADIUS, entry.colour, entry.hollow)
             painter.setPen(style.text)
-            write(painter, shortened(entry.name, metrics, MAX_LABEL_WIDTH), x + 14, y, 0)
+            write(painter, shortened(entry.name, metrics, MAX_LABEL_WIDTH), x + 14, y, align=0)
             x += length

@@ -10,6 +10,7 @@ from cadesk.figures.view import View
 PIXELS_PER_INCH = 96
 
 # From Okabe and Ito's colour-blind-safe set, darkened or lightened until labels read on the background.
+# By the view's scheme, and whether the background is dark.
 _INKS = {
     ("colour", False): ("#0068a5", "#c44e00", "#007a5a", "#a8487f", "#8a6d00", "#3a3f46"),
     ("colour", True): ("#6fc0f0", "#ffa257", "#4cd1a8", "#e8a0c8", "#f0e442", "#d5d9de"),
@@ -20,7 +21,7 @@ _INKS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Style:
     background: QColor
     text: QColor
@@ -46,8 +47,11 @@ def figure_style(view: View, dark: bool = False) -> Style:
     # Sizes in pixels and no hinting make text take the same room on every device.
     font.setPixelSize(round(view.font_size * PIXELS_PER_INCH / 72))
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    neutrals = (
-        ("#1b1d21", "#e6e6e6", "#a4a4a4", "#4a4a4a") if dark else ("#ffffff", "#1f1f1f", "#646464", "#cccccc")
+    return Style(
+        background=QColor("#1b1d21" if dark else "#ffffff"),
+        text=QColor("#e6e6e6" if dark else "#1f1f1f"),
+        faint_text=QColor("#a4a4a4" if dark else "#646464"),
+        rule=QColor("#4a4a4a" if dark else "#cccccc"),
+        inks=_INKS[view.colours, dark],
+        font=font,
     )
-    background, text, faint_text, rule = map(QColor, neutrals)
-    return Style(background, text, faint_text, rule, _INKS[view.colours, dark], font)

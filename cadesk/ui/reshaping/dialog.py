@@ -24,14 +24,18 @@ class ReshapeDialog(QDialog):
         table = session.table
         assert table is not None
         self.setWindowTitle(guide.title)
-        self._session, self.guide, self.picker = session, guide(table), Picker("Columns", guide.is_ordered)
+        self._session = session
+        self.guide = guide(table)
+        self.picker = Picker("Columns", ordered=guide.is_ordered)
         self._made: Reshaped | None = None
         columns = [column for column in table.data_columns if column.level_count]
         self.picker.offer(
             ((column.key, table.column_label(column)) for column in columns),
             [column.key for column in columns if column.holds_numbers or not guide.wants_numbers],
         )
-        self.view, self.banner, self._size = QTableView(), Banner(), label(muted=True)
+        self.view = QTableView()
+        self.banner = Banner()
+        self._size = label(muted=True)
         self.view.setAccessibleName("Preview")
         self.view.setTabKeyNavigation(False)
         install_headers(self.view, Qt.AlignmentFlag.AlignHCenter)
@@ -57,8 +61,9 @@ class ReshapeDialog(QDialog):
 
     def _preview(self) -> None:
         self._set_made(None)
+        columns = [column for key in self.picker.chosen if (column := self.guide.table.column(key))]
         try:
-            work = self.guide.work([c for key in self.picker.chosen if (c := self.guide.table.column(key))])
+            work = self.guide.work(columns)
         except InputError as error:
             self._session.worker.drop(_LANE)
             self._failed(error)
@@ -71,7 +76,8 @@ class ReshapeDialog(QDialog):
         self._size.setText("")
 
     def _show(self, made: Reshaped) -> None:
-        table, old = made.table, self.view.model()
+        table = made.table
+        old = self.view.model()
         self._set_made(made)
         self.view.setModel(PreviewModel(table, self))
         self.view.setEnabled(True)

@@ -5,7 +5,7 @@ from functools import partial
 from typing import ClassVar
 
 import numpy as np
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Signal, SignalInstance
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from cadesk.analyses.base.method import Spec
@@ -14,6 +14,7 @@ from cadesk.analyses.inputs.cases.spec import AnswerSpec
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.analyses.registry import METHODS
 from cadesk.base.changes import changed
+from cadesk.engine.arrays import Floats
 from cadesk.tables.categories import column_categories
 from cadesk.tables.column import Column
 from cadesk.tables.editing import reshape
@@ -38,18 +39,20 @@ class Guide(QWidget):
 
     def __init__(self, table: Table) -> None:
         super().__init__()
-        self.table, self._form = table, QFormLayout(self)
+        self.table = table
+        self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 0)
 
-    def _row(self, control: QWidget, signal: object, name: str = "") -> None:
+    def _row(self, control: QWidget, signal: SignalInstance, name: str = "") -> None:
         control.setAccessibleName(name or control.accessibleName())
-        signal.connect(self.changed)  # type: ignore[attr-defined]
-        self._form.addRow(control) if isinstance(control, QCheckBox | SetFormer) else self._form.addRow(
-            control.accessibleName(), control
-        )
+        signal.connect(self.changed)
+        if isinstance(control, QCheckBox | SetFormer):
+            self._form.addRow(control)
+        else:
+            self._form.addRow(control.accessibleName(), control)
 
     def _spin(self, name: str, least: int, most: int, value: int) -> Spin:
-        spin = Spin(name, least, most, value)
+        spin = Spin(name, least, most, value=value)
         self._row(spin, spin.valueChanged)
         return spin
 
@@ -70,6 +73,14 @@ def _over(made: Reshaped, method: str) -> AnswerSpec:
     return changed(spec, variables=None if is_all else keys)
 
 
+def _share_with_ties(lines: Floats) -> float:
+    """Of the rows of `lines`. A judge seldom gives one rank twice, but an object often gets it twice."""
+    if not lines.size:
+        return 1.0
+    has_tie = (np.diff(np.sort(lines, axis=1), axis=1) == 0).any(axis=1)
+    return float(has_tie.mean())
+
+
 class Rankings(Guide):
     title = "Rankings to a common scale"
     advice = (
@@ -82,14 +93,7 @@ class Rankings(Guide):
         self.judges = Combo("Judges are", ((True, "The rows"), (False, "The columns")))
         first = table.matrix([column for column in table.data_columns if column.holds_numbers][:200])[:200]
 
-        def repeats(lines: np.ndarray) -> float:
-            return (
-                float((np.diff(np.sort(lines, axis=1), axis=1) == 0).any(axis=1).mean())
-                if lines.size
-                else 1.0
-            )
-
-        self.judges.choose(repeats(first) <= repeats(first.T))
+        self.judges.choose(_share_with_ties(first) <= _share_with_ties(first.T))
         self._row(self.judges, self.judges.currentIndexChanged)
 
     def work(self, columns: list[Column]) -> Work:
@@ -99,24 +103,24 @@ class Rankings(Guide):
 class States(Guide):
     title = "Event times to states"
     advice = "Tick the events in their order. Each cell holds the period in which that state began."
-    wants_numbers = is_ordered = True
+    wants_numbers = True
+    is_ordered = True
     first_plot = "curves"
 
     def __init__(self, table: Table) -> None:
         super().__init__(table)
-        times = np.clip(
-            table.matrix([column for column in table.data_columns if column.is_numeric]), -_LATEST, _LATEST
-        )
-        first, last = (
-            (int(np.nanmin(times)) - 1, int(np.ceil(np.nanmax(times)))) if (times == times).any() else (0, 1)
-        )
-        self.period, self.before = QLineEdit("Period"), QLineEdit("Not yet")
+        numeric = [column for column in table.data_columns if column.is_numeric]
+        times = np.clip(table.matrix(numeric), -_LATEST, _LATEST)
+        first, last = 0, 1
+        if not np.isnan(times).all():
+            first = int(np.nanmin(times)) - 1
+            last = int(np.ceil(np.nanmax(times)))
+        self.period = QLineEdit("Period")
+        self.before = QLineEdit("Not yet")
         self._row(self.before, self.before.textChanged, "First state")
         self._row(self.period, self.period.textChanged, "Call a period")
-        self.first, self.last = (
-            self._spin("From", -_LATEST, _LATEST, first),
-            self._spin("To", -_LATEST, _LATEST, last),
-        )
+        self.first = self._spin("From", -_LATEST, _LATEST, first)
+        self.last = self._spin("To", -_LATEST, _LATEST, last)
         self.step = self._spin("In steps of", 1, _LATEST, 1)
         self.finished = QCheckBox("Leave out cases without the last event")
         self.finished.setChecked(True)
@@ -124,8 +128,11 @@ class States(Guide):
 
     def work(self, columns: list[Column]) -> Work:
         periods = range(self.first.value(), self.last.value() + 1, self.step.value())
-        names = self.before.text().strip(), self.period.text().strip()
-        return partial(reshape.states, self.table, columns, *names, periods, self.finished.isChecked())
+        before = self.before.text().strip()
+        period = self.period.text().strip()
+        return partial(
+            reshape.states, self.table, columns, before, period, periods, self.finished.isChecked()
+        )
 
     def spec(self, made: Reshaped) -> Spec:
         return _over(made, "mca")
@@ -174,11 +181,8 @@ class Raters(Guide):
 
     def work(self, columns: list[Column]) -> Work:
         sets = self.former.sets(column_categories(self.table, columns))
-        return partial(
-            reshape.probabilities,
-            self.table,
-            {name: [c for c in columns if c.key in keys] for name, keys in sets.items()},
-        )
+        ratings = {name: [column for column in columns if column.key in keys] for name, keys in sets.items()}
+        return partial(reshape.probabilities, self.table, ratings)
 
     def spec(self, made: Reshaped) -> Spec:
         spec = _over(made, "scaling")

@@ -21,7 +21,7 @@ class ComparePane(SheetPane):
         super().__init__(session, "Comparison")
         self._results: list[Compared] = []
         self._unsolved: list[str] = []
-        self.axis = Spin("Axis to compare", 1, STORED_AXES, 1)
+        self.axis = Spin("Axis to compare", 1, STORED_AXES, value=1)
         self.axis.setPrefix("Axis ")
         self.axis.valueChanged.connect(self._show)
         footer = row(self.axis, self.caption, self.use)
@@ -57,11 +57,14 @@ class ComparePane(SheetPane):
 
 
 def _solve_all(project: Project, progress: Progress) -> tuple[list[Compared], list[str]]:
-    results, unsolved = [], []
-    for analysis in project.analyses_of(project.table.id) if project.table else ():
+    results = []
+    unsolved = []
+    analyses = project.analyses_of(project.table.id) if project.table else ()
+    for analysis in analyses:
         if project.analysis and analysis.spec.method != project.analysis.spec.method:
             continue
-        method, context = method_of(analysis.spec), project.context(analysis, progress)
+        method = method_of(analysis.spec)
+        context = project.context(analysis, progress)
         try:
             result = method.solve(analysis.spec, context).flipped(analysis.view.flips).shown
         except InputError:

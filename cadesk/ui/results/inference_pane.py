@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QCheckBox
 from cadesk.analyses.base.method import Spec
 from cadesk.analyses.base.options import Choice, Count, Option
 from cadesk.base.changes import changed, changed_by_name
+from cadesk.project.project import Analysis
 from cadesk.results.parts.resampling import INTERVALS, RESAMPLED_TESTS, has_regions, resampling_of
 from cadesk.results.parts.tests import TESTS
 from cadesk.ui.options.form import OptionForm
@@ -19,13 +20,16 @@ from cadesk.ui.widgets.sheet_view import NO_SHEET
 class InferencePane(SheetPane):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Tests")
-        self.form, self.banner, self.state = OptionForm(session, self._edit), Banner(), label(muted=True)
+        self.form = OptionForm(session, self._edit)
+        self.banner = Banner()
+        self.state = label(muted=True)
         self.run = button("Run", self._run, "Draw the random tables and bootstrap samples.")
         self.regions = QCheckBox("Show the confidence ellipses on the map")
         self.regions.clicked.connect(self._show_regions)
         self._settings = scrolling(pane(stack(self.form, None)))
         self._settings.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 37))
-        footer, start = row(self.caption, self.use), row(self.run, self.state)
+        footer = row(self.caption, self.use)
+        start = row(self.run, self.state)
         footer.setStretch(0, 1)
         start.setStretch(1, 1)
         self._tests = pane(stack(self.view))
@@ -65,7 +69,9 @@ class InferencePane(SheetPane):
         self.session.resample()
 
     def fill(self) -> None:
-        session, analysis, result = self.session, self.session.analysis, self.session.result
+        session = self.session
+        analysis = self.session.analysis
+        result = self.session.result
         self._left.setVisible(bool(self._options))
         sheets = session.method.sheets(result) if session.method and result else {}
         title = next((title for title in (RESAMPLED_TESTS, INTERVALS, TESTS) if title in sheets), "")
@@ -86,31 +92,36 @@ class InferencePane(SheetPane):
             if isinstance(one, Choice) and one.is_required and getattr(spec, one.key) is None
         ]
         self.run.setEnabled(not (unanswered or session.resampler.is_running or session.problem))
-        found = resampling_of(result) if result else None
-        state = (
-            "Running…"
-            if session.resampler.is_running
-            else "Up to date"
-            if found
-            else "Out of date"
-            if analysis.resampled
-            else "Not run yet"
-        )
-        self.state.setText(f"First say what {unanswered[0].label.lower()}." if unanswered else state)
+        if unanswered:
+            self.state.setText(f"First say what {unanswered[0].label.lower()}.")
+        else:
+            self.state.setText(self._progress(analysis))
+        self._explain(analysis, title)
+
+    def _progress(self, analysis: Analysis) -> str:
+        if self.session.resampler.is_running:
+            return "Running…"
+        if self.session.result and resampling_of(self.session.result):
+            return "Up to date"
+        return "Out of date" if analysis.resampled else "Not run yet"
+
+    def _explain(self, analysis: Analysis, sheet_shown: str) -> None:
+        session = self.session
+        found = resampling_of(session.result) if session.result else None
         if problem := session.resampler.problem:
             self.banner.say(problem.message, "error", session.offers(problem.fixes))
         elif found:
             # A table's caption has the notes that are about it.
-            unsaid = {RESAMPLED_TESTS: found.notes[1:], INTERVALS: ()}.get(title, found.notes)
-            is_routine = maker and found.spread and not found.too_rare
+            unsaid = {RESAMPLED_TESTS: found.notes[1:], INTERVALS: ()}.get(sheet_shown, found.notes)
+            is_routine = sheet_shown and found.spread and not found.too_rare
             self.banner.say("" if is_routine else " ".join(unsaid), "info")
         elif analysis.resampled:
             self.banner.say("The analysis has changed since it was resampled. Run again.", "question")
+        elif sheet_shown:
+            self.banner.clear()
         else:
             self.banner.say(
-                ""
-                if maker
-                else "Run draws many random samples, for the tests and "
-                "the confidence regions that this analysis has.",
+                "Run draws many random samples, for the tests "
+                "and the confidence regions that this analysis has.",
                 "info",
             )

@@ -50,7 +50,8 @@ class NotesPane(LazyPane):
     def fill(self) -> None:
         session = self.session
         self.own.setEnabled(session.analysis is not None)
-        if (text := session.analysis.notes if session.analysis else "") != self.own.toPlainText():
+        text = session.analysis.notes if session.analysis else ""
+        if text != self.own.toPlainText():
             self.own.blockSignals(True)
             self.own.setPlainText(text)
             self.own.blockSignals(False)

@@ -20,7 +20,8 @@ class SheetPane(LazyPane):
     def __init__(self, session: Session, name: str) -> None:
         super().__init__()
         self.session = session
-        self.view, self.caption = SheetView(name), label(muted=True)
+        self.view = SheetView(name)
+        self.caption = label(muted=True)
         self.view.picked.connect(session.select)
         self.view.refused.connect(session.refused)
         session.selection_changed.connect(lambda: self.view.highlight(session.selection))
@@ -49,7 +50,8 @@ class SheetPane(LazyPane):
 
     def make_sheet(self, title: str, maker: SheetMaker) -> None:
         """The quick tests can take a second. Meanwhile the last table stays, dimmed."""
-        session, lane = self.session, f"sheet of {self.view.accessibleName()}"
+        session = self.session
+        lane = f"sheet of {self.view.accessibleName()}"
         quick = session.result.part(QuickTests) if session.result and title == TESTS else None
         if quick is None or quick.tests.is_done:
             self.view.setEnabled(session.problem is None)

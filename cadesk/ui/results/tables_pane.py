@@ -31,11 +31,12 @@ class TablesPane(SheetPane):
         return self.titles.currentItem().text()
 
     def fill(self) -> None:
-        method, result = self.session.method, self.session.result
+        method = self.session.method
+        result = self.session.result
         self._makers = method.sheets(result) if method and result else {}
         titles = list(self._makers)
-        usual = [result.words.main_table] if result else []
-        shown = self.wanted if self.wanted in titles else "".join(usual)
+        usual = result.words.main_table if result else ""
+        shown = self.wanted if self.wanted in titles else usual
         self.titles.blockSignals(True)
         if titles != [item.text() for item in items(self.titles)]:
             self.titles.clear()

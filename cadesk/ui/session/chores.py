@@ -12,7 +12,8 @@ MOST_MISSED_TURNS = 2
 class Chore(QTimer):
     def __init__(self, parent: QObject, every_ms: int, work: Callable[[], None]) -> None:
         super().__init__(parent)
-        self._every_ms, self._last = every_ms, monotonic()
+        self._every_ms = every_ms
+        self._last = monotonic()
         self.timeout.connect(self._rewind)
         self.timeout.connect(work)
         self.start(every_ms)

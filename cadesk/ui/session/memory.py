@@ -12,6 +12,7 @@ from cadesk.ui.session.chores import Chore
 
 COLLECT_MS = 2000
 BULK_OBJECTS = 100_000
+PASSES_BETWEEN_FULL = 10
 RESERVE_BYTES = 64_000_000
 
 _reserve: list[bytes] = []
@@ -20,7 +21,8 @@ _reserve: list[bytes] = []
 def hold_reserve() -> None:
     """Room to report the shortage and to save. It is never written to, so it takes up no real memory."""
     with suppress(MemoryError):
-        _reserve[:] = _reserve or [bytes(RESERVE_BYTES)]
+        if not _reserve:
+            _reserve.append(bytes(RESERVE_BYTES))
 
 
 def release_reserve() -> None:
@@ -51,7 +53,7 @@ class Collector(QObject):
             gc.freeze()
             self._has_skipped = True
         else:
-            gc.collect(2 if passes > 10 else 1)
+            gc.collect(generation=2 if passes > PASSES_BETWEEN_FULL else 1)
 
     def catch_up(self, state: Qt.ApplicationState) -> None:
         """Looks at what was skipped while the user is in another program, where no stall is felt."""

@@ -7,7 +7,7 @@ back to be shown. Panes talk to the session and never to each other.
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
@@ -29,12 +29,26 @@ from cadesk.ui.session.solving import Answer, flips_facing, solve
 from cadesk.ui.session.worker import Worker
 from cadesk.ui.widgets.banner import Offer
 
-_Inputs = tuple[Spec, tuple[Table, ...], object]
 _Made = TypeVar("_Made")
 _LARGE_CELLS = 2_000_000
 
 
-@dataclass
+class _Inputs(NamedTuple):
+    """Everything that a solution depends on."""
+
+    spec: Spec
+    tables: tuple[Table, ...]
+    compared: list[tuple[str, Spec]]  # the name and spec of any analysis that it is compared with
+
+
+class _Look(NamedTuple):
+    """What is laid over a solution before it is shown."""
+
+    flips: tuple[int, ...]
+    resampled: Resampled | None
+
+
+@dataclass(kw_only=True)
 class _Outcome:
     """`solved` is the last good result; it stays while newer input is wrong or being solved."""
 
@@ -61,7 +75,8 @@ class Session(QObject):
         self.selection: frozenset[str] = frozenset()
         self._outcomes: dict[str, _Outcome] = {}
         self._requested: tuple[str, _Inputs] | None = None
-        self._shown: tuple[Result | None, object] = (None, None)
+        self._shown_solution: Result | None = None  # `result` is this with `_shown_look`
+        self._shown_look: _Look | None = None
         self.resampler = Resampler(self.worker, keep=self._keep_resampled, announce=self.shown.emit)
         self._table_id: str | None = None
         self._lanes: set[str] = set()  # of work that means nothing once another project is open
@@ -125,7 +140,10 @@ class Session(QObject):
         )
 
     def open(self, document: Document) -> None:
-        self.document, self._outcomes, self._requested, self._table_id = document, {}, None, None
+        self.document = document
+        self._outcomes = {}
+        self._requested = None
+        self._table_id = None
         self.resampler.stop()
         while self._lanes:
             self.worker.drop(self._lanes.pop())
@@ -162,7 +180,8 @@ class Session(QObject):
         self, label: str, edit: Callable[[Table], Table], then: Callable[[], object] = lambda: None
     ) -> None:
         """An edit that may rewrite every cell. For a large table it is made in the background."""
-        if not (self.is_large and (table := self.table)):
+        table = self.table
+        if not (table and self.is_large):
             if self.edit_table(label, edit):
                 then()
             return
@@ -229,7 +248,8 @@ class Session(QObject):
         self._travel(1)
 
     def _travel(self, travel: int) -> None:
-        if not (planner := self.document.travel_planner(travel)):
+        planner = self.document.travel_planner(travel)
+        if planner is None:
             return
         if self.is_large and self.document.is_bulky(travel):
             self._in_background(planner)
@@ -248,7 +268,8 @@ class Session(QObject):
         self.cell_wanted.emit(cell)
 
     def select(self, keys: Iterable[str]) -> None:
-        if (selection := frozenset(keys)) != self.selection:
+        selection = frozenset(keys)
+        if selection != self.selection:
             self.selection = selection
             self.selection_changed.emit()
 
@@ -267,62 +288,85 @@ class Session(QObject):
                 self.change("Resample", self.project.with_analysis(replace(analysis, resampled=found)))
 
     def _refresh(self, keep_orientation: bool = False) -> None:
-        project, analysis = self.project, self.analysis
-        self._outcomes = {a.id: self._outcomes.get(a.id, _Outcome()) for a in project.analyses}
-        if analysis and self._outcome.inputs and self._outcome.inputs[0].method != analysis.spec.method:
+        project = self.project
+        analysis = self.analysis
+        self._outcomes = {one.id: self._outcomes.get(one.id, _Outcome()) for one in project.analyses}
+        if analysis and self._outcome.inputs and self._outcome.inputs.spec.method != analysis.spec.method:
             self._outcomes[analysis.id] = _Outcome()  # one method's result means nothing to another
-        if (table_id := project.table.id if project.table else None) != self._table_id:
-            self._table_id, self.selection = table_id, frozenset()
+        table_id = project.table.id if project.table else None
+        if table_id != self._table_id:
+            self._table_id = table_id
+            self.selection = frozenset()
         if analysis is None or self._outcome.inputs == _inputs(project, analysis):
             self.worker.drop("solve")
             self._requested = None
-        elif self._requested != (request := (analysis.id, _inputs(project, analysis))):
-            self._requested = request
-            self.resampler.stop()
-            # Undo and redo bring back the flips that went with their state.
-            solved = partial(self._solved, request[1], keep_orientation)
-            is_same = keep_orientation and self._shown[0] is self._outcome.solved
-            work = partial(solve, project, analysis, self.result if is_same else None)
-            self.worker.submit("solve", work, solved, partial(self._failed, request[1]))
+        else:
+            self._request(analysis, keep_orientation)
         self._show()
         self.changed.emit()
 
+    def _request(self, analysis: Analysis, keep_orientation: bool) -> None:
+        """Undo and redo do not keep the orientation: they bring back the flips that went with their state."""
+        inputs = _inputs(self.project, analysis)
+        if self._requested == (analysis.id, inputs):
+            return
+        self._requested = (analysis.id, inputs)
+        self.resampler.stop()
+        faces_screen = keep_orientation and self._shown_solution is self._outcome.solved
+        self.worker.submit(
+            "solve",
+            partial(solve, self.project, analysis, self.result if faces_screen else None),
+            done=partial(self._solved, inputs, keep_orientation),
+            failed=partial(self._failed, inputs),
+        )
+
     def _show(self, always: bool = False, answer: Answer | None = None) -> None:
-        solved, analysis = self._outcome.solved, self.analysis
-        # Resampling belongs to the spec as it is, so a result that stays on from an earlier one goes without.
-        look = (analysis.view.flips, None if self.problem else analysis.resampled) if analysis else None
-        if solved is not self._shown[0] or (look != self._shown[1] and self._requested is None):
-            self._shown, self.result = (solved, look), None
-            if solved and analysis and look:
-                self.result = (
-                    answer.turned
-                    if answer and look == (answer.flips, None)
-                    else with_resampled(solved, analysis.spec, look[1]).flipped(look[0])
-                )
+        solved = self._outcome.solved
+        look = self._look()
+        if solved is not self._shown_solution or (look != self._shown_look and self._requested is None):
+            self._shown_solution = solved
+            self._shown_look = look
+            self.result = None  # so that two large results are not held at once
+            if solved and self.analysis and look:
+                if answer and look == _Look(answer.flips, resampled=None):
+                    self.result = answer.turned
+                else:
+                    self.result = with_resampled(solved, self.analysis.spec, look.resampled).flipped(
+                        look.flips
+                    )
         elif not always:
             return
         self.shown.emit()
 
+    def _look(self) -> _Look | None:
+        analysis = self.analysis
+        if analysis is None:
+            return None
+        # Resampling belongs to the spec as it is, so a result that stays on from an earlier one goes without.
+        return _Look(analysis.view.flips, resampled=None if self.problem else analysis.resampled)
+
     def _solved(self, inputs: _Inputs, keep_orientation: bool, answer: Answer) -> None:
-        solved, analysis = answer.solved, self.analysis
+        solved = answer.solved
+        analysis = self.analysis
         assert analysis is not None
         if keep_orientation and self.result:
             flips = flips_facing(solved, self.result, analysis.view.flips)
             if flips != analysis.view.flips:
-                self.document.amend(
-                    self.project.with_analysis(replace(analysis, view=changed(analysis.view, flips=flips)))
-                )
-        self._outcomes[analysis.id], self._requested = _Outcome(inputs, solved, None, answer.seconds), None
+                view = changed(analysis.view, flips=flips)
+                self.document.amend(self.project.with_analysis(replace(analysis, view=view)))
+        self._outcomes[analysis.id] = _Outcome(inputs=inputs, solved=solved, seconds=answer.seconds)
+        self._requested = None
         self._show(answer=answer)
 
     def _failed(self, inputs: _Inputs, error: InputError) -> None:
-        self._outcome.inputs, self._outcome.problem, self._requested = inputs, error, None
+        self._outcome.inputs = inputs
+        self._outcome.problem = error
+        self._requested = None
         self._show(always=True)
 
 
 def _inputs(project: Project, analysis: Analysis) -> _Inputs:
-    """Everything that a solution depends on."""
     compared = [
         (other.name, other.spec) for other in project.analyses if other.id == analysis.spec.compare_with
     ]
-    return analysis.spec, project.tables, compared
+    return _Inputs(analysis.spec, project.tables, compared)

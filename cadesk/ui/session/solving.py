@@ -10,7 +10,7 @@ from cadesk.results.parts.rotation import Rotation
 from cadesk.results.result import Result
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Answer:
     """Mirroring a million cases takes a while, so the worker has `turned` ready for the likely `flips`."""
 
@@ -20,10 +20,14 @@ class Answer:
     turned: Result
 
 
+def _rotated_axes(result: Result) -> int:
+    return result.shown.axis_count if result.part(Rotation) else 0
+
+
 def flips_facing(solved: Result, before: Result, flips: tuple[int, ...]) -> tuple[int, ...]:
     """The flips that keep the axes as they were in `before`, which had `flips`."""
     # Rotated axes are new ones, and start with their large loadings positive.
-    if len({one.shown.axis_count if one.part(Rotation) else 0 for one in (solved, before)}) > 1:
+    if _rotated_axes(solved) != _rotated_axes(before):
         return ()
     by_hand = solved.geometry.fixed_axes & before.geometry.fixed_axes & set(flips)
     unseen = (axis for axis in flips if axis >= min(solved.axis_count, before.axis_count))
@@ -34,4 +38,6 @@ def solve(project: Project, analysis: Analysis, before: Result | None, progress:
     start = time.perf_counter()
     solved = solve_fully(analysis.spec, project.context(analysis, progress))
     flips = flips_facing(solved, before, analysis.view.flips) if before else analysis.view.flips
-    return Answer(solved, time.perf_counter() - start, flips, solved.flipped(flips))
+    return Answer(
+        solved=solved, seconds=time.perf_counter() - start, flips=flips, turned=solved.flipped(flips)
+    )

@@ -27,6 +27,7 @@ class Cancelled(Stopped):
 LARGE_JOB_SECONDS = 0.3
 # Drawing gives up the GIL at each numpy call. By default it would wait 5 ms for a busy job every time.
 SWITCH_SECONDS = 0.0003
+_LONGEST_DETAIL = 160
 
 
 class _Unwanted(Exception):
@@ -58,7 +59,7 @@ class Cancellation:
             self.is_too_late = True
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, kw_only=True)
 class _Job:
     lane: str
     work: Callable[[Progress], Any]
@@ -121,7 +122,14 @@ class Worker(QObject):
         A job that changes something outside cadesk, such as a file, brings a `cancellation` to commit.
         """
         self.drop(lane)
-        self._newest[lane] = _Job(lane, work, done, failed, must_finish, cancellation or Cancellation())
+        self._newest[lane] = _Job(
+            lane=lane,
+            work=work,
+            done=done,
+            failed=failed,
+            must_finish=must_finish,
+            cancellation=cancellation or Cancellation(),
+        )
         self._start(lane)
         self.busy_changed.emit()
 
@@ -145,7 +153,8 @@ class Worker(QObject):
         """Blocks until every thread has ended."""
         self.drop_all()
         while self._running:
-            _join(self._running.popitem()[1][1])
+            _lane, (_job, thread) = self._running.popitem()
+            _join(thread)
 
     def _cancellable(self) -> list[_Job]:
         return [job for job in self._newest.values() if not job.must_finish]
@@ -188,7 +197,8 @@ class Worker(QObject):
             self._start(job.lane)
 
     def _answer(self, job: _Job) -> None:
-        error, job.error = job.error, None
+        error = job.error
+        job.error = None
         try:
             if error is None:
                 job.done(job.answer)
@@ -212,4 +222,6 @@ def what_happened(error: BaseException) -> str:
     # PySide puts every override that the error passed through in front of its message.
     message = re.sub(r"Error calling Python override of \S+ ", "", str(error))
     detail = f"{type(error).__name__}: {message}".removesuffix(": ")
-    return f"cadesk met an unexpected error ({detail if len(detail) <= 160 else detail[:159] + '…'})."
+    if len(detail) > _LONGEST_DETAIL:
+        detail = detail[: _LONGEST_DETAIL - 1] + "…"
+    return f"cadesk met an unexpected error ({detail})."

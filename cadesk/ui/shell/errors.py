@@ -38,7 +38,9 @@ class ErrorReporter(QObject):
 
     def __init__(self, files: ProjectFiles, autosave: Autosave, log: Path) -> None:
         super().__init__(files)
-        self._files, self._autosave, self._log = files, autosave, log
+        self._files = files
+        self._autosave = autosave
+        self._log = log
         self._quiet_until: dict[tuple[object, ...], float] = {}
         # Queued, as the error may come from another thread or from the middle of painting.
         self._caught.connect(self._show, Qt.ConnectionType.QueuedConnection)
@@ -58,7 +60,8 @@ class ErrorReporter(QObject):
         # which crashes Qt if it outlives the paint event.
         traceback.clear_frames(trace)
         place = [(frame.f_code, line) for frame, line in traceback.walk_tb(trace)][-1:]
-        fault, now = (kind, *place), time.monotonic()
+        fault = (kind, *place)
+        now = time.monotonic()
         if now < self._quiet_until.get(fault, 0.0):
             return
         self._quiet_until[fault] = now + QUIET_SECONDS

@@ -31,7 +31,7 @@ Command = Callable[[], object] | None
 MAX_COPIED_LINES = 20_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class EditCommands:
     """A command that is None does not apply, and is greyed in the menu."""
 

@@ -1,5 +1,7 @@
 """The list of the project's tables, each with its analyses."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
@@ -9,11 +11,16 @@ from cadesk.ui.widgets.item_lists import KEY_ROLE, roomy
 from cadesk.ui.widgets.theme import icon
 
 
+class _Entry(NamedTuple):
+    key: str
+    parent: str  # the key of an analysis's table; a table has none
+
+
 class Navigator(QTreeWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._outline: list[tuple[str, str, str]] = []
+        self._outline: list[_Entry] = []
         self._items: dict[str, QTreeWidgetItem] = {}
         self.setAccessibleName("Tables and analyses")
         self.setHeaderHidden(True)
@@ -51,30 +58,31 @@ class Navigator(QTreeWidget):
 
     def _refresh(self) -> None:
         project = self._session.project
-        outline = [(table.id, table.name, "") for table in project.tables] + [
-            (a.id, a.name, a.table) for a in project.analyses
-        ]
+        outline = [_Entry(table.id, parent="") for table in project.tables]
+        outline += [_Entry(analysis.id, parent=analysis.table) for analysis in project.analyses]
         self.blockSignals(True)
-        if [(key, parent) for key, _, parent in outline] != [
-            (key, parent) for key, _, parent in self._outline
-        ]:
-            self.clear()
-            self._items = {}
-            for key, _, parent in outline:
-                item = self._items[key] = QTreeWidgetItem(
-                    self._items[parent] if parent else self.invisibleRootItem()
-                )
-                item.setData(0, KEY_ROLE, key)
-                item.setIcon(0, icon("analysis" if parent else "table"))
-                item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
-            self.expandAll()
-        self._outline = outline
-        for key, name, _ in outline:
+        if outline != self._outline:
+            self._build(outline)
+        names = {table.id: table.name for table in project.tables}
+        names |= {analysis.id: analysis.name for analysis in project.analyses}
+        for key, name in names.items():
             self._items[key].setText(0, name)
             self._items[key].setToolTip(0, tooltip(name))
         if project.selected in self._items:
             self.setCurrentItem(self._items[project.selected])
         self.blockSignals(False)
+
+    def _build(self, outline: list[_Entry]) -> None:
+        self.clear()
+        self._outline = outline
+        self._items = {}
+        for key, parent in outline:
+            item = QTreeWidgetItem(self._items[parent] if parent else self.invisibleRootItem())
+            item.setData(0, KEY_ROLE, key)
+            item.setIcon(0, icon("analysis" if parent else "table"))
+            item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
+            self._items[key] = item
+        self.expandAll()
 
     def _chosen(self, item: QTreeWidgetItem | None) -> None:
         if item:

@@ -49,7 +49,9 @@ def tie_clusters(session: Session) -> None:
 
 
 def set_role(session: Session, role: str | None, keys: frozenset[str] | None = None) -> None:
-    method, analysis, table = session.method, session.analysis, session.table
+    method = session.method
+    analysis = session.analysis
+    table = session.table
     assert method and analysis and table
     try:
         spec = method.with_role(analysis.spec, table, session.selection if keys is None else keys, role)
@@ -78,7 +80,8 @@ def add_scores(session: Session) -> None:
             InputError("There are no up-to-date scores to add. Mend the problem shown first.")
         )
         return
-    analysis, table = session.analysis, session.table
+    analysis = session.analysis
+    table = session.table
     assert analysis is not None
     values = score_columns(session.result, table.height)
 
@@ -88,9 +91,8 @@ def add_scores(session: Session) -> None:
         columns = [Column(next(ids), name, numbers, is_derived=True) for name, numbers in values.items()]
         score_names = {**analysis.score_columns, **{column.key: column.name for column in columns}}
         project = project.with_analysis(replace(analysis, score_columns=score_names))
-        return project.with_idle_columns(
-            table.with_columns([*table.columns, *columns], ids), [c.key for c in columns]
-        )
+        widened = table.with_columns([*table.columns, *columns], ids)
+        return project.with_idle_columns(widened, [column.key for column in columns])
 
     if session.attempt("Add scores to the data", added):
         session.remarked.emit(

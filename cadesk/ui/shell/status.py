@@ -18,8 +18,10 @@ class StatusBar(QStatusBar):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.text, self.notes = label(muted=True, wrap=False), button("", self.notes_wanted.emit)
-        self.progress, self.cancel = QProgressBar(), button("Cancel", session.worker.cancel_all)
+        self.text = label(muted=True, wrap=False)
+        self.notes = button("", self.notes_wanted.emit)
+        self.progress = QProgressBar()
+        self.cancel = button("Cancel", session.worker.cancel_all)
         self.activity = label(muted=True, wrap=False)
         self.notes.setFlat(True)
         self.cancel.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the keys where they were
@@ -61,9 +63,17 @@ class StatusBar(QStatusBar):
         self.activity.setVisible(bool(worker.activity))
 
     def _refresh(self) -> None:
-        session, count = self._session, len(all_notes(self._session))
-        seconds = session.seconds
-        solved = f"Solved in {max(seconds * 1000, 1):.0f} ms" if seconds < 1 else f"Solved in {seconds:.1f} s"
-        self.text.setText("" if session.result is None else "Out of date" if session.problem else solved)
+        self.text.setText(_state(self._session))
+        count = len(all_notes(self._session))
         self.notes.setText(counted(count, "note"))
         self.notes.setVisible(bool(count))
+
+
+def _state(session: Session) -> str:
+    if session.result is None:
+        return ""
+    if session.problem:
+        return "Out of date"
+    if session.seconds < 1:
+        return f"Solved in {max(session.seconds * 1000, 1):.0f} ms"
+    return f"Solved in {session.seconds:.1f} s"

@@ -24,7 +24,11 @@ class _Links(QListWidget):
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         for signal in (self.itemClicked, self.itemActivated):
-            signal.connect(lambda item: self.isVisible() and self._chosen[self.row(item)]())
+            signal.connect(self._follow)
+
+    def _follow(self, item: QListWidgetItem) -> None:
+        if self.isVisible():  # one click can send both signals
+            self._chosen[self.row(item)]()
 
     def offer(self, links: list[tuple[str, str, Callable[[], None]]]) -> None:
         self.clear()
@@ -49,7 +53,8 @@ class Welcome(QWidget):
         for start in self._starts.values():
             start.setMinimumHeight(44)
             start.setIconSize(QSize(20, 20))
-        self.examples, self.recent = _Links("Examples"), _Links("Recent projects")
+        self.examples = _Links("Examples")
+        self.recent = _Links("Recent projects")
         self.examples.offer(
             [
                 (f"{one.title}  —  {one.about}", one.source, partial(files.open_example, one))

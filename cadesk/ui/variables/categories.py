@@ -117,13 +117,12 @@ class CategoryEditor(QWidget):
             self._edit("Rename category", partial(variables.rename_category, old=self._labels[at], new=text))
 
     def _move(self, by: int) -> None:
-        chosen, to = self._chosen(), self.list.chosen[0] + by
+        chosen = self._chosen()
+        to = self.list.chosen[0] + by
         others = [label for label in self._labels if label not in chosen]
         if 0 <= to <= len(others):
-            self._edit(
-                "Reorder categories",
-                partial(variables.order_categories, labels=[*others[:to], *chosen, *others[to:]]),
-            )
+            order = [*others[:to], *chosen, *others[to:]]
+            self._edit("Reorder categories", partial(variables.order_categories, labels=order))
             self.list.choose(range(to, to + len(chosen)))
 
     def _merge(self) -> None:
@@ -131,7 +130,8 @@ class CategoryEditor(QWidget):
 
     def _toggle_missing(self) -> None:
         assert self._column is not None
-        chosen, is_missing = self._chosen(), not self._column.missing_levels[self.list.chosen].all()
+        chosen = self._chosen()
+        is_missing = not self._column.missing_levels[self.list.chosen].all()
         self._edit(
             "Change missing codes", partial(variables.set_missing, labels=chosen, is_missing=is_missing)
         )

@@ -35,17 +35,18 @@ class BinDialog(QDialog):
         super().__init__(parent)
         column = session.table.column(key) if session.table else None
         assert session.table and column
-        self._session, self._table, self._column = session, session.table, column
+        self._session = session
+        self._table = session.table
+        self._column = column
         self._binned: Table | None = None
         self.setWindowTitle(f"Bin {session.table.column_label(column)}")
-        self.count, self.cuts = Spin("Bins", 2, 50, 4, " bins"), QLineEdit()
+        self.count = Spin("Bins", 2, 50, value=4, suffix=" bins")
+        self.cuts = QLineEdit()
         self.rule = Combo("Bins have", ((True, "About equal counts"), (False, "Equal widths")))
         self.cuts.setAccessibleName("Cut points")
-        self.bins, self.banner, self._buttons = (
-            LineList("Bins made", {"Bin": 0, "Cases": 10}),
-            Banner(),
-            ok_cancel(self),
-        )
+        self.bins = LineList("Bins made", {"Bin": 0, "Cases": 10})
+        self.banner = Banner()
+        self._buttons = ok_cancel(self)
         self.count.valueChanged.connect(self._propose)
         self.rule.activated.connect(self._propose)
         self.cuts.textChanged.connect(self._preview)
@@ -83,7 +84,8 @@ class BinDialog(QDialog):
     def accept(self) -> None:
         def binned(project: Project) -> Project:
             assert self._binned is not None
-            method, old = self._session.method, self._column.key
+            method = self._session.method
+            old = self._column.key
             new = self._binned.columns[self._table.position(self._column) + 1].key
             project = project.with_idle_columns(self._binned, [new])
             analysis = project.analysis
@@ -106,15 +108,16 @@ class FilterDialog(QDialog):
     def __init__(self, session: Session, key: str, parent: QWidget) -> None:
         super().__init__(parent)
         assert session.analysis and session.table
-        self._session, self._key, self._table = session, key, session.table
+        self._session = session
+        self._key = key
+        self._table = session.table
         self._kept: dict[str, tuple[str, ...]] = dict(getattr(session.analysis.spec, key))
         self._columns = [column for column in self._table.columns if 0 < column.level_count <= MAX_LEVELS]
         self.setWindowTitle("Filter the cases")
-        self.variables, self.picker = (
-            LineList("Filter by", {"Variable": 0, "Keeps": 12}),
-            Picker("Categories kept"),
-        )
-        self._status, buttons = label(muted=True), ok_cancel(self)
+        self.variables = LineList("Filter by", {"Variable": 0, "Keeps": 12})
+        self.picker = Picker("Categories kept")
+        self._status = label(muted=True)
+        buttons = ok_cancel(self)
         buttons.addButton(button("Keep all cases", self._clear), buttons.ButtonRole.ResetRole)
         self.variables.selectionModel().selectionChanged.connect(self._offer)
         self.picker.changed.connect(self._read)
@@ -171,7 +174,8 @@ class WeightsDialog(QDialog):
         super().__init__(parent)
         spec = session.analysis.spec if session.analysis else None
         assert isinstance(spec, ScalingSpec)
-        self._session, side = session, session.sides()[0]
+        self._session = session
+        side = session.sides()[0]
         assert side.variables is not None
         attributes = side.variables.take(side.variables.mask(side.active_or_all().owners))
         self._attributes = attributes
@@ -186,7 +190,8 @@ class WeightsDialog(QDialog):
             for k in further
         }
         self.setWindowTitle("Weights and sets")
-        self.grid, self.banner = QTableWidget(len(attributes), len(columns)), Banner()
+        self.grid = QTableWidget(len(attributes), len(columns))
+        self.banner = Banner()
         self.grid.setAccessibleName("Weights")
         self.grid.setHorizontalHeaderLabels(list(columns))
         self.grid.setVerticalHeaderLabels(list(attributes.labels))

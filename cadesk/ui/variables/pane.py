@@ -52,7 +52,8 @@ class VariablesPane(LazyPane):
         self.session = session
         self.list = LineList("Variables", {"Variable": 0, "Label": 0, "Holds": 13, "Role": 14}, editable=2)
         self.categories = CategoryEditor(session)
-        self.role, self.kind = Combo("Role"), Combo("Holds", ((True, "Numbers"), (False, "Categories")))
+        self.role = Combo("Role")
+        self.kind = Combo("Holds", ((True, "Numbers"), (False, "Categories")))
         self.role.setPlaceholderText("Role")
         self.role.setMinimumContentsLength(12)
         self.kind.setPlaceholderText("Holds")
@@ -89,7 +90,9 @@ class VariablesPane(LazyPane):
         return IDENTIFIER if column.is_label else self._roles.get(column.key)
 
     def fill(self) -> None:
-        table, analysis, method = self.session.table, self.session.analysis, self.session.method
+        table = self.session.table
+        analysis = self.session.analysis
+        method = self.session.method
         if table is None:
             return
         self._roles = method.roles(analysis.spec, table) if method and analysis else {}
@@ -113,7 +116,8 @@ class VariablesPane(LazyPane):
         _show_shared(self.role, {self._role_of(column) for column in chosen})
         _show_shared(self.kind, {column.is_numeric for column in chosen})
         self.bin.setEnabled(len(chosen) == 1 and chosen[0].holds_numbers)
-        method, analysis = self.session.method, self.session.analysis
+        method = self.session.method
+        analysis = self.session.analysis
         are_counts = bool(method and analysis and method.reads_counts(analysis.spec))
         has_categories = bool(chosen) and not (are_counts and chosen[0].is_numeric)
         self.categories.show_column(chosen[0] if has_categories else None)
@@ -134,7 +138,9 @@ class VariablesPane(LazyPane):
         )
 
     def _set_role(self) -> None:
-        role, chosen, method = self.role.value, self._chosen, self.session.method
+        role = self.role.value
+        chosen = self._chosen
+        method = self.session.method
 
         def with_role(project: Project) -> Project:
             table = project.table

@@ -10,12 +10,15 @@ _ANSWER_SHARE = 0.8
 
 def shortened(text: str, metrics: QFontMetricsF, width: float) -> str:
     """In variable=category the variable gives way first, since the category tells its points apart."""
-    text, width = " ".join(text.split()), width + 1
+    text = " ".join(text.split())
+    width = width + 1
     if metrics.horizontalAdvance(text) <= width:
         return text
-    if not (parts := re.fullmatch(r"([^=]*[^= ])(=[^= ].*)", text)):
+    parts = re.fullmatch(r"([^=]*[^= ])(=[^= ].*)", text)
+    if parts is None:
         return metrics.elidedText(text, Qt.TextElideMode.ElideMiddle, width)
-    room = max(_ANSWER_SHARE * width, width - metrics.horizontalAdvance(parts[1]))
-    answer = metrics.elidedText(parts[2], Qt.TextElideMode.ElideRight, room)
-    rest = width - metrics.horizontalAdvance(answer) + 0.1
-    return metrics.elidedText(parts[1], Qt.TextElideMode.ElideRight, rest) + answer
+    variable, category = parts.groups()
+    room = max(_ANSWER_SHARE * width, width - metrics.horizontalAdvance(variable))
+    category = metrics.elidedText(category, Qt.TextElideMode.ElideRight, room)
+    rest = width - metrics.horizontalAdvance(category) + 0.1
+    return metrics.elidedText(variable, Qt.TextElideMode.ElideRight, rest) + category

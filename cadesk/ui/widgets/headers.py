@@ -25,19 +25,21 @@ class Header(QHeaderView):
 
     def _parts(self, section: int) -> list[str]:
         model = self.model()
-        return model.headerData(section, self.orientation(), PARTS_ROLE) or [
-            model.headerData(section, self.orientation(), Qt.ItemDataRole.DisplayRole) or ""
-        ]
+        if parts := model.headerData(section, self.orientation(), PARTS_ROLE):
+            return parts
+        return [model.headerData(section, self.orientation(), Qt.ItemDataRole.DisplayRole) or ""]
 
     def sectionSizeFromContents(self, section: int) -> QSize:
-        parts, metrics = self._parts(section), self.fontMetrics()
+        parts = self._parts(section)
+        metrics = self.fontMetrics()
         width = min(max(map(metrics.horizontalAdvance, parts)), 260) + 2 * _PADDING + 2
         if self._is_across:
             return QSize(width, len(parts) * metrics.height() + 8)
         return QSize(min(width, 170) * len(parts) if len(parts) > 1 else width, metrics.height() + 8)
 
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
-        palette, parts = self.palette(), self._parts(section)
+        palette = self.palette()
+        parts = self._parts(section)
         before = self._parts(section - 1) if len(parts) > 1 and section > self.logicalIndexAt(0) else []
         painter.fillRect(rect, palette.window())
         for depth, part in enumerate(parts):
@@ -49,13 +51,7 @@ class Header(QHeaderView):
                 box.setLeft(rect.left() + depth * rect.width() // len(parts))
                 box.setWidth(rect.width() // len(parts))
             painter.setPen(palette.mid().color())
-            painter.drawLine(
-                *(
-                    (box.bottomLeft(), box.bottomRight())
-                    if self._is_across
-                    else (box.topRight(), box.bottomRight())
-                )
-            )
+            painter.drawLine(box.bottomLeft() if self._is_across else box.topRight(), box.bottomRight())
             if depth < len(parts) - 1 and before[: depth + 1] == parts[: depth + 1]:
                 continue  # an outer label is written once for its run
             if section:

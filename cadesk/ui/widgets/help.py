@@ -32,7 +32,8 @@ class _Pages(QTextBrowser):
 
     def show_heading(self) -> None:
         """Qt gives Markdown headings no anchors."""
-        block, wanted = self.document().begin(), self.source().fragment()
+        block = self.document().begin()
+        wanted = self.source().fragment()
         while wanted and block.isValid():
             if block.blockFormat().headingLevel() and anchor(block.text()) == wanted:
                 self.moveCursor(QTextCursor.MoveOperation.End)  # from below, it lands at the top
@@ -45,7 +46,8 @@ class HelpWindow(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("cadesk manual")
-        self.pages, self.search = _Pages(), QLineEdit()
+        self.pages = _Pages()
+        self.search = QLineEdit()
         self.pages.setAccessibleName("Manual")
         self.pages.document().setDocumentMargin(16)
         self.pages.sourceChanged.connect(self.pages.show_heading)

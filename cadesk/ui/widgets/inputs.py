@@ -21,7 +21,8 @@ class Combo(QComboBox):
         self.set_choices(choices)
 
     def set_choices(self, choices: Iterable[tuple[object, str]]) -> None:
-        if (given := list(choices)) != self._choices:
+        given = list(choices)
+        if given != self._choices:
             self._choices = given
             self.clear()
             self.addItems([text for _, text in given])
@@ -35,11 +36,14 @@ class Combo(QComboBox):
         self.setCurrentIndex(next((at for at, (one, _) in enumerate(self._choices) if one == value), -1))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        super().wheelEvent(event) if self.hasFocus() else event.ignore()
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
 
 
 class Spin(QSpinBox):
-    def __init__(self, name: str, least: int, most: int, value: int = 0, suffix: str = "") -> None:
+    def __init__(self, name: str, least: int, most: int, *, value: int = 0, suffix: str = "") -> None:
         super().__init__()
         self.setAccessibleName(name)
         self.setRange(least, most)
@@ -49,4 +53,7 @@ class Spin(QSpinBox):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        super().wheelEvent(event) if self.hasFocus() else event.ignore()
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()

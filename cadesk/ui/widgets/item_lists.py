@@ -34,7 +34,10 @@ def items(widget: QListWidget) -> list[QListWidgetItem]:
 
 
 class _Roomy(QStyledItemDelegate):
-    extra, shortens = 0, False
+    def __init__(self, view: QAbstractItemView, extra: int, shortens: bool) -> None:
+        super().__init__(view)
+        self.extra = extra
+        self.shortens = shortens
 
     def initStyleOption(self, option: Any, index: Any) -> None:
         super().initStyleOption(option, index)
@@ -49,6 +52,4 @@ class _Roomy(QStyledItemDelegate):
 
 def roomy(view: QAbstractItemView, extra: int = 6, shortens: bool = False) -> None:
     """Taller lines. Spacing would leave gaps that take no clicks, and a style sheet ignores the theme."""
-    delegate = _Roomy(view)
-    delegate.extra, delegate.shortens = extra, shortens
-    view.setItemDelegate(delegate)
+    view.setItemDelegate(_Roomy(view, extra, shortens))

@@ -25,7 +25,8 @@ class _Model(QAbstractTableModel):
 
     def __init__(self, headings: Sequence[str], editable: int, parent: QTableView) -> None:
         super().__init__(parent)
-        self._headings, self._editable = headings, editable
+        self._headings = headings
+        self._editable = editable
         self.count = 0
         self.line: Callable[[int], Line] = lambda _: Line(())
 
@@ -94,12 +95,14 @@ class LineList(QTableView):
             return
         chosen = self.chosen
         self.lines.beginResetModel()
-        self.lines.count, self.lines.line = count, line
+        self.lines.count = count
+        self.lines.line = line
         self.lines.endResetModel()
         self.choose([min(chosen[0], count - 1)] if chosen and count else [])
 
     def choose(self, rows: Sequence[int]) -> None:
-        selection, flags = QItemSelection(), QItemSelectionModel.SelectionFlag
+        selection = QItemSelection()
+        flags = QItemSelectionModel.SelectionFlag
         for at in rows:
             selection.select(self.lines.index(at, 0), self.lines.index(at, self.lines.columnCount() - 1))
         if rows:

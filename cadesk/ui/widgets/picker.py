@@ -20,7 +20,8 @@ class _TickList(QListWidget):
         item = self.itemAt(event.position().toPoint())
         if item and event.button() == Qt.MouseButton.LeftButton:
             is_range = event.modifiers() & Qt.KeyboardModifier.ShiftModifier and self.currentRow() >= 0
-            first, last = sorted((self.row(item), self.currentRow() if is_range else self.row(item)))
+            anchor = self.currentRow() if is_range else self.row(item)
+            first, last = sorted((anchor, self.row(item)))
             self.setCurrentItem(item)
             self.tick((self.item(at) for at in range(first, last + 1)), not is_checked(item))
 
@@ -31,7 +32,8 @@ class _TickList(QListWidget):
         pass
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Space and (item := self.currentItem()):
+        item = self.currentItem()
+        if item and event.key() == Qt.Key.Key_Space:
             self.tick([item], not is_checked(item))
         else:
             super().keyPressEvent(event)
@@ -50,7 +52,9 @@ class Picker(QWidget):
 
     def __init__(self, name: str, ordered: bool = False) -> None:
         super().__init__()
-        self.search, self.list, self._count = QLineEdit(), _TickList(), label(muted=True, wrap=False)
+        self.search = QLineEdit()
+        self.list = _TickList()
+        self._count = label(muted=True, wrap=False)
         self.search.setPlaceholderText("Search")
         self.search.setAccessibleName(f"Search {name.lower()}")
         self.search.setClearButtonEnabled(True)
@@ -78,7 +82,9 @@ class Picker(QWidget):
 
     def offer(self, choices: Iterable[tuple[str, str]], chosen: Sequence[str]) -> None:
         """`choices` are (key, label). The chosen ones fill their places in the order given."""
-        labels, order, is_chosen = dict(choices), iter(chosen), set(chosen)
+        labels = dict(choices)
+        order = iter(chosen)
+        is_chosen = set(chosen)
         self.list.clear()
         for key in labels:
             shown = next(order) if key in is_chosen else key

@@ -1,5 +1,6 @@
 """Choosing how a row of variables falls into sets."""
 
+from collections.abc import Sequence
 from itertools import takewhile
 
 from PySide6.QtCore import Signal
@@ -31,11 +32,9 @@ class SetFormer(QWidget):
             ("months", "Weeks into months (4, 4, 5)"),
             ("pattern", "A pattern of run lengths"),
         )
-        self.rule, self.length, self.pattern = (
-            Combo("Form sets", rules),
-            Spin("Variables in a set", 2, 9999, 2, " in a set"),
-            QLineEdit("2 3"),
-        )
+        self.rule = Combo("Form sets", rules)
+        self.length = Spin("Variables in a set", 2, 9999, value=2, suffix=" in a set")
+        self.pattern = QLineEdit("2 3")
         self.pattern.setAccessibleName("Run lengths")
         self.rule.currentIndexChanged.connect(self._follow_rule)
         for signal in (self.rule.currentIndexChanged, self.length.valueChanged, self.pattern.textChanged):
@@ -51,19 +50,18 @@ class SetFormer(QWidget):
         """Each set under a name."""
         if self.rule.value == "name":
             return sets_by_name(variables)
-        words = self.pattern.text().replace(",", " ").split()
-        if self.rule.value == "pattern" and not (
-            words and all(word.isdecimal() and int(word) for word in words)
-        ):
-            raise InputError("Type the run lengths as whole numbers, such as 4 4 5. The pattern repeats.")
-        lengths = {"every": [self.length.value()], "months": _WEEKS_IN_MONTHS}.get(self.rule.value) or list(
-            map(int, words)
-        )
-        runs = sets_in_runs(variables.keys, lengths)
-        stems = [_common_start([variables.label(key) for key in run]) for run in runs]
-        names = (
-            stems
-            if all(stems) and len(set(stems)) == len(stems)
-            else [f"Set {at + 1}" for at in range(len(runs))]
-        )
+        runs = sets_in_runs(variables.keys, self._run_lengths())
+        names = [_common_start([variables.label(key) for key in run]) for run in runs]
+        if not all(names) or len(set(names)) < len(names):
+            names = [f"Set {at + 1}" for at in range(len(runs))]
         return dict(zip(names, runs, strict=True))
+
+    def _run_lengths(self) -> Sequence[int]:
+        if self.rule.value == "every":
+            return [self.length.value()]
+        if self.rule.value == "months":
+            return _WEEKS_IN_MONTHS
+        words = self.pattern.text().replace(",", " ").split()
+        if not (words and all(word.isdecimal() and int(word) for word in words)):
+            raise InputError("Type the run lengths as whole numbers, such as 4 4 5. The pattern repeats.")
+        return [int(word) for word in words]

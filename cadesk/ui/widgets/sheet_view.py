@@ -1,7 +1,7 @@
 """A result table: sortable, and ready to copy."""
 
 from collections.abc import Callable, Collection, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import (
@@ -49,7 +49,14 @@ def selected_lines(view: QTableView) -> tuple[Sequence[int], list[int]]:
     areas = list(view.selectionModel().selection())  # type: ignore[call-overload]
     rows = [range(area.top(), area.bottom() + 1) for area in areas]
     columns = {at for area in areas for at in range(area.left(), area.right() + 1)}
-    return rows[0] if len(set(rows)) == 1 else sorted(set().union(*rows)), sorted(columns)
+    if len(set(rows)) == 1:  # a range stays cheap at a million rows
+        return rows[0], sorted(columns)
+    return sorted(set().union(*rows)), sorted(columns)
+
+
+class _Sorting(NamedTuple):
+    column: str  # its title, so that the sorting outlasts a new result
+    descending: bool
 
 
 class SheetModel(QAbstractTableModel):
@@ -57,15 +64,16 @@ class SheetModel(QAbstractTableModel):
         super().__init__(parent)
         self.sheet = NO_SHEET
         self.order = np.arange(0)
-        self.sorting: tuple[str, bool] | None = None  # the column's title, and whether it descends
+        self.sorting: _Sorting | None = None
         self.highlighted: Collection[str] = ()
 
     def show(self, sheet: Sheet) -> None:
         self.beginResetModel()
-        self.sheet, self.order = sheet, np.arange(len(sheet.rows))
-        if self.sorting and self.sorting[0] in sheet.columns:
-            values = sheet.values[:, list(sheet.columns).index(self.sorting[0])]
-            self.order = np.argsort(-values if self.sorting[1] else values, kind="stable")
+        self.sheet = sheet
+        self.order = np.arange(len(sheet.rows))
+        if self.sorting and self.sorting.column in sheet.columns:
+            values = sheet.values[:, list(sheet.columns).index(self.sorting.column)]
+            self.order = np.argsort(-values if self.sorting.descending else values, kind="stable")
         self.endResetModel()
 
     def rowCount(self, parent: Index = NO_INDEX) -> int:
@@ -83,16 +91,16 @@ class SheetModel(QAbstractTableModel):
         return RIGHT if role == _Role.TextAlignmentRole else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:
-        sheet, is_across = self.sheet, orientation == Qt.Orientation.Horizontal
-        labels, parts = (sheet.columns, sheet.column_parts) if is_across else (sheet.rows, sheet.row_parts)
+        sheet = self.sheet
+        is_across = orientation == Qt.Orientation.Horizontal
+        labels = sheet.columns if is_across else sheet.rows
+        parts = sheet.column_parts if is_across else sheet.row_parts
         if not 0 <= section < len(labels):
             return None
         at = section if is_across else int(self.order[section])
-        mark = (
-            (" ▴", " ▾")[self.sorting[1]]
-            if is_across and self.sorting and self.sorting[0] == labels[at]
-            else ""
-        )
+        mark = ""
+        if is_across and self.sorting and self.sorting.column == labels[at]:
+            mark = " ▾" if self.sorting.descending else " ▴"
         if role == PARTS_ROLE:
             return [*parts[at][:-1], parts[at][-1] + mark] if parts else None
         if role == _Role.ToolTipRole:
@@ -121,7 +129,8 @@ class SheetView(QTableView):
 
     def show_sheet(self, sheet: Sheet) -> None:
         self.sheet_model.show(sheet)
-        metrics, header = self.fontMetrics(), self.horizontalHeader()
+        metrics = self.fontMetrics()
+        header = self.horizontalHeader()
         for column in range(min(len(sheet.columns), _SIZED_COLUMNS)):
             texts = [sheet.text(row, column) for row in range(min(len(sheet.rows), 20))]
             widest = max(map(metrics.horizontalAdvance, ["0.000", *texts])) + 16
@@ -133,21 +142,28 @@ class SheetView(QTableView):
         model.highlighted = keys
         if not self.hasFocus():
             self.selectionModel().reset()
-            if keys and self.sheet.keys and (is_chosen := among(self.sheet.keys, keys)[model.order]).any():
-                self.scrollTo(model.index(int(is_chosen.argmax()), max(self.columnAt(0), 0)))
+            if keys and self.sheet.keys:
+                is_chosen = among(self.sheet.keys, keys)[model.order]
+                if is_chosen.any():
+                    self.scrollTo(model.index(int(is_chosen.argmax()), max(self.columnAt(0), 0)))
         self.viewport().update()
 
     def selected_sheet(self) -> Sheet:
         """The selected part with its labels, in the order shown; all of it unless several cells are."""
-        sheet, (rows, columns) = self.sheet, selected_lines(self)
+        sheet = self.sheet
+        rows, columns = selected_lines(self)
         if len(rows) * len(columns) <= 1:
-            rows, columns = range(len(sheet.rows)), list(range(len(sheet.columns)))
+            rows = range(len(sheet.rows))
+            columns = list(range(len(sheet.columns)))
         return sheet.part(self.sheet_model.order[as_positions(rows)], columns)
 
     def _copy(self, text: Callable[[Sheet], str], html: Callable[[Sheet], str] | None = None) -> None:
-        if (sheet := self.selected_sheet()).values.size > MAX_COPIED_RESULTS:
-            limit = f"At most {MAX_COPIED_RESULTS:,} results can be copied at once."
-            self.refused.emit(InputError(f"{limit} For more, use “Save as CSV…”."))
+        sheet = self.selected_sheet()
+        if sheet.values.size > MAX_COPIED_RESULTS:
+            message = (
+                f"At most {MAX_COPIED_RESULTS:,} results can be copied at once. For more, use “Save as CSV…”."
+            )
+            self.refused.emit(InputError(message))
         elif html is None:
             QGuiApplication.clipboard().setText(text(sheet))
         else:
@@ -166,18 +182,24 @@ class SheetView(QTableView):
         self._copy(sheet_latex)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        self.copy() if event.matches(QKeySequence.StandardKey.Copy) else super().keyPressEvent(event)
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self.copy()
+        else:
+            super().keyPressEvent(event)
 
     def _sort(self, column: int) -> None:
         """Largest first, then smallest first, then the table's own order."""
-        model, title = self.sheet_model, self.sheet.columns[column]
-        model.sorting = {(title, True): (title, False), (title, False): None}.get(
-            model.sorting or ("", True), (title, True)
-        )
+        model = self.sheet_model
+        title = self.sheet.columns[column]
+        if model.sorting is None or model.sorting.column != title:
+            model.sorting = _Sorting(title, descending=True)
+        elif model.sorting.descending:
+            model.sorting = _Sorting(title, descending=False)
+        else:
+            model.sorting = None
         self.show_sheet(self.sheet)
 
     def _pick(self) -> None:
         if self.sheet.keys:
-            self.picked.emit(
-                [self.sheet.keys[self.sheet_model.order[row]] for row in selected_lines(self)[0][:MAX_LISTED]]
-            )
+            rows, _ = selected_lines(self)
+            self.picked.emit([self.sheet.keys[self.sheet_model.order[row]] for row in rows[:MAX_LISTED]])

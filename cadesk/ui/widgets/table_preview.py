@@ -14,8 +14,12 @@ from cadesk.ui.widgets.sheet_view import NO_INDEX, RIGHT, Index
 from cadesk.ui.widgets.theme import tint
 
 _Role = Qt.ItemDataRole
-_FITTED_COLUMNS, _FITTED_ROWS = 60, 20
-_NARROWEST, _WIDEST_NAME, _WIDEST_CELL, _PADDING = 46, 110, 200, 18
+_FITTED_COLUMNS = 60
+_FITTED_ROWS = 20
+_NARROWEST = 46
+_WIDEST_NAME = 110
+_WIDEST_CELL = 200
+_PADDING = 18
 
 
 def _label_font() -> QFont:
@@ -37,7 +41,8 @@ class PreviewModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         assert self.table is not None
-        column, row = self.table.columns[index.column()], index.row()
+        column = self.table.columns[index.column()]
+        row = index.row()
         if role == _Role.BackgroundRole and column.is_numeric and column.codes is not None:
             code = column.codes[row]
             return tint("error") if code >= 0 and not column.categories[code].is_missing else None
@@ -53,7 +58,9 @@ class PreviewModel(QAbstractTableModel):
         if orientation == Qt.Orientation.Vertical or not self.table:
             return str(section + 1) if role == _Role.DisplayRole else None
         name = self.table.columns[section].name
-        return name if role == _Role.DisplayRole else tooltip(name) if role == _Role.ToolTipRole else None
+        if role == _Role.ToolTipRole:
+            return tooltip(name)
+        return name if role == _Role.DisplayRole else None
 
 
 class TablePreview(QTableView):

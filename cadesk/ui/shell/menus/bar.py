@@ -42,7 +42,8 @@ def _view_menu(commands: Commands, menu: QMenu) -> None:
         step = partial(panes.navigator.step_table, by)
         commands.add(menu, text, step, keys, lambda: len(commands.session.project.tables) > 1)
     menu.addSeparator()
-    themes, group = menu.addMenu("&Theme"), QActionGroup(commands.window)
+    themes = menu.addMenu("&Theme")
+    group = QActionGroup(commands.window)
     for theme in Theme:
         choice = commands.add(themes, theme.value, partial(choose_theme, theme))
         choice.setCheckable(True)

@@ -19,7 +19,9 @@ _Standard = QKeySequence.StandardKey
 
 
 def edit_menu(commands: Commands, menu: QMenu) -> None:
-    session, panes, cells = commands.session, commands.panes, commands.cells
+    session = commands.session
+    panes = commands.panes
+    cells = commands.cells
     commands.undo = commands.add(
         menu, "&Undo", session.undo, _Standard.Undo, lambda: session.document.undo_label
     )

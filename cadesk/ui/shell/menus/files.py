@@ -13,7 +13,8 @@ _Standard = QKeySequence.StandardKey
 
 
 def file_menu(commands: Commands, menu: QMenu) -> None:
-    files, exporter = commands.files, commands.exporter
+    files = commands.files
+    exporter = commands.exporter
     commands.add(menu, "&New project", files.new_project, _Standard.New)
     commands.tool(commands.add(menu, "&Open…", files.choose_and_open, _Standard.Open), "open", "Open")
     recent = menu.addMenu("Open &recent")

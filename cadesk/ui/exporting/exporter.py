@@ -20,7 +20,7 @@ from cadesk.results.sheet import Sheet
 from cadesk.ui.exporting.figure_dialog import FORMATS, SIZES, FigureDialog
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.render import documents as export
-from cadesk.ui.render.documents import Picture
+from cadesk.ui.render.picture import Picture
 from cadesk.ui.session.session import Session
 from cadesk.ui.session.worker import Cancellation, Cancelled
 from cadesk.ui.widgets.basic import confirm

@@ -11,8 +11,7 @@ from cadesk.base.messages import counted
 from cadesk.figures.catalogue import FigureKind
 from cadesk.figures.description import Figure
 from cadesk.results.result import Result
-from cadesk.ui.render import documents as export
-from cadesk.ui.render.documents import Picture
+from cadesk.ui.render.picture import MM_PER_INCH, Picture
 from cadesk.ui.widgets.banner import Banner
 from cadesk.ui.widgets.basic import ok_cancel
 from cadesk.ui.widgets.inputs import Combo, Spin
@@ -115,7 +114,7 @@ class FigureDialog(QDialog):
         picture = self.picture()
         ratio = self.devicePixelRatioF()
         per_mm = min(_PREVIEW_SIZE[0] / picture.width_mm, _PREVIEW_SIZE[1] / picture.height_mm)
-        pixmap = QPixmap.fromImage(replace(picture, dpi=int(per_mm * export.MM_PER_INCH * ratio)).image())
+        pixmap = QPixmap.fromImage(replace(picture, dpi=int(per_mm * MM_PER_INCH * ratio)).image())
         pixmap.setDevicePixelRatio(ratio)
         self._preview.setPixmap(pixmap)
         if unplaced := picture.unplaced_labels():

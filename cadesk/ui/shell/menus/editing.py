@@ -73,45 +73,18 @@ def _go_to_row(grid: Grid) -> None:
 
 
 def table_menu(commands: Commands, menu: QMenu) -> None:
-    lines = commands.lines
+    importer = commands.files.importer
     commands.toolbar.addSeparator()
-    commands.tool(
-        commands.add(menu, "&New table", commands.files.importer.type_table, "Ctrl+T"), "table", "New table"
-    )
-    commands.add(menu, "&Paste as a new table", commands.files.importer.paste_table, "Ctrl+Shift+V")
+    commands.tool(commands.add(menu, "&New table", importer.type_table, "Ctrl+T"), "table", "New table")
+    commands.add(menu, "&Paste as a new table", importer.paste_table, "Ctrl+Shift+V")
     menu.addSeparator()
-    groups: dict[str, list[tuple[str, Callable[[], object], str]]] = {
-        "&Rows": [
-            ("Insert &above", partial(lines.insert_rows, after=False), ""),
-            ("Insert &below", partial(lines.insert_rows, after=True), ""),
-            ("&Delete rows", lines.delete_rows, ""),
-            ("Move &up", partial(lines.move_rows, -1), "Alt+Up"),
-            ("Move do&wn", partial(lines.move_rows, 1), "Alt+Down"),
-            ("&Merge rows", lines.merge_rows, ""),
-            ("Sort a&scending", partial(lines.sort, descending=False), ""),
-            ("Sort d&escending", partial(lines.sort, descending=True), ""),
-        ],
-        "&Columns": [
-            ("Insert &before", partial(lines.insert_columns, after=False), ""),
-            ("Insert &after", partial(lines.insert_columns, after=True), ""),
-            ("&Delete columns", lines.delete_columns, ""),
-            ("Move &left", partial(lines.move_columns, -1), "Alt+Shift+Left"),
-            ("Move &right", partial(lines.move_columns, 1), "Alt+Shift+Right"),
-            ("&Merge columns", lines.merge_columns, ""),
-            ("Holds &numbers", partial(lines.set_kind, numeric=True), ""),
-            ("Holds &categories", partial(lines.set_kind, numeric=False), ""),
-            ("&Holds row labels", partial(lines.set_kind, numeric=False, is_label=True), ""),
-        ],
-    }
-    line_actions = []
-    for title, entries in groups.items():
-        submenu = menu.addMenu(title)
-        line_actions.append(submenu.menuAction())
-        for text, chosen, shortcut in entries:
-            commands.add_for_cells(submenu, text, chosen, shortcut)
-    line_actions.append(_cell_states(commands, menu.addMenu("&Exclude cells")))
-    line_actions.append(commands.add_for_cells(menu, "Rename row or col&umn", lines.rename))
-    commands.add(menu, "&Transpose", lines.transpose, when=commands.has_table)
+    commands.line_actions = [
+        _row_commands(commands, menu.addMenu("&Rows")),
+        _column_commands(commands, menu.addMenu("&Columns")),
+        _cell_states(commands, menu.addMenu("&Exclude cells")),
+        commands.add_for_cells(menu, "Rename row or col&umn", commands.lines.rename),
+    ]
+    commands.add(menu, "&Transpose", commands.lines.transpose, when=commands.has_table)
     commands.add(
         menu,
         "Cross-ta&bulate…",
@@ -120,13 +93,37 @@ def table_menu(commands: Commands, menu: QMenu) -> None:
     )
     reshaping = menu.addMenu("Re&shape")
     for name, guide in GUIDES.items():
-        commands.add(
-            reshaping,
-            f"{guide.title}…",
-            partial(commands.session.editor_wanted.emit, Reshape(name)),
-            when=commands.has_table,
-        )
-    commands.line_actions = line_actions
+        reshape = partial(commands.session.editor_wanted.emit, Reshape(name))
+        commands.add(reshaping, f"{guide.title}…", reshape, when=commands.has_table)
+
+
+def _row_commands(commands: Commands, menu: QMenu) -> QAction:
+    lines = commands.lines
+    add = partial(commands.add_for_cells, menu)
+    add("Insert &above", partial(lines.insert_rows, after=False))
+    add("Insert &below", partial(lines.insert_rows, after=True))
+    add("&Delete rows", lines.delete_rows)
+    add("Move &up", partial(lines.move_rows, -1), "Alt+Up")
+    add("Move do&wn", partial(lines.move_rows, 1), "Alt+Down")
+    add("&Merge rows", lines.merge_rows)
+    add("Sort a&scending", partial(lines.sort, descending=False))
+    add("Sort d&escending", partial(lines.sort, descending=True))
+    return menu.menuAction()
+
+
+def _column_commands(commands: Commands, menu: QMenu) -> QAction:
+    lines = commands.lines
+    add = partial(commands.add_for_cells, menu)
+    add("Insert &before", partial(lines.insert_columns, after=False))
+    add("Insert &after", partial(lines.insert_columns, after=True))
+    add("&Delete columns", lines.delete_columns)
+    add("Move &left", partial(lines.move_columns, -1), "Alt+Shift+Left")
+    add("Move &right", partial(lines.move_columns, 1), "Alt+Shift+Right")
+    add("&Merge columns", lines.merge_columns)
+    add("Holds &numbers", partial(lines.set_kind, numeric=True))
+    add("Holds &categories", partial(lines.set_kind, numeric=False))
+    add("&Holds row labels", partial(lines.set_kind, numeric=False, is_label=True))
+    return menu.menuAction()
 
 
 def _crossing(commands: Commands) -> str:

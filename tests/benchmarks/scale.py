@@ -95,7 +95,7 @@ def write_spss(table, path):
 def drive(path, edits):
     from cadesk.analyses.constraints.kinds import SameScale
     from cadesk.project.document import Document
-    from cadesk.ui.editor.commands import TableCommands
+    from cadesk.ui.editor.lines import LineCommands
 
     driver, saved = Driver(path.parent), path.with_suffix(".cadesk")
     window, session = driver.window, driver.session
@@ -116,7 +116,7 @@ def drive(path, edits):
             "edit a cell", lambda: window.panes.grid.model().setData(window.panes.grid.currentIndex(), "new")
         )
         driver.step("undo that", session.undo)
-        driver.step("sort", lambda: TableCommands(window.panes.grid).sort(False))
+        driver.step("sort", lambda: LineCommands(window.panes.grid).sort(False))
         driver.step("undo the sort", session.undo)
         edit_in_bulk(driver)
         driver.step("cancel", lambda: (session.solve_again(), session.worker.cancel_all()))

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from cadesk.project.document import Document
 from cadesk.project.recovery import copies_in
-from cadesk.ui.editor.model import TableModel
+from cadesk.ui.editor import model
 from cadesk.ui.persistence import autosave
 from cadesk.ui.plots import view
 from cadesk.ui.widgets import banner
@@ -72,7 +72,7 @@ def errors(window, folder):
     # The rest strike while a file dialog is open, and go on failing with every repaint.
     yield from click(window.files.notices, "Save as…")
     yield QApplication.activeModalWidget
-    TableModel._look = fail("data", TypeError)
+    model.cell_look = fail("data", TypeError)
     window.panes.grid.viewport().update()
     yield reported("data")
     banner.QPainter = fail_while_painting

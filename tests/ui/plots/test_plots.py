@@ -163,7 +163,7 @@ def test_every_figure_and_table_of_every_example_shows(start, theme):
         for at in range(user.window.panes.plots.tabs.count()):
             user.window.panes.plots.tabs.setCurrentIndex(at)
             assert (user.window.panes.plots.view.grab().toImage().pixelColor(2, 2).lightness() < 128) == (
-                theme == "Dark"
+                theme is Theme.DARK
             )
             assert user.window.panes.plots.view.drawn
         for at in range(user.window.panes.results.titles.count()):

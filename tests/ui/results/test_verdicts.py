@@ -56,8 +56,8 @@ def test_percentages_get_no_p_until_they_are_called_counts(start):
 
 def test_a_fault_is_no_question_for_having_a_question_mark_in_a_label(start):
     user = start(project_of("x,a,b\nWhy?,-1,2\nSo,3,4"))
-    assert ("“Why?”" in banner(user), user.window.panes.plots.banner._tint) == (True, "error")
-    assert start(project_of("x,a,b\nOne,,2\nTwo,3,4")).window.panes.plots.banner._tint == "question"
+    assert ("“Why?”" in banner(user), user.window.panes.plots.banner._kind) == (True, "error")
+    assert start(project_of("x,a,b\nOne,,2\nTwo,3,4")).window.panes.plots.banner._kind == "question"
 
 
 def test_a_thin_table_shows_its_monte_carlo_test_unasked(start):
@@ -159,11 +159,11 @@ def test_a_side_is_predicted_from_the_panel(start, tmp_path):
     user = start(project_of())
     user.click("More analysis options")
     user.choose("Predict", "Columns from rows")
-    assert "τ 0.0049" in user.window.options.statistics.text()
+    assert "τ 0.0049" in user.window.panes.options.statistics.text()
     assert user.session.report().sections()["Method"][0].startswith("Non-symmetric")
     assert saved(user, tmp_path / "a.cadesk").analysis.spec.predict == "columns"
     user.press("Ctrl+Z")
-    assert "τ" not in user.window.options.statistics.text()
+    assert "τ" not in user.window.panes.options.statistics.text()
 
 
 def test_the_number_of_starts_is_a_minor_option_of_least_stress(start):

@@ -67,7 +67,7 @@ class Driver:
 def edit_in_bulk(driver):
     from cadesk.ui.editor.commands import TableCommands
 
-    grid, bar = driver.window.grid, driver.window.find_bar
+    grid, bar = driver.window.panes.grid, driver.window.panes.find_bar
     bar.sought.setText(driver.session.table.columns[1].text(0))
     bar.replacement.setText("7")
     driver.step("find", bar.find_next)
@@ -95,7 +95,7 @@ def write_spss(table, path):
 def drive(path, edits):
     from cadesk.analyses.constraints.kinds import SameScale
     from cadesk.project.document import Document
-    from cadesk.ui.editor.commands import TableCommands
+    from cadesk.ui.editor.lines import LineCommands
 
     driver, saved = Driver(path.parent), path.with_suffix(".cadesk")
     window, session = driver.window, driver.session
@@ -103,18 +103,20 @@ def drive(path, edits):
     assert session.is_current, session.problem
     if session.analysis.spec.method == "mca":
         one_scale = SameScale(tuple(column.key for column in session.table.data_columns))
-        driver.step("constrain", lambda: session.edit_spec("", constraints=(one_scale,)))
-        driver.step("draw every case", lambda: session.edit_view("", show="both"))
+        driver.step("constrain", lambda: session.edit_spec_key("", "constraints", (one_scale,)))
+        driver.step("draw every case", lambda: session.edit_view_key("", "show", "both"))
     session.document.path = saved
     driver.step("save", window.files.save)
     if edits:
-        bar = window.grid.verticalScrollBar()
+        bar = window.panes.grid.verticalScrollBar()
         driver.step("scroll", lambda: bar.setValue(bar.maximum() // 2))
-        driver.step("select all", window.grid.selectAll)
-        window.grid.go_to(5, 2)
-        driver.step("edit a cell", lambda: window.grid.model().setData(window.grid.currentIndex(), "new"))
+        driver.step("select all", window.panes.grid.selectAll)
+        window.panes.grid.go_to(5, 2)
+        driver.step(
+            "edit a cell", lambda: window.panes.grid.model().setData(window.panes.grid.currentIndex(), "new")
+        )
         driver.step("undo that", session.undo)
-        driver.step("sort", lambda: TableCommands(window.grid).sort(False))
+        driver.step("sort", lambda: LineCommands(window.panes.grid).sort(False))
         driver.step("undo the sort", session.undo)
         edit_in_bulk(driver)
         driver.step("cancel", lambda: (session.solve_again(), session.worker.cancel_all()))

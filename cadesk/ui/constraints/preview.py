@@ -17,6 +17,7 @@ from cadesk.analyses.pipeline import with_free_solution
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import InputError, counted
 from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Floats
 from cadesk.results.headline import headline, share
 from cadesk.results.parts.free import free_solution
 from cadesk.results.points import Points
@@ -24,7 +25,10 @@ from cadesk.results.result import Result
 from cadesk.results.sheet import Sheet
 from cadesk.ui.session.worker import Worker
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import Combo, label, pane, roomy, row, stack, tooltip
+from cadesk.ui.widgets.basic import label, tooltip
+from cadesk.ui.widgets.inputs import Combo
+from cadesk.ui.widgets.item_lists import roomy
+from cadesk.ui.widgets.layouts import pane, row, stack
 from cadesk.ui.widgets.sheet_view import NO_SHEET, SheetView
 
 MAX_SUGGESTIONS = 12
@@ -46,12 +50,16 @@ class Preview(QWidget):
 
     def __init__(self, worker: Worker, facing: Result | None) -> None:
         super().__init__()
-        self._worker, self._facing = worker, facing
+        self._worker = worker
+        self._facing = facing
         self._draft: _Draft | None = None
         self._suggestions: list[Suggestion] = []
         self.result: Result | None = None
-        self.headline, self.banner = label(bold=True), Banner()
-        self.scores, self.matrices, self.suggested = SheetView("Scores"), SheetView("Matrices"), QListWidget()
+        self.headline = label(bold=True)
+        self.banner = Banner()
+        self.scores = SheetView("Scores")
+        self.matrices = SheetView("Matrices")
+        self.suggested = QListWidget()
         self.suggested.setAccessibleName("Suggestions")
         self.suggested.setWordWrap(True)
         roomy(self.suggested)
@@ -61,13 +69,13 @@ class Preview(QWidget):
             shortcut = QShortcut(key, self.suggested)
             shortcut.setContext(Qt.ShortcutContext.WidgetShortcut)
             shortcut.activated.connect(self._take)
-        self.axis, self.side = Combo("Axis shown"), Combo("Side shown")
+        self.axis = Combo("Axis shown")
+        self.side = Combo("Side shown")
         self._matrix_caption = label(muted=True)
         self.tabs = QTabWidget()
         self.tabs.addTab(pane(stack(self.scores, margin=4)), "Scores")
-        self.tabs.addTab(
-            pane(stack(row(self.side, None), self.matrices, self._matrix_caption, margin=4)), "As matrices"
-        )
+        self._matrix_page = pane(stack(row(self.side, None), self.matrices, self._matrix_caption, margin=4))
+        self.tabs.addTab(self._matrix_page, "As matrices")
         self.tabs.setCornerWidget(self.axis)
         for signal in (self.axis.activated, self.side.activated, self.tabs.currentChanged):
             signal.connect(self._fill_tables)
@@ -102,18 +110,16 @@ class Preview(QWidget):
         self.suggested.clear()
 
     def _solved(self, draft: _Draft, result: Result) -> None:
-        self._draft, self.result = draft, result.facing(self._facing) if self._facing else result
+        self._draft = draft
+        self.result = result.facing(self._facing) if self._facing else result
         self.headline.setText(headline(result))
         self.headline.setEnabled(True)
         self.side.setVisible(len(draft.sides) > 1)
         known = {note.text for note in (free_solution(result) or result).notes}
         self.banner.say("\n".join(note.text for note in result.notes if note.text not in known), "question")
         self.tabs.setEnabled(True)
-        for combo, names in (
-            (self.axis, [f"{result.words.axis} {n + 1}" for n in range(result.dimensions)]),
-            (self.side, [s.title for s in draft.sides]),
-        ):
-            combo.set_choices(enumerate(names))
+        self.axis.set_choices((axis, f"{result.words.axis} {axis + 1}") for axis in range(result.dimensions))
+        self.side.set_choices(enumerate(side.title for side in draft.sides))
         self._fill_tables()
         method = method_of(draft.spec)
         self._run(
@@ -148,28 +154,32 @@ class Preview(QWidget):
             self.suggestion_taken.emit(self._suggestions[self.suggested.currentRow()])
 
     def _fill_tables(self) -> None:
-        result, draft, axis = self.result, self._draft, self.axis.value or 0
+        result = self.result
+        draft = self._draft
+        axis = self.axis.value or 0
         if result is None or draft is None:
             return
         digits = 20 if free_solution(result) else 34  # what the columns of numbers leave
         self.scores.verticalHeader().setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * digits))
         self.scores.show_sheet(_scores(result, draft.sides, axis) if result.axis_count else NO_SHEET)
-        if self.tabs.currentIndex() == 1:
-            side = self.side.value
-            try:
-                sheet = matrix_forms(
-                    draft.spec, draft.sides[side], _points(result, draft.sides[side]), draft.context, axis + 1
-                )
-                self._matrix_caption.setText(sheet.caption)
-            except InputError as error:
-                sheet = NO_SHEET
-                self._matrix_caption.setText(error.message)
-            self.matrices.show_sheet(sheet)
+        if self.tabs.currentWidget() is self._matrix_page:
+            self._fill_matrices(draft, result, axis)
+
+    def _fill_matrices(self, draft: _Draft, result: Result, axis: int) -> None:
+        side = draft.sides[self.side.value]
+        try:
+            sheet = matrix_forms(draft.spec, side, _points(result, side), draft.context, axis + 1)
+            self._matrix_caption.setText(sheet.caption)
+        except InputError as error:
+            sheet = NO_SHEET
+            self._matrix_caption.setText(error.message)
+        self.matrices.show_sheet(sheet)
 
 
 def _cost(result: Result, lost: float) -> str:
     """A tie can respace a trend so that it fits better, so a cost can be a gain."""
-    return f"{'gains' if lost < -1e-12 else 'costs'} {share(abs(lost), criterion_of(result).reference)}"
+    amount = share(abs(lost), criterion_of(result).reference)
+    return f"gains {amount}" if lost < -1e-12 else f"costs {amount}"
 
 
 def _costs(result: Result, cost: Cost) -> str:
@@ -188,10 +198,12 @@ def _points(result: Result, side: Side) -> Points:
 def _scores(result: Result, sides: tuple[Side, ...], axis: int) -> Sheet:
     keys = [key for side in sides for key in _points(result, side).categories.keys]
 
-    def scores(solution: Result) -> np.ndarray:
+    def scores(solution: Result) -> Floats:
         found: dict[str, float] = {}
-        for points in (_points(solution, side) for side in sides) if axis < solution.axis_count else ():
-            found |= dict(zip(points.categories.keys, points.standard[:, axis], strict=True))
+        if axis < solution.axis_count:
+            for side in sides:
+                points = _points(solution, side)
+                found |= dict(zip(points.categories.keys, points.standard[:, axis], strict=True))
         return np.array([found.get(key, np.nan) for key in keys])
 
     columns = {"Free": scores(free_solution(result) or result)}

@@ -18,43 +18,45 @@ from cadesk.formats.writing.text_tables import sheet_csv
 from cadesk.reports.report import Report
 from cadesk.results.sheet import Sheet
 from cadesk.ui.exporting.figure_dialog import FORMATS, SIZES, FigureDialog
-from cadesk.ui.persistence.notices import Notices
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.render import documents as export
-from cadesk.ui.render.documents import Picture
+from cadesk.ui.render.picture import Picture
 from cadesk.ui.session.session import Session
 from cadesk.ui.session.worker import Cancellation, Cancelled
-from cadesk.ui.widgets.basic import ask
+from cadesk.ui.widgets.basic import confirm
 from cadesk.ui.widgets.file_dialogs import ask_save_path
 from cadesk.ui.widgets.help import show_dialog
+from cadesk.ui.widgets.notices import Notices
 
 _CSV = {".csv": "CSV"}
 _WORKBOOK = {".xlsx": "Excel workbook"}
 _OUT_OF_DATE = "There is no up-to-date result to export. Mend the problem shown, or wait for the solution."
 
 
-class Exports(QObject):
+class Exporter(QObject):
     done = Signal(str)
 
     def __init__(self, session: Session, plots: PlotPane, notices: Notices, window: QWidget) -> None:
         super().__init__(window)
-        self._session, self._plots, self._window = session, plots, window
+        self._session = session
+        self._plots = plots
+        self._window = window
         self._notices = notices
         self._started: set[Path] = set()
 
     def _report(self) -> Report | None:
-        if (report := self._session.report()) is None:
+        report = self._session.report()
+        if report is None:
             self._session.refused.emit(InputError(_OUT_OF_DATE))
         return report
 
     def _picture(self) -> Picture | None:
-        figure, analysis = self._plots.view.figure, self._session.analysis
+        figure = self._plots.view.figure
+        analysis = self._session.analysis
         if not (self._report() and figure and analysis):
             return None
         sizes = {key: int(str(QSettings().value(f"figure/{key}", getattr(Picture, key)))) for key in SIZES}
-        return Picture(
-            figure, analysis.view, sizes["width_mm"], sizes["height_mm"], sizes["dpi"], self._plots.view.zoom
-        )
+        return Picture(figure=figure, view=analysis.view, zoom=self._plots.view.zoom, **sizes)
 
     def _draw_to(self, path: Path, encode: Callable[[], bytes]) -> None:
         """Work that draws text has to stay on this thread."""
@@ -87,7 +89,7 @@ class Exports(QObject):
         if not names:
             return True
         question = f"cadesk is still exporting {listed(sorted(names))}. Closing now stops the export."
-        return ask(self._window, question, "Stop it and close") is not None
+        return confirm(self._window, question, "Stop it and close")
 
     def _not_written(self, path: Path, error: InputError) -> None:
         outcome = "The old file is unchanged." if os.path.exists(path) else "No file was written."
@@ -102,7 +104,9 @@ class Exports(QObject):
         self.done.emit(f"Exported {quoted(path.name)}")
 
     def figure(self) -> None:
-        picture, kind, analysis = self._picture(), self._plots.kind, self._session.analysis
+        picture = self._picture()
+        kind = self._plots.kind
+        analysis = self._session.analysis
         if not (picture and kind and analysis and self._session.result):
             return
         dialog = FigureDialog(picture, kind, self._session.result, self._window)
@@ -111,7 +115,7 @@ class Exports(QObject):
             chosen = dialog.picture()
             for key in SIZES:
                 QSettings().setValue(f"figure/{key}", getattr(chosen, key))
-            self._session.edit_analysis("Change figure style", view=chosen.view)
+            self._session.edit_view("Change figure style", chosen.view)
             QSettings().setValue("figure/format", dialog.format.value)
             filters = {dialog.format.value: "", **FORMATS}
             name = f"{analysis.name} {kind.title.lower()}"
@@ -127,7 +131,9 @@ class Exports(QObject):
             self.done.emit("Copied the figure")
 
     def report(self) -> None:
-        if (report := self._report()) and (analysis := self._session.analysis):
+        report = self._report()
+        analysis = self._session.analysis
+        if report and analysis:
             writers = {".html": export.report_html, ".pdf": export.report_pdf}
             filters = {".html": "Web page", ".pdf": "PDF"}
             if path := ask_save_path(self._window, "Export report", report.name, filters):
@@ -136,7 +142,9 @@ class Exports(QObject):
     def print_report(self) -> None:
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
-        if (report := self._report()) and (analysis := self._session.analysis):
+        report = self._report()
+        analysis = self._session.analysis
+        if report and analysis:
             printer = QPrinter(QPrinter.PrinterMode.HighResolution)
             if not QPrintDialog(printer, self._window).exec():
                 return

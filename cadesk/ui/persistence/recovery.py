@@ -13,9 +13,9 @@ from cadesk.base.messages import InputError, quoted
 from cadesk.project.document import Document
 from cadesk.project.recovery import Origin, copies_in
 from cadesk.ui.persistence.autosave import Autosave, Claim
-from cadesk.ui.persistence.project_files import Files
+from cadesk.ui.persistence.project_files import ProjectFiles
 from cadesk.ui.session.session import Session
-from cadesk.ui.widgets.basic import ask
+from cadesk.ui.widgets.basic import confirm
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +45,12 @@ def _left_behind(home: Path) -> list[_Found]:
 
 
 class RecoveryOffer(QObject):
-    def __init__(self, session: Session, files: Files, autosave: Autosave, window: QWidget) -> None:
+    def __init__(self, session: Session, files: ProjectFiles, autosave: Autosave, window: QWidget) -> None:
         super().__init__(window)
-        self._session, self._files, self._autosave, self._window = session, files, autosave, window
+        self._session = session
+        self._files = files
+        self._autosave = autosave
+        self._window = window
         self._found: list[_Found] = []
 
     def look_in(self, home: Path) -> None:
@@ -62,13 +65,15 @@ class RecoveryOffer(QObject):
         if not self._found:
             self._files.notices.withdraw("recovery")
             return
-        first, others = self._found[0], len(self._found) - 1
+        first = self._found[0]
+        others = len(self._found) - 1
         text = trouble or f"cadesk did not close properly, but it kept {first.description()}."
-        more = f" {others} more will be offered after this one." if others else ""
+        if others:
+            text += f" {others} more will be offered after this one."
         offers = {"Recover": self._recover, "Discard…": self._discard, "Ask next time": self._put_off}
         self._files.notices.say(
             "recovery",
-            text + more,
+            text,
             "error" if trouble else "question",
             [(title, partial(chosen, first)) for title, chosen in offers.items()],
         )
@@ -93,7 +98,7 @@ class RecoveryOffer(QObject):
     def _discard(self, found: _Found) -> None:
         self._session.worker.drop("recover")
         question = f"Discard {found.description()}? This cannot be undone."
-        if ask(self._window, question, "Discard") == 0:
+        if confirm(self._window, question, "Discard"):
             found.claim.delete()
             self._go_on(found)
 

@@ -1,5 +1,6 @@
 """The plots of the analysis in view, one tab each, with any problem shown above them."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -8,6 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QTabBar, QToolButton, QWidget
 
 from cadesk.analyses.base.method import CellKey
+from cadesk.base.changes import changed
 from cadesk.base.messages import NoDataYet, Note, Question
 from cadesk.figures.catalogue import FIGURES, FigureKind, figure_kinds
 from cadesk.figures.view import View
@@ -17,11 +19,21 @@ from cadesk.ui.render.style import figure_style
 from cadesk.ui.session.session import Session
 from cadesk.ui.session.worker import Stopped
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import action, menu_text, row, stack, tooltip
+from cadesk.ui.widgets.basic import action, menu_text, tooltip
+from cadesk.ui.widgets.layouts import row, stack
 from cadesk.ui.widgets.theme import is_dark, set_icon
 
 # A solution that comes sooner than this replaces the old one without a flicker.
 DIM_AFTER_MS = 200
+
+
+def _most_urgent_note(result: Result) -> Note | None:
+    """A question, then a note with a fix, then the reason why there is nothing to draw."""
+    urgent = [note for note in result.notes if note.fixes]
+    if not urgent and not result.axis_count:
+        urgent = list(result.notes[-1:])
+    questions = [note for note in urgent if note.is_question]
+    return next(iter(questions or urgent), None)
 
 
 class PlotPane(QWidget):
@@ -38,7 +50,9 @@ class PlotPane(QWidget):
         self._drawn_result: Result | None = None
         self._drawn_with: tuple[object, ...] = ()
         self._zoomed_for: tuple[object, ...] = ()
-        self.tabs, self.banner, self.view = QTabBar(), Banner(), PlotView()
+        self.tabs = QTabBar()
+        self.banner = Banner()
+        self.view = PlotView()
         self.tabs.setAccessibleName("Plots")
         self.tabs.setDrawBase(False)
         self.tabs.setExpanding(False)
@@ -71,31 +85,36 @@ class PlotPane(QWidget):
 
     @property
     def kind(self) -> FigureKind | None:
-        return next((kind for kind in self._kinds if kind.key == self.wanted), next(iter(self._kinds), None))
+        """The one wanted, or else the first that the result has."""
+        for kind in self._kinds:
+            if kind.key == self.wanted:
+                return kind
+        return self._kinds[0] if self._kinds else None
 
     def refresh(self) -> None:
         session = self.session
-        result, view = session.result, session.analysis.view if session.analysis else View()
+        result = session.result
+        view = session.analysis.view if session.analysis else View()
         self._set_kinds(figure_kinds(result) if result else [])
         kind = self.kind
         if result is not self._drawn_result or (view, kind, is_dark()) != self._drawn_with:
-            self._drawn_result, self._drawn_with = result, (view, kind, is_dark())
-            self.view.show_figure(
-                kind.figure(result, view) if kind and result else None, figure_style(view, is_dark())
-            )
+            self._drawn_result = result
+            self._drawn_with = (view, kind, is_dark())
+            figure = kind.figure(result, view) if kind and result else None
+            self.view.show_figure(figure, figure_style(view, is_dark()))
             self.kind_changed.emit()
         axes = view.axes(result) if result else None
-        if (
-            looking_at := (
-                session.project.selected,
-                kind,
-                axes,
-                view.scaling,
-                view.flips,
-                view.show,
-                view.standard_scores,
-            )
-        ) != self._zoomed_for:
+        # A zoom means nothing once any of these has changed.
+        looking_at = (
+            session.project.selected,
+            kind,
+            axes,
+            view.scaling,
+            view.flips,
+            view.show,
+            view.standard_scores,
+        )
+        if looking_at != self._zoomed_for:
             self._zoomed_for = looking_at
             self.view.fit()
         before = self.view.selected
@@ -106,14 +125,18 @@ class PlotPane(QWidget):
         for name, tool in self._tools.items():
             set_icon(tool, name)
             tool.setEnabled(kind is not None or tool.isChecked())
-        self._dim() if session.is_current or session.problem else self._dimmer.start()
+        if session.is_current or session.problem:
+            self._dim()
+        else:
+            self._dimmer.start()
 
     def show_first(self) -> None:
         self.wanted = FIGURES[0].key
 
     def show_kind(self, key: str) -> None:
         """Also one that the coming result will be the first to have."""
-        self.wanted, self._kinds = key, []
+        self.wanted = key
+        self._kinds = []
         self.refresh()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -143,12 +166,14 @@ class PlotPane(QWidget):
 
     def _dim(self) -> None:
         self._dimmer.stop()
-        if self.view.is_dimmed == self.session.is_current:
-            self.view.is_dimmed = not self.session.is_current
+        is_stale = not self.session.is_current
+        if self.view.is_dimmed != is_stale:
+            self.view.is_dimmed = is_stale
             self.view.viewport().update()
 
     def _explain(self) -> None:
-        session, problem = self.session, self.session.problem
+        session = self.session
+        problem = self.session.problem
         self.view.placeholder = "Solving…" if session.analysis and not problem else ""
         if session.analysis is None:
             self.view.placeholder = "To map this table, choose Analysis ▸ New analysis."
@@ -165,64 +190,70 @@ class PlotPane(QWidget):
                 offers.append(("Solve again", session.solve_again))
             self.banner.say(problem.message, "question" if isinstance(problem, Question) else "error", offers)
             return
-        notes = session.result.notes if session.result else ()
-        urgent = [note for note in notes if note.fixes] or (
-            notes[-1:] if session.result and not session.result.axis_count else ()
-        )
-        first = next((note for note in urgent if note.is_question), urgent[0] if urgent else Note(""))
-        self.banner.say(first.text, "question" if first.is_question else "info", session.offers(first.fixes))
+        note = _most_urgent_note(session.result) if session.result else None
+        if note:
+            self.banner.say(note.text, "question" if note.is_question else "info", session.offers(note.fixes))
+        else:
+            self.banner.clear()
 
     def _move_label(self, key: str, offset: tuple[float, float]) -> None:
         if self.session.analysis and self.kind:
-            offsets = self.session.analysis.view.label_offsets
-            moved = {**offsets, self.kind.key: {**offsets.get(self.kind.key, {}), key: offset}}
-            self.session.edit_view("Move label", label_offsets=moved)
+            view = self.session.analysis.view
+            in_figure = view.label_offsets.get(self.kind.key, {}) | {key: offset}
+            offsets = view.label_offsets | {self.kind.key: in_figure}
+            self.session.edit_view("Move label", changed(view, label_offsets=offsets))
 
     def _toggle_cell(self, cell: CellKey) -> None:
-        method, analysis, table = self.session.method, self.session.analysis, self.session.table
+        method = self.session.method
+        analysis = self.session.analysis
+        table = self.session.table
         if method and analysis and table and method.cell_states:
             is_marked = cell in method.cell_marks(analysis.spec, table)
             spec = method.with_cell_marks(
                 analysis.spec, table, [cell], None if is_marked else method.cell_states[-1]
             )
-            self.session.edit_analysis("Include cell" if is_marked else "Set cell aside", spec=spec)
+            self.session.edit_spec("Include cell" if is_marked else "Set cell aside", spec)
 
     def _show_menu(self, where: QPoint) -> None:
-        session, figure = self.session, self.view.figure
-        if not (session.analysis and figure):
+        figure = self.view.figure
+        if not (self.session.analysis and figure):
             return
-        view, menu = session.analysis.view, QMenu(self)
+        view = self.session.analysis.view
+        menu = QMenu(self)
+
+        def offer(text: str, step: str, edit: Callable[[View], View]) -> None:
+            menu.addAction(action(menu, text, partial(self._edit_view, step, edit)))
+
         menu.addActions(self.point_actions)
         menu.addSeparator()
-        named = [
-            (key, name)
-            for points in (
-                session.result.points.values() if session.result and len(session.result.active) > 1 else ()
-            )
-            for chosen in [
-                points.categories.take(np.flatnonzero(points.categories.mask(session.selection))[:2])
-            ]
-            for key, name in zip(chosen.keys, chosen.labels, strict=True)
-        ]
-        if len(named) == 1 and figure.equal_units and self.kind and self.kind.projects:
-            project = partial(session.edit_view, "Project on a line", project_on=named[0][0])
-            menu.addAction(action(menu, f"Project onto the line through {menu_text(named[0][1])}", project))
+        point = self._only_selected_point()
+        if point and figure.equal_units and self.kind and self.kind.projects:
+            key, name = point
+            text = f"Project onto the line through {menu_text(name)}"
+            offer(text, "Project on a line", lambda now: changed(now, project_on=key))
         if view.project_on:
-            menu.addAction(
-                action(
-                    menu,
-                    "Remove the projections",
-                    partial(session.edit_view, "Remove projections", project_on=None),
-                )
-            )
+            offer("Remove the projections", "Remove projections", lambda now: changed(now, project_on=None))
         if view.label_offsets:
-            menu.addAction(
-                action(
-                    menu, "Put labels back", partial(session.edit_view, "Put labels back", label_offsets={})
-                )
-            )
+            offer("Put labels back", "Put labels back", lambda now: changed(now, label_offsets={}))
         menu.addAction(action(menu, "Show all", self.view.fit))
         menu.addSeparator()
         menu.addActions(self.figure_actions)
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(where)
+
+    def _edit_view(self, step: str, edit: Callable[[View], View]) -> None:
+        """On the view as it is now: a solution may have flipped an axis while the menu was open."""
+        if self.session.analysis:
+            self.session.edit_view(step, edit(self.session.analysis.view))
+
+    def _only_selected_point(self) -> tuple[str, str] | None:
+        """Its key and label, if just one is selected and there is another set of points to project."""
+        result = self.session.result
+        if result is None or len(result.active) < 2:
+            return None
+        selected: list[tuple[str, str]] = []
+        for points in result.points.values():
+            positions = np.flatnonzero(points.categories.mask(self.session.selection))
+            chosen = points.categories.take(positions[:2])  # two are enough to tell that it is not one
+            selected += zip(chosen.keys, chosen.labels, strict=True)
+        return selected[0] if len(selected) == 1 else None

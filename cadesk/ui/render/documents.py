@@ -3,11 +3,11 @@
 import base64
 import os
 import sys
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, Qt, QUrl
+from PySide6.QtCore import QMarginsF, QRectF, Qt, QUrl
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QFont,
@@ -25,99 +25,21 @@ from PySide6.QtGui import (
     QTextFormat,
     QTextOption,
 )
-from PySide6.QtSvg import QSvgGenerator
 
 from cadesk.base.atomic import atomic_write
 from cadesk.base.messages import InputError
 from cadesk.base.progress import Progress, no_progress
 from cadesk.figures.catalogue import figure_kinds
-from cadesk.figures.description import Figure
 from cadesk.figures.view import View
 from cadesk.formats.writing.text_tables import csv_bytes, table_rows, write_table_csv
 from cadesk.formats.writing.workbook import workbook_bytes
 from cadesk.reports.report import Report
 from cadesk.tables.table import Table
-from cadesk.ui.render.painting import Drawn, Zoom, paint_figure
-from cadesk.ui.render.style import PIXELS_PER_INCH, figure_style
+from cadesk.ui.render.picture import MM_PER_INCH, Picture, open_buffer
+from cadesk.ui.render.style import PIXELS_PER_INCH
 
-MM_PER_INCH = 25.4
-MAX_PIXELS = 100_000_000
 _REPORT_WIDTH = 600
 _MARGIN_MM = 20
-
-
-@dataclass(frozen=True)
-class Picture:
-    """A figure at a physical size. Exports are always on white, whatever the window's theme."""
-
-    figure: Figure
-    view: View
-    width_mm: float = 170
-    height_mm: float = 120
-    dpi: int = 300
-    zoom: Zoom | None = None
-
-    @property
-    def page(self) -> QRectF:
-        return QRectF(0, 0, *(mm * PIXELS_PER_INCH / MM_PER_INCH for mm in (self.width_mm, self.height_mm)))
-
-    def paint(self, painter: QPainter) -> Drawn:
-        return paint_figure(painter, self.figure, self.page, figure_style(self.view), self.zoom)
-
-    def unplaced_labels(self) -> int:
-        image = QImage(1, 1, QImage.Format.Format_RGB32)
-        with QPainter(image) as painter:
-            return self.paint(painter).unplaced
-
-    def image(self) -> QImage:
-        scale = self.dpi / PIXELS_PER_INCH
-        size = (self.page.size() * scale).toSize()
-        if size.width() * size.height() > MAX_PIXELS:
-            raise InputError(
-                "That picture would have over 100 million pixels. Lower the resolution, or use SVG or PDF."
-            )
-        image = QImage(size, QImage.Format.Format_RGB32)
-        if image.isNull():
-            raise InputError("There is not enough memory for that picture. Lower the resolution.")
-        image.fill("white")
-        with QPainter(image) as painter:
-            painter.scale(scale, scale)
-            self.paint(painter)
-        image.setDotsPerMeterX(round(self.dpi / MM_PER_INCH * 1000))
-        image.setDotsPerMeterY(image.dotsPerMeterX())
-        return image
-
-    def encoded(self, extension: str) -> bytes:
-        buffer = _buffer()
-        if extension == ".png":
-            if not self.image().save(buffer, "PNG"):  # type: ignore[call-overload]
-                raise InputError("The picture could not be made. Lower the resolution, or use SVG or PDF.")
-        elif extension == ".svg":
-            generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
-            generator.setOutputDevice(buffer)
-            generator.setResolution(PIXELS_PER_INCH)
-            generator.setSize(QSize(round(self.page.width()), round(self.page.height())))
-            generator.setViewBox(self.page)
-            generator.setTitle(self.figure.title or "Figure")
-            with QPainter(generator) as painter:
-                self.paint(painter)
-        else:
-            writer = QPdfWriter(buffer)
-            size = QSizeF(self.width_mm, self.height_mm)
-            writer.setPageSize(
-                QPageSize(size, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch)
-            )
-            writer.setPageMargins(QMarginsF())
-            writer.setResolution(PIXELS_PER_INCH)
-            with QPainter(writer) as painter:
-                self.paint(painter)
-        return bytes(buffer.data().data())
-
-
-def _buffer() -> QBuffer:
-    buffer = QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    return buffer
 
 
 def _pictures(report: Report, view: View) -> dict[str, Picture]:
@@ -127,7 +49,7 @@ def _pictures(report: Report, view: View) -> dict[str, Picture]:
         figure = kind.figure(report.result, view)
         titled = replace(figure, title=figure.title or kind.title)
         height = 125 if figure.equal_units else min(max(90, 60 + 4.5 * len(figure.y.ticks or ())), 220)
-        pictures[kind.title] = Picture(titled, view, height_mm=height, dpi=192)
+        pictures[kind.title] = Picture(figure=titled, view=view, height_mm=height, dpi=192)
     return pictures
 
 
@@ -140,7 +62,8 @@ def report_html(report: Report, view: View) -> bytes:
 
 
 def print_report(report: Report, view: View, device: QPagedPaintDevice) -> None:
-    document, addresses = QTextDocument(), {}
+    document = QTextDocument()
+    addresses = {}
     ruler = QImage(1, 1, QImage.Format.Format_RGB32)  # so that no screen's resolution sizes the text
     ruler.setDotsPerMeterX(round(PIXELS_PER_INCH / MM_PER_INCH * 1000))
     ruler.setDotsPerMeterY(ruler.dotsPerMeterX())
@@ -152,7 +75,8 @@ def print_report(report: Report, view: View, device: QPagedPaintDevice) -> None:
             QTextDocument.ResourceType.ImageResource, QUrl(addresses[title]), picture.image()
         )
     document.setHtml(report.html(addresses, _REPORT_WIDTH))
-    layout, scale = device.pageLayout(), device.logicalDpiX() / PIXELS_PER_INCH
+    layout = device.pageLayout()
+    scale = device.logicalDpiX() / PIXELS_PER_INCH
     paper = layout.fullRect(QPageLayout.Unit.Inch).size() * PIXELS_PER_INCH
     margin = _MARGIN_MM * PIXELS_PER_INCH / MM_PER_INCH
     page = paper.shrunkBy(QMarginsF(margin, margin, margin, margin))
@@ -173,7 +97,8 @@ def print_report(report: Report, view: View, device: QPagedPaintDevice) -> None:
 
 
 def _break_words_only_to_fit(document: QTextDocument) -> None:
-    breaking, whole = document.defaultTextOption(), document.defaultTextOption()
+    breaking = document.defaultTextOption()
+    whole = document.defaultTextOption()
     whole.setWrapMode(QTextOption.WrapMode.WordWrap)
     width = document.size().width()
     document.setDefaultTextOption(whole)
@@ -182,7 +107,8 @@ def _break_words_only_to_fit(document: QTextDocument) -> None:
 
 
 def _paint_page(painter: QPainter, document: QTextDocument, number: int) -> None:
-    page, font = document.pageSize(), QFont(document.defaultFont())
+    page = document.pageSize()
+    font = QFont(document.defaultFont())
     context = QAbstractTextDocumentLayout.PaintContext()
     context.clip = QRectF(0, number * page.height(), page.width(), page.height())
     context.palette.setColor(QPalette.ColorRole.Text, "black")  # whatever the window's theme
@@ -200,12 +126,14 @@ def _paint_page(painter: QPainter, document: QTextDocument, number: int) -> None
 
 def keep_headings_with_their_text(document: QTextDocument) -> None:
     """Qt knows no such rule, so a heading or a table's first row at the foot of a page gets a break."""
-    layout, height = document.documentLayout(), document.pageSize().height()
+    layout = document.documentLayout()
+    height = document.pageSize().height()
     starts_page = QTextFormat.PageBreakFlag.PageBreak_AlwaysBefore
 
     def page_of(block: QTextBlock) -> int:
         document.pageCount()  # completes the layout, which is lazy
-        top, lines = layout.blockBoundingRect(block).top(), block.layout()
+        top = layout.blockBoundingRect(block).top()
+        lines = block.layout()
         return int((top + (lines.lineAt(0).y() if lines.lineCount() else 0) + 1) // height)
 
     block = document.begin()
@@ -231,7 +159,7 @@ def _first_content(block: QTextBlock) -> QTextBlock:
 
 
 def report_pdf(report: Report, view: View, paper: QPageLayout | None = None) -> bytes:
-    buffer = _buffer()
+    buffer = open_buffer()
     writer = QPdfWriter(buffer)
     writer.setTitle(report.name)
     a4 = QPageLayout(QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Portrait, QMarginsF())
@@ -266,6 +194,6 @@ def export_headless(report: Report, view: View, path: Path) -> None:
     if extension == ".html":
         write_file(path, report_html(report, view))
     elif kinds := figure_kinds(report.result):
-        write_file(path, Picture(kinds[0].figure(report.result, view), view).encoded(extension))
+        write_file(path, Picture(figure=kinds[0].figure(report.result, view), view=view).encoded(extension))
     else:
         raise InputError("This result has nothing to draw.")

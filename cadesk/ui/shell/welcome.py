@@ -7,8 +7,10 @@ from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from cadesk.project.examples import examples
-from cadesk.ui.persistence.project_files import Files
-from cadesk.ui.widgets.basic import button, label, pane, roomy, row, stack, tooltip
+from cadesk.ui.persistence.project_files import ProjectFiles
+from cadesk.ui.widgets.basic import button, label, tooltip
+from cadesk.ui.widgets.item_lists import roomy
+from cadesk.ui.widgets.layouts import pane, row, stack
 from cadesk.ui.widgets.theme import icon
 
 
@@ -22,7 +24,11 @@ class _Links(QListWidget):
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         for signal in (self.itemClicked, self.itemActivated):
-            signal.connect(lambda item: self.isVisible() and self._chosen[self.row(item)]())
+            signal.connect(self._follow)
+
+    def _follow(self, item: QListWidgetItem) -> None:
+        if self.isVisible():  # one click can send both signals
+            self._chosen[self.row(item)]()
 
     def offer(self, links: list[tuple[str, str, Callable[[], None]]]) -> None:
         self.clear()
@@ -32,7 +38,7 @@ class _Links(QListWidget):
 
 
 class Welcome(QWidget):
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: ProjectFiles) -> None:
         super().__init__()
         self._files = files
         title = label("cadesk", bold=True)
@@ -40,14 +46,15 @@ class Welcome(QWidget):
         font.setPointSizeF(2.2 * font.pointSizeF())
         title.setFont(font)
         self._starts = {
-            "table": button("Type a table", files.importing.type_table),
-            "paste": button("Paste a table", files.importing.paste_table),
+            "table": button("Type a table", files.importer.type_table),
+            "paste": button("Paste a table", files.importer.paste_table),
             "open": button("Open a file…", files.choose_and_open),
         }
         for start in self._starts.values():
             start.setMinimumHeight(44)
             start.setIconSize(QSize(20, 20))
-        self.examples, self.recent = _Links("Examples"), _Links("Recent projects")
+        self.examples = _Links("Examples")
+        self.recent = _Links("Recent projects")
         self.examples.offer(
             [
                 (f"{one.title}  —  {one.about}", one.source, partial(files.open_example, one))

@@ -6,22 +6,9 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
 
-from cadesk.ui.widgets.basic import (
-    KEY_ROLE,
-    button,
-    check_item,
-    fitted,
-    is_checked,
-    items,
-    label,
-    roomy,
-    row,
-    stack,
-)
-
-
-def _set_checked(item: QListWidgetItem, checked: bool) -> None:
-    item.setCheckState(Qt.CheckState.Checked if checked else Qt.CheckState.Unchecked)
+from cadesk.ui.widgets.basic import button, fitted, label
+from cadesk.ui.widgets.item_lists import KEY_ROLE, check_item, is_checked, items, roomy, set_checked
+from cadesk.ui.widgets.layouts import row, stack
 
 
 class _TickList(QListWidget):
@@ -33,7 +20,8 @@ class _TickList(QListWidget):
         item = self.itemAt(event.position().toPoint())
         if item and event.button() == Qt.MouseButton.LeftButton:
             is_range = event.modifiers() & Qt.KeyboardModifier.ShiftModifier and self.currentRow() >= 0
-            first, last = sorted((self.row(item), self.currentRow() if is_range else self.row(item)))
+            anchor = self.currentRow() if is_range else self.row(item)
+            first, last = sorted((anchor, self.row(item)))
             self.setCurrentItem(item)
             self.tick((self.item(at) for at in range(first, last + 1)), not is_checked(item))
 
@@ -44,7 +32,8 @@ class _TickList(QListWidget):
         pass
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Space and (item := self.currentItem()):
+        item = self.currentItem()
+        if item and event.key() == Qt.Key.Key_Space:
             self.tick([item], not is_checked(item))
         else:
             super().keyPressEvent(event)
@@ -52,7 +41,7 @@ class _TickList(QListWidget):
     def tick(self, chosen: Iterable[QListWidgetItem], checked: bool) -> None:
         for item in chosen:
             if not item.isHidden():
-                _set_checked(item, checked)
+                set_checked(item, checked)
         self.ticked.emit()
 
 
@@ -63,7 +52,9 @@ class Picker(QWidget):
 
     def __init__(self, name: str, ordered: bool = False) -> None:
         super().__init__()
-        self.search, self.list, self._count = QLineEdit(), _TickList(), label(muted=True, wrap=False)
+        self.search = QLineEdit()
+        self.list = _TickList()
+        self._count = label(muted=True, wrap=False)
         self.search.setPlaceholderText("Search")
         self.search.setAccessibleName(f"Search {name.lower()}")
         self.search.setClearButtonEnabled(True)
@@ -80,18 +71,20 @@ class Picker(QWidget):
             button("None", lambda: self._tick_shown(False)),
         ]
         if ordered:
-            buttons += [
-                button("↑", lambda: self._move(-1), "Move the highlighted category up"),
-                button("↓", lambda: self._move(1), "Move the highlighted category down"),
-                button("Reverse", self._reverse),
-            ]
+            up = button("↑", lambda: self._move(-1), "Move the highlighted category up")
+            up.setAccessibleName("Move up")
+            down = button("↓", lambda: self._move(1), "Move the highlighted category down")
+            down.setAccessibleName("Move down")
+            buttons += [up, down, button("Reverse", self._reverse)]
         for one in buttons:
-            fitted(one).setAccessibleName({"↑": "Move up", "↓": "Move down"}.get(one.text(), one.text()))
+            fitted(one).setAccessibleName(one.accessibleName() or one.text())
         self.setLayout(stack(self.search, self.list, row(*buttons, None, self._count, spacing=4), spacing=4))
 
     def offer(self, choices: Iterable[tuple[str, str]], chosen: Sequence[str]) -> None:
         """`choices` are (key, label). The chosen ones fill their places in the order given."""
-        labels, order, is_chosen = dict(choices), iter(chosen), set(chosen)
+        labels = dict(choices)
+        order = iter(chosen)
+        is_chosen = set(chosen)
         self.list.clear()
         for key in labels:
             shown = next(order) if key in is_chosen else key
@@ -106,7 +99,7 @@ class Picker(QWidget):
     def tick_only(self, keys: Collection[str]) -> None:
         self.search.clear()
         for item in items(self.list):
-            _set_checked(item, item.data(KEY_ROLE) in keys)
+            set_checked(item, item.data(KEY_ROLE) in keys)
         self._announce()
 
     def eventFilter(self, _watched: object, event: QEvent) -> bool:

@@ -9,14 +9,19 @@ from PySide6.QtWidgets import QMenu
 from cadesk.analyses.base.options import Crossing
 from cadesk.analyses.registry import METHODS
 from cadesk.base.destinations import EditKey, Reshape
+from cadesk.ui.editor.go_to_dialog import GoToDialog
+from cadesk.ui.editor.grid import Grid
 from cadesk.ui.reshaping.guides import GUIDES
 from cadesk.ui.shell.menus.commands import Commands
+from cadesk.ui.widgets.help import show_dialog
 
 _Standard = QKeySequence.StandardKey
 
 
 def edit_menu(commands: Commands, menu: QMenu) -> None:
-    session, window, cells = commands.session, commands.window, commands.cells
+    session = commands.session
+    panes = commands.panes
+    cells = commands.cells
     commands.undo = commands.add(
         menu, "&Undo", session.undo, _Standard.Undo, lambda: session.document.undo_label
     )
@@ -26,82 +31,60 @@ def edit_menu(commands: Commands, menu: QMenu) -> None:
     commands.tool(commands.undo, "undo", "Undo")
     commands.tool(commands.redo, "redo", "Redo")
     menu.addSeparator()
-    commands.cell_actions = [
-        commands.add_for_focus(menu, "Cu&t", "cut", _Standard.Cut),
-        commands.add_for_focus(menu, "&Copy", "copy", _Standard.Copy),
-        commands.add_for_focus(menu, "Copy with &labels", "copy_with_labels", "Ctrl+Shift+C"),
-        commands.add_for_focus(menu, "&Paste", "paste", _Standard.Paste),
-        commands.add_for_focus(menu, "Cl&ear", "clear"),
-    ]
-    commands.bind_to_grid(commands.cell_actions[-1], "Del", "Backspace")
-    commands.add_for_focus(menu, "Select &all", "select_all", _Standard.SelectAll)
+    add = partial(commands.add_for_focus, menu)
+    cut = add("Cu&t", lambda focused: focused.cut, _Standard.Cut)
+    copy = add("&Copy", lambda focused: focused.copy, _Standard.Copy)
+    copy_with_labels = add("Copy with &labels", lambda focused: focused.copy_with_labels, "Ctrl+Shift+C")
+    paste = add("&Paste", lambda focused: focused.paste, _Standard.Paste)
+    clear = add("Cl&ear", lambda focused: focused.clear)
+    commands.bind_to_grid(clear, "Del", "Backspace")
+    commands.cell_actions = [cut, copy, copy_with_labels, paste, clear]
+    add("Select &all", lambda focused: focused.select_all, _Standard.SelectAll)
     menu.addSeparator()
     in_grid = commands.focus.is_in_grid
     commands.add_for_cells(menu, "Fill &down", cells.fill_down, "Ctrl+D", when=in_grid)
     commands.add_for_cells(menu, "Fill ri&ght", cells.fill_right, "Ctrl+R", when=in_grid)
     commands.add_for_cells(menu, "In&sert rows or columns", commands.lines.insert, "Ctrl++", when=in_grid)
     commands.add_for_cells(menu, "Delete ro&ws or columns", commands.lines.delete, "Ctrl+-", when=in_grid)
-    window.grid.fill_wanted.connect(cells.fill_with)
+    panes.grid.fill_wanted.connect(cells.fill_with)
     menu.addSeparator()
     _finding(commands, menu)
     menu.addSeparator()
-    copy_figure = commands.add(menu, "Copy f&igure", window.exports.copy_figure, when=commands.has_result)
-    window.plots.figure_actions = [copy_figure, commands.export_figure]
+    copy_figure = commands.add(menu, "Copy f&igure", commands.exporter.copy_figure, when=commands.has_result)
+    panes.plots.figure_actions = [copy_figure, commands.export_figure]
 
 
 def _finding(commands: Commands, menu: QMenu) -> None:
     """These change no cell by themselves, so they bring the table into view from anywhere."""
-    window = commands.window
-    entries = [
-        ("&Find and replace…", window.find_bar.open_bar, ["Ctrl+F", "Ctrl+H"]),
-        ("Find &next", window.find_bar.find_again, ["F3", "Shift+F4", "Ctrl+Shift+F"]),
-        ("G&o to row…", window.go_to_row, ["Ctrl+G"]),
+    panes = commands.panes
+    entries: list[tuple[str, Callable[[], object], list[str]]] = [
+        ("&Find and replace…", panes.find_bar.open_bar, ["Ctrl+F", "Ctrl+H"]),
+        ("Find &next", panes.find_bar.find_again, ["F3", "Shift+F4", "Ctrl+Shift+F"]),
+        ("G&o to row…", partial(_go_to_row, panes.grid), ["Ctrl+G"]),
     ]
     for text, chosen, keys in entries:
-        command = commands.add(menu, text, window.in_editor(chosen), when=commands.has_table)
+        command = commands.add(menu, text, panes.in_editor(chosen), when=commands.has_table)
         command.setShortcuts([QKeySequence(key) for key in keys])
 
 
+def _go_to_row(grid: Grid) -> None:
+    if table := grid.session.table:
+        show_dialog(GoToDialog(grid, table.height), "tables#keys")
+
+
 def table_menu(commands: Commands, menu: QMenu) -> None:
-    window, lines = commands.window, commands.lines
+    importer = commands.files.importer
     commands.toolbar.addSeparator()
-    commands.tool(
-        commands.add(menu, "&New table", window.files.importing.type_table, "Ctrl+T"), "table", "New table"
-    )
-    commands.add(menu, "&Paste as a new table", window.files.importing.paste_table, "Ctrl+Shift+V")
+    commands.tool(commands.add(menu, "&New table", importer.type_table, "Ctrl+T"), "table", "New table")
+    commands.add(menu, "&Paste as a new table", importer.paste_table, "Ctrl+Shift+V")
     menu.addSeparator()
-    groups: dict[str, list[tuple[str, Callable[[], object], str]]] = {
-        "&Rows": [
-            ("Insert &above", partial(lines.insert_rows, False), ""),
-            ("Insert &below", partial(lines.insert_rows, True), ""),
-            ("&Delete rows", lines.delete_rows, ""),
-            ("Move &up", partial(lines.move_rows, -1), "Alt+Up"),
-            ("Move do&wn", partial(lines.move_rows, 1), "Alt+Down"),
-            ("&Merge rows", lines.merge_rows, ""),
-            ("Sort a&scending", partial(lines.sort, False), ""),
-            ("Sort d&escending", partial(lines.sort, True), ""),
-        ],
-        "&Columns": [
-            ("Insert &before", partial(lines.insert_columns, False), ""),
-            ("Insert &after", partial(lines.insert_columns, True), ""),
-            ("&Delete columns", lines.delete_columns, ""),
-            ("Move &left", partial(lines.move_columns, -1), "Alt+Shift+Left"),
-            ("Move &right", partial(lines.move_columns, 1), "Alt+Shift+Right"),
-            ("&Merge columns", lines.merge_columns, ""),
-            ("Holds &numbers", partial(lines.set_kind, True), ""),
-            ("Holds &categories", partial(lines.set_kind, False), ""),
-            ("&Holds row labels", partial(lines.set_kind, False, True), ""),
-        ],
-    }
-    line_actions = []
-    for title, entries in groups.items():
-        submenu = menu.addMenu(title)
-        line_actions.append(submenu.menuAction())
-        for text, chosen, shortcut in entries:
-            commands.add_for_cells(submenu, text, chosen, shortcut)
-    line_actions.append(_cell_states(commands, menu.addMenu("&Exclude cells")))
-    line_actions.append(commands.add_for_cells(menu, "Rename row or col&umn", lines.rename))
-    commands.add(menu, "&Transpose", lines.transpose, when=commands.has_table)
+    commands.line_actions = [
+        _row_commands(commands, menu.addMenu("&Rows")),
+        _column_commands(commands, menu.addMenu("&Columns")),
+        _cell_states(commands, menu.addMenu("&Exclude cells")),
+        commands.add_for_cells(menu, "Rename row or col&umn", commands.lines.rename),
+    ]
+    commands.add(menu, "&Transpose", commands.lines.transpose, when=commands.has_table)
     commands.add(
         menu,
         "Cross-ta&bulate…",
@@ -110,13 +93,37 @@ def table_menu(commands: Commands, menu: QMenu) -> None:
     )
     reshaping = menu.addMenu("Re&shape")
     for name, guide in GUIDES.items():
-        commands.add(
-            reshaping,
-            f"{guide.title}…",
-            partial(commands.session.editor_wanted.emit, Reshape(name)),
-            when=commands.has_table,
-        )
-    commands.line_actions = line_actions
+        reshape = partial(commands.session.editor_wanted.emit, Reshape(name))
+        commands.add(reshaping, f"{guide.title}…", reshape, when=commands.has_table)
+
+
+def _row_commands(commands: Commands, menu: QMenu) -> QAction:
+    lines = commands.lines
+    add = partial(commands.add_for_cells, menu)
+    add("Insert &above", partial(lines.insert_rows, after=False))
+    add("Insert &below", partial(lines.insert_rows, after=True))
+    add("&Delete rows", lines.delete_rows)
+    add("Move &up", partial(lines.move_rows, -1), "Alt+Up")
+    add("Move do&wn", partial(lines.move_rows, 1), "Alt+Down")
+    add("&Merge rows", lines.merge_rows)
+    add("Sort a&scending", partial(lines.sort, descending=False))
+    add("Sort d&escending", partial(lines.sort, descending=True))
+    return menu.menuAction()
+
+
+def _column_commands(commands: Commands, menu: QMenu) -> QAction:
+    lines = commands.lines
+    add = partial(commands.add_for_cells, menu)
+    add("Insert &before", partial(lines.insert_columns, after=False))
+    add("Insert &after", partial(lines.insert_columns, after=True))
+    add("&Delete columns", lines.delete_columns)
+    add("Move &left", partial(lines.move_columns, -1), "Alt+Shift+Left")
+    add("Move &right", partial(lines.move_columns, 1), "Alt+Shift+Right")
+    add("&Merge columns", lines.merge_columns)
+    add("Holds &numbers", partial(lines.set_kind, numeric=True))
+    add("Holds &categories", partial(lines.set_kind, numeric=False))
+    add("&Holds row labels", partial(lines.set_kind, numeric=False, is_label=True))
+    return menu.menuAction()
 
 
 def _crossing(commands: Commands) -> str:

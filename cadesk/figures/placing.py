@@ -67,7 +67,7 @@ def contribution(result: Result, points: Points, axes: Sequence[int], rows: Ints
     if points.weights is None:
         return None
     if points.shares is None:
-        shares = points.weights[rows, None] * points.standard[rows] ** 2
+        shares: Floats = points.weights[rows, None] * points.standard[rows] ** 2
     else:
         shares = points.shares[rows]
     return shares[:, axes] @ (result.eigenvalues[axes] / result.eigenvalues[axes].sum())

@@ -291,7 +291,7 @@ def two_scales(result: Result, _view: View, of_scores: bool) -> Figure:
     xy = pair.rescaled if of_scores else pair.disagreement
     is_moved = np.zeros(len(xy), bool)
     if pair.reversals is not None:
-        is_moved = pair.reversals > max(np.quantile(pair.reversals, 0.9), 0)
+        is_moved = pair.reversals > max(float(np.quantile(pair.reversals, 0.9)), 0)
     steady = _dots(
         pair.subjects.take(~is_moved), xy[~is_moved], name="Subjects", entry="subjects", ink=Ink.ROWS
     )

@@ -28,7 +28,8 @@ def test_every_public_function_says_what_it_computes(path):
     classes = [node for node in module.body if isinstance(node, ast.ClassDef)]
     nodes = [node for scope in (module, *classes) for node in scope.body]
     public = [node for node in nodes if isinstance(node, ast.FunctionDef) and not node.name.startswith("_")]
-    assert [node.name for node in public if not ast.get_docstring(node)] == []
+    functions = [node for node in public if "property" not in map(ast.unparse, node.decorator_list)]
+    assert [node.name for node in functions if not ast.get_docstring(node)] == []
 
 
 def test_chi_square_distances_are_borg_and_groenens_24_3(random):

@@ -8,11 +8,11 @@ import numpy as np
 
 from cadesk.analyses.base.options import Option
 from cadesk.base.changes import changed
-from cadesk.figures import charts, curves, scatters
 from cadesk.figures import view_options as options
 from cadesk.figures.description import Figure
 from cadesk.figures.legend import shown_names
-from cadesk.figures.map import biplot, map_figure, stars
+from cadesk.figures.maps.map import biplot, map_figure, stars
+from cadesk.figures.plots import charts, curves, scatters
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from cadesk.analyses.base.options import AxisChoice, Choice, Count, Option, ResultChoice, Toggle
-from cadesk.figures.curves import runs_across
-from cadesk.figures.map import is_square, joins_pairs
-from cadesk.figures.scalings import SCALINGS
-from cadesk.figures.series import MAX_COLOURED_VARIABLES
+from cadesk.figures.maps.map import is_square, joins_pairs
+from cadesk.figures.maps.scalings import SCALINGS
+from cadesk.figures.maps.series import MAX_COLOURED_VARIABLES
+from cadesk.figures.plots.curves import runs_across
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.free import free_solution

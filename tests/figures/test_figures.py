@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cadesk.analyses.pipeline import with_free_solution
-from cadesk.figures import charts, curves
 from cadesk.figures.description import Markers, Segments
-from cadesk.figures.labels import place_labels
-from cadesk.figures.map import map_figure
+from cadesk.figures.labels.placement import place_labels
+from cadesk.figures.maps.map import map_figure
+from cadesk.figures.plots import charts, curves
 from cadesk.figures.view import View
 from tests.support import COLUMN_FIVE, example, project_of, solved
 

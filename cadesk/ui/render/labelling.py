@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from cadesk.engine.arrays import Floats
 from cadesk.figures.description import Figure, Ink, Markers, Segments
-from cadesk.figures.labels import place_labels
+from cadesk.figures.labels.placement import place_labels
 from cadesk.tables.texts import among
 from cadesk.ui.render import marks
 from cadesk.ui.render.frame import Frame, write

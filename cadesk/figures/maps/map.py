@@ -6,12 +6,12 @@ import numpy as np
 
 from cadesk.base.changes import changed
 from cadesk.base.messages import counted
-from cadesk.figures import guides
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments
-from cadesk.figures.markers import markers
-from cadesk.figures.placing import Placed, lane_of, place, with_arrows_stretched
-from cadesk.figures.scalings import axis_title, reading
-from cadesk.figures.series import SIDE_INKS, Series, series_of
+from cadesk.figures.maps import guides
+from cadesk.figures.maps.markers import markers
+from cadesk.figures.maps.placing import Placed, lane_of, place, with_arrows_stretched
+from cadesk.figures.maps.scalings import axis_title, reading
+from cadesk.figures.maps.series import SIDE_INKS, Series, series_of
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.cells import Cells

@@ -18,7 +18,7 @@ from cadesk.figures.description import (
     series_look,
 )
 from cadesk.figures.legend import set_entry
-from cadesk.figures.scalings import axis_title
+from cadesk.figures.maps.scalings import axis_title
 from cadesk.figures.view import View
 from cadesk.results.headline import share
 from cadesk.results.parts.cells import Cells

@@ -8,12 +8,12 @@ import numpy as np
 
 from cadesk.base.changes import changed
 from cadesk.engine.arrays import Floats, Ints, ratio
-from cadesk.figures.charts import ranked_bars
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments, Shape, ellipses
 from cadesk.figures.legend import set_entry
-from cadesk.figures.placing import Placed
-from cadesk.figures.scalings import axis_title
-from cadesk.figures.series import series_of
+from cadesk.figures.maps.placing import Placed
+from cadesk.figures.maps.scalings import axis_title
+from cadesk.figures.maps.series import series_of
+from cadesk.figures.plots.charts import ranked_bars
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table

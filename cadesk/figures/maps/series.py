@@ -15,7 +15,7 @@ from cadesk.figures.description import (
     series_look,
 )
 from cadesk.figures.legend import category_entry, set_entry, supplementary_entry, variable_entry
-from cadesk.figures.placing import Placed
+from cadesk.figures.maps.placing import Placed
 from cadesk.figures.view import View
 from cadesk.results.parts.groups import Grouping
 from cadesk.results.points import MAX_NAMED_CASES, Loadings, PointRole, Points

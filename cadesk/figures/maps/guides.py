@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from cadesk.figures.description import Ink, Layer, Markers, Segments, ellipses
-from cadesk.figures.placing import LANE_SHIFT, Placed, place
-from cadesk.figures.scalings import SCALINGS
-from cadesk.figures.series import SIDE_INKS, SIDE_SHAPES, Series
+from cadesk.figures.maps.placing import LANE_SHIFT, Placed, place
+from cadesk.figures.maps.scalings import SCALINGS
+from cadesk.figures.maps.series import SIDE_INKS, SIDE_SHAPES, Series
 from cadesk.figures.view import SIDE_NAMES, View
 from cadesk.results.points import Loadings
 from cadesk.results.result import Result

@@ -6,8 +6,8 @@ import numpy as np
 
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.figures.description import Markers
-from cadesk.figures.placing import Placed, contribution, quality
-from cadesk.figures.series import MAX_MERGED_POINTS, Series
+from cadesk.figures.maps.placing import Placed, contribution, quality
+from cadesk.figures.maps.series import MAX_MERGED_POINTS, Series
 from cadesk.figures.view import View
 from cadesk.results.points import Loadings
 from cadesk.results.result import Result

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints
-from cadesk.figures.scalings import coordinates
+from cadesk.figures.maps.scalings import coordinates
 from cadesk.figures.view import View
 from cadesk.results.parts.cells import Cells
 from cadesk.results.points import Loadings, Points

@@ -40,6 +40,7 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     label_offsets: dict[str, dict[str, tuple[float, float]]] = {}
     title: str = ""  # of the map
     titles: dict[str, str] = {}  # of the other figures
+    axis_names: dict[int, str] = {}  # what the user takes each axis (from 0) to mean
     show: Literal["both", "rows", "columns"] | None = None  # None leaves it to the number of cases
     group_by: str | None = None  # None colours by clusters, if there are any
     ellipses: bool = False

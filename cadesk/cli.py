@@ -27,7 +27,7 @@ from cadesk.tables.table import Table
 from cadesk.version import __version__
 
 BAD_INPUT = 2
-EXPORT_EXTENSIONS = (".html", ".xlsx", ".csv", ".svg", ".pdf", ".png")
+EXPORT_EXTENSIONS = (".html", ".xlsx", ".csv", ".svg", ".pdf", ".png", ".tiff", ".tif")
 MAX_SPEC_BYTES = 50_000_000
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}

@@ -22,7 +22,7 @@ _UNUSED_MODULES = (
 _KEPT_QT_PLUGINS = re.compile(
     r"platforms/(lib)?q(xcb|wayland|offscreen|windows|cocoa)\b"
     r"|platforminputcontexts/lib(compose|ibus)"
-    r"|imageformats/(lib)?q(svg|ico|jpeg)\b"
+    r"|imageformats/(lib)?q(svg|ico|jpeg|tiff)\b"
     r"|wayland-shell-integration/libxdg-shell"
     r"|(iconengines|platformthemes|printsupport|styles|wayland-decoration-client)/"
 )

@@ -10,6 +10,7 @@ import numpy as np
 from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.post.clusters import with_clusters
 from cadesk.analyses.post.comparing import with_comparison
+from cadesk.analyses.post.point_facts import with_point_facts
 from cadesk.analyses.post.questions.collect import with_questions
 from cadesk.analyses.registry import method_of
 from cadesk.base.changes import changed
@@ -39,6 +40,7 @@ def solve_fully(spec: Spec, context: Context, with_free: bool = True) -> Result:
     result = with_free_solution(spec, context) if with_free else method_of(spec).solve(spec, context)
     result = with_questions(result, method_of(spec), spec, context.table)
     result = _explored(spec, context, result)
+    result = with_point_facts(result, method_of(spec), spec, context)
     return replace(result, notes=(*_stale_columns(spec, context, result), *result.notes))
 
 

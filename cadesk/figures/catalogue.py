@@ -9,10 +9,12 @@ import numpy as np
 from cadesk.analyses.base.options import Option
 from cadesk.base.changes import changed
 from cadesk.figures import view_options as options
-from cadesk.figures.description import Figure
-from cadesk.figures.legend import shown_names
+from cadesk.figures.description import Axis, Figure
 from cadesk.figures.maps.map import biplot, map_figure, stars
 from cadesk.figures.plots import charts, curves, scatters
+from cadesk.figures.styling.dressing import dressed
+from cadesk.figures.styling.edits import stored, with_older_set_names
+from cadesk.figures.styling.titles import as_stored, titled_axis
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
@@ -46,21 +48,48 @@ class FigureKind:
 
     def figure(self, result: Result, view: View) -> Figure:
         """`result` must already carry the view's flips."""
-        figure = self.build(result, view)
+        view = with_older_set_names(view, result.shown)
+        figure = dressed(self.build(result, view), view)
+        titles = view.axis_titles.get(self.key, {})
+        x, y = (
+            titled_axis(axis, titles.get(self._axis_key(axis, is_upright, view)), view)
+            for axis, is_upright in ((figure.x, False), (figure.y, True))
+        )
         return replace(
             figure,
+            x=x,
+            y=y,
             title=view.title if self.key == _MAP else view.titles.get(self.key, ""),
             caption=figure.caption if view.caption else "",
+            has_caption=view.caption,
             offsets=view.label_offsets.get(self.key, {}),
-            legend=shown_names(figure, view),
+            legend_place=view.legend_places.get(self.key),
+            annotations=tuple(one for one in view.annotations.get(self.key, ()) if one.axes == figure.axes),
         )
 
     def titled(self, view: View, title: str) -> View:
         if self.key == _MAP:
             return changed(view, title=title)
-        return changed(
-            view, titles={key: text for key, text in {**view.titles, self.key: title}.items() if text}
-        )
+        return changed(view, titles=stored(view.titles, self.key, title, ""))
+
+    def with_axis_title(self, result: Result, view: View, is_upright: bool, title: str) -> View:
+        """An empty title brings back the usual one."""
+        figure = self.build(result, view)
+        usual = figure.y if is_upright else figure.x
+        key = self._axis_key(usual, is_upright, view)
+        text = "" if title == usual.title else as_stored(title, usual.title)
+        titles = stored(view.axis_titles.get(self.key, {}), key, text, "")
+        return changed(view, axis_titles=stored(view.axis_titles, self.key, titles, {}))
+
+    def _axis_key(self, axis: Axis, is_upright: bool, view: View) -> str:
+        """A title belongs to the axis of the solution that was shown when it was written."""
+        if axis.number is not None:
+            return f"axis {axis.number + 1}"
+        side = "y" if is_upright else "x"
+        chosen = {option.key for option in self.options}
+        if is_upright and "y_axis" in chosen:
+            return f"y {view.y_axis}"
+        return f"{side} {view.x_axis}" if "x_axis" in chosen else side
 
 
 def _has_axes(result: Result) -> bool:
@@ -205,14 +234,14 @@ FIGURES = (
         "Row scores",
         applies=partial(_has_score_curves, side=0),
         build=partial(curves.score_curves, side=0),
-        options=(options.ONE_AXIS,),
+        options=(options.ONE_AXIS, options.JOIN_SCORES),
     ),
     FigureKind(
         "column_scores",
         "Column scores",
         applies=partial(_has_score_curves, side=1),
         build=partial(curves.score_curves, side=1),
-        options=(options.ONE_AXIS,),
+        options=(options.ONE_AXIS, options.JOIN_SCORES),
     ),
     FigureKind("residuals", "Residuals", applies=lambda r: r.part(Cells), build=charts.residuals),
     FigureKind(

@@ -3,15 +3,14 @@
 from collections.abc import Callable
 
 from cadesk.analyses.base.options import AxisChoice, Choice, Count, Option, ResultChoice, Toggle
+from cadesk.figures.grouping import NOTHING, OWN_GROUPS, group_names, grouping_titles, numeric_variables
+from cadesk.figures.maps.families import possible_ways, way_of_colouring
 from cadesk.figures.maps.map import is_square, joins_pairs
 from cadesk.figures.maps.scalings import SCALINGS
-from cadesk.figures.maps.series import MAX_COLOURED_VARIABLES
 from cadesk.figures.plots.curves import runs_across
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
-from cadesk.results.parts.free import free_solution
 from cadesk.results.parts.groups import CLUSTERS, groupings
-from cadesk.results.parts.resampling import has_regions
 from cadesk.results.result import Result
 
 
@@ -24,10 +23,27 @@ def _variable_count(result: Result) -> int:
 
 
 def _groupings(result: Result) -> list[tuple[object, str]]:
-    others = [(key, grouping.title) for key, grouping in groupings(result).items() if key != CLUSTERS]
+    others = [(key, title) for key, title in grouping_titles(result).items() if key != CLUSTERS]
     if CLUSTERS in groupings(result):
-        return [(None, "Clusters"), ("nothing", "Nothing"), *others]
+        return [(None, "Clusters"), (NOTHING, "Nothing"), *others]
     return [(None, "Nothing"), *others]
+
+
+def _own_groups(view: View) -> list[tuple[object, str]]:
+    return [(OWN_GROUPS, "Your groups")] if group_names(view.points) else []
+
+
+def _can_group(view: View, result: Result | None) -> bool:
+    return result is not None and bool(grouping_titles(result) or group_names(view.points))
+
+
+def _is_grouped(view: View, result: Result | None) -> bool:
+    return result is not None and bool(view.grouping(result, 0) or view.grouping(result, 1))
+
+
+def _ways_of_colouring(result: Result) -> list[tuple[object, str]]:
+    titles = {"variable": "Variable", "set": "Set of variables", "answer": "Answer"}
+    return [(way, titles[way]) for way in possible_ways(result)]
 
 
 def _star_variables(result: Result) -> list[tuple[object, str]]:
@@ -59,9 +75,20 @@ TWO_AXES = (
         shown=_when(lambda result: result.axis_count > 1),
     ),
 )
-LABELS = Toggle(key="labels", label="Show labels")
+# The list of layers chooses labels. This brings them back in a view that has them all switched off.
+LABELS = Toggle(key="labels", label="Show labels", shown=lambda view, _: not view.labels)
 GROUPS = ResultChoice(
-    key="group_by", label="Colour by", choices=_groupings, shown=_when(lambda result: groupings(result))
+    key="group_by",
+    label="Colour by",
+    tip="A variable of this table, or of another table whose rows have the same labels as these points.",
+    choices=_groupings,
+    further=_own_groups,
+    shown=_can_group,
+)
+JOIN_SCORES = Choice(
+    key="join_scores",
+    label="Lines",
+    choices=((None, "Along ordered categories"), (True, "Always"), (False, "Never")),
 )
 SIDES = ResultChoice(
     key="show",
@@ -73,11 +100,36 @@ SIDES = ResultChoice(
     in_effect=View.sides,
     shown=_when(lambda result: len(result.active) > 1),
 )
-_ELLIPSES = Toggle(
-    key="ellipses",
-    label="Draw an ellipse around each group",
-    tip="Concentration ellipses, at two standard deviations.",
-    shown=lambda view, result: result is not None and (view.group_by or CLUSTERS) in groupings(result),
+_AROUND_GROUPS = (
+    Toggle(key="hulls", label="Draw a hull around each group", shown=_is_grouped),
+    Toggle(
+        key="ellipses",
+        label="Draw an ellipse around each group",
+        tip="Concentration ellipses, at two standard deviations.",
+        shown=_is_grouped,
+    ),
+    Toggle(key="spiders", label="Join each group to its centre", tip="A spider diagram.", shown=_is_grouped),
+)
+_ENCODINGS = (
+    ResultChoice(
+        key="shape_by",
+        label="Shape by",
+        tip="A variable with up to ten categories, or a number in five classes.",
+        choices=lambda result: [(None, "Nothing"), *grouping_titles(result).items()],
+        further=_own_groups,
+        shown=_can_group,
+        is_minor=True,
+    ),
+    ResultChoice(
+        key="size_by",
+        label="Size by",
+        choices=lambda result: [
+            (None, "Nothing"),
+            *((key, variable.title) for key, variable in numeric_variables(result).items()),
+        ],
+        shown=_when(numeric_variables),
+        is_minor=True,
+    ),
 )
 _FILTERS = (
     Choice(
@@ -115,21 +167,26 @@ MAP: tuple[Option, ...] = (
         choices=_scalings,
         shown=_when(lambda result: len(result.geometry.scalings) > 1),
     ),
-    SIDES,
     GROUPS,
-    _ELLIPSES,
-    Toggle(
-        key="confidence",
-        in_effect=View.shows_confidence,
-        label="Show confidence regions",
-        shown=_when(has_regions),
+    *_AROUND_GROUPS,
+    ResultChoice(
+        key="colour_categories",
+        label="Categories by",
+        tip="What the colours of the categories tell apart. Variables with like names form a set.",
+        choices=_ways_of_colouring,
+        in_effect=way_of_colouring,
+        shown=lambda view, result: (
+            result is not None
+            and len(possible_ways(result)) > 1
+            and view.colour_variables
+            and not _is_grouped(view, result)
+        ),
     ),
-    Toggle(key="join_categories", label="Join each variable’s categories", shown=_when(_variable_count)),
     Toggle(
-        key="ghost",
-        label="Show the free solution behind",
-        in_effect=View.shows_ghost,
-        shown=_when(lambda r: free_solution(r) and not r.fit.is_residual),
+        key="join_categories",
+        label="Join each variable’s categories",
+        tip="Only where they have an order. The Variables tab can give them one.",
+        shown=_when(_variable_count),
     ),
     Toggle(
         key="join_pairs",
@@ -137,20 +194,9 @@ MAP: tuple[Option, ...] = (
         shown=_when(is_square),
         in_effect=joins_pairs,
     ),
-    Toggle(
-        key="projected",
-        label="Show where the data put points",
-        tip="Scores projected from the data (weighted averages), beside the constrained ones.",
-        shown=_when(lambda result: any(points.role == "projected" for points in result.points.values())),
-        is_minor=True,
-    ),
-    Toggle(
-        key="colour_variables",
-        label="Colour categories by variable",
-        shown=_when(lambda r: 1 < _variable_count(r) <= MAX_COLOURED_VARIABLES),
-        is_minor=True,
-    ),
-    Toggle(key="labels", label="Show labels", is_minor=True),
+    *_ENCODINGS,
+    Toggle(key="colour_variables", label="Colour the categories", shown=_when(possible_ways), is_minor=True),
+    LABELS,
     Toggle(
         key="size_by_mass",
         shown=_when(lambda r: any(p.mass is not None and p.mass.min() < p.mass.max() for p in r.described)),
@@ -170,14 +216,14 @@ MAP: tuple[Option, ...] = (
 )
 BIPLOT: tuple[Option, ...] = (
     *TWO_AXES,
-    SIDES,
     GROUPS,
-    _ELLIPSES,
+    *_AROUND_GROUPS,
     Toggle(
         key="standard_scores",
         label="Standardise the scores",
         tip="Unstandardised scores keep the distances between cases.",
     ),
+    *_ENCODINGS,
     LABELS,
     *_FILTERS,
 )
@@ -198,5 +244,6 @@ QUANTIFICATIONS: tuple[Option, ...] = (
         choices=lambda _: [("categories", "Categories"), ("variables", "Variables, or time")],
         in_effect=runs_across,
     ),
+    JOIN_SCORES,
 )
 STAGES: tuple[Option, ...] = (COMPONENT, Toggle(key="raw_scores", label="Raw scores, not 0 to 100"))

@@ -9,7 +9,7 @@ from cadesk.analyses.methods.ca.options import constraints_in_force
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.registry import method_of
 from cadesk.base.changes import changed
-from cadesk.figures.legend import category_entry, supplementary_entry, variable_entry
+from cadesk.figures.entries import category_entry, supplementary_entry, variable_entry
 from cadesk.figures.view import View
 from cadesk.project.names import unnumbered
 from cadesk.project.project import Analysis, Project

@@ -34,6 +34,7 @@ class Words:
     amount: str = "inertia"
     axis: str = "Axis"
     axes: str = "Axes"
+    side_names: tuple[str, str] = ("", "")  # for a legend, where the table has no words of its own
     name: str = ""  # beside a variant of the same analysis
     reading: str = ""  # how to read the map, where there is no choice of scaling
 

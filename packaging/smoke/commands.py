@@ -27,6 +27,8 @@ EXPORT_MARKS = {
     ".svg": b"<svg",
     ".pdf": b"%PDF",
     ".png": b"\x89PNG",
+    ".tiff": b"II*\x00",
+    ".tif": b"II*\x00",
 }
 
 

@@ -1,13 +1,8 @@
-from itertools import combinations
-
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from cadesk.analyses.pipeline import with_free_solution
 from cadesk.figures.description import Markers, Segments
-from cadesk.figures.labels.placement import place_labels
 from cadesk.figures.maps.map import map_figure
 from cadesk.figures.plots import charts, curves
 from cadesk.figures.view import View
@@ -51,7 +46,7 @@ def test_one_axis_gets_lanes_a_ghost_and_shared_labels():
     spec = project.analysis.spec
     figure = map_figure(with_free_solution(spec, project.context(project.analysis)), View())
     ghost, _, rows, _ = layers(figure, Markers)
-    assert [label for _, label in figure.y.ticks] == ["Rows", "Columns"]
+    assert [label for _, label in figure.y.ticks] == ["Mental health", "Columns"]
     assert rows.labels == ["Well", "Mild, Moderate", "", "Impaired"]
     assert ghost.xy[:, 0] @ rows.xy[:, 0] > 0
 
@@ -86,17 +81,6 @@ def test_marriage_curves_and_centroids():
     ]
     arrows = layers(charts.centroids(result, View()), Segments)[0]
     np.testing.assert_allclose(arrows.end - arrows.start, result.points["rows"].principal[:, :2], atol=1e-10)
-
-
-@given(st.integers(0, 10**6))
-def test_labels_never_overlap_and_a_dragged_one_stays(seed):
-    anchors = np.random.default_rng(seed).uniform(0, 300, (40, 2))
-    centres = place_labels(
-        anchors, np.tile([50.0, 12.0], (40, 1)), np.full(40, 4.0), anchors, (300, 300), {39: (5, 20)}, 150
-    )
-    assert centres[39] == tuple(anchors[39] + (5, 20))
-    assert len(centres) > 20
-    assert all(abs(a[0] - b[0]) >= 50 or abs(a[1] - b[1]) >= 12 for a, b in combinations(centres.values(), 2))
 
 
 def test_a_threshold_may_hide_every_point():

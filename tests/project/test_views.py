@@ -7,7 +7,7 @@ import pytest
 from cadesk.base.changes import changed
 from cadesk.figures.catalogue import FIGURES, figure_kinds
 from cadesk.figures.description import Markers, Segments
-from cadesk.figures.legend import with_entry_names
+from cadesk.figures.styling.edits import with_entry_name
 from cadesk.project.document import Document
 from cadesk.project.examples import examples
 from cadesk.project.file import load_project, save_project
@@ -43,7 +43,10 @@ def ordered(project):
 
 
 def with_legend(project, names, key="map"):
-    view = with_entry_names(project.analysis.view, figure_of(project, key), names)
+    view = project.analysis.view
+    for line in figure_of(project, key).listed:
+        if line.name in names:
+            view = with_entry_name(view, line.entry, names[line.name])
     return project.with_analysis(replace(project.analysis, view=view))
 
 
@@ -129,7 +132,7 @@ def test_an_older_legend_is_kept_and_outlives_renaming(project, tmp_path):
     project = reopened_as_version_3(project, tmp_path)
     project = project.with_table(edits.rename_columns(project.table, {2: "city"}))
     assert {"Home", "People"} <= legend_of(project)
-    assert "Village" in legend_of(with_legend(project, {"Cases": "Village"}))
+    assert "Village" in legend_of(with_legend(project, {"People": "Village"}))
 
 
 @pytest.mark.parametrize("example", examples(), ids=lambda example: example.title)

@@ -12,7 +12,7 @@ from cadesk.project.document import Document
 from cadesk.project.recovery import copies_in
 from cadesk.ui.editor import model
 from cadesk.ui.persistence import autosave
-from cadesk.ui.plots import view
+from cadesk.ui.plots import canvas
 from cadesk.ui.widgets import banner
 from tests.support import project_of
 from tests.ui.real_window import answer_file_dialog, click, idle, play, soon
@@ -65,7 +65,7 @@ def errors(window, folder):
     yield lambda: any(copy.written_at() for copy in copies_in(folder / "recovery"))
     window.session.worker.submit("test", fail("job", BaseException), print, lambda _: None)
     yield reported("job")
-    view.paint_figure = fail("plot", IndexError)
+    canvas.paint_figure = fail("plot", IndexError)
     window.panes.plots.view.viewport().update()
     yield reported("plot")
 

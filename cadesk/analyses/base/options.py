@@ -91,9 +91,10 @@ class Editor(Option):
 
 @dataclass(frozen=True, kw_only=True)
 class ResultChoice(Option):
-    """A choice among things that the result holds."""
+    """A choice among things that the result holds, and any `further` ones that the settings hold."""
 
     choices: Callable[[Result], Sequence[tuple[object, str]]]
+    further: Callable[[Any], Sequence[tuple[object, str]]] = lambda _: ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,23 +1,25 @@
 """The map: two axes at equal units, or one axis with a lane for each side."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from cadesk.base.changes import changed
-from cadesk.base.messages import counted
-from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments
-from cadesk.figures.maps import guides
-from cadesk.figures.maps.markers import markers
+from cadesk.figures.description import Axis, Figure, Ink, Layer, Listed, Segments
+from cadesk.figures.entries import FREE, REGIONS, set_entry
+from cadesk.figures.maps import captions, guides
+from cadesk.figures.maps.markers import set_markers
 from cadesk.figures.maps.placing import Placed, lane_of, place, with_arrows_stretched
-from cadesk.figures.maps.scalings import axis_title, reading
-from cadesk.figures.maps.series import SIDE_INKS, Series, series_of
+from cadesk.figures.maps.scalings import reading, solution_axis
+from cadesk.figures.maps.series import SIDE_INKS, Series, series_of, set_ink, set_shape
+from cadesk.figures.maps.set_names import set_name
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.free import free_solution
 from cadesk.results.parts.groups import Groupings
-from cadesk.results.parts.resampling import resampling_of
+from cadesk.results.parts.resampling import has_regions
 from cadesk.results.result import Result
 
 
@@ -39,7 +41,9 @@ def joins_pairs(view: View, result: Result) -> bool:
 def map_figure(result: Result, view: View) -> Figure:
     if view.scaling not in result.geometry.scalings:
         view = changed(view, scaling=result.geometry.scalings[0])
-    return _map(result, view, result.words.reading or reading(result, view.scaling))
+    return _map(
+        result, view, result.words.reading or captions.with_names(reading(result, view.scaling), result, view)
+    )
 
 
 def biplot(result: Result, view: View) -> Figure:
@@ -63,6 +67,8 @@ def stars(result: Result, view: View) -> Figure:
         show="both",
         ghost=False,
         labels=view.labels,
+        colour_variables=view.colour_variables,
+        colour_categories=view.colour_categories,
     )
     own = replace(result, points={name: result.points[name] for name in ("rows", "columns")})
     own = own.with_parts(Groupings({}))
@@ -80,60 +86,92 @@ def stars(result: Result, view: View) -> Figure:
         _, case_positions = np.nonzero(is_own)
         lines = np.hstack([cases.xy[case_positions], categories.xy[pairs[is_own]]])
         ends = np.unique(np.round(lines, 9), axis=0)
-        layers.append(Segments(ends[:, :2], ends[:, 2:], ink=series.ink, faint=True))
+        layers.append(Segments(ends[:, :2], ends[:, 2:], **series.layer, faint=True))
     return replace(figure, layers=(*layers, *figure.layers))
 
 
 def _map(result: Result, view: View, how_to_read: str) -> Figure:
     axes = view.axes(result)
-    sets = [
-        points
-        for points in result.points.values()
-        if view.shows(result, points) and (points.role != "projected" or view.projected)
-    ]
+    sets = [points for points in result.points.values() if view.shows(result, points)]
     lanes = list(dict.fromkeys(lane_of(result, points) for points in sets))
     placed = list(filter(None, (place(result, points, view, axes, lanes) for points in sets)))
     placed, stretch = with_arrows_stretched(placed, len(axes))
     behind = _lines_between(result, view, placed, axes, lanes)
-    in_front: list[Markers] = []
+    markers: list[Layer] = []
+    arrows: list[Layer] = []
+    parts: list[Series] = []
     sentences = [how_to_read]
     for one in placed:
         own = series_of(one, result, view)
+        parts += [series for series in own if series.within]
+        markers += set_markers(one, own, view, axes, result)
+        sentences += captions.encodings(one, view, result)
         if view.join_categories and one.categories.owners and len(axes) == 2:
-            behind += guides.category_lines(one, own)
+            lines, unordered = guides.category_lines(one, own, result)
+            behind += lines
+            sentences += captions.not_joined(unordered)
         for series in own:
-            behind += guides.arrows(series, view, len(axes))
-            for outlines, explanation in _ellipses(series, result, view, axes):
+            arrows += guides.arrows(series, view, len(axes))
+            for outlines, explanation in _outlines(series, result, view, axes):
                 behind += outlines
                 sentences.append(explanation)
-            in_front.append(markers(series, view, axes, result))
-    resampled = resampling_of(result)
-    if view.shows_confidence(result) and resampled and resampled.too_rare:
-        sentences.append(f"Too rare for a region: {counted(len(resampled.too_rare), 'point')}.")
-    if any(one.points.role == "arrow" for one in placed):
-        sentences.append("Arrows are correlations with the axes, all stretched alike.")
-    elif stretch != 1:
-        sentences.append(f"Arrows are stretched ×\u00a0{stretch:g}.")
+    sentences += captions.remarks(result, view, placed, stretch)
     if len(placed) < len(sets):
         sentences.append("Columns without mass have no place in this scaling.")
     return Figure(
-        Axis(axis_title(result, axes[0])),
-        Axis(axis_title(result, axes[1])) if len(axes) == 2 else _lane_axis(lanes),
-        layers=(*behind, *in_front),
+        solution_axis(result, axes[0]),
+        solution_axis(result, axes[1]) if len(axes) == 2 else _lane_axis(lanes),
+        layers=(*behind, *markers, *arrows),
         caption=" ".join(dict.fromkeys(sentences)),
+        label_order="contribution",
         equal_units=len(axes) == 2,
+        listed=tuple(_listed(result, view, parts)),
     )
+
+
+def _listed(result: Result, view: View, parts: list[Series]) -> Iterator[Listed]:
+    for points in result.points.values():
+        entry = set_entry(result, points)
+        yield Listed(
+            entry=entry,
+            name=set_name(result, points),
+            ink=set_ink(points, result, view),
+            shape=set_shape(points),
+            hollow=points.role in ("supplementary", "projected"),
+            is_shown=view.shows(result, points),
+        )
+        for part in parts:
+            if part.within == (entry,):
+                yield Listed(
+                    entry=part.entry,
+                    name=part.name,
+                    ink=part.ink,
+                    within=entry,
+                    shape=part.shape,
+                    hollow=points.role == "supplementary",
+                )
+    if has_regions(result):
+        yield Listed(
+            entry=REGIONS, name="Confidence regions", ink=Ink.MUTED, is_shown=view.shows_confidence(result)
+        )
+    if free_solution(result) and not result.fit.is_residual:
+        yield Listed(entry=FREE, name="Without constraints", ink=Ink.MUTED, is_shown=view.shows_ghost(result))
 
 
 def _lane_axis(lanes: list[str]) -> Axis:
     ticks = [(-float(at), lane) for at, lane in enumerate(lanes)]
-    return Axis(ticks=ticks, limits=(0.45 - len(lanes), 0.65))
+    return Axis(ticks=ticks, limits=(0.45 - max(len(lanes), 1), 0.65))
 
 
-def _ellipses(series: Series, result: Result, view: View, axes: list[int]) -> list[tuple[list[Layer], str]]:
+def _outlines(series: Series, result: Result, view: View, axes: list[int]) -> list[tuple[list[Layer], str]]:
     """Each kind that the series has, with its sentence for the caption."""
     kinds = []
-    if view.ellipses and series.is_group and len(axes) == 2:
+    is_outlined = series.is_group and len(axes) == 2
+    if view.hulls and is_outlined:
+        kinds.append((guides.hull(series), "Hulls enclose each group."))
+    if view.spiders and is_outlined:
+        kinds.append((guides.spider(series), "Lines meet at the centre of each group."))
+    if view.ellipses and is_outlined:
         kinds.append(
             (guides.concentration(series), "Open ellipses reach two standard deviations of each group.")
         )
@@ -159,8 +197,7 @@ def _lines_between(
         partners = [partner.get(key, "") for key in rows.categories.keys]
         layers.append(guides.links(rows, partners, columns, Ink.MUTED))
     for one in placed:
-        if one.points.role == "projected":
-            own = active[one.points.side]
+        if one.points.role == "projected" and (own := active.get(one.points.side)):
             layers.append(guides.links(own, own.categories.keys, one, SIDE_INKS[one.points.side]))
     if view.project_on and len(axes) == 2:
         layers += guides.projections(placed, view.project_on)

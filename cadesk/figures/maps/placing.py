@@ -8,6 +8,7 @@ import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.figures.maps.scalings import coordinates
+from cadesk.figures.maps.set_names import set_name
 from cadesk.figures.view import View
 from cadesk.results.parts.cells import Cells
 from cadesk.results.points import Loadings, Points
@@ -46,8 +47,7 @@ class Placed:
 def lane_of(result: Result, points: Points) -> str:
     if points.role in ("arrow", "centroid"):
         return "Covariates" if result.part(Cells) else points.title
-    own = result.side(points.side)
-    return (own or points).title
+    return set_name(result, result.side(points.side) or points)
 
 
 def quality(points: Points, axes: Sequence[int], rows: Ints) -> Floats | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.engine.arrays import Floats
+from cadesk.figures.description import Axis
 from cadesk.results.geometry import Scaling
 from cadesk.results.points import Points
 from cadesk.results.result import Result
@@ -93,3 +94,7 @@ def axis_title(result: Result, axis: int) -> str:
         of_what = "residual" if result.fit.is_residual else "constrained"
         text += f", {100 * result.eigenvalues[axis] / result.fit.kept_inertia:.1f}% of {of_what}"
     return text
+
+
+def solution_axis(result: Result, axis: int) -> Axis:
+    return Axis(axis_title(result, axis), number=axis)

@@ -17,8 +17,8 @@ from cadesk.figures.description import (
     Segments,
     series_look,
 )
-from cadesk.figures.legend import set_entry
-from cadesk.figures.maps.scalings import axis_title
+from cadesk.figures.entries import set_entry
+from cadesk.figures.maps.scalings import axis_title, solution_axis
 from cadesk.figures.view import View
 from cadesk.results.headline import share
 from cadesk.results.parts.cells import Cells
@@ -162,7 +162,7 @@ def centroids(result: Result, view: View) -> Figure:
     observed, fitted = (
         (table * weights) @ columns.standard[:, axes] for table in (cells.completed, cells.expected)
     )
-    y = Axis(axis_title(result, axes[-1]))
+    y = solution_axis(result, axes[-1])
     labels = rows.categories.labels
     if len(axes) == 1:
         lanes = -np.arange(float(len(labels)))
@@ -187,7 +187,7 @@ def centroids(result: Result, view: View) -> Figure:
         f"Row centroids of the standard column scores: from those {cells.model} predicts to those observed."
     )
     return Figure(
-        Axis(axis_title(result, axes[0])), y, layers=layers, caption=caption, equal_units=len(axes) == 2
+        solution_axis(result, axes[0]), y, layers=layers, caption=caption, equal_units=len(axes) == 2
     )
 
 

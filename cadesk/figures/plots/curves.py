@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats
+from cadesk.engine.arrays import Floats, Ints
 from cadesk.figures.description import (
     COLUMN_SHAPES,
     SERIES_SHAPES,
@@ -15,7 +15,8 @@ from cadesk.figures.description import (
     Segments,
     series_look,
 )
-from cadesk.figures.legend import category_entry, variable_entry
+from cadesk.figures.entries import category_entry, set_entry, variable_entry
+from cadesk.figures.grouping import have_order
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.scale import scores_of
@@ -38,11 +39,13 @@ def _curves(
     entry: Callable[[int], str],
     title: str = "",
     order: Sequence[str] = (),
+    is_joined: Callable[[Ints], bool] = lambda _: True,
     look: int = 0,
 ) -> tuple[Axis, list[Layer], Floats]:
     """One curve for each of the distinct `lines`, along the distinct `steps`; and each point's place.
 
-    `entry` gives a curve's key in the legend from the position of its first point.
+    `entry` gives a curve's key in the legend from the position of its first point. `is_joined` says from
+    the positions of its points whether a line runs through them.
     """
     members: dict[str, list[int]] = {}
     for at, line in enumerate(lines):
@@ -66,7 +69,8 @@ def _curves(
             ink, shape = series_look(0, shapes)
         else:
             ink, shape = series_look(number if line else look, shapes)
-        joined = xy[[at for at in chosen if _is_on_line(categories, at, line)]]
+        on_line = np.array([at for at in chosen if _is_on_line(categories, at, line)], int)
+        joined = xy[on_line if is_joined(on_line) else on_line[:0]]
         names = categories.take(chosen)
         tips = [f"{label}\n{score:.3f}" for label, score in zip(names.labels, y[chosen], strict=True)]
         points = Markers(
@@ -79,7 +83,7 @@ def _curves(
             sizes=np.full(len(chosen), size),
             tip=tips.__getitem__,
         )
-        layers += [Segments(joined[:-1], joined[1:], ink=ink, faint=is_crowded), points]
+        layers += [Segments(joined[:-1], joined[1:], ink=ink, entry=points.entry, faint=is_crowded), points]
     return Axis(title, ticks=ticks, limits=(-0.5, len(ticks) - 0.5)), layers, xy
 
 
@@ -88,7 +92,20 @@ def _is_on_line(categories: Categories, at: int, line: str) -> bool:
     return not is_missing_key(categories.keys[at]) or line == categories.parts[at][-1]
 
 
-def _variable_curves(categories: Categories, y: Floats, title: str) -> tuple[Axis, list[Layer], Floats]:
+def _joining(result: Result, view: View, keys: Sequence[str], steps: Sequence[str]) -> Callable[[Ints], bool]:
+    """Unless the user has chosen, a line runs only along steps that have an order."""
+
+    def is_joined(chosen: Ints) -> bool:
+        if view.join_scores is not None:
+            return view.join_scores
+        return have_order(result, [keys[at] for at in chosen], [steps[at] for at in chosen])
+
+    return is_joined
+
+
+def _variable_curves(
+    categories: Categories, y: Floats, title: str, is_joined: Callable[[Ints], bool] = lambda _: True
+) -> tuple[Axis, list[Layer], Floats]:
     """A curve for each variable, along its categories."""
     variables, names = zip(*categories.parts, strict=True)
     return _curves(
@@ -97,11 +114,14 @@ def _variable_curves(categories: Categories, y: Floats, title: str) -> tuple[Axi
         lines=variables,
         steps=names,
         entry=lambda at: variable_entry(categories.owners[at]),
+        is_joined=is_joined,
         title=title,
     )
 
 
-def _category_curves(categories: Categories, y: Floats) -> tuple[Axis, list[Layer], Floats]:
+def _category_curves(
+    categories: Categories, y: Floats, is_joined: Callable[[Ints], bool]
+) -> tuple[Axis, list[Layer], Floats]:
     """A curve for each category that the variables share, along those variables."""
     variables, names = zip(*categories.parts, strict=True)
     return _curves(
@@ -111,6 +131,7 @@ def _category_curves(categories: Categories, y: Floats) -> tuple[Axis, list[Laye
         steps=variables,
         entry=lambda at: category_entry(categories.keys[at]),
         order=list(dict.fromkeys(variables)),
+        is_joined=is_joined,
     )
 
 
@@ -129,12 +150,23 @@ def score_curves(result: Result, view: View, side: int) -> Figure:
         title = points.title
 
     def entry(at: int) -> str:
+        if not lines[at]:
+            return set_entry(result, points)
         key = categories.keys[at]
         leading, _, _ = key.rpartition("|")  # rows with nested labels have plain keys
         return category_entry(leading or key)
 
     y = points.standard[:, axis]
-    x, layers, _ = _curves(categories, y, lines=lines, steps=steps, entry=entry, title=title, look=side)
+    x, layers, _ = _curves(
+        categories,
+        y,
+        lines=lines,
+        steps=steps,
+        entry=entry,
+        title=title,
+        is_joined=_joining(result, view, categories.keys, steps),
+        look=side,
+    )
     return Figure(x, Axis(f"Standard score, axis {axis + 1}"), layers=tuple(layers))
 
 
@@ -154,10 +186,14 @@ def quantifications(result: Result, view: View) -> Figure:
     axis = view.axes(result)[0]
     points = result.points["columns"]
     y = points.principal[:, axis]
+    categories = points.categories
+    variables, names = zip(*categories.parts, strict=True)
     if runs_across(view, result) == "variables":
-        x, layers, _ = _category_curves(points.categories, y)
+        x, layers, _ = _category_curves(categories, y, _joining(result, view, categories.owners, variables))
     else:
-        x, layers, _ = _variable_curves(points.categories, y, "Category")
+        x, layers, _ = _variable_curves(
+            categories, y, "Category", _joining(result, view, categories.keys, names)
+        )
     return Figure(x, Axis(f"Quantification, axis {axis + 1}"), layers=tuple(layers))
 
 
@@ -170,10 +206,10 @@ def stage_curves(result: Result, view: View) -> Figure:
     caption = []
     if bounds := stages.bounds(is_raw):
         low, high = (np.column_stack([xy[:, 0], bound[:, component]]) for bound in bounds)
-        for number, own in enumerate(stages.categories.by_owner().values()):
+        for number, (owner, own) in enumerate(stages.categories.by_owner().items()):
             known = [at for at in own if not np.isnan(low[at, 1])]
             ink, _ = series_look(number)
-            layers.insert(0, Segments(low[known], high[known], ink=ink))
+            layers.insert(0, Segments(low[known], high[known], ink=ink, entry=variable_entry(owner)))
         caption.append("Upright lines: 95% bootstrap intervals.")
         if np.isnan(low).any():
             caption.append("Stages without one are too rare.")
@@ -181,7 +217,7 @@ def stage_curves(result: Result, view: View) -> Figure:
     if pair and not component and not is_raw:
         _, others, _ = _variable_curves(stages.categories, pair.category_scores[:, 1], "")
         layers[:0] = [
-            Segments(one.start, one.end, ink=one.ink, dashed=True)
+            Segments(one.start, one.end, ink=one.ink, entry=one.entry, dashed=True)
             for one in others
             if isinstance(one, Segments)
         ]

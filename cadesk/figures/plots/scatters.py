@@ -6,12 +6,12 @@ from itertools import combinations
 
 import numpy as np
 
-from cadesk.base.changes import changed
 from cadesk.engine.arrays import Floats, Ints, ratio
-from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments, Shape, ellipses
-from cadesk.figures.legend import set_entry
+from cadesk.figures.description import Axis, Figure, Ink, Layer, Markers, Segments, ellipses
+from cadesk.figures.entries import set_entry
+from cadesk.figures.looks import Shape
 from cadesk.figures.maps.placing import Placed
-from cadesk.figures.maps.scalings import axis_title
+from cadesk.figures.maps.scalings import solution_axis
 from cadesk.figures.maps.series import series_of
 from cadesk.figures.plots.charts import ranked_bars
 from cadesk.figures.view import View
@@ -59,10 +59,8 @@ def _plane(values: Floats, axes: Sequence[int]) -> Floats:
 
 
 def _on_axes(result: Result, axes: Sequence[int], layers: Sequence[Layer], caption: str) -> Figure:
-    y = Axis(axis_title(result, axes[1])) if len(axes) == 2 else Axis(ticks=[])
-    return Figure(
-        Axis(axis_title(result, axes[0])), y, layers=tuple(layers), caption=caption, equal_units=True
-    )
+    y = solution_axis(result, axes[1]) if len(axes) == 2 else Axis(ticks=[])
+    return Figure(solution_axis(result, axes[0]), y, layers=tuple(layers), caption=caption, equal_units=True)
 
 
 def has_correlations(result: Result) -> bool:
@@ -82,7 +80,15 @@ def correlation_circle(result: Result, view: View) -> Figure:
             continue
         ink = Ink.COLUMNS if points.role == "active" else Ink.THIRD
         layers += [
-            Segments(0 * xy, xy, ink=ink, arrows=True, dashed=points.role == "supplementary"),
+            Segments(
+                0 * xy,
+                xy,
+                ink=ink,
+                entry=set_entry(result, points),
+                ties=(points.categories.keys,),
+                arrows=True,
+                dashed=points.role == "supplementary",
+            ),
             _dots(
                 points.categories,
                 xy,
@@ -120,8 +126,8 @@ def variable_measures(result: Result, view: View, field: str, measure: str) -> F
         )
     xy = table.values[:, axes]
     layers = (
-        Segments(0 * xy, xy, ink=Ink.MUTED, faint=True),
-        _dots(names, xy, ink=Ink.COLUMNS, shape="triangle", labelled=True),
+        Segments(0 * xy, xy, ink=Ink.MUTED, ties=(names.keys,), faint=True),
+        _dots(names, xy, entry="variables", ink=Ink.COLUMNS, shape="triangle", labelled=True),
     )
     x, y = (Axis(f"{measure} on axis {axis + 1}") for axis in axes)
     return Figure(x, y, layers=layers, caption=table.caption)
@@ -182,7 +188,7 @@ def scatter_matrix(result: Result, view: View) -> Figure:
         Axis(ticks=list(zip(across[:-1], titles, strict=False)), limits=(0, ends[-2] + gap)),
         Axis(ticks=list(zip(up[1:], titles[1:], strict=True)), limits=(-ends[-1] - gap, -ends[0])),
         layers=tuple(layers),
-        caption="Principal coordinates, in one unit throughout. Rest the mouse on a point for its name.",
+        caption="Principal coordinates, in one unit throughout.",
         equal_units=True,
     )
 
@@ -192,13 +198,13 @@ def _panel_points(
 ) -> Iterator[Markers]:
     shown = _thinned(len(points.categories), MAX_MATRIX_POINTS)
     placed = Placed(points, shown, origin + points.principal[shown][:, axes])
-    for series in series_of(placed, result, changed(view, labels=False)):
+    for series in series_of(placed, result, view):
         names = series.placed.categories
         shape = "triangle" if series.shape == "none" else series.shape
         dots = _dots(
             names, series.placed.xy, name=series.name, entry=series.entry, ink=series.ink, shape=shape
         )
-        yield replace(dots, tip=names.labels.__getitem__)
+        yield replace(dots, **series.layer, tip=names.labels.__getitem__)
 
 
 def _thinned(count: int, most: int) -> Ints:
@@ -217,7 +223,7 @@ def overlay(result: Result, view: View) -> Figure:
         match.points, ours, name="This analysis", entry="own", ink=Ink.ROWS, labelled=view.labels
     )
     layers = (
-        Segments(ours, theirs, ink=Ink.MUTED),
+        Segments(ours, theirs, ink=Ink.MUTED, entry="compared", ties=(match.points.keys,), dashed=True),
         replace(their_dots, sizes=None, hollow=True),
         replace(our_dots, sizes=None),
     )

@@ -22,6 +22,7 @@ class Grouping:
     labels: Sequence[str]
     codes: Callable[[], Ints]
     is_derived: bool = False
+    is_graded: bool = False  # classes of a number, from low to high
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ import numpy as np
 from cadesk.engine.arrays import Floats
 from cadesk.results.core_tables import axes_sheet
 from cadesk.results.parts.groups import Groupings, groupings
+from cadesk.results.parts.point_facts import point_facts
 from cadesk.results.points import Points
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import SheetMaker
@@ -32,7 +33,7 @@ class Rotation(Part):
         return replace(self, rotated=self.rotated.flipped(np.flatnonzero(signs < 0).tolist()))
 
     def drawn_instead(self, result: Result) -> Result:
-        return self.rotated.with_parts(Groupings(groupings(result)))
+        return self.rotated.with_parts(Groupings(groupings(result)), point_facts(result))
 
 
 def rotated_title(points: Points) -> str:

@@ -68,7 +68,7 @@ class ConstraintBuilder(QDialog):
             for constraint in getattr(self._analysis.spec, side.field)
         ]
         self.list = QListWidget()
-        self.preview = Preview(session.worker, session.result)
+        self.preview = Preview(session.worker, session.result, session.analysis.view)
         self.banner = Banner()
         self.side_buttons = QButtonGroup(self)
         self.axis = Combo("Holds on")

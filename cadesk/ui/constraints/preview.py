@@ -1,7 +1,7 @@
 """What the builder's constraints would do, shown before OK."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -15,14 +15,20 @@ from cadesk.analyses.constraints.matrices import matrix_forms
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.pipeline import with_free_solution
 from cadesk.analyses.registry import method_of
+from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, counted
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats
+from cadesk.figures.catalogue import figure_kinds
+from cadesk.figures.description import Figure
+from cadesk.figures.view import View
 from cadesk.results.headline import headline, share
 from cadesk.results.parts.free import free_solution
 from cadesk.results.points import Points
 from cadesk.results.result import Result
 from cadesk.results.sheet import Sheet
+from cadesk.ui.plots.moving_plot import MovingPlot
+from cadesk.ui.render.style import figure_style
 from cadesk.ui.session.worker import Worker
 from cadesk.ui.widgets.banner import Banner
 from cadesk.ui.widgets.basic import label, tooltip
@@ -30,6 +36,7 @@ from cadesk.ui.widgets.inputs import Combo
 from cadesk.ui.widgets.item_lists import roomy
 from cadesk.ui.widgets.layouts import pane, row, stack
 from cadesk.ui.widgets.sheet_view import NO_SHEET, SheetView
+from cadesk.ui.widgets.theme import is_dark
 
 MAX_SUGGESTIONS = 12
 _LANE = "preview"
@@ -48,15 +55,17 @@ class Preview(QWidget):
     costed = Signal(object)  # a text for each (field, position)
     suggestion_taken = Signal(object)
 
-    def __init__(self, worker: Worker, facing: Result | None) -> None:
+    def __init__(self, worker: Worker, facing: Result | None, view: View) -> None:
         super().__init__()
         self._worker = worker
         self._facing = facing
+        self._view = _small(view)
         self._draft: _Draft | None = None
         self._suggestions: list[Suggestion] = []
         self.result: Result | None = None
         self.headline = label(bold=True)
         self.banner = Banner()
+        self.plot = MovingPlot()
         self.scores = SheetView("Scores")
         self.matrices = SheetView("Matrices")
         self.suggested = QListWidget()
@@ -80,7 +89,10 @@ class Preview(QWidget):
         for signal in (self.axis.activated, self.side.activated, self.tabs.currentChanged):
             signal.connect(self._fill_tables)
         heading = label("Suggestions, and their further cost. Click to add one.", muted=True)
-        layout = stack(self.headline, self.banner, self.tabs, heading, self.suggested)
+        picture_and_numbers = row(self.plot, self.tabs, spacing=8)
+        picture_and_numbers.setStretch(0, 6)
+        picture_and_numbers.setStretch(1, 5)
+        layout = stack(self.headline, self.banner, picture_and_numbers, heading, self.suggested)
         layout.setStretch(2, 5)
         layout.setStretch(4, 2)
         self.setLayout(layout)
@@ -107,6 +119,7 @@ class Preview(QWidget):
         self.headline.setEnabled(True)
         self.banner.say(error.message, "error")
         self.tabs.setEnabled(False)
+        self.plot.setEnabled(False)
         self.suggested.clear()
 
     def _solved(self, draft: _Draft, result: Result) -> None:
@@ -121,11 +134,18 @@ class Preview(QWidget):
         self.axis.set_choices((axis, f"{result.words.axis} {axis + 1}") for axis in range(result.dimensions))
         self.side.set_choices(enumerate(side.title for side in draft.sides))
         self._fill_tables()
+        self._draw(self.result)
         method = method_of(draft.spec)
         self._run(
             lambda progress: costs(method, draft.spec, draft.context.watched(progress), result),
             partial(self._costed, draft, result),
         )
+
+    def _draw(self, result: Result) -> None:
+        kinds = figure_kinds(result)
+        figure = kinds[0].figure(result, self._view) if kinds else None
+        self.plot.setEnabled(True)
+        self.plot.show_figure(figure and _without_titles(figure), figure_style(self._view, is_dark()))
 
     def _costed(self, draft: _Draft, result: Result, found: dict[tuple[str, int], Cost]) -> None:
         if not result.fit.is_residual:
@@ -174,6 +194,19 @@ class Preview(QWidget):
             sheet = NO_SHEET
             self._matrix_caption.setText(error.message)
         self.matrices.show_sheet(sheet)
+
+
+def _small(view: View) -> View:
+    """The analysis's own view, without what there is no room for."""
+    return changed(view, font_size=8, caption=False, has_legend=False, annotations={}, label_offsets={})
+
+
+def _without_titles(figure: Figure) -> Figure:
+    x, y = (
+        replace(axis, title=axis.title if axis.number is None else f"Axis {axis.number + 1}", ends=("", ""))
+        for axis in (figure.x, figure.y)
+    )
+    return replace(figure, x=x, y=y, title="")
 
 
 def _cost(result: Result, lost: float) -> str:

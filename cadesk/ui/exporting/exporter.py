@@ -17,7 +17,7 @@ from cadesk.base.progress import Progress
 from cadesk.formats.writing.text_tables import sheet_csv
 from cadesk.reports.report import Report
 from cadesk.results.sheet import Sheet
-from cadesk.ui.exporting.figure_dialog import FORMATS, SIZES, FigureDialog
+from cadesk.ui.exporting.figure_dialog import FORMATS, FigureDialog
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.render import documents as export
 from cadesk.ui.render.picture import Picture
@@ -55,8 +55,7 @@ class Exporter(QObject):
         analysis = self._session.analysis
         if not (self._report() and figure and analysis):
             return None
-        sizes = {key: int(str(QSettings().value(f"figure/{key}", getattr(Picture, key)))) for key in SIZES}
-        return Picture(figure=figure, view=analysis.view, zoom=self._plots.view.zoom, **sizes)
+        return Picture.on_its_page(figure, analysis.view, self._plots.view.zoom)
 
     def _draw_to(self, path: Path, encode: Callable[[], bytes]) -> None:
         """Work that draws text has to stay on this thread."""
@@ -113,8 +112,6 @@ class Exporter(QObject):
 
         def save() -> None:
             chosen = dialog.picture()
-            for key in SIZES:
-                QSettings().setValue(f"figure/{key}", getattr(chosen, key))
             self._session.edit_view("Change figure style", chosen.view)
             QSettings().setValue("figure/format", dialog.format.value)
             filters = {dialog.format.value: "", **FORMATS}

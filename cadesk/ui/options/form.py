@@ -22,8 +22,8 @@ from cadesk.analyses.base.options import (
     Toggle,
 )
 from cadesk.analyses.constraints.sentences import variable_name
-from cadesk.base.changes import changed
 from cadesk.base.destinations import EditKey, ImportLinkedTable
+from cadesk.figures.styling.edits import with_axis_flipped
 from cadesk.tables.table import Table
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.basic import button, label, menu_text, tooltip
@@ -183,15 +183,14 @@ class OptionForm(QWidget):
         if result is None:
             return []
         if isinstance(option, ResultChoice):
-            return option.choices(result)
+            return [*option.choices(result), *option.further(self._settings)]
         return [(axis, f"{result.words.axis} {axis}") for axis in range(1, result.shown.axis_count + 1)]
 
     def _with_flip(self, combo: Combo) -> QWidget:
         def flip() -> None:
             if self._session.analysis and combo.value:
-                view = self._session.analysis.view
-                flips = set(view.flips) ^ {combo.value - 1}
-                self._session.edit_view("Flip axis", changed(view, flips=tuple(sorted(flips))))
+                view = with_axis_flipped(self._session.analysis.view, combo.value - 1)
+                self._session.edit_view("Flip axis", view)
 
         flipper = QToolButton()
         flipper.setIcon(icon("flip"))

@@ -1,27 +1,35 @@
 """The plots of the analysis in view, one tab each, with any problem shown above them."""
 
-from collections.abc import Callable
 from functools import partial
 
-import numpy as np
-from PySide6.QtCore import QEvent, QPoint, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QTabBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QTabBar, QWidget
 
 from cadesk.analyses.base.method import CellKey
-from cadesk.base.changes import changed
 from cadesk.base.messages import NoDataYet, Note, Question
 from cadesk.figures.catalogue import FIGURES, FigureKind, figure_kinds
+from cadesk.figures.styling.points import takes_point_looks
 from cadesk.figures.view import View
 from cadesk.results.result import Result
+from cadesk.ui.plots.drags import Drag
+from cadesk.ui.plots.editing import figure_menu
+from cadesk.ui.plots.editing.editor import Editor
+from cadesk.ui.plots.editing.point_menu import PointMenu
+from cadesk.ui.plots.editing.rewriting import TextBox, add_text, rewrite
+from cadesk.ui.plots.editing.selection_order import SelectionOrder
+from cadesk.ui.plots.layers.panel import LayersPanel
+from cadesk.ui.plots.tools import PlotTools
 from cadesk.ui.plots.view import PlotView
+from cadesk.ui.render.picture import Picture
+from cadesk.ui.render.spots import Role
 from cadesk.ui.render.style import figure_style
 from cadesk.ui.session.session import Session
 from cadesk.ui.session.worker import Stopped
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import action, menu_text, tooltip
+from cadesk.ui.widgets.basic import action
 from cadesk.ui.widgets.layouts import row, stack
-from cadesk.ui.widgets.theme import is_dark, set_icon
+from cadesk.ui.widgets.theme import is_dark
 
 # A solution that comes sooner than this replaces the old one without a flicker.
 DIM_AFTER_MS = 200
@@ -38,7 +46,7 @@ def _most_urgent_note(result: Result) -> Note | None:
 
 class PlotPane(QWidget):
     kind_changed = Signal()
-    enlarged = Signal(bool)
+    worked_on = Signal()  # the user has turned from the data to the figure
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -58,28 +66,31 @@ class PlotPane(QWidget):
         self.tabs.setExpanding(False)
         self.tabs.setElideMode(Qt.TextElideMode.ElideNone)
         self.tabs.currentChanged.connect(self._choose)
-        self._tools = {
-            "lasso": self._tool("Lasso", "Drag around points to select them. Holding Shift does the same."),
-            "fit": self._tool("Show all", "Undo zooming and panning. A double click does the same."),
-            "enlarge": self._tool("Enlarge", "Give the plot the whole height of the window."),
-        }
-        self.enlarge = self._tools["enlarge"]
-        self.enlarge.setCheckable(True)
-        self.enlarge.toggled.connect(self.enlarged)
-        self._tools["lasso"].setCheckable(True)
-        self._tools["lasso"].toggled.connect(lambda on: setattr(self.view, "lasso_mode", on))
-        self._tools["fit"].clicked.connect(self.view.fit)
+        self.editor = Editor(session=session, plot=self.view, kind=lambda: self.kind)
+        self.tools = PlotTools(self.editor)
+        self.layers = LayersPanel(self.editor)  # the window gives it its place
+        self._order = SelectionOrder(session)
         layout = stack(
-            row(self.tabs, None, *self._tools.values(), spacing=0), self.banner, self.view, spacing=0
+            row(self.tabs, None, self.tools, spacing=0), self.tools.bars, self.banner, self.view, spacing=0
         )
-        layout.setStretch(2, 1)
+        layout.setStretchFactor(self.view, 1)
         self.setLayout(layout)
         self._dimmer = QTimer(self, singleShot=True, interval=DIM_AFTER_MS)
         self._dimmer.timeout.connect(self._dim)
+        self._connect()
+
+    def _connect(self) -> None:
+        session = self.session
         self.view.picked.connect(session.select)
-        self.view.label_moved.connect(self._move_label)
+        self.view.dropped.connect(self._drop)
         self.view.cell_clicked.connect(self._toggle_cell)
+        self.view.entry_clicked.connect(self.layers.choose)
+        self.view.double_clicked.connect(partial(rewrite, self.editor))
+        self.view.text_wanted.connect(partial(add_text, self.editor))
         self.view.menu_wanted.connect(self._show_menu)
+        self.tools.page.toggled.connect(self.refresh)
+        for signal in (self.view.zoomed_in, self.layers.used, self.tools.opened):
+            signal.connect(self.worked_on)
         for signal in (session.changed, session.shown, session.selection_changed):
             signal.connect(self.refresh)
 
@@ -97,12 +108,11 @@ class PlotPane(QWidget):
         view = session.analysis.view if session.analysis else View()
         self._set_kinds(figure_kinds(result) if result else [])
         kind = self.kind
-        if result is not self._drawn_result or (view, kind, is_dark()) != self._drawn_with:
+        drawn_with = (view, kind, is_dark(), self.tools.page.isChecked())
+        if result is not self._drawn_result or drawn_with != self._drawn_with:
             self._drawn_result = result
-            self._drawn_with = (view, kind, is_dark())
-            figure = kind.figure(result, view) if kind and result else None
-            self.view.show_figure(figure, figure_style(view, is_dark()))
-            self.kind_changed.emit()
+            self._drawn_with = drawn_with
+            self._draw(result, view)
         axes = view.axes(result) if result else None
         # A zoom means nothing once any of these has changed.
         looking_at = (
@@ -122,13 +132,24 @@ class PlotPane(QWidget):
         self._explain()
         if self.view.figure is None or before != session.selection:
             self.view.viewport().update()
-        for name, tool in self._tools.items():
-            set_icon(tool, name)
-            tool.setEnabled(kind is not None or tool.isChecked())
+        self.tools.refresh()
         if session.is_current or session.problem:
             self._dim()
         else:
             self._dimmer.start()
+
+    def _draw(self, result: Result | None, view: View) -> None:
+        figure = self.kind.figure(result, view) if self.kind and result else None
+        if figure and self.tools.page.isChecked():
+            self.view.show_figure(figure, figure_style(view), Picture.on_its_page(figure, view).page.size())
+        else:
+            self.view.show_figure(figure, figure_style(view, is_dark()))
+        self.layers.refresh()
+        self.kind_changed.emit()
+
+    def finish_typing(self) -> None:
+        for box in self.view.findChildren(TextBox):
+            box.finish()
 
     def show_first(self) -> None:
         self.wanted = FIGURES[0].key
@@ -142,12 +163,6 @@ class PlotPane(QWidget):
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:
             self.refresh()
-
-    def _tool(self, name: str, tip: str) -> QToolButton:
-        tool = QToolButton(autoRaise=True)
-        tool.setAccessibleName(name)
-        tool.setToolTip(tooltip(f"{name}\n{tip}"))
-        return tool
 
     def _set_kinds(self, kinds: list[FigureKind]) -> None:
         if kinds != self._kinds or len(kinds) != self.tabs.count():
@@ -196,12 +211,8 @@ class PlotPane(QWidget):
         else:
             self.banner.clear()
 
-    def _move_label(self, key: str, offset: tuple[float, float]) -> None:
-        if self.session.analysis and self.kind:
-            view = self.session.analysis.view
-            in_figure = view.label_offsets.get(self.kind.key, {}) | {key: offset}
-            offsets = view.label_offsets | {self.kind.key: in_figure}
-            self.session.edit_view("Move label", changed(view, label_offsets=offsets))
+    def _drop(self, drag: Drag, point: QPointF) -> None:
+        self.editor.change(drag.step, lambda view: drag.kept(point, view, self.editor.figure_key))
 
     def _toggle_cell(self, cell: CellKey) -> None:
         method = self.session.method
@@ -214,46 +225,29 @@ class PlotPane(QWidget):
             )
             self.session.edit_spec("Include cell" if is_marked else "Set cell aside", spec)
 
-    def _show_menu(self, where: QPoint) -> None:
+    def _show_menu(self, where: QPoint, point: QPointF | None) -> None:
+        """`point` is on the page, or None if the menu was asked for by key."""
         figure = self.view.figure
         if not (self.session.analysis and figure):
             return
-        view = self.session.analysis.view
         menu = QMenu(self)
-
-        def offer(text: str, step: str, edit: Callable[[View], View]) -> None:
-            menu.addAction(action(menu, text, partial(self._edit_view, step, edit)))
-
-        menu.addActions(self.point_actions)
+        spot = None if point is None else self.view.spot_at(point)
+        hit = None if point is None else self.view.hit(point)
+        is_on_points = bool(self.session.selection) and (point is None or bool(hit and hit.keys))
+        if spot and spot.role is not Role.LABEL:
+            figure_menu.add_spot_commands(self.editor, menu, spot)
+        elif self.session.selection:
+            if self._order.keys and takes_point_looks(figure):
+                PointMenu(self.editor, self._order.keys).add_to(menu)
+            figure_menu.add_projection(self.editor, menu)
+            menu.addSeparator()
+            menu.addActions(self.point_actions)
         menu.addSeparator()
-        point = self._only_selected_point()
-        if point and figure.equal_units and self.kind and self.kind.projects:
-            key, name = point
-            text = f"Project onto the line through {menu_text(name)}"
-            offer(text, "Project on a line", lambda now: changed(now, project_on=key))
-        if view.project_on:
-            offer("Remove the projections", "Remove projections", lambda now: changed(now, project_on=None))
-        if view.label_offsets:
-            offer("Put labels back", "Put labels back", lambda now: changed(now, label_offsets={}))
-        menu.addAction(action(menu, "Show all", self.view.fit))
-        menu.addSeparator()
-        menu.addActions(self.figure_actions)
+        if point is None or not is_on_points:
+            figure_menu.add_drawing_commands(self.editor, menu, point)
+            figure_menu.add_resetting_commands(self.editor, menu)
+            menu.addAction(action(menu, "Show all", self.view.fit))
+            menu.addSeparator()
+            menu.addActions(self.figure_actions)
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(where)
-
-    def _edit_view(self, step: str, edit: Callable[[View], View]) -> None:
-        """On the view as it is now: a solution may have flipped an axis while the menu was open."""
-        if self.session.analysis:
-            self.session.edit_view(step, edit(self.session.analysis.view))
-
-    def _only_selected_point(self) -> tuple[str, str] | None:
-        """Its key and label, if just one is selected and there is another set of points to project."""
-        result = self.session.result
-        if result is None or len(result.active) < 2:
-            return None
-        selected: list[tuple[str, str]] = []
-        for points in result.points.values():
-            positions = np.flatnonzero(points.categories.mask(self.session.selection))
-            chosen = points.categories.take(positions[:2])  # two are enough to tell that it is not one
-            selected += zip(chosen.keys, chosen.labels, strict=True)
-        return selected[0] if len(selected) == 1 else None

@@ -23,12 +23,12 @@ class Hit:
     cell: CellKey | None = None
 
 
-def hit_at(figure: Figure, frame: Frame, point: QPointF) -> Hit | None:
+def hit_at(figure: Figure, frame: Frame, point: QPointF, only_layer: int | None = None) -> Hit | None:
     if not frame.rect.contains(point):
         return None
     best = None
     nearest = float(REACH)
-    for layer in figure.layers:
+    for layer in figure.layers if only_layer is None else [figure.layers[only_layer]]:
         if isinstance(layer, Markers) and len(layer.xy):
             distance = np.hypot(*(frame.to_pixels(layer.xy) - (point.x(), point.y())).T)
             at = int(distance.argmin())

@@ -194,6 +194,6 @@ def export_headless(report: Report, view: View, path: Path) -> None:
     if extension == ".html":
         write_file(path, report_html(report, view))
     elif kinds := figure_kinds(report.result):
-        write_file(path, Picture(figure=kinds[0].figure(report.result, view), view=view).encoded(extension))
+        write_file(path, Picture.on_its_page(kinds[0].figure(report.result, view), view).encoded(extension))
     else:
         raise InputError("This result has nothing to draw.")

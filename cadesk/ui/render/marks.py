@@ -9,24 +9,29 @@ from PySide6.QtGui import QBrush, QColor, QFontMetricsF, QImage, QPainter, QPen,
 from PySide6.QtWidgets import QWidget
 
 from cadesk.engine.arrays import Floats, Ints
-from cadesk.figures.description import Bars, Markers, Outlines, Segments, Shape
+from cadesk.figures.description import Bars, Markers, Outlines, Segments
+from cadesk.figures.looks import Shape
 from cadesk.tables.texts import among
 from cadesk.ui.render.frame import Frame, write
 from cadesk.ui.render.style import Style
 
-RADIUS = 4.0
 # Past these, shapes and lines could not be told apart anyway, and drawing them would make panning lag.
 MAX_SHAPES = 3000
 MAX_LINES = 20_000
 MAX_OUTLINES = 1000
 _LEAST_STAMPED = 500
+_QUIET = 0.45  # the opacity of points that were not important enough for a label
 _CLOUD_CHUNK = 1 << 16  # small arrays are reused, where large ones cost fresh memory
 CLOUD_CELL = 2
 
+_PLUS_HALF = ((-0.4, -1.2), (0.4, -1.2), (0.4, -0.4), (1.2, -0.4), (1.2, 0.4), (0.4, 0.4))
+_PLUS = (*_PLUS_HALF, *((-x, -y) for x, y in _PLUS_HALF))
 _OUTLINES = {
     "triangle": ((0, -1.3), (1.2, 0.85), (-1.2, 0.85)),
     "square": ((-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)),
     "diamond": ((0, -1.2), (1.2, 0), (0, 1.2), (-1.2, 0)),
+    "down": ((0, 1.3), (1.2, -0.85), (-1.2, -0.85)),
+    "plus": _PLUS,
 }
 
 
@@ -46,7 +51,7 @@ def _paint_shapes(
         if shape == "circle":
             painter.drawEllipse(QPointF(x, y), radius, radius)
         elif shape != "none":
-            painter.drawConvexPolygon(_outline(shape, radius).translated(x, y))
+            painter.drawPolygon(_outline(shape, radius).translated(x, y))
 
 
 @lru_cache(maxsize=64)
@@ -54,40 +59,50 @@ def _outline(shape: Shape, radius: float) -> QPolygonF:
     return QPolygonF([QPointF(radius * dx, radius * dy) for dx, dy in _OUTLINES[shape]])
 
 
-def radii(layer: Markers, chosen: Ints | slice = slice(None)) -> Floats:
+def radii(layer: Markers, style: Style, chosen: Ints | slice = slice(None)) -> Floats:
     if layer.sizes is None:
-        return np.broadcast_to(RADIUS, len(layer.xy))[chosen]
-    return RADIUS * layer.sizes[chosen]
+        return np.broadcast_to(style.radius, len(layer.xy))[chosen]
+    return style.radius * layer.sizes[chosen]
+
+
+def paint_halos(
+    painter: QPainter, layer: Markers, frame: Frame, style: Style, keys: Collection[str], width: float
+) -> None:
+    if keys and layer.keys:
+        chosen = np.flatnonzero(among(layer.keys, keys))
+        pixels = frame.to_pixels(layer.xy[chosen])
+        places = np.column_stack([pixels, radii(layer, style, chosen) + width])[frame.holds(pixels)]
+        _paint_shapes(
+            painter, "circle", places[:MAX_SHAPES].tolist(), style.colour(layer.ink, 0.3), hollow=False
+        )
 
 
 def paint_markers(
-    painter: QPainter, layer: Markers, frame: Frame, style: Style, selected: Collection[str]
+    painter: QPainter, layer: Markers, frame: Frame, style: Style, prominent: Collection[int] | None = None
 ) -> None:
-    if selected and layer.keys:
-        chosen = np.flatnonzero(among(layer.keys, selected))
-        halo = style.colour(layer.ink, 0.3)
-        pixels = frame.to_pixels(layer.xy[chosen])
-        places = np.column_stack([pixels, radii(layer, chosen) + 6])[frame.holds(pixels)]
-        _paint_shapes(painter, "circle", places[:MAX_SHAPES].tolist(), halo, hollow=False)
+    """With `prominent` points, the others are drawn faintly."""
+    if layer.shape == "none":
+        return
     if len(layer.xy) > MAX_SHAPES:
         counts = _density(layer.xy, frame)
         if counts.sum() > MAX_SHAPES:
             _paint_cloud(painter, counts, frame, style.colour(layer.ink))
             return
     pixels = frame.to_pixels(layer.xy)
-    sizes = radii(layer)
     visible = np.flatnonzero(frame.holds(pixels))
-    is_crowd_on_screen = len(visible) > _LEAST_STAMPED and isinstance(painter.device(), QWidget)
-    if layer.opacity is None and is_crowd_on_screen and not np.ptp(sizes):
-        _stamp(painter, layer, pixels[visible], float(sizes[0]), style.colour(layer.ink))
-        return
-    if layer.opacity is None:
-        places = np.column_stack([pixels[visible], sizes[visible]])
-        _paint_shapes(painter, layer.shape, places.tolist(), style.colour(layer.ink), layer.hollow)
-        return
-    for at in visible.tolist():
-        colour = style.colour(layer.ink, float(layer.opacity[at]))
-        paint_shape(painter, layer.shape, pixels[at, 0], pixels[at, 1], sizes[at], colour, layer.hollow)
+    places = np.column_stack([pixels[visible], radii(layer, style, visible)])
+    opacity = np.ones(len(visible)) if layer.opacity is None else layer.opacity[visible]
+    if prominent is not None:
+        opacity = np.where(np.isin(visible, list(prominent)), opacity, np.minimum(opacity, _QUIET))
+    opacity = opacity.round(2)
+    for level in np.unique(opacity).tolist():
+        own = places[opacity == level]
+        colour = style.colour(layer.ink, level)
+        is_crowd_on_screen = len(own) > _LEAST_STAMPED and isinstance(painter.device(), QWidget)
+        if is_crowd_on_screen and not np.ptp(own[:, 2]) and not painter.transform().isScaling():
+            _stamp(painter, layer, own[:, :2], float(own[0, 2]), colour)
+        else:
+            _paint_shapes(painter, layer.shape, own.tolist(), colour, layer.hollow)
 
 
 def _stamp(painter: QPainter, layer: Markers, pixels: Floats, radius: float, colour: QColor) -> None:
@@ -135,25 +150,28 @@ def _paint_cloud(painter: QPainter, counts: Ints, frame: Frame, colour: QColor) 
 def paint_segments(painter: QPainter, layer: Segments, frame: Frame, style: Style) -> None:
     if len(layer.start) > MAX_LINES:
         return
-    colour = style.colour(layer.ink, max(0.45 - len(layer.start) / 2000, 0.15) if layer.faint else 0.75)
-    painter.setPen(QPen(colour, 1.0, Qt.PenStyle.DashLine if layer.dashed else Qt.PenStyle.SolidLine))
-    painter.setBrush(colour)
-    starts = frame.to_pixels(layer.start)
-    ends = frame.to_pixels(layer.end)
-    painter.drawLines([QLineF(*line) for line in np.hstack([starts, ends]).tolist()])
-    painter.setPen(QPen(colour, 1.0))
-    if layer.arrows and len(starts) <= MAX_SHAPES:
-        for start, end in zip(starts, ends, strict=True):
-            _paint_arrowhead(painter, start, end)
+    if layer.faint:
+        colour = style.colour(layer.ink, max(0.45 - len(layer.start) / 2000, 0.15))
+    else:
+        colour = style.colour(layer.ink, 0.75 if layer.width <= 1 else 1)
+    pen = QPen(colour, layer.width, Qt.PenStyle.DashLine if layer.dashed else Qt.PenStyle.SolidLine)
+    lines = np.hstack([frame.to_pixels(layer.start), frame.to_pixels(layer.end)]).tolist()
+    paint_lines(painter, [QLineF(*line) for line in lines], pen, layer.arrows and len(lines) <= MAX_SHAPES)
 
 
-def _paint_arrowhead(painter: QPainter, start: Floats, end: Floats) -> None:
-    length = np.linalg.norm(end - start)
-    if length > 8:
-        along = (end - start) / length
-        across = 2.6 * np.array([-along[1], along[0]])
-        corners = (end, end - 9 * along + across, end - 9 * along - across)
-        painter.drawPolygon(QPolygonF([QPointF(*corner) for corner in corners]))
+def paint_lines(painter: QPainter, lines: list[QLineF], pen: QPen, are_arrows: bool) -> None:
+    painter.setPen(pen)
+    painter.drawLines(lines)
+    if not are_arrows:
+        return
+    painter.setPen(QPen(pen.color(), 1.0))
+    painter.setBrush(pen.color())
+    head = 7 + 1.5 * pen.widthF()
+    for line in lines:
+        if line.length() > head:
+            back = (line.p1() - line.p2()) * (head / line.length())
+            across = QPointF(-back.y(), back.x()) * 0.3
+            painter.drawPolygon(QPolygonF([line.p2(), line.p2() + back + across, line.p2() + back - across]))
 
 
 def paint_outlines(painter: QPainter, layer: Outlines, frame: Frame, style: Style) -> None:

@@ -1,37 +1,48 @@
 """The one routine that draws a figure, whether on screen, in a file or on paper."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtGui import QPainter
 
-from cadesk.figures.description import Bars, Figure, Heat, Ink, Markers, Outlines, Range, Segments, Shape
+from cadesk.base.messages import counted
+from cadesk.figures.description import Bars, Figure, Heat, Markers, Need, Outlines, Range, Segments
 from cadesk.ui.render import marks
-from cadesk.ui.render.frame import MARGIN, Frame, lay_out, paint_surroundings, write
-from cadesk.ui.render.heat import heat_limit, paint_heat
-from cadesk.ui.render.labelling import MAX_LABEL_WIDTH, PlacedLabel, paint_labels
+from cadesk.ui.render.annotations import annotation_spots, paint_annotations
+from cadesk.ui.render.axes import paint_axes
+from cadesk.ui.render.frame import Frame, lay_out
+from cadesk.ui.render.heat import paint_heat
+from cadesk.ui.render.label_painting import paint_callouts, paint_labels
+from cadesk.ui.render.labelling import Labelling, PlacedLabel, choice_sentence, lay_out_labels
+from cadesk.ui.render.legend import Legend
+from cadesk.ui.render.spots import Role, Spot
 from cadesk.ui.render.style import Style
-from cadesk.ui.widgets.eliding import shortened
+from cadesk.ui.render.titles import caption_top, paint_caption, paint_titles
 
 Zoom = tuple[Range, Range]
-
-
-@dataclass(frozen=True)
-class Drawn:
-    """Where things ended up, for the mouse to find them."""
-
-    frame: Frame
-    labels: list[PlacedLabel]
-    unplaced: int = 0  # labels that found no room
+_SELECTION_HALO = 6
+_HIGHLIGHT_HALO = 3.5
+_SURELY_ALL_LABELLED = 25
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Entry:
-    name: str
-    shape: Shape
-    colour: QColor
-    hollow: bool = False
+class Drawn:
+    """Where things ended up, for the mouse to find them. Room was left for `caption_room`."""
+
+    frame: Frame
+    labelling: Labelling
+    caption: str
+    caption_room: str
+    spots: tuple[Spot, ...] = ()
+
+    @property
+    def labels(self) -> list[PlacedLabel]:
+        return self.labelling.labels
+
+    @property
+    def unplaced(self) -> int:
+        return self.labelling.unplaced
 
 
 def paint_figure(
@@ -41,24 +52,93 @@ def paint_figure(
     style: Style,
     zoom: Zoom | None = None,
     selected: Collection[str] = (),
+    earlier: Drawn | None = None,
 ) -> Drawn:
+    """With an `earlier` drawing of the same layers, each label keeps its place beside its point."""
+    legend = Legend(figure, style, page)
+    if earlier:
+        frame = lay_out(
+            figure, page, style, legend_lines=legend.lines_above, caption=earlier.caption_room, zoom=zoom
+        )
+        drawn = replace(earlier, frame=frame, labelling=earlier.labelling.following(figure, frame))
+    else:
+        drawn = _arranged(figure, page, style, legend, zoom)
+    frame = drawn.frame
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.fillRect(page, style.background)
-    legend = _legend_lines(figure, style, page.width() - 2 * MARGIN)
-    frame = lay_out(figure, page, style, len(legend), zoom)
-    is_lanes = (
-        figure.y.ticks is not None
-        and not figure.equal_units
-        and any(isinstance(layer, Markers) for layer in figure.layers)
-    )
-    paint_surroundings(painter, figure, frame, page, style, grid=is_lanes)
-    _paint_legend(painter, legend, frame, style)
+    paint_axes(painter, figure, frame, page, style, grid=figure.has_lanes)
+    bottom = caption_top(drawn.caption_room, page, style)
+    titles = paint_titles(painter, figure, frame.rect, page, style, bottom)
+    paint_caption(painter, drawn.caption, page, style, bottom)
     painter.save()
     painter.setClipRect(frame.rect)
-    for layer in figure.layers:
+    _paint_layers(painter, figure, drawn, style, selected)
+    paint_labels(painter, figure, drawn.labelling, style)
+    paint_annotations(painter, figure, frame, style)
+    paint_callouts(painter, figure, frame, style, drawn.labelling, selected)
+    painter.restore()
+    entries = legend.paint(painter, frame)
+    labels = [_label_spot(figure, label) for label in drawn.labels]
+    return replace(drawn, spots=(*entries, *annotation_spots(figure, frame, style), *labels, *titles))
+
+
+def _label_spot(figure: Figure, label: PlacedLabel) -> Spot:
+    layer = figure.layers[label.layer]
+    assert isinstance(layer, Markers)
+    return Spot(role=Role.LABEL, rect=label.rect, text=layer.labels[label.at], key=label.key)
+
+
+def _arranged(figure: Figure, page: QRectF, style: Style, legend: Legend, zoom: Zoom | None) -> Drawn:
+    """The caption tells how the labels fared, and they fare by the room that the caption leaves."""
+    markers = [layer for layer in figure.layers if isinstance(layer, Markers)]
+    count = sum(len(layer.xy) for layer in markers)
+    named = sum(len(layer.xy) for layer in markers if layer.needs.any())
+
+    def caption(labels: str, outside: int) -> str:
+        sentences = [figure.caption, labels]
+        if outside:
+            sentences.append(f"Outside this view: {counted(outside, 'point')}.")
+        return " ".join(filter(None, sentences)) if figure.has_caption else ""
+
+    def arranged(has_room_to_tell: bool) -> Drawn:
+        longest = choice_sentence(figure, named, named) if has_room_to_tell else ""
+        room = caption(longest, count if zoom else 0)
+        frame = lay_out(figure, page, style, legend_lines=legend.lines_above, caption=room, zoom=zoom)
+        taken = [spot.rect for spot in annotation_spots(figure, frame, style) if spot.text]
+        if box := legend.box(frame):
+            taken.append(box)
+        labelling = lay_out_labels(figure, frame, style, taken)
+        inside = sum(int(frame.holds(frame.to_pixels(one.xy)).sum()) for one in markers) if zoom else count
+        told = caption(labelling.sentence(figure), count - inside)
+        return Drawn(frame=frame, labelling=labelling, caption=told, caption_room=room)
+
+    if named <= _SURELY_ALL_LABELLED:
+        drawn = arranged(has_room_to_tell=False)
+        if not (drawn.unplaced and figure.has_caption):
+            return drawn
+    return arranged(has_room_to_tell=True)
+
+
+def _paint_layers(
+    painter: QPainter, figure: Figure, drawn: Drawn, style: Style, selected: Collection[str]
+) -> None:
+    frame = drawn.frame
+    labelled: dict[int, list[int]] = {}
+    for label in drawn.labels:
+        labelled.setdefault(label.layer, []).append(label.at)
+    for number, layer in enumerate(figure.layers):
         match layer:
             case Markers():
-                marks.paint_markers(painter, layer, frame, style, selected)
+                marks.paint_halos(painter, layer, frame, style, selected, _SELECTION_HALO)
+                marks.paint_halos(painter, layer, frame, style, figure.highlighted, _HIGHLIGHT_HALO)
+                is_sifted = (
+                    drawn.labelling.is_choice
+                    and not layer.is_group
+                    and (layer.needs == Need.IF_IMPORTANT).any()
+                )
+                marks.paint_markers(
+                    painter, layer, frame, style, labelled.get(number, []) if is_sifted else None
+                )
             case Segments():
                 marks.paint_segments(painter, layer, frame, style)
             case Outlines():
@@ -67,54 +147,3 @@ def paint_figure(
                 marks.paint_bars(painter, layer, frame, style, selected, lying=figure.y.ticks is not None)
             case Heat():
                 paint_heat(painter, layer, frame, style)
-    labels, unplaced = paint_labels(painter, figure, frame, style, selected, is_lanes)
-    painter.restore()
-    return Drawn(frame, labels, unplaced)
-
-
-def _legend_entries(figure: Figure, style: Style) -> list[_Entry]:
-    """One for each name, with the muted ones last."""
-    entries: dict[str, _Entry] = {}
-    for layer in figure.layers:
-        if isinstance(layer, Markers) and layer.name and layer.shape != "none":
-            name = figure.legend.get(layer.name, layer.name)
-            entry = _Entry(name=name, shape=layer.shape, colour=style.colour(layer.ink), hollow=layer.hollow)
-            entries.setdefault(layer.name, entry)
-        elif isinstance(layer, Bars) and layer.name:
-            name = figure.legend.get(layer.name, layer.name)
-            entries[layer.name] = _Entry(name=name, shape="square", colour=style.colour(layer.ink))
-        elif isinstance(layer, Heat):
-            limit = heat_limit(layer)
-            entries["low"] = _Entry(name=f"−{limit:.1f}", shape="square", colour=style.colour(Ink.ROWS))
-            entries["high"] = _Entry(name=f"+{limit:.1f}", shape="square", colour=style.colour(Ink.COLUMNS))
-    return sorted(entries.values(), key=lambda entry: entry.colour == style.colour(Ink.MUTED))
-
-
-def _legend_lines(figure: Figure, style: Style, width: float) -> list[list[tuple[_Entry, float]]]:
-    """Lines of entries, each with the width that it takes."""
-    metrics = QFontMetricsF(style.font)
-    lines: list[list[tuple[_Entry, float]]] = []
-    used = width
-    for entry in _legend_entries(figure, style):
-        length = min(metrics.horizontalAdvance(entry.name), MAX_LABEL_WIDTH) + 30
-        if used + length > width - 60:
-            lines.append([])
-            used = 0
-        lines[-1].append((entry, length))
-        used += length
-    return lines
-
-
-def _paint_legend(
-    painter: QPainter, lines: list[list[tuple[_Entry, float]]], frame: Frame, style: Style
-) -> None:
-    painter.setFont(style.font)
-    metrics = QFontMetricsF(style.font)
-    for number, entries in enumerate(lines):
-        x = frame.rect.right() + 16 - sum(length for _, length in entries)
-        y = frame.rect.top() - 1.3 * metrics.height() * (len(lines) - number - 0.4)
-        for entry, length in entries:
-            marks.paint_shape(painter, entry.shape, x + 4, y, marks.RADIUS, entry.colour, entry.hollow)
-            painter.setPen(style.text)
-            write(painter, shortened(entry.name, metrics, MAX_LABEL_WIDTH), x + 14, y, align=0)
-            x += length

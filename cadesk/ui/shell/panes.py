@@ -25,6 +25,7 @@ from cadesk.ui.widgets.layouts import pane, stack
 
 PLOT_LEAST_WIDTH_IN_LINES = 20
 PLOT_LEAST_HEIGHT_IN_LINES = 16
+_ANY_HEIGHT = 2**24 - 1  # Qt's own limit
 
 
 class Tab(Enum):
@@ -81,7 +82,11 @@ class Panes(QObject):
         self._ring = FocusRing(window)
         self._make_tabs()
         self._lay_out()
-        self.plots.enlarged.connect(self.tabs.setHidden)
+        self._keeps_tabs_for = ""  # the item for which the user has asked to have them back
+        self.enlarge = self.plots.tools.enlarge
+        self.enlarge.toggled.connect(self._fold_tabs)
+        self.enlarge.clicked.connect(self._keep_tabs)
+        self.plots.worked_on.connect(self._give_way_to_plot)
 
     def _make_tabs(self) -> None:
         editor = pane(stack(self.grid, self.find_bar, spacing=0))
@@ -97,6 +102,9 @@ class Panes(QObject):
         self.tabs = QTabWidget(documentMode=True)
         for tab in Tab:
             self.tabs.addTab(self._pages[tab], tab.value)
+        page_stack = self._pages[Tab.DATA].parentWidget()
+        assert page_stack is not None
+        self._page_stack = page_stack
         self.tabs.tabBarClicked.connect(self._tab_clicked)
 
     def _lay_out(self) -> None:
@@ -109,10 +117,15 @@ class Panes(QObject):
             _Share(self.plot_holder, stretch=3, size=385),
             _Share(self.tabs, stretch=1, size=230),
         )
+        self.side = _split(
+            Qt.Orientation.Vertical,
+            _Share(self.navigator, stretch=1, size=215),
+            _Share(self.plots.layers, stretch=1, size=400),
+        )
         self.across = _split(
             Qt.Orientation.Horizontal,
-            _Share(self.navigator, stretch=0, size=190),
-            _Share(self.centre, stretch=1, size=780),
+            _Share(self.side, stretch=0, size=200),
+            _Share(self.centre, stretch=1, size=770),
             _Share(self.options, stretch=0, size=310),
         )
 
@@ -120,8 +133,26 @@ class Panes(QObject):
     def sheet_panes(self) -> tuple[SheetPane, ...]:
         return self.results, self.compare, self.inference
 
+    def _fold_tabs(self, is_folded: bool) -> None:
+        """Their bar stays, so that the table is one click away."""
+        if is_folded:
+            self._unfolded = self.centre.saveState()
+        self._page_stack.setHidden(is_folded)
+        self.tabs.setMaximumHeight(self.tabs.tabBar().sizeHint().height() if is_folded else _ANY_HEIGHT)
+        if not is_folded:
+            self.centre.restoreState(self._unfolded)
+
+    def _keep_tabs(self) -> None:
+        self._keeps_tabs_for = self.session.project.selected
+
+    def _give_way_to_plot(self) -> None:
+        if self._keeps_tabs_for != self.session.project.selected:
+            self.enlarge.setChecked(True)
+
     def show_tab(self, tab: Tab) -> None:
-        self.plots.enlarge.setChecked(False)
+        if self.enlarge.isChecked():
+            self._keep_tabs()
+            self.enlarge.setChecked(False)
         self.tabs.setCurrentWidget(self._pages[tab])
         self._pages[tab].setFocus()
 
@@ -129,6 +160,17 @@ class Panes(QObject):
         """Qt would leave the focus, and so the Edit commands, wherever they were."""
         if at >= 0:
             self.show_tab(list(Tab)[at])
+
+    def finish_typing(self) -> None:
+        self.grid.finish_typing()
+        self.plots.finish_typing()
+
+    def open_search(self) -> None:
+        """For a point if the focus is on the plot, and else in the table."""
+        if _has_focus(self.plots) and self.plots.kind:
+            self.plots.tools.find_point()
+        else:
+            self.in_editor(self.find_bar.open_bar)()
 
     def in_editor(self, command: Callable[[], object]) -> Callable[[], None]:
         """The command, run with the table in view."""
@@ -151,6 +193,7 @@ class Panes(QObject):
     def focus_next_pane(self) -> None:
         stops: list[QWidget] = [
             self.navigator,
+            *([self.plots.layers.list] if self.plots.layers.list.isEnabled() else []),
             self.plots.tabs,
             self.plots.view,
             self.tabs.tabBar(),
@@ -164,7 +207,12 @@ class Panes(QObject):
 
     def help_page(self) -> str:
         """The page of the manual for what has the focus."""
-        pages = {self.grid: "tables", self.variables: "variables", self.inference: "inference"}
+        pages = {
+            self.grid: "tables",
+            self.variables: "variables",
+            self.inference: "inference",
+            self.plots.layers: "figures",
+        }
         for widget, page in pages.items():
             if widget.isVisible() and _has_focus(widget):
                 return page

@@ -52,7 +52,7 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         self._messages = pane(stack(self.files.notices, self.banner, spacing=1))
         self._front = MessageHolder(self.welcome, messages_first=True)
-        self._splitters = {"centre": self.panes.centre, "across": self.panes.across}
+        self._splitters = {"centre": self.panes.centre, "across": self.panes.across, "side": self.panes.side}
         self._pages = QStackedWidget()
         self._pages.addWidget(self._front)
         self._pages.addWidget(self.panes.across)
@@ -89,6 +89,7 @@ class MainWindow(QMainWindow):
                 restore(stored)
 
     def _save_layout(self) -> None:
+        self.panes.enlarge.setChecked(False)  # or the tabs would come back without any height
         states = {"geometry": self.saveGeometry(), "state": self.saveState()}
         states |= {name: splitter.saveState() for name, splitter in self._splitters.items()}
         for key, state in states.items():
@@ -128,7 +129,7 @@ class MainWindow(QMainWindow):
                 self.files.open_path(Path(url.toLocalFile()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.panes.grid.finish_typing()
+        self.panes.finish_typing()
         if self.exporter.may_abandon() and self.files.close():
             self._save_layout()
         else:

@@ -63,7 +63,7 @@ def test_covariates_are_imported_from_within_the_builder(user, tmp_path):
     assert "constrains nothing" in user.dialog.preview.banner.text.text()
     user.pick("Interactions", "dose × kind")
     user.click("OK")
-    assert {"Row covariates", "Row group centres"} <= {
+    assert {"Covariates", "Group centres"} <= {
         getattr(layer, "name", "") for layer in user.window.panes.plots.view.figure.layers
     }
     user.choose("Show", "Residual of rows")

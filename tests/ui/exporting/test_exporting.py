@@ -5,7 +5,7 @@ import tempfile
 import threading
 
 import pytest
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QImageWriter
 from PySide6.QtPrintSupport import QPrintDialog
 from python_calamine import CalamineWorkbook
 
@@ -147,7 +147,7 @@ def test_a_full_disk_leaves_the_old_file_and_a_lasting_notice(user, folder, monk
 
 
 def test_a_picture_that_cannot_be_encoded_does_not_empty_the_old_one(user, folder, monkeypatch):
-    monkeypatch.setattr(QImage, "save", lambda *_: False)
+    monkeypatch.setattr(QImageWriter, "write", lambda *_: False)
     user.press("Ctrl+E")
     path = old_file(user, folder, ".png")
     user.click("Save…")

@@ -49,6 +49,7 @@ def test_a_lasso_selects_what_it_encloses(user):
 
 
 def test_zooming_and_panning_keep_equal_units(user):
+    user.click("Enlarge")
     view, before = user.window.panes.plots.view, user.point("F") - user.point("A")
     where = QPointF(user.point("D"))
     QApplication.sendEvent(
@@ -91,7 +92,7 @@ def test_a_dragged_label_stays_through_an_edit_and_undoes(user):
 
 def test_hover_names_the_point(user):
     assert user.window.panes.plots.view.hit(QPointF(user.point("Well"))).tip.startswith(
-        "Well\nRows\nAxis 1: -0.260"
+        "Well\nMental health\nAxis 1: -0.260"
     )
 
 

@@ -36,7 +36,9 @@ def _view_menu(commands: Commands, menu: QMenu) -> None:
     panes = commands.panes
     for number, tab in enumerate(Tab, 1):
         commands.add(menu, tab.value, partial(panes.show_tab, tab), f"Ctrl+{number}", commands.has_table)
-    commands.add(menu, "&Enlarge the plot", panes.plots.enlarge.toggle, "F11", commands.has_table)
+    commands.add(menu, "&Enlarge the plot", panes.enlarge.click, "F11", commands.has_table)
+    commands.add(menu, "Page &view", panes.plots.tools.page.click, "Ctrl+Shift+E", commands.has_result)
+    commands.add(menu, "&Find a point", panes.plots.tools.find_point, when=commands.has_result)
     commands.add(menu, "Next &pane", panes.focus_next_pane, "F6", commands.has_table)
     for text, by, keys in (("&Next table", 1, "Ctrl+PgDown"), ("P&revious table", -1, "Ctrl+PgUp")):
         step = partial(panes.navigator.step_table, by)

@@ -54,7 +54,7 @@ class Commands:
         self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         for signal in (self.session.changed, self.session.shown, self.session.selection_changed):
             signal.connect(self.refresh)
-        for signal in (self.focus.moved, panes.plots.enlarged, panes.tabs.currentChanged):
+        for signal in (self.focus.moved, panes.enlarge.toggled, panes.tabs.currentChanged):
             signal.connect(self.enable)
 
     def enable(self) -> None:
@@ -96,7 +96,7 @@ class Commands:
         when: Condition | None = None,
     ) -> QAction:
         def run() -> None:
-            self.panes.grid.finish_typing()  # a half-typed cell is part of what gets saved or changed
+            self.panes.finish_typing()  # a half-typed text is part of what gets saved or changed
             chosen()
 
         made = action(self.window, text, run, shortcut)

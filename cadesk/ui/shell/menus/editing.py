@@ -58,12 +58,12 @@ def _finding(commands: Commands, menu: QMenu) -> None:
     """These change no cell by themselves, so they bring the table into view from anywhere."""
     panes = commands.panes
     entries: list[tuple[str, Callable[[], object], list[str]]] = [
-        ("&Find and replace…", panes.find_bar.open_bar, ["Ctrl+F", "Ctrl+H"]),
-        ("Find &next", panes.find_bar.find_again, ["F3", "Shift+F4", "Ctrl+Shift+F"]),
-        ("G&o to row…", partial(_go_to_row, panes.grid), ["Ctrl+G"]),
+        ("&Find and replace…", panes.open_search, ["Ctrl+F", "Ctrl+H"]),
+        ("Find &next", panes.in_editor(panes.find_bar.find_again), ["F3", "Shift+F4", "Ctrl+Shift+F"]),
+        ("G&o to row…", panes.in_editor(partial(_go_to_row, panes.grid)), ["Ctrl+G"]),
     ]
     for text, chosen, keys in entries:
-        command = commands.add(menu, text, panes.in_editor(chosen), when=commands.has_table)
+        command = commands.add(menu, text, chosen, when=commands.has_table)
         command.setShortcuts([QKeySequence(key) for key in keys])
 
 

@@ -1,0 +1,67 @@
+"""The sentences under a map that say what its marks mean, and what it leaves out."""
+
+import re
+from collections.abc import Iterator
+
+from cadesk.base.messages import counted
+from cadesk.figures.entries import set_entry
+from cadesk.figures.maps.markers import shape_grouping, size_sentence, size_variable
+from cadesk.figures.maps.placing import Placed
+from cadesk.figures.maps.set_names import set_name
+from cadesk.figures.view import SIDE_NAMES, View
+from cadesk.results.parts.resampling import resampling_of
+from cadesk.results.result import Result
+
+
+def with_names(how_to_read: str, result: Result, view: View) -> str:
+    """The first mention of rows and of columns gets the name that the legend has for them."""
+    mentioned = re.compile(r"\b(rows|columns)\b(?!’)")
+    names = {
+        SIDE_NAMES[points.side]: view.entry_names.get(set_entry(result, points)) or set_name(result, points)
+        for points in result.active
+    }
+
+    def named(mention: re.Match[str]) -> str:
+        side = mention[0]
+        name = names.pop(side, side)
+        return side if name.casefold() == side else f"{side} ({name})"
+
+    return mentioned.sub(named, how_to_read)
+
+
+def encodings(one: Placed, view: View, result: Result) -> Iterator[str]:
+    colouring = view.grouping(result, one.points.side) if one.points.role == "active" else None
+    if colouring and colouring.title:
+        yield f"Colour: {colouring.title}."
+    shaping = shape_grouping(one, view, result)
+    if shaping and shaping.title:
+        yield f"Shape: {shaping.title}."
+    if variable := size_variable(one, view, result):
+        yield size_sentence(variable)
+    elif view.size_by_mass and one.points.mass is not None:
+        yield "Size: mass."
+    if view.fade:
+        yield f"Points fade as their {view.fade} falls."
+
+
+def not_joined(variable_count: int) -> Iterator[str]:
+    if variable_count:
+        yield f"Not joined, for want of an order: {counted(variable_count, 'variable')}."
+
+
+def remarks(result: Result, view: View, placed: list[Placed], stretch: float) -> Iterator[str]:
+    resampled = resampling_of(result)
+    if view.shows_confidence(result) and resampled and resampled.too_rare:
+        yield f"Too rare for a region: {counted(len(resampled.too_rare), 'point')}."
+    if any(one.points.role == "arrow" for one in placed):
+        yield "Arrows are correlations with the axes, all stretched alike."
+    elif stretch != 1:
+        yield f"Arrows are stretched ×\u00a0{stretch:g}."
+    total = sum(len(one.points.categories) for one in placed)
+    filtered = total - sum(len(one.shown) for one in placed)
+    if filtered:
+        least = {"quality": view.min_quality, "contribution": view.min_contribution}
+        reasons = " or ".join(
+            f"a {measure} under {percent}%" for measure, percent in least.items() if percent
+        )
+        yield f"Filtered out, for {reasons}: {filtered:,} of {counted(total, 'point')}."

@@ -1,0 +1,1 @@
+"""Changing a figure by pointing at it."""

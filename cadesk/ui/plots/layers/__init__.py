@@ -1,0 +1,1 @@
+"""The list of a figure's layers, and the form that styles one of them."""

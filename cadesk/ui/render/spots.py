@@ -1,0 +1,30 @@
+"""The texts of a drawn figure that can be pointed at."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from PySide6.QtCore import QRectF
+
+from cadesk.figures.looks import Annotation
+
+
+class Role(Enum):
+    TITLE = auto()
+    X_TITLE = auto()
+    Y_TITLE = auto()
+    AXIS_ENDS = auto()
+    ENTRY = auto()  # of the legend
+    LABEL = auto()
+    ANNOTATION = auto()
+    ARROW_TIP = auto()  # of an annotation
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spot:
+    """`key` is that of an entry or of a point."""
+
+    role: Role
+    rect: QRectF
+    text: str = ""
+    key: str = ""
+    annotation: Annotation | None = None

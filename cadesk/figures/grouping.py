@@ -46,7 +46,7 @@ def _own_groups(result: Result, side: int, looks: Mapping[str, PointLook]) -> Gr
 
 def grouping_titles(result: Result) -> dict[str, str]:
     """By key, all that the tables and the solution offer."""
-    titles = {key: variable.title for key, variable in point_facts(result).variables().items()}
+    titles = {key: variable.full_title for key, variable in point_facts(result).variables().items()}
     return titles | {key: grouping.title for key, grouping in groupings(result).items()}
 
 

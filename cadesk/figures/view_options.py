@@ -125,7 +125,7 @@ _ENCODINGS = (
         label="Size by",
         choices=lambda result: [
             (None, "Nothing"),
-            *((key, variable.title) for key, variable in numeric_variables(result).items()),
+            *((key, variable.full_title) for key, variable in numeric_variables(result).items()),
         ],
         shown=_when(numeric_variables),
         is_minor=True,

@@ -113,8 +113,9 @@ class User:
         for text in path:
             action = next(a for a in holder.actions() if a.text().replace("&", "").startswith(text))
             assert action.isEnabled()
+            submenu = action.menu()  # a context menu may be gone after the click
             QTest.mouseClick(holder, LEFT, pos=holder.actionGeometry(action).center())
-            if holder := action.menu():
+            if holder := submenu:
                 self.qtbot.waitUntil(holder.isVisible)
         self.settle()
 
@@ -192,7 +193,7 @@ class User:
     def pixel(self, xy):
         view = self.window.panes.plots.view
         view.viewport().repaint()
-        return QPointF(*view.drawn.frame.to_pixels(np.array(xy, float))).toPoint()
+        return view.from_page.map(QPointF(*view.drawn.frame.to_pixels(np.array(xy, float)))).toPoint()
 
     def point(self, label):
         key = next(
@@ -202,6 +203,24 @@ class User:
         )
         layers = (layer for layer in self.window.panes.plots.view.figure.layers if isinstance(layer, Markers))
         return next(self.pixel(layer.xy[layer.keys.index(key)]) for layer in layers if key in layer.keys)
+
+    def text_in_plot(self, start):
+        """Where a label, a title or an entry of the legend is drawn."""
+        view = self.window.panes.plots.view
+        view.viewport().repaint()
+        spot = next(spot for spot in view.drawn.spots if spot.text.startswith(start))
+        return view.from_page.map(spot.rect.center()).toPoint()
+
+    def layer(self, name, tick=False):
+        """Click a layer in the list, or its tick box."""
+        view = self.control("Layers")
+        (item,) = view.findItems(name, Qt.MatchFlag.MatchExactly | Qt.MatchFlag.MatchRecursive)
+        view.scrollToItem(item)
+        rect = view.visualItemRect(item)
+        QTest.mouseClick(
+            view.viewport(), LEFT, pos=QPoint(rect.left() + (9 if tick else 60), rect.center().y())
+        )
+        self.settle()
 
     def click_plot(self, where, modifier=PLAIN):
         QTest.mouseClick(self.window.panes.plots.view.viewport(), LEFT, modifier, where)

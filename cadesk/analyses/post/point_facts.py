@@ -43,8 +43,14 @@ def _variables(active: _Active, own: Table, tables: Mapping[str, Table]) -> dict
                 continue
             prefix = f"{table.id}:"
             for column in _describing(table):
-                title = f"{table.column_label(column)} ({table.name})"
-                variable = PointVariable(title=title, side=side, column=column, rows=rows, prefix=prefix)
+                variable = PointVariable(
+                    title=table.column_label(column),
+                    side=side,
+                    column=column,
+                    rows=rows,
+                    source=table.name,
+                    prefix=prefix,
+                )
                 linked[f"{side}:{prefix}{column.key}"] = variable
         rows = _rows_by_key(categories, own) if table_rows is None else table_rows
         if rows is not None:

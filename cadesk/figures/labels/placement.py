@@ -6,6 +6,7 @@ crosses no point, label, arrow or other leader. Failing that too, it is left out
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 
 import numpy as np
 
@@ -34,9 +35,9 @@ _MOST_RETRIED = 6
 class Wishes:
     """The labels to place, most important first. `anchors` and `sizes` are (n, 2), and `radii` their points'.
 
-    `may_lead` allows a short leader and `may_lead_far` a long one. An `insisted` label that finds no clean
-    place may cover points and arrows. A `pinned` one goes at its offset, come what may. Once `enough` have a
-    place, the rest are left out.
+    `may_lead` allows a short leader, and `may_lead_far` a long one that may cross arrows. An `insisted`
+    label that finds no clean place may cover points and arrows. A `pinned` one goes at its offset, come what
+    may. Once `enough` have a place, the rest are left out.
     """
 
     anchors: Floats
@@ -71,6 +72,12 @@ class Place:
 
     centre: tuple[float, float]
     leader: tuple[float, ...] | None = None
+
+
+class _Licence(Enum):
+    NONE = auto()
+    CROSS_ARROWS = auto()
+    COVER = auto()
 
 
 def place_labels(wishes: Wishes, scene: Scene) -> dict[int, Place]:
@@ -126,8 +133,10 @@ class _Placer:
             place = self._put_on_leader(at, SHORT_LEADERS)
         if place is None and wishes.may_lead_far[at]:
             place = self._put_on_leader(at, LONG_LEADERS)
+        if place is None and wishes.may_lead_far[at] and len(self._scene.arrows):
+            place = self._put_on_leader(at, SHORT_LEADERS + LONG_LEADERS, _Licence.CROSS_ARROWS)
         if place is None and wishes.insisted[at]:
-            place = self._put_on_leader(at, SHORT_LEADERS + LONG_LEADERS, may_cover=True)
+            place = self._put_on_leader(at, SHORT_LEADERS + LONG_LEADERS, _Licence.COVER)
         return place
 
     def _are_inside(self, boxes: Floats) -> Mask:
@@ -202,7 +211,10 @@ class _Placer:
         is_near = (across < reach[0]) & (down < reach[1]) & (np.maximum(across, down) > SAME_SPOT)
         return self._scene.points[is_near], self._scene.radii[is_near]
 
-    def _put_on_leader(self, at: int, lengths: Sequence[float], may_cover: bool = False) -> Place | None:
+    def _put_on_leader(
+        self, at: int, lengths: Sequence[float], licence: _Licence = _Licence.NONE
+    ) -> Place | None:
+        may_cover = licence is _Licence.COVER
         anchor = self._wishes.anchors[at]
         gap = self._gaps[at]
         ends = gap + self._scene.line_height * np.array(lengths)[:, None]
@@ -217,16 +229,17 @@ class _Placer:
         )
         # Further than a label lies beside its own point, or it would be read as that point's.
         clearance = np.maximum(_gap(radii), self._scene.line_height / 2) + 1.5 * _MARGIN
-        lines = self._lines[len(self._scene.arrows) :] if may_cover else self._lines
+        other_leaders = self._lines[len(self._scene.arrows) :]
         # Each test sees only what the ones before it have left.
         left = np.flatnonzero(self._are_inside(boxes))
         if not may_cover:
             left = left[(box_distances(boxes[left, None], points) >= clearance).all(axis=1)]
             left = left[(line_distances(leaders[left, None], points) >= radii + 0.5).all(axis=1)]
         if len(left):
-            left = left[self._are_free(boxes[left], lines)]
+            left = left[self._are_free(boxes[left], other_leaders if may_cover else self._lines)]
         if len(left):
             left = left[~lines_enter_boxes(leaders[left, None], self._boxes).any(axis=1)]
+            lines = self._lines if licence is _Licence.NONE else other_leaders
             left = left[~lines_cross(leaders[left, None], lines).any(axis=1)]
         if not len(left):
             return None

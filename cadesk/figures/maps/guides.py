@@ -26,12 +26,15 @@ _FEW_ARROWS = 30
 
 
 def links(first: Placed, ours: Sequence[str], second: Placed, ink: Ink) -> Segments:
-    """A line from each of the first points to the second set's point with the key given in `ours`."""
+    """A line from each of the first points to the second set's point with the key given in `ours`.
+
+    Like other lines between points, they are dashed so that they are not taken for the leaders of labels.
+    """
     index = second.categories.index
     pairs = np.array([(at, index[name]) for at, name in enumerate(ours) if name in index], int).reshape(-1, 2)
     starts, ends = pairs.T
     ties = (taken(first.categories.keys, starts), taken(second.categories.keys, ends))
-    return Segments(first.xy[starts], second.xy[ends], ink=ink, ties=ties, faint=True)
+    return Segments(first.xy[starts], second.xy[ends], ink=ink, ties=ties, dashed=True)
 
 
 def ghost(free: Result, now: Placed, view: View, axes: list[int], lanes: list[str]) -> list[Layer]:
@@ -48,7 +51,6 @@ def ghost(free: Result, now: Placed, view: View, axes: list[int], lanes: list[st
     count = len(now.shown)
     ties = (now.categories.keys,)
     return [
-        # Dashed, so that they are not taken for the leaders of labels.
         Segments(xy, now.xy, ink=Ink.MUTED, entry=FREE, ties=ties, dashed=True),
         Markers(
             "Without constraints",

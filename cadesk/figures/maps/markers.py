@@ -19,8 +19,8 @@ from cadesk.results.result import Result
 
 _MANY_CASES = 300
 _MANY_POINTS = 80
-_MOST_INSISTED = 20
-_RECEDING = 0.7  # the opacity of supplementary points
+_MOST_ASKED = 30
+_RECEDING = 0.6  # an opacity
 _NOWHERE = np.zeros((0, 2))
 
 
@@ -118,7 +118,7 @@ def _label_need(whole: Placed, view: View) -> Need:
     if not view.labels or points.role == "projected" or is_crowd(whole):
         return Need.NONE
     is_laid_over = points.role in ("arrow", "centroid") or isinstance(points, Loadings)
-    return Need.INSISTED if is_laid_over and len(whole.shown) <= _MOST_INSISTED else Need.IF_IMPORTANT
+    return Need.ASKED if is_laid_over and len(whole.shown) <= _MOST_ASKED else Need.IF_IMPORTANT
 
 
 def _label_priority(whole: Placed, axes: list[int], result: Result) -> Floats:
@@ -165,10 +165,17 @@ def _sizes(whole: Placed, view: View, result: Result) -> Floats | None:
     return None
 
 
+def _recedes(placed: Placed, view: View, result: Result) -> bool:
+    """Supplementary points do, and so does a plain crowd behind other points."""
+    points = placed.points
+    if points.role == "supplementary":
+        return not isinstance(points, Loadings)
+    return is_crowd(placed) and len(result.active) > 1 and not view.grouping(result, points.side)
+
+
 def _opacity(placed: Placed, view: View, axes: list[int], result: Result) -> Floats | None:
     if not view.fade:
-        is_receding = placed.points.role == "supplementary" and not isinstance(placed.points, Loadings)
-        return np.full(len(placed.shown), _RECEDING) if is_receding else None
+        return np.broadcast_to(_RECEDING, len(placed.shown)) if _recedes(placed, view, result) else None
     everyone = np.arange(len(placed.points.categories))
     if view.fade == "quality":
         strength = quality(placed.points, axes, everyone)

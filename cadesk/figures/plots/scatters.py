@@ -14,7 +14,7 @@ from cadesk.figures.maps.placing import Placed
 from cadesk.figures.maps.scalings import solution_axis
 from cadesk.figures.maps.series import series_of
 from cadesk.figures.plots.charts import ranked_bars
-from cadesk.figures.view import View
+from cadesk.figures.view import SIDE_NAMES, View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
 from cadesk.results.parts.distances import Distances
@@ -161,7 +161,7 @@ def scatter_matrix(result: Result, view: View) -> Figure:
     """Every pair of the first axes, in panels that share one unit."""
     result = result.shown
     count = min(result.axis_count, MAX_MATRIX_AXES)
-    sets = [points for points in result.active if view.shows(result, points)]
+    sets = [points for points in result.active if view.sides(result) in ("both", SIDE_NAMES[points.side])]
     sets = [points for points in sets if not isinstance(points, Loadings)] or sets
     low = np.min([points.principal[:, :count].min(axis=0, initial=0) for points in sets], axis=0)
     high = np.max([points.principal[:, :count].max(axis=0, initial=0) for points in sets], axis=0)

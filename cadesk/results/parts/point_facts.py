@@ -19,14 +19,19 @@ CLASS_COUNT = 5
 class PointVariable:
     """A column that describes the active points of a side. `rows` has each one's row in it, or −1.
 
-    `prefix` keeps the keys of another table apart from those of the analysed one.
+    If it is another table's, `source` names that, and `prefix` keeps its keys apart from the analysed one's.
     """
 
     title: str
     side: int
     column: Column
     rows: Ints
+    source: str = ""
     prefix: str = ""
+
+    @property
+    def full_title(self) -> str:
+        return f"{self.title} ({self.source})" if self.source else self.title
 
     @property
     def numbers(self) -> Floats:

@@ -81,6 +81,15 @@ def widest_tick(axis: Axis, metrics: QFontMetricsF) -> float:
     return max(map(metrics.horizontalAdvance, labels), default=0)
 
 
+def _longest_number(span: Range) -> str:
+    """At least as long as any tick's, without knowing how many there will be."""
+    largest = max(abs(span[0]), abs(span[1]), 1)
+    decimals = max(0, math.ceil(-math.log10((span[1] - span[0]) / 12)))
+    if decimals > 3 or largest >= 1e6:
+        return "−0.00e−00"
+    return f"−{10 ** int(math.log10(largest)):.{max(decimals, 1)}f}"
+
+
 def ends_room(axis: Axis, style: Style) -> float:
     """For the names of its ends."""
     return 1.2 * QFontMetricsF(style.font).height() if any(axis.ends) else 0.0
@@ -99,7 +108,7 @@ def lay_out(
     line = metrics.height()
     x, y = zoom or figure.ranges
     if figure.y.ticks is None:
-        tick_width = metrics.horizontalAdvance("−0.000")
+        tick_width = metrics.horizontalAdvance(_longest_number(y))
     else:
         tick_width = min(widest_tick(figure.y, metrics), page.width() / 3)
     y_title = _title_room(figure.y.title, style.font, Y_TITLE_SHARE * page.height(), gap=0.3 * line)

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
-from cadesk.figures.description import Figure, Ink, Markers, Segments
+from cadesk.figures.description import Figure, Ink, Layer, Markers, Outlines, Segments
 from cadesk.tables.texts import among
 from cadesk.ui.render.frame import Frame, write
 from cadesk.ui.render.labelling import Labelling, PlacedLabel
@@ -14,23 +14,31 @@ from cadesk.ui.render.style import Style
 from cadesk.ui.widgets.eliding import shortened
 
 MAX_CALLOUTS = 8
-_FAINTEST = 0.5
 
 
-def paint_labels(painter: QPainter, figure: Figure, labelling: Labelling, style: Style) -> None:
+def paint_labels(painter: QPainter, figure: Figure, frame: Frame, labelling: Labelling, style: Style) -> None:
     painter.setPen(QPen(style.leader, 0.7))
     painter.drawLines([label.leader for label in labelling.labels if label.leader is not None])
-    has_lines = any(isinstance(layer, Segments) and not layer.arrows for layer in figure.layers)
+    has_lines = any(map(_is_not_avoided, figure.layers))
+    is_busy = has_lines or labelling.has_backdrop or figure.has_lanes
+    x, y = frame.to_pixels(np.zeros(2))
     backing = QColor(style.background)
-    backing.setAlphaF(0.75)
+    backing.setAlphaF(0.8)
     for label in labelling.labels:
         layer = figure.layers[label.layer]
         assert isinstance(layer, Markers)
-        if labelling.has_backdrop or has_lines or figure.has_lanes or layer.shape == "none":
-            painter.fillRect(label.rect, backing)
-        opacity = 1.0 if layer.opacity is None else max(float(layer.opacity[label.at]), _FAINTEST)
+        rect = label.rect
+        is_on_axis = rect.left() < x < rect.right() or rect.top() < y < rect.bottom()
+        if is_busy or is_on_axis or layer.shape == "none":
+            painter.fillRect(rect, backing)
+        # Text needs more contrast than its marker.
+        opacity = 1.0 if layer.opacity is None else (1 + float(layer.opacity[label.at])) / 2
         painter.setPen(style.faint_text if layer.ink is Ink.MUTED else style.colour(layer.ink, opacity))
         _write_lines(painter, label)
+
+
+def _is_not_avoided(layer: Layer) -> bool:
+    return isinstance(layer, Outlines) or (isinstance(layer, Segments) and not layer.arrows)
 
 
 def _write_lines(painter: QPainter, label: PlacedLabel) -> None:

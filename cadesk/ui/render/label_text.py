@@ -12,7 +12,7 @@ from cadesk.ui.widgets.eliding import shortened
 MAX_LINES = 3
 LINE_SHARE = 0.88  # of a font's height, which has more space in it than a label needs
 _WRAPS_AT_LINES = 11  # a width, in heights of a line
-_WORD = re.compile(r"[^ =]+[ =]*|[ =]+")
+_WORD = re.compile(r".+?(?:[ =_/]+|\.(?=[^\W\d])|$)")  # Odour.before.shaking is three words
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ from PySide6.QtGui import QFontMetricsF
 
 from cadesk.base.messages import counted
 from cadesk.engine.arrays import Floats, Ints
-from cadesk.figures.description import Figure, Markers, Need, Segments
+from cadesk.figures.description import Figure, Markers, Need, Range, Segments
 from cadesk.figures.labels.placement import Place, Scene, Wishes, place_labels
 from cadesk.tables.texts import among
 from cadesk.ui.render import marks
@@ -24,13 +24,16 @@ MAX_AVOIDED_ARROWS = 60
 # Unlabelled points past this number are a backdrop, with no gaps for labels to go in.
 MAX_AVOIDED_POINTS = 300
 # As shares of the frame: up to the first, every label is tried; else the most important, up to the second.
-_ROOM_FOR_ALL = 0.15
-_ROOM_FOR_SOME = 0.1
-_ALWAYS_TRIED = 20
+_ROOM_FOR_ALL = 0.2
+_ROOM_FOR_SOME = 0.14
+_ALWAYS_TRIED = 30
 _LEAST_OF_SOME = 5
 _MOST_OF_SOME = 45
-_TRIES_PER_PLACE = 3
-_MOST_WITH_LEADERS = 20
+_TRIES_PER_PLACE = 2
+_LEAST_TRIED = 70
+_MOST_WITH_LEADERS = 25
+_WIDENING = 1.25
+_MOST_WIDENED = 0.35  # of the range, on each side
 _MOST_WITH_LONG_LEADERS = 40
 
 
@@ -120,13 +123,33 @@ def lay_out_labels(figure: Figure, frame: Frame, style: Style, taken: Sequence[Q
     texts = [_text(figure, one, typesetter) for one in wanted]
     count = _how_many(texts, asked, survey.candidates, frame)
     is_choice = count < survey.candidates
-    tried = _TRIES_PER_PLACE * count
+    tried = max(_TRIES_PER_PLACE * count, _LEAST_TRIED)
     wishes = _wishes(figure, frame, wanted[:tried], texts[:tried], enough=count, is_choice=is_choice)
     places = place_labels(wishes, _scene(figure, frame, style, survey, taken))
     labels = [_placed(wanted[at], texts[at], place, frame) for at, place in places.items()]
     return Labelling(
         labels=labels, candidates=survey.candidates, is_choice=is_choice, has_backdrop=survey.has_backdrop
     )
+
+
+def room_for_labels(figure: Figure, frame: Frame, style: Style) -> tuple[Range, Range] | None:
+    """Wider ranges across, if the labels of arrows, or others that were asked for, would not fit."""
+    typesetter = Typesetter(style, frame.rect.width())
+    unit = (frame.x[1] - frame.x[0]) / frame.rect.width()
+    (low, high), y = figure.ranges
+    ends = [low, high]
+    for layer in figure.layers:
+        if isinstance(layer, Markers) and len(layer.xy) <= _MOST_WITH_LONG_LEADERS:
+            least = Need.IF_IMPORTANT if layer.shape == "none" else Need.ASKED
+            for at in np.flatnonzero(layer.needs >= least).tolist():
+                width = typesetter.set(layer.labels[at], layer.typeface).width + 2 * style.radius
+                x = layer.xy[at, 0]
+                # Widening shrinks the map and not the text, so it takes somewhat more than the width.
+                ends.append(x + np.sign(x) * _WIDENING * width * unit)
+    if frame.x[0] <= min(ends) and max(ends) <= frame.x[1]:
+        return None
+    most = _MOST_WIDENED * (high - low)
+    return (max(min(ends), low - most), min(max(ends), high + most)), y
 
 
 def _survey_layer(
@@ -199,14 +222,17 @@ def _wishes(
     is_choice: bool,
 ) -> Wishes:
     needs = np.array([one.need for one in wanted])
+    is_asked = needs >= Need.ASKED
     are_few = len(wanted) <= _MOST_WITH_LONG_LEADERS and not is_choice
-    is_leading = np.arange(len(wanted)) < (_MOST_WITH_LEADERS if is_choice else len(wanted))
+    is_leading = np.arange(len(wanted)) < (len(wanted) if are_few else _MOST_WITH_LEADERS)
     return Wishes(
         anchors=np.array([one.anchor for one in wanted]) - _corner(frame),
         sizes=np.array([(text.width, text.height) for text in texts]),
         radii=np.array([one.radius for one in wanted]),
-        may_lead=is_leading | (needs >= Need.ASKED),
-        may_lead_far=are_few | (needs == Need.INSISTED),
+        may_lead=is_leading | is_asked,
+        may_lead_far=are_few
+        | (needs == Need.INSISTED)
+        | (is_asked & (is_asked.sum() <= _MOST_WITH_LONG_LEADERS)),
         insisted=needs == Need.INSISTED,
         enough=enough,
         pinned={at: figure.offsets[one.key] for at, one in enumerate(wanted) if one.key in figure.offsets},

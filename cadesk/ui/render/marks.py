@@ -154,7 +154,11 @@ def paint_segments(painter: QPainter, layer: Segments, frame: Frame, style: Styl
         colour = style.colour(layer.ink, max(0.45 - len(layer.start) / 2000, 0.15))
     else:
         colour = style.colour(layer.ink, 0.75 if layer.width <= 1 else 1)
-    pen = QPen(colour, layer.width, Qt.PenStyle.DashLine if layer.dashed else Qt.PenStyle.SolidLine)
+    pen = QPen(
+        colour,
+        layer.width * min(style.radius / 4, 1.5),
+        Qt.PenStyle.DashLine if layer.dashed else Qt.PenStyle.SolidLine,
+    )
     lines = np.hstack([frame.to_pixels(layer.start), frame.to_pixels(layer.end)]).tolist()
     paint_lines(painter, [QLineF(*line) for line in lines], pen, layer.arrows and len(lines) <= MAX_SHAPES)
 
@@ -166,7 +170,7 @@ def paint_lines(painter: QPainter, lines: list[QLineF], pen: QPen, are_arrows: b
         return
     painter.setPen(QPen(pen.color(), 1.0))
     painter.setBrush(pen.color())
-    head = 7 + 1.5 * pen.widthF()
+    head = 3.5 + 3.5 * pen.widthF()
     for line in lines:
         if line.length() > head:
             back = (line.p1() - line.p2()) * (head / line.length())

@@ -14,7 +14,13 @@ from cadesk.ui.render.axes import paint_axes
 from cadesk.ui.render.frame import Frame, lay_out
 from cadesk.ui.render.heat import paint_heat
 from cadesk.ui.render.label_painting import paint_callouts, paint_labels
-from cadesk.ui.render.labelling import Labelling, PlacedLabel, choice_sentence, lay_out_labels
+from cadesk.ui.render.labelling import (
+    Labelling,
+    PlacedLabel,
+    choice_sentence,
+    lay_out_labels,
+    room_for_labels,
+)
 from cadesk.ui.render.legend import Legend
 from cadesk.ui.render.spots import Role, Spot
 from cadesk.ui.render.style import Style
@@ -34,6 +40,7 @@ class Drawn:
     labelling: Labelling
     caption: str
     caption_room: str
+    ranges: Zoom | None  # where they are not the figure's own
     spots: tuple[Spot, ...] = ()
 
     @property
@@ -58,7 +65,12 @@ def paint_figure(
     legend = Legend(figure, style, page)
     if earlier:
         frame = lay_out(
-            figure, page, style, legend_lines=legend.lines_above, caption=earlier.caption_room, zoom=zoom
+            figure,
+            page,
+            style,
+            legend_lines=legend.lines_above,
+            caption=earlier.caption_room,
+            zoom=zoom or earlier.ranges,
         )
         drawn = replace(earlier, frame=frame, labelling=earlier.labelling.following(figure, frame))
     else:
@@ -73,7 +85,7 @@ def paint_figure(
     painter.save()
     painter.setClipRect(frame.rect)
     _paint_layers(painter, figure, drawn, style, selected)
-    paint_labels(painter, figure, drawn.labelling, style)
+    paint_labels(painter, figure, frame, drawn.labelling, style)
     paint_annotations(painter, figure, frame, style)
     paint_callouts(painter, figure, frame, style, drawn.labelling, selected)
     painter.restore()
@@ -104,13 +116,16 @@ def _arranged(figure: Figure, page: QRectF, style: Style, legend: Legend, zoom: 
         longest = choice_sentence(figure, named, named) if has_room_to_tell else ""
         room = caption(longest, count if zoom else 0)
         frame = lay_out(figure, page, style, legend_lines=legend.lines_above, caption=room, zoom=zoom)
+        ranges = zoom
+        if not zoom and figure.equal_units and (ranges := room_for_labels(figure, frame, style)):
+            frame = lay_out(figure, page, style, legend_lines=legend.lines_above, caption=room, zoom=ranges)
         taken = [spot.rect for spot in annotation_spots(figure, frame, style) if spot.text]
         if box := legend.box(frame):
             taken.append(box)
         labelling = lay_out_labels(figure, frame, style, taken)
         inside = sum(int(frame.holds(frame.to_pixels(one.xy)).sum()) for one in markers) if zoom else count
         told = caption(labelling.sentence(figure), count - inside)
-        return Drawn(frame=frame, labelling=labelling, caption=told, caption_room=room)
+        return Drawn(frame=frame, labelling=labelling, caption=told, caption_room=room, ranges=ranges)
 
     if named <= _SURELY_ALL_LABELLED:
         drawn = arranged(has_room_to_tell=False)

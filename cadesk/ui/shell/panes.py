@@ -119,7 +119,7 @@ class Panes(QObject):
         )
         self.side = _split(
             Qt.Orientation.Vertical,
-            _Share(self.navigator, stretch=1, size=215),
+            _Share(self.navigator, stretch=0, size=215),
             _Share(self.plots.layers, stretch=1, size=400),
         )
         self.across = _split(

@@ -71,7 +71,7 @@ class StyleControls(QObject):
     def show_view(self, view: View) -> None:
         self._view = view
         self._is_showing = True
-        self.combos["font_family"].set_choices(font_choices("The system’s font", view.font_family))
+        self.combos["font_family"].set_choices(font_choices("Usual font", view.font_family))
         for key, spin in self.spins.items():
             spin.setValue(getattr(view, key))
         for key, combo in self.combos.items():

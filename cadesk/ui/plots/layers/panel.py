@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QFrame, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QFrame, QSizePolicy, QTreeWidget, QTreeWidgetItem, QWidget
 
 from cadesk.figures.description import Listed
 from cadesk.figures.styling.edits import with_entry_name, with_layer_shown
@@ -16,6 +16,7 @@ from cadesk.ui.widgets.layouts import row, stack
 from cadesk.ui.widgets.theme import is_dark
 
 _MOST_UNFOLDED = 6
+_LEAST_HEIGHT_IN_LINES = 19
 _Check = Qt.CheckState
 
 
@@ -38,6 +39,9 @@ class LayersPanel(QWidget):
         self.form = LayerForm(editor)
         heading = row(label("Layers", bold=True), margin=5)
         self.setLayout(stack(heading, self.list, self.form, spacing=0))
+        # Room is kept for the form, or the list would move under the pointer as that appears.
+        self.setMinimumHeight(_LEAST_HEIGHT_IN_LINES * self.fontMetrics().height())
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
         self.form.hide()
         # Later, because the edit may build the list anew while Qt still holds the item.
         self.list.itemChanged.connect(lambda: QTimer.singleShot(0, self, self._read_items))

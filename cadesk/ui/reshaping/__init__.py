@@ -1,1 +1,1 @@
-"""Guided reshaping of a table."""
+"""Making the table to be analysed: reshaping, cross-tabulating, filtering and comparing waves."""

@@ -1,0 +1,1 @@
+"""Waves or groups of a two-way table, on its one map."""

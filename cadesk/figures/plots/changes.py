@@ -1,0 +1,147 @@
+"""The map of changes between waves or groups, and their ranking."""
+
+from functools import partial
+
+import numpy as np
+
+from cadesk.engine.arrays import Floats, Mask
+from cadesk.figures.description import Axis, Bars, Figure, Ink, Layer, Markers, Segments
+from cadesk.figures.maps.scalings import axis_title, coordinates
+from cadesk.figures.maps.series import SIDE_INKS, SIDE_SHAPES
+from cadesk.figures.plots.charts import MAX_BARS, lying_bars
+from cadesk.figures.view import View
+from cadesk.results.parts.changes import Changes, Moves
+from cadesk.results.result import Result
+from cadesk.results.sheet import rounded
+
+# In a one-axis plot, the room between the lanes of two points.
+_LANE = 1.0
+
+
+def _tip(changes: Changes, side: int, points: np.ndarray, at: int) -> str:
+    moves = changes.sides[side]
+    point = int(points[at])
+    lines = [
+        moves.categories.labels[point],
+        f"Moved {moves.distance[point]:.3f}: {changes.direction(side, point)}",
+    ]
+    if not np.isnan(moves.adjusted[point]):
+        lines.append(f"p, for all points: {rounded(moves.adjusted[point])}")
+    return "\n".join(lines)
+
+
+def _is_stressed(changes: Changes, moves: Moves) -> Mask:
+    """Without tests, no change is played down."""
+    return moves.is_sure if changes.tested_count else np.ones(len(moves.distance), bool)
+
+
+def change_map(result: Result, view: View) -> Figure:
+    changes = result.required(Changes)
+    axes = view.axes(result)
+    layers: list[Layer] = []
+    lanes_used = 0
+    for side, moves in enumerate(changes.sides):
+        if not view.shows(result, result.active[side]):
+            continue
+        path = np.array([coordinates(result, points, view.scaling, axes) for points in moves.places])
+        if len(axes) == 1:  # arrows along one line would hide each other
+            lanes = -_LANE * (lanes_used + np.argsort(np.argsort(-path[-1, :, 0])))
+            path = np.dstack([path, np.broadcast_to(lanes, path.shape[:2])])
+            lanes_used += len(lanes)
+        layers += _paths(changes, side, path, view.labels)
+    layers.sort(key=lambda layer: isinstance(layer, Markers))
+    sentences = [f"Arrows run {changes.span}, on the map of {changes.map_of}."]
+    if len(changes.groups) > 2:
+        sentences.append("They pass through the others in turn.")
+    if not changes.tested_count:
+        sentences.append("They are not tested.")
+    elif any(moves.is_sure.any() for moves in changes.sides):
+        sentences.append("Grey ones are within chance, or too rare to test.")
+    else:
+        sentences.append("None is beyond chance.")
+    sentences.append("An arrow shows only the part of a change that lies on these axes.")
+    return Figure(
+        Axis(axis_title(result, axes[0])),
+        Axis(axis_title(result, axes[1])) if len(axes) == 2 else Axis(ticks=[]),
+        layers=tuple(layers),
+        caption=" ".join(sentences),
+        equal_units=len(axes) == 2,
+    )
+
+
+def _paths(changes: Changes, side: int, path: Floats, is_labelled: bool) -> list[Layer]:
+    """`path` is (groups, points, 2). A point stands where its arrow starts, so that it hides no head."""
+    moves = changes.sides[side]
+    is_stressed = _is_stressed(changes, moves)
+    layers: list[Layer] = []
+    for chosen, ink in ((~is_stressed, Ink.MUTED), (is_stressed, SIDE_INKS[side])):
+        own = path[:, chosen]
+        if len(path) > 2 and chosen.any():
+            layers.append(Segments(own[:-2].reshape(-1, 2), own[1:-1].reshape(-1, 2), ink=ink))
+        if chosen.any():
+            layers.append(Segments(own[-2], own[-1], ink=ink, arrows=True))
+    title = moves.places[0].title
+    layers.append(
+        Markers(
+            f"{title}: {changes.groups[0]}",
+            path[0],
+            entry=f"first {title.lower()}",
+            ink=SIDE_INKS[side],
+            shape=SIDE_SHAPES[side],
+            keys=moves.categories.keys,
+            labels=moves.categories.labels if is_labelled else (),
+            sizes=np.where(is_stressed, 1.0, 0.7),
+            opacity=np.where(is_stressed, 1.0, 0.6),
+            priority=is_stressed + moves.distance / (1 + moves.distance),
+            tip=partial(_tip, changes, side, np.arange(path.shape[1])),
+        )
+    )
+    return layers
+
+
+def ranked_changes(result: Result, view: View) -> Figure:
+    changes = result.required(Changes)
+    shown = [side for side in (0, 1) if view.shows(result, result.active[side])]
+    layers: list[Layer] = []
+    ticks: list[tuple[float, str]] = []
+    top = 0.0
+    for side in shown:
+        moves = changes.sides[side]
+        is_stressed = _is_stressed(changes, moves)
+        leading = _leading(moves, is_stressed, MAX_BARS // len(shown))
+        lanes = top - np.arange(len(leading))
+        top = lanes[-1] - 1.6
+        ticks += zip(lanes, moves.categories.take(leading).labels, strict=True)
+        kinds = ((True, moves.places[0].title, SIDE_INKS[side]), (False, "Within chance", Ink.MUTED))
+        for wanted, name, ink in kinds:
+            chosen = is_stressed[leading] == wanted
+            points = leading[chosen]
+            if len(points):
+                bars = Bars(
+                    name,
+                    lying_bars(lanes[chosen], moves.distance[points]),
+                    entry=name.lower(),
+                    ink=ink,
+                    keys=moves.categories.take(points).keys,
+                    texts=[f"{value:.3f}" for value in moves.distance[points]],
+                    tip=partial(_tip, changes, side, points),
+                )
+                layers.append(bars)
+    caption = f"How far each profile moved {changes.span}, on all axes."
+    count = sum(len(changes.sides[side].distance) for side in shown)
+    if len(ticks) < count:
+        which = "beyond chance or largest" if changes.tested_count else "largest"
+        caption += f" Shown: {len(ticks)} of {count:,}, those that are {which}."
+    longest = max(changes.sides[side].distance.max() for side in shown)
+    return Figure(
+        Axis("χ² distance moved", limits=(0, 1.15 * longest or 1)),
+        Axis(ticks=ticks, limits=(top + 0.8, 0.8)),
+        layers=tuple(layers),
+        caption=caption,
+    )
+
+
+def _leading(moves: Moves, is_stressed: Mask, most: int) -> np.ndarray:
+    """Those that get a bar, by size. Rare points move far by chance, and must not crowd out the others."""
+    chosen = np.lexsort((-moves.distance, ~is_stressed))[:most]
+    return chosen[np.argsort(-moves.distance[chosen], kind="stable")]

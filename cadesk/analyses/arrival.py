@@ -87,6 +87,6 @@ def weighting(spec: Spec, weight: str) -> dict[str, object]:
         return {}
     if isinstance(spec, CaseSpec):
         return {"weight": weight}
-    if isinstance(spec, CountSpec) and spec.cross and weight not in spec.cross.rows + spec.cross.columns:
+    if isinstance(spec, CountSpec) and spec.cross and weight not in spec.cross.variables:
         return {"cross": changed(spec.cross, weight=weight)}
     return {}

@@ -8,6 +8,7 @@ import msgspec
 import numpy as np
 
 from cadesk.analyses.base.method import Context, Spec
+from cadesk.analyses.post.change.moves import with_changes
 from cadesk.analyses.post.clusters import with_clusters
 from cadesk.analyses.post.comparing import with_comparison
 from cadesk.analyses.post.questions.collect import with_questions
@@ -60,6 +61,7 @@ def _stale_columns(spec: Spec, context: Context, result: Result) -> list[Note]:
 def _explored(spec: Spec, context: Context, result: Result) -> Result:
     if not result.axis_count:
         return result
+    result = with_changes(spec, context, result)
     if spec.compare_with:
         try:
             result = with_comparison(spec, context, result)
@@ -71,9 +73,8 @@ def _explored(spec: Spec, context: Context, result: Result) -> Result:
 
 def _settings(spec: Spec) -> str:
     """What is done with a solution afterwards does not change how sure it is."""
-    own = {
-        key: value for key, value in msgspec.to_builtins(spec).items() if key not in Spec.__struct_fields__
-    }
+    afterwards = (*Spec.__struct_fields__, "change")
+    own = {key: value for key, value in msgspec.to_builtins(spec).items() if key not in afterwards}
     return hashlib.sha256(
         msgspec.json.encode([spec.method, spec.dimensions, own], order="sorted")
     ).hexdigest()

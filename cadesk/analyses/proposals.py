@@ -13,11 +13,12 @@ from cadesk.analyses.arrival import (
     with_needed_numbers,
     without_codes,
 )
+from cadesk.analyses.base.crossing import Change, Cross
 from cadesk.analyses.base.method import LEFT_OUT, Spec
-from cadesk.analyses.base.options import Cross
 from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.inputs.cases.coding import MANY_VALUES, is_measurement
 from cadesk.analyses.inputs.cases.spec import AnswerSpec
+from cadesk.analyses.inputs.respondents.recognising import counts_by_wave, tables_of_mentions, wave_column
 from cadesk.analyses.methods.optimal_scaling.responses import look_like_probabilities
 from cadesk.analyses.registry import METHODS, method_of
 from cadesk.base.changes import changed, changed_by_name
@@ -41,6 +42,8 @@ class Holds(StrEnum):
     CORRELATIONS = "Matrix of correlations"
     DISTANCES = "Matrix of distances"
     LONG_FORM = "Long form"
+    MENTIONS = "Several answers each"
+    WAVES = "Counts for each wave"
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,7 @@ def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
     With `has_labels`, the table's label columns are no guess, and it stays as it is.
     """
 
-    def proposal(kind: Holds, name: str, /, **settings: object) -> Proposal:
+    def proposal(kind: Holds, name: str, title: str = "", /, **settings: object) -> Proposal:
         method = METHODS[name]
         spec = changed_by_name(method.new_spec(), settings)
         shown = table
@@ -71,7 +74,7 @@ def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
         weight = file_weight(shown)
         if weight:
             spec = changed_by_name(spec, weighting(spec, weight.key))
-        return Proposal(kind, method.title, shown, spec)
+        return Proposal(kind, title or method.title, shown, spec)
 
     are_probabilities = look_like_probabilities(_filled_columns(table))
     found = [
@@ -88,9 +91,20 @@ def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
     long = _long_form(table)
     if long:
         found.append(proposal(Holds.LONG_FORM, "ca", cross=long))
+    wave = wave_column(table)
+    change = Change(by=wave.key) if wave else None
+    mentions = tables_of_mentions(table)
+    found += [proposal(Holds.MENTIONS, "ca", one.title, cross=one.cross, change=change) for one in mentions]
+    by_wave = counts_by_wave(table)
+    if by_wave:
+        found.append(proposal(Holds.WAVES, "ca", cross=by_wave, change=change))
     matrix = arriving_matrix(table, has_labels)
     if are_probabilities:
         best = Holds.STAGES
+    elif mentions and mentions[0].is_sure:
+        best = Holds.MENTIONS
+    elif by_wave and _likeliest_kind(table) == Holds.COUNTS:
+        best = Holds.WAVES
     elif matrix in ("correlations", "distances"):
         best = Holds.CORRELATIONS if matrix == "correlations" else Holds.DISTANCES
     else:

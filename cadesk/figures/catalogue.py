@@ -12,11 +12,12 @@ from cadesk.figures import view_options as options
 from cadesk.figures.description import Figure
 from cadesk.figures.legend import shown_names
 from cadesk.figures.maps.map import biplot, map_figure, stars
-from cadesk.figures.plots import charts, curves, scatters
+from cadesk.figures.plots import changes, charts, curves, scatters
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
 from cadesk.results.parts.cells import Cells
+from cadesk.results.parts.changes import Changes
 from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.distances import Distances
 from cadesk.results.parts.overlay import Overlay
@@ -97,6 +98,22 @@ FIGURES = (
         build=map_figure,
         options=options.MAP,
         projects=True,
+    ),
+    FigureKind(
+        "changes",
+        "Changes",
+        applies=lambda r: r.part(Changes),
+        build=changes.change_map,
+        options=(*options.TWO_AXES, options.SIDES, options.LABELS),
+        page="change",
+    ),
+    FigureKind(
+        "ranked_changes",
+        "Ranked changes",
+        applies=lambda r: r.part(Changes),
+        build=changes.ranked_changes,
+        options=(options.SIDES,),
+        page="change",
     ),
     FigureKind(
         "biplot",

@@ -2,9 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any
-
-import msgspec
+from typing import Any
 
 from cadesk.base.destinations import Destination
 from cadesk.results.result import Result
@@ -55,12 +53,6 @@ class Subset(Option):
     """Some of the categories of a side, or None for all."""
 
     side: int
-
-
-class Cross(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    rows: Annotated[tuple[str, ...], msgspec.Meta(min_length=1)]
-    columns: Annotated[tuple[str, ...], msgspec.Meta(min_length=1)]
-    weight: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

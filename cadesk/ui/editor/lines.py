@@ -9,6 +9,7 @@ from cadesk.base.messages import InputError
 from cadesk.tables.editing import edits
 from cadesk.tables.table import Table
 from cadesk.ui.editor.grid import Grid
+from cadesk.ui.options.reversing import reverse_items
 from cadesk.ui.widgets.basic import action
 
 _LineEdit = Callable[[Table, Sequence[int]], Table]
@@ -167,6 +168,10 @@ class LineCommands:
         self._on_columns(
             "Change column kind", partial(edits.set_column_kind, numeric=numeric, is_label=is_label)
         )
+
+    def reverse_columns(self) -> None:
+        if table := self._session.table:
+            reverse_items(self._session, [table.columns[at].key for at in self._columns])
 
     def rename(self) -> None:
         """Open the label of the selected row, or the name of the selected column."""

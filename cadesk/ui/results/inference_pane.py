@@ -89,7 +89,10 @@ class InferencePane(SheetPane):
         unanswered = [
             one
             for one in self._options
-            if isinstance(one, Choice) and one.is_required and getattr(spec, one.key) is None
+            if isinstance(one, Choice)
+            and one.is_required
+            and getattr(spec, one.key) is None
+            and one.shown(spec, result)
         ]
         self.run.setEnabled(not (unanswered or session.resampler.is_running or session.problem))
         if unanswered:

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from cadesk.analyses.base.options import Crossing, Subset
+from cadesk.analyses.base.options import Subset
 from cadesk.base.destinations import (
     BinVariable,
     Destination,
@@ -15,11 +15,14 @@ from cadesk.base.destinations import (
 )
 from cadesk.ui.constraints.builder import ConstraintBuilder
 from cadesk.ui.importing.importer import Importer
-from cadesk.ui.options.dialogs import CrossDialog, SubsetDialog
+from cadesk.ui.options.dialogs import SubsetDialog
+from cadesk.ui.reshaping.change_dialog import ChangeDialog
+from cadesk.ui.reshaping.cross_dialog import CrossDialog
 from cadesk.ui.reshaping.dialog import ReshapeDialog
+from cadesk.ui.reshaping.filter_dialog import case_filter_dialog
 from cadesk.ui.reshaping.guides import GUIDES
 from cadesk.ui.shell.panes import Panes, Tab
-from cadesk.ui.variables.dialogs import BinDialog, FilterDialog, WeightsDialog
+from cadesk.ui.variables.dialogs import BinDialog, WeightsDialog
 from cadesk.ui.widgets.help import show_dialog
 
 
@@ -61,11 +64,13 @@ class Destinations(QObject):
         if key == "variables":
             self._panes.show_tab(Tab.VARIABLES)
         elif key == "filter":
-            show_dialog(FilterDialog(session, key, self._window), "variables#roles")
+            show_dialog(case_filter_dialog(session, self._window), "variables#roles")
         elif key == "attribute_weights":
             show_dialog(WeightsDialog(session, self._window), "scaling#options")
-        elif isinstance(option, Crossing):
-            show_dialog(CrossDialog(session, key, self._window), "tables#cases-and-long-data")
+        elif key == "cross":
+            show_dialog(CrossDialog(session, self._window), "surveys")
+        elif key == "change":
+            show_dialog(ChangeDialog(session, self._importer, self._window), "change")
         elif isinstance(option, Subset) and session.sides():
             show_dialog(SubsetDialog(session, option, self._window), "tables#roles")
         elif method and key in method.constraint_fields:

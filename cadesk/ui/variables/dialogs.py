@@ -1,4 +1,4 @@
-"""Binning a variable, filtering the cases, and weighting the attributes of a scale."""
+"""Binning a variable, and weighting the attributes of a scale."""
 
 from dataclasses import replace
 
@@ -7,25 +7,22 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHeaderView, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
 from cadesk.analyses.base.method import LEFT_OUT, SUPPLEMENTARY
-from cadesk.analyses.inputs.cases.coding import MAX_LEVELS
-from cadesk.analyses.inputs.cases.selection import case_rows, kept_by_filter
 from cadesk.analyses.inputs.cases.spec import AnswerSpec
 from cadesk.analyses.methods.mca.method import SUPPLEMENTARY_NUMBER
 from cadesk.analyses.methods.optimal_scaling.loss import own_weights
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.base.changes import changed
-from cadesk.base.messages import InputError, counted, quoted
+from cadesk.base.messages import InputError, quoted
 from cadesk.project.project import Project
 from cadesk.tables.editing.variables import add_binned, cut_points
 from cadesk.tables.numbers import format_number, parse_number, parse_numbers
 from cadesk.tables.table import Table
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.banner import Banner
-from cadesk.ui.widgets.basic import button, label, ok_button, ok_cancel
+from cadesk.ui.widgets.basic import label, ok_button, ok_cancel
 from cadesk.ui.widgets.inputs import Combo, Spin
 from cadesk.ui.widgets.layouts import row, stack
 from cadesk.ui.widgets.line_list import Line, LineList
-from cadesk.ui.widgets.picker import Picker
 
 _SET_COLUMN = 1  # of the weights dialog; every other column holds weights
 
@@ -101,71 +98,6 @@ class BinDialog(QDialog):
             return project.with_analysis(replace(analysis, spec=spec))
 
         self._session.attempt("Bin variable", binned)
-        super().accept()
-
-
-class FilterDialog(QDialog):
-    def __init__(self, session: Session, key: str, parent: QWidget) -> None:
-        super().__init__(parent)
-        assert session.analysis and session.table
-        self._session = session
-        self._key = key
-        self._table = session.table
-        self._kept: dict[str, tuple[str, ...]] = dict(getattr(session.analysis.spec, key))
-        self._columns = [column for column in self._table.columns if 0 < column.level_count <= MAX_LEVELS]
-        self.setWindowTitle("Filter the cases")
-        self.variables = LineList("Filter by", {"Variable": 0, "Keeps": 12})
-        self.picker = Picker("Categories kept")
-        self._status = label(muted=True)
-        buttons = ok_cancel(self)
-        buttons.addButton(button("Keep all cases", self._clear), buttons.ButtonRole.ResetRole)
-        self.variables.selectionModel().selectionChanged.connect(self._offer)
-        self.picker.changed.connect(self._read)
-        self.setLayout(stack(row(self.variables, self.picker, spacing=14), self._status, buttons, margin=12))
-        self.resize(640, 440)
-        self._show()
-        filtered = [
-            at for at, column in enumerate(self._columns) if column.key in self._kept or not self._kept
-        ]
-        self.variables.choose(filtered[:1])
-
-    def _offer(self) -> None:
-        for at in self.variables.chosen[:1]:
-            _, keys, labels = self._columns[at].levels()
-            kept = set(self._kept.get(self._columns[at].key, keys))
-            self.picker.offer(zip(keys, labels, strict=True), [key for key in keys if key in kept])
-
-    def _read(self) -> None:
-        for at in self.variables.chosen[:1]:
-            self._kept[self._columns[at].key] = self.picker.chosen
-            if len(self.picker.chosen) == self._columns[at].level_count:
-                del self._kept[self._columns[at].key]
-        self._show()
-
-    def _clear(self) -> None:
-        self._kept = {}
-        self.accept()
-
-    def _show(self) -> None:
-        passes = case_rows(self._table)
-        for column in self._columns:
-            if column.key in self._kept:
-                passes &= kept_by_filter(column, self._kept[column.key])
-        self._status.setText(
-            "Untick the answers to leave out; Shift+click takes a range. "
-            f"This keeps {counted(int(passes.sum()), 'case')} of {self._table.height:,}."
-        )
-
-        def line(at: int) -> Line:
-            column = self._columns[at]
-            kept = self._kept.get(column.key)
-            share = "All" if kept is None else f"{len(kept)} of {column.level_count}"
-            return Line((self._table.column_label(column), share))
-
-        self.variables.show_lines(len(self._columns), line)
-
-    def accept(self) -> None:
-        self._session.edit_spec_key("Filter cases", self._key, self._kept)
         super().accept()
 
 

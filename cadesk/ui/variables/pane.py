@@ -13,6 +13,7 @@ from cadesk.project.project import Project
 from cadesk.tables.column import Column
 from cadesk.tables.editing import edits
 from cadesk.tables.table import Table
+from cadesk.ui.options.reversing import reverse_items
 from cadesk.ui.session.session import Session
 from cadesk.ui.variables.categories import CategoryEditor
 from cadesk.ui.widgets.basic import button, fitted
@@ -58,6 +59,7 @@ class VariablesPane(LazyPane):
         self.role.setMinimumContentsLength(12)
         self.kind.setPlaceholderText("Holds")
         self.bin = fitted(button("Bin…", self._bin, "Cut the numbers into a few ranges, as a new variable."))
+        self.reverse = fitted(button("Reverse", self._reverse, "Turn the selected items’ scales round."))
         self.swap = fitted(
             button(
                 "Labels as names",
@@ -72,7 +74,13 @@ class VariablesPane(LazyPane):
         self.kind.activated.connect(self._set_kind)
         halves = QSplitter(childrenCollapsible=False)
         halves.addWidget(
-            pane(stack(self.list, row(self.role, self.kind, self.bin, self.swap, None, spacing=4), spacing=4))
+            pane(
+                stack(
+                    self.list,
+                    row(self.role, self.kind, self.bin, self.reverse, self.swap, None, spacing=4),
+                    spacing=4,
+                )
+            )
         )
         halves.addWidget(self.categories)
         halves.setHandleWidth(10)
@@ -169,6 +177,9 @@ class VariablesPane(LazyPane):
             )
 
         self.session.edit_table("Swap names and labels", swapped)
+
+    def _reverse(self) -> None:
+        reverse_items(self.session, [column.key for column in self._chosen])
 
     def _bin(self) -> None:
         self.session.editor_wanted.emit(BinVariable(self._chosen[0].key))

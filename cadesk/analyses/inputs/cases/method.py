@@ -14,6 +14,7 @@ from cadesk.analyses.base.method import (
 from cadesk.analyses.base.options import Editor
 from cadesk.analyses.base.weights import require_weight, weight_kind_option
 from cadesk.analyses.inputs.cases.spec import AnswerSpec, CaseSpec
+from cadesk.analyses.inputs.filtering import bound_filter
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError, counted, listed, quoted
 from cadesk.tables.categories import Categories, column_categories, row_categories
@@ -29,7 +30,7 @@ AnswerSpecT = TypeVar("AnswerSpecT", bound=AnswerSpec)
 FILTER = Editor(
     key="filter",
     label="Cases",
-    tip="Keep only the cases with certain answers.",
+    tip="Keep only the cases with certain answers, or with numbers in a range.",
     summary=lambda spec: f"Filtered by {counted(len(spec.filter), 'variable')}…" if spec.filter else "All…",
 )
 WEIGHT_KIND = weight_kind_option(lambda spec: spec.weight)
@@ -66,10 +67,7 @@ class CaseMethod(Method[CaseSpecT]):
         require_weight(spec.weight_kind, spec.weight)
         if spec.weight is not None:
             changes["weight"] = variables.key(spec.weight, "“weight”")
-        changes["filter"] = {}
-        for name, kept in spec.filter.items():
-            key = column_categories(table, table.columns).key(name, "“filter”")
-            changes["filter"][key] = tuple(_levels(table, key).key(label, "“filter”") for label in kept)
+        changes["filter"] = bound_filter(spec.filter, table)
         return changed_by_name(spec, changes)
 
     def roles(self, spec: CaseSpecT, table: Table) -> dict[str, str]:

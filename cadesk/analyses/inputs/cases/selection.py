@@ -9,6 +9,7 @@ import numpy as np
 from cadesk.analyses.base.weights import WeightKind, weight_notes, weights_are_counts
 from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.analyses.inputs.cases.spec import CaseSpec
+from cadesk.analyses.inputs.filtering import filtered
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed, quoted
 from cadesk.engine.arrays import Floats, Ints, Mask
@@ -151,8 +152,9 @@ def select_cases(spec: CaseSpec, table: Table, supplementary_rows: Sequence[str]
     if left_out.any():
         notes.append(Note(f"Left out as you asked: {cases_in_words(table, np.flatnonzero(left_out))}."))
         is_used &= ~left_out
-    for key, kept in spec.filter.items():
-        is_used &= _passes(spec, table, key, kept, notes)
+    passes, about_filter = filtered(table, spec.filter, lambda other: {"filter": other})
+    is_used &= passes
+    notes += about_filter
     is_supplementary = rows.mask(supplementary_rows) & is_used
     active = np.flatnonzero(is_used & ~is_supplementary)
     weights = _weights(spec.weight, table, active) if spec.weight else np.ones(len(active))
@@ -166,35 +168,6 @@ def select_cases(spec: CaseSpec, table: Table, supplementary_rows: Sequence[str]
         weight_kind=spec.weight_kind,
     )
     return cases.without(~(weights > 0), "for a weight that is zero or empty")
-
-
-def kept_by_filter(column: Column, kept: Sequence[str]) -> Mask:
-    """The cases whose answer has one of these keys."""
-    codes, keys, _ = column.levels()
-    return np.append(np.isin(keys, kept), False)[codes]
-
-
-def _passes(spec: CaseSpec, table: Table, key: str, kept: Sequence[str], notes: list[Note]) -> Mask:
-    name = quoted(variable_name(table, key))
-    column = table.column(key)
-    if column is None:
-        others = {other: keys for other, keys in spec.filter.items() if other != key}
-        raise InputError(
-            f"The filter uses {name}, which has been deleted.",
-            Fix("Remove it from the filter", {"filter": others}),
-        )
-    _, keys, labels = column.levels()
-    is_kept = np.isin(keys, kept)
-    passes = kept_by_filter(column, kept)
-    lists_kept = 2 * is_kept.sum() <= len(keys)
-    shorter_list = [label for label, keep in zip(labels, is_kept, strict=True) if keep == lists_kept]
-    names = listed(shorter_list) or "nothing"
-    effect = f"That leaves out {counted(int((~passes).sum()), 'case')}."
-    if lists_kept:
-        notes.append(Note(f"In {name}, the filter keeps only {names}. {effect}"))
-    else:
-        notes.append(Note(f"In {name}, the filter drops {names}. {effect}"))
-    return passes
 
 
 def _weights(key: str, table: Table, rows: Ints) -> Floats:

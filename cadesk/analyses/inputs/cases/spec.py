@@ -2,19 +2,20 @@
 
 import msgspec
 
+from cadesk.analyses.base.crossing import Filter
 from cadesk.analyses.base.method import Replicates, Seed, Spec
 from cadesk.analyses.base.weights import WeightKind
 from cadesk.analyses.constraints.kinds import Constraint, Keys
 
 
 class CaseSpec(Spec, frozen=True, kw_only=True):
-    """`variables` is None for all. `filter` gives, by variable, the categories whose cases are kept."""
+    """`variables` is None for all. `filter` gives, by variable, which cases are kept."""
 
     variables: Keys | None = None
     left_out_rows: Keys = ()
     weight: str | None = None
     weight_kind: WeightKind | None = None
-    filter: dict[str, Keys] = msgspec.field(default_factory=dict)
+    filter: Filter = msgspec.field(default_factory=dict)
 
 
 class AnswerSpec(CaseSpec, frozen=True, kw_only=True):

@@ -1,16 +1,15 @@
 """What the declarations of the methods for counts have in common."""
 
 from collections.abc import Collection, Mapping
-from functools import partial
 from typing import ClassVar, TypeVar
 
 from cadesk.analyses.base.method import LEFT_OUT, Method, TableFinder, listed_roles, with_listed_role
-from cadesk.analyses.base.options import Choice, Cross, Crossing
+from cadesk.analyses.base.options import Choice, Crossing
 from cadesk.analyses.inputs.counts.reading import side_categories
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
+from cadesk.analyses.inputs.respondents.binding import bound_cross
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
-from cadesk.tables.categories import column_categories
 from cadesk.tables.recognition.row_names import labels_of_counts
 from cadesk.tables.table import Table
 
@@ -51,7 +50,7 @@ class CountMethod(Method[CountSpecT]):
 
     def bind(self, spec: CountSpecT, table: Table, find_table: TableFinder) -> CountSpecT:
         if spec.cross:
-            spec = changed(spec, cross=_bound_cross(spec.cross, table))
+            spec = changed(spec, cross=bound_cross(spec.cross, table))
         changes = {}
         for name, categories in zip(SIDE_NAMES, side_categories(spec, table), strict=True):
             for key in (f"{stem}_{name}" for stem in self.line_lists):
@@ -75,7 +74,7 @@ class CountMethod(Method[CountSpecT]):
     def used_columns(self, spec: CountSpecT, table: Table) -> set[str]:
         if spec.cross is None:
             return super().used_columns(spec, table)
-        return {*spec.cross.rows, *spec.cross.columns, spec.cross.weight or ""}
+        return {*spec.cross.variables, *spec.cross.filter}
 
     def reads_counts(self, spec: CountSpecT) -> bool:
         return spec.cross is None
@@ -89,14 +88,8 @@ class CountMethod(Method[CountSpecT]):
             side = getattr(spec, key)
             changes[key] = _OTHER_SIDE.get(side, side)
         if spec.cross:
-            changes["cross"] = changed(spec.cross, rows=spec.cross.columns, columns=spec.cross.rows)
+            changes["cross"] = spec.cross.transposed()
         return changed_by_name(spec, changes)
 
     def _role_keys(self, side: int) -> dict[str, str]:
         return {role: f"{stem}_{SIDE_NAMES[side]}" for role, stem in self.line_roles.items()}
-
-
-def _bound_cross(cross: Cross, table: Table) -> Cross:
-    key_of = partial(column_categories(table, table.columns).key, where="“cross”")
-    weight = None if cross.weight is None else key_of(cross.weight)
-    return Cross(tuple(map(key_of, cross.rows)), tuple(map(key_of, cross.columns)), weight)

@@ -6,22 +6,23 @@ from functools import cached_property
 
 import numpy as np
 
-from cadesk.analyses.base.options import Cross
+from cadesk.analyses.base.crossing import Cross
 from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.analyses.inputs.counts.spec import CountSpec
-from cadesk.base.destinations import EditKey, Reshape
+from cadesk.analyses.inputs.respondents.sides import CROSS_TABULATE, crossed_categories, crossed_variables
+from cadesk.analyses.inputs.respondents.tabulating import Tabulation, kept_lines, tabulation
+from cadesk.base.destinations import Reshape
 from cadesk.base.messages import Fix, InputError, Note, counted, quoted
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.tables.categories import Categories, column_categories, combined_categories, row_categories
 from cadesk.tables.checks import MAX_VALUE, cell_error, invalid_cells
-from cadesk.tables.column import NO_TEXT, Column
+from cadesk.tables.column import NO_TEXT
 from cadesk.tables.editing.variables import spelling_notes
 from cadesk.tables.table import Table
 
 MAX_DENSE_CELLS = 25_000_000
 MANY_UNLABELLED_ROWS = 50
 
-CROSS_TABULATE = Fix("Cross-tabulate…", opens=EditKey("cross"))
 EVENT_TIMES = Fix("These are event times…", opens=Reshape("states"))
 
 
@@ -63,6 +64,7 @@ class Counts:
     unused: tuple[Mask, Mask]
     notes: tuple[Note, ...] = ()
     cases: LongForm | None = None  # that were tabulated
+    tabulation: Tabulation | None = None  # in their place, if a case can add to several cells
 
     @property
     def sides(self) -> tuple[Categories, Categories]:
@@ -77,13 +79,15 @@ class Counts:
 def side_categories(spec: CountSpec, table: Table) -> tuple[Categories, Categories]:
     if spec.cross is None:
         return row_categories(table), column_categories(table, table.data_columns)
+    if not spec.cross.is_plain:
+        return crossed_categories(spec.cross, table)
     (_, rows), (_, columns) = _crossed(spec.cross, table)
     return rows, columns
 
 
 def read_counts(spec: CountSpec, table: Table) -> Counts:
     if spec.cross is not None:
-        return _tabulate(spec.cross, table)
+        return (_tabulate if spec.cross.is_plain else _of_respondents)(spec.cross, table)
     data = table.data_columns
     _check_size(table.height, len(data))
     unused = (
@@ -119,30 +123,24 @@ def _check_size(rows: int, columns: int) -> None:
         )
 
 
-def _variables(table: Table, keys: Sequence[str]) -> list[Column]:
-    for key in keys:
-        if table.column(key) is None:
-            raise InputError(
-                f"The variable {quoted(variable_name(table, key))} has been deleted.", CROSS_TABULATE
-            )
-    return [column for key in keys if (column := table.column(key)) is not None]
-
-
 def _crossed(cross: Cross, table: Table) -> list[tuple[Ints, Categories]]:
     used = [*cross.rows, *cross.columns, *([cross.weight] if cross.weight else [])]
     for key in used:
         if used.count(key) > 1:
             name = quoted(variable_name(table, key))
             raise InputError(f"The cross-tabulation uses {name} more than once.", CROSS_TABULATE)
-    return [combined_categories(table, _variables(table, keys)) for keys in (cross.rows, cross.columns)]
+    return [
+        combined_categories(table, crossed_variables(table, keys)) for keys in (cross.rows, cross.columns)
+    ]
 
 
 def long_form(cross: Cross, table: Table) -> LongForm:
     (row_codes, rows), (column_codes, columns) = _crossed(cross, table)
-    known = (row_codes != NO_TEXT) & (column_codes != NO_TEXT)
+    kept, notes = kept_lines(cross, table)
+    known = kept & (row_codes != NO_TEXT) & (column_codes != NO_TEXT)
     weights = _weights(table, cross.weight, known) if cross.weight else np.ones(table.height)
-    notes = spelling_notes(table, _variables(table, [*cross.rows, *cross.columns]))
-    if lacking := int((~known & ~table.blank_rows).sum()):
+    notes += spelling_notes(table, crossed_variables(table, [*cross.rows, *cross.columns]))
+    if lacking := int((kept & ~known & ~table.blank_rows).sum()):
         notes.append(Note(f"Left out of the cross-tabulation for an empty value: {counted(lacking, 'row')}."))
     return LongForm(
         sides=(rows, columns),
@@ -171,8 +169,21 @@ def _tabulate(cross: Cross, table: Table) -> Counts:
     )
 
 
+def _of_respondents(cross: Cross, table: Table) -> Counts:
+    data = tabulation(cross, table)
+    return Counts(
+        rows=data.sides[0],
+        columns=data.sides[1],
+        values=data.table(),
+        invalid=np.zeros(data.shape, bool),
+        unused=(np.zeros(data.shape[0], bool), np.zeros(data.shape[1], bool)),
+        notes=data.notes,
+        tabulation=data,
+    )
+
+
 def _weights(table: Table, key: str, used: Mask) -> Floats:
-    columns = _variables(table, [key])
+    columns = crossed_variables(table, [key])
     weights = columns[0].numbers
     for faulty, cause in (
         (columns[0].is_invalid, "{not_a_number}."),

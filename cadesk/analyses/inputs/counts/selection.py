@@ -7,7 +7,6 @@ import numpy as np
 
 from cadesk.analyses.inputs.counts.lines import NOUNS, check_magnitude, chosen_lines, lines_of, listed_lines
 from cadesk.analyses.inputs.counts.reading import (
-    CROSS_TABULATE,
     EVENT_TIMES,
     Counts,
     look_like_times,
@@ -15,6 +14,7 @@ from cadesk.analyses.inputs.counts.reading import (
 )
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
 from cadesk.analyses.inputs.counts.totals import find_totals
+from cadesk.analyses.inputs.respondents.sides import CROSS_TABULATE
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, Question, listed, quoted
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.results.parts.totals import Totals

@@ -2,8 +2,8 @@
 
 from typing import Literal
 
+from cadesk.analyses.base.crossing import Cross
 from cadesk.analyses.base.method import CellKey, Spec
-from cadesk.analyses.base.options import Cross
 from cadesk.analyses.constraints.kinds import Keys
 
 SIDE_NAMES = ("rows", "columns")

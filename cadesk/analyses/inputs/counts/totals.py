@@ -28,7 +28,7 @@ def find_totals(spec: CountSpec, counts: Counts) -> tuple[list[Mask], list[Note]
 
 def _surplus(spec: CountSpec, counts: Counts) -> list[Surplus]:
     # Cases that are counted here bring no totals, but a published table in long form can.
-    if spec.totals == "keep" or (spec.cross and not spec.cross.weight):
+    if spec.totals == "keep" or (spec.cross and not spec.cross.weight and "counts" not in spec.cross.codings):
         return []
     supplementary = chosen_lines(spec.supplementary, counts.sides)
     left_out = chosen_lines(spec.left_out, counts.sides)

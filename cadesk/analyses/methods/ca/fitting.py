@@ -10,6 +10,7 @@ from cadesk.analyses.constraints.solving import Solution, solve_constrained
 from cadesk.analyses.inputs.counts.lines import block_of
 from cadesk.analyses.inputs.counts.selection import Selection, select
 from cadesk.analyses.methods.ca.models import Model, Observed, fit_model
+from cadesk.analyses.methods.ca.respondents import respondent_sample
 from cadesk.analyses.methods.ca.sampling import Sample, sample_of
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.engine.arrays import Floats, Mask
@@ -92,7 +93,8 @@ def fit(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Fitted:
         spec=spec,
         selection=selection,
         observed=observed,
-        sample=sample_of(spec, selection, observed.values),
+        sample=respondent_sample(spec, selection, observed.values)
+        or sample_of(spec, selection, observed.values),
         model=model,
         mass=mass,
         shown=shown,

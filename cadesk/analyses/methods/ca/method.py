@@ -20,6 +20,7 @@ from cadesk.analyses.inputs.counts.reading import read_counts, side_categories
 from cadesk.analyses.inputs.counts.selection import select, table_diagonal
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.inputs.counts.totals import find_totals
+from cadesk.analyses.inputs.respondents.binding import bound_change
 from cadesk.analyses.methods.ca import cells
 from cadesk.analyses.methods.ca.description import describe
 from cadesk.analyses.methods.ca.fitting import fit
@@ -61,6 +62,8 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
         require_weight(spec.weight_kind, spec.cross.weight if spec.cross else None)
         spec = super().bind(spec, table, find_table)
         spec = cells.bound(spec, *side_categories(spec, table))
+        if spec.change:
+            spec = changed(spec, change=bound_change(spec.change, table, find_table))
         if spec.expected_table is None:
             return spec
         if spec.model != "expected":

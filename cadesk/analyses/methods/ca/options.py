@@ -4,7 +4,7 @@ from cadesk.analyses.base.method import (
     MAX_DIMENSIONS,
     MAX_REPLICATES,
 )
-from cadesk.analyses.base.options import Choice, Count, LinkedTable, Option, Subset, Toggle
+from cadesk.analyses.base.options import Choice, Count, Editor, LinkedTable, Option, Subset, Toggle
 from cadesk.analyses.base.shared_options import AXES_KEPT, BOOTSTRAP, SEED, exploring_options
 from cadesk.analyses.base.weights import weight_kind_option
 from cadesk.analyses.constraints.kinds import Constraint, axis_of
@@ -46,6 +46,12 @@ OPTIONS: tuple[Option, ...] = (
     ),
     CROSSING,
     weight_kind_option(lambda spec: spec.cross and spec.cross.weight and spec.sampling in (None, "counts")),
+    Editor(
+        key="change",
+        label="Waves or groups",
+        tip="Put them on this one map, with an arrow for each point, and test the changes.",
+        summary=lambda spec: "Compared…" if spec.change else "Compare…",
+    ),
     AXES_KEPT,
     Choice(
         key="model",
@@ -100,6 +106,7 @@ RESAMPLING_OPTIONS: tuple[Option, ...] = (
     Choice(
         key="sampling",
         is_required=True,
+        shown=lambda spec, _: bool(spec.sampling) or not (spec.cross and spec.cross.has_respondents),
         label="The table holds",
         tip="Counts of independent individuals are drawn again. Sampling units are permuted or drawn whole. "
         "Percentages and rates have no tests.",

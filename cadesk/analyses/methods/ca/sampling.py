@@ -13,6 +13,7 @@ from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.base.messages import Fix, Note
 from cadesk.engine.arrays import Floats, in_pieces, margins
+from cadesk.engine.respondents import Respondents
 from cadesk.engine.weights import effective_size
 
 ARE_COUNTS = Fix("They are counted individuals", {"sampling": "counts"})
@@ -29,14 +30,15 @@ class Sample:
     A count of one in the table is as precise as `precision` individuals.
     """
 
-    kind: Literal["counts", "weighted", "units", "amounts"]
+    kind: Literal["counts", "weighted", "respondents", "units", "amounts"]
     precision: float = 1.0
     cases: LongForm | None = None
+    respondents: Respondents | None = None  # who each add to several cells, and are drawn whole
     notes: tuple[Note, ...] = ()
 
     @property
     def has_individuals(self) -> bool:
-        return self.kind in ("counts", "weighted")
+        return self.kind in ("counts", "weighted", "respondents")
 
     def individuals(self, counts: Floats) -> tuple[Floats, Floats]:
         """For each cell, the number of individuals and the sum of their squared weights."""
@@ -48,7 +50,7 @@ class Sample:
     def suits_chi_square(self, counts: Floats) -> bool:
         """One effective size serves unless weights go with rows or columns (Rao and Scott's first order)."""
         if self.cases is None:
-            return True
+            return self.respondents is None
         design_effect = 1.0
         for totals, squares in zip(margins(counts), margins(self.individuals(counts)[1]), strict=True):
             rarity = 1 - totals / totals.sum()

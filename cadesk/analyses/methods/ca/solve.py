@@ -138,7 +138,7 @@ def _cells(fitted: Fitted) -> Cells:
 
 def _deviations(fitted: Fitted) -> Floats:
     """Of the singular values. Only individuals are sampled in the way that the formula presumes."""
-    if not fitted.sample.has_individuals:
+    if not fitted.sample.has_individuals or fitted.sample.respondents:
         return np.full(len(fitted.solution.axes.values), np.nan)
     return singular_value_sd(fitted.observed.values, fitted.solution.axes) / np.sqrt(fitted.sample.precision)
 

@@ -36,7 +36,7 @@ _DENSE_ONLY = (
 
 
 def is_sparse(spec: CaSpec, table: Table) -> bool:
-    if spec.cross is None:
+    if spec.cross is None or not spec.cross.is_plain:
         return False
     rows, columns = side_categories(spec, table)
     return len(rows) * len(columns) > MAX_DENSE_CELLS

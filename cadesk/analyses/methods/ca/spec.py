@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 import msgspec
 
+from cadesk.analyses.base.crossing import Change
 from cadesk.analyses.base.method import CellKey, Replicates, Seed
 from cadesk.analyses.base.weights import WeightKind
 from cadesk.analyses.constraints.kinds import Constraint, Keys
@@ -39,6 +40,7 @@ class CaSpec(CountSpec, frozen=True, kw_only=True):
     bootstrap: Replicates = 0
     seed: Seed = 0
     test_parts: bool = True
+    change: Change | None = None
 
     def supplementary(self, side: int) -> Keys:
         return self.supplementary_columns if side else self.supplementary_rows

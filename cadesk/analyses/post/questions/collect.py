@@ -8,6 +8,8 @@ from cadesk.analyses.post.questions.asking import Subject
 from cadesk.analyses.post.questions.contents import about_contents
 from cadesk.analyses.post.questions.identifiers import about_identifiers
 from cadesk.analyses.post.questions.marks import about_marks
+from cadesk.analyses.post.questions.mentions import about_mentions
+from cadesk.analyses.post.questions.opposed import about_opposed_items
 from cadesk.analyses.post.questions.orders import about_orders
 from cadesk.results.parts.totals import Totals
 from cadesk.results.result import Result
@@ -19,6 +21,8 @@ def with_questions(result: Result, method: Method[Any], spec: Spec, table: Table
     totals = result.part(Totals)
     subject = Subject(method, spec, table, totals.keys if totals else ())
     notes = [*about_contents(subject), *about_marks(subject), *about_identifiers(subject)]
+    notes += about_mentions(subject)
+    notes += about_opposed_items(subject)
     if not method.asks_about_orders:
         notes += about_orders(subject)
     return replace(result, notes=(*notes, *result.notes))

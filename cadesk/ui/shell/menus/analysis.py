@@ -7,7 +7,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from cadesk.analyses.base.method import LEFT_OUT, SUPPLEMENTARY
+from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.registry import METHODS
+from cadesk.base.destinations import EditKey
 from cadesk.base.messages import quoted
 from cadesk.ui.session.session import Session
 from cadesk.ui.shell import point_commands
@@ -39,6 +41,13 @@ def analysis_menu(commands: Commands, menu: QMenu) -> None:
         menu, "&Constraints…", commands.destinations.edit_constraints, "Ctrl+K", commands.takes_constraints
     )
     commands.tool(constraints, "constraints", "Constraints")
+    session = commands.session
+    commands.add(
+        menu,
+        "Compare &waves or groups…",
+        partial(session.editor_wanted.emit, EditKey("change")),
+        when=lambda: session.analysis and isinstance(session.analysis.spec, CaSpec),
+    )
     menu.addSeparator()
     on_points = _point_commands(commands, menu)
     menu.addSeparator()

@@ -6,7 +6,6 @@ from functools import partial
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from cadesk.analyses.base.options import Crossing
 from cadesk.analyses.registry import METHODS
 from cadesk.base.destinations import EditKey, Reshape
 from cadesk.ui.editor.go_to_dialog import GoToDialog
@@ -88,8 +87,8 @@ def table_menu(commands: Commands, menu: QMenu) -> None:
     commands.add(
         menu,
         "Cross-ta&bulate…",
-        lambda: commands.session.editor_wanted.emit(EditKey(_crossing(commands))),
-        when=partial(_crossing, commands),
+        partial(commands.session.editor_wanted.emit, EditKey("cross")),
+        when=commands.has_table,
     )
     reshaping = menu.addMenu("Re&shape")
     for name, guide in GUIDES.items():
@@ -120,16 +119,11 @@ def _column_commands(commands: Commands, menu: QMenu) -> QAction:
     add("Move &left", partial(lines.move_columns, -1), "Alt+Shift+Left")
     add("Move &right", partial(lines.move_columns, 1), "Alt+Shift+Right")
     add("&Merge columns", lines.merge_columns)
+    add("Re&verse the scale", lines.reverse_columns)
     add("Holds &numbers", partial(lines.set_kind, numeric=True))
     add("Holds &categories", partial(lines.set_kind, numeric=False))
     add("&Holds row labels", partial(lines.set_kind, numeric=False, is_label=True))
     return menu.menuAction()
-
-
-def _crossing(commands: Commands) -> str:
-    """The key of the option that cross-tabulates, if the method in view has one."""
-    options = commands.session.method.options if commands.session.method else ()
-    return next((option.key for option in options if isinstance(option, Crossing)), "")
 
 
 def _cell_states(commands: Commands, menu: QMenu) -> QAction:

@@ -52,7 +52,8 @@ def bootstrap(fitted: Fitted, random: Random, progress: Progress) -> Resampled:
                 principal=axes.left / root * axes.values,
             )
         )
-    return regions(points, "the individuals" if units is None else f"whole {SIDE_NAMES[units]}", spec.seed)
+    individuals = "the respondents" if fitted.sample.respondents else "the individuals"
+    return regions(points, individuals if units is None else f"whole {SIDE_NAMES[units]}", spec.seed)
 
 
 def _side_of_units(fitted: Fitted) -> int | None:
@@ -69,6 +70,8 @@ def _drawer(fitted: Fitted, units: int | None, random: Random) -> Callable[[], F
     if units is not None:
         ones = np.ones(counts.shape[units])
         return lambda: counts * np.expand_dims(redrawn_weights(ones, False, random), 1 - units)
+    if fitted.sample.respondents:
+        return fitted.sample.respondents.bootstrap(random).__next__
     if cases is not None:
         return lambda: cases.tabulated(redrawn_weights(cases.weights, False, random))
     return lambda: redrawn_weights(counts.ravel(), True, random).reshape(counts.shape)
@@ -76,6 +79,8 @@ def _drawer(fitted: Fitted, units: int | None, random: Random) -> Callable[[], F
 
 def _sizes(fitted: Fitted, side: int, of_units: bool) -> Floats:
     """The effective number of individuals or units that each point rests on."""
+    if fitted.sample.respondents:
+        return fitted.sample.respondents.sizes(side)
     counts = fitted.observed.values
     squares = counts**2 if of_units else fitted.sample.individuals(counts)[1]
     return lines_of(counts, side).sum(axis=1) ** 2 / lines_of(squares, side).sum(axis=1)

@@ -130,7 +130,7 @@ class CountTests:
         flipped = []
         for name, departure in parts.items():
             progress(len(found) / len(parts))
-            if self._fitted.sample.kind == "weighted" or self._is_thin_for(departure):
+            if self._fitted.sample.kind != "counts" or self._is_thin_for(departure):
                 flipped.append(self._of_part(name, departure))
             else:
                 statistic = departure.wald()
@@ -161,6 +161,9 @@ class CountTests:
         return self._settled(rough, partial(self.quick_parts, {WITHIN: hypothesis}, progress))
 
     def _settled(self, rough: float, test: Callable[[], list[Test]]) -> float:
+        if self._fitted.sample.respondents:  # their answers go together, so χ² is not even a rough guide
+            tests = test() if self.quick_draws else []
+            return next((found.p_value for found in tests if found.p_value is not None), np.nan)
         # Under uneven sampling weights, a rough p can be far too large.
         highest = 1 if self._fitted.sample.kind == "weighted" else _DOUBTFUL[1]
         if rough < _DOUBTFUL[0] or rough > highest or not self.quick_draws:
@@ -246,9 +249,13 @@ class CountTests:
     def _by_flips(self, wanted: list[_Flipped], draws: int, progress: Progress) -> list[Test]:
         drawn: list[list[Floats]] = [[] for _ in wanted]
         if wanted and draws:
-            individuals, variances = self._fitted.sample.individuals(self._counts)
+            sample = self._fitted.sample
             random = np.random.default_rng(self._fitted.spec.seed)
-            for errors in sign_flips(individuals, variances, draws, random, progress):
+            if sample.respondents:
+                flips = sample.respondents.sign_flips(draws, random, progress)
+            else:
+                flips = sign_flips(*sample.individuals(self._counts), draws, random, progress)
+            for errors in flips:
                 for one, own in zip(wanted, drawn, strict=True):
                     own.append(one.measure(one.departure.parts_of(errors)))
         tests = []

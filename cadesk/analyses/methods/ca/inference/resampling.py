@@ -50,9 +50,8 @@ def _tests(fitted: Fitted, random: np.random.Generator, progress: Progress) -> t
         tests = CountTests(fitted)
         if not tests.can_draw:
             raise InputError(f"There are no random tables for this test of {fitted.model.tested_name}.")
-        return tests.resampled(draws, progress), [
-            f"Against {draws:,} random tables of individuals, seed {seed}."
-        ]
+        drawn = "respondents" if fitted.sample.respondents else "individuals"
+        return tests.resampled(draws, progress), [f"Against {draws:,} random tables of {drawn}, seed {seed}."]
     if not fitted.is_ordinary:
         raise InputError(
             "Tests of sites need a whole, complete table under independence, with no side predicted."

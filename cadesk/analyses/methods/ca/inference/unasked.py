@@ -24,6 +24,10 @@ from cadesk.results.parts.verdict import Verdict
 from cadesk.results.result import Statistic
 
 TOO_THIN = "Too many expected counts are small for the p of χ²."
+BY_RESPONDENT = (
+    "One respondent’s answers are not independent, so tests and regions redraw whole respondents, and χ² is "
+    "corrected for that (Rao and Scott)."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +46,8 @@ def chi_square_statistics(
     statistics = [Statistic("total", "Total of the analysed cells", total)]
     if sample.kind == "weighted":
         statistics.append(Statistic("effective_size", "Effective number of cases", precision * total))
+    if sample.respondents:
+        statistics.append(Statistic("respondents", "Respondents", sample.respondents.count))
     statistics.append(Statistic("chi_square", "Chi-square (Pearson)", precision * pearson))
     if deviance is not None:
         statistics.append(
@@ -86,6 +92,8 @@ def infer(fitted: Fitted) -> Inference:
 def _why_no_p(fitted: Fitted, tests: CountTests) -> list[Note]:
     if not np.isnan(tests.p_value) or not tests.has_freedom:
         return []
+    if fitted.sample.respondents:
+        return [Note(BY_RESPONDENT)]
     reason = TOO_THIN if tests.is_thin else "The weights go with the rows or columns, so χ² gives no true p."
     if not tests.can_draw:
         return [Note(reason)]
@@ -123,6 +131,8 @@ def _of_sites(sites: Sites, seed: int) -> Verdict:
 
 def _caption(fitted: Fitted, tests: CountTests) -> str:
     sentences = ["For independent individuals. Where χ² would mislead, p comes from draws of random tables."]
+    if fitted.sample.respondents:
+        sentences = ["Each p comes from random tables, which keep a respondent’s answers together."]
     if not tests.quick_draws:
         sentences.append("This table is too large to draw them unasked.")
     elif fitted.is_ordinary and not tests.can_count_axes:

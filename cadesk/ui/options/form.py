@@ -208,5 +208,7 @@ class OptionForm(QWidget):
             return "All…" if value is None else f"{len(value):,} chosen…"
         if value is None or table is None:
             return "Cross-tabulate…"
+        if not (value.rows and value.columns):
+            return "Cross-tabulated…"
         names = f"{_variables_in_short(table, value.rows)} × {_variables_in_short(table, value.columns)}"
         return names if len(names) <= 20 else "Cross-tabulated…"

@@ -86,7 +86,7 @@ def grid_cross(data, **more):
     return {"rows_as": "name_ends", "columns": columns, "columns_as": "ticks", **more}
 
 
-def two_waves(count=300, seed=20):
+def two_waves(count=300, seed=1):
     """The answers (count, brands, attributes) of each wave, and the ages of its respondents."""
     random = np.random.default_rng(seed)
     return [

@@ -80,11 +80,12 @@ def constrained_errors(errors: Floats, free: Floats, cones: Sequence[Cone], is_c
     return moved
 
 
-def region_covariances(errors: Floats, sizes: Floats, principal: Floats) -> Floats:
+def region_covariances(errors: Floats, sizes: Floats, principal: Floats, case_variance: float = 1) -> Floats:
     """Covariances (points, k, k) whose 95% ellipses hold, from bootstrap `errors` (samples, points, k).
 
     A point at `principal` (points, k) is the mean standard score of `sizes` cases. The plain mean square
     error covers only 90–92% in three situations, and each has its term. The constants come from simulation.
+    A case's score has variance 1, but the mean of a respondent's several scores has less: `case_variance`.
     """
     samples, _, axes = errors.shape
     # The covariance is itself estimated, from the cases and the samples: Hotelling's T² in place of χ².
@@ -98,7 +99,7 @@ def region_covariances(errors: Floats, sizes: Floats, principal: Floats) -> Floa
     bias = errors.mean(axis=0)
     covariances += (2**2 - 1) * np.einsum("pi,pj->pij", bias, bias)
     # Few cases may all have missed a rare, distant category. So some average cases are added.
-    of_an_average_case = np.eye(axes) + np.einsum("pi,pj->pij", principal, principal)
+    of_an_average_case = case_variance * (np.eye(axes) + np.einsum("pi,pj->pij", principal, principal))
     return covariances + _ADDED_CASES * of_an_average_case / sizes[:, None, None] ** 2
 
 

@@ -53,7 +53,9 @@ def ratings(random, count, lean=0.0, gaps=0.1):
     """Of six items on 1 to 5, by five groups that `lean` this far apart."""
     groups = random.integers(5, size=count)
     means = 3 + np.linspace(-0.6, 0.6, 6) + lean * np.cos(np.outer(np.arange(5), np.arange(1, 7)))
-    values = np.clip(np.rint(means[groups] + random.normal(size=(count, 1)) + random.normal(size=(count, 6))), 1, 5)
+    values = np.clip(
+        np.rint(means[groups] + random.normal(size=(count, 1)) + random.normal(size=(count, 6))), 1, 5
+    )
     values[random.random(values.shape) < gaps] = np.nan
     return pd.DataFrame(values, columns=names("c", 6)).assign(group=np.array(names("r", 5))[groups])
 
@@ -126,7 +128,8 @@ def changes(title, analyse):
     for _ in range(SAMPLES):
         found = analyse(random)["changes"]
         p_values, adjusted = (
-            np.array(found["rows"][field] + found["columns"][field], float) for field in ("p_value", "adjusted_p_value")
+            np.array(found["rows"][field] + found["columns"][field], float)
+            for field in ("p_value", "adjusted_p_value")
         )
         single += list(p_values[~np.isnan(p_values)] <= 0.05)
         any_point.append((adjusted <= 0.05).any())
@@ -155,7 +158,9 @@ def main():
     coverage("Regions: doubled ratings", partial(rating_regions, "doubled", means))
     changes("Change: ticks of 300 and 300", partial(two_samples, (300, 300)))
     changes("Change: ticks of 40 and 400", partial(two_samples, (40, 400)))
-    changes("Change: rare ticks, weighted", partial(two_samples, (150, 150), chances=IMAGE / 400, weighted=True))
+    changes(
+        "Change: rare ticks, weighted", partial(two_samples, (150, 150), chances=IMAGE / 400, weighted=True)
+    )
     changes("Change: a panel", panel)
     changes("Change: averages", partial(rated_twice, "means"))
     changes("Change: doubled ratings", partial(rated_twice, "doubled"))

@@ -28,6 +28,7 @@ class Errors:
     drawn: Floats
     sizes: Floats
     principal: Floats
+    case_variance: float = 1.0
 
 
 def spread_axes(dimensions: int, available: int) -> int:
@@ -61,7 +62,9 @@ def regions(sets: Sequence[Errors], drawn_from: str, seed: int) -> Resampled:
     rare_labels: list[str] = []
     for one in sets:
         is_rare = one.sizes < LEAST_SIZE
-        squares = region_covariances(one.drawn[:, ~is_rare], one.sizes[~is_rare], one.principal[~is_rare])
+        squares = region_covariances(
+            one.drawn[:, ~is_rare], one.sizes[~is_rare], one.principal[~is_rare], one.case_variance
+        )
         spread |= dict(zip(one.categories.take(~is_rare).keys, squares.tolist(), strict=True))
         rare_keys += one.categories.take(is_rare).keys
         rare_labels += one.categories.take(is_rare).labels

@@ -91,7 +91,6 @@ def _paths(changes: Changes, side: int, path: Floats, is_labelled: bool) -> list
             keys=moves.categories.keys,
             labels=moves.categories.labels if is_labelled else (),
             sizes=np.where(is_stressed, 1.0, 0.7),
-            opacity=np.where(is_stressed, 1.0, 0.6),
             priority=is_stressed + moves.distance / (1 + moves.distance),
             tip=partial(_tip, changes, side, np.arange(path.shape[1])),
         )

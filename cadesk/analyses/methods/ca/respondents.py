@@ -48,5 +48,13 @@ def counts_respondents(spec: CaSpec, tabulated: Tabulation) -> bool:
     return not tabulated.cross.respondent and weights_are_counts(spec.weight_kind, tabulated.used_weights)
 
 
+def case_variance(sample: Sample, side: int) -> float:
+    """That of one respondent's score in a point of this side, where a single counted individual has 1."""
+    if sample.respondents is None:
+        return 1.0
+    individuals = sample.precision * sample.respondents.table.sum()
+    return float(sample.respondents.sizes(side).sum() / individuals)
+
+
 def _untested(reason: str) -> Sample:
     return Sample(kind="amounts", notes=(Note(reason),))

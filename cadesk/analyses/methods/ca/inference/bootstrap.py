@@ -17,6 +17,7 @@ from cadesk.analyses.inputs.counts.lines import lines_of
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.inference.site_tests import explained_sites
+from cadesk.analyses.methods.ca.respondents import case_variance
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats
 from cadesk.engine.bootstrap import profile_errors
@@ -50,6 +51,7 @@ def bootstrap(fitted: Fitted, random: Random, progress: Progress) -> Resampled:
                 drawn=constrained(errors[side], restriction, spaces[side] if spaces else None, free),
                 sizes=pooled(restriction, _sizes(fitted, side, units is not None)),
                 principal=axes.left / root * axes.values,
+                case_variance=case_variance(fitted.sample, side),
             )
         )
     individuals = "the respondents" if fitted.sample.respondents else "the individuals"

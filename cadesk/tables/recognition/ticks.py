@@ -18,6 +18,8 @@ _NO = frozenset((
     "non", "non cité", "não", "nee", "nej", "nie", "нет",
 ))  # fmt: skip
 _MOST_ANSWERS = 50
+_MOST_WITH_TYPOS = 6
+_MOST_UNCLEAR = 0.25
 
 
 def says_yes(answer: str) -> bool:
@@ -77,3 +79,13 @@ def holds_ticks(column: Column) -> bool:
     if column.is_numeric and own_word(column) and "0" in answers:
         return False  # a count that happens to be 0 or 3
     return not cells_with(column, ticks).all()
+
+
+def resembles_ticks(column: Column) -> bool:
+    """Also an option that nobody or everybody ticked, and one with a few typos or “Don’t know”s."""
+    if column.is_derived or column.level_count > _MOST_WITH_TYPOS:
+        return False
+    if holds_ticks(column) or not column.level_count:
+        return True
+    answers = given_answers(column)
+    return any(map(says_yes, answers)) and bool(unclear_cells(column).mean() <= _MOST_UNCLEAR)

@@ -6,14 +6,14 @@ from cadesk.analyses.base.crossing import Change, Cross
 from cadesk.analyses.base.method import LEFT_OUT
 from cadesk.analyses.inputs.respondents.recognising import wave_column
 from cadesk.analyses.methods.ca.spec import CaSpec
-from cadesk.analyses.post.change.waves import MAX_GROUPS, group_names
+from cadesk.analyses.post.change.order import group_names, tables_in_order
+from cadesk.analyses.post.change.waves import MAX_GROUPS
 from cadesk.analyses.registry import method_of
 from cadesk.base.changes import changed
 from cadesk.base.destinations import ShowPlot
 from cadesk.base.messages import quoted
 from cadesk.project.project import Analysis
 from cadesk.tables.column import Column
-from cadesk.tables.natural_order import natural_key
 from cadesk.tables.table import Table
 from cadesk.ui.importing.importer import Importer
 from cadesk.ui.session.session import Session
@@ -90,7 +90,7 @@ class ChangeDialog(QDialog):
     def _alike_tables(self) -> list[Table]:
         tables = self._session.project.tables
         alike = [one for one in tables if one.id == self._table.id or _has_same_columns(self._table, one)]
-        return sorted(alike, key=lambda table: natural_key(table.name))
+        return tables_in_order(alike)
 
     def _offer(self) -> None:
         change = self._spec.change or Change()

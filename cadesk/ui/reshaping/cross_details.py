@@ -127,7 +127,7 @@ class CrossDetails(QWidget):
             self._filter = chosen
             self.changed.emit()
 
-        show_dialog(FilterDialog(self._table, self._filter, keep, self), "variables#roles")
+        show_dialog(FilterDialog(self._table, self._filter, keep, self), "surveys#filtering-and-reversing")
 
     def _choose_ticks(self) -> None:
         dialog = QDialog(self)

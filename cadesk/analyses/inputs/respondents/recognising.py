@@ -14,7 +14,7 @@ from cadesk.base.messages import counted
 from cadesk.tables.column import Column
 from cadesk.tables.recognition.answer_lists import holds_lists
 from cadesk.tables.recognition.grids import grid_splitter, largest_grid, stem_of
-from cadesk.tables.recognition.ticks import given_answers, holds_ticks, own_word
+from cadesk.tables.recognition.ticks import given_answers, holds_ticks, own_word, resembles_ticks
 from cadesk.tables.table import Table
 
 _RESPONDENT = re.compile(
@@ -28,8 +28,8 @@ _LEAST_TICKS = 3
 _MOST_WAVES = 24
 _MOST_GROUPS = 300
 _MOST_CODES = 12
-_MOST_COLUMNS = 3000
-_MOST_SLOTS = 10
+_MOST_COLUMNS = 5000
+_MOST_SLOTS = 50
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,11 +73,13 @@ def tables_of_mentions(table: Table) -> list[Found]:
     respondent = respondent_column(table)
     others = (respondent, wave_column(table), weight_column(table))
     columns = [column for column in table.columns if column not in others and not column.is_derived]
-    ticks = [column for column in columns if holds_ticks(column)]
+    ticks = [column for column in columns if resembles_ticks(column)]
     lists = [column for column in columns if holds_lists(column)]
-    rest = [column for column in columns if column not in ticks and column not in lists]
-    slots = _slots(rest)
-    groups = [column for column in rest if column not in slots and _holds_groups(table, column)]
+    # A last mention that few gave holds one word among blanks, as a column of ticks does.
+    slots = _slots([column for column in columns if column not in lists])
+    taken = {*ticks, *lists, *slots}
+    ticks = [column for column in ticks if column not in slots]
+    groups = [column for column in columns if column not in taken and _holds_groups(table, column)]
     found = list(_grids(table, ticks, lists))
     if groups:
         group = _likeliest_group(groups, respondent, wave_column(table))
@@ -156,21 +158,34 @@ def _runs(table: Table, ticks: list[Column]) -> list[list[Column]]:
     """Neighbouring columns whose names start alike, the longest run first."""
     runs = []
     for _, pairs in groupby(enumerate(ticks), key=lambda pair: table.position(pair[1]) - pair[0]):
-        run = [column for _, column in pairs]
+        run = _trimmed([column for _, column in pairs])
         questions = [list(own) for _, own in groupby(run, key=lambda column: stem_of(column.name))]
-        runs += questions if max(map(len, questions)) >= _LEAST_TICKS else [run]
+        runs += questions if max(map(len, questions), default=0) >= _LEAST_TICKS else [run]
     return sorted(filter(_are_options, runs), key=len, reverse=True)
+
+
+def _trimmed(run: list[Column]) -> list[Column]:
+    """At its ends, a column that is the same for everyone is more likely about the interview."""
+    varied = [at for at, column in enumerate(run) if column.level_count > 1 or holds_ticks(column)]
+    return run[varied[0] : varied[-1] + 1] if varied else []
+
+
+def _are_ticks(columns: list[Column]) -> bool:
+    """Counts of rare things resemble ticks too, so among numbers most must be nothing but 0 and 1."""
+    filled = [column for column in columns if column.level_count]
+    clear = [column for column in filled if holds_ticks(column) or not column.is_numeric]
+    return len(clear) > 0.75 * len(filled)
 
 
 def _are_options(run: list[Column]) -> bool:
     """An option's own word is in no other column. One that is in several is just an answer to them all."""
     words = list(filter(None, map(own_word, run)))
-    return len(run) >= _LEAST_TICKS and len(set(words)) == len(words)
+    return len(run) >= _LEAST_TICKS and _are_ticks(run) and len(set(words)) == len(words)
 
 
 def _has_only_ticks(run: list[Column]) -> bool:
     """Then those who did not tick gave no answer, and multiple correspondence analysis has nothing to map."""
-    return all(len(given_answers(column)) == 1 for column in run)
+    return all(len(given_answers(column)) <= 1 for column in run)
 
 
 def _grids(table: Table, ticks: list[Column], lists: list[Column]) -> Iterator[Found]:
@@ -180,7 +195,8 @@ def _grids(table: Table, ticks: list[Column], lists: list[Column]) -> Iterator[F
     grid = [ticks[at] for at in max(described, named, key=len)]
     texts = grid_names(table, grid)
     names = tuple(texts[column.key] for column in grid)
-    if splitter := grid_splitter(names):
+    splitter = grid_splitter(names)
+    if splitter and _are_ticks(grid):
         starts, ends = map(set, zip(*filter(None, map(splitter, names)), strict=True))
         # Q1_1 to Q3_4 may as well be three questions of four options each.
         has_words = not all(part[-1].isdecimal() for part in ends)
@@ -208,27 +224,27 @@ def _slots(columns: list[Column]) -> list[Column]:
     best: list[Column] = []
     run: list[Column] = []
     for column in columns:
-        is_usable = 2 < column.level_count <= _MOST_GROUPS and len(run) < _MOST_SLOTS
-        if not (run and is_usable and _follows(run, column)):
+        if not (run and _follows(run, column)):
             run = []
-        if is_usable:
+        if run or 2 < column.level_count <= _MOST_GROUPS:
             run = [*run, column]
-        # With as many columns as answers, these are rankings.
-        if len(best) < len(run) and 1 < len(run) < run[0].level_count:
+        if len(run) > max(len(best), 1):
             best = run
-    return best
+    # If everyone fills every column, these are rankings or separate questions.
+    return best if best and (best[-1].is_empty & ~best[0].is_empty).any() else []
 
 
 def _follows(run: list[Column], column: Column) -> bool:
-    """A later mention is given only after the earlier one, and by some not at all."""
-    before = run[-1].is_empty
-    if (before & ~column.is_empty).any() or not (column.is_empty & ~before).any():
+    """A later mention is given only after the earlier one. The last ones may have very few answers."""
+    if not 0 < column.level_count <= _MOST_GROUPS or len(run) >= _MOST_SLOTS:
         return False
-    if not _overlap(set(given_answers(run[0])), set(given_answers(column))):
+    known = {answer for earlier in run for answer in given_answers(earlier)}
+    own = set(given_answers(column))
+    if 2 * len(own & known) < len(own) or (run[-1].is_empty & ~column.is_empty).any():
         return False
     answered = np.flatnonzero(~column.is_empty)[:500].tolist()
     repeats = any(earlier.text(row) == column.text(row) for earlier in run for row in answered)
-    return len(answered) >= _LEAST_RESPONDENTS and not repeats
+    return (len(run) > 1 or len(answered) >= _LEAST_RESPONDENTS) and not repeats
 
 
 def _one_line_each(table: Table, groups: list[Column], respondent: Column | None) -> list[Found]:

@@ -1,6 +1,7 @@
 """Adding up what the lines of a table give to each cell, and keeping whose it was."""
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -120,7 +121,18 @@ def kept_lines(cross: Cross, table: Table) -> tuple[Mask, list[Note]]:
     return filtered(table, cross.filter, lambda other: {"cross": changed(cross, filter=other)})
 
 
+# A table never changes, and most new solutions differ only in their constraints or options.
+_latest: WeakKeyDictionary[Table, Tabulation] = WeakKeyDictionary()
+
+
 def tabulation(cross: Cross, table: Table) -> Tabulation:
+    found = _latest.get(table)
+    if found is None or found.cross != cross:
+        found = _latest[table] = _tabulated(cross, table)
+    return found
+
+
+def _tabulated(cross: Cross, table: Table) -> Tabulation:
     own = upright(cross)
     layout = layout_of(own, table)
     height, width = len(layout.rows), len(layout.columns)
@@ -142,9 +154,9 @@ def tabulation(cross: Cross, table: Table) -> Tabulation:
         rows, columns = columns, rows
         sides = layout.columns, layout.rows
         is_possible = is_possible.T
-    named = [key for keys, coding in zip((cross.rows, cross.columns), cross.codings, strict=True)
-             for key in keys if coding in ("nested", "stacked", "answers")]  # fmt: skip
-    notes += spelling_notes(table, crossed_variables(table, named))
+    for keys, coding in zip((cross.rows, cross.columns), cross.codings, strict=True):
+        if coding in ("nested", "stacked", "answers"):
+            notes += spelling_notes(table, crossed_variables(table, keys))
     return Tabulation(
         cross=cross,
         sides=sides,

@@ -6,16 +6,16 @@ import numpy as np
 
 from cadesk.analyses.base.crossing import Change, Cross
 from cadesk.analyses.base.method import Context
-from cadesk.analyses.inputs.counts.reading import read_counts
+from cadesk.analyses.inputs.counts.reading import read_counts, side_categories
 from cadesk.analyses.inputs.respondents.binding import carried_over
 from cadesk.analyses.inputs.respondents.tabulating import Tabulation, tabulation
 from cadesk.analyses.methods.ca.respondents import counts_respondents
 from cadesk.analyses.methods.ca.spec import CaSpec
-from cadesk.base.messages import InputError, Note, counted, quoted
+from cadesk.analyses.post.change.order import group_names
+from cadesk.base.messages import InputError, Note, counted, listed, quoted
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.respondents import Respondents
 from cadesk.tables.categories import Categories
-from cadesk.tables.column import Column
 from cadesk.tables.table import Table
 
 MAX_GROUPS = 50
@@ -56,7 +56,7 @@ class Wave:
 def waves_of(spec: CaSpec, change: Change, context: Context, mapped: Sides) -> tuple[list[Wave], list[Note]]:
     if change.by is None:
         waves = [_of_table(spec, context.table, table, mapped) for table in _tables(change, context)]
-        notes: list[Note] = []
+        notes = _only_elsewhere(waves, side_categories(spec, context.table))
     else:
         waves, notes = _of_groups(spec.cross, change, context.table, mapped)
     if len(waves) < 2:
@@ -97,6 +97,16 @@ def _of_table(spec: CaSpec, own: Table, table: Table, mapped: Sides) -> Wave:
     return Wave(name=table.name, sides=sides, values=values, places=places, tabulated=tabulated)
 
 
+def _only_elsewhere(waves: list[Wave], own: Sides) -> list[Note]:
+    notes = []
+    for wave in waves:
+        sides = zip(wave.sides, own, strict=True)
+        new = [label for theirs, ours in sides for label in theirs.labels if not ours.has_label(label)]
+        if new:
+            notes.append(Note(f"Only in {quoted(wave.name)}, so not on this map: {listed(new)}."))
+    return notes
+
+
 def _by_key(wanted: Categories, among: Categories) -> Ints:
     return np.array([among.index[key] for key in wanted.keys])
 
@@ -105,16 +115,6 @@ def _by_label(wanted: Categories, among: Categories) -> Ints:
     repeated = {*wanted.repeated_labels, *among.repeated_labels}
     place = {label: at for at, label in enumerate(among.labels) if label not in repeated}
     return np.array([place.get(label, -1) for label in wanted.labels])
-
-
-def group_names(table: Table, column: Column) -> dict[str, str]:
-    """By key, the levels that have cases. A bare number says nothing without its variable."""
-    codes, keys, labels = column.levels()
-    name = table.column_label(column)
-    return {
-        keys[at]: f"{name} {labels[at]}" if labels[at].isdecimal() else labels[at]
-        for at in np.unique(codes[~column.is_empty]).tolist()
-    }
 
 
 def _of_groups(

@@ -66,6 +66,7 @@ class Solved:
     """What `compare_with` names. `is_own` means a rival that is the analysis itself."""
 
     name: str
+    beside: str  # the name of the analysis that it is compared with
     result: Result
     is_same_table: bool
     is_own: bool
@@ -168,7 +169,9 @@ class Method(ABC, Generic[SpecT]):
 
     def compared(self, spec: SpecT, result: Result, other: Solved) -> Result:
         """The result with another solution beside it."""
-        return with_overlay(result, other.name, other.result, spec.compare_points, spec.procrustes)
+        return with_overlay(
+            result, other.beside, other.name, other.result, spec.compare_points, spec.procrustes
+        )
 
     def nested_test(self, spec: SpecT, other: SpecT, context: Context) -> NestedTest | None:
         """Of one spec's constraints against the other's, where one set contains the other."""

@@ -24,8 +24,10 @@ def shared_labels(ours: Points, theirs: Points) -> tuple[Ints, Ints]:
     return first, second
 
 
-def with_overlay(result: Result, name: str, other: Result, side: str | None, freedom: str | None) -> Result:
-    """`side` and `freedom` are the spec's `compare_points` and `procrustes`."""
+def with_overlay(
+    result: Result, own_name: str, name: str, other: Result, side: str | None, freedom: str | None
+) -> Result:
+    """`name` is the other's. `side` and `freedom` are the spec's `compare_points` and `procrustes`."""
     wanted = [p for p in result.shown.active if side in (None, ("rows", "columns")[p.side])]
     candidates = [(ours, theirs, *shared_labels(ours, theirs)) for ours in wanted for theirs in other.active]
     candidates = [one for one in candidates if len(one[2]) >= LEAST_SHARED]
@@ -64,6 +66,7 @@ def with_overlay(result: Result, name: str, other: Result, side: str | None, fre
     if other.axis_count < count:
         notes.append(Note(f"{quoted(name)} has only {counted(other.axis_count, 'axis', 'axes')} to overlay."))
     overlay = Overlay(
+        own_name=own_name,
         name=name,
         points=ours.categories.take(here),
         ours=target,

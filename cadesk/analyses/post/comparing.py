@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from cadesk.analyses.base.method import Context, Other, Solved, Spec
+from cadesk.analyses.post.change.offer import changes_instead
 from cadesk.analyses.registry import method_of
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, quoted
@@ -22,9 +23,20 @@ def with_comparison(spec: Spec, context: Context, result: Result) -> Result:
         if nested:
             result = _with_nested_test(result, other.name, nested)
     is_own = is_itself and spec.compare_with in method.rivals(spec)
-    return method.compared(
-        spec, result, Solved(name=other.name, result=solved, is_same_table=is_same_table, is_own=is_own)
-    )
+    own = _own(spec, context)
+    own_name, name = (one.name if is_same_table else _with_table(one, context) for one in (own, other))
+    compared = Solved(name=name, beside=own_name, result=solved, is_same_table=is_same_table, is_own=is_own)
+    return method.compared(spec, result, compared).with_notes(*changes_instead(spec, other, context))
+
+
+def _own(spec: Spec, context: Context) -> Other:
+    same = (one for one in context.others.values() if one.spec == spec and one.table == context.table.id)
+    return next(same, Other("This analysis", spec, context.table.id))
+
+
+def _with_table(analysis: Other, context: Context) -> str:
+    """Two tables' analyses often have much the same name."""
+    return f"{analysis.name} ({context.tables[analysis.table].name})"
 
 
 def _named(spec: Spec, context: Context) -> Other:

@@ -18,7 +18,7 @@ from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
 from cadesk.results.parts.distances import Distances
-from cadesk.results.parts.overlay import Overlay
+from cadesk.results.parts.overlay import SPREAD, Overlay
 from cadesk.results.parts.scale import scores_of
 from cadesk.results.parts.score_pair import ScorePair
 from cadesk.results.points import Loadings, Points
@@ -213,9 +213,7 @@ def overlay(result: Result, view: View) -> Figure:
     their_dots = _dots(
         match.points, theirs, name=match.name, entry="compared", ink=Ink.COLUMNS, shape="triangle"
     )
-    our_dots = _dots(
-        match.points, ours, name="This analysis", entry="own", ink=Ink.ROWS, labelled=view.labels
-    )
+    our_dots = _dots(match.points, ours, name=match.own_name, entry="own", ink=Ink.ROWS, labelled=view.labels)
     layers = (
         Segments(ours, theirs, ink=Ink.MUTED),
         replace(their_dots, sizes=None, hollow=True),
@@ -226,7 +224,7 @@ def overlay(result: Result, view: View) -> Figure:
         result.shown,
         axes,
         layers,
-        f"Procrustes fit: the other solution was {how} to match. Congruence {match.congruence:.3f}.",
+        f"Procrustes fit: {match.name} was {how} to match. Congruence {match.congruence:.3f}. {SPREAD}",
     )
 
 

@@ -5,11 +5,13 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from cadesk.base.messages import quoted
+from cadesk.base.messages import counted, quoted
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.results.result import Part, Result, Section
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
 from cadesk.tables.categories import Categories
+
+SPREAD = "The fit spreads any one point’s move over all of them, so the gaps do not tell which changed."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +19,8 @@ class Overlay(Part):
     """`ours` and `theirs` are (points, axes kept)."""
 
     section: ClassVar[Section] = Section.COMPARISON
-    name: str
+    own_name: str
+    name: str  # of the other
     points: Categories
     ours: Floats
     theirs: Floats
@@ -36,9 +39,12 @@ class Overlay(Part):
         return {"overlay": {"labels": list(self.points.labels), "fitted": self.theirs, "residual": residuals}}
 
     def summary(self, result: Result) -> list[str]:
-        worst = self.points.labels[int(self.squared_residuals.argmax())]
+        """The point with the largest residual is not named: it may be one that did not move at all."""
+        how = "turned, shifted and stretched" if self.is_stretched else "turned"
         return [
-            f"The congruence with {quoted(self.name)} is {self.congruence:.3f}; {quoted(worst)} differs most."
+            f"When {quoted(self.name)} is {how} to fit {quoted(self.own_name)}, the congruence of their "
+            f"{counted(len(self.points), 'shared point')} is {self.congruence:.3f}, out of 1.",
+            SPREAD,
         ]
 
     def flipped(self, signs: Floats) -> Self:
@@ -50,5 +56,5 @@ class Overlay(Part):
         columns = {"Residual": (np.sqrt(squares), 3), "% of misfit": (100 * ratio(squares, squares.sum()), 1)}
         for title, place in (("Here", self.ours), ("Fitted", self.theirs)):
             columns |= {f"{title} {axis + 1}": (values, 3) for axis, values in enumerate(place.T)}
-        caption = f"{self.name}, fitted to this solution. Congruence {self.congruence:.3f}."
+        caption = f"{self.name}, fitted to {self.own_name}. Congruence {self.congruence:.3f}. {SPREAD}"
         return column_sheet("Point", self.points.labels, columns, keys=self.points.keys, caption=caption)

@@ -5,6 +5,7 @@ from cadesk.analyses.base.sources import Description
 from cadesk.analyses.constraints.kinds import Covariates, Explain, Partial
 from cadesk.analyses.methods.ca.options import constraints_in_force
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.methods.ca.survey_description import describe_survey
 from cadesk.results.parts.cells import Cells
 from cadesk.results.result import Result
 
@@ -61,4 +62,5 @@ def describe(spec: CaSpec, result: Result) -> Description:
         )
     if spec.subset_rows is not None or spec.subset_columns is not None:
         said.add("A subset was mapped, with the margins of the whole table.", sources.GREENACRE)
+    describe_survey(said, spec, result)
     return said

@@ -5,6 +5,7 @@ import pandas as pd
 from hypothesis import strategies as st
 
 import cadesk
+from cadesk.analyses.pipeline import solve_fully
 from cadesk.analyses.registry import method_of
 from cadesk.bundled import RESOURCES
 from cadesk.formats.reading.reader import read_text
@@ -74,6 +75,10 @@ def example(title):
 def solved(project, analysis=None):
     analysis = analysis or project.analysis
     return method_of(analysis.spec).solve(analysis.spec, project.context(analysis))
+
+
+def solved_fully(project):
+    return solve_fully(project.analysis.spec, project.context(project.analysis))
 
 
 def cells(table):

@@ -26,6 +26,7 @@ PICTURES = {
     "pca": ("Work values", 1, "overlay", Tab.RESULTS),
     "mds": ("Breakfast", 1, "shepard", Tab.RESULTS),
     "inference": ("Magazines", 0, "map", Tab.INFERENCE),
+    "changes": ("Brand tracker (synthetic)", 0, "changes", Tab.RESULTS),
     "constrained": ("Mental health", -1, "map", Tab.DATA),
 }
 

@@ -4,9 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Mask
-from cadesk.figures.description import Axis, Bars, Figure, Ink, Layer, Markers, Segments
-from cadesk.figures.maps.scalings import axis_title, coordinates
+from cadesk.engine.arrays import Floats, Ints, Mask, ratio
+from cadesk.figures.description import Axis, Bars, Figure, Ink, Layer, Markers, Need, Segments
+from cadesk.figures.entries import set_entry
+from cadesk.figures.maps.scalings import coordinates, solution_axis
 from cadesk.figures.maps.series import SIDE_INKS, SIDE_SHAPES
 from cadesk.figures.plots.charts import MAX_BARS, lying_bars
 from cadesk.figures.view import View
@@ -14,11 +15,11 @@ from cadesk.results.parts.changes import Changes, Moves
 from cadesk.results.result import Result
 from cadesk.results.sheet import rounded
 
-# In a one-axis plot, the room between the lanes of two points.
-_LANE = 1.0
+_MANY_POINTS = 60
+_WITHIN_CHANCE = "within chance"
 
 
-def _tip(changes: Changes, side: int, points: np.ndarray, at: int) -> str:
+def _tip(changes: Changes, side: int, points: Ints, at: int) -> str:
     moves = changes.sides[side]
     point = int(points[at])
     lines = [
@@ -45,10 +46,10 @@ def change_map(result: Result, view: View) -> Figure:
             continue
         path = np.array([coordinates(result, points, view.scaling, axes) for points in moves.places])
         if len(axes) == 1:  # arrows along one line would hide each other
-            lanes = -_LANE * (lanes_used + np.argsort(np.argsort(-path[-1, :, 0])))
+            lanes = -(lanes_used + np.argsort(np.argsort(-path[-1, :, 0])))
             path = np.dstack([path, np.broadcast_to(lanes, path.shape[:2])])
             lanes_used += len(lanes)
-        layers += _paths(changes, side, path, view.labels)
+        layers += _paths(changes, side, path, set_entry(result, result.active[side]), view.labels)
     layers.sort(key=lambda layer: isinstance(layer, Markers))
     sentences = [f"Arrows run {changes.span}, on the map of {changes.map_of}."]
     if len(changes.groups) > 2:
@@ -61,41 +62,55 @@ def change_map(result: Result, view: View) -> Figure:
         sentences.append("None is beyond chance.")
     sentences.append("An arrow shows only the part of a change that lies on these axes.")
     return Figure(
-        Axis(axis_title(result, axes[0])),
-        Axis(axis_title(result, axes[1])) if len(axes) == 2 else Axis(ticks=[]),
+        solution_axis(result, axes[0]),
+        solution_axis(result, axes[1]) if len(axes) == 2 else Axis(ticks=[]),
         layers=tuple(layers),
         caption=" ".join(sentences),
+        label_order="their change",
         equal_units=len(axes) == 2,
     )
 
 
-def _paths(changes: Changes, side: int, path: Floats, is_labelled: bool) -> list[Layer]:
+def _paths(changes: Changes, side: int, path: Floats, entry: str, is_labelled: bool) -> list[Layer]:
     """`path` is (groups, points, 2). A point stands where its arrow starts, so that it hides no head."""
     moves = changes.sides[side]
     is_stressed = _is_stressed(changes, moves)
+    is_crowded = sum(len(one.distance) for one in changes.sides) > _MANY_POINTS
     layers: list[Layer] = []
-    for chosen, ink in ((~is_stressed, Ink.MUTED), (is_stressed, SIDE_INKS[side])):
-        own = path[:, chosen]
-        if len(path) > 2 and chosen.any():
-            layers.append(Segments(own[:-2].reshape(-1, 2), own[1:-1].reshape(-1, 2), ink=ink))
-        if chosen.any():
-            layers.append(Segments(own[-2], own[-1], ink=ink, arrows=True))
-    title = moves.places[0].title
-    layers.append(
-        Markers(
-            f"{title}: {changes.groups[0]}",
-            path[0],
-            entry=f"first {title.lower()}",
-            ink=SIDE_INKS[side],
-            shape=SIDE_SHAPES[side],
-            keys=moves.categories.keys,
-            labels=moves.categories.labels if is_labelled else (),
-            sizes=np.where(is_stressed, 1.0, 0.7),
-            priority=is_stressed + moves.distance / (1 + moves.distance),
-            tip=partial(_tip, changes, side, np.arange(path.shape[1])),
-        )
+    for is_strong in (False, True):
+        chosen = is_stressed == is_strong
+        if not chosen.any():
+            continue
+        for step in range(1, len(path)):
+            arrows = Segments(
+                path[step - 1, chosen],
+                path[step, chosen],
+                ink=SIDE_INKS[side] if is_strong else Ink.MUTED,
+                entry=entry if is_strong else _WITHIN_CHANCE,
+                ties=(moves.categories.take(chosen).keys,),
+                arrows=step == len(path) - 1,
+                faint=is_crowded and not is_strong,
+                width=1.6 if is_strong and changes.tested_count else 1.0,
+            )
+            layers.append(arrows)
+    # In a crowd, the name of a point that stayed would be read as that of an arrow that ends there.
+    has_sure = any(one.is_sure.any() for one in changes.sides)
+    needs = np.where(moves.is_sure, Need.ASKED, Need.NONE if is_crowded and has_sure else Need.IF_IMPORTANT)
+    markers = Markers(
+        f"{moves.places[0].title} in {changes.groups[0]}",
+        path[0],
+        entry=entry,
+        ink=SIDE_INKS[side],
+        shape=SIDE_SHAPES[side],
+        keys=moves.categories.keys,
+        labels=moves.categories.labels,
+        need=needs if is_labelled else Need.NONE,
+        sizes=np.where(is_stressed, 1.0, 0.7),
+        opacity=np.where(is_stressed, 1.0, 0.5) if is_crowded else None,
+        priority=moves.is_sure + ratio(moves.distance**2, (moves.distance**2).sum(), 0),
+        tip=partial(_tip, changes, side, np.arange(path.shape[1])),
     )
-    return layers
+    return [*layers, markers]
 
 
 def ranked_changes(result: Result, view: View) -> Figure:
@@ -119,7 +134,7 @@ def ranked_changes(result: Result, view: View) -> Figure:
                 bars = Bars(
                     name,
                     lying_bars(lanes[chosen], moves.distance[points]),
-                    entry=name.lower(),
+                    entry=set_entry(result, result.active[side]) if wanted else _WITHIN_CHANCE,
                     ink=ink,
                     keys=moves.categories.take(points).keys,
                     texts=[f"{value:.3f}" for value in moves.distance[points]],
@@ -140,7 +155,7 @@ def ranked_changes(result: Result, view: View) -> Figure:
     )
 
 
-def _leading(moves: Moves, is_stressed: Mask, most: int) -> np.ndarray:
+def _leading(moves: Moves, is_stressed: Mask, most: int) -> Ints:
     """Those that get a bar, by size. Rare points move far by chance, and must not crowd out the others."""
     chosen = np.lexsort((-moves.distance, ~is_stressed))[:most]
     return chosen[np.argsort(-moves.distance[chosen], kind="stable")]

@@ -12,7 +12,7 @@ from cadesk.tables.column import Column, with_kind
 from cadesk.tables.editing.variables import order_categories
 from cadesk.tables.numbers import format_number
 from cadesk.tables.ordinal_order import usual_order
-from cadesk.tables.recognition.ticks import given_answers
+from cadesk.tables.recognition.tick_boxes import given_answers
 from cadesk.tables.table import Table
 
 REVERSED = " (reversed)"

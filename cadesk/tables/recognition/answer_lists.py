@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from cadesk.tables.column import Column
-from cadesk.tables.recognition.ticks import given_answers
+from cadesk.tables.recognition.tick_boxes import given_answers
 
 SEPARATORS = {";": "Semicolon", ",": "Comma", "|": "Bar", "\n": "New line", "/": "Slash", " ": "Space"}
 MAX_LISTS = 50_000

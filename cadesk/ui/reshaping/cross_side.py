@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from cadesk.analyses.base.crossing import WITHOUT_VARIABLES, Coding, Keys
 from cadesk.tables.recognition.answer_lists import holds_lists
-from cadesk.tables.recognition.ticks import holds_ticks
+from cadesk.tables.recognition.tick_boxes import holds_ticks
 from cadesk.tables.table import Table
 from cadesk.ui.widgets.basic import label, tooltip
 from cadesk.ui.widgets.inputs import Combo

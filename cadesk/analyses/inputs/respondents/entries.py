@@ -16,7 +16,13 @@ from cadesk.tables.column import NO_TEXT, Column
 from cadesk.tables.numbers import format_number
 from cadesk.tables.ordinal_order import usual_order
 from cadesk.tables.recognition.answer_lists import SEPARATORS
-from cadesk.tables.recognition.ticks import cells_with, given_answers, holds_ticks, unclear_cells, usual_ticks
+from cadesk.tables.recognition.tick_boxes import (
+    cells_with,
+    given_answers,
+    holds_ticks,
+    unclear_cells,
+    usual_ticks,
+)
 from cadesk.tables.table import Table
 
 MAX_ENTRIES = 20_000_000

@@ -14,7 +14,7 @@ from cadesk.base.messages import counted
 from cadesk.tables.column import Column
 from cadesk.tables.recognition.answer_lists import holds_lists
 from cadesk.tables.recognition.grids import grid_splitter, largest_grid, stem_of
-from cadesk.tables.recognition.ticks import given_answers, holds_ticks, own_word, resembles_ticks
+from cadesk.tables.recognition.tick_boxes import given_answers, holds_ticks, own_word, resembles_ticks
 from cadesk.tables.table import Table
 
 _RESPONDENT = re.compile(

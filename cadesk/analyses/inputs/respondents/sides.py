@@ -17,7 +17,7 @@ from cadesk.tables.natural_order import natural_key
 from cadesk.tables.ordinal_order import merged_order, usual_order
 from cadesk.tables.recognition.answer_lists import MAX_LISTS, list_separator, split_answers
 from cadesk.tables.recognition.grids import grid_splitter, without_stem
-from cadesk.tables.recognition.ticks import given_answers, own_word
+from cadesk.tables.recognition.tick_boxes import given_answers, own_word
 from cadesk.tables.table import Table
 
 CROSS_TABULATE = Fix("Cross-tabulate…", opens=EditKey("cross"))

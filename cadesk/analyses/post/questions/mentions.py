@@ -13,7 +13,7 @@ from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, Note, listed, quoted
 from cadesk.tables.column import Column
 from cadesk.tables.recognition.answer_lists import holds_lists
-from cadesk.tables.recognition.ticks import holds_ticks
+from cadesk.tables.recognition.tick_boxes import holds_ticks
 
 _LEAST_TICKS = 3
 

@@ -7,8 +7,11 @@ import numpy as np
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, orthonormal, ratio, unit_columns
 from cadesk.engine.decompose import Axes, inertia, masses
+from cadesk.engine.shuffles import FREELY, Shuffles
 
 _BATCH_CELLS = 2_000_000
+_RIDGE = 1e-13
+_PERFECT_FIT = 1e-10  # a residual below this share of the inertia is rounding error
 
 
 def batches(count: int, cells_each: int, progress: Progress) -> Iterator[int]:
@@ -59,48 +62,96 @@ class CovariateTest:
         given: Floats,
         first_axis: bool = False,
         by_signs: bool = False,
+        shuffles: Shuffles = FREELY,
     ) -> None:
-        self._root = np.sqrt(mass)[:, None]
+        self._root = np.sqrt(mass)
+        root = self._root[:, None]
         self.first_axis = first_axis
-        self._by_signs = by_signs
-        self._given = orthonormal(unit_columns(np.hstack([self._root, given * self._root])))
+        # Random signs would part neighbours.
+        self._by_signs = by_signs and shuffles.layout == "freely"
+        self._shuffles = shuffles
+        self._given = orthonormal(unit_columns(np.hstack([root, given * root])))
         self._z = self._cleared(z)
-        basis = orthonormal(self._cleared(unit_columns(tested * self._root)))
-        self._tested = basis / self._root
+        self._inertia = inertia(self._z)
+        basis = orthonormal(self._cleared(unit_columns(tested * root)))
+        self._tested = np.ascontiguousarray((basis / root).T)
         self.df = basis.shape[1]
         self.residual_df = len(z) - self._given.shape[1] - self.df
         self.statistic = np.nan
         if self.df and self.residual_df > 0:
-            self.statistic = float(self._statistics(self._tested[None])[0])
+            self.statistic = float(self._statistics(self._tested[:, None])[0])
 
     def _cleared(self, vectors: Floats) -> Floats:
         return vectors - self._given @ (self._given.T @ vectors)
 
+    def _explained(self, covariates: Floats) -> Floats:
+        """For `covariates` (df, S, rows), matrices (S, df, df) with the eigenvalues of their axes."""
+        design = covariates * self._root
+
+        def products_with(matrix: Floats) -> Floats:
+            products = design.reshape(-1, len(matrix)) @ matrix
+            return products.reshape(self.df, -1, matrix.shape[1]).transpose(1, 0, 2)
+
+        squares = _squares(design.transpose(1, 0, 2))
+        # A shuffled design can lose rank. Z has no part in what is lost, so a trace on the diagonal serves.
+        ridge = _RIDGE * np.trace(squares, axis1=1, axis2=2)[:, None, None] * np.eye(self.df)
+        cleared = squares - _squares(products_with(self._given)) + ridge
+        explained = _squares(products_with(self._z))
+        if not self.first_axis:
+            return np.linalg.solve(cleared, explained)
+        whitening = np.linalg.inv(np.linalg.cholesky(cleared))
+        return whitening @ explained @ whitening.transpose(0, 2, 1)
+
     def _statistics(self, covariates: Floats) -> Floats:
-        """The pseudo-F (S,) of each of a stack of `covariates` (S, rows, df)."""
-        design = self._cleared(covariates * self._root).transpose(0, 2, 1)
-        products = (design.reshape(-1, len(self._z)) @ self._z).reshape(len(design), self.df, -1)
-        # A shuffled design can lose rank, and then gets a pseudo-inverse root.
-        sizes, directions = np.linalg.eigh(design @ design.transpose(0, 2, 1))
-        sizes = np.where(sizes > 1e-10 * sizes[:, -1:], sizes, 0)
-        whitening = directions * ratio(1, np.sqrt(sizes), 0)[:, None]
-        explained = whitening.transpose(0, 2, 1) @ (products @ products.transpose(0, 2, 1)) @ whitening
+        """The pseudo-F (S,) of each of a stack of `covariates` (df, S, rows)."""
+        explained = self._explained(covariates)
         explained_inertia = np.trace(explained, axis1=1, axis2=2)
         mean_square = np.linalg.eigvalsh(explained)[:, -1] if self.first_axis else explained_inertia / self.df
-        residual_mean_square = np.maximum(inertia(self._z) - explained_inertia, 0) / self.residual_df
-        return ratio(mean_square, residual_mean_square, np.inf)
+        residual = self._inertia - explained_inertia
+        residual[residual < _PERFECT_FIT * self._inertia] = 0
+        return ratio(mean_square, residual / self.residual_df, np.inf)
+
+    def draws(self, count: int) -> int:
+        """How many permutations are made when `count` are asked for. A short series has fewer."""
+        orders = self._shuffles.every_other_order(len(self._z), count)
+        return count if orders is None else len(orders)
 
     def p_value(self, count: int, random: np.random.Generator, progress: Progress) -> float:
         """The `tail_share` of the pseudo-F among `count` permutations, or draws of signs."""
-        drawn = []
-        for size in batches(count, self.df * sum(self._z.shape), progress):
-            drawn.append(self._statistics(self._shuffled(size, random)))
+        drawn = [self._statistics(stack) for stack in self._shuffled(count, random, progress)]
         return tail_share(self.statistic, np.concatenate(drawn))
 
-    def _shuffled(self, count: int, random: np.random.Generator) -> Floats:
+    def mean_explained(self, count: int, random: np.random.Generator, progress: Progress) -> float:
+        """The inertia that the covariates explain, on average over `count` permutations."""
+        drawn = [self._explained(stack) for stack in self._shuffled(count, random, progress)]
+        return float(np.trace(np.concatenate(drawn), axis1=1, axis2=2).mean())
+
+    def _shuffled(self, count: int, random: np.random.Generator, progress: Progress) -> Iterator[Floats]:
+        """Stacks (df, S, rows) of the tested covariates."""
         rows = len(self._z)
-        if self._by_signs:
-            # Clearing shrinks a row by its leverage, and would do so a second time.
-            shrinking = np.maximum(1 - (self._given**2).sum(axis=1, keepdims=True), 0.01)
-            return self._tested / shrinking * random.choice([-1.0, 1.0], (count, rows, 1))
-        return self._tested[random.permuted(np.tile(np.arange(rows), (count, 1)), axis=1)]
+        remaining = self._shuffles.every_other_order(rows, count)
+        for size in batches(self.draws(count), self.df * sum(self._z.shape), progress):
+            if self._by_signs:
+                yield self._with_random_signs(size, random)
+            elif remaining is None:
+                yield self._tested.take(self._shuffles.drawn(rows, size, random), axis=1)
+            else:
+                yield self._tested.take(remaining[:size], axis=1)
+                remaining = remaining[size:]
+
+    def _with_random_signs(self, count: int, random: np.random.Generator) -> Floats:
+        """Each block keeps its mean, as it does under a permutation."""
+        rows = len(self._z)
+        means = np.zeros_like(self._tested)
+        # Clearing shrinks a row by its leverage, and would do so a second time.
+        shrinking = np.maximum(1 - (self._given**2).sum(axis=1), 0.01)
+        for units in self._shuffles.members(rows) if self._shuffles.blocks is not None else ():
+            mass = self._root[units] ** 2
+            means[:, units] = (self._tested[:, units] @ mass / mass.sum())[:, None]
+        deviations = (self._tested - means) / shrinking
+        return means[:, None] + deviations[:, None] * random.choice([-1.0, 1.0], (count, rows))
+
+
+def _squares(stack: Floats) -> Floats:
+    """AA′ (S, a, a) for each A of a `stack` (S, a, b)."""
+    return stack @ stack.transpose(0, 2, 1)

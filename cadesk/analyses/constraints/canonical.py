@@ -1,10 +1,10 @@
 """What canonical analysis adds for a side that is explained by covariates."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from cadesk.analyses.constraints.covariates import Term
+from cadesk.analyses.constraints.covariates import Term, as_contrasts
 from cadesk.analyses.constraints.kinds import Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.engine.arrays import Floats
@@ -75,16 +75,9 @@ def _named(name: str, labels: list[str]) -> Categories:
     return Categories([f"{name} covariate {label}" for label in labels], labels)
 
 
-def _as_contrasts(term: Term) -> Term:
-    """Without its first level, a factor's coefficients are differences from that level."""
-    if not term.is_factor:
-        return term
-    return replace(term, labels=term.labels[1:], columns=term.columns[:, 1:])
-
-
 def _coefficients(restriction: Restriction, name: str, standard: Floats) -> AxisTable:
     terms = restriction.terms(restriction.stated, Partial) + restriction.terms(restriction.stated, Explain)
-    labels, design = _stacked([_as_contrasts(term) for term in terms])
+    labels, design = _stacked([as_contrasts(term) for term in terms])
     useful = adds_something(design, restriction.mass)
     return AxisTable(
         field=f"{name}_coefficients",

@@ -104,6 +104,8 @@ def test_permutations_find_the_covariate_that_matters():
         "Covariate c1": False,
         "Axis 1": True,
         "Axis 2": False,
+        "c0": True,
+        "c1": False,
     }
 
 

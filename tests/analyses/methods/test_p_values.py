@@ -163,7 +163,8 @@ def test_sites_stay_sites_and_get_no_chi_square(more):
     result = results.to_dict()
     assert {result["statistics"][key] for key in ("chi_square", "likelihood_ratio", "p_value")} == {None}
     assert "tests" not in result
-    assert all(test["name"].startswith(("Covariate", "Axis")) for test in result.get("resampled_tests", ()))
+    names = [test["name"] for test in result.get("resampled_tests", ())]
+    assert all(name.startswith(("Covariate", "Axis")) or name.endswith(", alone") for name in names)
     assert "χ²" not in " ".join(result["summary"])
     assert not [line for line in results.table("Summary").index if "Chi-square" in line or "Pearson" in line]
 

@@ -5,7 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from cadesk.analyses.inputs.counts.lines import NOUNS, check_magnitude, chosen_lines, lines_of, listed_lines
+from cadesk.analyses.inputs.abundances import rare_columns
+from cadesk.analyses.inputs.counts.lines import (
+    NOUNS,
+    block_of,
+    check_magnitude,
+    chosen_lines,
+    lines_of,
+    listed_lines,
+)
 from cadesk.analyses.inputs.counts.reading import (
     CROSS_TABULATE,
     EVENT_TIMES,
@@ -15,6 +23,7 @@ from cadesk.analyses.inputs.counts.reading import (
 )
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
 from cadesk.analyses.inputs.counts.totals import find_totals
+from cadesk.analyses.sites.linked import own_covariates
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, Question, listed, quoted
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.results.parts.totals import Totals
@@ -81,6 +90,7 @@ def select(spec: CountSpec, table: Table) -> Selection:
             included = _settle_empty_cells(spec, table, counts, included, empty, notes)
     is_counted = included if counts.are_sound else included & ~empty
     values = counts.values if is_counted.all() else np.where(is_counted, counts.values, 0.0)
+    _drop_rare_columns(spec, counts, values, active, notes)
     _drop_empty_lines(counts, values, included, active, supplementary, notes)
     if not _can_be_mapped(active):
         raise NoDataYet("A map needs counts in at least two rows and two columns.")
@@ -117,13 +127,28 @@ def _roles(
     for side in (0, 1):
         is_used = ~(left_out[side] | totals[side] | counts.unused[side])
         is_blank = is_used & lines_of(empty, side).all(axis=1)
+        is_covariate = counts.sides[side].mask(own_covariates(spec, table) if side else ())
+        if (is_covariate & is_used & ~supplementary[side]).any():
+            raise _explains_itself(spec, counts, is_covariate & is_used)
         is_asked = left_out[side] & ~_identifiers(spec, table, counts) if side else left_out[side]
-        for chosen, reason in ((is_asked, "as you asked"), (is_blank, "for holding no values")):
+        for chosen, reason in (
+            (is_asked & ~is_covariate, "as you asked"),
+            (is_asked & is_covariate, "of the counts for describing the rows"),
+            (is_blank, "for holding no values"),
+        ):
             if chosen.any():
                 notes.append(Note(f"Left out {reason}: {listed_lines(counts, side, chosen)}."))
         supplementary[side] &= is_used & ~is_blank
         active.append(is_used & ~is_blank & ~supplementary[side])
     return active, supplementary
+
+
+def _explains_itself(spec: CountSpec, counts: Counts, chosen: Mask) -> InputError:
+    left_out = (*spec.left_out_columns, *counts.columns.take(chosen).keys)
+    return InputError(
+        f"What describes the rows cannot also be among their counts: {listed_lines(counts, 1, chosen)}.",
+        Fix("Leave out of the counts", {"left_out_columns": left_out}),
+    )
 
 
 def _identifiers(spec: CountSpec, table: Table, counts: Counts) -> Mask:
@@ -181,6 +206,18 @@ def _settle_empty_cells(
     row, column = np.argwhere(undecided)[0]
     place = f"For {quoted(counts.rows.labels[row])} and {quoted(counts.columns.labels[column])}"
     raise Question(f"{place}, a count is missing, so {question}", *fixes, hint=hint)
+
+
+def _drop_rare_columns(
+    spec: CountSpec, counts: Counts, values: Floats, active: list[Mask], notes: list[Note]
+) -> None:
+    abundances = spec.abundances()
+    if abundances and abundances.min_occurrences and _can_be_mapped(active):
+        is_rare, about_rare = rare_columns(
+            abundances, block_of(values, *active), counts.columns.take(active[1])
+        )
+        active[1][active[1]] = ~is_rare
+        notes += about_rare
 
 
 def _drop_empty_lines(

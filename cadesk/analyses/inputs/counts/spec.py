@@ -5,6 +5,7 @@ from typing import Literal
 from cadesk.analyses.base.method import CellKey, Spec
 from cadesk.analyses.base.options import Cross
 from cadesk.analyses.constraints.kinds import Keys
+from cadesk.analyses.inputs.abundances import AbundanceSpec
 
 SIDE_NAMES = ("rows", "columns")
 
@@ -27,6 +28,10 @@ class CountSpec(Spec, frozen=True, kw_only=True):
 
     def subset(self, side: int) -> Keys | None:
         """The categories that are mapped, or None for all."""
+        return None
+
+    def abundances(self) -> AbundanceSpec | None:
+        """The keys that say which columns are too rare, if the method has them."""
         return None
 
     def marked_cells(self) -> list[CellKey]:

@@ -3,10 +3,19 @@
 from cadesk.analyses.base import sources
 from cadesk.analyses.base.sources import Description
 from cadesk.analyses.constraints.kinds import Covariates, Explain, Partial
+from cadesk.analyses.inputs.abundances import describe_preparation
 from cadesk.analyses.methods.ca.options import constraints_in_force
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.sites.fitted import describe_fitted
+from cadesk.analyses.sites.selection import describe_selection
 from cadesk.results.parts.cells import Cells
+from cadesk.results.parts.covariates import ForwardSelection
 from cadesk.results.result import Result
+
+HILL = (
+    "Hill, M. O. (1979). DECORANA: A FORTRAN Program for Detrended Correspondence Analysis and Reciprocal "
+    "Averaging. Cornell University."
+)
 
 
 def describe(spec: CaSpec, result: Result) -> Description:
@@ -14,6 +23,9 @@ def describe(spec: CaSpec, result: Result) -> Description:
     is_explained = any(isinstance(one, Explain) for one in constraints)
     is_partial = any(isinstance(one, Partial) for one in constraints)
     said = Description()
+    describe_preparation(spec, said)
+    if spec.downweight_rare:
+        said.add("Rare columns were downweighted as by Hill (1979).", HILL)
     if spec.predict:
         said.add(
             f"Non-symmetric correspondence analysis (Lauro & D’Ambra, 1984), "
@@ -61,4 +73,6 @@ def describe(spec: CaSpec, result: Result) -> Description:
         )
     if spec.subset_rows is not None or spec.subset_columns is not None:
         said.add("A subset was mapped, with the margins of the whole table.", sources.GREENACRE)
+    describe_selection(result.part(ForwardSelection), said)
+    describe_fitted(result, said)
     return said

@@ -30,6 +30,8 @@ from cadesk.analyses.methods.ca.sampling import not_individuals
 from cadesk.analyses.methods.ca.solve import solve
 from cadesk.analyses.methods.ca.sparse import is_sparse, solve_sparse
 from cadesk.analyses.methods.ca.spec import CELL_FIELDS, CONSTRAINT_FIELDS, CaSpec
+from cadesk.analyses.sites.fitted import with_fitted_variables
+from cadesk.analyses.sites.spec import with_links_bound
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
 from cadesk.results.parts.resampling import Resampled
@@ -60,6 +62,7 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
     def bind(self, spec: CaSpec, table: Table, find_table: TableFinder) -> CaSpec:
         require_weight(spec.weight_kind, spec.cross.weight if spec.cross else None)
         spec = super().bind(spec, table, find_table)
+        spec = with_links_bound(spec, find_table)
         spec = cells.bound(spec, *side_categories(spec, table))
         if spec.expected_table is None:
             return spec
@@ -86,8 +89,10 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
 
     def solve(self, spec: CaSpec, context: Context) -> Result:
         if is_sparse(spec, context.table):
-            return solve_sparse(spec, context)
-        return solve(spec, self.sides(spec, context.table), context)
+            result = solve_sparse(spec, context)
+        else:
+            result = solve(spec, self.sides(spec, context.table), context)
+        return with_fitted_variables(result, spec, context)
 
     def resample(self, spec: CaSpec, context: Context) -> Resampled | None:
         if not (spec.permutations or spec.bootstrap):
@@ -109,7 +114,9 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
         return describe(spec, result)
 
     def unconstrained(self, spec: CaSpec) -> CaSpec:
-        return changed(super().unconstrained(spec), residual=None)
+        return changed(
+            super().unconstrained(spec), residual=None, select_covariates=False, fitted_variables=None
+        )
 
     def transposed(self, spec: CaSpec) -> CaSpec:
         spec = changed(spec, row_constraints=spec.column_constraints, column_constraints=spec.row_constraints)

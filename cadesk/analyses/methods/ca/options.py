@@ -10,6 +10,13 @@ from cadesk.analyses.base.weights import weight_kind_option
 from cadesk.analyses.constraints.kinds import Constraint, axis_of
 from cadesk.analyses.inputs.counts.method import CROSSING, EMPTY_CELLS, TOTALS
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.sites.options import (
+    SELECT_COVARIATES,
+    abundance_options,
+    are_sites,
+    fitted_options,
+    shuffle_options,
+)
 from cadesk.results.parts.cells import Cells
 from cadesk.results.result import Result
 
@@ -25,6 +32,7 @@ def _can_refill(spec: CaSpec, result: Result | None) -> bool:
 
 
 OPTIONS: tuple[Option, ...] = (
+    SELECT_COVARIATES,
     Choice(
         key="residual",
         label="Show",
@@ -44,6 +52,14 @@ OPTIONS: tuple[Option, ...] = (
         choices=(("sequential", "One after another"), ("simultaneous", "All together")),
         shown=lambda spec, _: any(map(axis_of, constraints_in_force(spec))),
     ),
+    *abundance_options(lambda _: True, has_hellinger=False),
+    Toggle(
+        key="downweight_rare",
+        label="Downweight rare columns",
+        tip="A species that occurs under a fifth as often as the commonest counts for less (Hill’s rule).",
+        shown=lambda spec, result: spec.downweight_rare or are_sites(result),
+    ),
+    *fitted_options(lambda spec: not constraints_in_force(spec)),
     CROSSING,
     weight_kind_option(lambda spec: spec.cross and spec.cross.weight and spec.sampling in (None, "counts")),
     AXES_KEPT,
@@ -110,6 +126,7 @@ RESAMPLING_OPTIONS: tuple[Option, ...] = (
             ("amounts", "Percentages or rates"),
         ),
     ),
+    *shuffle_options(lambda spec: spec.sampling == "units" or spec.fitted_variables),
     Count(
         key="permutations",
         usual=999,

@@ -94,6 +94,11 @@ def not_individuals(spec: CaSpec) -> Sample | None:
     """Covariates usually describe sites. Other constraints, or switching them off, change nothing in that."""
     if spec.sampling in ("units", "amounts"):
         return Sample(kind=spec.sampling)
+    if spec.changes_counts and spec.sampling == "counts":
+        text = "Transformed or downweighted counts are no longer individuals, so there is no p."
+        return Sample(kind="amounts", notes=(Note(text, (ARE_UNITS,)),))
+    if spec.sampling is None and (spec.changes_counts or spec.blocks or spec.permute != "freely"):
+        return Sample(kind="units")
     for name, constraints in zip(SIDE_NAMES, (spec.row_constraints, spec.column_constraints), strict=True):
         if spec.sampling is None and any(isinstance(one, Covariates) for one in constraints):
             text = f"The {name} have covariates, so tests take them as sites. Are they?"

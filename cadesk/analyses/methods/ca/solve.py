@@ -12,6 +12,7 @@ from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.fitting import Fitted, fit
 from cadesk.analyses.methods.ca.inference.unasked import infer
 from cadesk.analyses.methods.ca.models import Model
+from cadesk.analyses.methods.ca.sites import about_sites
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.methods.ca.supplementary import supplementary_points, transition
 from cadesk.analyses.methods.ca.words import IN_BLOCKS, words_of
@@ -59,8 +60,14 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
     whole = solution.kept_inertia if is_free else inertia(fitted.z)
     total_inertia = whole if whole > noise_floor(fitted.z) ** 2 else 0.0
     inference = infer(fitted)
-    statistics = (*inference.statistics, *solution.statistics, *_tau(fitted, total_inertia))
-    parts += [_cells(fitted), selection.totals_part, inference.tests, inference.verdict]
+    of_sites = about_sites(fitted, context.progress)
+    statistics = (
+        *inference.statistics,
+        *of_sites.statistics,
+        *solution.statistics,
+        *_tau(fitted, total_inertia),
+    )
+    parts += [_cells(fitted), selection.totals_part, inference.tests, inference.verdict, *of_sites.parts]
     if solution.split:
         parts.append(Split(solution.split))
     if fitted.is_ordinary and is_free:
@@ -87,6 +94,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
             *selection.notes,
             *model.notes,
             *solution.notes,
+            *of_sites.notes,
             *{note.text: note for note in supplementary_notes}.values(),
             *df_notes,
             *_axis_notes(spec, model, total_inertia, eigenvalues, is_free),

@@ -32,6 +32,7 @@ LEAST_AXES = 3
 _DENSE_ONLY = (
     "row_constraints", "column_constraints", "subset_rows", "subset_columns", "residual", "model",
     "excluded_cells", "structural_zeros", "missing_cells", "reconstitution_order", "predict",
+    "transform", "min_occurrences", "downweight_rare", "select_covariates",
 )  # fmt: skip
 
 
@@ -50,8 +51,8 @@ def _check(spec: CaSpec, sides: tuple[Categories, Categories]) -> None:
     used = {key: getattr(plain, key) for key in _DENSE_ONLY if getattr(spec, key) != getattr(plain, key)}
     if used:
         raise InputError(
-            f"{size} gets the plain analysis only. Constraints, subsets, other models and excluded cells "
-            f"need {MAX_DENSE_CELLS:,} cells or fewer.",
+            f"{size} gets the plain analysis only. Constraints, subsets, other models, transformations and "
+            f"excluded cells need {MAX_DENSE_CELLS:,} cells or fewer.",
             Fix("Use the plain analysis", used),
             hint=f"The spec has {listed(used)}.",
         )

@@ -7,7 +7,10 @@ import msgspec
 from cadesk.analyses.base.method import CellKey, Replicates, Seed
 from cadesk.analyses.base.weights import WeightKind
 from cadesk.analyses.constraints.kinds import Constraint, Keys
+from cadesk.analyses.inputs.abundances import AbundanceSpec, MinOccurrences
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
+from cadesk.analyses.sites.spec import LinkedVariables
+from cadesk.engine.shuffles import Layout
 
 CONSTRAINT_FIELDS = ("row_constraints", "column_constraints")
 CELL_FIELDS = {
@@ -39,12 +42,26 @@ class CaSpec(CountSpec, frozen=True, kw_only=True):
     bootstrap: Replicates = 0
     seed: Seed = 0
     test_parts: bool = True
+    transform: Literal["sqrt", "log", "presence"] | None = None
+    min_occurrences: MinOccurrences = 0
+    downweight_rare: bool = False
+    select_covariates: bool = False
+    fitted_variables: LinkedVariables | None = None
+    permute: Layout = "freely"
+    blocks: LinkedVariables | None = None
+
+    @property
+    def changes_counts(self) -> bool:
+        return bool(self.transform or self.downweight_rare)
 
     def supplementary(self, side: int) -> Keys:
         return self.supplementary_columns if side else self.supplementary_rows
 
     def subset(self, side: int) -> Keys | None:
         return self.subset_columns if side else self.subset_rows
+
+    def abundances(self) -> AbundanceSpec | None:
+        return self
 
     def marked_cells(self) -> list[CellKey]:
         set_aside = () if self.excluded_cells == "diagonal" else self.excluded_cells

@@ -8,6 +8,7 @@ from cadesk.analyses.methods.ca.sampling import Sample
 from cadesk.base.messages import Note, counted
 from cadesk.results.geometry import Fit, Geometry
 from cadesk.results.headline import NO_AXIS, share
+from cadesk.results.parts.covariates import adjusted_in_words
 from cadesk.results.result import Statistic, Words
 from cadesk.results.sheet import rounded
 
@@ -27,14 +28,14 @@ def words_of(
     if sample.has_individuals:
         line += f" · {_chi_square(values)}"
     return Words(
-        headline=_headline(geometry, fit),
+        headline=_headline(geometry, fit, values.get("adjusted_r2", np.nan)),
         statistics=line,
         main_table="Rows",
         strength=_strength(values["cohens_w"], model) if "cohens_w" in values else "",
     )
 
 
-def _headline(geometry: Geometry, fit: Fit) -> str:
+def _headline(geometry: Geometry, fit: Fit, adjusted_r2: float) -> str:
     if not len(geometry.eigenvalues):
         return NO_AXIS
     first = f"Axis 1 has singular value {geometry.singular_values[0]:.3f}"
@@ -44,7 +45,7 @@ def _headline(geometry: Geometry, fit: Fit) -> str:
     parameters = counted(fit.parameters, "parameter")
     if fit.is_residual:
         return f"What the constraints leave out is {kept} of the inertia, with {parameters}. {first}."
-    return f"Keeps {kept} of the inertia, with {parameters}. {first}."
+    return f"Keeps {kept} of the inertia{adjusted_in_words(adjusted_r2)}, with {parameters}. {first}."
 
 
 def _chi_square(values: Mapping[str, float]) -> str:

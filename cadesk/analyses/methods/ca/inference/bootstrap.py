@@ -16,7 +16,6 @@ from cadesk.analyses.constraints.spread import (
 from cadesk.analyses.inputs.counts.lines import lines_of
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.fitting import Fitted
-from cadesk.analyses.methods.ca.inference.site_tests import explained_sites
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats
 from cadesk.engine.bootstrap import profile_errors
@@ -59,8 +58,7 @@ def _side_of_units(fitted: Fitted) -> int | None:
     """The side that is drawn whole, or None if individuals are."""
     if fitted.sample.has_individuals:
         return None
-    sites = explained_sites(fitted)
-    return sites.side.side.points if sites else 0
+    return fitted.sites.side.side.points if fitted.sites else 0
 
 
 def _drawer(fitted: Fitted, units: int | None, random: Random) -> Callable[[], Floats]:

@@ -9,11 +9,11 @@ import numpy as np
 from cadesk.analyses.constraints.kinds import Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.methods.ca.fitting import Fitted
+from cadesk.analyses.sites.testing import MAX_TESTED_AXES, beside_the_others
 from cadesk.engine.arrays import Floats
 from cadesk.engine.departure import Block, Hypothesis
 from cadesk.engine.subspace import Difference, Space, Span, Sum, subspace
 
-MAX_TESTED_AXES = 6
 ANY_ASSOCIATION = "Any association"
 WITHIN = "Association within the constraints"
 ALL_LOST = "Departure from all constraints"
@@ -134,10 +134,6 @@ def about_covariates(fitted: Fitted) -> dict[str, Hypothesis]:
             block = _block(other, own) if at else _block(own, other)
             found[beside_the_others(term.name)] = partial(_at_any_masses, block)
     return found
-
-
-def beside_the_others(covariate: str) -> str:
-    return f"Covariate {covariate}, beside the others"
 
 
 def nested(tighter: Pair, looser: Pair) -> Hypothesis:

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from cadesk.analyses.constraints.kinds import Covariates, Explain
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.inference.count_tests import CountTests
 from cadesk.analyses.methods.ca.inference.hypotheses import nested
-from cadesk.analyses.methods.ca.inference.site_tests import permuted, sites_of
+from cadesk.analyses.sites.testing import permuted
 from cadesk.base.progress import Progress
 from cadesk.engine.inference import CovariateTest
 from cadesk.engine.subspace import contains
@@ -61,7 +62,12 @@ def _added_covariates(tighter: Fitted, looser: Fitted) -> CovariateTest | None:
     differs = [not is_same for is_same in _within(looser, tighter)]
     if all(differs) or not looser.is_ordinary:
         return None
-    fewer, more = (sites_of(one, differs.index(True)) for one in (tighter, looser))
-    if not (fewer.has_only_covariates and more.has_only_covariates and more.tested.size):
+    at = differs.index(True)
+    fewer = tighter.restrictions[at]
+    more = looser.sites
+    if more is None or more.side is not looser.restrictions[at] or not more.has_only_covariates:
         return None
-    return CovariateTest(more.z, more.side.mass, more.tested, np.hstack([more.given, fewer.tested]))
+    if not all(isinstance(one.constraint, Covariates) for one in fewer.stated):
+        return None
+    given = np.hstack([more.given, fewer.design(fewer.stated, Explain)])
+    return CovariateTest(more.z, more.side.mass, more.tested, given, shuffles=more.shuffles)

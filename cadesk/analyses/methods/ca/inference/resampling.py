@@ -6,10 +6,10 @@ from cadesk.analyses.base.method import Context, Side
 from cadesk.analyses.methods.ca.fitting import Fitted, fit
 from cadesk.analyses.methods.ca.inference.bootstrap import bootstrap
 from cadesk.analyses.methods.ca.inference.count_tests import CountTests
-from cadesk.analyses.methods.ca.inference.site_tests import explained_sites, permutation_tests
 from cadesk.analyses.methods.ca.sampling import ARE_COUNTS, ARE_UNITS, are_whole
 from cadesk.analyses.methods.ca.sparse import is_sparse
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.sites.testing import permutation_tests
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
 from cadesk.base.progress import Progress
@@ -57,10 +57,13 @@ def _tests(fitted: Fitted, random: np.random.Generator, progress: Progress) -> t
         raise InputError(
             "Tests of sites need a whole, complete table under independence, with no side predicted."
         )
-    sites = explained_sites(fitted)
-    if sites is None:
+    if fitted.sites is None:
         return [], ["Nothing was tested: sampling units are tested by the covariates that explain them."]
-    note = f"Pseudo-F against {draws:,} permutations of sampling units, seed {seed}."
-    if not (sites.has_only_covariates and fitted.solution.spaces):
-        note += " The covariates are tested on all axes, without the other constraints on their side."
-    return permutation_tests(fitted, sites, random, progress), [note]
+    return permutation_tests(
+        fitted.sites,
+        fitted.solution,
+        draws=draws,
+        with_parts=fitted.spec.test_parts,
+        random=random,
+        progress=progress,
+    )

@@ -8,15 +8,9 @@ import numpy as np
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.inference.count_tests import CountTests
 from cadesk.analyses.methods.ca.inference.hypotheses import WITHIN, about_constraints
-from cadesk.analyses.methods.ca.inference.site_tests import (
-    QUICK_PERMUTATIONS,
-    Sites,
-    covariate_statistics,
-    explained_sites,
-)
 from cadesk.analyses.methods.ca.sampling import Sample
+from cadesk.analyses.sites.testing import verdict_of
 from cadesk.base.messages import Note
-from cadesk.base.progress import Progress
 from cadesk.engine.chance import cohens_w
 from cadesk.results.later import Later
 from cadesk.results.parts.tests import QuickTests
@@ -68,12 +62,10 @@ def infer(fitted: Fitted) -> Inference:
         df=model.df,
         p_value=tests.p_value if tests else np.nan,
     )
-    if sites := explained_sites(fitted):
-        statistics += covariate_statistics(sites)
     if tests is None or model.df is None:
         verdict = None
-        if sites and sample.kind == "units" and not fitted.spec.residual:
-            verdict = _of_sites(sites, fitted.spec.seed)
+        if fitted.sites and sample.kind == "units" and not fitted.spec.residual:
+            verdict = verdict_of(fitted.sites)
         return Inference(statistics=statistics, notes=list(sample.notes), verdict=verdict)
     return Inference(
         statistics=statistics,
@@ -107,18 +99,6 @@ def _of_counts(fitted: Fitted, tests: CountTests) -> Verdict:
         else f"The departure from {fitted.model.tested_name}"
     )
     return Verdict(subject=subject, p_value=Later(tests.chance_of_departure), test=tests.overall_name)
-
-
-def _of_sites(sites: Sites, seed: int) -> Verdict:
-    def chance(progress: Progress) -> float:
-        if not sites.is_quick:
-            return np.nan
-        test = sites.overall()
-        if np.isnan(test.statistic):
-            return np.nan
-        return test.p_value(QUICK_PERMUTATIONS, np.random.default_rng(seed), progress)
-
-    return Verdict(subject="What the covariates explain", p_value=Later(chance), test=sites.name)
 
 
 def _caption(fitted: Fitted, tests: CountTests) -> str:

@@ -61,6 +61,7 @@ GRID = {
     "ca, axis 2 alone": counts(column_constraints=[{**COLUMN_TREND, "dimension": 2}]),
     "ca, simultaneous": counts(column_constraints=[{**COLUMN_TREND, "dimension": 2}], fit="simultaneous"),
     "ca, canonical": counts(row_constraints=[by("explain", "depth", "soil")], permutations=49),
+    "ca, transformed": counts(transform="log", downweight_rare=True),
     "ca, interaction": counts(
         row_constraints=[by("explain", "depth", "light", interactions=[["depth", "light"]])], permutations=49
     ),
@@ -391,6 +392,18 @@ def number_keys(case, matrix):
     }
 
 
+def site_keys(method):
+    fitted = {"table": "x", "variables": ["depth"]}
+    overlaid = Case(method, COUNTS, {"fitted_variables": fitted})
+    return {
+        "transform": (Case(method, COUNTS), "sqrt"),
+        "min_occurrences": (Case(method, COUNTS * (1 - np.eye(8, 6) * np.eye(6)[0])), 8),
+        "fitted_variables": (Case(method, COUNTS), fitted),
+        "permute": (overlaid, "series"),
+        "blocks": (overlaid, {"table": "x", "variables": ["soil"]}),
+    }
+
+
 VARIMAX = Case(
     "pca", labelled(np.random.default_rng(4).normal(size=(30, 24))), {"rotation": "varimax", "dimensions": 9}
 )
@@ -429,7 +442,10 @@ KEYS = {
         "bootstrap": (counts(), 20),
         "seed": (counts(bootstrap=20), 1),
         "test_parts": (counts(permutations=19), False),
-    },
+        "downweight_rare": (counts(), True),
+        "select_covariates": (GRID["ca, canonical"], True),
+    }
+    | site_keys("ca"),
     "mca": answer_keys(GRID["mca"])
     | {
         "supplementary_numbers": (Case("mca", ANSWERS.assign(x=np.arange(60) % 3)), ["x"]),

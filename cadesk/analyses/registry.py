@@ -29,6 +29,7 @@ from cadesk.analyses.methods.mca.method import MultipleCorrespondenceAnalysis
 from cadesk.analyses.methods.mds.method import DistanceScaling
 from cadesk.analyses.methods.optimal_scaling.method import OptimalScaling
 from cadesk.analyses.methods.pca.method import PrincipalComponents
+from cadesk.analyses.sites.linked import with_covariates_left_out
 from cadesk.base.changes import changed_by_name
 from cadesk.base.messages import InputError, listed, quoted
 from cadesk.tables.categories import column_categories, row_categories
@@ -142,7 +143,7 @@ def bind_spec(
         spec = changed_by_name(
             spec, {side.field: bind_constraints(getattr(spec, side.field), side, find_table)}
         )
-    return spec, table
+    return with_covariates_left_out(method, spec, table), table
 
 
 def _with_matrix_recognised(

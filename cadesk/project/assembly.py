@@ -26,7 +26,7 @@ def add_from_spec(
 
     `has_labels` says that the label columns of `table`, and of loaded tables, are no guess.
     """
-    found = {other.name: other for other in project.tables}
+    found = {other.name: other for other in project.tables} | {"": table}
 
     def find_table(reference: str) -> Table:
         nonlocal project

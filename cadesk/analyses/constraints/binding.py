@@ -63,6 +63,8 @@ def _bind_covariates(constraint: Explain | Partial, find_table: TableFinder, whe
         return tuple(columns.key(name, where) for name in names)
 
     is_stated = constraint.variables or constraint.interactions
+    if not (is_stated or constraint.table):
+        raise InputError(f"{where} needs “table”, or the “variables” of this table that are covariates.")
     codes = [column.key for column, strength in code_columns(table).items() if strength == Evidence.SURE]
     everything = tuple(key for key in columns.keys if key not in codes) or tuple(columns.keys)
     return changed(

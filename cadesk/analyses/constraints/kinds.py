@@ -64,7 +64,7 @@ class Equation(_Constraint, frozen=True, tag="equation"):
 
 
 class Covariates(_Constraint, frozen=True):
-    table: str
+    table: str = ""  # in a public spec, none means the table that is analysed
     variables: Keys = ()
     interactions: tuple[Keys, ...] = ()
 

@@ -209,10 +209,16 @@ class Restriction:
             try:
                 table = self._context.linked(constraint.table, "covariates")
                 terms, notes = covariate_terms(
-                    constraint, table, self.categories, self.side.categories, self.mass
+                    constraint,
+                    table,
+                    self.categories,
+                    self.side.categories,
+                    self.mass,
+                    is_own=table.id == self._context.table.id,
                 )
             except InputError as error:
-                raise InputError(error.message, self.edit, cell=error.cell) from None
+                error.fixes = (self.edit,)
+                raise
             self.notes += notes
             return Stated(constraint=constraint, words=words, pieces=(constraint,), terms=terms)
         if isinstance(constraint, Equation) and needs_unit(constraint) and not self._has_unit:

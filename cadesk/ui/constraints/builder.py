@@ -20,6 +20,8 @@ from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.constraints.advice import Suggestion
 from cadesk.analyses.constraints.kinds import Constraint, SameScale, axis_of, kind_name
 from cadesk.analyses.constraints.sentences import sentence
+from cadesk.analyses.registry import method_of
+from cadesk.analyses.sites.linked import with_covariates_left_out
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
 from cadesk.ui.constraints.forms import Form, Scope
@@ -143,7 +145,8 @@ class ConstraintBuilder(QDialog):
             side.field: tuple(line.constraint for line in self._finished_lines(at))
             for at, side in enumerate(self._sides)
         }
-        return changed_by_name(self._analysis.spec, fields)
+        spec = changed_by_name(self._analysis.spec, fields)
+        return with_covariates_left_out(method_of(spec), spec, self._table)
 
     def accept(self) -> None:
         for at, line in enumerate(self._lines):

@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from cadesk.analyses.base.options import Crossing, Subset
+from cadesk.analyses.sites.spec import LINKED_KEYS
 from cadesk.base.destinations import (
     BinVariable,
     Destination,
@@ -14,6 +15,7 @@ from cadesk.base.destinations import (
     ShowSheet,
 )
 from cadesk.ui.constraints.builder import ConstraintBuilder
+from cadesk.ui.constraints.linked_dialog import LinkedDialog
 from cadesk.ui.importing.importer import Importer
 from cadesk.ui.options.dialogs import CrossDialog, SubsetDialog
 from cadesk.ui.reshaping.dialog import ReshapeDialog
@@ -64,6 +66,8 @@ class Destinations(QObject):
             show_dialog(FilterDialog(session, key, self._window), "variables#roles")
         elif key == "attribute_weights":
             show_dialog(WeightsDialog(session, self._window), "scaling#options")
+        elif key in LINKED_KEYS:
+            show_dialog(LinkedDialog(session, key, self._window), "sites")
         elif isinstance(option, Crossing):
             show_dialog(CrossDialog(session, key, self._window), "tables#cases-and-long-data")
         elif isinstance(option, Subset) and session.sides():

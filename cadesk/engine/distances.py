@@ -6,12 +6,15 @@ and a pair weighs the product of its two.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
 from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.engine.decompose import noise_floor, standardise
+
+Level = Literal["ratio", "interval", "ordinal"]
 
 MAX_ROUNDS = 3000
 _ROUGH_TOLERANCE = 1e-5
@@ -77,7 +80,7 @@ def principal_coordinates(given: Floats, mass: Floats) -> tuple[Floats, Floats]:
 class StressFit:
     """`points` (n, k), on their principal axes, and the `targets` (pairs,) for their distances.
 
-    Those are the given distances, or at ordinal level their best monotone transformation (disparities).
+    Those are the given distances, or their best linear or monotone transformation (disparities).
     """
 
     points: Floats
@@ -120,11 +123,23 @@ def _isotonic_distances(ranks: Ints, order: Ints, distances: Floats, weights: Fl
     return fitted
 
 
+def _linear_distances(given: Floats, distances: Floats, weights: Floats) -> Floats:
+    """The rising straight line in `given` that is nearest to `distances`, and is nowhere negative."""
+    above_least = given - given.min()
+    shares = weights / weights.sum()
+    centred = above_least - shares @ above_least
+    slope = max(float(ratio(shares @ (centred * distances), shares @ centred**2, 0)), 0)
+    fitted = shares @ distances + slope * centred
+    if fitted.min() >= 0:
+        return fitted
+    return above_least * (shares @ (above_least * distances)) / (shares @ above_least**2)
+
+
 def minimise_stress(
     given: Floats,
     mass: Floats,
     start: Floats,
-    ordinal: bool,
+    level: Level,
     progress: Progress = no_progress,
     tolerance: float = 1e-10,
 ) -> StressFit:
@@ -138,16 +153,19 @@ def minimise_stress(
     size = weights @ given**2
 
     def targets_for(distances: Floats) -> Floats:
-        if not ordinal:
+        if level == "ratio":
             return given
-        monotone = _isotonic_distances(ranks, order, distances, weights)
-        return monotone * np.sqrt(size / (weights @ monotone**2))
+        if level == "interval":
+            fitted = _linear_distances(given, distances, weights)
+        else:
+            fitted = _isotonic_distances(ranks, order, distances, weights)
+        return fitted * np.sqrt(size / (weights @ fitted**2))
 
     points = start
     distances = pairwise_distances(start)
     targets = targets_for(distances)
-    # An order has no unit, so the start is judged at the size that suits it best.
-    stretch = (weights @ (targets * distances)) / (weights @ distances**2) if ordinal else 1
+    # Transformed distances have no unit, so the start is judged at the size that suits it best.
+    stretch = (weights @ (targets * distances)) / (weights @ distances**2) if level != "ratio" else 1
     history = [stress(targets, stretch * distances, weights)]
     for step in range(MAX_ROUNDS):
         progress(1 - 0.99**step)
@@ -167,20 +185,20 @@ def minimise_stress(
 
 
 def least_stress(
-    given: Floats, mass: Floats, starts: Iterable[Floats], ordinal: bool, progress: Progress = no_progress
+    given: Floats, mass: Floats, starts: Iterable[Floats], level: Level, progress: Progress = no_progress
 ) -> BestFit:
     """The best that `minimise_stress` finds from any of the `starts`, each (n, k).
 
     The first start is the classical one, and is followed to the end. Others get that only if they win.
     """
     first, *others = starts
-    best = minimise_stress(given, mass, first, ordinal, progress)
+    best = minimise_stress(given, mass, first, level, progress)
     start_stress = best.history[0]
     found = [best.history[-1]]
     for start in others:
-        fit = minimise_stress(given, mass, start, ordinal, progress, _ROUGH_TOLERANCE)
+        fit = minimise_stress(given, mass, start, level, progress, _ROUGH_TOLERANCE)
         if not _is_as_good(best.history[-1], fit.history[-1]):
-            fit = _finished(fit, minimise_stress(given, mass, fit.points, ordinal, progress))
+            fit = _finished(fit, minimise_stress(given, mass, fit.points, level, progress))
             best = fit
         found.append(fit.history[-1])
     at_best = sum(_is_as_good(value, best.history[-1]) for value in found)

@@ -69,7 +69,9 @@ def test_stress_never_rises(seed, ordinal):
         np.round(pdist(random.normal(size=(9, 5)), "cityblock")) + 1,
         random.dirichlet(np.full(9, 5)),
     )
-    fit = minimise_stress(distances, mass, principal_coordinates(distances, mass)[1][:, :2], ordinal)
+    fit = minimise_stress(
+        distances, mass, principal_coordinates(distances, mass)[1][:, :2], "ordinal" if ordinal else "ratio"
+    )
     assert (np.diff(fit.history) <= 1e-14).all() and fit.history[-1] < fit.history[0]
 
 

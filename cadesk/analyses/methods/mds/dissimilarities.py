@@ -1,24 +1,21 @@
 """The distances that are to be mapped."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
-from itertools import compress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from cadesk.analyses.inputs.abundances import look_like_abundances, prepares, standardising_notes
 from cadesk.analyses.inputs.cases.matrix import as_products, read_symmetric
 from cadesk.analyses.inputs.cases.measurements import (
-    EMPTY_AS_ZERO,
     numbers_of,
-    numeric_columns,
     read_measurements,
-    with_zeros,
-    without_surplus,
 )
 from cadesk.analyses.inputs.cases.selection import Cases, active_variables, select_cases
-from cadesk.analyses.inputs.surplus import in_counts
+from cadesk.analyses.methods.mds.counts import Counts, read_counts
 from cadesk.analyses.methods.mds.spec import MdsSpec
-from cadesk.base.messages import Fix, InputError, Note, Question, listed
+from cadesk.base.messages import Fix, InputError, Note, listed
+from cadesk.engine.abundances import bray_curtis_distances, jaccard_distances
 from cadesk.engine.arrays import Floats
 from cadesk.engine.distances import (
     chi_square_distances,
@@ -27,9 +24,8 @@ from cadesk.engine.distances import (
     squareform,
 )
 from cadesk.engine.pca import as_correlations
-from cadesk.tables.categories import Categories, column_categories
-from cadesk.tables.checks import cell_error
-from cadesk.tables.column import Column
+from cadesk.engine.regression import standard_scores
+from cadesk.tables.categories import Categories
 from cadesk.tables.table import Table
 
 MAX_OBJECTS = {"classical": 3000, "stress": 1000}
@@ -44,6 +40,8 @@ class Dissimilarities:
     mass: Floats
     notes: list[Note]
     cases: Cases | None = None
+    species: Counts | None = None  # columns to place among the objects
+    are_sites: bool = False
 
 
 def _check_count(spec: MdsSpec, count: int) -> None:
@@ -59,8 +57,8 @@ def read_dissimilarities(spec: MdsSpec, table: Table, left_out: Collection[str])
         return _given(spec, table, left_out)
     cases = select_cases(spec, table)
     _check_count(spec, len(cases.active))
-    if spec.distance == "chi_square":
-        return _chi_square(spec, cases)
+    if spec.reads_counts or prepares(spec):
+        return _of_counts(spec, read_counts(spec, cases))
     data = read_measurements(spec, cases, active_variables(spec, table))
     return Dissimilarities(
         names=cases.named(data.cases.active),
@@ -68,53 +66,55 @@ def read_dissimilarities(spec: MdsSpec, table: Table, left_out: Collection[str])
         mass=data.mass,
         notes=data.notes,
         cases=data.cases,
+        are_sites=look_like_abundances(numbers_of(table, data.columns, data.cases.active)),
     )
 
 
-def _chi_square(spec: MdsSpec, cases: Cases) -> Dissimilarities:
-    table = cases.table
-    notes = list[Note]()
-    columns = numeric_columns(table, active_variables(spec, table), notes)
-    counts = numbers_of(table, columns, cases.active)
-    if spec.totals == "detect":
-        sides = (cases.named(cases.active), column_categories(table, columns))
-        nobody = [np.zeros(len(side), bool) for side in sides]
-        found = in_counts(np.fmax(counts, 0), sides, supplementary=nobody, left_out=nobody)
-        cases, rows_kept, columns_kept = without_surplus(spec, cases, columns, found)
-        counts = counts[np.ix_(rows_kept, columns_kept)]
-        columns = list(compress(columns, columns_kept))
-    if spec.empty_cells == "zero":
-        counts = with_zeros(counts, notes)
-    _check_counts(cases, columns, counts)
-    counts *= cases.weights[:, None]
-    cases = cases.without(counts.sum(axis=1) == 0, "for holding only zeros")
-    cases.require(2)
-    pairs, mass = chi_square_distances(counts[np.ix_(counts.any(axis=1), counts.any(axis=0))])
+def _of_counts(spec: MdsSpec, counts: Counts) -> Dissimilarities:
+    cases = counts.cases
+    values = counts.values
+    notes = counts.notes
+    mass = cases.weights / cases.weights.sum()
+    species = None
+    if spec.distance == "chi_square":
+        pairs, mass = chi_square_distances(values * cases.weights[:, None])
+    elif spec.distance == "bray_curtis":
+        pairs = bray_curtis_distances(values)
+        species = counts
+    elif spec.distance == "jaccard":
+        pairs = jaccard_distances(values)
+        species = replace(counts, values=np.sign(values))
+    else:
+        pairs = pairwise_distances(standard_scores(values, mass) if spec.standardise else values)
+        notes = [*notes, *standardising_notes(spec, spec.standardise)]
     return Dissimilarities(
-        names=cases.named(cases.active), pairs=pairs, mass=mass, notes=[*cases.notes, *notes], cases=cases
+        names=cases.named(cases.active),
+        pairs=pairs,
+        mass=mass,
+        notes=notes,
+        cases=cases,
+        species=species,
+        are_sites=bool(species or prepares(spec)) or look_like_abundances(values),
     )
 
 
-def _check_counts(cases: Cases, columns: list[Column], counts: Floats) -> None:
-    table = cases.table
-    faulty = np.zeros((table.height, len(columns)), bool)
-    faulty[cases.active] = counts < 0
-    if faulty.any():
-        raise cell_error(table, columns, faulty, "{text} is negative, and counts cannot be.")
-    faulty[cases.active] = np.isnan(counts)
-    if faulty.any():
-        raise cell_error(
-            table,
-            columns,
-            faulty,
-            "chi-square distances need a count in every cell. Are empty cells zeros?",
-            EMPTY_AS_ZERO,
-            hint="Set “empty_cells” in the spec to “zero”.",
-            kind=Question,
-        )
+def _from_similarities(spec: MdsSpec, similarities: Floats, notes: list[Note]) -> Floats:
+    largest = float(np.nanmax(similarities))
+    text = f"Each distance is the largest similarity, {largest:g}, less that of the pair."
+    if spec.fit == "stress" and spec.level != "ratio":
+        notes.append(Note(text))
+    else:
+        interval = Fix("Leave the constant free", {"fit": "stress", "level": "interval"})
+        notes.append(Note(f"{text} The map depends on that constant.", (interval,)))
+    return largest - similarities
 
 
 def _given(spec: MdsSpec, table: Table, left_out: Collection[str]) -> Dissimilarities:
+    if prepares(spec):
+        raise InputError(
+            "A matrix cannot be transformed, and has no rare columns to leave out.",
+            Fix("Use it as it is", {"transform": None, "min_occurrences": 0}),
+        )
     matrix = read_symmetric(spec, table, left_out)
     values = matrix.values
     notes = matrix.notes
@@ -122,7 +122,9 @@ def _given(spec: MdsSpec, table: Table, left_out: Collection[str]) -> Dissimilar
     own = np.nan_to_num(values.diagonal())
     own[np.abs(own) < 1e-12 * np.nanmax(np.abs(values), initial=0)] = 0  # rounding error
     is_negative = np.triu(values < 0, 1)
-    if spec.distance == "correlations" or (own == 1).all():
+    if spec.distance == "similarities":
+        values = _from_similarities(spec, values, notes)
+    elif spec.distance == "correlations" or (own == 1).all():
         products, _ = as_products(matrix)
         values = correlation_distances(as_correlations(products))
         notes.append(Note("The matrix is read as correlations r, and the distances are √(2 − 2r)."))
@@ -131,6 +133,7 @@ def _given(spec: MdsSpec, table: Table, left_out: Collection[str]) -> Dissimilar
             "The distance of an object to itself must be 0 or empty, "
             f"unlike that of {listed(matrix.names.take(own != 0).labels)}.",
             Fix("They are correlations", {"distance": "correlations"}),
+            Fix("They are similarities", {"distance": "similarities"}),
         )
     elif is_negative.any():
         raise InputError(

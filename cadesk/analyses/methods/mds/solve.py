@@ -7,10 +7,14 @@ import numpy as np
 
 from cadesk.analyses.base.method import Context
 from cadesk.analyses.base.starts import about_starts, number_of_starts
+from cadesk.analyses.methods.mds.counts import Counts
 from cadesk.analyses.methods.mds.dissimilarities import Dissimilarities, read_dissimilarities
 from cadesk.analyses.methods.mds.spec import MdsSpec
+from cadesk.analyses.sites.fitted import with_fitted_variables
+from cadesk.analyses.sites.shapes import arch_notes
 from cadesk.base.messages import Fix, InputError, Note, counted
 from cadesk.base.progress import Progress
+from cadesk.engine.abundances import weighted_averages
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.distances import (
@@ -28,6 +32,7 @@ from cadesk.results.headline import with_total
 from cadesk.results.parts.distances import Distances
 from cadesk.results.parts.eigenvalues import NegativeEigenvalues
 from cadesk.results.parts.groups import Groupings
+from cadesk.results.parts.sites import RowsAreSites
 from cadesk.results.points import Points
 from cadesk.results.result import Result, Statistic, Words
 from cadesk.results.sheet import rounded
@@ -56,11 +61,33 @@ def solve(spec: MdsSpec, context: Context, left_out: Collection[str]) -> Result:
     found = _classical(given)
     if spec.fit == "stress":
         found = _with_least_stress(spec, given, found, context.progress)
-    elif spec.level == "ordinal":
-        text = "The ordinal level needs a stress fit, so the classical solution is shown."
+    elif spec.level != "ratio":
+        text = f"The {spec.level} level needs a stress fit, so the classical solution is shown."
         note = Note(text, (Fix("Minimise stress", {"fit": "stress"}),))
         found = replace(found, notes=[*found.notes, note])
-    return _result(spec, given, found)
+    result = _result(spec, given, found)
+    if given.species:
+        result = _with_species(result, given.species)
+    if given.are_sites:
+        result = result.with_parts(RowsAreSites()).with_notes(*arch_notes(result))
+    return with_fitted_variables(result, spec, context)
+
+
+def _with_species(result: Result, counts: Counts) -> Result:
+    sites = result.points["rows"]
+    assert sites.mass is not None
+    abundances = counts.values.T * sites.mass
+    species = Points(
+        title="Columns",
+        side=1,
+        role="supplementary",
+        categories=counts.columns,
+        standard=weighted_averages(abundances, sites.standard),
+        principal=weighted_averages(abundances, sites.principal),
+    )
+    reading = f"{result.words.reading} Each column lies at the average of the rows that have it."
+    points = {**result.points, "supplementary_columns": species}
+    return replace(result, points=points, words=replace(result.words, reading=reading))
 
 
 def _classical(given: Dissimilarities) -> _Configuration:
@@ -94,7 +121,7 @@ def _with_least_stress(
     dimensions = min(spec.dimensions, len(classical.eigenvalues))
     count = number_of_starts(spec.starts, len(given.pairs), _PAIRS_IN_ALL_STARTS)
     starts = stress_starts(_signed(classical.coordinates, given), dimensions, count, spec.seed)
-    best = least_stress(given.pairs, given.mass, starts, spec.level == "ordinal", progress)
+    best = least_stress(given.pairs, given.mass, starts, spec.level, progress)
     eigenvalues = given.mass @ best.fit.points**2
     total = float(pair_weights(given.mass) @ best.fit.targets**2)
     is_used = eigenvalues > 1e-20 * total
@@ -167,6 +194,8 @@ def _words(spec: MdsSpec, points: Points, kept: int, value: float, total: float)
     amount = "inertia" if spec.distance == "chi_square" else "variance"
     if spec.fit == "stress" and spec.level == "ordinal":
         reading = "Distances between the points approximate the order of those given."
+    elif spec.fit == "stress" and spec.level == "interval":
+        reading = "Distances between the points approximate those given, but for a constant."
     else:
         reading = "Distances between the points approximate those given."
     return Words(

@@ -117,6 +117,8 @@ GRID = {
     "pca, means filled in": Case("pca", GAPPY_MEASURES, {"missing": "mean"}),
     "mds": Case("mds", MEASURES),
     "mds, chi-square": Case("mds", COUNTS, {"distance": "chi_square"}),
+    "mds, Bray–Curtis": Case("mds", COUNTS, {"distance": "bray_curtis", "transform": "sqrt"}),
+    "mds, interval": Case("mds", MEASURES, {"fit": "stress", "level": "interval", "starts": 3}),
     "mds, stress": Case("mds", MEASURES, {"fit": "stress", "starts": 3}),
     "mds, ordinal": Case("mds", MEASURES, {"fit": "stress", "level": "ordinal", "starts": 3}),
 }
@@ -477,7 +479,8 @@ KEYS = {
         "level": (GRID["mds, stress"], "ordinal"),
         "starts": (ROUGH_FIT, 2),
         "seed": (ROUGH_FIT, 1),
-    },
+    }
+    | site_keys("mds"),
 }
 
 

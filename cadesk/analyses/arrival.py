@@ -28,7 +28,7 @@ MATRIX_SETTINGS: dict[tuple[str, MatrixKind | None], dict[str, str]] = {
 
 def is_matrix(spec: Spec) -> bool:
     """Whether the spec reads its table as a matrix."""
-    return any(
+    return getattr(spec, "distance", None) == "similarities" or any(
         method == spec.method and all(getattr(spec, key) == value for key, value in settings.items())
         for (method, _), settings in MATRIX_SETTINGS.items()
     )

@@ -98,3 +98,10 @@ def random_answers(random, cases, variables, gaps=0.0):
     ).T
     answers[:, 1:][random.random((cases, variables - 1)) < gaps] = None
     return pd.DataFrame(answers, columns=[f"q{at + 1}" for at in range(variables)])
+
+
+def along_a_gradient(random, sites, species, length):
+    """Counts of species with a tolerance of 1 at evenly spaced sites, and the places of those."""
+    places = np.linspace(0, length, sites)
+    optima = np.linspace(-2, length + 2, species)
+    return labelled(random.poisson(20 * np.exp(-((places[:, None] - optima) ** 2) / 2))), places

@@ -155,6 +155,7 @@ def _smoothed(values: Floats) -> Floats:
     """Running means with weights 1, 2, 1: until no segment is blank, and then three times more."""
     passes_left = 3
     for _ in range(_MOST_SMOOTHINGS):
+        # DECORANA overlooks a blank among the first two, and the published lengths depend on that.
         if (values[2:] > 1e-12).all():
             passes_left -= 1
         padded = np.concatenate([values[:1], values, values[-1:]])

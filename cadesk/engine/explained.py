@@ -12,8 +12,9 @@ import numpy as np
 from cadesk.base.progress import Progress, no_progress
 from cadesk.engine.arrays import Floats, orthonormal, unit_columns
 from cadesk.engine.decompose import inertia
-from cadesk.engine.inference import CovariateTest
+from cadesk.engine.inference import batches
 from cadesk.engine.regression import adds_something, correlations, standard_scores
+from cadesk.engine.shuffles import FREELY
 
 # Chance varies less in a larger table, so fewer permutations find its mean as well.
 _MOST_PERMUTATIONS = 999
@@ -70,13 +71,34 @@ def adjusted_r2(z: Floats, mass: Floats, design: Floats, progress: Progress = no
 
 
 def _explained_by_chance(z: Floats, mass: Floats, design: Floats, progress: Progress) -> float:
-    """The rows are first sorted by what they hold, so that their order in the table plays no part."""
-    basis = orthonormal(unit_columns(np.column_stack([np.ones(len(z)), design])))
+    """The mean of tr(G⁻¹H) under permutation: G has the design's own sums of squares, and H those with Z.
+
+    The means of tr G and tr H are known exactly. Regressing on both removes most of the error of the draws.
+    """
+    size = len(z)
+    mass = mass / mass.sum()
+    basis = orthonormal(unit_columns(standard_scores(design, np.ones(size))))
+    df = basis.shape[1]
+    # The rows are sorted by what they hold, so that their order in the table plays no part.
     traits = [(basis**2).sum(axis=1), (z**2).sum(axis=1), mass]
     order = np.lexsort([np.round(trait / trait.max(), 9) for trait in traits])
-    test = CovariateTest(z[order], mass[order], design[order], np.zeros((len(z), 0)))
-    count = int(np.clip(_PRODUCTS_IN_ALL // (z.size * test.df), _LEAST_PERMUTATIONS, _MOST_PERMUTATIONS))
-    return test.mean_explained(count, np.random.default_rng(0), progress)
+    basis = np.ascontiguousarray(basis[order].T)
+    mass = mass[order]
+    weighted = z[order] * np.sqrt(mass)[:, None]
+    count = int(np.clip(_PRODUCTS_IN_ALL // (z.size * df), _LEAST_PERMUTATIONS, _MOST_PERMUTATIONS))
+    random = np.random.default_rng(0)
+    traces = []
+    for batch in batches(count, df * sum(z.shape), progress):
+        shuffled = basis.take(FREELY.drawn(size, batch, random), axis=1).transpose(1, 0, 2)
+        centred = shuffled - (shuffled @ mass)[:, :, None]
+        own = (centred * mass) @ centred.transpose(0, 2, 1)
+        products = (centred.reshape(-1, size) @ weighted).reshape(batch, df, -1)
+        with_z = products @ products.transpose(0, 2, 1)
+        traces.append(np.trace([np.linalg.solve(own, with_z), own, with_z], axis1=2, axis2=3))
+    explained, *controls = np.hstack(traces)
+    known_means = np.array([1 - mass @ mass, inertia(weighted)]) * df / (size - 1)
+    departures = np.column_stack(controls) / known_means - 1
+    return float(np.linalg.lstsq(np.column_stack([np.ones(count), departures]), explained, rcond=1e-9)[0][0])
 
 
 def added_adjusted_r2(

@@ -121,11 +121,6 @@ class CovariateTest:
         drawn = [self._statistics(stack) for stack in self._shuffled(count, random, progress)]
         return tail_share(self.statistic, np.concatenate(drawn))
 
-    def mean_explained(self, count: int, random: np.random.Generator, progress: Progress) -> float:
-        """The inertia that the covariates explain, on average over `count` permutations."""
-        drawn = [self._explained(stack) for stack in self._shuffled(count, random, progress)]
-        return float(np.trace(np.concatenate(drawn), axis1=1, axis2=2).mean())
-
     def _shuffled(self, count: int, random: np.random.Generator, progress: Progress) -> Iterator[Floats]:
         """Stacks (df, S, rows) of the tested covariates."""
         rows = len(self._z)

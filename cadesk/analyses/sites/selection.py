@@ -76,25 +76,21 @@ class _Search:
             test = sites.test([term], sites.design(self.chosen))
             p_value = test.p_value(PERMUTATIONS, self._random, self._progress)
             adjusted = self._adjusted([*self.chosen, term]) - taken_out
-            stop = ""
-            if p_value > LEVEL:
-                stop = f"{quoted(term.name)} was next, and fails its test at {LEVEL}."
-            # The first step is spared this rule: one good covariate often tops itself with idle ones added.
-            elif self.chosen and adjusted > ceiling + 1e-9:
-                stop = f"{quoted(term.name)} was next, and would pass the adjusted R² of all, {ceiling:.3f}."
-            self.steps.append(
-                Step(
-                    name=term.name,
-                    share=share,
-                    adjusted_r2=adjusted,
-                    pseudo_f=test.statistic,
-                    p_value=p_value,
-                    is_kept=not stop,
-                )
+            step = Step(
+                name=term.name,
+                share=share,
+                adjusted_r2=adjusted,
+                pseudo_f=test.statistic,
+                p_value=p_value,
+                is_kept=p_value <= LEVEL,
             )
-            if stop:
-                return stop
+            self.steps.append(step)
+            if not step.is_kept:
+                return f"{quoted(term.name)} was next, and fails its test at {LEVEL}."
             self.chosen.append(term)
+            # The step that gets there stands: the true covariates top the whole model about half of the time.
+            if adjusted >= ceiling - 1e-9:
+                return f"These reach the adjusted R² of all covariates, {ceiling:.3f}."
         return "No covariate is left that adds anything."
 
     def _adjusted(self, terms: list[Term]) -> float:

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from cadesk.base.messages import listed
 from cadesk.engine.arrays import Floats
 from cadesk.results.later import Later
 from cadesk.results.result import Part, Result
@@ -96,9 +95,6 @@ class ForwardSelection(Part):
         return {
             "forward_selection": {"labels": labels, "kept": [step.is_kept for step in self.steps], **numbers}
         }
-
-    def summary(self, result: Result) -> list[str]:
-        return [f"Of {self.candidates:,} covariates, forward selection keeps {listed(self.kept)}."]
 
     def _of_steps(self, name: str) -> Floats:
         return np.array([getattr(step, name) for step in self.steps])

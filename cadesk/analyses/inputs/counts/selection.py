@@ -30,6 +30,7 @@ from cadesk.results.parts.totals import Totals
 from cadesk.tables.checks import cell_error
 from cadesk.tables.pairing import BY_POSITION, Diagonal, diagonal
 from cadesk.tables.recognition.identifiers import unanalysed_codes
+from cadesk.tables.recognition.ticks import is_tick, ticks_fix
 from cadesk.tables.recognition.truth import holds_truth, truth_fix
 from cadesk.tables.table import Table
 
@@ -161,7 +162,12 @@ def _check_values(spec: CountSpec, table: Table, counts: Counts, included: Mask)
     columns = table.data_columns
     invalid = counts.invalid & included
     if invalid.any():
-        first = columns[int(invalid.argmax()) % len(columns)]
+        row, at = divmod(int(invalid.argmax()), len(columns))
+        first = columns[at]
+        if is_tick(first.text(row)):
+            used = [columns[at] for at in np.flatnonzero(invalid.any(axis=0))]
+            hint = "If it stands for a presence, write 1."
+            raise cell_error(table, columns, invalid, "{not_a_number}.", ticks_fix(used), hint=hint)
         if holds_truth(first):
             raise cell_error(table, columns, invalid, "{not_a_number}.", truth_fix(columns))
         if not np.isnan(first.numbers).all() or table.height < 2:

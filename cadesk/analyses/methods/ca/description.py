@@ -8,10 +8,15 @@ from cadesk.analyses.methods.ca.options import constraints_in_force
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.sites.fitted import describe_fitted
 from cadesk.analyses.sites.selection import describe_selection
+from cadesk.engine.detrending import RESCALINGS, SEGMENTS
 from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.covariates import ForwardSelection
 from cadesk.results.result import Result
 
+HILL_GAUCH = (
+    "Hill, M. O. & Gauch, H. G. (1980). Detrended correspondence analysis: an improved ordination technique. "
+    "Vegetatio, 42, 47–58."
+)
 HILL = (
     "Hill, M. O. (1979). DECORANA: A FORTRAN Program for Detrended Correspondence Analysis and Reciprocal "
     "Averaging. Cornell University."
@@ -32,7 +37,13 @@ def describe(spec: CaSpec, result: Result) -> Description:
             f"with the {spec.predict} predicted.",
             sources.LAURO_DAMBRA,
         )
-    if is_explained and is_partial:
+    if spec.is_detrended:
+        said.add(
+            f"Detrended correspondence analysis (Hill & Gauch, 1980), with {SEGMENTS} segments and "
+            f"{RESCALINGS} rescalings.",
+            HILL_GAUCH,
+        )
+    elif is_explained and is_partial:
         said.add(
             "Partial canonical correspondence analysis (ter Braak, 1986, 1988): the scores combine the "
             "explaining covariates, after the others were taken out.",

@@ -22,6 +22,7 @@ from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.inputs.counts.totals import find_totals
 from cadesk.analyses.methods.ca import cells
 from cadesk.analyses.methods.ca.description import describe
+from cadesk.analyses.methods.ca.detrended import solve_detrended
 from cadesk.analyses.methods.ca.fitting import fit
 from cadesk.analyses.methods.ca.inference.nesting import nested_test
 from cadesk.analyses.methods.ca.inference.resampling import resample
@@ -90,6 +91,8 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
     def solve(self, spec: CaSpec, context: Context) -> Result:
         if is_sparse(spec, context.table):
             result = solve_sparse(spec, context)
+        elif spec.is_detrended:
+            result = solve_detrended(spec, context)
         else:
             result = solve(spec, self.sides(spec, context.table), context)
         return with_fitted_variables(result, spec, context)
@@ -97,10 +100,12 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
     def resample(self, spec: CaSpec, context: Context) -> Resampled | None:
         if not (spec.permutations or spec.bootstrap):
             return None
+        if spec.is_detrended:
+            return Resampled(notes=("Detrended axes have no tests or confidence regions.",))
         return resample(spec, self.sides(spec, context.table), context)
 
     def nested_test(self, spec: CaSpec, other: CaSpec, context: Context) -> NestedTest | None:
-        if is_sparse(spec, context.table) or is_sparse(other, context.table):
+        if any(one.is_detrended or is_sparse(one, context.table) for one in (spec, other)):
             return None
         # What the table holds is one fact, whichever of the two it was said of.
         sampling = spec.sampling or other.sampling
@@ -115,7 +120,11 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
 
     def unconstrained(self, spec: CaSpec) -> CaSpec:
         return changed(
-            super().unconstrained(spec), residual=None, select_covariates=False, fitted_variables=None
+            super().unconstrained(spec),
+            residual=None,
+            detrend=False,
+            select_covariates=False,
+            fitted_variables=None,
         )
 
     def transposed(self, spec: CaSpec) -> CaSpec:

@@ -15,6 +15,7 @@ from cadesk.analyses.sites.options import (
     abundance_options,
     are_sites,
     fitted_options,
+    for_sites,
     shuffle_options,
 )
 from cadesk.results.parts.cells import Cells
@@ -58,6 +59,14 @@ OPTIONS: tuple[Option, ...] = (
         label="Downweight rare columns",
         tip="A species that occurs under a fifth as often as the commonest counts for less (Hill’s rule).",
         shown=lambda spec, result: spec.downweight_rare or are_sites(result),
+    ),
+    *for_sites(
+        Toggle(
+            key="detrend",
+            label="Detrend: straighten an arch",
+            tip="Detrended correspondence analysis (DCA), which also gives the lengths of the gradients.",
+        ),
+        lambda spec: spec.detrend or not constraints_in_force(spec),
     ),
     *fitted_options(lambda spec: not constraints_in_force(spec)),
     CROSSING,

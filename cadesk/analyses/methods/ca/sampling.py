@@ -7,6 +7,7 @@ import numpy as np
 
 from cadesk.analyses.base.weights import weight_notes, weights_are_counts
 from cadesk.analyses.constraints.kinds import Covariates
+from cadesk.analyses.inputs.abundances import look_like_abundances
 from cadesk.analyses.inputs.counts.reading import LongForm
 from cadesk.analyses.inputs.counts.selection import Selection
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
@@ -81,6 +82,9 @@ def sample_of(spec: CaSpec, selection: Selection, counts: Floats) -> Sample:
             return sample_of_cases(spec, cases)
     if not are_whole(counts):
         return NOT_WHOLE
+    if spec.sampling is None and cases is None and counts.max() == 1 and look_like_abundances(counts):
+        text = "Ones and zeros are taken as presence and absence, which have no χ² test."
+        return Sample(kind="units", notes=(Note(text, (ARE_COUNTS,)),))
     side = _side_of_percentages(selection, counts) if spec.sampling is None else ""
     if side:
         text = f"All {side} add up to about 100. Are these percentages? Until you say, there is no p."

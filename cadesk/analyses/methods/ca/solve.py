@@ -12,7 +12,7 @@ from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.fitting import Fitted, fit
 from cadesk.analyses.methods.ca.inference.unasked import infer
 from cadesk.analyses.methods.ca.models import Model
-from cadesk.analyses.methods.ca.sites import about_sites
+from cadesk.analyses.methods.ca.sites import about_sites, shape_notes
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.methods.ca.supplementary import supplementary_points, transition
 from cadesk.analyses.methods.ca.words import IN_BLOCKS, words_of
@@ -27,6 +27,7 @@ from cadesk.engine.transition import DenseLines
 from cadesk.results.geometry import EVERY_SCALING, Criterion, Geometry
 from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.eigenvalues import Deviations
+from cadesk.results.parts.seriation import Seriation
 from cadesk.results.parts.split import Split
 from cadesk.results.points import Points
 from cadesk.results.result import Part, Result, Statistic
@@ -67,7 +68,14 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         *solution.statistics,
         *_tau(fitted, total_inertia),
     )
-    parts += [_cells(fitted), selection.totals_part, inference.tests, inference.verdict, *of_sites.parts]
+    parts += [
+        _cells(fitted),
+        _seriation(fitted),
+        selection.totals_part,
+        inference.tests,
+        inference.verdict,
+        *of_sites.parts,
+    ]
     if solution.split:
         parts.append(Split(solution.split))
     if fitted.is_ordinary and is_free:
@@ -83,7 +91,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
     judged = replace(
         solution.fit, criterion=Criterion(loss=total_inertia - kept, reference=total_inertia, at_stake=kept)
     )
-    return Result(
+    result = Result(
         geometry=geometry,
         dimensions=min(spec.dimensions, len(eigenvalues)),
         points=points,
@@ -102,6 +110,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         ),
         parts=tuple(filter(None, parts)),
     )
+    return result.with_notes(*shape_notes(fitted, result))
 
 
 def _tau(fitted: Fitted, total_inertia: float) -> list[Statistic]:
@@ -127,6 +136,7 @@ def _active_points(fitted: Fitted, side: int) -> Points:
         metric=restriction.mass if fitted.spec.predicts(side) else None,
         squared_distance=fitted.solution.squared_distances(side, restriction.mass),
         centred=restriction.centred,
+        table_rows=fitted.spec.table_rows(side, fitted.selection.shown[side]),
     )
 
 
@@ -142,6 +152,14 @@ def _cells(fitted: Fitted) -> Cells:
         diagonal=fitted.selection.pairing if height == width else None,
         precision=fitted.sample.precision,
     )
+
+
+def _seriation(fitted: Fitted) -> Seriation:
+    shown = fitted.selection.shown
+    values = block_of(fitted.as_typed, *shown)
+    if fitted.observed.is_complete:
+        return Seriation(values)
+    return Seriation(np.where(block_of(fitted.selection.included, *shown), values, np.nan))
 
 
 def _deviations(fitted: Fitted) -> Floats:

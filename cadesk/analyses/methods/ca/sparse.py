@@ -32,7 +32,7 @@ LEAST_AXES = 3
 _DENSE_ONLY = (
     "row_constraints", "column_constraints", "subset_rows", "subset_columns", "residual", "model",
     "excluded_cells", "structural_zeros", "missing_cells", "reconstitution_order", "predict",
-    "transform", "min_occurrences", "downweight_rare", "select_covariates",
+    "transform", "min_occurrences", "downweight_rare", "detrend", "select_covariates",
 )  # fmt: skip
 
 

@@ -3,6 +3,7 @@
 from typing import Annotated, Literal
 
 import msgspec
+import numpy as np
 
 from cadesk.analyses.base.method import CellKey, Replicates, Seed
 from cadesk.analyses.base.weights import WeightKind
@@ -10,6 +11,7 @@ from cadesk.analyses.constraints.kinds import Constraint, Keys
 from cadesk.analyses.inputs.abundances import AbundanceSpec, MinOccurrences
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
 from cadesk.analyses.sites.spec import LinkedVariables
+from cadesk.engine.arrays import Ints, Mask
 from cadesk.engine.shuffles import Layout
 
 CONSTRAINT_FIELDS = ("row_constraints", "column_constraints")
@@ -45,6 +47,7 @@ class CaSpec(CountSpec, frozen=True, kw_only=True):
     transform: Literal["sqrt", "log", "presence"] | None = None
     min_occurrences: MinOccurrences = 0
     downweight_rare: bool = False
+    detrend: bool = False
     select_covariates: bool = False
     fitted_variables: LinkedVariables | None = None
     permute: Layout = "freely"
@@ -53,6 +56,15 @@ class CaSpec(CountSpec, frozen=True, kw_only=True):
     @property
     def changes_counts(self) -> bool:
         return bool(self.transform or self.downweight_rare)
+
+    @property
+    def is_detrended(self) -> bool:
+        """Constraints go before detrending."""
+        return self.detrend and not any(one.enabled for one in self.row_constraints + self.column_constraints)
+
+    def table_rows(self, side: int, chosen: Mask) -> Ints | None:
+        """Where the `chosen` categories of a side stand in the table, if they are its rows."""
+        return None if side or self.cross else np.flatnonzero(chosen)
 
     def supplementary(self, side: int) -> Keys:
         return self.supplementary_columns if side else self.supplementary_rows

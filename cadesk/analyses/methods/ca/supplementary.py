@@ -47,7 +47,9 @@ def supplementary_points(
     name = SIDE_NAMES[side]
     categories = selection.counts.sides[side].take(selection.supplementary[side])
     deviations, notes = _cleared(fitted, side, categories, _deviations(fitted, side), context)
-    points = placed_points(f"Supplementary {name}", side, categories, place(DenseLines(deviations), placing))
+    table_rows = fitted.spec.table_rows(side, selection.supplementary[side])
+    placed = place(DenseLines(deviations), placing)
+    points = placed_points(f"Supplementary {name}", side, categories, placed, table_rows)
     if fitted.spec.model != "independence":
         text = (
             "The model does not cover supplementary points: they show a departure from the average profile."

@@ -1,0 +1,63 @@
+"""What detrended axes have in place of shares of the inertia."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from cadesk.base.messages import listed
+from cadesk.engine.arrays import Floats
+from cadesk.results.core_tables import axis_numbers
+from cadesk.results.points import Points
+from cadesk.results.result import Part, Result
+from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
+
+_NAMED_AT_AN_END = 3
+_AXES_DESCRIBED = 2
+
+
+@dataclass(frozen=True, kw_only=True)
+class GradientPoints(Points):
+    """Both kinds of coordinate are in standard deviations of turnover."""
+
+    @property
+    def contribution(self) -> None:
+        return None
+
+    def _coordinates(self) -> dict[str, Floats | None]:
+        return {"Score": self.principal}
+
+
+@dataclass(frozen=True)
+class Gradients(Part):
+    def sheets(self, result: Result) -> dict[str, SheetMaker]:
+        return {result.words.axes: partial(_axes, result)}
+
+    def json(self, result: Result) -> dict[str, Any]:
+        return {"axis_lengths": _lengths(result)[: result.dimensions]}
+
+    def summary(self, result: Result) -> list[str]:
+        rows = result.active[0]
+        count = min(_NAMED_AT_AN_END, len(rows.categories) // 2)
+        lines = []
+        for axis in range(min(result.dimensions, _AXES_DESCRIBED)):
+            order = np.argsort(rows.principal[:, axis], kind="stable")
+            low, high = (listed(rows.categories.take(end[:count]).labels) for end in (order, order[::-1]))
+            lines.append(f"Axis {axis + 1} ({_lengths(result)[axis]:.1f} SD) runs from {low} to {high}.")
+        return lines
+
+
+def _lengths(result: Result) -> Floats:
+    assert result.geometry.lengths is not None
+    return result.geometry.lengths
+
+
+def _axes(result: Result) -> Sheet:
+    return column_sheet(
+        result.words.axis,
+        axis_numbers(result),
+        {"Length in SD": (_lengths(result), 2), "Eigenvalue": (result.eigenvalues, 5)},
+        caption="Rows 4 SD apart have hardly a column in common. The eigenvalues are those before rescaling, "
+        "and are no shares of the inertia.",
+    )

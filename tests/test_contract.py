@@ -444,6 +444,7 @@ KEYS = {
         "bootstrap": (counts(), 20),
         "seed": (counts(bootstrap=20), 1),
         "test_parts": (counts(permutations=19), False),
+        "detrend": (counts(), True),
         "downweight_rare": (counts(), True),
         "select_covariates": (GRID["ca, canonical"], True),
     }

@@ -14,6 +14,7 @@ from cadesk.tables.editing.edits import with_label_columns
 from cadesk.tables.recognition.identifiers import unanalysed_codes
 from cadesk.tables.recognition.matrices import MatrixKind, matrix_kind
 from cadesk.tables.recognition.row_names import labels_of_matrix, with_guessed_labels
+from cadesk.tables.recognition.ticks import with_ticks_counted
 from cadesk.tables.recognition.truth import holds_truth, with_truth_as_numbers
 from cadesk.tables.table import Table
 
@@ -55,9 +56,10 @@ def reads_lines(spec: Spec) -> bool:
 
 
 def with_needed_numbers(method: Method[Any], spec: Spec, table: Table, spared: Collection[str] = ()) -> Table:
-    """Where the analysis needs numbers, TRUE and FALSE become 1 and 0. `spared` names columns that stay."""
+    """Where the analysis needs numbers, ticks and TRUE become 1. `spared` names columns that stay."""
     if not (method.reads_counts(spec) or isinstance(spec, NumberSpec)):
         return table
+    table = with_ticks_counted(table, spared)
     keys = {column.key for column in table.columns if holds_truth(column) and column.name not in spared}
     return with_truth_as_numbers(table, keys) if keys else table
 

@@ -24,6 +24,7 @@ from cadesk.base.changes import changed, changed_by_name
 from cadesk.engine.arrays import Floats
 from cadesk.tables.column import Column
 from cadesk.tables.recognition.identifiers import unanalysed_codes
+from cadesk.tables.recognition.ticks import is_table_of_ticks
 from cadesk.tables.table import Table
 
 _SAMPLED_ROWS = 3000
@@ -103,6 +104,8 @@ def _filled_columns(table: Table) -> list[Column]:
 
 
 def _likeliest_kind(table: Table) -> Holds:
+    if table.label_columns and is_table_of_ticks(table):
+        return Holds.COUNTS
     idle = [*unanalysed_codes(table), file_weight(table)]
     columns = [column for column in _filled_columns(table) if column not in idle]
     numeric = [column for column in columns if column.holds_numbers]
@@ -114,6 +117,7 @@ def _likeliest_kind(table: Table) -> Holds:
     known = values[~np.isnan(values)]
     are_whole = bool((known == np.round(known)).all())
     are_codes = are_whole and table.height >= _LEAST_CODED_CASES and _look_like_codes(table, numeric, known)
+    are_codes = are_codes and not _have_blanks_for_zeros(table, values)
     if are_codes or (text_count > 1 and 2 * text_count >= len(columns)):
         return Holds.CASES
     return (
@@ -135,6 +139,13 @@ def _look_like_codes(table: Table, numeric: list[Column], known: Floats) -> bool
     """Few different values in most columns. Counts of rare things are like that too, but mostly zero."""
     few = sum(column.level_count <= _MOST_CODES for column in numeric)
     return 4 * few >= 3 * len(numeric) > 0 and (not table.label_columns or (known == 0).mean() < 0.3)
+
+
+def _have_blanks_for_zeros(table: Table, values: Floats) -> bool:
+    """Species are absent here and there, where a survey has questions that nearly everyone answers."""
+    is_blank = np.isnan(values)
+    is_patchy = is_blank.mean() > 0.4 and (is_blank.mean(axis=0) > 0.1).mean() > 0.9
+    return bool(table.label_columns and is_patchy and not (values <= 0).any())
 
 
 def _look_measured(table: Table, values: Floats, known: Floats, are_whole: bool) -> bool:

@@ -12,7 +12,8 @@ from cadesk.figures import view_options as options
 from cadesk.figures.description import Figure
 from cadesk.figures.legend import shown_names
 from cadesk.figures.maps.map import biplot, map_figure, stars
-from cadesk.figures.plots import charts, curves, scatters
+from cadesk.figures.plots import charts, curves, scatters, seriation
+from cadesk.figures.plots.variation import variation_diagram
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
@@ -22,7 +23,9 @@ from cadesk.results.parts.distances import Distances
 from cadesk.results.parts.overlay import Overlay
 from cadesk.results.parts.scale import ScoringTables
 from cadesk.results.parts.score_pair import ScorePair
+from cadesk.results.parts.seriation import Seriation
 from cadesk.results.parts.split import Split
+from cadesk.results.parts.variation import Variation
 from cadesk.results.points import Loadings
 from cadesk.results.result import Result
 
@@ -65,6 +68,10 @@ class FigureKind:
 
 def _has_axes(result: Result) -> bool:
     return result.axis_count > 0 and bool(result.geometry.scalings)
+
+
+def _has_shares(result: Result) -> bool:
+    return _has_axes(result) and result.geometry.lengths is None
 
 
 def _has_vectors(result: Result) -> bool:
@@ -119,6 +126,13 @@ FIGURES = (
         applies=lambda r: _has_axes(r) and scatters.has_correlations(r),
         build=scatters.correlation_circle,
         options=(*options.TWO_AXES, options.LABELS),
+    ),
+    FigureKind(
+        "variation",
+        "Variation",
+        applies=lambda r: r.part(Variation),
+        build=variation_diagram,
+        page="sites#dividing-the-variation",
     ),
     FigureKind(
         "overlay",
@@ -189,14 +203,14 @@ FIGURES = (
         applies=lambda r: r.part(ScorePair),
         build=partial(scatters.two_scales, of_scores=False),
     ),
-    FigureKind("scree", "Scree", applies=_has_axes, build=charts.scree),
+    FigureKind("scree", "Scree", applies=_has_shares, build=charts.scree),
     FigureKind(
         "split", "Split", applies=lambda r: r.part(Split) and r.geometry.total, build=charts.inertia_split
     ),
     FigureKind(
         "contributions",
         "Contributions",
-        applies=_has_axes,
+        applies=_has_shares,
         build=charts.contributions,
         options=(options.ONE_AXIS,),
     ),
@@ -215,6 +229,14 @@ FIGURES = (
         options=(options.ONE_AXIS,),
     ),
     FigureKind("residuals", "Residuals", applies=lambda r: r.part(Cells), build=charts.residuals),
+    FigureKind(
+        "ordered",
+        "Ordered",
+        applies=lambda r: _has_axes(r) and r.part(Seriation),
+        build=seriation.ordered_table,
+        options=(options.ONE_AXIS, seriation.STYLE),
+        page="sites#seriation",
+    ),
     FigureKind(
         "centroids",
         "Centroids",

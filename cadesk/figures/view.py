@@ -54,6 +54,7 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     star_variable: str | None = None
     across: Literal["variables", "categories"] | None = None
     raw_scores: bool = False
+    seriation: Literal["bertin", "battleship", "heat"] = "bertin"
     font_family: str = ""
     font_size: Annotated[int, msgspec.Meta(ge=5, le=30)] = 9
     colours: Literal["colour", "alternative", "greyscale"] = "colour"

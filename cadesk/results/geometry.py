@@ -31,6 +31,7 @@ class Geometry:
     stretch: Floats | None = (
         None  # from standard to principal coordinates, if not the roots of the eigenvalues
     )
+    lengths: Floats | None = None  # of detrended axes, which have them in place of shares and contributions
 
     @property
     def singular_values(self) -> Floats:
@@ -38,6 +39,8 @@ class Geometry:
 
     @property
     def percent(self) -> Floats:
+        if self.lengths is not None:
+            return np.full(len(self.eigenvalues), np.nan)
         return 100 * (self.eigenvalues if self.total is None else ratio(self.eigenvalues, self.total))
 
 

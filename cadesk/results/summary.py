@@ -23,6 +23,8 @@ def _opening(result: Result) -> list[str]:
     statistics = f"{words.statistics}."
     if not result.geometry.scalings:  # without a map, axes have no ends to describe
         return [words.headline, statistics]
+    if result.geometry.lengths is not None:  # nothing contributes to detrended axes
+        return [words.headline, statistics]
     if is_within_chance(result):
         verdict = (
             f"{result.required(Verdict).subject} is within chance: random data often show as much. "

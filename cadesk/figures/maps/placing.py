@@ -64,7 +64,7 @@ def quality(points: Points, axes: Sequence[int], rows: Ints) -> Floats | None:
 
 def contribution(result: Result, points: Points, axes: Sequence[int], rows: Ints) -> Floats | None:
     """Each point's share of the inertia of the axes shown."""
-    if points.weights is None:
+    if points.weights is None or result.geometry.lengths is not None:
         return None
     if points.shares is None:
         shares: Floats = points.weights[rows, None] * points.standard[rows] ** 2

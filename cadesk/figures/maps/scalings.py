@@ -83,6 +83,8 @@ def reading(result: Result, scaling: Scaling) -> str:
 
 
 def axis_title(result: Result, axis: int) -> str:
+    if result.geometry.lengths is not None:
+        return f"{result.words.axis} {axis + 1}: detrended, {result.geometry.lengths[axis]:.1f} SD long"
     text = f"{result.words.axis} {axis + 1}: {result.percent[axis]:.1f}% of total {result.words.amount}"
     if (
         result.fit.is_constrained

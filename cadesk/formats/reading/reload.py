@@ -14,6 +14,7 @@ from cadesk.tables.column import NO_TEXT, Column, small_codes, with_kind
 from cadesk.tables.editing import edits
 from cadesk.tables.editing.identity import positions_by_label, renumbered
 from cadesk.tables.numbers import parse_number
+from cadesk.tables.recognition.ticks import holds_ticks, ticks_as_ones
 from cadesk.tables.recognition.truth import as_ones_and_zeros, holds_truth
 from cadesk.tables.table import Mark, Table
 
@@ -140,6 +141,8 @@ def _new_id(label: str, returning: dict[str, str], retired: dict[str, str], ids:
 def _reloaded_column(old: Column, fresh: Column, ids: Iterator[int]) -> Column:
     if old.is_numeric and holds_truth(fresh):
         fresh = as_ones_and_zeros(fresh)
+    if old.is_numeric and holds_ticks(fresh) and np.isin(old.numbers, (0, 1)).all():
+        fresh = ticks_as_ones(fresh)
     if (old.declared or old.is_ordered) and not old.is_label:
         fresh = with_kind(fresh, old.is_numeric, ids)
     if fresh.is_numeric:

@@ -124,27 +124,34 @@ class CovariateTest:
     def _shuffled(self, count: int, random: np.random.Generator, progress: Progress) -> Iterator[Floats]:
         """Stacks (df, S, rows) of the tested covariates."""
         rows = len(self._z)
+        moving = self._within_blocks()
         remaining = self._shuffles.every_other_order(rows, count)
         for size in batches(self.draws(count), self.df * sum(self._z.shape), progress):
             if self._by_signs:
-                yield self._with_random_signs(size, random)
+                # Clearing shrinks a row by its leverage, and would do so a second time.
+                shrinking = np.maximum(1 - (self._given**2).sum(axis=1), 0.01)
+                stack = (moving / shrinking)[:, None] * random.choice([-1.0, 1.0], (size, rows))
             elif remaining is None:
-                yield self._tested.take(self._shuffles.drawn(rows, size, random), axis=1)
+                stack = moving.take(self._shuffles.drawn(rows, size, random), axis=1)
             else:
-                yield self._tested.take(remaining[:size], axis=1)
+                stack = moving.take(remaining[:size], axis=1)
                 remaining = remaining[size:]
+            if self._shuffles.blocks is not None:
+                stack += (self._tested - moving)[:, None]
+            yield stack
 
-    def _with_random_signs(self, count: int, random: np.random.Generator) -> Floats:
-        """Each block keeps its mean, as it does under a permutation."""
-        rows = len(self._z)
-        means = np.zeros_like(self._tested)
-        # Clearing shrinks a row by its leverage, and would do so a second time.
-        shrinking = np.maximum(1 - (self._given**2).sum(axis=1), 0.01)
-        for units in self._shuffles.members(rows) if self._shuffles.blocks is not None else ():
-            mass = self._root[units] ** 2
-            means[:, units] = (self._tested[:, units] @ mass / mass.sum())[:, None]
-        deviations = (self._tested - means) / shrinking
-        return means[:, None] + deviations[:, None] * random.choice([-1.0, 1.0], (count, rows))
+    def _within_blocks(self) -> Floats:
+        """What blocks and given covariates leave of the tested ones (df, rows). The rest stays put."""
+        if self._shuffles.blocks is None:
+            return self._tested
+        root = self._root[:, None]
+        columns = np.hstack([self._tested.T * root, self._given])
+        for units in self._shuffles.members(len(root)):
+            constant = unit_columns(root[units])
+            columns[units] -= constant @ (constant.T @ columns[units])
+        tested = columns[:, : self.df]
+        given = orthonormal(columns[:, self.df :])
+        return np.ascontiguousarray(((tested - given @ (given.T @ tested)) / root).T)
 
 
 def _squares(stack: Floats) -> Floats:

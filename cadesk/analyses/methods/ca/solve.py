@@ -96,7 +96,14 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         dimensions=min(spec.dimensions, len(eigenvalues)),
         points=points,
         fit=judged,
-        words=words_of(geometry, judged, statistics, fitted.sample, model.tested_name),
+        words=words_of(
+            geometry,
+            judged,
+            statistics,
+            fitted.sample,
+            model.tested_name,
+            fitted.selected.part if fitted.selected else None,
+        ),
         statistics=statistics,
         notes=(
             *selection.notes,

@@ -8,7 +8,7 @@ from cadesk.analyses.methods.ca.sampling import Sample
 from cadesk.base.messages import Note, counted
 from cadesk.results.geometry import Fit, Geometry
 from cadesk.results.headline import NO_AXIS, share
-from cadesk.results.parts.covariates import adjusted_in_words
+from cadesk.results.parts.covariates import ForwardSelection, adjusted_in_words
 from cadesk.results.result import Statistic, Words
 from cadesk.results.sheet import rounded
 
@@ -18,7 +18,12 @@ STRENGTHS = ("very weak", "weak", "moderate", "strong")
 
 
 def words_of(
-    geometry: Geometry, fit: Fit, statistics: Sequence[Statistic], sample: Sample, model: str
+    geometry: Geometry,
+    fit: Fit,
+    statistics: Sequence[Statistic],
+    sample: Sample,
+    model: str,
+    selection: ForwardSelection | None = None,
 ) -> Words:
     """`model` is what χ² measures the departure from."""
     values = {line.key: line.value for line in statistics}
@@ -28,14 +33,14 @@ def words_of(
     if sample.has_individuals:
         line += f" · {_chi_square(values)}"
     return Words(
-        headline=_headline(geometry, fit, values.get("adjusted_r2", np.nan)),
+        headline=_headline(geometry, fit, values.get("adjusted_r2", np.nan), selection),
         statistics=line,
         main_table="Rows",
         strength=_strength(values["cohens_w"], model) if "cohens_w" in values else "",
     )
 
 
-def _headline(geometry: Geometry, fit: Fit, adjusted_r2: float) -> str:
+def _headline(geometry: Geometry, fit: Fit, adjusted_r2: float, selection: ForwardSelection | None) -> str:
     if not len(geometry.eigenvalues):
         return NO_AXIS
     first = f"Axis 1 has singular value {geometry.singular_values[0]:.3f}"
@@ -43,6 +48,8 @@ def _headline(geometry: Geometry, fit: Fit, adjusted_r2: float) -> str:
         return f"{first} and holds {share(geometry.eigenvalues[0], geometry.total)} of the inertia."
     kept = share(fit.kept_inertia or 0.0, geometry.total)
     parameters = counted(fit.parameters, "parameter")
+    if selection:
+        parameters = f"{len(selection.kept):,} of {selection.candidates:,} covariates"
     if fit.is_residual:
         return f"What the constraints leave out is {kept} of the inertia, with {parameters}. {first}."
     return f"Keeps {kept} of the inertia{adjusted_in_words(adjusted_r2)}, with {parameters}. {first}."

@@ -32,7 +32,10 @@ def resample(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Resampl
     tests, notes = _tests(fitted, testing, context.progress) if spec.permutations else ([], [])
     if spec.bootstrap and fitted.is_ordinary:
         regions = bootstrap(fitted, drawing, context.progress)
-        return changed(regions, tests=tuple(tests), notes=(*notes, *regions.notes))
+        notes += regions.notes
+        if spec.blocks or spec.permute != "freely":
+            notes.append("The ellipses take the sites as independent, so they may be too small.")
+        return changed(regions, tests=tuple(tests), notes=tuple(notes))
     if spec.bootstrap:
         no_regions = (
             "Confidence regions need a whole, complete table under independence, with no side predicted."

@@ -5,7 +5,17 @@ import os
 import subprocess
 import sys
 
-NAMES = ("peers", "scale", "window", "startup", "saving", "leaks", "calibration", "regions")
+NAMES = (
+    "peers",
+    "scale",
+    "window",
+    "startup",
+    "saving",
+    "leaks",
+    "calibration",
+    "site_calibration",
+    "regions",
+)
 
 if __name__ == "__main__":
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

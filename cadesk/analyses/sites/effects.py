@@ -22,6 +22,7 @@ from cadesk.engine.explained import (
 )
 from cadesk.results.later import Later
 from cadesk.results.parts.covariates import CovariateEffects, Effects
+from cadesk.results.parts.sites import SiteLayout
 from cadesk.results.parts.variation import Fractions, Variation
 from cadesk.results.result import Part, Statistic
 
@@ -46,7 +47,7 @@ def explained(sites: Sites, progress: Progress, selected: Selected | None = None
         taken = inertia(sites.z) - Remainder(sites.z, side.mass, sites.given).inertia
         statistics.append(Statistic("partial_inertia", "Inertia of what was taken out", taken))
     inflation = _inflation(sites)
-    parts: list[Part] = []
+    parts: list[Part] = _layout(sites)
     on_all_axes = len(side.on_axis(None)) == len(side.stated)
     if sites.has_only_covariates and on_all_axes and not sites.other.stated and inertia(sites.z):
         adjusted = added_adjusted_r2(sites.z, side.mass, sites.tested, sites.given, progress)
@@ -62,6 +63,19 @@ def explained(sites: Sites, progress: Progress, selected: Selected | None = None
         parts += filter(None, [selected.part])
         notes = [*selected.notes, *notes]
     return Explained(statistics=statistics, parts=parts, notes=notes)
+
+
+def _layout(sites: Sites) -> list[Part]:
+    """So that stored tests go out of date when the rows are sorted, or a site changes its block."""
+    shuffles = sites.shuffles
+    if shuffles.blocks is None and shuffles.layout == "freely":
+        return []
+    sizes = np.linalg.norm(sites.residuals, axis=1) + np.abs(sites.tested).sum(axis=1)
+    signature = 0.0
+    for units in shuffles.members(len(sizes)):
+        steps = np.ones(len(units)) if shuffles.layout == "freely" else np.cos(np.arange(len(units)))
+        signature += float(steps @ sizes[units]) ** 2
+    return [SiteLayout(signature)]
 
 
 def _inflation(sites: Sites) -> Floats:

@@ -67,7 +67,7 @@ def arch_notes(result: Result, *fixes: Fix) -> list[Note]:
     if bend < ARCH_SHARE:
         return []
     text = (
-        f"The rows form an arch: {bend:.0%} of axis 2 is a curve of axis 1. That is how one long gradient or "
-        "sequence looks. Read the order along the arch, and do not take axis 2 for a second gradient."
+        f"The rows form an arch: {bend:.0%} of axis 2 is a curve of axis 1. "
+        "That means one long gradient or sequence, not two."
     )
     return [Note(text, fixes)]

@@ -1,4 +1,4 @@
-"""The mark of a table whose rows are sites."""
+"""What a result knows of rows that are sites."""
 
 from dataclasses import dataclass
 
@@ -8,3 +8,10 @@ from cadesk.results.result import Part
 @dataclass(frozen=True)
 class RowsAreSites(Part):
     """Or look like them. The panel then shows the options for sites unasked."""
+
+
+@dataclass(frozen=True)
+class SiteLayout(Part):
+    """`signature` changes with the blocks and the order that restricted permutations go by."""
+
+    signature: float

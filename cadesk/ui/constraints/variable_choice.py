@@ -68,15 +68,21 @@ class VariableChoice(QWidget):
                 choices.setdefault(key, variable_name(table, key) + state)
         if table and table.id == self._own_table:
             self._advice.setText("The columns that you tick are left out of what is mapped.")
-        else:
+        elif table:
             self._advice.setText("Its rows are matched by label.")
+        else:
+            self._advice.setText("Import a table that describes the rows, or choose columns of this one.")
         self.variables.offer(choices.items(), chosen if table else ())
         self.changed.emit()
 
 
-def best_match(tables: Mapping[str, Table], own_table: str, sites: Categories) -> str:
-    """The other table with most of the sites' labels, and the newest among equals. Else their own."""
+def best_match(tables: Mapping[str, Table], own_table: str, sites: Categories) -> str | None:
+    """The other table with most of the sites' labels, and the newest among equals.
+
+    Failing that, the sites' own table if it has categories, which cannot be species.
+    """
     labels = sites.labels[:_COMPARED_LABELS]
     others = [table for table in reversed(list(tables.values())) if table.id != own_table]
-    best = max(others, key=lambda table: sum(map(row_categories(table).has_label, labels)), default=None)
-    return best.id if best else own_table
+    if others:
+        return max(others, key=lambda table: sum(map(row_categories(table).has_label, labels))).id
+    return None if all(column.is_numeric for column in tables[own_table].data_columns) else own_table

@@ -25,6 +25,8 @@ PICTURES = {
     "scaling": ("Teeth (synthetic)", 0, "stages", Tab.RESULTS),
     "pca": ("Work values", 1, "overlay", Tab.RESULTS),
     "mds": ("Breakfast", 1, "shepard", Tab.RESULTS),
+    "sites": ("Meadow survey (synthetic)", 2, "map", Tab.RESULTS),
+    "seriation": ("Cemetery (synthetic)", 0, "ordered", Tab.DATA),
     "inference": ("Magazines", 0, "map", Tab.INFERENCE),
     "constrained": ("Mental health", -1, "map", Tab.DATA),
 }

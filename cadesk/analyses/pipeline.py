@@ -16,6 +16,7 @@ from cadesk.base.changes import changed
 from cadesk.base.messages import Fix, InputError, Note, quoted
 from cadesk.results.parts.free import with_free_behind
 from cadesk.results.parts.resampling import Resampled, with_resampling
+from cadesk.results.parts.sites import SiteLayout
 from cadesk.results.parts.verdict import Verdict
 from cadesk.results.result import Result
 from cadesk.results.score_columns import stale_notes
@@ -83,6 +84,8 @@ def _signature(result: Result) -> tuple[float, ...]:
     """Numbers that any change of the data changes, and that renaming or sorting does not."""
     numbers = [1.0 if result.geometry.total is None else result.geometry.total, *result.eigenvalues[:5]]
     numbers += [line.value for line in result.statistics if line.key in ("total", "disagreement")]
+    if layout := result.part(SiteLayout):
+        numbers.append(layout.signature)
     for points in result.described:
         ordered = np.argsort(points.categories.keys)[:_SIGNED_POINTS]
         numbers += points.principal[ordered, :2].ravel().tolist()

@@ -36,7 +36,7 @@ def test_from_a_workbook_to_a_tested_and_selected_model(start, tmp_path):
     user = start()
     user.open(tmp_path / "survey.xlsx")
     QTest.mouseClick(user.control("Also open").viewport(), LEFT, pos=QPoint(10, 9))
-    user.click("Import")
+    user.click("Import 2 tables")
     user.click("They are zeros")
     user.click("Edit constraints")
     user.click("Explain by")

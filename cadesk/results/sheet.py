@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints
+from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.tables.texts import taken
 
 
@@ -27,6 +27,7 @@ class Sheet:
     row_parts: Sequence[tuple[str, ...]] = ()
     column_parts: Sequence[tuple[str, ...]] = ()
     row_digits: Mapping[str, int] = field(default_factory=dict)  # by label, for rows unlike the rest
+    dimmed: Mask | None = None  # the cells that matter little
 
     def part(self, rows: Sequence[int] | Ints, columns: Sequence[int]) -> "Sheet":
         chosen = np.asarray(rows, int)

@@ -88,6 +88,9 @@ class SheetModel(QAbstractTableModel):
             return self.sheet.text(row, index.column())
         if role == _Role.BackgroundRole and self.sheet.keys and self.sheet.keys[row] in self.highlighted:
             return tint("info")
+        dimmed = self.sheet.dimmed
+        if role == _Role.ForegroundRole and dimmed is not None and dimmed[row, index.column()]:
+            return QGuiApplication.palette().placeholderText().color()
         return RIGHT if role == _Role.TextAlignmentRole else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole) -> Any:

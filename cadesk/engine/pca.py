@@ -59,6 +59,14 @@ def centre_columns(values: Floats, mass: Floats) -> tuple[Floats, Floats]:
     return means, deviations
 
 
+def weighted_covariances(values: Floats, mass: Floats) -> Floats:
+    """(variables, variables), of centred `values` (n, variables) under `mass` (n,)."""
+    if mass.min() == mass.max():
+        return values.T @ values * mass[0]
+    weighted = values * np.sqrt(mass)[:, None]
+    return weighted.T @ weighted
+
+
 def as_correlations(covariances: Floats) -> Floats:
     """The correlations (variables, variables) that go with these covariances."""
     variances = covariances.diagonal()

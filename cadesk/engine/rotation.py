@@ -62,28 +62,54 @@ def _turn_pairs(normalised: Floats, rotations: Floats, progress: Progress) -> Fl
     return (axes[:, :, :count] ** 2).var(axis=2).sum(axis=0)
 
 
+def promax(loadings: Floats) -> Floats:
+    """The oblique transformation (k, k) of varimax `loadings` (n, k) towards their signed fourth powers.
+
+    Hendrickson & White (1964). It is scaled so that the new axes have variance 1.
+    """
+    unit = loadings / np.abs(loadings).max(axis=0)  # so that no column of powers is lost beside another
+    transformation = np.linalg.lstsq(loadings, unit * np.abs(unit) ** 3, rcond=None)[0]
+    return transformation * np.linalg.norm(np.linalg.inv(transformation), axis=1)
+
+
 @dataclass(frozen=True)
 class RotatedAxes:
-    """An orthogonal `rotation` (k, k) of principal components, and the `variances` (k,) on the new axes."""
+    """A `rotation` (k, k) of the loadings, orthogonal or oblique, and the new axes’ `variances` (k,)."""
 
     rotation: Floats
     variances: Floats
+
+    @property
+    def correlations(self) -> Floats:
+        """Between the new axes (k, k)."""
+        return np.linalg.inv(self.rotation.T @ self.rotation)
 
     def variables(self, loadings: Floats) -> tuple[Floats, Floats]:
         """Standard and principal coordinates (variables, k), from the unrotated `loadings`."""
         rotated = loadings[:, : len(self.rotation)] @ self.rotation
         return rotated / np.sqrt(self.variances), rotated
 
+    def structure(self, covariances: Floats) -> Floats:
+        """Covariances (n, k) with the new axes, from those with the old. Standard scores turn likewise."""
+        return covariances[:, : len(self.rotation)] @ np.linalg.inv(self.rotation).T
+
     def cases(self, standard: Floats) -> tuple[Floats, Floats]:
-        """Standard and principal scores (n, k). The `standard` ones are turned, and so stay uncorrelated."""
-        rotated = standard[:, : len(self.rotation)] @ self.rotation
+        """Standard and principal scores (n, k). The `standard` ones are turned, and so keep variance 1."""
+        rotated = self.structure(standard)
         return rotated, rotated * np.sqrt(self.variances)
 
 
 def rotated_axes(loadings: Floats, rotation: Floats, labels: Sequence[str]) -> RotatedAxes:
-    """The axes that `rotation` (k, k) makes of `loadings` (variables, k). The `labels` settle the signs."""
-    rotation = rotation * conventional_signs(loadings @ rotation, labels)
-    return RotatedAxes(rotation, ((loadings @ rotation) ** 2).sum(axis=0))
+    """The axes that `rotation` (k, k) makes of `loadings` (variables, k), sorted by variance.
+
+    An axis's variance is the sum of pattern times structure, so that oblique ones too add up to what the
+    unrotated hold. The `labels` settle the signs.
+    """
+    pattern = loadings @ rotation
+    variances = (pattern * (loadings @ np.linalg.inv(rotation).T)).sum(axis=0)
+    order = np.argsort(-variances, kind="stable")
+    signed = rotation * conventional_signs(pattern, labels)
+    return RotatedAxes(signed[:, order], variances[order])
 
 
 @dataclass(frozen=True, kw_only=True)

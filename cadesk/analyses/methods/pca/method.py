@@ -44,8 +44,8 @@ class PrincipalComponents(CaseMethod[PcaSpec]):
         Choice(
             key="rotation",
             label="Rotate",
-            tip="Varimax with Kaiser normalisation, of the axes kept.",
-            choices=((None, "No"), ("varimax", "Varimax")),
+            tip="Turn the axes kept so that each variable loads on few. Promax lets them correlate.",
+            choices=((None, "No"), ("varimax", "Varimax"), ("promax", "Promax")),
         ),
         *start_options(lambda spec: spec.rotation and spec.dimensions > 2),
         Toggle(

@@ -2,42 +2,51 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from cadesk.analyses.base.starts import about_starts, number_of_starts
 from cadesk.analyses.methods.pca.spec import PcaSpec
+from cadesk.base.messages import Note
 from cadesk.base.progress import Progress
-from cadesk.engine.arrays import Floats
-from cadesk.engine.rotation import rotated_axes, varimax
+from cadesk.engine.arrays import Floats, ratio
+from cadesk.engine.rotation import RotatedAxes, promax, rotated_axes, varimax
 from cadesk.results.headline import share
-from cadesk.results.parts.rotation import Rotation, rotated_title
+from cadesk.results.parts.rotation import PatternLoadings, Rotation, rotated_title
 from cadesk.results.points import Loadings, Points
-from cadesk.results.result import Result
+from cadesk.results.result import Result, Statistic
 
 _TURNS_IN_ALL_STARTS = 600_000  # variables times axes squared; a second or two
 
 
 def with_rotation(spec: PcaSpec, result: Result, progress: Progress) -> Result:
-    loadings = result.points["columns"].principal[:, : result.dimensions]
-    if result.dimensions == 2:  # one angle, which is found exactly
-        return _rotated(result, varimax(loadings)[0])
-    starts = number_of_starts(spec.starts, loadings.size * result.dimensions, _TURNS_IN_ALL_STARTS)
-    rotation, at_best = varimax(loadings, starts, spec.seed, progress)
-    statistics, note = about_starts(starts, at_best)
-    return _rotated(result, rotation).with_statistics(*statistics).with_notes(note)
-
-
-def _rotated(result: Result, rotation: Floats) -> Result:
-    kept = result.dimensions
+    if not spec.rotation:
+        return result
+    if result.dimensions < 2:
+        return result.with_notes(Note("One axis cannot be rotated."))
     variables = result.points["columns"]
-    axes = rotated_axes(variables.principal[:, :kept], rotation, variables.categories.labels)
+    loadings = variables.principal[:, : result.dimensions]
+    if result.dimensions == 2:  # one angle, which is found exactly
+        rotation, _ = varimax(loadings)
+    else:
+        starts = number_of_starts(spec.starts, loadings.size * result.dimensions, _TURNS_IN_ALL_STARTS)
+        rotation, at_best = varimax(loadings, starts, spec.seed, progress)
+        result = _with_starts(result, starts, at_best)
+    if spec.rotation == "promax":
+        rotation = rotation @ promax(loadings @ rotation)
+    axes = rotated_axes(loadings, rotation, variables.categories.labels)
+    return _rotated(result, axes, is_oblique=spec.rotation == "promax")
 
-    def turned(points: Points) -> Points:
-        if isinstance(points, Loadings):
-            standard, principal = axes.variables(points.principal)
-            return replace(points, standard=standard, principal=principal)
-        standard, principal = axes.cases(points.standard)
-        return replace(points, standard=standard, principal=principal, squared_distance=None)
 
-    points = {name: turned(one) for name, one in result.points.items()}
+def _with_starts(result: Result, starts: int, at_best: int) -> Result:
+    statistics, note = about_starts(starts, at_best)
+    if np.isnan(result.statistic("starts")):
+        return result.with_statistics(*statistics).with_notes(note)
+    # The fit of the levels has had starts too, and keeps the statistics.
+    return result.with_notes(Note(f"In the rotation: {note.text}"))
+
+
+def _rotated(result: Result, axes: RotatedAxes, is_oblique: bool) -> Result:
+    points = {name: _turned(one, axes, is_oblique) for name, one in result.points.items()}
     rotated = replace(
         result,
         geometry=replace(result.geometry, eigenvalues=axes.variances),
@@ -46,9 +55,42 @@ def _rotated(result: Result, rotation: Floats) -> Result:
         parts=(),
     )
     held = share(axes.variances.sum(), result.geometry.total)
-    words = replace(
-        result.words,
-        headline=f"The {kept} rotated axes hold {held} of the variance.",
-        main_table=rotated_title(variables),
-    )
+    headline = f"The {result.dimensions} rotated axes hold {held} of the variance."
+    if is_oblique:
+        largest = float(np.abs(np.triu(axes.correlations, 1)).max())
+        headline += f" They correlate by up to {largest:.2f}."
+        title = "Largest correlation between rotated axes"
+        result = result.with_statistics(Statistic("largest_factor_correlation", title, largest))
+    words = replace(result.words, headline=headline, main_table=rotated_title(result.points["columns"]))
     return replace(result, words=words).with_parts(Rotation(rotated))
+
+
+def _turned(points: Points, axes: RotatedAxes, is_oblique: bool) -> Points:
+    if points.role == "arrow":
+        correlations = axes.structure(points.standard)
+        return replace(points, standard=correlations, principal=correlations)
+    if not isinstance(points, Loadings):
+        standard, principal = axes.cases(points.standard)
+        return replace(points, standard=standard, principal=principal, squared_distance=None)
+    standard, principal = axes.variables(points.principal)
+    if not is_oblique:
+        return replace(points, standard=standard, principal=principal, shares=None)
+    assert points.squared_distance is not None
+    held = principal * axes.structure(points.principal)
+    return PatternLoadings(
+        title=points.title,
+        side=points.side,
+        role=points.role,
+        categories=points.categories,
+        standard=standard,
+        principal=principal,
+        metric=points.metric,
+        shares=None if points.metric is None else _shares(principal),
+        squared_distance=points.squared_distance,
+        adjusted_cos2=ratio(held, points.squared_distance[:, None]),
+        axis_correlations=axes.correlations,
+    )
+
+
+def _shares(loadings: Floats) -> Floats:
+    return loadings**2 / (loadings**2).sum(axis=0)

@@ -10,11 +10,20 @@ from cadesk.analyses.inputs.cases.measurements import read_measurements
 from cadesk.analyses.inputs.cases.selection import active_variables, select_cases
 from cadesk.analyses.methods.pca.rotation import with_rotation
 from cadesk.analyses.methods.pca.spec import PcaSpec
-from cadesk.analyses.methods.pca.squared_loadings import SquaredLoadings
 from cadesk.analyses.methods.pca.supplementary import supplementary_cases, supplementary_variables
+from cadesk.analyses.methods.pca.tables.approximation import Approximation
+from cadesk.analyses.methods.pca.tables.collect import MAX_ITEMS, with_parallel_analysis, with_scale_tables
+from cadesk.analyses.methods.pca.tables.sorted_loadings import SortedLoadings
+from cadesk.analyses.methods.pca.tables.squared_loadings import SquaredLoadings
 from cadesk.base.messages import Fix, InputError, Note, counted
 from cadesk.engine.chance import no_correlation_tail
-from cadesk.engine.pca import Components, as_correlations, components_of_data, components_of_matrix
+from cadesk.engine.pca import (
+    Components,
+    as_correlations,
+    components_of_data,
+    components_of_matrix,
+    weighted_covariances,
+)
 from cadesk.results.geometry import STORED_AXES, Fit, Geometry, stored_axes
 from cadesk.results.headline import first_axis_holds, with_total
 from cadesk.results.later import Later
@@ -29,10 +38,7 @@ MAX_SMALLER_SIDE = 3000
 
 def solve(spec: PcaSpec, context: Context, not_active: Collection[str]) -> Result:
     result = _of_data(spec, context) if spec.input == "data" else _of_matrix(spec, context, not_active)
-    result = result.with_parts(SquaredLoadings())
-    if spec.rotation and result.dimensions < 2:
-        return result.with_notes(Note("One axis cannot be rotated."))
-    return with_rotation(spec, result, context.progress) if spec.rotation else result
+    return with_rotation(spec, result.with_parts(SortedLoadings(), SquaredLoadings()), context.progress)
 
 
 def _of_data(spec: PcaSpec, context: Context) -> Result:
@@ -47,6 +53,9 @@ def _of_data(spec: PcaSpec, context: Context) -> Result:
     variables = data.variables
     context.progress(0.4)
     stored = stored_axes(spec.dimensions, len(cases.active))
+    covariances = None
+    if len(variables) <= MAX_ITEMS:
+        covariances = weighted_covariances(data.values, data.mass) * np.outer(data.scale, data.scale)
     components, placed = components_of_data(data.values, data.mass, stored, variables.labels)
     active = Points(
         title="Cases",
@@ -69,8 +78,11 @@ def _of_data(spec: PcaSpec, context: Context) -> Result:
     )
     result = result.with_statistics(*cases.statistics("cases")).with_parts(cases.groupings())
     result = result.with_notes(*data.notes, *cases.weight_notes(), *further_notes)
+    result = with_scale_tables(result, covariances, cases.effective_size)
+    result = result.with_parts(Approximation(mean=data.mean, scale=data.scale))
     if not spec.standardise:  # unequal variances then make axes too
         return result
+    result = with_parallel_analysis(result, cases.effective_size)
     return result.with_parts(_verdict(components, cases.effective_size))
 
 
@@ -80,6 +92,7 @@ def _of_matrix(spec: PcaSpec, context: Context, not_active: Collection[str]) -> 
     notes = matrix.notes
     if spec.supplementary_rows or spec.supplementary_variables:
         notes.append(Note("In a matrix nothing is placed afterwards, so what is supplementary is left out."))
+    covariances = products if len(products) <= MAX_ITEMS else None
     if spec.standardise and not are_correlations:
         products = as_correlations(products)
         keep = Fix("Keep the covariances", {"standardise": False})
@@ -95,7 +108,9 @@ def _of_matrix(spec: PcaSpec, context: Context, not_active: Collection[str]) -> 
         notes.append(Note(text))
     points = {"columns": _variables(matrix.names, components)}
     result = _result(spec, components, points, counted(len(products), "variable"))
-    return result.with_notes(*notes).with_parts(NegativeEigenvalues(negative))
+    of_what = "correlations" if spec.standardise or are_correlations else "covariances"
+    result = with_scale_tables(result.with_notes(*notes), covariances, size=None)
+    return result.with_parts(NegativeEigenvalues(negative), Approximation(of_what=of_what))
 
 
 def _variables(names: Categories, components: Components) -> Points:

@@ -10,7 +10,7 @@ from cadesk.analyses.inputs.cases.measurements import NumberSpec
 
 class PcaSpec(NumberSpec, frozen=True, kw_only=True):
     input: Literal["data", "correlations", "covariances"] = "data"
-    rotation: Literal["varimax"] | None = None
+    rotation: Literal["varimax", "promax"] | None = None
     supplementary_rows: Keys = ()
     supplementary_variables: Keys = ()
     starts: Starts = 0

@@ -1,0 +1,1 @@
+"""The tables by which components and their variables are judged."""

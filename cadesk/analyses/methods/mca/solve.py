@@ -26,7 +26,7 @@ from cadesk.analyses.methods.mca.points import (
     supplementary_variables,
 )
 from cadesk.analyses.methods.mca.spec import McaSpec
-from cadesk.analyses.methods.mca.variables import Ratios, variable_tables, verdict
+from cadesk.analyses.methods.mca.variables import Ratios, alphas, variable_tables, verdict
 from cadesk.base.messages import Note, counted, joined, listed
 from cadesk.engine.decompose import leading_axes
 from cadesk.results.geometry import EVERY_SCALING, Criterion, Fit, Geometry
@@ -155,6 +155,7 @@ def _parts(
     prepared = fitted.prepared
     parts: list[Part | None] = [
         *variable_tables(fitted, points["rows"], points["columns"], supplementary, convention == "joint"),
+        None if convention == "joint" else alphas(fitted, points["columns"]),
         Conventions(defined),
         prepared.cases.groupings(),
         _answers(fitted),

@@ -11,6 +11,7 @@ from cadesk.engine.arrays import Floats
 from cadesk.engine.burt import burt_proportions, discrimination_measures
 from cadesk.engine.chance import burt_tail
 from cadesk.results.later import Later
+from cadesk.results.parts.alpha import AxisAlphas
 from cadesk.results.parts.axis_table import AxisTable
 from cadesk.results.parts.verdict import Verdict
 from cadesk.results.points import Points
@@ -65,6 +66,14 @@ def variable_tables(
         json_key="values",
     )
     return measures, of_ratios
+
+
+def alphas(fitted: Fitted, categories: Points) -> AxisAlphas:
+    is_free = fitted.prepared.is_complete and fitted.shown.all() and not fitted.solution.fit.is_constrained
+    variables = fitted.prepared.original.variables
+    return AxisAlphas(
+        variables=variables, measures=_discrimination(fitted, categories), is_free=bool(is_free)
+    )
 
 
 def _discrimination(fitted: Fitted, categories: Points) -> Floats:

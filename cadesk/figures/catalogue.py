@@ -12,7 +12,7 @@ from cadesk.figures import view_options as options
 from cadesk.figures.description import Figure
 from cadesk.figures.legend import shown_names
 from cadesk.figures.maps.map import biplot, map_figure, stars
-from cadesk.figures.plots import charts, curves, scatters
+from cadesk.figures.plots import charts, curves, parallel, scatters
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
@@ -20,6 +20,7 @@ from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.distances import Distances
 from cadesk.results.parts.overlay import Overlay
+from cadesk.results.parts.parallel import ParallelAnalysis
 from cadesk.results.parts.scale import ScoringTables
 from cadesk.results.parts.score_pair import ScorePair
 from cadesk.results.parts.split import Split
@@ -190,6 +191,13 @@ FIGURES = (
         build=partial(scatters.two_scales, of_scores=False),
     ),
     FigureKind("scree", "Scree", applies=_has_axes, build=charts.scree),
+    FigureKind(
+        "parallel",
+        "Parallel analysis",
+        applies=lambda r: r.part(ParallelAnalysis),
+        build=parallel.eigenvalues_against_chance,
+        page="pca#how-many-axes",
+    ),
     FigureKind(
         "split", "Split", applies=lambda r: r.part(Split) and r.geometry.total, build=charts.inertia_split
     ),

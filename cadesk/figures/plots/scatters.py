@@ -19,6 +19,7 @@ from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
 from cadesk.results.parts.distances import Distances
 from cadesk.results.parts.overlay import Overlay
+from cadesk.results.parts.rotation import PatternLoadings
 from cadesk.results.parts.scale import scores_of
 from cadesk.results.parts.score_pair import ScorePair
 from cadesk.results.points import Loadings, Points
@@ -75,7 +76,8 @@ def correlation_circle(result: Result, view: View) -> Figure:
     layers: list[Layer] = [ellipses(np.zeros((1, 2)), np.eye(2)[None], 1, Ink.MUTED, filled=False)]
     for points in result.points.values():
         if isinstance(points, Loadings) and points.squared_distance is not None:
-            xy = _plane(ratio(points.principal, np.sqrt(points.squared_distance)[:, None], 0), axes)
+            covariances = points.structure if isinstance(points, PatternLoadings) else points.principal
+            xy = _plane(ratio(covariances, np.sqrt(points.squared_distance)[:, None], 0), axes)
         elif points.role == "arrow":
             xy = _plane(points.standard, axes)
         else:
@@ -93,9 +95,10 @@ def correlation_circle(result: Result, view: View) -> Figure:
                 labelled=view.labels,
             ),
         ]
-    figure = _on_axes(
-        result, axes, layers, "Correlations with the axes. A variable near the circle is well shown."
-    )
+    caption = "Correlations with the axes. A variable near the circle is well shown."
+    if isinstance(result.active[-1], PatternLoadings):
+        caption = "Correlations with the axes. These are correlated too, so an arrow can pass the circle."
+    figure = _on_axes(result, axes, layers, caption)
     # Rotated loadings often fill one quarter, which then gets the room.
     lowest = np.vstack([layer.xy for layer in layers if isinstance(layer, Markers)]).min(axis=0)
     x, y = (

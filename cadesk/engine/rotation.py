@@ -112,6 +112,12 @@ def rotated_axes(loadings: Floats, rotation: Floats, labels: Sequence[str]) -> R
     return RotatedAxes(signed[:, order], variances[order])
 
 
+def orthogonal_fit(source: Floats, target: Floats) -> Floats:
+    """The rotation or reflection (j, k) that brings `source` (n, j) nearest to `target` (n, k)."""
+    left, _, right = np.linalg.svd(source.T @ target, full_matrices=False)
+    return left @ right
+
+
 @dataclass(frozen=True, kw_only=True)
 class Procrustes:
     """The source (n, k) as `fitted` to the target, and Tucker's `congruence` of the two."""

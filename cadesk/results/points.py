@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints
+from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.transition import Placement
 from cadesk.results.sheet import AUTO_DIGITS, Sheet, column_sheet
 from cadesk.tables.categories import Categories
@@ -152,7 +152,12 @@ class Points:
 
 @dataclass(frozen=True, kw_only=True)
 class Loadings(Points):
-    """Variables: `standard` holds eigenvectors, `principal` loadings, and `squared_distance` variances."""
+    """Variables: `standard` holds eigenvectors, `principal` loadings, and `squared_distance` variances.
+
+    A line that stands for a category, which has a point of its own, is not one that `is_drawn` on a map.
+    """
+
+    is_drawn: Mask | None = None
 
     @property
     def scores(self) -> Floats:

@@ -32,6 +32,7 @@ MarkKind = Literal[
     "merged",
     "weight",
     "nominal",
+    "ordinal",
     # Lines that stood out while it was read.
     "no_percent_sign",
     "percent_sign",

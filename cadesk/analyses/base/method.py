@@ -16,6 +16,7 @@ from cadesk.base.progress import Progress, no_progress
 from cadesk.results.core_tables import result_sheets
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.tests import NestedTest
+from cadesk.results.points import Points
 from cadesk.results.result import Result
 from cadesk.results.sheet import SheetMaker
 from cadesk.tables.categories import Categories
@@ -114,8 +115,14 @@ class Side:
     categories: Categories
     active: Callable[[], Categories]
     kinds: tuple[str, ...]
+    scored: Callable[[Result], Points] | None = None  # their scores, if they are no side of the result
     variables: Categories | None = None
     axis_noun: str = "axis"
+
+    def points_in(self, result: Result) -> Points:
+        points = self.scored(result) if self.scored else result.side(self.points)
+        assert points is not None
+        return points
 
     def active_or_all(self) -> Categories:
         """While the data are at fault, there is no telling which take part."""

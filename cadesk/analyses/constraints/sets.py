@@ -27,3 +27,8 @@ def sets_by_name(variables: Categories) -> dict[str, Keys]:
     for key, label in zip(variables.keys, variables.labels, strict=True):
         found[_stem(label)] = (*found.get(_stem(label), ()), key)
     return found
+
+
+def common_start(names: list[str]) -> str:
+    agreeing = itertools.takewhile(lambda letters: len(set(letters)) == 1, zip(*names, strict=False))
+    return "".join(letters[0] for letters in agreeing).strip(" _.-")

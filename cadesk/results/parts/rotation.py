@@ -76,3 +76,8 @@ class Rotation(Part):
 
 def rotated_title(points: Points) -> str:
     return f"Rotated {points.title.lower()}"
+
+
+def rotated_key(key: str) -> str:
+    """Under which a point's confidence region on the rotated axes is stored."""
+    return f"rotated|{key}"

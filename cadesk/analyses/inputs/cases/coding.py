@@ -94,9 +94,10 @@ def _entries(table: Table, column: Column) -> list[Answer]:
     ]
 
 
-def every_category(table: Table) -> Categories:
+def every_category(table: Table, among: Sequence[Column] | None = None) -> Categories:
     """What a constraint can name, whether or not it takes part."""
-    columns = [column for column in table.data_columns if column.level_count <= MAX_LEVELS]
+    among = table.data_columns if among is None else among
+    columns = [column for column in among if column.level_count <= MAX_LEVELS]
     return answer_categories([entry for column in columns for entry in _entries(table, column)], table)
 
 
@@ -110,8 +111,13 @@ def is_measurement(column: Column) -> bool:
     return (column.is_numeric and count > MANY_VALUES) or has_fractions
 
 
-def doubts(table: Table, columns: Sequence[Column], on_one_scale: Collection[str]) -> list[Note]:
-    """Questions about columns that are unlikely to be categories. Raises before a large one is coded."""
+def doubts(
+    table: Table, columns: Sequence[Column], on_one_scale: Collection[str], beside: Sequence[Column] = ()
+) -> list[Note]:
+    """Questions about columns that are unlikely to be categories. Raises before a large one is coded.
+
+    Any other variables that stay when one is left out are `beside` them.
+    """
     notes = []
     for column in columns:
         count = column.level_count
@@ -129,7 +135,7 @@ def doubts(table: Table, columns: Sequence[Column], on_one_scale: Collection[str
             text = f"{name} has {count:,} categories, and a variable may have {MAX_LEVELS:,}."
         else:
             continue
-        others = tuple(other.key for other in columns if other is not column)
+        others = tuple(other.key for other in (*columns, *beside) if other is not column)
         fixes.insert(0, Fix("Leave it out", {"variables": others}))
         if count > (MAX_LEVELS if column.key in on_one_scale else MAX_DOUBTFUL_LEVELS):
             raise Question(text, *fixes, hint="Leave it out of “variables”, or name it in “labels”.")

@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from cadesk.analyses.inputs.abundances import AbundanceSpec, look_like_abundances, prepared
 from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES, Cases, cases_in_words
 from cadesk.analyses.inputs.cases.spec import CaseSpec
 from cadesk.analyses.inputs.surplus import Surplus, certain_lines, in_measurements, surplus_notes
@@ -34,7 +35,7 @@ class NumberSpec(CaseSpec, frozen=True, kw_only=True):
 
 @dataclass(frozen=True, kw_only=True)
 class Measurements:
-    """`values` are those of the active cases, centred and divided by `scale`."""
+    """`values` are those of the active cases after any transformation, centred and divided by `scale`."""
 
     cases: Cases
     columns: list[Column]
@@ -43,6 +44,8 @@ class Measurements:
     mean: Floats
     scale: Floats
     notes: list[Note]
+    constant_columns: list[Column]
+    are_abundances: bool
 
     @property
     def variables(self) -> Categories:
@@ -70,10 +73,13 @@ def numbers_of(table: Table, columns: Sequence[Column], rows: Ints) -> Floats:
     return values.T
 
 
-def numeric_columns(table: Table, columns: Sequence[Column], notes: list[Note]) -> list[Column]:
+def numeric_columns(
+    table: Table, columns: Sequence[Column], notes: list[Note], category_fixes: tuple[Fix, ...] = ()
+) -> list[Column]:
     blank = [column for column in columns if column.is_empty.all()]
     words = [column for column in columns if column not in blank and not column.holds_numbers]
-    fixes = (truth_fix(words),) if any(map(holds_truth, words)) else ()
+    fixes: tuple[Fix, ...] = (truth_fix(words),) if any(map(holds_truth, words)) else ()
+    fixes += category_fixes if words else ()
     if blank:
         notes.append(Note(f"Left out for holding no values: {listed(map(table.column_label, blank))}."))
     if words:
@@ -116,14 +122,19 @@ def without_surplus(
     return cases, rows_kept, columns_kept
 
 
-def _scored(column: Column) -> Column:
+def scored(column: Column) -> Column:
+    """Its categories as 1, 2, 3…"""
     missing = column.missing_levels
     scores = np.append(np.where(missing, np.nan, np.cumsum(~missing)), np.nan)
     return Column(column.id, column.name, scores[column.levels()[0]])
 
 
 def _with_scores(
-    spec: NumberSpec, table: Table, columns: Sequence[Column], notes: list[Note]
+    spec: NumberSpec,
+    table: Table,
+    columns: Sequence[Column],
+    notes: list[Note],
+    category_fixes: tuple[Fix, ...],
 ) -> list[Column]:
     """Ordered categories are scored or left out, as the spec says."""
     ordered = [column for column in columns if column.is_ordered and not column.holds_numbers]
@@ -132,21 +143,26 @@ def _with_scores(
     names = listed(map(table.column_label, ordered))
     if spec.score_categories:
         notes.append(Note(f"Scored 1, 2, 3… in the order of their categories: {names}."))
-        return [_scored(column) if column in ordered else column for column in columns]
+        return [scored(column) if column in ordered else column for column in columns]
     fix = Fix("Score them 1, 2, 3…", {"score_categories": True})
     if not any(column.holds_numbers for column in columns):
         raise InputError(
-            f"{names} hold ordered categories, not numbers.", fix, hint="Set “score_categories”."
+            f"{names} hold ordered categories, not numbers.",
+            fix,
+            *category_fixes,
+            hint="Set “score_categories”.",
         )
-    notes.append(Note(f"Left out for holding ordered categories, not numbers: {names}.", (fix,)))
+    notes.append(
+        Note(f"Left out for holding ordered categories, not numbers: {names}.", (fix, *category_fixes))
+    )
     return [column for column in columns if column not in ordered]
 
 
-def _without_gaps(spec: NumberSpec, cases: Cases, values: Floats) -> tuple[Cases, Floats]:
+def _without_gaps(spec: NumberSpec, cases: Cases, values: Floats, keeps_blank: bool) -> tuple[Cases, Floats]:
     """Without the cases that empty cells rule out."""
     is_empty = np.isnan(values)
     dropped = np.asarray(is_empty.any(axis=1) if spec.missing == "drop" else is_empty.all(axis=1))
-    if not dropped.any():
+    if not dropped.any() or (keeps_blank and spec.missing != "drop"):
         return cases, values
     fixes = [Fix("Fill with means", {"missing": "mean"})] if spec.missing == "drop" else []
     if not ((values <= 0).any() or np.nan_to_num(values % 1).any()):  # counts, with no zero written
@@ -161,10 +177,21 @@ def _without_gaps(spec: NumberSpec, cases: Cases, values: Floats) -> tuple[Cases
     return cases.without(dropped, "for an empty cell", *fixes), values[~dropped]
 
 
-def read_measurements(spec: NumberSpec, cases: Cases, columns: Sequence[Column]) -> Measurements:
+def read_measurements(
+    spec: NumberSpec,
+    cases: Cases,
+    columns: Sequence[Column],
+    *,
+    abundances: AbundanceSpec | None = None,
+    category_fixes: tuple[Fix, ...] = (),
+    keeps_blank_cases: bool = False,
+) -> Measurements:
+    """`category_fixes` are offered for the columns of categories that are left out."""
     table = cases.table
     notes: list[Note] = []
-    columns = numeric_columns(table, _with_scores(spec, table, columns, notes), notes)
+    columns = numeric_columns(
+        table, _with_scores(spec, table, columns, notes, category_fixes), notes, category_fixes
+    )
     values = numbers_of(table, columns, cases.active)
     if spec.totals == "detect":
         found = in_measurements(values, cases.named(cases.active), column_categories(table, columns))
@@ -172,8 +199,14 @@ def read_measurements(spec: NumberSpec, cases: Cases, columns: Sequence[Column])
         values = values if kept.all() else values[kept]
     if spec.empty_cells == "zero":
         values = with_zeros(values, notes)
-    cases, values = _without_gaps(spec, cases, values)
+    cases, values = _without_gaps(spec, cases, values, keeps_blank_cases)
     cases.require(2)
+    are_abundances = look_like_abundances(values)
+    if abundances:
+        ready = prepared(abundances, values, column_categories(table, columns))
+        values = ready.values
+        columns = list(compress(columns, ready.is_kept))
+        notes += ready.notes
     gap_count = int(np.isnan(values).sum())
     if gap_count:
         notes.append(Note(f"Filled in with their variable’s mean: {counted(gap_count, 'empty cell')}."))
@@ -181,10 +214,10 @@ def read_measurements(spec: NumberSpec, cases: Cases, columns: Sequence[Column])
     mean, spread = centre_columns(values, mass)
     if not spread.any():
         raise InputError("Every variable is constant, so there is nothing to map.")
-    if not spread.all():
-        varies = spread > 0
-        constant = map(table.column_label, compress(columns, ~varies))
-        notes.append(Note(f"Left out for being constant: {listed(constant)}."))
+    varies = spread > 0
+    constant = list(compress(columns, ~varies))
+    if constant:
+        notes.append(Note(f"Left out for being constant: {listed(map(table.column_label, constant))}."))
         columns = list(compress(columns, varies))
         values = values[:, varies]
         mean = mean[varies]
@@ -199,4 +232,6 @@ def read_measurements(spec: NumberSpec, cases: Cases, columns: Sequence[Column])
         mean=mean,
         scale=scale,
         notes=[*cases.notes, *notes],
+        constant_columns=constant,
+        are_abundances=are_abundances,
     )

@@ -1,12 +1,12 @@
 """Turning the axes kept to simple structure."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from cadesk.analyses.base.starts import about_starts, number_of_starts
 from cadesk.analyses.methods.pca.spec import PcaSpec
-from cadesk.base.messages import Note
+from cadesk.base.messages import Fix, Note
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.rotation import RotatedAxes, promax, rotated_axes, varimax
@@ -18,23 +18,41 @@ from cadesk.results.result import Result, Statistic
 _TURNS_IN_ALL_STARTS = 600_000  # variables times axes squared; a second or two
 
 
-def with_rotation(spec: PcaSpec, result: Result, progress: Progress) -> Result:
-    if not spec.rotation:
-        return result
-    if result.dimensions < 2:
-        return result.with_notes(Note("One axis cannot be rotated."))
-    variables = result.points["columns"]
-    loadings = variables.principal[:, : result.dimensions]
-    if result.dimensions == 2:  # one angle, which is found exactly
-        rotation, _ = varimax(loadings)
-    else:
-        starts = number_of_starts(spec.starts, loadings.size * result.dimensions, _TURNS_IN_ALL_STARTS)
-        rotation, at_best = varimax(loadings, starts, spec.seed, progress)
-        result = _with_starts(result, starts, at_best)
+@dataclass(frozen=True, kw_only=True)
+class Turning:
+    """`starts` is 0 for two axes, whose one angle is found exactly."""
+
+    axes: RotatedAxes
+    starts: int
+    at_best: int
+
+
+def turning(spec: PcaSpec, variables: Points, dimensions: int, progress: Progress) -> Turning | None:
+    """None where there is nothing to turn. Sets that agree have eigenvalues that no loadings add up to."""
+    if not spec.rotation or dimensions < 2 or spec.between_sets == "agree":
+        return None
+    assert variables.weights is not None
+    loadings = variables.principal[:, :dimensions] * np.sqrt(variables.weights)[:, None]
+    starts = 0
+    if dimensions > 2:
+        starts = number_of_starts(spec.starts, loadings.size * dimensions, _TURNS_IN_ALL_STARTS)
+    rotation, at_best = varimax(loadings, starts or 1, spec.seed, progress)
     if spec.rotation == "promax":
         rotation = rotation @ promax(loadings @ rotation)
     axes = rotated_axes(loadings, rotation, variables.categories.labels)
-    return _rotated(result, axes, is_oblique=spec.rotation == "promax")
+    return Turning(axes=axes, starts=starts, at_best=at_best)
+
+
+def with_rotation(spec: PcaSpec, result: Result, progress: Progress) -> Result:
+    if spec.rotation and not result.geometry.axes_add_up:
+        text = "These axes are not rotated, since they are no shares of one total variance."
+        return result.with_notes(Note(text, (Fix("Do not rotate", {"rotation": None}),)))
+    turned = turning(spec, result.points["columns"], result.dimensions, progress)
+    if turned is None:
+        return result.with_notes(Note("One axis cannot be rotated.")) if spec.rotation else result
+    if turned.starts:
+        result = _with_starts(result, turned.starts, turned.at_best)
+    return _rotated(result, turned.axes, is_oblique=spec.rotation == "promax")
 
 
 def _with_starts(result: Result, starts: int, at_best: int) -> Result:
@@ -73,9 +91,8 @@ def _turned(points: Points, axes: RotatedAxes, is_oblique: bool) -> Points:
         standard, principal = axes.cases(points.standard)
         return replace(points, standard=standard, principal=principal, squared_distance=None)
     standard, principal = axes.variables(points.principal)
-    if not is_oblique:
-        return replace(points, standard=standard, principal=principal, shares=None)
-    assert points.squared_distance is not None
+    if not is_oblique or points.squared_distance is None:
+        return replace(points, standard=standard, principal=principal)
     held = principal * axes.structure(points.principal)
     return PatternLoadings(
         title=points.title,
@@ -85,12 +102,14 @@ def _turned(points: Points, axes: RotatedAxes, is_oblique: bool) -> Points:
         standard=standard,
         principal=principal,
         metric=points.metric,
-        shares=None if points.metric is None else _shares(principal),
+        shares=None if points.metric is None else _shares(principal, points.metric),
+        is_drawn=points.is_drawn,
         squared_distance=points.squared_distance,
         adjusted_cos2=ratio(held, points.squared_distance[:, None]),
         axis_correlations=axes.correlations,
     )
 
 
-def _shares(loadings: Floats) -> Floats:
-    return loadings**2 / (loadings**2).sum(axis=0)
+def _shares(loadings: Floats, weights: Floats) -> Floats:
+    squares = weights[:, None] * loadings**2
+    return squares / squares.sum(axis=0)

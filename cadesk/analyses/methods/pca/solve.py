@@ -1,150 +1,91 @@
-"""Principal components of a table or of a matrix."""
+"""Which kind of principal component analysis a spec asks for, and the steps that all kinds share."""
 
 from collections.abc import Collection
 
-import numpy as np
-
-from cadesk.analyses.base.method import Context
-from cadesk.analyses.inputs.cases.matrix import as_products, read_symmetric
-from cadesk.analyses.inputs.cases.measurements import read_measurements
-from cadesk.analyses.inputs.cases.selection import active_variables, select_cases
+from cadesk.analyses.base.method import Context, Side
+from cadesk.analyses.inputs.abundances import prepares
+from cadesk.analyses.inputs.cases.measurements import Measurements
+from cadesk.analyses.inputs.cases.selection import select_cases
+from cadesk.analyses.methods.pca import constrained, free
+from cadesk.analyses.methods.pca.levels.choosing import analysed_columns, categorical_columns
+from cadesk.analyses.methods.pca.levels.sets import WITHOUT_SETS
+from cadesk.analyses.methods.pca.levels.solve import solve_with_levels
+from cadesk.analyses.methods.pca.matrix import read_products
+from cadesk.analyses.methods.pca.reading import read_numbers
 from cadesk.analyses.methods.pca.rotation import with_rotation
-from cadesk.analyses.methods.pca.spec import PcaSpec
-from cadesk.analyses.methods.pca.supplementary import supplementary_cases, supplementary_variables
-from cadesk.analyses.methods.pca.tables.approximation import Approximation
-from cadesk.analyses.methods.pca.tables.collect import MAX_ITEMS, with_parallel_analysis, with_scale_tables
+from cadesk.analyses.methods.pca.spec import CONSTRAINT_FIELDS, PcaSpec
 from cadesk.analyses.methods.pca.tables.sorted_loadings import SortedLoadings
 from cadesk.analyses.methods.pca.tables.squared_loadings import SquaredLoadings
-from cadesk.base.messages import Fix, InputError, Note, counted
-from cadesk.engine.chance import no_correlation_tail
-from cadesk.engine.pca import (
-    Components,
-    as_correlations,
-    components_of_data,
-    components_of_matrix,
-    weighted_covariances,
-)
-from cadesk.results.geometry import STORED_AXES, Fit, Geometry, stored_axes
-from cadesk.results.headline import first_axis_holds, with_total
-from cadesk.results.later import Later
-from cadesk.results.parts.eigenvalues import NegativeEigenvalues
-from cadesk.results.parts.verdict import Verdict
-from cadesk.results.points import Loadings, Points
-from cadesk.results.result import Result, Words
-from cadesk.tables.categories import Categories
+from cadesk.analyses.sites.fitted import with_fitted_variables
+from cadesk.base.messages import Fix, InputError, Note
+from cadesk.results.parts.sites import RowsAreSites
+from cadesk.results.result import Result
+from cadesk.tables.table import Table
 
 MAX_SMALLER_SIDE = 3000
 
+_NO_SELECTION = Note(
+    "Nothing was selected. That needs covariates that explain the cases.",
+    (Fix("Do not select", {"select_covariates": False}),),
+)
 
-def solve(spec: PcaSpec, context: Context, not_active: Collection[str]) -> Result:
-    result = _of_data(spec, context) if spec.input == "data" else _of_matrix(spec, context, not_active)
+
+def solve(spec: PcaSpec, sides: tuple[Side, ...], context: Context, not_active: Collection[str]) -> Result:
+    check_constraints(spec, sides)
+    if spec.input != "data":
+        products = read_products(spec, context.table, not_active)
+        if spec.constrains_lines:
+            result = constrained.of_matrix(spec, products, sides[0], context)
+        else:
+            result = free.of_matrix(spec, products)
+    elif has_levels_or_sets(spec, context.table):
+        result = solve_with_levels(spec, context)
+    else:
+        result = _of_numbers(spec, sides, context)
+    if spec.select_covariates and not result.statistic("pseudo_f") >= 0:
+        result = result.with_notes(_NO_SELECTION)
+    result = with_fitted_variables(result, spec, context)
     return with_rotation(spec, result.with_parts(SortedLoadings(), SquaredLoadings()), context.progress)
 
 
-def _of_data(spec: PcaSpec, context: Context) -> Result:
-    cases = select_cases(spec, context.table, spec.supplementary_rows)
-    columns = active_variables(spec, context.table, spec.supplementary_variables)
-    if min(len(columns), len(cases.active)) > MAX_SMALLER_SIDE:
+def has_levels_or_sets(spec: PcaSpec, table: Table) -> bool:
+    return spec.has_sets or bool(categorical_columns(spec, table))
+
+
+def read_data(spec: PcaSpec, table: Table) -> Measurements:
+    cases = select_cases(spec, table, spec.supplementary_rows)
+    if min(len(analysed_columns(spec, table)), len(cases.active)) > MAX_SMALLER_SIDE:
         raise InputError(
             f"Cases and variables cannot both number over {MAX_SMALLER_SIDE:,}. Leave variables out."
         )
-    data = read_measurements(spec, cases, columns)
-    cases = data.cases
-    variables = data.variables
+    return read_numbers(spec, cases)
+
+
+def _of_numbers(spec: PcaSpec, sides: tuple[Side, ...], context: Context) -> Result:
+    data = read_data(spec, context.table)
     context.progress(0.4)
-    stored = stored_axes(spec.dimensions, len(cases.active))
-    covariances = None
-    if len(variables) <= MAX_ITEMS:
-        covariances = weighted_covariances(data.values, data.mass) * np.outer(data.scale, data.scale)
-    components, placed = components_of_data(data.values, data.mass, stored, variables.labels)
-    active = Points(
-        title="Cases",
-        side=0,
-        role="active",
-        categories=cases.named(cases.active),
-        standard=placed.standard,
-        principal=placed.principal,
-        mass=data.mass,
-        squared_distance=placed.squared_distance,
-        are_cases=cases.are_many,
-        table_rows=cases.active,
-        effective_size=cases.effective_size,
+    result = (
+        constrained.of_data(spec, data, sides, context) if spec.constrains_lines else free.of_data(spec, data)
     )
-    further_cases, further_notes = supplementary_cases(data, components)
-    points = {"rows": active, "columns": _variables(variables, components)} | further_cases
-    points |= supplementary_variables(spec, data, components, placed.standard)
-    result = _result(
-        spec, components, points, f"{cases.in_words('case')}, {counted(len(variables), 'variable')}"
-    )
-    result = result.with_statistics(*cases.statistics("cases")).with_parts(cases.groupings())
-    result = result.with_notes(*data.notes, *cases.weight_notes(), *further_notes)
-    result = with_scale_tables(result, covariances, cases.effective_size)
-    result = result.with_parts(Approximation(mean=data.mean, scale=data.scale))
-    if not spec.standardise:  # unequal variances then make axes too
-        return result
-    result = with_parallel_analysis(result, cases.effective_size)
-    return result.with_parts(_verdict(components, cases.effective_size))
+    return result.with_parts(RowsAreSites()) if data.are_abundances or prepares(spec) else result
 
 
-def _of_matrix(spec: PcaSpec, context: Context, not_active: Collection[str]) -> Result:
-    matrix = read_symmetric(spec, context.table, not_active)
-    products, are_correlations = as_products(matrix, spec.input == "covariances")
-    notes = matrix.notes
-    if spec.supplementary_rows or spec.supplementary_variables:
-        notes.append(Note("In a matrix nothing is placed afterwards, so what is supplementary is left out."))
-    covariances = products if len(products) <= MAX_ITEMS else None
-    if spec.standardise and not are_correlations:
-        products = as_correlations(products)
-        keep = Fix("Keep the covariances", {"standardise": False})
-        notes.append(Note("The covariances were standardised to correlations.", (keep,)))
-    components = components_of_matrix(products, max(spec.dimensions, STORED_AXES), matrix.names.labels)
-    negative = components.negative
-    if len(negative):
-        text = (
-            f"No data could give this matrix exactly: "
-            f"it has {counted(len(negative), 'negative eigenvalue')}, down to {negative[-1]:.3g}. "
-            "They are passed over, so percentages can add up to more than 100."
+def check_constraints(spec: PcaSpec, sides: tuple[Side, ...]) -> None:
+    """The levels decide whether constraints are on categories, or on cases and variables."""
+    offered = {side.field for side in sides}
+    idle = [field for field in CONSTRAINT_FIELDS if field not in offered and spec.states(field)]
+    remove = Fix("Remove those constraints", dict.fromkeys(idle, ()))
+    if "constraints" in idle:
+        raise InputError(
+            "There are constraints on categories, but every active variable is numeric.",
+            remove,
+            hint="Set “levels”.",
         )
-        notes.append(Note(text))
-    points = {"columns": _variables(matrix.names, components)}
-    result = _result(spec, components, points, counted(len(products), "variable"))
-    of_what = "correlations" if spec.standardise or are_correlations else "covariances"
-    result = with_scale_tables(result.with_notes(*notes), covariances, size=None)
-    return result.with_parts(NegativeEigenvalues(negative), Approximation(of_what=of_what))
-
-
-def _variables(names: Categories, components: Components) -> Points:
-    return Loadings(
-        title="Variables",
-        side=1,
-        role="active",
-        categories=names,
-        standard=components.vectors,
-        principal=components.loadings,
-        metric=np.ones(len(names)),
-        squared_distance=components.variances,
-    )
-
-
-def _result(spec: PcaSpec, components: Components, points: dict[str, Points], sizes: str) -> Result:
-    eigenvalues = components.eigenvalues
-    total = float(components.variances.sum())
-    return Result(
-        geometry=Geometry(
-            eigenvalues=eigenvalues, total=total, scalings=("row_principal", "column_principal")
-        ),
-        dimensions=min(spec.dimensions, len(eigenvalues)),
-        points=points,
-        fit=Fit(parameters=len(components.variances), kept_inertia=total),
-        words=Words(
-            headline=first_axis_holds(eigenvalues, total, "variance"),
-            statistics=with_total(sizes, "variance", total),
-            main_table=next(one.title for one in points.values() if not one.are_cases),
-            amount="variance",
-        ),
-    )
-
-
-def _verdict(components: Components, size: float) -> Verdict:
-    chance = Later(lambda _: no_correlation_tail(components.eigenvalues, len(components.variances), size))
-    return Verdict(subject="The correlation between the variables", p_value=chance)
+    if idle and spec.input != "data":
+        raise InputError("A matrix has no cases to constrain.", remove)
+    if idle:
+        text = "Constraints on cases or variables need every variable to be numeric."
+        raise InputError(text, remove, Fix("Make all numeric", {"levels": {}}))
+    if spec.has_sets and spec.constrains_lines:
+        remove = Fix("Remove the constraints", {"row_constraints": (), "column_constraints": ()})
+        raise InputError("Variables in sets take no constraints on cases or variables.", remove, WITHOUT_SETS)

@@ -1,0 +1,1 @@
+"""Variables with measurement levels, and variables in sets."""

@@ -21,6 +21,7 @@ COVARIATES = pd.DataFrame(
 SUBJECTS = [f"r{at}" for at in range(60)]
 ANSWERS = survey(3, cases=60).set_axis(SUBJECTS)
 GAPPY_ANSWERS = survey(3, cases=60, gaps=0.12).set_axis(SUBJECTS)
+MIXED = ANSWERS.assign(x=np.arange(60) % 7)
 MEASURES = labelled(RANDOM.normal(size=(14, 6)) @ RANDOM.normal(size=(6, 6)))
 GAPPY_MEASURES = MEASURES.mask(np.eye(14, 6, k=-3, dtype=bool))
 
@@ -28,6 +29,7 @@ ROW_TREND = {"kind": "trend", "degree": 2, "categories": list(COUNTS.index)}
 COLUMN_TREND = {"kind": "trend", "degree": 2, "categories": ["c0", "c1", "c2", "c3", "c4"]}
 COLUMN_ORDER = {"kind": "order", "categories": ["c0", "c1", "c2", "c3"]}
 ONE_SCALE = {"kind": "same_scale", "variables": ["q1", "q2"]}
+LEVELS = {"q1": "ordinal", "q2": "ordinal", "q3": "nominal", "q4": "multiple"}
 EXCLUDED = [["r1", "c1"], ["r2", "c3"], ["r4", "c0"]]
 
 
@@ -115,6 +117,20 @@ GRID = {
     "pca, covariances": Case("pca", MEASURES, {"standardise": False}),
     "pca, varimax": Case("pca", MEASURES, {"rotation": "varimax", "dimensions": 3}),
     "pca, means filled in": Case("pca", GAPPY_MEASURES, {"missing": "mean"}),
+    "pca, promax": Case("pca", MEASURES, {"rotation": "promax", "dimensions": 3}),
+    "pca, Hellinger": Case("pca", COUNTS, {"transform": "hellinger", "standardise": False}),
+    "pca, redundancy": Case(
+        "pca", COUNTS, {"row_constraints": [by("explain", "depth", "soil")], "permutations": 49}
+    ),
+    "pca, taken out": Case("pca", COUNTS, {"row_constraints": [by("partial", "depth")]}),
+    "pca, variables tied": Case("pca", MEASURES, {"column_constraints": [tie("c3", "c4")]}),
+    "pca, levels": Case("pca", MIXED, {"levels": LEVELS}),
+    "pca, levels with gaps": Case(
+        "pca", GAPPY_ANSWERS.assign(x=MIXED.x), {"levels": LEVELS, "missing": "mean"}
+    ),
+    "pca, one scale": Case("pca", MIXED, {"levels": LEVELS, "constraints": [ONE_SCALE]}),
+    "pca, balanced": Case("pca", MIXED, {"levels": LEVELS, "sets": [["q1", "q3"], ["q2", "q4"]]}),
+    "pca, agreeing": Case("pca", MEASURES, {"sets": [["c0", "c1"], ["c2", "c3"]], "between_sets": "agree"}),
     "mds": Case("mds", MEASURES),
     "mds, chi-square": Case("mds", COUNTS, {"distance": "chi_square"}),
     "mds, stress": Case("mds", MEASURES, {"fit": "stress", "starts": 3}),
@@ -295,7 +311,10 @@ def test_a_constraint_that_binds_nothing_changes_nothing(case, kind):
         assert bound["statistics"]["parameters"] == free["statistics"]["parameters"]
 
 
-@over(GRID, lambda case: case.method != "ca" and "fit" not in case.spec and "distance" not in case.spec)
+@over(
+    GRID,
+    lambda case: case.method != "ca" and not (has_covariates(case) or {"fit", "distance"} & set(case.spec)),
+)
 def test_whole_weights_equal_repeated_rows(case):
     times = np.random.default_rng(1).integers(1, 4, len(case.data))
     repeated = case.data.loc[case.data.index.repeat(times)]
@@ -469,7 +488,18 @@ KEYS = {
         "rotation": (GRID["pca"], "varimax"),
         "starts": (VARIMAX, 2),
         "seed": (VARIMAX, 1),
-    },
+        "levels": (GRID["pca, levels"], {"q1": "nominal"}),
+        "sets": (GRID["pca"], [["c0", "c1"]]),
+        "between_sets": (GRID["pca, agreeing"], "balance"),
+        "constraints": (GRID["pca, levels"], [ONE_SCALE]),
+        "row_constraints": (GRID["pca"], [tie("r1", "r2")]),
+        "column_constraints": (GRID["pca"], [tie("c1", "c2")]),
+        "bootstrap": (GRID["pca"], 20),
+        "permutations": (GRID["pca"], 19),
+        "test_parts": (GRID["pca, redundancy"], False),
+        "select_covariates": (GRID["pca, redundancy"], True),
+    }
+    | site_keys("pca"),
     "mds": number_keys(GRID["mds"], {"distance": "correlations"})
     | {
         "distance": (Case("mds", COUNTS), "chi_square"),

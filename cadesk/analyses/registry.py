@@ -53,11 +53,11 @@ DEFAULT_METHOD = next(iter(METHODS.values()))
 _LABEL_TYPES = (int, float, tuple, datetime.date)
 _KEYS_OF_CASES = (
     "input", "distance", "weight", "filter", "missing", "empty_cells", "supplementary_rows",
-    "supplementary_variables",
+    "supplementary_variables", "levels", "sets",
 )  # fmt: skip
 _COLUMN_FIELDS = (
     "variables", "supplementary_variables", "supplementary_numbers", "category_order", "attribute_weights",
-    "left_out_columns", "supplementary_columns", "subset_columns",
+    "left_out_columns", "supplementary_columns", "subset_columns", "levels",
 )  # fmt: skip
 
 
@@ -131,6 +131,7 @@ def bind_spec(
     elif not has_labels:
         table = _labelled_by_guess(method, spec, table, named)
     spared = [*getattr(spec, "filter", ()), *getattr(spec, "supplementary_variables", ())]
+    spared += getattr(spec, "levels", ())
     spec, table = method.arranged(spec, with_needed_numbers(method, spec, table, spared))
     weight = file_weight(table)
     if weight and weight.name not in named and not _states_weight(raw):

@@ -103,8 +103,7 @@ def suggestions(method: Method[Any], spec: Spec, context: Context, result: Resul
         return []
     found = []
     for side in method.sides(spec, context.table):
-        points = result.side(side.points)
-        assert points is not None
+        points = side.points_in(result)
         keys = tuple(points.categories.keys)
         alike = _alike(points.categories)
         for first, second in _closest_pairs(points):

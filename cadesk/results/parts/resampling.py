@@ -1,5 +1,6 @@
 """What random tables, permutations and the bootstrap found."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, ClassVar
@@ -8,6 +9,7 @@ import msgspec
 import numpy as np
 
 from cadesk.base.messages import Note
+from cadesk.results.parts.rotation import Rotation, rotated_key
 from cadesk.results.parts.scale import scores_of
 from cadesk.results.parts.tests import Test, sheet_of_tests
 from cadesk.results.points import Points, Scores
@@ -72,14 +74,19 @@ def with_resampling(result: Result, found: Resampled) -> Result:
         unknown = np.full((result.axis_count, 4), np.nan)
         intervals = np.array([found.intervals.get(key, unknown) for key in stages.categories.keys])
         points["columns"] = replace(stages, intervals=intervals)
+    if rotation := result.part(Rotation):
+        turned = {
+            name: _with_spread(one, found, rotated_key) for name, one in rotation.rotated.points.items()
+        }
+        result = result.with_parts(Rotation(replace(rotation.rotated, points=turned)))
     return replace(result, points=points).with_parts(Resampling(found)).with_notes(*map(Note, found.notes))
 
 
-def _with_spread(points: Points, found: Resampled) -> Points:
-    if not found.spread or points.are_cases or points.role not in ("active", "supplementary"):
+def _with_spread(points: Points, found: Resampled, stored_key: Callable[[str], str] = str) -> Points:
+    if not found.spread or points.are_cases or points.role not in ("active", "supplementary", "centroid"):
         return points
     unknown = np.full(np.shape(next(iter(found.spread.values()))), np.nan)
-    spread = np.array([found.spread.get(key, unknown) for key in points.categories.keys])
+    spread = np.array([found.spread.get(stored_key(key), unknown) for key in points.categories.keys])
     return points if np.isnan(spread).all() else replace(points, spread=spread)
 
 

@@ -190,9 +190,7 @@ def _costs(result: Result, cost: Cost) -> str:
 
 
 def _points(result: Result, side: Side) -> Points:
-    points = result.side(side.points)
-    assert points is not None
-    return points
+    return side.points_in(result)
 
 
 def _scores(result: Result, sides: tuple[Side, ...], axis: int) -> Sheet:

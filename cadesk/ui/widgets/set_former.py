@@ -1,24 +1,18 @@
 """Choosing how a row of variables falls into sets."""
 
 from collections.abc import Sequence
-from itertools import takewhile
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from cadesk.analyses.constraints.kinds import Keys
-from cadesk.analyses.constraints.sets import sets_by_name, sets_in_runs
+from cadesk.analyses.constraints.sets import common_start, sets_by_name, sets_in_runs
 from cadesk.base.messages import InputError
 from cadesk.tables.categories import Categories
 from cadesk.ui.widgets.inputs import Combo, Spin
 from cadesk.ui.widgets.layouts import stack
 
 _WEEKS_IN_MONTHS = (4, 4, 5)
-
-
-def _common_start(names: list[str]) -> str:
-    agreeing = takewhile(lambda letters: len(set(letters)) == 1, zip(*names, strict=False))
-    return "".join(letters[0] for letters in agreeing).strip(" _.-")
 
 
 class SetFormer(QWidget):
@@ -51,7 +45,7 @@ class SetFormer(QWidget):
         if self.rule.value == "name":
             return sets_by_name(variables)
         runs = sets_in_runs(variables.keys, self._run_lengths())
-        names = [_common_start([variables.label(key) for key in run]) for run in runs]
+        names = [common_start([variables.label(key) for key in run]) for run in runs]
         if not all(names) or len(set(names)) < len(names):
             names = [f"Set {at + 1}" for at in range(len(runs))]
         return dict(zip(names, runs, strict=True))

@@ -7,10 +7,13 @@ import numpy as np
 
 from cadesk.analyses.arrival import file_weight, weight_of, weighting
 from cadesk.analyses.inputs.cases.measurements import NumberSpec
+from cadesk.analyses.methods.pca.levels.choosing import with_level
+from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.analyses.post.questions.asking import Subject, question, settling
 from cadesk.base.messages import Fix, Note, joined, listed, quoted
 from cadesk.engine.arrays import Ints
 from cadesk.tables.categories import row_categories
+from cadesk.tables.column import Column
 from cadesk.tables.editing import edits
 from cadesk.tables.table import Mark, MarkKind, Table
 
@@ -150,7 +153,7 @@ def _about_nominal_variables(subject: Subject) -> Iterator[Note]:
     spec = subject.spec
     if not (isinstance(spec, NumberSpec) and subject.is_open("nominal")):
         return
-    active = set(subject.active_columns)
+    active = {column for column in subject.active_columns if column.key not in getattr(spec, "levels", ())}
     columns = [
         column
         for column in subject.table.marked_columns("nominal")
@@ -161,5 +164,12 @@ def _about_nominal_variables(subject: Subject) -> Iterator[Note]:
             f"The file calls {listed(map(subject.table.column_label, columns))} nominal, which means that "
             "the codes have no order. This analysis takes them as amounts. Is that right?",
             Fix("Leave out", subject.giving_role([column.key for column in columns])),
+            *_as_categories(spec, columns),
             settling("They are amounts", "nominal"),
         )
+
+
+def _as_categories(spec: NumberSpec, columns: Sequence[Column]) -> list[Fix]:
+    if not isinstance(spec, PcaSpec):
+        return []
+    return [Fix("Analyse them as categories", {"levels": with_level(spec, columns, "multiple").levels})]

@@ -95,7 +95,11 @@ def read_statistical(
         columns.append(coded_column(variable, cells.tolist(), ids).take(rows))
     with_codes = [column.name for column in columns if column.packed.is_missing.any()]
     notes = [f"The file declares missing codes for {listed(with_codes)}; they count as empty."]
-    marks = (*_weight_marks(data, variables, columns), *_nominal_marks(variables, columns))
+    marks = (
+        *_weight_marks(data, variables, columns),
+        *_nominal_marks(variables, columns),
+        *_ordinal_marks(variables, columns),
+    )
     return Table(
         id="",
         name=name,
@@ -125,6 +129,16 @@ def _nominal_marks(variables: list[Variable], columns: list[Column]) -> list[Mar
         if variable.level == "nominal" and variable.storage != "string" and (~column.missing_levels).sum() > 2
     )
     return [Mark("nominal", columns=ids)] if ids else []
+
+
+def _ordinal_marks(variables: list[Variable], columns: list[Column]) -> list[Mark]:
+    """Labelled categories say so themselves, by being ordered."""
+    ids = tuple(
+        column.id
+        for variable, column in zip(variables, columns, strict=True)
+        if variable.level == "ordinal" and not column.is_ordered
+    )
+    return [Mark("ordinal", columns=ids)] if ids else []
 
 
 def _iconv_name(encoding: str) -> str:

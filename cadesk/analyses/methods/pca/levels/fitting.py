@@ -22,7 +22,7 @@ from cadesk.engine.levels.problems import AgreeingSets, Problem, Solution, Weigh
 from cadesk.engine.levels.scales import Scoring
 from cadesk.results.geometry import stored_axes
 
-_COLUMNS_SQUARED_IN_ALL_STARTS = 200_000  # a few tenths of a second
+_COLUMNS_SQUARED_IN_ALL_STARTS = 500_000  # a few tenths of a second
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -133,6 +133,8 @@ GRID = {
     "pca, agreeing": Case("pca", MEASURES, {"sets": [["c0", "c1"], ["c2", "c3"]], "between_sets": "agree"}),
     "mds": Case("mds", MEASURES),
     "mds, chi-square": Case("mds", COUNTS, {"distance": "chi_square"}),
+    "mds, Bray–Curtis": Case("mds", COUNTS, {"distance": "bray_curtis", "transform": "sqrt"}),
+    "mds, interval": Case("mds", MEASURES, {"fit": "stress", "level": "interval", "starts": 3}),
     "mds, stress": Case("mds", MEASURES, {"fit": "stress", "starts": 3}),
     "mds, ordinal": Case("mds", MEASURES, {"fit": "stress", "level": "ordinal", "starts": 3}),
 }
@@ -461,6 +463,7 @@ KEYS = {
         "bootstrap": (counts(), 20),
         "seed": (counts(bootstrap=20), 1),
         "test_parts": (counts(permutations=19), False),
+        "detrend": (counts(), True),
         "downweight_rare": (counts(), True),
         "select_covariates": (GRID["ca, canonical"], True),
     }
@@ -507,7 +510,8 @@ KEYS = {
         "level": (GRID["mds, stress"], "ordinal"),
         "starts": (ROUGH_FIT, 2),
         "seed": (ROUGH_FIT, 1),
-    },
+    }
+    | site_keys("mds"),
 }
 
 

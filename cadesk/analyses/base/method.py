@@ -116,6 +116,7 @@ class Side:
     active: Callable[[], Categories]
     kinds: tuple[str, ...]
     scored: Callable[[Result], Points] | None = None  # their scores, if they are no side of the result
+    takes_one_axis: bool = True  # whether a constraint may hold on a single axis
     variables: Categories | None = None
     axis_noun: str = "axis"
 

@@ -1,12 +1,11 @@
 """The Variables tab: each column's type, label and role, beside the categories of the one selected."""
 
-from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QSplitter
 
-from cadesk.analyses.base.method import LEFT_OUT
+from cadesk.analyses.base.method import LEFT_OUT, SUPPLEMENTARY
 from cadesk.base.destinations import BinVariable
 from cadesk.base.messages import counted
 from cadesk.project.project import Project
@@ -15,6 +14,7 @@ from cadesk.tables.editing import edits
 from cadesk.tables.table import Table
 from cadesk.ui.session.session import Session
 from cadesk.ui.variables.categories import CategoryEditor
+from cadesk.ui.variables.levels import LevelControls
 from cadesk.ui.widgets.basic import button, fitted
 from cadesk.ui.widgets.inputs import Combo
 from cadesk.ui.widgets.layouts import pane, row, stack
@@ -23,6 +23,7 @@ from cadesk.ui.widgets.line_list import Line, LineList
 
 IDENTIFIER = "identifier"
 _NAME_COLUMN = 0  # of the list; the label beside it is the other one that takes typing
+_WIDTHS = {"Variable": 0, "Label": 0, "Holds": 13, "Role": 14, "Level": 21}
 
 
 def _contents(column: Column) -> str:
@@ -37,20 +38,12 @@ def _role_title(role: str | None) -> str:
     return (role or "active").capitalize()
 
 
-def _show_shared(combo: Combo, values: Collection[object]) -> None:
-    """The value that the selected variables share, or with several, none."""
-    if len(values) == 1:
-        combo.choose(next(iter(values)))
-    else:
-        combo.setCurrentIndex(-1)
-    combo.setEnabled(bool(values))
-
-
 class VariablesPane(LazyPane):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self.list = LineList("Variables", {"Variable": 0, "Label": 0, "Holds": 13, "Role": 14}, editable=2)
+        self.list = LineList("Variables", _WIDTHS, editable=2)
+        self.levels = LevelControls(session)
         self.categories = CategoryEditor(session)
         self.role = Combo("Role")
         self.kind = Combo("Holds", ((True, "Numbers"), (False, "Categories")))
@@ -72,7 +65,14 @@ class VariablesPane(LazyPane):
         self.kind.activated.connect(self._set_kind)
         halves = QSplitter(childrenCollapsible=False)
         halves.addWidget(
-            pane(stack(self.list, row(self.role, self.kind, self.bin, self.swap, None, spacing=4), spacing=4))
+            pane(
+                stack(
+                    self.list,
+                    self.levels,
+                    row(self.role, self.kind, self.bin, self.swap, None, spacing=4),
+                    spacing=4,
+                )
+            )
         )
         halves.addWidget(self.categories)
         halves.setHandleWidth(10)
@@ -101,9 +101,11 @@ class VariablesPane(LazyPane):
             column = table.columns[at]
             role = self._role_of(column)
             texts = (table.column_label(column), column.description, _contents(column), _role_title(role))
-            return Line(texts, is_greyed=role == LEFT_OUT)
+            level = self.levels.in_words(column) if role in (None, SUPPLEMENTARY) else ""
+            return Line((*texts, level), is_greyed=role == LEFT_OUT)
 
         self.list.show_lines(len(table.columns), line)
+        self._show_level_column(table)
         roles = (None, *(method.variable_roles if method else ()), IDENTIFIER)
         self.role.set_choices((role, _role_title(role)) for role in roles)
         self.swap.setVisible(any(column.description for column in table.columns))
@@ -111,10 +113,19 @@ class VariablesPane(LazyPane):
             self.list.choose([table.position(column) for column in table.data_columns[:1]])
         self._show_chosen()
 
+    def _show_level_column(self, table: Table) -> None:
+        """It takes the room of what the columns hold, and of labels while there are none."""
+        has_levels = self.levels.spec is not None
+        has_labels = any(column.description for column in table.columns)
+        hidden = {"Level": not has_levels, "Holds": has_levels, "Label": has_levels and not has_labels}
+        for at, heading in enumerate(_WIDTHS):
+            self.list.setColumnHidden(at, hidden.get(heading, False))
+
     def _show_chosen(self) -> None:
         chosen = self._chosen
-        _show_shared(self.role, {self._role_of(column) for column in chosen})
-        _show_shared(self.kind, {column.is_numeric for column in chosen})
+        self.levels.show_columns(chosen)
+        self.role.show_shared({self._role_of(column) for column in chosen})
+        self.kind.show_shared({column.is_numeric for column in chosen})
         self.bin.setEnabled(len(chosen) == 1 and chosen[0].holds_numbers)
         method = self.session.method
         analysis = self.session.analysis

@@ -1,6 +1,6 @@
 """Drop-down lists and spin boxes."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -34,6 +34,14 @@ class Combo(QComboBox):
 
     def choose(self, value: object) -> None:
         self.setCurrentIndex(next((at for at, (one, _) in enumerate(self._choices) if one == value), -1))
+
+    def show_shared(self, values: Collection[object]) -> None:
+        """The value that several things share; where they differ, none."""
+        if len(values) == 1:
+            self.choose(next(iter(values)))
+        else:
+            self.setCurrentIndex(-1)
+        self.setEnabled(bool(values))
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.hasFocus():

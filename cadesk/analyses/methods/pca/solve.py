@@ -17,6 +17,7 @@ from cadesk.analyses.methods.pca.spec import CONSTRAINT_FIELDS, PcaSpec
 from cadesk.analyses.methods.pca.tables.sorted_loadings import SortedLoadings
 from cadesk.analyses.methods.pca.tables.squared_loadings import SquaredLoadings
 from cadesk.analyses.sites.fitted import with_fitted_variables
+from cadesk.analyses.sites.shapes import arch_notes
 from cadesk.base.messages import Fix, InputError, Note
 from cadesk.results.parts.sites import RowsAreSites
 from cadesk.results.result import Result
@@ -67,7 +68,11 @@ def _of_numbers(spec: PcaSpec, sides: tuple[Side, ...], context: Context) -> Res
     result = (
         constrained.of_data(spec, data, sides, context) if spec.constrains_lines else free.of_data(spec, data)
     )
-    return result.with_parts(RowsAreSites()) if data.are_abundances or prepares(spec) else result
+    if not (data.are_abundances or prepares(spec)):
+        return result
+    return result.with_parts(RowsAreSites()).with_notes(
+        *(() if spec.constrains_lines else arch_notes(result))
+    )
 
 
 def check_constraints(spec: PcaSpec, sides: tuple[Side, ...]) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from cadesk.analyses.inputs.cases.coding import FEW_VALUES, MANY_VALUES
+from cadesk.analyses.inputs.cases.coding import FEW_VALUES, MANY_VALUES, is_measurement
 from cadesk.analyses.inputs.cases.selection import active_variables
 from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.base.changes import changed
@@ -12,6 +12,8 @@ from cadesk.tables.categories import column_categories
 from cadesk.tables.column import Column
 from cadesk.tables.ordinal_order import is_spelled_out, usual_order
 from cadesk.tables.table import Table
+
+_GOOD_PART = 0.25
 
 
 def analysed_columns(spec: PcaSpec, table: Table) -> list[Column]:
@@ -57,6 +59,24 @@ def suggested_levels(
     """For those that should not be taken as numbers."""
     found = {column.key: suggested_level(table, column, ratings_are_ordinal) for column in columns}
     return {key: level for key, level in found.items() if level is not None and level != "numeric"}
+
+
+def with_suggested_levels(spec: PcaSpec, table: Table, ratings_are_ordinal: bool = False) -> PcaSpec:
+    return changed(spec, levels=suggested_levels(table, analysed_columns(spec, table), ratings_are_ordinal))
+
+
+def is_mixed(spec: PcaSpec, table: Table) -> bool:
+    """Whether measurements and categories are each a good part of the variables."""
+    columns = analysed_columns(spec, table)
+    measured = sum(map(is_measurement, columns))
+    categorical = sum(column.key in spec.levels and not column.holds_numbers for column in columns)
+    return min(measured, categorical) >= max(2, _GOOD_PART * len(columns))
+
+
+def level_in_effect(spec: PcaSpec, column: Column) -> Level | None:
+    """None for a column of categories that would be left out."""
+    is_scored = spec.score_categories and column.is_ordered
+    return spec.level(column.key) if column.key in spec.levels or column.holds_numbers or is_scored else None
 
 
 def category_fixes(spec: PcaSpec, table: Table) -> tuple[Fix, ...]:

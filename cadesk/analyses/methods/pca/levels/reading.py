@@ -9,7 +9,7 @@ import numpy as np
 from cadesk.analyses.inputs.cases.coding import Coding, code_answers, doubts, missing_question
 from cadesk.analyses.inputs.cases.measurements import Measurements
 from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES, Cases, select_cases
-from cadesk.analyses.methods.pca.levels.choosing import analysed_columns, category_fixes
+from cadesk.analyses.methods.pca.levels.choosing import analysed_columns, category_fixes, level_in_effect
 from cadesk.analyses.methods.pca.levels.orders import about_orders
 from cadesk.analyses.methods.pca.reading import read_numbers
 from cadesk.analyses.methods.pca.spec import PcaSpec
@@ -91,8 +91,7 @@ def read_mixed(spec: PcaSpec, table: Table) -> MixedData:
 
 
 def _gives_numbers(spec: PcaSpec, column: Column) -> bool:
-    is_scored = column.key in spec.levels or (spec.score_categories and column.is_ordered)
-    return (column.holds_numbers or is_scored) and (~column.missing_levels).sum() > 1
+    return level_in_effect(spec, column) is not None and (~column.missing_levels).sum() > 1
 
 
 def _without_level(spec: PcaSpec, table: Table, columns: Sequence[Column]) -> list[Note]:

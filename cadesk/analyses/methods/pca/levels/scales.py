@@ -50,6 +50,7 @@ def category_side(spec: PcaSpec, table: Table) -> Side:
         kinds=kind_names(SameScale),
         variables=column_categories(table, table.data_columns),
         scored=scored_categories,
+        takes_one_axis=False,
     )
 
 

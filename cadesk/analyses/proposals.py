@@ -1,6 +1,6 @@
 """What kind of table this is, and which analyses suit it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
@@ -19,6 +19,8 @@ from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.inputs.cases.coding import MANY_VALUES, is_measurement
 from cadesk.analyses.inputs.cases.spec import AnswerSpec
 from cadesk.analyses.methods.optimal_scaling.responses import look_like_probabilities
+from cadesk.analyses.methods.pca.levels.choosing import is_mixed, with_suggested_levels
+from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.analyses.registry import METHODS, method_of
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.engine.arrays import Floats
@@ -41,6 +43,7 @@ class Holds(StrEnum):
     MEASUREMENTS = "Measurements"
     CORRELATIONS = "Matrix of correlations"
     DISTANCES = "Matrix of distances"
+    MIXED = "Numbers and categories"
     LONG_FORM = "Long form"
 
 
@@ -86,6 +89,9 @@ def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
         proposal(Holds.CORRELATIONS, "mds", distance="correlations"),
         proposal(Holds.DISTANCES, "mds", distance="given"),
     ]
+    mixed = _with_levels(proposal(Holds.MIXED, "pca"))
+    if mixed:
+        found.append(mixed)
     long = _long_form(table)
     if long:
         found.append(proposal(Holds.LONG_FORM, "ca", cross=long))
@@ -94,9 +100,21 @@ def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
         best = Holds.STAGES
     elif matrix in ("correlations", "distances"):
         best = Holds.CORRELATIONS if matrix == "correlations" else Holds.DISTANCES
+    elif mixed:
+        best = Holds.MIXED
     else:
         best = Holds.LONG_FORM if long else _likeliest_kind(table)
     return sorted(found, key=lambda one: one.kind != best)
+
+
+def _with_levels(plain: Proposal) -> Proposal | None:
+    assert isinstance(plain.spec, PcaSpec)
+    spec = with_suggested_levels(plain.spec, plain.table)
+    return (
+        replace(plain, title="Factor analysis of mixed data", spec=spec)
+        if is_mixed(spec, plain.table)
+        else None
+    )
 
 
 def _filled_columns(table: Table) -> list[Column]:

@@ -12,7 +12,7 @@ from cadesk.figures import view_options as options
 from cadesk.figures.description import Figure
 from cadesk.figures.legend import shown_names
 from cadesk.figures.maps.map import biplot, map_figure, stars
-from cadesk.figures.plots import charts, curves, parallel, scatters, seriation
+from cadesk.figures.plots import charts, curves, levels, parallel, scatters, seriation, variable_sets
 from cadesk.figures.plots.variation import variation_diagram
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
@@ -26,6 +26,7 @@ from cadesk.results.parts.scale import ScoringTables
 from cadesk.results.parts.score_pair import ScorePair
 from cadesk.results.parts.seriation import Seriation
 from cadesk.results.parts.split import Split
+from cadesk.results.parts.variable_sets import VariableSets
 from cadesk.results.parts.variation import Variation
 from cadesk.results.points import Loadings
 from cadesk.results.result import Result
@@ -134,6 +135,38 @@ FIGURES = (
         applies=lambda r: r.part(Variation),
         build=variation_diagram,
         page="sites#dividing-the-variation",
+    ),
+    FigureKind(
+        "transformations",
+        "Transformations",
+        applies=levels.has_scores,
+        build=levels.transformations,
+        options=(levels.VARIABLE,),
+        page="levels#plots",
+    ),
+    FigureKind(
+        "category_lines",
+        "Category lines",
+        applies=levels.has_scores,
+        build=levels.category_lines,
+        options=(*options.TWO_AXES, levels.VARIABLE, options.LABELS),
+        page="levels#plots",
+    ),
+    FigureKind("gains", "Gains", applies=levels.has_scores, build=levels.gains, page="levels#plots"),
+    FigureKind(
+        "sets",
+        "Sets",
+        applies=lambda r: r.part(VariableSets),
+        build=variable_sets.set_shares,
+        page="levels#sets",
+    ),
+    FigureKind(
+        "partial_points",
+        "Partial points",
+        applies=variable_sets.has_partial_points,
+        build=variable_sets.partial_points,
+        options=(*options.TWO_AXES, options.LABELS),
+        page="levels#sets",
     ),
     FigureKind(
         "overlay",

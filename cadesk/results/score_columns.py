@@ -9,12 +9,14 @@ import numpy as np
 from cadesk.base.messages import Fix, Note, listed
 from cadesk.engine.arrays import Floats
 from cadesk.results.parts.groups import CLUSTERS, groupings
+from cadesk.results.parts.quantifications import Quantifications
 from cadesk.results.points import Points, Scores
 from cadesk.results.result import Result
 from cadesk.tables.column import Column
 from cadesk.tables.table import Table
 
 CLUSTER = "Cluster"
+_TRANSFORMED = "transformed|"  # and the key of the variable, which may be renamed
 
 
 def score_columns(result: Result, height: int) -> dict[str, Floats]:
@@ -35,6 +37,18 @@ def score_columns(result: Result, height: int) -> dict[str, Floats]:
     return columns
 
 
+def transformed_columns(result: Result, _height: int) -> dict[str, Floats]:
+    """Likewise, the variables whose categories were given scores."""
+    part = result.part(Quantifications)
+    return {_TRANSFORMED + key: values for key, values in part.transformed().items()} if part else {}
+
+
+def column_name(source: str, table: Table) -> str:
+    """For a new column, from the name that it has among these."""
+    variable = table.column(source.removeprefix(_TRANSFORMED)) if source.startswith(_TRANSFORMED) else None
+    return source if variable is None else f"{table.column_label(variable)} (transformed)"
+
+
 def _name(result: Result, points: Points, axis: int) -> str:
     if not isinstance(points, Scores):
         return f"{result.words.axis} {axis + 1}"
@@ -44,7 +58,9 @@ def _name(result: Result, points: Points, axis: int) -> str:
 def stale_notes(added: Mapping[str, str], result: Result, table: Table, source: str) -> list[Note]:
     """`added` names the scores that each column was made from, and `source` the analysis."""
     columns = [column for key in added if (column := table.column(key)) and column.is_derived]
-    current = score_columns(result, table.height) if columns else {}
+    if not columns:
+        return []
+    current = score_columns(result, table.height) | transformed_columns(result, table.height)
     stale: dict[str, Floats | None] = {}
     for column in columns:
         name = added[column.key]

@@ -231,7 +231,7 @@ class ConstraintBuilder(QDialog):
             if other.form and other is not line:
                 other.form.hide()
         self._hint.setVisible(line is None)
-        self.axis.setVisible(line is not None)
+        self.axis.setVisible(line is not None and self._sides[line.side].takes_one_axis)
         self._remove.setEnabled(line is not None)
         self._remove_all.setEnabled(line is not None)
         self._title.setText(f"On the {self._sides[line.side].title.lower()}" if line else "No constraint yet")

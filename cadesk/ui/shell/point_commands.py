@@ -1,14 +1,18 @@
 """What can be done with the points of a solution, wherever they were selected."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from cadesk.analyses.constraints.kinds import Equal
 from cadesk.analyses.inputs.cases.method import WEIGHT
 from cadesk.base.changes import changed_by_name
 from cadesk.base.messages import InputError, listed
+from cadesk.engine.arrays import Floats
 from cadesk.project.project import Project
 from cadesk.results.parts.groups import CLUSTERS, groupings
-from cadesk.results.score_columns import score_columns
+from cadesk.results.parts.quantifications import Quantifications
+from cadesk.results.result import Result
+from cadesk.results.score_columns import column_name, score_columns, transformed_columns
 from cadesk.tables.column import Column
 from cadesk.tables.table import check_size
 from cadesk.ui.session.session import Session
@@ -75,6 +79,20 @@ def has_case_scores(session: Session) -> bool:
 
 def add_scores(session: Session) -> None:
     """The cases' scores on the axes kept, and any clusters, as new columns of the table."""
+    _add_columns(session, "Add scores to the data", score_columns)
+
+
+def has_transformed(session: Session) -> bool:
+    part = session.result.part(Quantifications) if session.result else None
+    return part is not None and bool(part.is_transformed.any())
+
+
+def add_transformed(session: Session) -> None:
+    """The ordinal and nominal variables, with the scores of their categories."""
+    _add_columns(session, "Add transformed variables to the data", transformed_columns)
+
+
+def _add_columns(session: Session, step: str, make: Callable[[Result, int], dict[str, Floats]]) -> None:
     if not (session.is_current and session.result and session.table):
         session.refused.emit(
             InputError("There are no up-to-date scores to add. Mend the problem shown first.")
@@ -83,18 +101,23 @@ def add_scores(session: Session) -> None:
     analysis = session.analysis
     table = session.table
     assert analysis is not None
-    values = score_columns(session.result, table.height)
+    values = make(session.result, table.height)
+    names = [column_name(source, table) for source in values]
 
     def added(project: Project) -> Project:
         check_size(table.height, len(table.columns) + len(values))
         ids = table.new_ids()
-        columns = [Column(next(ids), name, numbers, is_derived=True) for name, numbers in values.items()]
-        score_names = {**analysis.score_columns, **{column.key: column.name for column in columns}}
+        columns = [
+            Column(next(ids), name, numbers, is_derived=True)
+            for name, numbers in zip(names, values.values(), strict=True)
+        ]
+        sources = {column.key: source for column, source in zip(columns, values, strict=True)}
+        score_names = {**analysis.score_columns, **sources}
         project = project.with_analysis(replace(analysis, score_columns=score_names))
         widened = table.with_columns([*table.columns, *columns], ids)
         return project.with_idle_columns(widened, [column.key for column in columns])
 
-    if session.attempt("Add scores to the data", added):
+    if session.attempt(step, added):
         session.remarked.emit(
-            f"Added at the end of the table, and left out of its analyses: {listed(list(values))}."
+            f"Added at the end of the table, and left out of its analyses: {listed(names)}."
         )

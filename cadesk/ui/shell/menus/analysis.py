@@ -12,6 +12,7 @@ from cadesk.base.messages import quoted
 from cadesk.ui.session.session import Session
 from cadesk.ui.shell import point_commands
 from cadesk.ui.shell.menus.commands import Commands
+from cadesk.ui.shell.menus.presets import add_presets
 
 
 def _add_analysis(commands: Commands, method: str) -> None:
@@ -60,6 +61,7 @@ def _item_commands(commands: Commands, menu: QMenu) -> None:
     methods.setToolTipsVisible(True)
     for method in METHODS.values():
         add(methods, method.title, partial(_add_analysis, commands, method.name)).setToolTip(method.purpose)
+    add_presets(commands, methods)
     new = methods.menuAction()
     commands.conditions[new] = commands.has_table
     duplicate = add(menu, "&Duplicate", partial(_duplicate, session))
@@ -105,4 +107,10 @@ def _result_commands(commands: Commands, menu: QMenu) -> None:
         "Add sc&ores to the data",
         partial(point_commands.add_scores, session),
         when=partial(point_commands.has_case_scores, session),
+    )
+    commands.add(
+        menu,
+        "Add trans&formed variables to the data",
+        partial(point_commands.add_transformed, session),
+        when=partial(point_commands.has_transformed, session),
     )

@@ -16,7 +16,7 @@ from cadesk.figures.description import (
     Shape,
     series_look,
 )
-from cadesk.figures.legend import variable_entry
+from cadesk.figures.entries import variable_entry
 from cadesk.figures.maps.scalings import axis_title
 from cadesk.figures.plots.charts import lying_bars
 from cadesk.figures.view import View

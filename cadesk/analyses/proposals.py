@@ -1,6 +1,6 @@
 """What kind of table this is, and which analyses suit it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
@@ -20,11 +20,14 @@ from cadesk.analyses.inputs.cases.coding import MANY_VALUES, is_measurement
 from cadesk.analyses.inputs.cases.spec import AnswerSpec
 from cadesk.analyses.inputs.respondents.recognising import counts_by_wave, tables_of_mentions, wave_column
 from cadesk.analyses.methods.optimal_scaling.responses import look_like_probabilities
+from cadesk.analyses.methods.pca.levels.choosing import is_mixed, with_suggested_levels
+from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.analyses.registry import METHODS, method_of
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.engine.arrays import Floats
 from cadesk.tables.column import Column
 from cadesk.tables.recognition.identifiers import unanalysed_codes
+from cadesk.tables.recognition.ticks import is_table_of_ticks
 from cadesk.tables.table import Table
 
 _SAMPLED_ROWS = 3000
@@ -41,6 +44,7 @@ class Holds(StrEnum):
     MEASUREMENTS = "Measurements"
     CORRELATIONS = "Matrix of correlations"
     DISTANCES = "Matrix of distances"
+    MIXED = "Numbers and categories"
     LONG_FORM = "Long form"
     MENTIONS = "Several answers each"
     WAVES = "Counts for each wave"
@@ -88,6 +92,9 @@ def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
         proposal(Holds.CORRELATIONS, "mds", distance="correlations"),
         proposal(Holds.DISTANCES, "mds", distance="given"),
     ]
+    mixed = _with_levels(proposal(Holds.MIXED, "pca"))
+    if mixed:
+        found.append(mixed)
     long = _long_form(table)
     if long:
         found.append(proposal(Holds.LONG_FORM, "ca", cross=long))
@@ -107,9 +114,21 @@ def proposals(table: Table, has_labels: bool = False) -> list[Proposal]:
         best = Holds.WAVES
     elif matrix in ("correlations", "distances"):
         best = Holds.CORRELATIONS if matrix == "correlations" else Holds.DISTANCES
+    elif mixed:
+        best = Holds.MIXED
     else:
         best = Holds.LONG_FORM if long else _likeliest_kind(table)
     return sorted(found, key=lambda one: one.kind != best)
+
+
+def _with_levels(plain: Proposal) -> Proposal | None:
+    assert isinstance(plain.spec, PcaSpec)
+    spec = with_suggested_levels(plain.spec, plain.table)
+    return (
+        replace(plain, title="Factor analysis of mixed data", spec=spec)
+        if is_mixed(spec, plain.table)
+        else None
+    )
 
 
 def _filled_columns(table: Table) -> list[Column]:
@@ -117,6 +136,8 @@ def _filled_columns(table: Table) -> list[Column]:
 
 
 def _likeliest_kind(table: Table) -> Holds:
+    if table.label_columns and is_table_of_ticks(table):
+        return Holds.COUNTS
     idle = [*unanalysed_codes(table), file_weight(table)]
     columns = [column for column in _filled_columns(table) if column not in idle]
     numeric = [column for column in columns if column.holds_numbers]
@@ -128,6 +149,7 @@ def _likeliest_kind(table: Table) -> Holds:
     known = values[~np.isnan(values)]
     are_whole = bool((known == np.round(known)).all())
     are_codes = are_whole and table.height >= _LEAST_CODED_CASES and _look_like_codes(table, numeric, known)
+    are_codes = are_codes and not _have_blanks_for_zeros(table, values)
     if are_codes or (text_count > 1 and 2 * text_count >= len(columns)):
         return Holds.CASES
     return (
@@ -149,6 +171,13 @@ def _look_like_codes(table: Table, numeric: list[Column], known: Floats) -> bool
     """Few different values in most columns. Counts of rare things are like that too, but mostly zero."""
     few = sum(column.level_count <= _MOST_CODES for column in numeric)
     return 4 * few >= 3 * len(numeric) > 0 and (not table.label_columns or (known == 0).mean() < 0.3)
+
+
+def _have_blanks_for_zeros(table: Table, values: Floats) -> bool:
+    """Species are absent here and there, where a survey has questions that nearly everyone answers."""
+    is_blank = np.isnan(values)
+    is_patchy = is_blank.mean() > 0.4 and (is_blank.mean(axis=0) > 0.1).mean() > 0.9
+    return bool(table.label_columns and is_patchy and not (values <= 0).any())
 
 
 def _look_measured(table: Table, values: Floats, known: Floats, are_whole: bool) -> bool:

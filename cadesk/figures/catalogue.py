@@ -11,7 +11,8 @@ from cadesk.base.changes import changed
 from cadesk.figures import view_options as options
 from cadesk.figures.description import Axis, Figure
 from cadesk.figures.maps.map import biplot, map_figure, stars
-from cadesk.figures.plots import changes, charts, curves, scatters
+from cadesk.figures.plots import changes, charts, curves, levels, parallel, scatters, seriation, variable_sets
+from cadesk.figures.plots.variation import variation_diagram
 from cadesk.figures.styling.dressing import dressed
 from cadesk.figures.styling.edits import stored, with_older_set_names
 from cadesk.figures.styling.titles import as_stored, titled_axis
@@ -23,9 +24,13 @@ from cadesk.results.parts.changes import Changes
 from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.distances import Distances
 from cadesk.results.parts.overlay import Overlay
+from cadesk.results.parts.parallel import ParallelAnalysis
 from cadesk.results.parts.scale import ScoringTables
 from cadesk.results.parts.score_pair import ScorePair
+from cadesk.results.parts.seriation import Seriation
 from cadesk.results.parts.split import Split
+from cadesk.results.parts.variable_sets import VariableSets
+from cadesk.results.parts.variation import Variation
 from cadesk.results.points import Loadings
 from cadesk.results.result import Result
 
@@ -63,7 +68,7 @@ class FigureKind:
             title=view.title if self.key == _MAP else view.titles.get(self.key, ""),
             caption=figure.caption if view.caption else "",
             has_caption=view.caption,
-            offsets=view.label_offsets.get(self.key, {}),
+            offsets={**figure.offsets, **view.label_offsets.get(self.key, {})},
             legend_place=view.legend_places.get(self.key),
             annotations=tuple(one for one in view.annotations.get(self.key, ()) if one.axes == figure.axes),
         )
@@ -95,6 +100,10 @@ class FigureKind:
 
 def _has_axes(result: Result) -> bool:
     return result.axis_count > 0 and bool(result.geometry.scalings)
+
+
+def _has_shares(result: Result) -> bool:
+    return _has_axes(result) and result.geometry.lengths is None
 
 
 def _has_vectors(result: Result) -> bool:
@@ -167,6 +176,45 @@ FIGURES = (
         options=(*options.TWO_AXES, options.LABELS),
     ),
     FigureKind(
+        "variation",
+        "Variation",
+        applies=lambda r: r.part(Variation),
+        build=variation_diagram,
+        page="sites#dividing-the-variation",
+    ),
+    FigureKind(
+        "transformations",
+        "Transformations",
+        applies=levels.has_scores,
+        build=levels.transformations,
+        options=(levels.VARIABLE,),
+        page="levels#plots",
+    ),
+    FigureKind(
+        "category_lines",
+        "Category lines",
+        applies=levels.has_scores,
+        build=levels.category_lines,
+        options=(*options.TWO_AXES, levels.VARIABLE, options.LABELS),
+        page="levels#plots",
+    ),
+    FigureKind("gains", "Gains", applies=levels.has_scores, build=levels.gains, page="levels#plots"),
+    FigureKind(
+        "sets",
+        "Sets",
+        applies=lambda r: r.part(VariableSets),
+        build=variable_sets.set_shares,
+        page="levels#sets",
+    ),
+    FigureKind(
+        "partial_points",
+        "Partial points",
+        applies=variable_sets.has_partial_points,
+        build=variable_sets.partial_points,
+        options=(*options.TWO_AXES, options.LABELS),
+        page="levels#sets",
+    ),
+    FigureKind(
         "overlay",
         "Overlay",
         applies=lambda r: r.part(Overlay),
@@ -235,14 +283,21 @@ FIGURES = (
         applies=lambda r: r.part(ScorePair),
         build=partial(scatters.two_scales, of_scores=False),
     ),
-    FigureKind("scree", "Scree", applies=_has_axes, build=charts.scree),
+    FigureKind("scree", "Scree", applies=_has_shares, build=charts.scree),
+    FigureKind(
+        "parallel",
+        "Parallel analysis",
+        applies=lambda r: r.part(ParallelAnalysis),
+        build=parallel.eigenvalues_against_chance,
+        page="pca#how-many-axes",
+    ),
     FigureKind(
         "split", "Split", applies=lambda r: r.part(Split) and r.geometry.total, build=charts.inertia_split
     ),
     FigureKind(
         "contributions",
         "Contributions",
-        applies=_has_axes,
+        applies=_has_shares,
         build=charts.contributions,
         options=(options.ONE_AXIS,),
     ),
@@ -261,6 +316,14 @@ FIGURES = (
         options=(options.ONE_AXIS, options.JOIN_SCORES),
     ),
     FigureKind("residuals", "Residuals", applies=lambda r: r.part(Cells), build=charts.residuals),
+    FigureKind(
+        "ordered",
+        "Ordered",
+        applies=lambda r: _has_axes(r) and r.part(Seriation),
+        build=seriation.ordered_table,
+        options=(options.ONE_AXIS, seriation.STYLE),
+        page="sites#seriation",
+    ),
     FigureKind(
         "centroids",
         "Centroids",

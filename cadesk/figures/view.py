@@ -73,6 +73,7 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     star_variable: str | None = None
     across: Literal["variables", "categories"] | None = None
     raw_scores: bool = False
+    seriation: Literal["bertin", "battleship", "heat"] = "bertin"
     font_family: str = ""
     font_size: FontSize = 9
     colours: Literal["colour", "alternative", "greyscale"] = "colour"

@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from cadesk.analyses.base.options import Subset
+from cadesk.analyses.sites.spec import LINKED_KEYS
 from cadesk.base.destinations import (
     BinVariable,
     Destination,
@@ -14,6 +15,7 @@ from cadesk.base.destinations import (
     ShowSheet,
 )
 from cadesk.ui.constraints.builder import ConstraintBuilder
+from cadesk.ui.constraints.linked_dialog import LinkedDialog
 from cadesk.ui.importing.importer import Importer
 from cadesk.ui.options.dialogs import SubsetDialog
 from cadesk.ui.reshaping.change_dialog import ChangeDialog
@@ -71,6 +73,8 @@ class Destinations(QObject):
             show_dialog(CrossDialog(session, self._window), "surveys")
         elif key == "change":
             show_dialog(ChangeDialog(session, self._importer, self._window), "change")
+        elif key in LINKED_KEYS:
+            show_dialog(LinkedDialog(session, key, self._window), "sites")
         elif isinstance(option, Subset) and session.sides():
             show_dialog(SubsetDialog(session, option, self._window), "tables#roles")
         elif method and key in method.constraint_fields:

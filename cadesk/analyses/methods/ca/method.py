@@ -23,6 +23,7 @@ from cadesk.analyses.inputs.counts.totals import find_totals
 from cadesk.analyses.inputs.respondents.binding import bound_change
 from cadesk.analyses.methods.ca import cells
 from cadesk.analyses.methods.ca.description import describe
+from cadesk.analyses.methods.ca.detrended import solve_detrended
 from cadesk.analyses.methods.ca.fitting import fit
 from cadesk.analyses.methods.ca.inference.nesting import nested_test
 from cadesk.analyses.methods.ca.inference.resampling import resample
@@ -31,6 +32,8 @@ from cadesk.analyses.methods.ca.sampling import not_individuals
 from cadesk.analyses.methods.ca.solve import solve
 from cadesk.analyses.methods.ca.sparse import is_sparse, solve_sparse
 from cadesk.analyses.methods.ca.spec import CELL_FIELDS, CONSTRAINT_FIELDS, CaSpec
+from cadesk.analyses.sites.fitted import with_fitted_variables
+from cadesk.analyses.sites.spec import with_links_bound
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
 from cadesk.results.parts.resampling import Resampled
@@ -61,6 +64,7 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
     def bind(self, spec: CaSpec, table: Table, find_table: TableFinder) -> CaSpec:
         require_weight(spec.weight_kind, spec.cross.weight if spec.cross else None)
         spec = super().bind(spec, table, find_table)
+        spec = with_links_bound(spec, find_table)
         spec = cells.bound(spec, *side_categories(spec, table))
         if spec.change:
             spec = changed(spec, change=bound_change(spec.change, table, find_table))
@@ -89,16 +93,22 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
 
     def solve(self, spec: CaSpec, context: Context) -> Result:
         if is_sparse(spec, context.table):
-            return solve_sparse(spec, context)
-        return solve(spec, self.sides(spec, context.table), context)
+            result = solve_sparse(spec, context)
+        elif spec.is_detrended:
+            result = solve_detrended(spec, context)
+        else:
+            result = solve(spec, self.sides(spec, context.table), context)
+        return with_fitted_variables(result, spec, context)
 
     def resample(self, spec: CaSpec, context: Context) -> Resampled | None:
         if not (spec.permutations or spec.bootstrap):
             return None
+        if spec.is_detrended:
+            return Resampled(notes=("Detrended axes have no tests or confidence regions.",))
         return resample(spec, self.sides(spec, context.table), context)
 
     def nested_test(self, spec: CaSpec, other: CaSpec, context: Context) -> NestedTest | None:
-        if is_sparse(spec, context.table) or is_sparse(other, context.table):
+        if any(one.is_detrended or is_sparse(one, context.table) for one in (spec, other)):
             return None
         # What the table holds is one fact, whichever of the two it was said of.
         sampling = spec.sampling or other.sampling
@@ -112,7 +122,13 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
         return describe(spec, result)
 
     def unconstrained(self, spec: CaSpec) -> CaSpec:
-        return changed(super().unconstrained(spec), residual=None)
+        return changed(
+            super().unconstrained(spec),
+            residual=None,
+            detrend=False,
+            select_covariates=False,
+            fitted_variables=None,
+        )
 
     def transposed(self, spec: CaSpec) -> CaSpec:
         spec = changed(spec, row_constraints=spec.column_constraints, column_constraints=spec.row_constraints)

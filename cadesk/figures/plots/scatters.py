@@ -18,7 +18,8 @@ from cadesk.figures.view import SIDE_NAMES, View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
 from cadesk.results.parts.distances import Distances
-from cadesk.results.parts.overlay import Overlay
+from cadesk.results.parts.overlay import SPREAD, Overlay
+from cadesk.results.parts.rotation import PatternLoadings
 from cadesk.results.parts.scale import scores_of
 from cadesk.results.parts.score_pair import ScorePair
 from cadesk.results.points import Loadings, Points
@@ -73,7 +74,8 @@ def correlation_circle(result: Result, view: View) -> Figure:
     layers: list[Layer] = [ellipses(np.zeros((1, 2)), np.eye(2)[None], 1, Ink.MUTED, filled=False)]
     for points in result.points.values():
         if isinstance(points, Loadings) and points.squared_distance is not None:
-            xy = _plane(ratio(points.principal, np.sqrt(points.squared_distance)[:, None], 0), axes)
+            covariances = points.structure if isinstance(points, PatternLoadings) else points.principal
+            xy = _plane(ratio(covariances, np.sqrt(points.squared_distance)[:, None], 0), axes)
         elif points.role == "arrow":
             xy = _plane(points.standard, axes)
         else:
@@ -99,9 +101,10 @@ def correlation_circle(result: Result, view: View) -> Figure:
                 labelled=view.labels,
             ),
         ]
-    figure = _on_axes(
-        result, axes, layers, "Correlations with the axes. A variable near the circle is well shown."
-    )
+    caption = "Correlations with the axes. A variable near the circle is well shown."
+    if isinstance(result.active[-1], PatternLoadings):
+        caption = "Correlations with the axes. These are correlated too, so an arrow can pass the circle."
+    figure = _on_axes(result, axes, layers, caption)
     # Rotated loadings often fill one quarter, which then gets the room.
     lowest = np.vstack([layer.xy for layer in layers if isinstance(layer, Markers)]).min(axis=0)
     x, y = (
@@ -219,9 +222,7 @@ def overlay(result: Result, view: View) -> Figure:
     their_dots = _dots(
         match.points, theirs, name=match.name, entry="compared", ink=Ink.COLUMNS, shape="triangle"
     )
-    our_dots = _dots(
-        match.points, ours, name="This analysis", entry="own", ink=Ink.ROWS, labelled=view.labels
-    )
+    our_dots = _dots(match.points, ours, name=match.own_name, entry="own", ink=Ink.ROWS, labelled=view.labels)
     layers = (
         Segments(ours, theirs, ink=Ink.MUTED, entry="compared", ties=(match.points.keys,), dashed=True),
         replace(their_dots, sizes=None, hollow=True),
@@ -232,7 +233,7 @@ def overlay(result: Result, view: View) -> Figure:
         result.shown,
         axes,
         layers,
-        f"Procrustes fit: the other solution was {how} to match. Congruence {match.congruence:.3f}.",
+        f"Procrustes fit: {match.name} was {how} to match. Congruence {match.congruence:.3f}. {SPREAD}",
     )
 
 

@@ -4,12 +4,20 @@ from cadesk.analyses.base.method import (
     MAX_DIMENSIONS,
     MAX_REPLICATES,
 )
-from cadesk.analyses.base.options import Choice, Count, LinkedTable, Option, Subset, Toggle
+from cadesk.analyses.base.options import Choice, Count, Editor, LinkedTable, Option, Subset, Toggle
 from cadesk.analyses.base.shared_options import AXES_KEPT, BOOTSTRAP, SEED, exploring_options
 from cadesk.analyses.base.weights import weight_kind_option
 from cadesk.analyses.constraints.kinds import Constraint, axis_of
 from cadesk.analyses.inputs.counts.method import CROSSING, EMPTY_CELLS, TOTALS
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.sites.options import (
+    SELECT_COVARIATES,
+    abundance_options,
+    are_sites,
+    fitted_options,
+    for_sites,
+    shuffle_options,
+)
 from cadesk.results.parts.cells import Cells
 from cadesk.results.result import Result
 
@@ -25,6 +33,7 @@ def _can_refill(spec: CaSpec, result: Result | None) -> bool:
 
 
 OPTIONS: tuple[Option, ...] = (
+    SELECT_COVARIATES,
     Choice(
         key="residual",
         label="Show",
@@ -44,8 +53,30 @@ OPTIONS: tuple[Option, ...] = (
         choices=(("sequential", "One after another"), ("simultaneous", "All together")),
         shown=lambda spec, _: any(map(axis_of, constraints_in_force(spec))),
     ),
+    *abundance_options(lambda _: True, has_hellinger=False),
+    Toggle(
+        key="downweight_rare",
+        label="Downweight rare columns",
+        tip="A species that occurs under a fifth as often as the commonest counts for less (Hill’s rule).",
+        shown=lambda spec, result: spec.downweight_rare or are_sites(result),
+    ),
+    *for_sites(
+        Toggle(
+            key="detrend",
+            label="Detrend: straighten an arch",
+            tip="Detrended correspondence analysis (DCA), which also gives the lengths of the gradients.",
+        ),
+        lambda spec: spec.detrend or not constraints_in_force(spec),
+    ),
+    *fitted_options(lambda spec: not constraints_in_force(spec)),
     CROSSING,
     weight_kind_option(lambda spec: spec.cross and spec.cross.weight and spec.sampling in (None, "counts")),
+    Editor(
+        key="change",
+        label="Waves or groups",
+        tip="Put them on this one map, with an arrow for each point, and test the changes.",
+        summary=lambda spec: "Compared…" if spec.change else "Compare…",
+    ),
     AXES_KEPT,
     Choice(
         key="model",
@@ -100,6 +131,7 @@ RESAMPLING_OPTIONS: tuple[Option, ...] = (
     Choice(
         key="sampling",
         is_required=True,
+        shown=lambda spec, _: bool(spec.sampling) or not (spec.cross and spec.cross.has_respondents),
         label="The table holds",
         tip="Counts of independent individuals are drawn again. Sampling units are permuted or drawn whole. "
         "Percentages and rates have no tests.",
@@ -110,6 +142,7 @@ RESAMPLING_OPTIONS: tuple[Option, ...] = (
             ("amounts", "Percentages or rates"),
         ),
     ),
+    *shuffle_options(lambda spec: spec.sampling == "units" or spec.fitted_variables),
     Count(
         key="permutations",
         usual=999,

@@ -6,10 +6,10 @@ from cadesk.analyses.base.method import Context, Side
 from cadesk.analyses.methods.ca.fitting import Fitted, fit
 from cadesk.analyses.methods.ca.inference.bootstrap import bootstrap
 from cadesk.analyses.methods.ca.inference.count_tests import CountTests
-from cadesk.analyses.methods.ca.inference.site_tests import explained_sites, permutation_tests
 from cadesk.analyses.methods.ca.sampling import ARE_COUNTS, ARE_UNITS, are_whole
 from cadesk.analyses.methods.ca.sparse import is_sparse
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.sites.testing import permutation_tests
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
 from cadesk.base.progress import Progress
@@ -32,7 +32,10 @@ def resample(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Resampl
     tests, notes = _tests(fitted, testing, context.progress) if spec.permutations else ([], [])
     if spec.bootstrap and fitted.is_ordinary:
         regions = bootstrap(fitted, drawing, context.progress)
-        return changed(regions, tests=tuple(tests), notes=(*notes, *regions.notes))
+        notes += regions.notes
+        if spec.blocks or spec.permute != "freely":
+            notes.append("The ellipses take the sites as independent, so they may be too small.")
+        return changed(regions, tests=tuple(tests), notes=tuple(notes))
     if spec.bootstrap:
         no_regions = (
             "Confidence regions need a whole, complete table under independence, with no side predicted."
@@ -50,17 +53,19 @@ def _tests(fitted: Fitted, random: np.random.Generator, progress: Progress) -> t
         tests = CountTests(fitted)
         if not tests.can_draw:
             raise InputError(f"There are no random tables for this test of {fitted.model.tested_name}.")
-        return tests.resampled(draws, progress), [
-            f"Against {draws:,} random tables of individuals, seed {seed}."
-        ]
+        drawn = "respondents" if fitted.sample.respondents else "individuals"
+        return tests.resampled(draws, progress), [f"Against {draws:,} random tables of {drawn}, seed {seed}."]
     if not fitted.is_ordinary:
         raise InputError(
             "Tests of sites need a whole, complete table under independence, with no side predicted."
         )
-    sites = explained_sites(fitted)
-    if sites is None:
+    if fitted.sites is None:
         return [], ["Nothing was tested: sampling units are tested by the covariates that explain them."]
-    note = f"Pseudo-F against {draws:,} permutations of sampling units, seed {seed}."
-    if not (sites.has_only_covariates and fitted.solution.spaces):
-        note += " The covariates are tested on all axes, without the other constraints on their side."
-    return permutation_tests(fitted, sites, random, progress), [note]
+    return permutation_tests(
+        fitted.sites,
+        fitted.solution,
+        draws=draws,
+        with_parts=fitted.spec.test_parts,
+        random=random,
+        progress=progress,
+    )

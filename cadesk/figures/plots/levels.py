@@ -12,12 +12,13 @@ from cadesk.figures.description import (
     Ink,
     Layer,
     Markers,
+    Need,
     Segments,
     Shape,
     series_look,
 )
 from cadesk.figures.entries import variable_entry
-from cadesk.figures.maps.scalings import axis_title
+from cadesk.figures.maps.scalings import solution_axis
 from cadesk.figures.plots.charts import lying_bars
 from cadesk.figures.view import View
 from cadesk.results.parts.quantifications import Quantifications
@@ -79,6 +80,7 @@ def _category_markers(
         shape=shape,
         keys=categories.keys,
         labels=labels if labelled else (),
+        need=Need.ASKED,
         sizes=np.full(len(own), 0.8),
         tip=tip,
     )
@@ -158,7 +160,7 @@ def category_lines(result: Result, view: View) -> Figure:
         ticks = [(-float(lane), part.variables.label(key)) for key, lane in lane_of.items()]
         y = Axis(ticks=ticks, limits=(0.3 - len(ticks), 0.8))
     else:
-        y = Axis(axis_title(result, axes[1]))
+        y = solution_axis(result, axes[1])
     layers: list[Layer] = []
     for number, (key, own) in enumerate(shown.items()):
         is_coloured = len(shown) <= MAX_COLOURED
@@ -176,7 +178,7 @@ def category_lines(result: Result, view: View) -> Figure:
         if not is_coloured and view.labels:
             layers.append(Markers("", high, ink=ink, shape="none", keys=[key], labels=[name]))
     return Figure(
-        Axis(axis_title(result, axes[0])),
+        solution_axis(result, axes[0]),
         y,
         layers=tuple(layers),
         caption="Each variable runs in the direction of its loadings, with its categories at their scores. "

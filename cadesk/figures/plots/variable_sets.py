@@ -14,7 +14,7 @@ from cadesk.figures.description import (
     Segments,
     series_look,
 )
-from cadesk.figures.maps.scalings import axis_title
+from cadesk.figures.maps.scalings import solution_axis
 from cadesk.figures.plots.charts import lying_bars
 from cadesk.figures.view import View
 from cadesk.results.parts.variable_sets import MAX_PARTIAL_CASES, VariableSets
@@ -74,7 +74,7 @@ def partial_points(result: Result, view: View) -> Figure:
         lanes = -np.arange(float(len(shown)))
         y = Axis(ticks=list(zip(lanes, names.labels, strict=True)), limits=(lanes[-1] - 0.7, 0.7))
     else:
-        y = Axis(axis_title(result, axes[1]))
+        y = solution_axis(result, axes[1])
         layers += _other_cases(result, centres, shown)
 
     def on_plot(scores: Floats) -> Floats:
@@ -110,7 +110,7 @@ def partial_points(result: Result, view: View) -> Figure:
     if result.shown is not result:
         caption += " The axes are not rotated."
     return Figure(
-        Axis(axis_title(result, axes[0])),
+        solution_axis(result, axes[0]),
         y,
         layers=tuple(layers),
         caption=caption,

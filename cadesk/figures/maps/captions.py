@@ -10,6 +10,7 @@ from cadesk.figures.maps.placing import Placed
 from cadesk.figures.maps.set_names import set_name
 from cadesk.figures.view import SIDE_NAMES, View
 from cadesk.results.parts.resampling import resampling_of
+from cadesk.results.points import Loadings
 from cadesk.results.result import Result
 
 
@@ -53,13 +54,16 @@ def remarks(result: Result, view: View, placed: list[Placed], stretch: float) ->
     resampled = resampling_of(result)
     if view.shows_confidence(result) and resampled and resampled.too_rare:
         yield f"Too rare for a region: {counted(len(resampled.too_rare), 'point')}."
-    if any(one.points.role == "arrow" for one in placed):
+    has_correlations = any(one.points.role == "arrow" for one in placed)
+    if has_correlations and any(isinstance(one.points, Loadings) for one in placed):
+        yield f"Loadings are stretched ×\u00a0{stretch:g}. The other arrows are correlations with the axes."
+    elif has_correlations:
         yield "Arrows are correlations with the axes, all stretched alike."
     elif stretch != 1:
         yield f"Arrows are stretched ×\u00a0{stretch:g}."
     total = sum(len(one.points.categories) for one in placed)
     filtered = total - sum(len(one.shown) for one in placed)
-    if filtered:
+    if filtered and (view.min_quality or view.min_contribution):
         least = {"quality": view.min_quality, "contribution": view.min_contribution}
         reasons = " or ".join(
             f"a {measure} under {percent}%" for measure, percent in least.items() if percent

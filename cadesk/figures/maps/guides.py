@@ -39,12 +39,10 @@ def ghost(free: Result, now: Placed, view: View, axes: list[int], lanes: list[st
     before = place(free, points, View(scaling=view.scaling), axes, lanes) if points else None
     if before is None:
         return []
-    # A link matrix can leave out categories that the free solution has.
-    if len(before.shown) != len(now.points.categories):
-        before = before.part(np.flatnonzero(before.categories.mask(now.points.categories.keys)))
-    before = before.part(now.shown)
+    # Filters hide points, and a link matrix can leave out categories that the free solution has.
+    before = before.part(np.flatnonzero(before.categories.mask(now.categories.keys)))
     shift = LANE_SHIFT["ghost"] if len(axes) == 1 else 0
-    xy = before.xy + np.array([0, shift])
+    xy = before.xy * [now.stretch, now.stretch if len(axes) == 2 else 1] + np.array([0, shift])
     count = len(now.shown)
     ties = (now.categories.keys,)
     return [
@@ -156,7 +154,7 @@ def confidence(series: Series, result: Result, view: View, axes: list[int]) -> l
     points = series.placed.points
     if points.spread is None or max(axes) >= points.spread.shape[1]:
         return []
-    factor = result.singular_values[axes] ** (SCALINGS[view.scaling].powers[points.side] - 1)
+    factor = one.stretch * result.singular_values[axes] ** (SCALINGS[view.scaling].powers[points.side] - 1)
     # Tied points would pile their ellipses up into a blot.
     distinct = np.unique(np.round(one.xy, 9), axis=0, return_index=True)[1]
     distinct = distinct[~np.isnan(points.spread[one.shown[distinct]]).any(axis=(1, 2))]

@@ -53,6 +53,8 @@ def biplot(result: Result, view: View) -> Figure:
     else:
         view = changed(view, scaling="row_principal")
         how_to_read = "Scores, and eigenvectors as arrows. Project cases on an arrow."
+    if "categories" in result.points:
+        how_to_read += " A category lies at the mean of its cases."
     return _map(result.shown, view, how_to_read)
 
 

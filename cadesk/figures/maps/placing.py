@@ -21,11 +21,12 @@ LANE_SHIFT = {"ghost": 0.32, "projected": -0.3}
 
 @dataclass(frozen=True)
 class Placed:
-    """The points of a set that pass the filters, at `xy`."""
+    """The points of a set that pass the filters, at `xy`. Arrows have been lengthened by `stretch`."""
 
     points: Points
     shown: Ints
     xy: Floats
+    stretch: float = 1.0
 
     @cached_property
     def categories(self) -> Categories:
@@ -41,7 +42,7 @@ class Placed:
         return list(spots.values())
 
     def part(self, chosen: Ints) -> "Placed":
-        return Placed(self.points, self.shown[chosen], self.xy.T.take(chosen, axis=1).T)
+        return Placed(self.points, self.shown[chosen], self.xy.T.take(chosen, axis=1).T, self.stretch)
 
 
 def lane_of(result: Result, points: Points) -> str:
@@ -84,6 +85,8 @@ def place(result: Result, points: Points, view: View, axes: list[int], lanes: li
         lane = LANE_SHIFT.get(points.role, 0) - lanes.index(lane_of(result, points))
         xy = np.column_stack([xy, np.full(len(xy), lane)])
     placed = Placed(points, np.arange(len(xy)), xy)
+    if isinstance(points, Loadings) and points.is_drawn is not None:
+        placed = placed.part(np.flatnonzero(points.is_drawn))
     if view.min_quality:
         placed = _at_least(placed, quality(points, axes, placed.shown), view.min_quality)
     if view.min_contribution:
@@ -106,11 +109,16 @@ def with_arrows_stretched(placed: list[Placed], axis_count: int) -> tuple[list[P
     def is_arrows(one: Placed) -> bool:
         return one.points.role == "arrow" or isinstance(one.points, Loadings)
 
-    if not any(map(is_arrows, placed)):
+    if not any(is_arrows(one) and len(one.shown) for one in placed):
         return placed, 1.0
     farthest = reach([one for one in placed if one.points.role == "active" and not is_arrows(one)])
     longest = reach([one for one in placed if isinstance(one.points, Loadings)]) or 1
-    factor = float(f"{farthest / longest:.2g}") or 1.0  # two digits, since the caption states it
-    stretch = np.array([factor, factor if axis_count == 2 else 1])
-    stretched = [replace(one, xy=one.xy * stretch) if is_arrows(one) else one for one in placed]
-    return stretched, factor
+
+    def factor(length: float) -> float:
+        return float(f"{farthest / length:.2g}") or 1.0  # two digits, since the caption states it
+
+    def stretched(one: Placed) -> Placed:
+        by = factor(longest if isinstance(one.points, Loadings) else 1)
+        return replace(one, xy=one.xy * [by, by if axis_count == 2 else 1], stretch=by)
+
+    return [stretched(one) if is_arrows(one) else one for one in placed], factor(longest)

@@ -90,6 +90,7 @@ def axis_title(result: Result, axis: int) -> str:
     if (
         result.fit.is_constrained
         and result.fit.kept_inertia
+        and not np.isclose(result.fit.kept_inertia, result.geometry.total or 0, atol=0)
         and result.geometry.axes_add_up
         and len(result.eigenvalues) > 1
     ):

@@ -108,6 +108,8 @@ def set_ink(points: Points, result: Result, view: View) -> Ink:
         return Ink.MUTED if is_plain else Ink.SIXTH
     if way_of_colouring(view, result):
         return Ink.MUTED if points.side == 0 and points.role == "active" else Ink.SIXTH
+    if points is result.points.get("categories"):  # they shape the map, unlike other centres
+        return Ink.FOURTH
     return Ink.THIRD if points.role in ("arrow", "centroid") else SIDE_INKS[points.side]
 
 

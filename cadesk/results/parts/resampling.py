@@ -78,7 +78,9 @@ def with_resampling(result: Result, found: Resampled) -> Result:
         turned = {
             name: _with_spread(one, found, rotated_key) for name, one in rotation.rotated.points.items()
         }
-        result = result.with_parts(Rotation(replace(rotation.rotated, points=turned)))
+        result = result.with_parts(
+            Rotation(replace(rotation.rotated, points=turned).with_parts(Resampling(found)))
+        )
     return replace(result, points=points).with_parts(Resampling(found)).with_notes(*map(Note, found.notes))
 
 

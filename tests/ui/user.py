@@ -121,7 +121,13 @@ class User:
 
     def tab(self, bar, text):
         at = [bar.tabText(at) for at in range(bar.count())].index(text)
-        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(at).center())
+        if bar.isTabVisible(at):
+            QTest.mouseClick(bar, LEFT, pos=bar.tabRect(at).center())
+        else:
+            self.click(f"More {bar.accessibleName().lower()}")
+            menu = QApplication.activePopupWidget()
+            chosen = next(action for action in menu.actions() if action.text() == text)
+            QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(chosen).center())
         self.settle()
 
     def line(self, name, text, modifier=PLAIN):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from cadesk.base.messages import counted
 from cadesk.figures.entries import set_entry
-from cadesk.figures.maps.markers import shape_grouping, size_sentence, size_variable
+from cadesk.figures.maps.markers import has_enough_shapes, shape_grouping, size_sentence, size_variable
 from cadesk.figures.maps.placing import Placed
 from cadesk.figures.maps.set_names import set_name
 from cadesk.figures.view import SIDE_NAMES, View
@@ -35,7 +35,9 @@ def encodings(one: Placed, view: View, result: Result) -> Iterator[str]:
     if colouring and colouring.title:
         yield f"Colour: {colouring.title}."
     shaping = shape_grouping(one, view, result)
-    if shaping and shaping.title:
+    if shaping and not has_enough_shapes(shaping):
+        yield f"There are not enough shapes for {counted(len(shaping.keys), 'group')}."
+    elif shaping and shaping.title:
         yield f"Shape: {shaping.title}."
     if variable := size_variable(one, view, result):
         yield size_sentence(variable)

@@ -34,6 +34,8 @@ def set_markers(
     sizes = _sizes(whole, view, result)
     opacity = _opacity(whole, view, axes, result)
     shaping = shape_grouping(whole, view, result)
+    if shaping and not has_enough_shapes(shaping):
+        shaping = None
     layers = []
     for one in series:
         own = slice(None) if one.placed is whole else np.searchsorted(whole.shown, one.placed.shown)
@@ -61,8 +63,11 @@ def shape_grouping(whole: Placed, view: View, result: Result) -> Grouping | None
     points = whole.points
     if not view.shape_by or points.role != "active" or isinstance(points, Loadings):
         return None
-    grouping = grouping_by(view.shape_by, result, points.side, view.points)
-    return grouping if grouping and len(grouping.keys) <= 2 * len(ROW_SHAPES) else None
+    return grouping_by(view.shape_by, result, points.side, view.points)
+
+
+def has_enough_shapes(grouping: Grouping) -> bool:
+    return len(grouping.keys) <= 2 * len(ROW_SHAPES)
 
 
 def _with_shape(markers: Markers, grouping: Grouping, code: int) -> Markers:

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QTimer, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QTabBar, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from cadesk.analyses.base.method import CellKey
 from cadesk.base.messages import NoDataYet, Note, Question
@@ -28,6 +28,7 @@ from cadesk.ui.session.session import Session
 from cadesk.ui.session.worker import Stopped
 from cadesk.ui.widgets.banner import Banner
 from cadesk.ui.widgets.basic import action
+from cadesk.ui.widgets.folding_tabs import FoldingTabs
 from cadesk.ui.widgets.layouts import row, stack
 from cadesk.ui.widgets.theme import is_dark
 
@@ -58,21 +59,18 @@ class PlotPane(QWidget):
         self._drawn_result: Result | None = None
         self._drawn_with: tuple[object, ...] = ()
         self._zoomed_for: tuple[object, ...] = ()
-        self.tabs = QTabBar()
+        self._folding = FoldingTabs("Plots")
+        self.tabs = self._folding.bar
         self.banner = Banner()
         self.view = PlotView()
-        self.tabs.setAccessibleName("Plots")
-        self.tabs.setDrawBase(False)
-        self.tabs.setExpanding(False)
-        self.tabs.setElideMode(Qt.TextElideMode.ElideNone)
         self.tabs.currentChanged.connect(self._choose)
         self.editor = Editor(session=session, plot=self.view, kind=lambda: self.kind)
         self.tools = PlotTools(self.editor)
         self.layers = LayersPanel(self.editor)  # the window gives it its place
         self._order = SelectionOrder(session)
-        layout = stack(
-            row(self.tabs, None, self.tools, spacing=0), self.tools.bars, self.banner, self.view, spacing=0
-        )
+        top = row(self._folding, self.tools, spacing=0)
+        top.setStretch(0, 1)
+        layout = stack(top, self.tools.bars, self.banner, self.view, spacing=0)
         layout.setStretchFactor(self.view, 1)
         self.setLayout(layout)
         self._dimmer = QTimer(self, singleShot=True, interval=DIM_AFTER_MS)
@@ -167,13 +165,9 @@ class PlotPane(QWidget):
     def _set_kinds(self, kinds: list[FigureKind]) -> None:
         if kinds != self._kinds or len(kinds) != self.tabs.count():
             self._kinds = kinds
-            self.tabs.blockSignals(True)
-            while self.tabs.count():
-                self.tabs.removeTab(0)
-            for kind in kinds:
-                self.tabs.addTab(kind.title)
-            self.tabs.setCurrentIndex(kinds.index(self.kind) if self.kind else -1)
-            self.tabs.blockSignals(False)
+            self._folding.set_titles(
+                [kind.title for kind in kinds], kinds.index(self.kind) if self.kind else -1
+            )
 
     def _choose(self, at: int) -> None:
         self.wanted = self._kinds[at].key

@@ -197,3 +197,14 @@ def test_a_shortened_label_keeps_its_answer(qapp):
     assert text.startswith("How")
     assert text.endswith("…=Strongly disagree")
     assert metrics.horizontalAdvance(text) <= room + 2
+
+
+def test_plots_without_room_for_a_tab_are_in_a_menu(user):
+    user.window.resize(1000, 720)
+    user.settle()
+    tabs = user.window.panes.plots.tabs
+    last = tabs.count() - 1
+    assert not tabs.isTabVisible(last)
+    user.plot(tabs.tabText(last))
+    assert user.window.panes.plots.kind.title == tabs.tabText(last)
+    assert tabs.isTabVisible(0) and tabs.tabRect(last).right() <= tabs.width()

@@ -37,6 +37,19 @@ def on_the_way(before: Figure, after: Figure, share: float) -> Figure:
     )
 
 
+def have_same_labels(before: Figure, after: Figure) -> bool:
+    """Whether each layer has the same points, by the same names."""
+
+    def names(layer: Layer) -> object:
+        if not isinstance(layer, Markers):
+            return type(layer)
+        if len(layer.keys) > MAX_MOVING_POINTS:
+            return len(layer.xy)
+        return len(layer.xy), list(layer.keys), list(layer.labels)
+
+    return list(map(names, before.layers)) == list(map(names, after.layers))
+
+
 def _places(figure: Figure) -> dict[str, Floats]:
     return {
         key: place

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 
 from cadesk.analyses.base.method import LEFT_OUT, Context, Other, Spec
 from cadesk.analyses.constraints.sentences import sentences
@@ -56,11 +56,11 @@ class Project:
     def tables_by_id(self) -> dict[str, Table]:
         return {table.id: table for table in self.tables}
 
-    @property
+    @cached_property
     def analysis(self) -> Analysis | None:
         return next((analysis for analysis in self.analyses if analysis.id == self.selected), None)
 
-    @property
+    @cached_property
     def table(self) -> Table | None:
         """The selected table, or that of the selected analysis."""
         return self.tables_by_id.get(self.analysis.table if self.analysis else self.selected)

@@ -10,10 +10,12 @@ from PySide6.QtGui import QKeyEvent, QPainter, QPalette, QTransform
 
 from cadesk.figures.description import Figure
 from cadesk.figures.looks import Position
+from cadesk.figures.moving import have_same_labels
 from cadesk.ui.render.painting import Drawn, Zoom, paint_figure
 from cadesk.ui.render.style import Style
 
-SETTLE_MS = 150  # after the last step of a pan, until the labels are placed anew
+SETTLE_MS = 150  # after the last edit or step of a pan, until the labels are placed anew
+_PLACED_AT_ONCE = 30
 _PAGE_MARGIN = 10
 _Key = Qt.Key
 _PAN_KEYS = {_Key.Key_Left: (-1, 0), _Key.Key_Right: (1, 0), _Key.Key_Up: (0, 1), _Key.Key_Down: (0, -1)}
@@ -51,10 +53,28 @@ class Canvas(pg.GraphicsView):
         self.figure_style = style
         self.page_size = page_size if figure else None
         self.drawn = None
+        self._describe(figure)
+        self._rearrange()
+
+    def _describe(self, figure: Figure | None) -> None:
         self.setAccessibleDescription(
             f"{figure.x.title}. {figure.y.title}. {figure.caption}" if figure else ""
         )
-        self._rearrange()
+
+    def follow_data(self, figure: Figure) -> bool:
+        """Shows the same points in new places, if that is all that has changed.
+
+        Many labels take a while to place, so they go along with their points until the edits pause.
+        """
+        if not (self.figure and self.drawn and self.drawn.labelling.candidates > _PLACED_AT_ONCE):
+            return False
+        if not have_same_labels(self.figure, figure):
+            return False
+        self.figure = figure
+        self._describe(figure)
+        self._settling.start()
+        self.viewport().update()
+        return True
 
     def fit(self) -> None:
         self.zoom = None

@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from cadesk.analyses.base.method import CellKey
+from cadesk.base.changes import changed
 from cadesk.base.messages import NoDataYet, Note, Question
 from cadesk.figures.catalogue import FIGURES, FigureKind, figure_kinds
 from cadesk.figures.styling.points import takes_point_looks
@@ -106,11 +107,20 @@ class PlotPane(QWidget):
         view = session.analysis.view if session.analysis else View()
         self._set_kinds(figure_kinds(result) if result else [])
         kind = self.kind
-        drawn_with = (view, kind, is_dark(), self.tools.page.isChecked())
+        # Flips that come with a new solution only keep it facing as the last one did.
+        drawn_with = (
+            session.project.selected,
+            changed(view, flips=()),
+            kind,
+            is_dark(),
+            self.tools.page.isChecked(),
+        )
+        is_turned = self._is_turned(result)
         if result is not self._drawn_result or drawn_with != self._drawn_with:
+            is_new_data = drawn_with == self._drawn_with and not is_turned
             self._drawn_result = result
             self._drawn_with = drawn_with
-            self._draw(result, view)
+            self._draw(result, view, is_new_data)
         axes = view.axes(result) if result else None
         # A zoom means nothing once any of these has changed.
         looking_at = (
@@ -118,11 +128,10 @@ class PlotPane(QWidget):
             kind,
             axes,
             view.scaling,
-            view.flips,
             view.show,
             view.standard_scores,
         )
-        if looking_at != self._zoomed_for:
+        if looking_at != self._zoomed_for or is_turned:
             self._zoomed_for = looking_at
             self.view.fit()
         before = self.view.selected
@@ -136,12 +145,19 @@ class PlotPane(QWidget):
         else:
             self._dimmer.start()
 
-    def _draw(self, result: Result | None, view: View) -> None:
+    def _is_turned(self, result: Result | None) -> bool:
+        """Whether it is the solution that is drawn, with an axis mirrored."""
+        drawn = self._drawn_result
+        if not (result and drawn and result is not drawn and result.geometry is drawn.geometry):
+            return False
+        return bool(result.axis_count and result.axes_against(drawn))
+
+    def _draw(self, result: Result | None, view: View, is_new_data: bool) -> None:
         figure = self.kind.figure(result, view) if self.kind and result else None
-        if figure and self.tools.page.isChecked():
-            self.view.show_figure(figure, figure_style(view), Picture.on_its_page(figure, view).page.size())
-        else:
-            self.view.show_figure(figure, figure_style(view, is_dark()))
+        if not (figure and is_new_data and self.view.follow_data(figure)):
+            is_page = self.tools.page.isChecked()
+            page_size = Picture.on_its_page(figure, view).page.size() if figure and is_page else None
+            self.view.show_figure(figure, figure_style(view, is_dark() and page_size is None), page_size)
         self.layers.refresh()
         self.kind_changed.emit()
 

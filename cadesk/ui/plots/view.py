@@ -147,6 +147,9 @@ class PlotView(Canvas):
             self._let_go()
         super().show_figure(figure, style, page_size)
 
+    def follow_data(self, figure: Figure) -> bool:
+        return self._drag is None and super().follow_data(figure)
+
     def _enclose(self, lasso: list[QPointF], modifiers: Qt.KeyboardModifier) -> None:
         if self.figure and self.drawn:
             keys = keys_within(self.figure, self.drawn.frame, QPolygonF(lasso))

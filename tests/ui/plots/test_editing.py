@@ -54,10 +54,12 @@ def on_point(user, label, *path):
 def answer_with(user, text):
     def respond():
         box = user.dialog
-        line = box.findChild(QLineEdit)
-        QTest.keyClicks(line, f"{text}\r")
+        if box is None:
+            QTimer.singleShot(10, user.window, respond)
+        else:
+            QTest.keyClicks(box.findChild(QLineEdit), f"{text}\r")
 
-    QTimer.singleShot(50, user.window, respond)
+    QTimer.singleShot(0, user.window, respond)
 
 
 def test_a_layer_is_hidden_and_styled_in_the_list(user):

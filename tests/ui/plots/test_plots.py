@@ -208,3 +208,16 @@ def test_plots_without_room_for_a_tab_are_in_a_menu(user):
     user.plot(tabs.tabText(last))
     assert user.window.panes.plots.kind.title == tabs.tabText(last)
     assert tabs.isTabVisible(0) and tabs.tabRect(last).right() <= tabs.width()
+
+
+def test_a_zoom_outlasts_an_edit_but_not_a_flip(start):
+    user = start(project_of(",x,y\nA,30,10\nB,10,32"))
+    view = user.window.panes.plots.view
+    view.setFocus()
+    user.press("-")
+    zoom = view.zoom
+    user.cell(1, 1)
+    user.type("40\n")
+    assert (user.session.analysis.view.flips, view.zoom) == ((0,), zoom)
+    user.click("Flip across")
+    assert zoom and view.zoom is None

@@ -115,3 +115,10 @@ def test_a_cemetery_is_seriated_and_becomes_a_new_table(start):
     next(one for one in user.control("Result table").actions() if "as a table" in one.text()).trigger()
     user.settle()
     assert list(user.session.table.row_labels) == [label for _, label in figure.y.ticks]
+
+
+@pytest.mark.parametrize(("title", "headline"), [("Detrended", "4.8 SD long"), ("Non-metric", "Stress-1")])
+def test_analyses_of_sites_are_found_by_their_usual_names(start, title, headline):
+    user = start(project_of(PLANTS.to_csv()))
+    user.menu("Analysis", "New analysis", title)
+    assert headline in user.session.result.words.headline

@@ -26,6 +26,7 @@ def variation_diagram(result: Result, _view: View) -> Figure:
         ]
     sets = list(fractions.shared)
     places = np.array([centres[list(one)].mean(axis=0) * _OUTWARDS[len(centres), len(one)] for one in sets])
+    keys = [fraction_name(one) for one in sets]
     shares = [_percent(fractions.shared[one]) for one in sets]
     layers.append(
         Markers(
@@ -33,9 +34,9 @@ def variation_diagram(result: Result, _view: View) -> Figure:
             places,
             ink=Ink.SIXTH,
             shape="none",
-            keys=[f"fraction {one}" for one in sets],
+            keys=keys,
             labels=shares,
-            tip=lambda at: f"{fraction_name(sets[at])}: {shares[at]}",
+            tip=lambda at: f"{keys[at]}: {shares[at]}",
         )
     )
     caption = [f"Adjusted shares of the total {result.words.amount}; the areas are not to scale."]
@@ -45,7 +46,12 @@ def variation_diagram(result: Result, _view: View) -> Figure:
     if any(share.startswith("−") for share in shares):
         caption.append(NEGATIVE_SHARES)
     return Figure(
-        Axis(ticks=[]), Axis(ticks=[]), layers=tuple(layers), caption=" ".join(caption), equal_units=True
+        Axis(ticks=[]),
+        Axis(ticks=[]),
+        layers=tuple(layers),
+        caption=" ".join(caption),
+        equal_units=True,
+        offsets=dict.fromkeys(keys, (0.0, 0.0)),
     )
 
 

@@ -25,7 +25,7 @@ from cadesk.tables.column import Column
 
 @dataclass(frozen=True, kw_only=True)
 class Counts:
-    """`values` (active cases, columns) are transformed, and no column holds only zeros."""
+    """`values` (active cases, columns) are transformed, and no line holds only zeros."""
 
     cases: Cases
     columns: Categories
@@ -51,10 +51,9 @@ def read_counts(spec: MdsSpec, cases: Cases) -> Counts:
     names = column_categories(table, columns)
     abundances = prepared(spec, values, names)
     values = abundances.values
-    if spec.distance != "euclidean":  # the others compare shares, which an empty row lacks
-        is_empty = values.sum(axis=1) == 0
-        cases = cases.without(is_empty, "for holding only zeros")
-        values = values[~is_empty]
+    is_empty = values.sum(axis=1) == 0
+    cases = cases.without(is_empty, "for holding only zeros")
+    values = values[~is_empty]
     cases.require(2)
     occurs = np.asarray(values.any(axis=0))
     return Counts(

@@ -8,7 +8,6 @@ import numpy as np
 from cadesk.analyses.inputs.abundances import look_like_abundances, prepares, standardising_notes
 from cadesk.analyses.inputs.cases.matrix import as_products, read_symmetric
 from cadesk.analyses.inputs.cases.measurements import (
-    numbers_of,
     read_measurements,
 )
 from cadesk.analyses.inputs.cases.selection import Cases, active_variables, select_cases
@@ -24,7 +23,6 @@ from cadesk.engine.distances import (
     squareform,
 )
 from cadesk.engine.pca import as_correlations
-from cadesk.engine.regression import standard_scores
 from cadesk.tables.categories import Categories
 from cadesk.tables.table import Table
 
@@ -57,23 +55,22 @@ def read_dissimilarities(spec: MdsSpec, table: Table, left_out: Collection[str])
         return _given(spec, table, left_out)
     cases = select_cases(spec, table)
     _check_count(spec, len(cases.active))
-    if spec.reads_counts or prepares(spec):
+    if spec.reads_counts:
         return _of_counts(spec, read_counts(spec, cases))
-    data = read_measurements(spec, cases, active_variables(spec, table))
+    data = read_measurements(spec, cases, active_variables(spec, table), abundances=spec)
     return Dissimilarities(
         names=cases.named(data.cases.active),
         pairs=pairwise_distances(data.values),
         mass=data.mass,
-        notes=data.notes,
+        notes=[*data.notes, *standardising_notes(spec, spec.standardise)],
         cases=data.cases,
-        are_sites=look_like_abundances(numbers_of(table, data.columns, data.cases.active)),
+        are_sites=data.are_abundances or prepares(spec),
     )
 
 
 def _of_counts(spec: MdsSpec, counts: Counts) -> Dissimilarities:
     cases = counts.cases
     values = counts.values
-    notes = counts.notes
     mass = cases.weights / cases.weights.sum()
     species = None
     if spec.distance == "chi_square":
@@ -81,17 +78,14 @@ def _of_counts(spec: MdsSpec, counts: Counts) -> Dissimilarities:
     elif spec.distance == "bray_curtis":
         pairs = bray_curtis_distances(values)
         species = counts
-    elif spec.distance == "jaccard":
+    else:
         pairs = jaccard_distances(values)
         species = replace(counts, values=np.sign(values))
-    else:
-        pairs = pairwise_distances(standard_scores(values, mass) if spec.standardise else values)
-        notes = [*notes, *standardising_notes(spec, spec.standardise)]
     return Dissimilarities(
         names=cases.named(cases.active),
         pairs=pairs,
         mass=mass,
-        notes=notes,
+        notes=counts.notes,
         cases=cases,
         species=species,
         are_sites=bool(species or prepares(spec)) or look_like_abundances(values),

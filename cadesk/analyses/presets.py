@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -64,6 +65,12 @@ def _redundancy(table: Table) -> PcaSpec:
     return spec
 
 
+def _of_sites(method: str, settings: dict[str, object], table: Table) -> Spec:
+    spec = changed_by_name(METHODS[method].new_spec(), settings)
+    derived = [column.key for column in table.data_columns if column.is_derived]
+    return METHODS[method].with_role(without_codes(METHODS[method], spec, table), table, derived, LEFT_OUT)
+
+
 PRESETS = (
     Preset(
         title="Factor analysis of mixed data (FAMD)",
@@ -97,5 +104,24 @@ PRESETS = (
         purpose="What covariates explain of measurements or abundances",
         start=_redundancy,
         opens=EditKey("row_constraints"),
+    ),
+    Preset(
+        title="Canonical correspondence analysis (CCA)",
+        name="Canonical CA",
+        purpose="What covariates explain of species that come and go",
+        start=partial(_of_sites, "ca", {"sampling": "units"}),
+        opens=EditKey("row_constraints"),
+    ),
+    Preset(
+        title="Detrended correspondence analysis (DCA)",
+        name="Detrended CA",
+        purpose="Sites along gradients, without the arch",
+        start=partial(_of_sites, "ca", {"sampling": "units", "detrend": True}),
+    ),
+    Preset(
+        title="Non-metric scaling of sites (NMDS)",
+        name="NMDS",
+        purpose="A map that keeps the order of Bray–Curtis distances",
+        start=partial(_of_sites, "mds", {"distance": "bray_curtis", "fit": "stress", "level": "ordinal"}),
     ),
 )

@@ -123,7 +123,7 @@ def _map(result: Result, view: View, how_to_read: str) -> Figure:
         solution_axis(result, axes[1]) if len(axes) == 2 else _lane_axis(lanes),
         layers=(*behind, *markers, *arrows),
         caption=" ".join(dict.fromkeys(sentences)),
-        label_order="contribution",
+        label_order="contribution" if result.geometry.lengths is None else "",
         equal_units=len(axes) == 2,
         listed=tuple(_listed(result, view, parts)),
     )

@@ -28,6 +28,7 @@ PICTURES = {
     "sites": ("Meadow survey (synthetic)", 2, "map", Tab.RESULTS),
     "seriation": ("Cemetery (synthetic)", 0, "ordered", Tab.DATA),
     "inference": ("Magazines", 0, "map", Tab.INFERENCE),
+    "changes": ("Brand tracker (synthetic)", 0, "changes", Tab.RESULTS),
     "constrained": ("Mental health", -1, "map", Tab.DATA),
 }
 

@@ -11,7 +11,7 @@ from cadesk.base.changes import changed
 from cadesk.figures import view_options as options
 from cadesk.figures.description import Axis, Figure
 from cadesk.figures.maps.map import biplot, map_figure, stars
-from cadesk.figures.plots import charts, curves, levels, parallel, scatters, seriation, variable_sets
+from cadesk.figures.plots import changes, charts, curves, levels, parallel, scatters, seriation, variable_sets
 from cadesk.figures.plots.variation import variation_diagram
 from cadesk.figures.styling.dressing import dressed
 from cadesk.figures.styling.edits import stored, with_older_set_names
@@ -20,6 +20,7 @@ from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
 from cadesk.results.parts.cells import Cells
+from cadesk.results.parts.changes import Changes
 from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.distances import Distances
 from cadesk.results.parts.overlay import Overlay
@@ -135,6 +136,22 @@ FIGURES = (
         build=map_figure,
         options=options.MAP,
         projects=True,
+    ),
+    FigureKind(
+        "changes",
+        "Changes",
+        applies=lambda r: r.part(Changes),
+        build=changes.change_map,
+        options=(*options.TWO_AXES, options.SIDES, options.LABELS),
+        page="change",
+    ),
+    FigureKind(
+        "ranked_changes",
+        "Ranked changes",
+        applies=lambda r: r.part(Changes),
+        build=changes.ranked_changes,
+        options=(options.SIDES,),
+        page="change",
     ),
     FigureKind(
         "biplot",

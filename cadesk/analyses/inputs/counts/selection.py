@@ -15,7 +15,6 @@ from cadesk.analyses.inputs.counts.lines import (
     listed_lines,
 )
 from cadesk.analyses.inputs.counts.reading import (
-    CROSS_TABULATE,
     EVENT_TIMES,
     Counts,
     look_like_times,
@@ -23,6 +22,7 @@ from cadesk.analyses.inputs.counts.reading import (
 )
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
 from cadesk.analyses.inputs.counts.totals import find_totals
+from cadesk.analyses.inputs.respondents.sides import CROSS_TABULATE
 from cadesk.analyses.sites.linked import own_covariates
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, Question, listed, quoted
 from cadesk.engine.arrays import Floats, Mask

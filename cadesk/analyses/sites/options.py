@@ -107,5 +107,5 @@ SELECT_COVARIATES = Toggle(
     key="select_covariates",
     label="Keep only covariates that matter",
     tip="Forward selection: the best covariate is added for as long as it passes a permutation test.",
-    shown=lambda spec, _: _covariate_count(spec) > 1 or spec.select_covariates,
+    shown=lambda spec, _: _covariate_count(spec) > (0 if spec.select_covariates else 1),
 )

@@ -34,7 +34,7 @@ def about_sites(fitted: Fitted, progress: Progress) -> Explained:
     found = Explained(statistics=[], parts=[], notes=[])
     if fitted.sites:
         found = explained(fitted.sites, progress, selected)
-    elif fitted.spec.select_covariates:
+    elif fitted.spec.select_covariates and fitted.solution.fit.is_constrained:
         found.notes.append(_NO_SELECTION)
     if fitted.spec.detrend:
         found.notes.append(_NOT_DETRENDED)

@@ -148,3 +148,9 @@ def test_an_x_among_counts_is_refused_with_an_offer():
     with pytest.raises(InputError, match="“x”") as refusal:
         solved(project)
     assert with_fix(project, refusal.value.fixes[0]).table.data_columns[1].numbers.tolist() == [1, 5, 2]
+
+
+@pytest.mark.parametrize("spec", [{"transform": "sqrt"}, {"detrend": True}])
+def test_a_later_survey_is_not_placed_on_axes_that_it_does_not_share(spec):
+    result = cadesk.analyse(PLANTS, tables={"later": PLANTS + 1}, change={"tables": ["later"]}, **spec)
+    assert "No changes are shown. They cannot be placed" in " ".join(result.notes)

@@ -18,6 +18,8 @@ def respondent_sample(spec: CaSpec, selection: Selection, counts: Floats) -> Sam
     tabulated = selection.counts.tabulation
     if tabulated is None or "counts" in tabulated.cross.codings or spec.sampling in ("units", "amounts"):
         return None
+    if spec.changes_counts:
+        return _untested("Transformed or downweighted counts no longer add up respondents, so there is no p.")
     if tabulated.cross.out_of:
         return _untested("These counts do not say what else each person chose, so there is no p.")
     if "cases" in tabulated.cross.codings:

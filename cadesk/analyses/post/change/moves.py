@@ -47,6 +47,8 @@ def with_changes(spec: Spec, context: Context, result: Result) -> Result:
 
 
 def _changes(spec: CaSpec, change: Change, context: Context, result: Result) -> tuple[Changes, list[Note]]:
+    if spec.changes_counts or spec.is_detrended:
+        raise InputError("They cannot be placed on a map that is transformed, downweighted or detrended.")
     _check_map(result)
     rows, columns = result.active
     waves, notes = waves_of(spec, change, context, (rows.categories, columns.categories))

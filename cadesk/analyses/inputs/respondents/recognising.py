@@ -198,8 +198,8 @@ def _grids(table: Table, ticks: list[Column], lists: list[Column]) -> Iterator[F
     splitter = grid_splitter(names)
     if splitter and _are_ticks(grid):
         starts, ends = map(set, zip(*filter(None, map(splitter, names)), strict=True))
-        # Q1_1 to Q3_4 may as well be three questions of four options each.
-        has_words = not all(part[-1].isdecimal() for part in ends)
+        # Q1_1 to Q3_4 may as well be three questions of four options each, and Bead A to Pot F are types.
+        has_words = not all(part[-1].isdecimal() or len(part) == 1 for part in ends)
         yield Found(
             title=f"A grid of ticks, {len(ends)} by {len(starts)}",
             cross=Cross(rows_as="name_ends", columns=_keys(grid), columns_as="ticks"),

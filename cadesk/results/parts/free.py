@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from cadesk.engine.arrays import Floats
+from cadesk.results.parts.quantifications import Quantifications
 from cadesk.results.result import Part, Result
 
 
@@ -20,7 +21,8 @@ class FreeSolution(Part):
 def with_free_behind(result: Result, free: Result) -> Result:
     # A crowd of cases is never drawn twice, and would double the memory.
     points = {name: one for name, one in free.points.items() if not one.are_cases}
-    return result.with_parts(FreeSolution(replace(free, points=points, parts=()).facing(result)))
+    scores = tuple(part for part in free.parts if isinstance(part, Quantifications))  # the builder shows them
+    return result.with_parts(FreeSolution(replace(free, points=points, parts=scores).facing(result)))
 
 
 def free_solution(result: Result) -> Result | None:

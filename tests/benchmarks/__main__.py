@@ -15,6 +15,7 @@ NAMES = (
     "calibration",
     "site_calibration",
     "regions",
+    "component_calibration",
 )
 
 if __name__ == "__main__":

@@ -88,10 +88,9 @@ def _category_markers(
 
 def transformations(result: Result, view: View) -> Figure:
     part = result.required(Quantifications)
-    shown = _scored(part, view)
-    if len(shown) == 1:
-        return _one_transformation(part, *shown.popitem())
-    lanes = _lanes(part, shown)
+    lanes = _lanes(part, _scored(part, view))
+    if len(lanes) == 1:
+        return _one_transformation(part, *lanes.popitem())
     layers: list[Layer] = []
     for lane, own in enumerate(list(lanes.values())[:MAX_LANES]):
         xy = np.column_stack([part.scores[own], np.full(len(own), -lane)])
@@ -127,7 +126,7 @@ def _lanes(part: Quantifications, shown: dict[str, Ints]) -> dict[str, Ints]:
     return lanes
 
 
-def _one_transformation(part: Quantifications, key: str, own: Ints) -> Figure:
+def _one_transformation(part: Quantifications, title: str, own: Ints) -> Figure:
     categories = part.categories.take(own)
     steps = np.arange(float(len(own)))
     is_step = np.array([not is_missing_key(one) for one in categories.keys])
@@ -140,7 +139,7 @@ def _one_transformation(part: Quantifications, key: str, own: Ints) -> Figure:
     )
     ticks = [(step, name) for step, (_, name) in zip(steps, categories.parts, strict=True)]
     return Figure(
-        Axis(part.variables.label(key), ticks=ticks, limits=(-0.5, len(own) - 0.5)),
+        Axis(title, ticks=ticks, limits=(-0.5, len(own) - 0.5)),
         Axis("Score"),
         layers=layers,
         caption="The score that each category was given. Dashed: its plain score.",

@@ -17,11 +17,12 @@ PARALLEL_ANALYSIS = "Parallel analysis"
 
 @dataclass(frozen=True, kw_only=True)
 class ParallelAnalysis(Part):
-    """`chance` has the eigenvalues that 1 in 20 of the `draws` random tables exceed."""
+    """`chance` has the eigenvalues that 1 in 20 of the `draws` random `tables` exceed."""
 
     section: ClassVar[Section] = Section.TESTS
     chance: Later[Floats]
     draws: int
+    tables: str
 
     def axes_to_keep(self, result: Result) -> int:
         return axes_above(result.eigenvalues, self.chance())
@@ -47,5 +48,5 @@ class ParallelAnalysis(Part):
     def _sheet(self, result: Result) -> Sheet:
         count = len(result.eigenvalues)
         columns = {"Eigenvalue": (result.eigenvalues, 3), "By chance": (self.chance()[:count], 3)}
-        caption = f"“By chance” is the 95th percentile in {self.draws} tables of unrelated variables."
+        caption = f"“By chance” is the 95th percentile in {self.draws} {self.tables}."
         return column_sheet("Axis", axis_numbers(result), columns, caption=f"{self.advice(result)} {caption}")

@@ -59,9 +59,7 @@ def describe(spec: PcaSpec, result: Result) -> Description:
     _describe_constraints(spec, said)
     describe_selection(result.part(ForwardSelection), said)
     if parallel := result.part(ParallelAnalysis):
-        said.add(
-            f"Parallel analysis used the 95th percentile of {parallel.draws} random normal tables.", HORN
-        )
+        said.add(f"Parallel analysis used the 95th percentile of {parallel.draws} {parallel.tables}.", HORN)
     if result.part(Rotation):
         said.add(f"{result.dimensions} axes were rotated by varimax with Kaiser normalisation.")
         if spec.rotation == "promax":

@@ -11,8 +11,9 @@ from cadesk.analyses.methods.pca.supplementary import (
     supplementary_lines,
     supplementary_variables,
 )
-from cadesk.analyses.methods.pca.tables.collect import MAX_ITEMS, with_parallel_analysis, with_scale_tables
+from cadesk.analyses.methods.pca.tables.collect import MAX_ITEMS, parallel_analysis, with_scale_tables
 from cadesk.engine.chance import no_correlation_tail
+from cadesk.engine.parallel_analysis import has_heavy_tails
 from cadesk.engine.pca import Components, components_of_data, components_of_matrix, weighted_covariances
 from cadesk.results.geometry import STORED_AXES, stored_axes
 from cadesk.results.later import Later
@@ -30,6 +31,8 @@ def of_data(spec: PcaSpec, data: Measurements) -> Result:
     covariances = None
     if len(variables) <= MAX_ITEMS:
         covariances = weighted_covariances(data.values, data.mass) * np.outer(data.scale, data.scale)
+    is_skewed = has_heavy_tails(data.values, data.mass, cases.effective_size)
+    parallel = parallel_analysis(data, is_skewed) if spec.standardise else None
     stored = stored_axes(spec.dimensions, len(cases.active))
     components, placed = components_of_data(data.values, data.mass, stored, variables.labels)
     rows = case_points(data, placed)
@@ -39,11 +42,10 @@ def of_data(spec: PcaSpec, data: Measurements) -> Result:
     points |= supplementary_variables(spec, cases, rows, components.deviations)
     result = free_result(spec, components.eigenvalues, float(components.variances.sum()), points)
     result = with_cases(spec, result.with_notes(*notes), data)
-    result = with_scale_tables(result, covariances, cases.effective_size)
+    result = with_scale_tables(result, covariances, cases.effective_size, is_skewed)
     if not spec.standardise:  # unequal variances then make axes too
         return result
-    result = with_parallel_analysis(result, cases.effective_size)
-    return result.with_parts(_verdict(components, cases.effective_size))
+    return result.with_parts(*filter(None, [parallel, _verdict(components, cases.effective_size)]))
 
 
 def of_matrix(spec: PcaSpec, products: Products) -> Result:

@@ -6,12 +6,13 @@ import numpy as np
 
 from cadesk.analyses.base.starts import about_starts, number_of_starts
 from cadesk.analyses.methods.pca.spec import PcaSpec
+from cadesk.analyses.methods.pca.tables.sorted_loadings import SORTED_LOADINGS
 from cadesk.base.messages import Fix, Note
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.rotation import RotatedAxes, promax, rotated_axes, varimax
 from cadesk.results.headline import share
-from cadesk.results.parts.rotation import PatternLoadings, Rotation, rotated_title
+from cadesk.results.parts.rotation import PatternLoadings, Rotation
 from cadesk.results.points import Loadings, Points
 from cadesk.results.result import Result, Statistic
 
@@ -79,7 +80,7 @@ def _rotated(result: Result, axes: RotatedAxes, is_oblique: bool) -> Result:
         headline += f" They correlate by up to {largest:.2f}."
         title = "Largest correlation between rotated axes"
         result = result.with_statistics(Statistic("largest_factor_correlation", title, largest))
-    words = replace(result.words, headline=headline, main_table=rotated_title(result.points["columns"]))
+    words = replace(result.words, headline=headline, main_table=SORTED_LOADINGS)
     return replace(result, words=words).with_parts(Rotation(rotated))
 
 

@@ -1,6 +1,7 @@
 """Which kind of principal component analysis a spec asks for, and the steps that all kinds share."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from cadesk.analyses.base.method import Context, Side
 from cadesk.analyses.inputs.abundances import prepares
@@ -46,7 +47,8 @@ def solve(spec: PcaSpec, sides: tuple[Side, ...], context: Context, not_active: 
     if spec.select_covariates and not result.statistic("pseudo_f") >= 0:
         result = result.with_notes(_NO_SELECTION)
     result = with_fitted_variables(result, spec, context)
-    return with_rotation(spec, result.with_parts(SortedLoadings(), SquaredLoadings()), context.progress)
+    result = replace(result, parts=(SortedLoadings(), SquaredLoadings(), *result.parts))
+    return with_rotation(spec, result, context.progress)
 
 
 def has_levels_or_sets(spec: PcaSpec, table: Table) -> bool:

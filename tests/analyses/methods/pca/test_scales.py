@@ -120,3 +120,11 @@ def test_the_approximation_is_the_best_of_its_rank(standardise):
     )
     whole = cadesk.analyse(data.corr(), "pca", input="correlations", dimensions=3).table("Approximation")
     assert_same_axes(whole, data.corr())
+
+
+def test_skewed_variables_are_shuffled_and_get_no_p_from_bartlett():
+    data = pd.DataFrame(np.random.default_rng(0).lognormal(0, 1.5, (60, 8)), columns=list("abcdefgh"))
+    result = run(data, "pca")
+    assert result["tests"][0]["p_value"] is None
+    assert result["parallel_analysis"]["eigenvalues"][0] > chance_eigenvalues(8, 60, 199)[0] + 0.1
+    assert run(np.log(data), "pca")["tests"][0]["p_value"] > 0.05

@@ -24,7 +24,7 @@ from cadesk.base.progress import Progress, no_progress
 from cadesk.engine.arrays import Floats
 from cadesk.engine.bootstrap import TRACE, category_means
 from cadesk.engine.indicator import Indicator
-from cadesk.engine.levels.alternating import ROUGH, improve
+from cadesk.engine.levels.alternating import improve
 from cadesk.engine.levels.columns import Moments
 from cadesk.engine.levels.problems import Problem, Solution
 from cadesk.engine.levels.scales import Scoring
@@ -35,7 +35,9 @@ from cadesk.results.parts.rotation import rotated_key
 from cadesk.results.parts.tests import Test
 
 # A sample starts from the table's own scores, and stopping early would leave it too near them.
-_SAMPLE_TOLERANCE = 1e-9
+_SAMPLE_TOLERANCE = 1e-8
+# A permutation test is exact under any rule for stopping, if all tables have the same.
+_SHUFFLED_TOLERANCE = 1e-4
 
 Random = np.random.Generator
 
@@ -55,14 +57,22 @@ def permutation_test(fitted: Fitted, random: Random, progress: Progress) -> Resa
         return Resampled(notes=("Weighted cases cannot be shuffled, so there is no permutation test.",))
     kept = fitted.dimensions
     units = fitted.sets.set_of if spec.has_sets else np.arange(len(data.variables))
-    observed = _solved(fitted.problem, fitted.first, kept, ROUGH).fit(kept)
+    observed = _solved(fitted.problem, fitted.first, kept, _SHUFFLED_TOLERANCE).fit(kept)
     as_large = 0
     for _ in counted_samples(spec.permutations, progress):
         moments = data.columns.shuffled(units, random).moments(data.mass, spec.standardise)
         problem = replace(fitted.problem, covariances=moments.covariances)
-        as_large += _solved(problem, fitted.first, kept, ROUGH).fit(kept) >= observed * (1 - 1e-9)
+        as_large += _solved(problem, fitted.first, kept, _SHUFFLED_TOLERANCE).fit(kept) >= observed * (
+            1 - 1e-9
+        )
     p_value = (1 + as_large) / (1 + spec.permutations)
-    test = Test(name=ANY_ASSOCIATION, statistic=observed, df=None, p_value=p_value, draws=spec.permutations)
+    test = Test(
+        name=ANY_ASSOCIATION,
+        statistic=fitted.solution.fit(kept),
+        df=None,
+        p_value=p_value,
+        draws=spec.permutations,
+    )
     shuffled = "each set of variables" if spec.has_sets else "each variable"
     caption = (
         f"The sum of the eigenvalues of {counted(kept, 'axis', 'axes')}, against {spec.permutations:,} "

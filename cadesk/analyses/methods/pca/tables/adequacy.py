@@ -17,7 +17,7 @@ ADEQUACY = "Sampling adequacy"
 BARTLETT = "Any correlation (Bartlett’s sphericity)"
 POOR_ADEQUACY = 0.5
 # With fewer cases than this for each variable, Bartlett's χ² finds correlation too often.
-LEAST_CASES_EACH = 3
+LEAST_CASES_EACH = 4
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class SamplingAdequacy(Part):
         ]
 
 
-def with_adequacy(result: Result, covariances: Floats, size: float | None) -> Result:
+def with_adequacy(result: Result, covariances: Floats, size: float | None, is_skewed: bool) -> Result:
     """Both need correlations that are not singular, and the test the number of cases too."""
     measures = sampling_adequacy(as_correlations(covariances))
     if measures is None:
@@ -64,14 +64,14 @@ def with_adequacy(result: Result, covariances: Floats, size: float | None) -> Re
         Statistic("bartlett_chi_square", "Bartlett’s χ²", chi_square),
         Statistic("bartlett_df", "Its degrees of freedom", df),
     )
-    if size < LEAST_CASES_EACH * len(variables):
-        return result
+    has_p = not is_skewed and size >= LEAST_CASES_EACH * len(variables)
+    caption = "Bartlett’s χ² tests whether all correlations are zero."
+    if not has_p:
+        reason = "such skewed variables" if is_skewed else "so few cases"
+        caption += f" With {reason} its p would be too small, so run the permutation test."
 
     def tests(_progress: object) -> tuple[Test, ...]:
-        return (Test(name=BARTLETT, statistic=chi_square, df=df, p_value=chi_square_tail(chi_square, df)),)
+        p_value = chi_square_tail(chi_square, df) if has_p else None
+        return (Test(name=BARTLETT, statistic=chi_square, df=df, p_value=p_value),)
 
-    caption = (
-        "Bartlett’s χ² tests whether all correlations are zero. For variables that are mostly zero or "
-        "very skewed, its p is too small."
-    )
     return result.with_parts(QuickTests(tests=Later(tests), caption=caption))

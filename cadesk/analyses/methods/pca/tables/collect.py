@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from cadesk.analyses.inputs.cases.measurements import Measurements
 from cadesk.analyses.methods.pca.tables.adequacy import with_adequacy
 from cadesk.analyses.methods.pca.tables.reliability import Reliability
 from cadesk.engine.arrays import Floats
-from cadesk.engine.parallel_analysis import chance_eigenvalues, draws_allowed
+from cadesk.engine.parallel_analysis import chance_eigenvalues, draws_allowed, shuffled_eigenvalues
 from cadesk.results.later import Later
 from cadesk.results.parts.alpha import AxisAlphas
 from cadesk.results.parts.parallel import ParallelAnalysis
@@ -16,7 +17,9 @@ MAX_ITEMS = 500
 _MOST_CASES = 10**12
 
 
-def with_scale_tables(result: Result, covariances: Floats | None, size: float | None) -> Result:
+def with_scale_tables(
+    result: Result, covariances: Floats | None, size: float | None, is_skewed: bool = False
+) -> Result:
     """`covariances` are in the variables' own units, and `size` is the effective number of cases."""
     variables = result.points["columns"]
     assert variables.squared_distance is not None
@@ -26,15 +29,22 @@ def with_scale_tables(result: Result, covariances: Floats | None, size: float | 
         )
     if covariances is None or len(covariances) < 2:
         return result
-    return with_adequacy(result.with_parts(Reliability(covariances)), covariances, size)
+    return with_adequacy(result.with_parts(Reliability(covariances)), covariances, size, is_skewed)
 
 
-def with_parallel_analysis(result: Result, size: float) -> Result:
-    """For standardised variables."""
-    variables = len(result.points["columns"].categories)
-    cases = round(min(size, _MOST_CASES))
-    draws = draws_allowed(variables, cases)
-    if not draws:
-        return result
-    chance = Later(lambda _: chance_eigenvalues(variables, cases, draws))
-    return result.with_parts(ParallelAnalysis(chance=chance, draws=draws))
+def parallel_analysis(data: Measurements, is_skewed: bool) -> ParallelAnalysis | None:
+    """For standardised variables. Skewed ones are shuffled, where that is possible and quick."""
+    count, variables = data.values.shape
+    size = round(min(data.cases.effective_size, _MOST_CASES))
+    is_unweighted = size == count and data.mass.min() == data.mass.max()
+    if is_skewed and is_unweighted and (shuffles := draws_allowed(variables, size, are_shuffled=True)):
+        values = data.values.copy()
+        chance = Later(lambda _: shuffled_eigenvalues(values, shuffles))
+        return ParallelAnalysis(chance=chance, draws=shuffles, tables="shuffled copies of the data")
+    draws = draws_allowed(variables, size)
+    chance = Later(lambda _: chance_eigenvalues(variables, size, draws))
+    return (
+        ParallelAnalysis(chance=chance, draws=draws, tables="tables of unrelated normal variables")
+        if draws
+        else None
+    )

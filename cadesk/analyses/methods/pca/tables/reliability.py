@@ -17,9 +17,8 @@ from cadesk.tables.categories import Categories
 
 RELIABILITY = "Reliability"
 _CAPTION = (
-    "Cronbach’s alpha of the plain sum of each scale’s items; from about 0.7 it is usually called reliable. "
-    "An item whose removal raises alpha weakens its scale. Where the items have different units, read the "
-    "standardised alpha."
+    "Cronbach’s alpha of the sum of each scale’s items: 0.7 is usually enough. "
+    "For items in different units, read the standardised one."
 )
 
 
@@ -113,7 +112,7 @@ class Reliability(Part):
         return Sheet(
             "Scale",
             [": ".join(part) for part in parts],
-            ["Alpha", "Standardised alpha", "Item’s correlation with the rest"],
+            ["Alpha", "Standardised", "Item–rest r"],
             np.vstack(blocks),
             keys=keys,
             caption=_CAPTION,

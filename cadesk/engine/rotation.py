@@ -107,6 +107,8 @@ def rotated_axes(loadings: Floats, rotation: Floats, labels: Sequence[str]) -> R
     """
     pattern = loadings @ rotation
     variances = (pattern * (loadings @ np.linalg.inv(rotation).T)).sum(axis=0)
+    if (variances <= 0).any():  # an axis that mainly cancels others; their squared patterns then decide
+        variances = variances.sum() * (pattern**2).sum(axis=0) / (pattern**2).sum()
     order = np.argsort(-variances, kind="stable")
     signed = rotation * conventional_signs(pattern, labels)
     return RotatedAxes(signed[:, order], variances[order])

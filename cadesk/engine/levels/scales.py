@@ -110,6 +110,12 @@ class Scoring:
         """The single variables (Q,) to whose categories `vector` (K,) gives one score."""
         return (self.blocks.deviations(vector) < _NO_VARIANCE) & ~self.is_multiple
 
+    @property
+    def without_freedom(self) -> Mask:
+        """The multiple variables (Q,) whose categories must all lie on one point."""
+        freedom = self.blocks.sums((self.blocks.centred(self.multiple_basis) ** 2).sum(axis=1))
+        return (freedom < _NO_VARIANCE**2) & self.is_multiple
+
     def allowed_start(self, vector: Floats, random: np.random.Generator) -> Floats:
         """An allowed vector (K,) near `vector`, under which every variable varies if any allows that."""
         start = self.project(self.normalised(vector))

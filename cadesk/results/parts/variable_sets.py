@@ -66,14 +66,17 @@ class VariableSets(Part):
         return found | {"partial_points": self._principal(result)} if _has_few_cases(result) else found
 
     def summary(self, result: Result) -> list[str]:
+        common = []
         sentences = []
         for axis, shares in enumerate(self.shares.T[: min(result.dimensions, _DESCRIBED_AXES)], 1):
             notable = [at for at in np.argsort(-shares) if shares[at] >= _NOTABLE / len(shares)]
             if len(notable) == len(shares):
-                sentences.append(f"Every set has a part in axis {axis}.")
+                common.append(f"axis {axis}")
             else:
                 named = joined(f"{self.names.labels[at]} with {shares[at]:.0%}" for at in notable)
                 sentences.append(f"Axis {axis} comes mainly from {counted(len(notable), 'set')}: {named}.")
+        if common:
+            sentences.insert(0, f"Every set has a part in {joined(common)}.")
         return [" ".join(sentences)]
 
     def _principal(self, result: Result) -> Floats:

@@ -86,6 +86,10 @@ def numeric_columns(
         names = listed(map(table.column_label, words))
         notes.append(Note(f"Left out for holding categories, not numbers: {names}.", fixes))
     kept = [column for column in columns if column not in blank and column not in words]
+    if not kept and words and category_fixes:
+        raise InputError(
+            "The columns hold categories, not numbers.", *fixes, EDIT_VARIABLES, hint="Set “levels”."
+        )
     if not kept:
         raise NoDataYet("This analysis needs columns of numbers.", *fixes, EDIT_VARIABLES)
     return kept

@@ -179,6 +179,7 @@ def test_the_summary_names_the_set_that_makes_an_axis():
     data = pd.DataFrame(np.hstack([shared, random.normal(size=(300, 1))]), columns=list("abcde"))
     summary = " ".join(pca(data, sets=[["a", "b"], ["c", "d"], ["e"]])["summary"])
     assert "Axis 1 comes mainly from 2 sets" in summary
+    assert "Every set has a part in axis 1." in " ".join(pca(data, sets=[["a", "b"]])["summary"])
     assert "Axis 2 comes mainly from 1 set: Set 3 (e) with" in summary
 
 
@@ -218,6 +219,7 @@ def test_one_tie_between_standardised_variables_is_said_to_bind_nothing():
     ("spec", "complaint"),
     [
         ({"level": "ordinal", "constraints": [tie("q1=1", "q1=4")]}, "all categories of “q1” one score"),
+        ({"level": "multiple", "constraints": [tie("q1=1", "q1=2", "q1=3", "q1=4")]}, "“q1” one score"),
         ({"level": "multiple", "constraints": [{"kind": "order"}]}, "Make that variable ordinal"),
         ({"level": "nominal", "constraints": [{**ONE_SCALE, "dimension": 2}]}, "must hold on all"),
         ({"levels": {"q1": "multiple", "q2": "ordinal"}, "constraints": [ONE_SCALE]}, "to one that has not"),
@@ -257,3 +259,9 @@ def test_shuffling_finds_the_association_of_sets_and_not_that_within_them():
     result = pca(unrelated, **spec)
     assert result["resampled_tests"][0]["p_value"] > 0.05
     assert "between the sets is within chance" in result["summary"][0]
+
+
+def test_a_variable_with_one_step_and_missing_answers_has_no_order_to_keep():
+    data = ratings().assign(q1=lambda data: data.q1.where(data.q1 == 1))
+    result = pca(data, "ordinal", missing="category", constraints=[EVEN])
+    assert category_scores(result)["q1=1"] * category_scores(result)["q1=(missing)"] < 0

@@ -101,9 +101,7 @@ def _what_is_read(spec: PcaSpec) -> str:
 
 
 def _require_variance(data: MixedData, scoring: Scoring, start: Floats) -> None:
-    is_flat = scoring.without_variance(start)
-    if scoring.is_multiple.all():
-        is_flat[:] = np.allclose(scoring.blocks.centred(scoring.multiple_basis), 0)
+    is_flat = scoring.without_variance(start) | scoring.without_freedom
     if is_flat.any():
         names = listed(data.variables.take(is_flat).labels)
         raise InputError(

@@ -61,7 +61,7 @@ def column_variances(scoring: Scoring, covariances: Floats) -> Floats:
     basis = scoring.multiple_basis
     of_multiples = ((basis @ (basis.T @ covariances @ basis)) * basis).sum(axis=1)
     variances = np.where(is_multiple_column(scoring), of_multiples, covariances.diagonal())
-    return np.where(scoring.is_fitted, 1, variances)
+    return np.where(scoring.is_fitted, 1, np.maximum(variances, 0))
 
 
 def variable_fits(scoring: Scoring, solution: Solution) -> Floats:

@@ -13,7 +13,7 @@ from cadesk.analyses.methods.pca.levels.choosing import analysed_columns, catego
 from cadesk.analyses.methods.pca.levels.orders import about_orders
 from cadesk.analyses.methods.pca.reading import read_numbers
 from cadesk.analyses.methods.pca.spec import PcaSpec
-from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed
+from cadesk.base.messages import Fix, InputError, Note, counted, listed
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.levels.columns import MixedColumns
 from cadesk.tables.categories import Categories, column_categories
@@ -86,7 +86,7 @@ def read_mixed(spec: PcaSpec, table: Table) -> MixedData:
     ordinal = [column for column in coding.columns if spec.level(column.key) == "ordinal"]
     notes = [*about_orders(table, ordinal), *_about_steps(coding, ordinal), *notes]
     if not (numbers or coding.columns):
-        raise NoDataYet("Every variable is constant, so there is nothing to map.")
+        raise InputError("Every variable is constant, so there is nothing to map.")
     return MixedData(cases=cases, numbers=numbers, coding=coding, notes=notes)
 
 
@@ -117,7 +117,7 @@ def _with_answers(
     if spec.missing != "drop":
         cases = cases.without(np.asarray(gaps.all(axis=0)), "for giving no answer")
     elif (~gaps.any(axis=0)).sum() < 2:
-        raise NoDataYet(
+        raise InputError(
             "Fewer than two cases have no empty cell.",
             *_KEEP_CASES,
             hint="Set “missing” to “mean” or “category”.",

@@ -70,7 +70,7 @@ def allowed_scores(spec: PcaSpec, data: MixedData, blocks: Blocks, set_of: Ints,
     chains: list[Ints] = [
         np.flatnonzero((owners == at) & is_step) for at in np.flatnonzero(levels == "ordinal")
     ]
-    chains += restriction.chains(restriction.stated)
+    chains = [chain for chain in (*chains, *restriction.chains(restriction.stated)) if len(chain) > 1]
     groups, is_bound = _linked(restriction, owners)
     space = restriction.space(restriction.stated)
     scales = []

@@ -105,6 +105,8 @@ def suggestions(method: Method[Any], spec: Spec, context: Context, result: Resul
     for side in method.sides(spec, context.table):
         points = side.points_in(result)
         keys = tuple(points.categories.keys)
+        if not keys:
+            continue
         alike = _alike(points.categories)
         for first, second in _closest_pairs(points):
             found += tried(side.field, Equal((keys[first], keys[second])))

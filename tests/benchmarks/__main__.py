@@ -16,6 +16,7 @@ NAMES = (
     "site_calibration",
     "regions",
     "component_calibration",
+    "surveys",
 )
 
 if __name__ == "__main__":

@@ -14,11 +14,11 @@ from cadesk.figures.maps.placing import Placed
 from cadesk.figures.maps.scalings import solution_axis
 from cadesk.figures.maps.series import series_of
 from cadesk.figures.plots.charts import ranked_bars
-from cadesk.figures.view import View
+from cadesk.figures.view import SIDE_NAMES, View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
 from cadesk.results.parts.distances import Distances
-from cadesk.results.parts.overlay import Overlay
+from cadesk.results.parts.overlay import SPREAD, Overlay
 from cadesk.results.parts.rotation import PatternLoadings
 from cadesk.results.parts.scale import scores_of
 from cadesk.results.parts.score_pair import ScorePair
@@ -164,7 +164,7 @@ def scatter_matrix(result: Result, view: View) -> Figure:
     """Every pair of the first axes, in panels that share one unit."""
     result = result.shown
     count = min(result.axis_count, MAX_MATRIX_AXES)
-    sets = [points for points in result.active if view.shows(result, points)]
+    sets = [points for points in result.active if view.sides(result) in ("both", SIDE_NAMES[points.side])]
     sets = [points for points in sets if not isinstance(points, Loadings)] or sets
     low = np.min([points.principal[:, :count].min(axis=0, initial=0) for points in sets], axis=0)
     high = np.max([points.principal[:, :count].max(axis=0, initial=0) for points in sets], axis=0)
@@ -222,9 +222,7 @@ def overlay(result: Result, view: View) -> Figure:
     their_dots = _dots(
         match.points, theirs, name=match.name, entry="compared", ink=Ink.COLUMNS, shape="triangle"
     )
-    our_dots = _dots(
-        match.points, ours, name="This analysis", entry="own", ink=Ink.ROWS, labelled=view.labels
-    )
+    our_dots = _dots(match.points, ours, name=match.own_name, entry="own", ink=Ink.ROWS, labelled=view.labels)
     layers = (
         Segments(ours, theirs, ink=Ink.MUTED, entry="compared", ties=(match.points.keys,), dashed=True),
         replace(their_dots, sizes=None, hollow=True),
@@ -235,7 +233,7 @@ def overlay(result: Result, view: View) -> Figure:
         result.shown,
         axes,
         layers,
-        f"Procrustes fit: the other solution was {how} to match. Congruence {match.congruence:.3f}.",
+        f"Procrustes fit: {match.name} was {how} to match. Congruence {match.congruence:.3f}. {SPREAD}",
     )
 
 

@@ -6,6 +6,7 @@ from cadesk.analyses.constraints.kinds import Covariates, Explain, Partial
 from cadesk.analyses.inputs.abundances import describe_preparation
 from cadesk.analyses.methods.ca.options import constraints_in_force
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.methods.ca.survey_description import describe_survey
 from cadesk.analyses.sites.fitted import describe_fitted
 from cadesk.analyses.sites.selection import describe_selection
 from cadesk.engine.detrending import RESCALINGS, SEGMENTS
@@ -84,6 +85,7 @@ def describe(spec: CaSpec, result: Result) -> Description:
         )
     if spec.subset_rows is not None or spec.subset_columns is not None:
         said.add("A subset was mapped, with the margins of the whole table.", sources.GREENACRE)
+    describe_survey(said, spec, result)
     describe_selection(result.part(ForwardSelection), said)
     describe_fitted(result, said)
     return said

@@ -12,6 +12,7 @@ from cadesk.analyses.inputs.counts.lines import block_of
 from cadesk.analyses.inputs.counts.selection import Selection, select
 from cadesk.analyses.methods.ca.abundances import transformed_selection
 from cadesk.analyses.methods.ca.models import Model, Observed, fit_model
+from cadesk.analyses.methods.ca.respondents import respondent_sample
 from cadesk.analyses.methods.ca.sampling import Sample, sample_of
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.sites.linked import offering_to_leave_out
@@ -131,7 +132,8 @@ def fit(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Fitted:
         selection=selection,
         as_typed=as_typed,
         observed=observed,
-        sample=sample_of(spec, selection, observed.values),
+        sample=respondent_sample(spec, selection, observed.values)
+        or sample_of(spec, selection, observed.values),
         model=model,
         mass=mass,
         shown=shown,

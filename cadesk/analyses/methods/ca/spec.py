@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 import msgspec
 import numpy as np
 
+from cadesk.analyses.base.crossing import Change
 from cadesk.analyses.base.method import CellKey, Replicates, Seed
 from cadesk.analyses.base.weights import WeightKind
 from cadesk.analyses.constraints.kinds import Constraint, Keys
@@ -44,6 +45,7 @@ class CaSpec(CountSpec, frozen=True, kw_only=True):
     bootstrap: Replicates = 0
     seed: Seed = 0
     test_parts: bool = True
+    change: Change | None = None
     transform: Literal["sqrt", "log", "presence"] | None = None
     min_occurrences: MinOccurrences = 0
     downweight_rare: bool = False

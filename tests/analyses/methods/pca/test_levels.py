@@ -7,7 +7,8 @@ from scipy.optimize import minimize
 
 import cadesk
 from cadesk import InputError
-from tests.support import EVEN, assert_same_axes, notes_of, run, scores, survey, tie
+from cadesk.analyses.registry import METHODS
+from tests.support import EVEN, assert_same_axes, notes_of, project_of, run, scores, survey, tie
 
 ITEMS = ["q1", "q2", "q3", "q4"]
 ONE_SCALE = {"kind": "same_scale", "variables": ITEMS}
@@ -265,3 +266,18 @@ def test_a_variable_with_one_step_and_missing_answers_has_no_order_to_keep():
     data = ratings().assign(q1=lambda data: data.q1.where(data.q1 == 1))
     result = pca(data, "ordinal", missing="category", constraints=[EVEN])
     assert category_scores(result)["q1=1"] * category_scores(result)["q1=(missing)"] < 0
+
+
+def test_the_fit_reports_its_progress_and_can_be_cancelled_between_rounds():
+    project = project_of(ratings().to_csv(index=False), method="pca", levels=dict.fromkeys(ITEMS, "ordinal"))
+    shares = []
+
+    def cancel_halfway(share):
+        shares.append(share)
+        if share > 0.5:
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        METHODS["pca"].solve(project.analysis.spec, project.context(project.analysis, cancel_halfway))
+    assert len(shares) > 20
+    assert shares == sorted(shares)

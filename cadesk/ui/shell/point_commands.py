@@ -35,7 +35,9 @@ def tie_selected(session: Session) -> None:
 
 def can_tie_clusters(session: Session) -> bool:
     grouping = groupings(session.result).get(CLUSTERS) if session.result else None
-    return grouping is not None and any(side.points == grouping.side for side in session.sides())
+    return grouping is not None and any(
+        side.points == grouping.side and not side.scored for side in session.sides()
+    )
 
 
 def tie_clusters(session: Session) -> None:

@@ -1,5 +1,8 @@
 """The scores of the categories, the loadings with categories along them, and what the scores gain."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 
 from cadesk.analyses.base.options import ResultChoice
@@ -17,16 +20,19 @@ from cadesk.figures.description import (
     Shape,
     series_look,
 )
-from cadesk.figures.entries import variable_entry
+from cadesk.figures.entries import category_entry, variable_entry
 from cadesk.figures.maps.scalings import solution_axis
 from cadesk.figures.plots.charts import lying_bars
 from cadesk.figures.view import View
 from cadesk.results.parts.quantifications import Quantifications
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories, is_missing_key
+from cadesk.tables.ordinal_order import merged_order
 
 MAX_LANES = 30
 MAX_COLOURED = 12
+MAX_SHARED_ANSWERS = 8
+_STACKED = 0.2  # in lanes
 
 
 def _scored_variables(result: Result) -> list[tuple[object, str]]:
@@ -49,6 +55,14 @@ def _scored(part: Quantifications, view: View) -> dict[str, Ints]:
     return {view.star_variable: found[view.star_variable]} if view.star_variable in found else found
 
 
+def _tied(part: Quantifications, own: Ints) -> list[list[int]]:
+    """The positions among `own` that have each score."""
+    together: dict[float, list[int]] = {}
+    for at, score in enumerate(np.round(part.scores[own], 7).tolist()):
+        together.setdefault(score, []).append(at)
+    return list(together.values())
+
+
 def _category_markers(
     part: Quantifications,
     own: Ints,
@@ -61,11 +75,8 @@ def _category_markers(
 ) -> Markers:
     """Categories with one score share a label."""
     categories = part.categories.take(own)
-    together: dict[float, list[int]] = {}
-    for at, score in enumerate(np.round(part.scores[own], 7).tolist()):
-        together.setdefault(score, []).append(at)
     labels = [""] * len(own)
-    for tied in together.values():
+    for tied in _tied(part, own):
         labels[tied[0]] = ", ".join(categories.parts[at][1] for at in tied)
 
     def tip(at: int) -> str:
@@ -75,7 +86,7 @@ def _category_markers(
     return Markers(
         name,
         xy,
-        entry=variable_entry(categories.owners[0]),
+        entry=variable_entry(categories.owners[0]) if name else "categories",
         ink=ink,
         shape=shape,
         keys=categories.keys,
@@ -91,17 +102,21 @@ def transformations(result: Result, view: View) -> Figure:
     lanes = _lanes(part, _scored(part, view))
     if len(lanes) == 1:
         return _one_transformation(part, *lanes.popitem())
-    layers: list[Layer] = []
-    for lane, own in enumerate(list(lanes.values())[:MAX_LANES]):
-        xy = np.column_stack([part.scores[own], np.full(len(own), -lane)])
-        ends = xy[[xy[:, 0].argmin(), xy[:, 0].argmax()]]
-        layers += [
-            Segments(ends[:1], ends[1:], ink=Ink.MUTED),
-            _category_markers(part, own, xy, ink=Ink.COLUMNS, shape="circle"),
-        ]
+    drawn = list(lanes.values())[:MAX_LANES]
+    ends = np.array(
+        [(part.scores[own].min(), part.scores[own].max(), -lane) for lane, own in enumerate(drawn)]
+    )
+    layers: list[Layer] = [Segments(ends[:, [0, 2]], ends[:, [1, 2]], ink=Ink.MUTED, faint=True)]
+    answers = merged_order([[part.categories.parts[at][1] for at in own] for own in drawn])
+    if len(answers) <= MAX_SHARED_ANSWERS:
+        layers += _by_answer(part, drawn, answers)
+    else:
+        for lane, own in enumerate(drawn):
+            xy = np.column_stack([part.scores[own], np.full(len(own), -lane)])
+            layers.append(_category_markers(part, own, xy, ink=Ink.COLUMNS, shape="circle"))
     ticks = [(-float(lane), name) for lane, name in enumerate(list(lanes)[:MAX_LANES])]
     caption = (
-        "Each category at its score. Those that lie close hardly differ, and those on one spot are tied."
+        "Each category at its score. Those that lie close hardly differ, and those with one score are tied."
     )
     if len(lanes) > MAX_LANES:
         caption += f" The first {MAX_LANES} of {len(lanes):,} variables."
@@ -111,6 +126,22 @@ def transformations(result: Result, view: View) -> Figure:
         layers=tuple(layers),
         caption=caption,
     )
+
+
+def _by_answer(part: Quantifications, lanes: list[Ints], answers: list[str]) -> Iterator[Markers]:
+    """Where the variables have the same answers, a legend says more than labels. Tied ones are stacked."""
+    places: dict[str, dict[int, float]] = {answer: {} for answer in answers}
+    for lane, own in enumerate(lanes):
+        for tied in _tied(part, own):
+            heights = _STACKED * (np.arange(len(tied)) - (len(tied) - 1) / 2) - lane
+            for at, height in zip(own[tied].tolist(), heights, strict=True):
+                places[part.categories.parts[at][1]][at] = height
+    for number, (answer, heights_of) in enumerate(places.items()):
+        own = np.array(list(heights_of))
+        xy = np.column_stack([part.scores[own], list(heights_of.values())])
+        ink, shape = series_look(number)
+        markers = _category_markers(part, own, xy, ink=ink, shape=shape, name=answer, labelled=False)
+        yield replace(markers, entry=category_entry(markers.keys[0]))
 
 
 def _lanes(part: Quantifications, shown: dict[str, Ints]) -> dict[str, Ints]:
@@ -175,7 +206,9 @@ def category_lines(result: Result, view: View) -> Figure:
             ),
         ]
         if not is_coloured and view.labels:
-            layers.append(Markers("", high, ink=ink, shape="none", keys=[key], labels=[name]))
+            layers.append(
+                Markers("", high, entry="categories", ink=ink, shape="none", keys=[key], labels=[name])
+            )
     return Figure(
         solution_axis(result, axes[0]),
         y,

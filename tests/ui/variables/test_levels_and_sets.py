@@ -113,10 +113,10 @@ def test_the_plots_show_what_the_result_holds(start):
     biplot = user.plot("Biplot")
     arrows = [layer for layer in biplot.layers if isinstance(layer, Segments) and layer.arrows]
     assert sum(len(layer.end) for layer in arrows) == 11  # and none for a category
-    labels = [
-        label for layer in user.plot("Transformations").layers for label in getattr(layer, "labels", ())
-    ]
-    assert "1 Never, 2 Rarely, 3 Sometimes" in labels
+    never, rarely, sometimes, often, _ = user.plot("Transformations").layers[1:]
+    assert (never.name, often.name) == ("1 Never", "4 Often")
+    assert never.xy[2, 0] == pytest.approx(sometimes.xy[2, 0])  # “Sleeps badly” ties them
+    assert never.xy[0, 0] < rarely.xy[0, 0] < often.xy[0, 0]
     line = next(layer for layer in user.plot("Category lines").layers if isinstance(layer, Markers))
     scores = result.required(Quantifications).standardised[:5]
     np.testing.assert_allclose(line.xy, np.outer(scores, result.points["columns"].principal[0, :2]))
@@ -171,3 +171,15 @@ def test_levels_are_taken_from_an_spss_file(tmp_path):
         "numeric",
         "ordinal",
     ]
+
+
+def test_variables_with_answers_of_their_own_are_labelled_and_an_order_is_mended_in_one_click(start):
+    words = {"1": "Very low", "2": "Low", "3": "Medium", "4": "High", "5": "Very high"}
+    data = STAFF[["Employee", "Rushed", "Sleeps badly"]].assign(Tired=STAFF.Tired.str[0].map(words))
+    user = start(
+        project_of(data.to_csv(index=False), method="pca", levels=dict.fromkeys(data.columns[1:], "ordinal"))
+    )
+    user.click("Use Very low … Very high")
+    *_, tired = user.plot("Transformations").layers
+    assert ", ".join(filter(None, tired.labels)) == ", ".join(words.values())
+    assert (np.diff(tired.xy[:, 0]) > -1e-9).all()

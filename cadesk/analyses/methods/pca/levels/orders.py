@@ -5,7 +5,7 @@ from functools import partial
 
 from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES
 from cadesk.analyses.methods.pca.levels.choosing import answer_names
-from cadesk.base.messages import Fix, Note, joined, listed
+from cadesk.base.messages import Fix, Note, counted, joined, quoted
 from cadesk.tables.column import Column
 from cadesk.tables.editing.variables import order_categories
 from cadesk.tables.ordinal_order import has_meant_order, usual_order
@@ -30,10 +30,9 @@ def about_orders(table: Table, columns: Sequence[Column]) -> list[Note]:
         example = next(iter(usual.values()))
         fixes.insert(0, Fix(f"Use {example[0]} … {example[-1]}", mend=partial(_ordered, usual)))
     orders = dict.fromkeys(" < ".join(_in_short(names)) for names in doubtful.values())
-    text = (
-        f"The order of the categories is only alphabetical in {listed(map(table.column_label, doubtful))}: "
-        f"{joined(orders, 2)}. Is that the order you mean?"
-    )
+    first = quoted(table.column_label(next(iter(doubtful))))
+    where = first if len(doubtful) == 1 else f"{first} and {counted(len(doubtful) - 1, 'other variable')}"
+    text = f"The order is only alphabetical in {where}: {joined(orders, 2)}. Is that the order you mean?"
     return [Note(text, tuple(fixes), is_question=True)]
 
 

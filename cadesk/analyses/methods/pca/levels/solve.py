@@ -159,7 +159,7 @@ def _with_sets(fitted: Fitted, result: Result) -> Result:
         return result
     text = (
         f"{fitted.allowed.parameters:,} weights and scores are fitted to {size:,.0f} cases, so the sets "
-        "would agree a good deal by chance. The permutation test under “How sure” allows for that."
+        "agree partly by chance. The permutation test under “How sure” allows for that."
     )
     return result.with_notes(Note(text, (Fix("Balance the sets instead", {"between_sets": "balance"}),)))
 

@@ -23,6 +23,7 @@ from cadesk.project.file import is_project, load_project, save_project
 from cadesk.project.project import Analysis, Project
 from cadesk.reports.report import Report
 from cadesk.results.as_json import as_json
+from cadesk.results.names import with_names
 from cadesk.tables.table import Table
 from cadesk.version import __version__
 
@@ -171,6 +172,7 @@ def _analyse(options: argparse.Namespace) -> int:
         analysis = replace(analysis, resampled=resample(spec, context, solved))
         project = project.with_analysis(analysis)
     result = with_resampled(solved, spec, analysis.resampled).flipped(analysis.view.flips)
+    result = with_names(result, analysis.view.axis_names, analysis.view.cluster_names)
     report = Report(
         name=analysis.name, spec=analysis.spec, context=context, result=result, own_notes=analysis.notes
     )

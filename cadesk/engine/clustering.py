@@ -9,6 +9,11 @@ from cadesk.engine.arrays import Floats, Ints, group_sums, ratio
 
 _K_MEANS_ROUNDS = 8
 _POINTS_AT_ONCE = 2000
+_MOST_SUGGESTED = 10
+_MOST_ROUNDS = 100
+_MOST_TRANSFERRED = 20_000  # points; among more, moving one hardly shifts a centre
+# What is left within the halves of an evenly filled line, which has no clusters.
+_LEFT_BY_HALVING = 0.25
 
 
 @dataclass(frozen=True)
@@ -101,9 +106,9 @@ def ward_losses(points: Floats, mass: Floats) -> tuple[Ints, Ints, Floats]:
     """
     first, second = np.triu_indices(len(points), 1)
     lengths = (points**2).sum(axis=1)
-    squared_distances = (lengths[:, None] + lengths - 2 * points @ points.T)[first, second]
-    losses = squared_distances * mass[first] * mass[second] / (mass[first] + mass[second])
-    losses[squared_distances <= 1e-12 * lengths.max()] = np.inf
+    squares = squared_distances(points, points)[first, second]
+    losses = squares * mass[first] * mass[second] / (mass[first] + mass[second])
+    losses[squares <= 1e-12 * lengths.max()] = np.inf
     return first, second, losses
 
 
@@ -139,3 +144,66 @@ def _distinct_sample(points: Floats, count: int) -> Floats:
     drawn = np.random.default_rng(0).choice(len(points), min(20 * count, len(points)), replace=False)
     _, first_seen = np.unique(points[drawn], axis=0, return_index=True)
     return points[drawn[np.sort(first_seen)[:count]]]
+
+
+def within_inertias(tree: Tree) -> Floats:
+    """(n,): the inertia within the clusters when the tree is cut into 1, 2… n."""
+    return np.append(np.cumsum(tree.heights)[::-1], 0)
+
+
+def suggested_count(tree: Tree) -> int:
+    """The cut that leaves the least of the inertia within clusters, relative to the cut before it.
+
+    That is the rule of Husson, Josse & Pagès, among 3 to 10. The first split gains most in almost any cloud,
+    so 2 is suggested only where it gains more than a cloud without clusters can.
+    """
+    within = within_inertias(tree)
+    most = min(_MOST_SUGGESTED, tree.leaves // 2)
+    if most < 3:
+        return 2
+    is_divisible = within[: most - 1] > 1e-12 * within[0]
+    left = ratio(within[1:most], np.where(is_divisible, within[: most - 1], 0), np.inf)
+    if left[0] >= _LEFT_BY_HALVING:
+        left[0] = np.inf
+    return 2 + int(left.argmin())
+
+
+def squared_distances(points: Floats, centres: Floats) -> Floats:
+    """(n, c), from `points` (n, k) to `centres` (c, k)."""
+    lengths = np.einsum("ij,ij->i", points, points)
+    return np.maximum(lengths[:, None] - 2 * points @ centres.T + (centres**2).sum(axis=1), 0)
+
+
+def consolidated(points: Floats, mass: Floats, groups: Ints, progress: Progress = no_progress) -> Ints:
+    """The `groups` (n,) of `points` (n, k) after k-means from their centres. None is left empty."""
+    count = int(groups.max()) + 1
+    for step in range(_MOST_ROUNDS):
+        progress(step / _MOST_ROUNDS)
+        nearest = squared_distances(points, centroids(points, mass, groups, count)[0]).argmin(axis=1)
+        if (nearest == groups).all() or not np.bincount(nearest, minlength=count).all():
+            break
+        groups = nearest
+    return _transferred(points, mass, groups, progress) if len(points) <= _MOST_TRANSFERRED else groups
+
+
+def _transferred(points: Floats, mass: Floats, groups: Ints, progress: Progress) -> Ints:
+    """Hartigan's step: move one point at a time, centres and all, while that lowers the inertia within."""
+    count = int(groups.max()) + 1
+    groups = groups.copy()
+    everyone = np.arange(len(points))
+    least_gain = 1e-12 * float(mass @ (points**2).sum(axis=1))
+    for step in everyone:
+        progress(step / len(points))
+        centres, totals = centroids(points, mass, groups, count)
+        squares = squared_distances(points, centres)
+        joining = squares * totals / (totals + mass[:, None])
+        joining[everyone, groups] = np.inf
+        is_alone = np.bincount(groups)[groups] == 1
+        remaining = np.where(is_alone, 0, totals[groups] - mass)
+        leaving = ratio(squares[everyone, groups] * totals[groups], remaining, 0)
+        gains = mass * (leaving - joining.min(axis=1))
+        best = gains.argmax()
+        if gains[best] <= least_gain:
+            break
+        groups[best] = joining[best].argmin()
+    return groups

@@ -5,12 +5,15 @@ import numpy as np
 from cadesk.base.messages import counted, listed
 from cadesk.engine.arrays import Mask
 from cadesk.results.headline import share
+from cadesk.results.names import axis_name
 from cadesk.results.parts.cells import Cells
-from cadesk.results.points import Points
+from cadesk.results.parts.rotation import Rotation, rotated_title
+from cadesk.results.points import Loadings, Points
+from cadesk.results.reading.sentence import Sentence
 from cadesk.results.result import Result
 
 POOR_QUALITY = 0.3
-MAX_AXES_DESCRIBED = 4
+MAX_AXES_DESCRIBED = 6
 MAX_NAMED = 4
 NOTABLY_FILLED = 0.1
 _ENDS = {-1: "negative", 1: "positive"}
@@ -19,30 +22,60 @@ _ENDS = {-1: "negative", 1: "positive"}
 Pole = dict[int, list[int]]
 
 
-def axes_in_words(result: Result) -> list[str]:
+def sheet_of(result: Result, points: Points) -> str:
+    """The title of the table of some points that are drawn."""
+    return rotated_title(points) if result.part(Rotation) else points.title
+
+
+def described_axes(result: Result) -> int:
+    return min(result.dimensions, MAX_AXES_DESCRIBED)
+
+
+def is_correction(result: Result, axis: int) -> bool:
     shown = result.shown
-    lines = []
-    named: Pole = {points.side: [] for points in shown.described}
-    for axis in range(min(result.dimensions, MAX_AXES_DESCRIBED)):
-        name = f"{shown.words.axis} {axis + 1}"
-        if not shown.geometry.axes_add_up and _covariance(shown, axis) < -1e-9:
-            lines.append(f"{name} only corrects the earlier axes, and runs against the table itself.")
-            continue
-        ends = []
-        for sign, end in _ENDS.items():
-            pole = _pole(shown, axis, sign)
-            for side, positions in pole.items():
-                named[side] += positions
-            sets = [_in_words(points, pole[points.side]) for points in shown.described if pole[points.side]]
-            if sets:
-                ends.append(f"its {end} end is made by {' with '.join(sets)}")
-        lines.append(f"{name} ({share(shown.eigenvalues[axis], shown.geometry.total)}): {'; '.join(ends)}.")
-        filled = _share_of_filled_cells(shown, axis)
-        if filled > NOTABLY_FILLED:
-            lines.append(
-                f"{name} owes {filled:.0%} of its strength to cells that were filled in, not observed."
-            )
-    return [*lines, _poorly_shown(result, named)]
+    return not shown.geometry.axes_add_up and _covariance(shown, axis) < -1e-9
+
+
+def ends_in_words(result: Result, axis: int) -> list[Sentence]:
+    shown = result.shown
+    name = axis_name(result, axis)
+    if is_correction(result, axis):
+        return [Sentence(f"{name} only corrects the earlier axes, and runs against the table itself.")]
+    held = share(shown.eigenvalues[axis], shown.geometry.total)
+    pieces = [Sentence(f"It holds {held} of the {shown.words.amount}.", sheet=_axes_sheet(result))]
+    ends = []
+    for sign, end in _ENDS.items():
+        pole = _pole(shown, axis, sign)
+        sets = [points for points in shown.described if pole[points.side]]
+        if sets:
+            named = " with ".join(_in_words(points, pole[points.side]) for points in sets)
+            keys = [points.categories.keys[at] for points in sets for at in pole[points.side]]
+            ends.append(f"its {end} end is made by {named}")
+            lines = [listed([points.categories.labels[at] for at in pole[points.side]]) for points in sets]
+            lead = f"{end.title()} end"
+            text = f"{lead}: {', with '.join(lines)}."
+            pieces.append(Sentence(text, keys=keys, sheet=sheet_of(result, sets[0]), lead=lead, items=lines))
+    sentences = [Sentence(f"{name.removesuffix(',')} ({held}): {'; '.join(ends)}.", pieces=tuple(pieces))]
+    filled = _share_of_filled_cells(shown, axis)
+    if filled > NOTABLY_FILLED:
+        text = f"{name} owes {filled:.0%} of its strength to cells that were filled in, not observed."
+        sentences.append(Sentence(text, sheet="Completed table"))
+    return sentences
+
+
+def _axes_sheet(result: Result) -> str:
+    return "Rotated axes" if result.part(Rotation) else result.words.axes
+
+
+def chief_points(result: Result, sign: int, count: int) -> list[tuple[Points, int]]:
+    """The few that do most for one end of axis 1, from each side in turn. Variables speak for their cases."""
+    shown = result.shown
+    pole = _pole(shown, 0, sign)
+    sets = shown.described
+    if isinstance(sets[-1], Loadings) or sets[-1].categories.owners:
+        sets = sets[-1:]
+    ranked = [(rank, points, at) for points in sets for rank, at in enumerate(pole[points.side])]
+    return [(points, at) for _, points, at in sorted(ranked, key=lambda one: one[0])[:count]]
 
 
 def _in_words(points: Points, positions: list[int]) -> str:
@@ -88,16 +121,26 @@ def _share_of_filled_cells(result: Result, axis: int) -> float:
     return _covariance(result, axis, ~cells.included) / result.singular_values[axis]
 
 
-def _poorly_shown(result: Result, named: Pole) -> str:
+def poorly_shown(result: Result) -> list[Sentence]:
     """A point that makes an axis matters to the map, however much of it lies elsewhere."""
+    axes = [axis for axis in range(described_axes(result)) if not is_correction(result, axis)]
+    poles = [_pole(result.shown, axis, sign) for axis in axes for sign in _ENDS]
     labels: list[str] = []
+    keys: list[str] = []
+    sheet = ""
     for points in result.described:
         cos2 = points.judged_cos2
-        if cos2 is not None:
-            is_poor = cos2[:, : result.dimensions].sum(axis=1) < POOR_QUALITY
-            is_poor[named[points.side]] = False
-            labels += points.categories.take(is_poor).labels
+        if cos2 is None:
+            continue
+        is_poor = cos2[:, : result.dimensions].sum(axis=1) < POOR_QUALITY
+        is_poor[[at for pole in poles for at in pole[points.side]]] = False
+        if is_poor.any():
+            poor = points.categories.take(is_poor)
+            labels += poor.labels
+            keys += poor.keys
+            sheet = sheet or points.title
     if not labels:
-        return ""
-    axes = counted(result.dimensions, "axis", "axes")
-    return f"Too poorly shown by {axes} to interpret (quality under {POOR_QUALITY}): {listed(labels)}."
+        return []
+    kept = counted(result.dimensions, "axis", "axes")
+    text = f"Too poorly shown by {kept} to interpret (quality under {POOR_QUALITY}): {listed(labels)}."
+    return [Sentence(text, keys=keys, sheet=sheet)]

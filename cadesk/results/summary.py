@@ -1,53 +1,127 @@
 """A result in plain words. Every statement is read off the numbers."""
 
-import numpy as np
-
-from cadesk.base.messages import counted
-from cadesk.results.headline import NO_AXIS, share
+from cadesk.base.messages import joined, quoted
+from cadesk.results.core_tables import SUMMARY
+from cadesk.results.headline import NO_AXIS
+from cadesk.results.names import axis_name, axis_number, given_axis_name
 from cadesk.results.parts.verdict import Verdict, is_within_chance
-from cadesk.results.poles import axes_in_words
+from cadesk.results.points import Loadings, Points
+from cadesk.results.poles import chief_points, described_axes, ends_in_words, is_correction, poorly_shown
+from cadesk.results.reading.axes_to_keep import axes_to_keep
+from cadesk.results.reading.clusters import cluster_passages
+from cadesk.results.reading.related import related_to, relations_of
+from cadesk.results.reading.sentence import Passage, Sentence
 from cadesk.results.result import Result
 
-ENOUGH_INERTIA = 0.8
+# In letters: what three lines of the panel hold, and one label among them.
+_ROOM = 105
+_LONGEST_LABEL = 36
+
+
+def meaning(result: Result) -> Sentence:
+    """What the map shows, before any figure."""
+    if not result.axis_count:
+        return Sentence(NO_AXIS)
+    if is_within_chance(result):
+        return Sentence("Within chance. Random data often show as much as this.")
+    if not result.geometry.scalings:
+        return Sentence(result.words.headline)
+    fuller = _main_contrast(result, 2)
+    return fuller if len(fuller.text) <= _ROOM else _main_contrast(result, 1)
+
+
+def _main_contrast(result: Result, count: int) -> Sentence:
+    name = axis_name(result, 0)
+    negative, positive = (chief_points(result, sign, count) for sign in (-1, 1))
+    if negative and positive:
+        named = [*negative, *positive]
+        text = f"{name} sets {_short_list(negative)} against {_short_list(positive)}."
+    else:
+        named = chief_points(result, -1 if negative else 1, count + 1)
+        if not named:
+            return Sentence(result.words.headline)
+        if isinstance(named[0][0], Loadings):
+            text = f"{name} {'falls' if negative else 'rises'} with {_short_list(named)}."
+        else:
+            text = f"{name} sets {_short_list(named)} apart from the rest."
+    return Sentence(text, keys=[points.categories.keys[at] for points, at in named])
+
+
+def _short_list(named: list[tuple[Points, int]]) -> str:
+    return joined(quoted(_shortened(points.categories.labels[at])) for points, at in named)
+
+
+def _shortened(label: str) -> str:
+    """In the middle, since an answer comes after its question."""
+    half = _LONGEST_LABEL // 2
+    return label if len(label) <= _LONGEST_LABEL else f"{label[: half - 1].rstrip()}…{label[-half:].lstrip()}"
+
+
+def figures(result: Result) -> list[str]:
+    """The lines that go under the meaning."""
+    words = result.words
+    lines = [words.headline, words.statistics]
+    return [line for line in lines if line not in (meaning(result).text, NO_AXIS)]
+
+
+def reading(result: Result) -> list[Passage]:
+    """All that is said after the meaning. The first passage has no title."""
+    if not result.axis_count:
+        return []
+    passages = [Passage(title="", sentences=_opening(result))]
+    if result.geometry.scalings and not is_within_chance(result):
+        passages.append(Passage(title="How many axes", sentences=axes_to_keep(result)))
+        passages += _axis_passages(result)
+        passages.append(Passage(title="Poorly shown", sentences=poorly_shown(result)))
+    passages.append(Passage(title="Further findings", sentences=_of_parts(result)))
+    passages += cluster_passages(result)
+    return [passage for passage in passages if passage.sentences]
 
 
 def plain_summary(result: Result) -> list[str]:
     if not result.axis_count:
         return [NO_AXIS]
-    lines = [*_opening(result), *(line for part in result.parts for line in part.summary(result))]
-    return [line for line in lines if line]
+    return [sentence.text for passage in reading(result) for sentence in passage.sentences]
 
 
-def _opening(result: Result) -> list[str]:
+def _opening(result: Result) -> list[Sentence]:
     words = result.words
-    statistics = f"{words.statistics}."
-    if not result.geometry.scalings:  # without a map, axes have no ends to describe
-        return [words.headline, statistics]
+    headline = Sentence(words.headline, sheet=words.axes)
+    statistics = Sentence(f"{words.statistics}.", sheet=SUMMARY)
+    if not result.geometry.scalings:
+        return [headline, statistics]
     if is_within_chance(result):
         verdict = (
             f"{result.required(Verdict).subject} is within chance: random data often show as much. "
             "The axes may be noise, so they are not interpreted here."
         )
-        return [verdict, statistics, words.headline]
+        return [Sentence(verdict), statistics, headline]
+    return [Sentence(f"{words.strength} {statistics.text}".strip(), sheet=SUMMARY), headline]
+
+
+def _axis_passages(result: Result) -> list[Passage]:
+    count = described_axes(result)
+    relations = relations_of(result, count)
+    passages = []
+    for axis in range(count):
+        sentences = ends_in_words(result, axis)
+        if not is_correction(result, axis):
+            sentences += related_to(result, axis, relations)
+        passages.append(
+            Passage(
+                title=axis_number(result, axis),
+                sentences=sentences,
+                axis=axis,
+                name=given_axis_name(result, axis),
+            )
+        )
+    return passages
+
+
+def _of_parts(result: Result) -> list[Sentence]:
     return [
-        f"{words.strength} {statistics}".strip(),
-        words.headline,
-        _axes_needed(result),
-        *axes_in_words(result),
+        Sentence(line, sheet=next(iter(part.sheets(result)), ""))
+        for part in result.parts
+        for line in part.summary(result)
+        if line
     ]
-
-
-def _axes_needed(result: Result) -> str:
-    geometry = result.geometry
-    amount = result.words.amount
-    if not geometry.axes_add_up or len(geometry.eigenvalues) < 2:
-        return ""
-    cumulative = np.cumsum(geometry.eigenvalues)
-    if not geometry.has_every_axis:
-        axes = counted(len(cumulative), "axis", "axes")
-        return f"The {axes} found hold {share(cumulative[-1], geometry.total)} of the total {amount}."
-    count = int(np.searchsorted(cumulative, ENOUGH_INERTIA * cumulative[-1])) + 1
-    return (
-        f"It takes {counted(count, 'axis', 'axes')} of {len(cumulative)} to show 80% of this solution: "
-        f"{share(cumulative[count - 1], geometry.total)} of the total {amount}."
-    )

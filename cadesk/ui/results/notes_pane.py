@@ -1,11 +1,10 @@
-"""The Notes tab: what was assumed, the result in plain words, and the user's own notes."""
+"""The Notes tab: what was assumed, and the user's own notes."""
 
 from PySide6.QtCore import QEvent
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QPlainTextEdit
 
 from cadesk.base.messages import Note
-from cadesk.results.summary import plain_summary
 from cadesk.ui.results.notes_page import NotesPage
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.layouts import row
@@ -55,8 +54,8 @@ class NotesPane(LazyPane):
             self.own.blockSignals(True)
             self.own.setPlainText(text)
             self.own.blockSignals(False)
-        summary = plain_summary(session.result) if session.result and session.problem is None else []
-        self.page.show_notes({"Notes": all_notes(session), "In plain words": list(map(Note, summary))})
+        nothing = [Note("Nothing was left out or assumed.")] if session.is_current else []
+        self.page.show_notes({"Notes": all_notes(session) or nothing})
 
     def _write(self) -> None:
         self.session.edit_notes(self.own.toPlainText())

@@ -116,7 +116,7 @@ def test_added_scores_describe_no_cluster_and_are_flagged_once_stale(start, tmp_
     user.menu("Analysis", "Add scores to the data")
     assert not user.window.panes.plots.banner.isVisible()
     assert "Cluster=" not in " ".join(user.session.report().sections()["Summary"])
-    user.nudge("Clusters", 1)
+    user.choose("Clusters", "4")
     assert banner(user) == "These columns were added from this analysis, and no longer match it: “Cluster”."
     user.click("Update them")
     assert user.session.table.columns[-1].numbers.max() == 4

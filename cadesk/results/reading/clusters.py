@@ -1,0 +1,85 @@
+"""The clusters in words."""
+
+import numpy as np
+
+from cadesk.base.messages import Fix, counted, joined, listed
+from cadesk.results.parts.clusters import CENTRES, MEMBERS, PROFILES, SIDE_BY_SIDE, TYPICAL, Clusters
+from cadesk.results.reading.sentence import Passage, Sentence
+from cadesk.results.reading.traits import listed_traits
+from cadesk.results.result import Result
+from cadesk.tables.texts import MAX_LISTED
+
+MAX_OVER = 4
+MAX_UNDER = 3
+MAX_TYPICAL_NAMED = 3
+
+
+def cluster_passages(result: Result) -> list[Passage]:
+    clusters = result.part(Clusters)
+    if clusters is None or not result.geometry.scalings:
+        return []
+    each = [_one_cluster(result, clusters, cluster) for cluster in range(clusters.count)]
+    return [Passage(title="Clusters", sentences=_overview(result, clusters)), *each]
+
+
+def _overview(result: Result, clusters: Clusters) -> list[Sentence]:
+    amount = result.words.amount
+    held = f"The {clusters.count} clusters hold {clusters.between:.0%} of the {amount} that they divide."
+    if clusters.moved is not None:
+        held += f" K-means moved {counted(clusters.moved, 'point')} from where the tree had put them."
+    suggestion = (
+        f"The tree suggests {clusters.suggested}: that cut gains most on the one before it. "
+        "Any cloud can be cut, so judge them by their sense."
+    )
+    fixes: tuple[Fix, ...] = ()
+    if clusters.suggested != clusters.count:
+        fixes = (Fix(f"Use {clusters.suggested} clusters", {"clusters": None}),)
+    return [Sentence(held, sheet=CENTRES), Sentence(suggestion, fixes=fixes)]
+
+
+def _one_cluster(result: Result, clusters: Clusters, cluster: int) -> Passage:
+    points = clusters.points(result)
+    name = clusters.names[cluster]
+    positions = np.flatnonzero(clusters.codes == cluster)
+    members = points.categories.take(positions[:MAX_LISTED])
+    more = _traits("Above average", clusters, cluster, 1, MAX_OVER)
+    less = _traits("Below average", clusters, cluster, -1, MAX_UNDER)
+    if points.are_cases:
+        cases = counted(len(positions), "case")
+        size = Sentence(
+            f"{cases}, {clusters.shares(result)[cluster]:.0%} of all.", keys=members.keys, sheet=CENTRES
+        )
+        text = f"{name} has {cases}."
+        if more:
+            text = f"{name}, of {cases}, stands out for {joined(more.items)}."
+    else:
+        size = Sentence(f"{listed(members.labels)}.", keys=members.keys, sheet=MEMBERS)
+        text = f"{name}: {size.text}"
+        if more:
+            text += f" It stands out for {joined(more.items)}."
+    pieces = (size, more) if more else (size,)
+    sentences = [Sentence(text, pieces=pieces)]
+    if less:
+        sentences.append(Sentence(f"{name} has less of {joined(less.items)}.", pieces=(less,)))
+    if clusters.profiles and not (more or less):
+        piece = Sentence("It stands out for nothing.", sheet=SIDE_BY_SIDE)
+        sentences.append(Sentence(f"{name} stands out for nothing.", pieces=(piece,)))
+    if len(positions) > MAX_TYPICAL_NAMED:
+        typical = points.categories.take(clusters.typical(cluster)[:MAX_TYPICAL_NAMED])
+        named = listed(typical.labels)
+        piece = Sentence(f"Typical {points.title.lower()}: {named}.", keys=typical.keys, sheet=TYPICAL)
+        sentences.append(Sentence(f"Most typical of {name}: {named}.", pieces=(piece,)))
+    return Passage(
+        title=f"Cluster {cluster + 1}",
+        sentences=sentences,
+        cluster=cluster,
+        name=clusters.given_names[cluster] if clusters.given_names else "",
+    )
+
+
+def _traits(lead: str, clusters: Clusters, cluster: int, sign: int, count: int) -> Sentence | None:
+    profiles = clusters.profiles
+    if profiles is None:
+        return None
+    traits = profiles.leading(cluster, sign, count)
+    return listed_traits(lead, profiles, cluster, traits, PROFILES) if traits else None

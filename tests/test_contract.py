@@ -355,6 +355,7 @@ def shared_keys(case):
         "cluster": (case, "rows"),
         "clusters": (clustered, 2),
         "cluster_axes": (clustered, "kept"),
+        "consolidate": (clustered, True),
     }
 
 

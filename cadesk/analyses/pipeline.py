@@ -8,6 +8,7 @@ import msgspec
 import numpy as np
 
 from cadesk.analyses.base.method import Context, Spec
+from cadesk.analyses.post.case_data import with_case_data
 from cadesk.analyses.post.clusters import with_clusters
 from cadesk.analyses.post.comparing import with_comparison
 from cadesk.analyses.post.questions.collect import with_questions
@@ -60,6 +61,7 @@ def _stale_columns(spec: Spec, context: Context, result: Result) -> list[Note]:
 def _explored(spec: Spec, context: Context, result: Result) -> Result:
     if not result.axis_count:
         return result
+    result = with_case_data(spec, context.table, result)
     if spec.compare_with:
         try:
             result = with_comparison(spec, context, result)

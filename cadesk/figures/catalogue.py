@@ -12,7 +12,7 @@ from cadesk.figures import view_options as options
 from cadesk.figures.description import Figure
 from cadesk.figures.legend import shown_names
 from cadesk.figures.maps.map import biplot, map_figure, stars
-from cadesk.figures.plots import charts, curves, scatters
+from cadesk.figures.plots import charts, curves, profiles, scatters
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
@@ -129,7 +129,14 @@ FIGURES = (
         page="pca#overlaying-two-solutions",
     ),
     FigureKind(
-        "tree", "Tree", applies=lambda r: r.part(Clusters), build=charts.dendrogram, page="inference#clusters"
+        "tree", "Tree", applies=lambda r: r.part(Clusters), build=charts.dendrogram, page="reading#clusters"
+    ),
+    FigureKind(
+        "profiles",
+        "Profiles",
+        applies=profiles.has_profiles,
+        build=profiles.cluster_profiles,
+        page="reading#clusters",
     ),
     FigureKind(
         "ranks",

@@ -41,6 +41,7 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     title: str = ""  # of the map
     titles: dict[str, str] = {}  # of the other figures
     axis_names: dict[int, str] = {}  # what the user takes each axis (from 0) to mean
+    cluster_names: dict[str, str] = {}  # the user's, by the key of a typical member
     show: Literal["both", "rows", "columns"] | None = None  # None leaves it to the number of cases
     group_by: str | None = None  # None colours by clusters, if there are any
     ellipses: bool = False
@@ -67,6 +68,7 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
                 for figure, offsets in self.label_offsets.items()
             },
             entry_names={new_key(key): name for key, name in self.entry_names.items()},
+            cluster_names={new_key(key): name for key, name in self.cluster_names.items()},
             project_on=self.project_on and new_key(self.project_on),
             group_by=self.group_by and new_key(self.group_by),
             star_variable=self.star_variable and new_key(self.star_variable),

@@ -46,7 +46,8 @@ class User:
 
     @property
     def headline(self):
-        return self.window.panes.options.headline.text()
+        panel = self.window.panes.options
+        return f"{panel.headline.text()} {panel.statistics.text()}"
 
     def settle(self):
         QApplication.processEvents()

@@ -43,7 +43,8 @@ class Spec(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True
     compare_points: Literal["rows", "columns"] | None = None
     procrustes: Literal["rotation", "similarity"] | None = None
     cluster: Literal["rows", "columns"] | None = None
-    clusters: Annotated[int, msgspec.Meta(ge=2, le=MAX_CLUSTERS)] = 3
+    clusters: Annotated[int, msgspec.Meta(ge=2, le=MAX_CLUSTERS)] | None = 3  # None for as suggested
+    consolidate: bool = False
     cluster_axes: Literal["all", "kept"] = "all"
 
 

@@ -1,7 +1,7 @@
 """The options that several methods have."""
 
 from cadesk.analyses.base.method import MAX_CLUSTERS, MAX_DIMENSIONS, MAX_REPLICATES
-from cadesk.analyses.base.options import Choice, Count, Option, OtherAnalysis
+from cadesk.analyses.base.options import Choice, Count, Option, OtherAnalysis, Toggle
 from cadesk.base.destinations import ShowPlot
 
 AXES_KEPT = Count(
@@ -28,17 +28,22 @@ def exploring_options(rows: str, columns: str = "") -> tuple[Option, ...]:
             tip="Ward’s method, on the principal coordinates.",
             choices=((None, "Nothing"), *sides),
         ),
-        Count(
+        Choice(
             key="clusters",
             label="Clusters",
-            least=2,
-            most=MAX_CLUSTERS,
+            choices=((None, "As suggested"), *((count, str(count)) for count in range(2, MAX_CLUSTERS + 1))),
             shown=lambda spec, _: bool(spec.cluster),
         ),
         Choice(
             key="cluster_axes",
             label="Cluster on",
             choices=(("all", "All axes"), ("kept", "The axes kept")),
+            shown=lambda spec, _: bool(spec.cluster),
+        ),
+        Toggle(
+            key="consolidate",
+            label="Move each to its nearest cluster",
+            tip="Consolidate Ward’s clusters by k-means.",
             shown=lambda spec, _: bool(spec.cluster),
         ),
         OtherAnalysis(

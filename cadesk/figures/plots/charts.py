@@ -232,7 +232,7 @@ def dendrogram(result: Result, _view: View) -> Figure:
         Axis(ticks=ticks, limits=(0.3 - tree.leaves, 0.7)),
         layers=(*_branches(clusters, xy), cut_line),
         caption=f"Ward’s method. The dashed line cuts the tree into {clusters.count} clusters, "
-        "coloured as on the map.",
+        + ("which k-means then consolidated." if clusters.moved else "coloured as on the map."),
     )
 
 

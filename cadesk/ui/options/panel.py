@@ -12,7 +12,7 @@ from cadesk.analyses.registry import METHODS
 from cadesk.base.changes import changed
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import quoted
-from cadesk.results.headline import headline
+from cadesk.results.summary import figures, meaning
 from cadesk.ui.options.form import OptionForm
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.session.session import Session
@@ -83,8 +83,8 @@ class OptionsPanel(QScrollArea):
         self.method.choose(method.name)
         self._constraints.setVisible(bool(method.constraint_fields))
         self._list_constraints()
-        self.headline.setText(headline(result) if result else "")
-        self.statistics.setText(result.words.statistics if result else "")
+        self.headline.setText(meaning(result).text if result else "")
+        self.statistics.setText("\n".join(figures(result)) if result else "")
         for line in (self.headline, self.statistics):
             line.setEnabled(session.problem is None)
             line.setVisible(result is not None)

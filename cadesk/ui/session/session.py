@@ -21,6 +21,7 @@ from cadesk.project.document import Document, Plan
 from cadesk.project.fixes import with_fix
 from cadesk.project.project import Analysis, Project
 from cadesk.reports.report import Report
+from cadesk.results.names import with_names
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.result import Result
 from cadesk.tables.table import Table
@@ -46,6 +47,8 @@ class _Look(NamedTuple):
 
     flips: tuple[int, ...]
     resampled: Resampled | None
+    axis_names: dict[int, str]
+    cluster_names: dict[str, str]
 
 
 @dataclass(kw_only=True)
@@ -332,12 +335,11 @@ class Session(QObject):
             self._shown_look = look
             self.result = None  # so that two large results are not held at once
             if solved and self.analysis and look:
-                if answer and look == _Look(answer.flips, resampled=None):
-                    self.result = answer.turned
+                if answer and look.flips == answer.flips and look.resampled is None:
+                    turned = answer.turned
                 else:
-                    self.result = with_resampled(solved, self.analysis.spec, look.resampled).flipped(
-                        look.flips
-                    )
+                    turned = with_resampled(solved, self.analysis.spec, look.resampled).flipped(look.flips)
+                self.result = with_names(turned, look.axis_names, look.cluster_names)
         elif not always:
             return
         self.shown.emit()
@@ -347,7 +349,9 @@ class Session(QObject):
         if analysis is None:
             return None
         # Resampling belongs to the spec as it is, so a result that stays on from an earlier one goes without.
-        return _Look(analysis.view.flips, resampled=None if self.problem else analysis.resampled)
+        resampled = None if self.problem else analysis.resampled
+        view = analysis.view
+        return _Look(view.flips, resampled, view.axis_names, view.cluster_names)
 
     def _solved(self, inputs: _Inputs, keep_orientation: bool, answer: Answer) -> None:
         solved = answer.solved

@@ -79,6 +79,8 @@ class Focus(QObject):
             return self._for_cells()
         if self._holds_focus(panes.notes):
             return EditCommands(copy=panes.notes.page.copy_text, select_all=panes.notes.page.selectAll)
+        if self._holds_focus(panes.reading):
+            return EditCommands(copy=panes.reading.copy_text)
         if self._holds_focus(panes.plots):
             return EditCommands(copy=self._exporter.copy_figure if self._session.result else None)
         for pane in panes.sheet_panes:

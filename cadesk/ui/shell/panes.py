@@ -14,6 +14,7 @@ from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.results.compare_pane import ComparePane
 from cadesk.ui.results.inference_pane import InferencePane
 from cadesk.ui.results.notes_pane import NotesPane
+from cadesk.ui.results.reading_pane import ReadingPane
 from cadesk.ui.results.sheet_pane import SheetPane
 from cadesk.ui.results.tables_pane import TablesPane
 from cadesk.ui.session.session import Session
@@ -72,6 +73,7 @@ class Panes(QObject):
         self.plots = PlotPane(session)
         self.grid = Grid(session)
         self.options = OptionsPanel(session, self.plots)
+        self.reading = ReadingPane(session, self.plots)
         self.find_bar = FindBar(self.grid)
         self.results = TablesPane(session)
         self.compare = ComparePane(session)
@@ -98,6 +100,9 @@ class Panes(QObject):
         for tab in Tab:
             self.tabs.addTab(self._pages[tab], tab.value)
         self.tabs.tabBarClicked.connect(self._tab_clicked)
+        self.side = QTabWidget(documentMode=True)
+        self.side.addTab(self.options, "Options")
+        self.side.addTab(self.reading, "Reading")
 
     def _lay_out(self) -> None:
         self.plot_holder = MessageHolder(self.plots, messages_first=False)
@@ -113,7 +118,7 @@ class Panes(QObject):
             Qt.Orientation.Horizontal,
             _Share(self.navigator, stretch=0, size=190),
             _Share(self.centre, stretch=1, size=780),
-            _Share(self.options, stretch=0, size=310),
+            _Share(self.side, stretch=0, size=310),
         )
 
     @property
@@ -124,6 +129,10 @@ class Panes(QObject):
         self.plots.enlarge.setChecked(False)
         self.tabs.setCurrentWidget(self._pages[tab])
         self._pages[tab].setFocus()
+
+    def show_reading(self) -> None:
+        self.side.setCurrentWidget(self.reading)
+        self.reading.setFocus()
 
     def _tab_clicked(self, at: int) -> None:
         """Qt would leave the focus, and so the Edit commands, wherever they were."""
@@ -155,7 +164,7 @@ class Panes(QObject):
             self.plots.view,
             self.tabs.tabBar(),
             self.tabs.currentWidget(),
-            self.options.method,
+            self.reading if self.reading.isVisible() else self.options.method,
         ]
         current = next((at for at, stop in enumerate(stops) if _has_focus(stop)), -1)
         self._window.setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
@@ -165,6 +174,7 @@ class Panes(QObject):
     def help_page(self) -> str:
         """The page of the manual for what has the focus."""
         pages = {self.grid: "tables", self.variables: "variables", self.inference: "inference"}
+        pages[self.reading] = "reading"
         for widget, page in pages.items():
             if widget.isVisible() and _has_focus(widget):
                 return page

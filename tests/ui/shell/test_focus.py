@@ -101,7 +101,7 @@ def test_the_edit_menu_works_from_the_keyboard(user):
 
 @pytest.mark.parametrize(
     ("title", "start_of_text"),
-    [("Variables", "x\t\tNumbers\tActive\n"), ("Results", "\tMass"), ("Notes", "In plain words\n")],
+    [("Variables", "x\t\tNumbers\tActive\n"), ("Results", "\tMass"), ("Notes", "Notes\n")],
 )
 def test_copy_takes_what_the_tab_shows(user, title, start_of_text):
     user.page(title)
@@ -168,7 +168,7 @@ def test_the_menu_acts_on_the_find_box(user):
 @pytest.fixture
 def reader(start):
     """At the notes of a table whose totals were left out."""
-    user = start(project_of(SMALL.replace("A,", "<b>A,") + "All,27,28,45\n"))
+    user = start(project_of(SMALL + "All,27,28,45\n<b>A,0,0,0\n"))
     user.page("Notes")
     return user
 
@@ -181,7 +181,7 @@ def test_notes_are_selected_across_paragraphs_and_copied(reader):
     QTest.mouseRelease(page.viewport(), LEFT, PLAIN, foot)
     reader.press("Ctrl+C")
     assert copied().startswith(f"Notes\n{reader.session.result.notes[0].text}\n")
-    assert "\nIn plain words\n" in copied()
+    assert copied().endswith(reader.session.result.notes[-1].text)
 
 
 def test_a_selection_in_the_notes_is_copied_alone_and_outlasts_other_edits(reader):

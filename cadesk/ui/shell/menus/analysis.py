@@ -94,6 +94,7 @@ def _point_commands(commands: Commands, menu: QMenu) -> list[QAction]:
 
 def _result_commands(commands: Commands, menu: QMenu) -> None:
     session = commands.session
+    commands.add(menu, "What it &means", commands.panes.show_reading, "Ctrl+Shift+M", commands.has_result)
     commands.add(
         menu,
         "Tie &each cluster",

@@ -1,24 +1,62 @@
-"""The Python interface: a DataFrame in, DataFrames out."""
+"""The Python interface: a DataFrame in, DataFrames and plots out."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import base64
+import html
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, cast
 
 from cadesk.analyses.pipeline import resample, solve_fully, with_resampled
 from cadesk.analyses.registry import DEFAULT_METHOD, method_of
+from cadesk.base.atomic import atomic_write
 from cadesk.base.messages import InputError, Note, listed, quoted
+from cadesk.figures.catalogue import figure_kinds
+from cadesk.figures.view import View
 from cadesk.formats.reading.frames import table_from_frame
 from cadesk.formats.writing.frames import Given, frame_from_sheet
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.project import Project
 from cadesk.results.as_json import as_json
+from cadesk.results.geometry import Scaling
 from cadesk.results.result import Result
 from cadesk.results.sheet import SheetMaker
+from cadesk.results.summary import figures, meaning, plain_summary
 from cadesk.tables.spelling import label_text
 from cadesk.tables.table import Table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+_PLOT_EXTENSIONS = (".svg", ".pdf", ".png")
+_LEAST_MM = 40
+_MOST_MM = 1000
+
+
+class Plot:
+    """What `Results.plot` returns. A notebook shows it."""
+
+    def __init__(self, encoded: Callable[[str], bytes]) -> None:
+        self._encoded = encoded
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """As SVG, PDF or PNG, by the extension."""
+        target = Path(path)
+        if target.suffix.lower() not in _PLOT_EXTENSIONS:
+            raise InputError(
+                f"Cannot save as {quoted(target.name)}: use one of {', '.join(_PLOT_EXTENSIONS)}."
+            )
+        data = self._encoded(target.suffix.lower())
+        with atomic_write(target) as stream:
+            stream.write(data)
+
+    def _repr_svg_(self) -> str:
+        svg = self._encoded(".svg").decode()
+        return svg[svg.index("<svg") :]
+
+    def _repr_png_(self) -> bytes:
+        return self._encoded(".png")
 
 
 class Results:
@@ -61,9 +99,75 @@ class Results:
     def notes(self) -> list[str]:
         return [note.text for note in self._result.notes]
 
+    @property
+    def summary(self) -> list[str]:
+        """The result in plain words."""
+        return plain_summary(self._result)
+
+    @property
+    def plot_names(self) -> list[str]:
+        return [kind.title for kind in figure_kinds(self._result)]
+
+    def plot(
+        self,
+        name: str | None = None,
+        *,
+        axes: tuple[int, int] | None = None,
+        scaling: str = "principal",
+        title: str = "",
+        size_mm: tuple[float, float] = (170, 120),
+    ) -> Plot:
+        """One of `plot_names`, or the first: the map. `axes` count from 1, across and then up."""
+        kinds = {kind.title: kind for kind in figure_kinds(self._result)}
+        if not kinds:
+            raise InputError("This result has nothing to draw.")
+        if name is not None and name not in kinds:
+            raise KeyError(f"There is no plot {quoted(name)}; see plot_names.")
+        if not all(_LEAST_MM <= length <= _MOST_MM for length in size_mm):
+            raise InputError(f"“size_mm” must lie between {_LEAST_MM} and {_MOST_MM:,}.")
+        kind = kinds[name or next(iter(kinds))]
+        view = kind.titled(_view(self._result, axes, scaling), title)
+        figure = kind.figure(self._result, view)
+
+        def encoded(extension: str) -> bytes:
+            from cadesk.ui.render.headless import start_qt
+            from cadesk.ui.render.picture import Picture
+
+            start_qt()
+            return Picture(figure=figure, view=view, width_mm=size_mm[0], height_mm=size_mm[1]).encoded(
+                extension
+            )
+
+        return Plot(encoded)
+
+    def _repr_html_(self) -> str:
+        """For a notebook: what it means, and the map."""
+        lines = [
+            f"<b>{html.escape(meaning(self._result).text)}</b>",
+            *map(html.escape, figures(self._result)),
+        ]
+        page = f"<p>{'<br>'.join(lines)}</p>"
+        if not self.plot_names:
+            return page
+        picture = base64.b64encode(self.plot()._repr_svg_().encode()).decode()
+        return f'{page}<img alt="{self.plot_names[0]}" src="data:image/svg+xml;base64,{picture}">'
+
     def to_dict(self) -> dict[str, Any]:
         """The fields of `cadesk analyse --json`."""
         return as_json(self._result)
+
+
+def _view(result: Result, axes: tuple[int, int] | None, scaling: str) -> View:
+    count = result.shown.axis_count
+    if axes is not None and (len(axes) != 2 or not all(axis in range(1, count + 1) for axis in axes)):
+        raise InputError(f"“axes” must be two numbers from 1 to {count}.")
+    scalings = result.shown.geometry.scalings
+    if scaling not in ("principal", *scalings):
+        raise InputError(
+            f"This analysis has no scaling {quoted(scaling)}. It has {listed(scalings) or 'none'}."
+        )
+    across, up = axes or (1, 2)
+    return View(x_axis=int(across), y_axis=int(up), scaling=cast(Scaling, scaling))
 
 
 def analyse(

@@ -26,7 +26,7 @@ def notices() -> dict[str, str]:
     return dict(sorted(found.items(), key=lambda entry: entry[0].casefold()))
 
 
-def libraries(without: tuple[str, ...] = ()) -> list["Distribution"]:
+def libraries() -> list["Distribution"]:
     """The installed packages that cadesk requires, directly or through one another."""
     from importlib.metadata import PackageNotFoundError, distribution
 
@@ -37,7 +37,7 @@ def libraries(without: tuple[str, ...] = ()) -> list["Distribution"]:
             library = distribution(wanted.pop())
         except PackageNotFoundError:  # required on another system only
             continue
-        if library.name not in (*found, *without):
+        if library.name not in found:
             found[library.name] = library
             required = (line for line in library.requires or () if not re.search(r"\bextra\s*==", line))
             wanted += (re.split(r"[^\w.-]", line)[0] for line in required)

@@ -12,23 +12,26 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from cadesk.analyses.pipeline import is_up_to_date, resample, solve_fully, with_resampled
+from cadesk.analyses.pipeline import is_up_to_date, resample, solve_fully
 from cadesk.analyses.registry import DEFAULT_METHOD, METHODS
+from cadesk.base.atomic import atomic_write
 from cadesk.base.messages import InputError, Note, listed, quoted
 from cadesk.formats.reading.reader import read_bytes, read_table
 from cadesk.formats.reading.source import ReadOptions
 from cadesk.formats.reading.text.encoding import decode
+from cadesk.formats.writing.statistical.spss_and_stata import STATISTICAL_FORMATS, statistical_bytes
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.file import is_project, load_project, save_project
 from cadesk.project.project import Analysis, Project
+from cadesk.project.reporting import report_of
+from cadesk.project.scored_table import weight_of, with_scores
 from cadesk.reports.report import Report
 from cadesk.results.as_json import as_json
-from cadesk.results.names import with_names
-from cadesk.tables.table import Table
+from cadesk.tables.table import Source, Table
 from cadesk.version import __version__
 
 BAD_INPUT = 2
-EXPORT_EXTENSIONS = (".html", ".xlsx", ".csv", ".svg", ".pdf", ".png")
+EXPORT_EXTENSIONS = (".html", ".xlsx", ".csv", ".svg", ".pdf", ".png", ".docx", ".pptx", ".sav", ".dta")
 MAX_SPEC_BYTES = 50_000_000
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
@@ -160,6 +163,19 @@ def _check_outputs(options: argparse.Namespace) -> None:
         raise InputError(f"{quoted(options.file.name)} is the input; writing to it would destroy the data.")
 
 
+def _export(report: Report, analysis: Analysis, path: Path, file: Path) -> None:
+    if path.suffix.lower() not in STATISTICAL_FORMATS:
+        from cadesk.ui.render.headless import export_headless
+
+        export_headless(report, path)
+        return
+    table, _ = with_scores(report.context.table, analysis, report.result)
+    if table.source is None:  # the input has the codes of the categories
+        table = replace(table, source=Source(str(file)))
+    with atomic_write(path) as stream:
+        stream.write(statistical_bytes(table, path.suffix.lower(), weight_of(table, analysis)))
+
+
 def _analyse(options: argparse.Namespace) -> int:
     _check_outputs(options)
     project, analysis = _prepare(options)
@@ -171,19 +187,13 @@ def _analyse(options: argparse.Namespace) -> int:
     if is_asked and not (analysis.resampled and is_up_to_date(analysis.resampled, spec, solved)):
         analysis = replace(analysis, resampled=resample(spec, context, solved))
         project = project.with_analysis(analysis)
-    result = with_resampled(solved, spec, analysis.resampled).flipped(analysis.view.flips)
-    result = with_names(result, analysis.view.axis_names, analysis.view.cluster_names)
-    report = Report(
-        name=analysis.name, spec=analysis.spec, context=context, result=result, own_notes=analysis.notes
-    )
+    report = report_of(project, analysis, solved)
     for path in options.export:
-        from cadesk.ui.render.documents import export_headless
-
-        export_headless(report, analysis.view, path)
+        _export(report, analysis, path, options.file)
     if options.save:
         save_project(project, options.save)
     if options.json:
-        noted = replace(result, notes=(*map(Note, context.table.notes), *result.notes))
+        noted = replace(report.result, notes=(*map(Note, context.table.notes), *report.result.notes))
         print(json.dumps(as_json(noted), ensure_ascii=False, allow_nan=False))
     else:
         print(report.text())

@@ -4,9 +4,9 @@ import sys
 
 sys.path.insert(0, SPECPATH)
 
-from PyInstaller.utils.hooks import collect_submodules
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules
 
-from contents import excluded_modules, pruned
+from contents import WITH_TEMPLATES, excluded_modules, pruned
 from licences import write_notices
 from macos.bundle import ENTITLEMENTS, info_plist
 from product import BUILD, CONTENTS_FOLDER, ICONS, IDENTIFIER, PACKAGING, ROOT, VERSION
@@ -14,9 +14,11 @@ from product import BUILD, CONTENTS_FOLDER, ICONS, IDENTIFIER, PACKAGING, ROOT, 
 analysis = Analysis(
     [str(PACKAGING / "launcher.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / folder), f"cadesk/_bundled/{folder}") for folder in ("resources", "docs")],
+    datas=[(str(ROOT / folder), f"cadesk/_bundled/{folder}") for folder in ("resources", "docs")]
+    + [entry for package in WITH_TEMPLATES for entry in collect_data_files(package)],
+    module_collection_mode=dict.fromkeys(WITH_TEMPLATES, "pyz+py"),
     # PyInstaller cannot see what pyreadstat's compiled modules import.
-    hiddenimports=[*collect_submodules("cadesk"), *collect_submodules("pyreadstat"), "narwhals.stable.v2"],
+    hiddenimports=[name for one in ("cadesk", "pyreadstat", "narwhals") for name in collect_submodules(one)],
     excludes=excluded_modules(),
 )
 binaries = pruned(analysis.binaries)

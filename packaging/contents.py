@@ -10,8 +10,8 @@ from cadesk.bundled import libraries
 # PyInstaller's record of a file: its place in the program, its source, and its kind.
 Entry = tuple[str, str, str]
 
-# Only the Python API takes and gives DataFrames.
-API_ONLY = ("pandas",)
+# They find their templates by paths such as parts/../templates, so their folders must exist on disk.
+WITH_TEMPLATES = ("docx", "pptx")
 
 _UNUSED_MODULES = (
     *("tkinter", "sqlite3", "curses", "readline", "pydoc_data", "lib2to3", "distutils", "setuptools"),
@@ -38,11 +38,11 @@ _CARRIED_SYSTEM_LIBRARIES = re.compile(
 
 
 def frozen_libraries() -> list[Distribution]:
-    return libraries(without=API_ONLY)
+    return libraries()
 
 
 def excluded_modules() -> list[str]:
-    """Libraries try to import pytest, pandas and the like; the program gets only what cadesk requires."""
+    """Libraries try to import pytest, matplotlib and the like; the program gets only what cadesk requires."""
     required = {"cadesk", "pyinstaller", *(library.name for library in frozen_libraries())}
     others = [module for module, owners in packages_distributions().items() if required.isdisjoint(owners)]
     return [*_UNUSED_MODULES, *(module for module in others if module.isidentifier())]

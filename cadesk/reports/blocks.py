@@ -1,8 +1,10 @@
 """What a report is made of. A writer turns a list of these into one kind of file, and knows nothing else."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
+from cadesk.formats.writing.page_tables import TextTable
+from cadesk.reports.drawing import Drawing
 from cadesk.results.sheet import Sheet
 from cadesk.tables.table import Table
 
@@ -14,6 +16,32 @@ class Title:
 
 @dataclass(frozen=True)
 class Heading:
+    """One that `is_within_topic` parts a run of text, and starts no slide of its own."""
+
+    text: str
+    _: KW_ONLY
+    level: int = 1
+    opens_analysis: bool = False
+    is_within_topic: bool = False
+
+
+@dataclass(frozen=True)
+class Lead:
+    """The sentence to remember."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Bullets:
+    lead: str
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class TableTitle:
+    """Of the table after it."""
+
     text: str
 
 
@@ -31,19 +59,16 @@ class Caption:
 
 @dataclass(frozen=True, kw_only=True)
 class Picture:
-    """Drawn elsewhere, since drawing needs Qt. `width` is in pixels."""
+    """Drawn elsewhere, since drawing needs Qt, in the form that its writer takes.
+
+    A web page has the `address` and the `width` in pixels, Word the `png`, and a slide the `drawing`.
+    """
 
     title: str
-    address: str
-    width: int
-
-
-@dataclass(frozen=True)
-class TextTable:
-    """Cells as they are to be read. The first of each row is its label."""
-
-    header: Sequence[str]
-    rows: Sequence[Sequence[str]]
+    address: str = ""
+    width: int = 0
+    png: bytes = b""
+    drawing: Drawing | None = None
 
 
 @dataclass(frozen=True)
@@ -63,4 +88,4 @@ class DataTable:
 
 
 TextBlock = Title | Heading | Paragraph
-PageBlock = TextBlock | Caption | Picture | TextTable
+PageBlock = TextBlock | Lead | Bullets | TableTitle | Caption | Picture | TextTable

@@ -7,10 +7,10 @@ from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.constraints.sentences import sentences
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import joined, quoted
+from cadesk.reports.methods import methods_of
 from cadesk.results.result import Result
-from cadesk.results.summary import plain_summary
+from cadesk.results.summary import meaning, plain_summary
 from cadesk.tables.table import Table
-from cadesk.version import __version__
 
 MAX_NAMED = 40
 MAX_SEARCHED_LEVELS = 200
@@ -25,7 +25,7 @@ class Topic(Enum):
     VARIABLES = "Variables"
     SUPPLEMENTARY = "Supplementary points"
     NOTES = "Notes"
-    OWN_NOTES = "Your notes"
+    OWN_NOTES = "Comments"
     METHOD = "Method"
     REFERENCES = "References"
 
@@ -34,16 +34,16 @@ def passages(spec: Spec, context: Context, result: Result, own_notes: str) -> di
     """The paragraphs on each topic that has any."""
     method = method_of(spec)
     table = context.table
-    description = method.describe(spec, result)
+    paragraph, references = methods_of(spec, result)
     found = {
-        Topic.SUMMARY: plain_summary(result),
+        Topic.SUMMARY: list(dict.fromkeys([meaning(result).text, *plain_summary(result)])),
         Topic.CONSTRAINTS: sentences(method, spec, context),
         Topic.VARIABLES: [*_roles(spec, table), *_descriptions(table)],
         Topic.SUPPLEMENTARY: list(_supplementary(result, table)),
         Topic.NOTES: [*table.notes, *(note.text for note in result.notes)],
-        Topic.OWN_NOTES: own_notes.splitlines(),
-        Topic.METHOD: [" ".join([*description.sentences, f"Computed with cadesk {__version__}."])],
-        Topic.REFERENCES: sorted(description.references),
+        Topic.OWN_NOTES: [line for line in own_notes.splitlines() if line.strip()],
+        Topic.METHOD: [paragraph],
+        Topic.REFERENCES: references,
     }
     return {topic: paragraphs for topic, paragraphs in found.items() if paragraphs}
 

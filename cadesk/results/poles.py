@@ -15,6 +15,7 @@ from cadesk.results.result import Result
 POOR_QUALITY = 0.3
 MAX_AXES_DESCRIBED = 6
 MAX_NAMED = 4
+SLIGHT_END = 0.2  # of an axis; such an end is only everyone else
 NOTABLY_FILLED = 0.1
 _ENDS = {-1: "negative", 1: "positive"}
 
@@ -55,12 +56,27 @@ def ends_in_words(result: Result, axis: int) -> list[Sentence]:
             lead = f"{end.title()} end"
             text = f"{lead}: {', with '.join(lines)}."
             pieces.append(Sentence(text, keys=keys, sheet=sheet_of(result, sets[0]), lead=lead, items=lines))
+        else:
+            pieces += _diffuse_end(shown, axis, sign, sheet_of(result, shown.described[-1]))
     sentences = [Sentence(f"{name.removesuffix(',')} ({held}): {'; '.join(ends)}.", pieces=tuple(pieces))]
     filled = _share_of_filled_cells(shown, axis)
     if filled > NOTABLY_FILLED:
         text = f"{name} owes {filled:.0%} of its strength to cells that were filled in, not observed."
         sentences.append(Sentence(text, sheet="Completed table"))
     return sentences
+
+
+def _diffuse_end(result: Result, axis: int, sign: int, sheet: str) -> list[Sentence]:
+    """No point does its equal share for it. Variables that load a little the other way make no end."""
+    points = result.described[-1]
+    contribution = points.contribution
+    if contribution is None or isinstance(points, Loadings):
+        return []
+    shares = np.where(sign * points.standard[:, axis] > 0, contribution[:, axis], 0)
+    leading = np.argsort(-shares, kind="stable")[: MAX_NAMED - 1]
+    named = points.categories.take(leading[shares[leading] > 1e-9])
+    text = f"No one point makes the {_ENDS[sign]} end. Most is done by {listed(named.labels)}."
+    return [Sentence(text, keys=named.keys, sheet=sheet)] if len(named) else []
 
 
 def _axes_sheet(result: Result) -> str:
@@ -74,8 +90,16 @@ def chief_points(result: Result, sign: int, count: int) -> list[tuple[Points, in
     sets = shown.described
     if isinstance(sets[-1], Loadings) or sets[-1].categories.owners:
         sets = sets[-1:]
+    if _share_of_end(sets[-1], sign) < SLIGHT_END:
+        return []
     ranked = [(rank, points, at) for points in sets for rank, at in enumerate(pole[points.side])]
     return [(points, at) for _, points, at in sorted(ranked, key=lambda one: one[0])[:count]]
+
+
+def _share_of_end(points: Points, sign: int) -> float:
+    """Of axis 1."""
+    contribution = points.contribution
+    return 0.0 if contribution is None else float(contribution[sign * points.standard[:, 0] > 0, 0].sum())
 
 
 def _in_words(points: Points, positions: list[int]) -> str:
@@ -85,7 +109,8 @@ def _in_words(points: Points, positions: list[int]) -> str:
 def _leaders(points: Points, axis: int, sign: int) -> list[tuple[float, int, int]]:
     """Those at one end that contribute an equal share or more: the share, the side and the position."""
     contribution = points.contribution
-    assert contribution is not None
+    if contribution is None:
+        return []
     shares = contribution[:, axis]
     is_leading = (shares >= (1 - 1e-9) / len(shares)) & (sign * points.standard[:, axis] > 0)
     order = np.argsort(-np.where(is_leading, shares, -1), kind="stable")[: 5 * MAX_NAMED]

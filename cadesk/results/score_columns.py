@@ -1,6 +1,6 @@
 """A result's scores as columns of the table, and noticing when those no longer match it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -8,10 +8,13 @@ import numpy as np
 
 from cadesk.base.messages import Fix, Note, listed
 from cadesk.engine.arrays import Floats
+from cadesk.results.names import given_axis_name
+from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.groups import CLUSTERS, groupings
 from cadesk.results.points import Points, Scores
 from cadesk.results.result import Result
-from cadesk.tables.column import Column
+from cadesk.tables.category import new_categories
+from cadesk.tables.column import Column, small_codes
 from cadesk.tables.table import Table
 
 CLUSTER = "Cluster"
@@ -35,6 +38,23 @@ def score_columns(result: Result, height: int) -> dict[str, Floats]:
     return columns
 
 
+def labelled_column(result: Result, column_id: int, name: str, values: Floats, ids: Iterator[int]) -> Column:
+    """One of the `score_columns`, with the names that the user gave to its axis or its clusters."""
+    clusters = result.part(Clusters)
+    if name != CLUSTER or clusters is None:
+        shown = result.shown
+        axis_of = {f"{shown.words.axis} {axis + 1}": axis for axis in range(shown.dimensions)}
+        given = given_axis_name(result, axis_of[name]) if name in axis_of else ""
+        return Column(column_id, name, values, is_derived=True, description=given and f"{name}: {given}")
+    if not any(clusters.given_names):
+        return Column(column_id, name, values, is_derived=True)
+    names = clusters.names
+    distinct = [f"{text} ({at + 1})" if names.count(text) > 1 else text for at, text in enumerate(names)]
+    codes = small_codes(np.nan_to_num(values).astype(int) - 1, len(names))
+    categories = new_categories(distinct, ids)
+    return Column(column_id, name, None, codes=codes, categories=categories, declared=True, is_derived=True)
+
+
 def _name(result: Result, points: Points, axis: int) -> str:
     if not isinstance(points, Scores):
         return f"{result.words.axis} {axis + 1}"
@@ -52,7 +72,7 @@ def stale_notes(added: Mapping[str, str], result: Result, table: Table, source: 
         if values is not None and name != CLUSTER:
             # The column keeps the direction that its axis had on screen.
             values = -values if np.nansum(values * column.numbers) < 0 else values
-        if values is None or not _holds(column, values, name):
+        if values is None or not holds(column, values, name):
             stale[column.key] = values
     if not stale:
         return []
@@ -64,7 +84,7 @@ def stale_notes(added: Mapping[str, str], result: Result, table: Table, source: 
     return [Note(f"These columns were added from {source}, and no longer match it: {names}.", tuple(fixes))]
 
 
-def _holds(column: Column, values: Floats, name: str) -> bool:
+def holds(column: Column, values: Floats, name: str) -> bool:
     if name != CLUSTER:
         return np.allclose(column.numbers, values, rtol=1e-7, atol=1e-9, equal_nan=True)
     # Clusters may have been given names since, so only who is with whom is compared.

@@ -39,9 +39,12 @@ class Sheet:
             row_digits=self.row_digits,
         )
 
-    def text(self, row: int, column: int) -> str:
+    def digits_at(self, row: int, column: int) -> int:
         digits = self.digits if isinstance(self.digits, int) else self.digits[column]
-        return rounded(float(self.values[row, column]), self.row_digits.get(self.rows[row], digits))
+        return self.row_digits.get(self.rows[row], digits)
+
+    def text(self, row: int, column: int) -> str:
+        return rounded(float(self.values[row, column]), self.digits_at(row, column))
 
 
 SheetMaker = Callable[[], Sheet]

@@ -14,7 +14,6 @@ from cadesk.analyses.registry import METHODS
 from cadesk.bundled import RESOURCES
 from cadesk.project.examples import examples
 from cadesk.project.file import save_project
-from contents import API_ONLY
 from product import PROJECT_EXTENSION, ROOT, VERSION
 from smoke.program import Program, passed, require
 from smoke.samples import TABLE, WRITERS
@@ -23,6 +22,10 @@ from smoke.samples import TABLE, WRITERS
 EXPORT_MARKS = {
     ".html": b"<html",
     ".xlsx": b"PK\x03\x04",
+    ".docx": b"PK\x03\x04",
+    ".pptx": b"PK\x03\x04",
+    ".sav": b"$FL2",
+    ".dta": b"<stata_dta>",
     ".csv": b",",
     ".svg": b"<svg",
     ".pdf": b"%PDF",
@@ -85,7 +88,7 @@ def _check_modules(program: Program) -> None:
     require(program.output("--version").split() == ["cadesk", VERSION], f"The version should be {VERSION}.")
     sources = (path.read_text(encoding="utf-8") for path in (ROOT / "cadesk").rglob("*.py"))
     modules = {name for source in sources for name in imported_modules(source)}
-    wanted = sorted(name for name in modules if name.partition(".")[0] not in API_ONLY)
+    wanted = sorted(modules)
     program.output("--try-importing", *wanted)
     passed(f"version {VERSION} loads the {len(wanted)} modules that the source imports")
 

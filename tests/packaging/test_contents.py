@@ -46,10 +46,11 @@ def test_only_small_system_libraries_are_carried() -> None:
     assert [name for name in names if is_kept(name, f"/usr/lib/x86_64-linux-gnu/{name}")] == [names[0]]
 
 
-def test_tools_and_pandas_stay_out_and_requirements_stay_in() -> None:
+def test_tools_stay_out_and_requirements_stay_in() -> None:
     excluded = set(excluded_modules())
-    assert {"pytest", "hypothesis", "pandas", "PIL"} <= excluded
+    assert {"pytest", "hypothesis", "mypy"} <= excluded
     assert not {"cadesk", "numpy", "scipy", "PySide6", "narwhals", "python_calamine"} & excluded
+    assert not {"docx", "pptx", "lxml", "PIL", "pandas"} & excluded  # for Office, SPSS and Stata files
 
 
 def test_every_frozen_library_has_the_text_of_its_licence() -> None:

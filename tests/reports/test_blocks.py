@@ -3,7 +3,10 @@ import io
 from python_calamine import CalamineWorkbook
 
 from cadesk.base.progress import no_progress
-from cadesk.reports.blocks import Heading, Paragraph, Picture, TextTable, Title
+from cadesk.formats.writing.page_tables import TextTable
+from cadesk.reports.blocks import Heading, Paragraph, Picture, TableTitle, Title
+from cadesk.reports.contents import WHOLE
+from cadesk.reports.pages import page_blocks
 from cadesk.reports.report import Report
 from cadesk.reports.writers.plain_text import plain_text
 from cadesk.reports.writers.web_page import web_page
@@ -27,13 +30,12 @@ def report_of(project):
 
 def test_a_web_page_keeps_text_as_text():
     picture = Picture(title='A "map"', address="map.svg", width=10)
-    page = web_page("<", [*WORDS, picture, TABLE, TABLE])
+    page = web_page("<", [*WORDS, picture, TABLE])
     for wanted in (
         "<h1>A &lt;b&gt; title",
         "<h2>R&amp;D",
         'alt="A &quot;map&quot;"',
         "&lt;5",
-        "</table><br><table",
     ):
         assert wanted in page
 
@@ -48,16 +50,17 @@ def test_a_workbook_has_the_words_on_its_first_sheet():
 
 def test_a_page_runs_from_the_summary_through_pictures_and_tables_to_the_references():
     picture = Picture(title="Map", address="map.svg", width=10)
-    blocks = report_of(project_of()).page_blocks([picture])
-    headings = [block.text for block in blocks if isinstance(block, Heading)]
-    assert (headings[0], headings[-3:]) == ("Summary", ["Data", "Method", "References"])
-    assert blocks[blocks.index(picture) + 1] == Heading("Statistics")
+    blocks = page_blocks("Report", [(report_of(project_of()), [picture])], WHOLE)
+    headings = [block.text for block in blocks if isinstance(block, Heading) and block.level == 1]
+    assert headings == ["What it means", "Tables", "Method", "References"]
+    assert blocks[blocks.index(picture) - 1].text.startswith("Axis 1 sets")
+    assert blocks[blocks.index(Heading("Tables")) + 1] == TableTitle("Statistics")
 
 
 def test_a_long_table_is_cut_on_a_page_and_whole_in_a_workbook():
     counts = labelled([[1 + row % 7, 2 + row % 5, 3] for row in range(250)])
     report = report_of(project_of(counts.to_csv()))
-    blocks = report.page_blocks([])
+    blocks = page_blocks("Report", [(report, [])], WHOLE)
     assert max(len(block.rows) for block in blocks if isinstance(block, TextTable)) == 200
-    assert "Only the start" in report.html({}, 10)
+    assert "Only the start" in web_page("Report", blocks)
     assert len(worksheet(report.workbook(), "Rows")) == 251

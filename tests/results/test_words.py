@@ -13,7 +13,10 @@ from cadesk.analyses.pipeline import solve_fully
 from cadesk.formats.reading.frames import table_from_frame
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.project import Project
+from cadesk.reports.contents import WHOLE
+from cadesk.reports.pages import page_blocks
 from cadesk.reports.report import Report
+from cadesk.reports.writers.web_page import web_page
 from tests import populations
 from tests.support import EVEN, ca, count_tables, frame, labelled, notes_of, run, scores, seeds, survey, tie
 
@@ -267,6 +270,10 @@ def test_a_score_on_0_to_100_stays_within_that(spec, seed):
     np.testing.assert_allclose(subjects[is_complete], added[is_complete], atol=1e-9)
 
 
+def page_of(report):
+    return web_page("", page_blocks("", [(report, [])], WHOLE))
+
+
 def cited(report):
     return [text.split(",")[0] for text in report.sections()["References"]]
 
@@ -280,7 +287,7 @@ def test_a_report_cites_what_the_analysis_used_and_nothing_else():
     canonical = report(sites, tables={"x": covariates}, row_constraints=[explain])
     assert canonical.sections()["Method"][0].startswith("Canonical correspondence analysis (ter Braak, 1986)")
     assert cited(canonical) == ["Ter Braak"]
-    assert not re.search("χ²|Chi-square|Pearson", canonical.html({}, 100))
+    assert not re.search("χ²|Chi-square|Pearson", page_of(canonical))
     both = report(sites, tables={"x": covariates}, row_constraints=[explain, partial])
     assert both.sections()["Method"][0].startswith("Partial canonical")
     assert cited(report(HEALTH)) == ["Borg"]
@@ -296,6 +303,6 @@ def test_a_report_names_and_lists_supplementary_rows():
     said = report(HEALTH, supplementary_rows=["Mild"]).sections()["Supplementary points"]
     assert said == ["Supplementary rows, which did not shape the axes: “Mild”."]
     data = survey(cases=500)
-    page = report(data, "mca", supplementary_rows=[str(row) for row in range(1, 251)]).html({}, 100)
-    assert "<h2>Supplementary cases</h2>" in page
-    assert "<h2>Cases</h2>" not in page
+    page = page_of(report(data, "mca", supplementary_rows=[str(row) for row in range(1, 251)]))
+    assert "<h4>Supplementary cases</h4>" in page
+    assert "<h4>Cases</h4>" not in page

@@ -119,8 +119,9 @@ def test_an_spss_survey_with_missing_answers_tied_ellipses_and_a_report(start, t
         2,
         15,
     ]
-    user.when_asked(tmp_path / "poll.html")
     user.menu("File", "Export report")
+    user.when_asked(tmp_path / "poll.html")
+    user.click("Save…")
     assert all(
         text in (tmp_path / "poll.html").read_text(encoding="utf-8")
         for text in ("q1=&lt;Sometimes&gt;", "1,000 bootstrap samples")

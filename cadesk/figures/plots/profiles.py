@@ -14,6 +14,7 @@ from cadesk.results.result import Result
 
 MAX_LANES = 15
 MAX_TRAITS = 5
+_MOST_PERCENT = 119.9  # leaves room for the figures, and has no tick past 100
 _GAP = 0.6  # between clusters, in lanes
 
 
@@ -49,7 +50,7 @@ def cluster_profiles(result: Result, _view: View) -> Figure:
                 entry=category_entry(grouping.keys[cluster]),
                 ink=series_look(cluster)[0],
                 keys=[profiles.keys[at] for at in traits],
-                texts=[_text(profiles, cluster, at) for at in traits],
+                texts=[_text(profiles, cluster, at, are_shares) for at in traits],
             )
         )
         is_less = profiles.contrast.excess[cluster, traits] < 0
@@ -62,9 +63,7 @@ def cluster_profiles(result: Result, _view: View) -> Figure:
         layers.append(Bars(profiles.reference.title(), np.vstack(references), entry="overall", ink=Ink.MUTED))
     x = Axis("Difference from the overall mean, in standard deviations", limits=(0, 1.9 * longest))
     if are_shares:
-        # The room for the figures must not be numbered past 100%.
-        steps = [(float(step), str(step)) for step in range(0, 101, 20)]
-        x = Axis("% of the cluster", ticks=steps if longest > 60 else None, limits=(0, 1.65 * longest))
+        x = Axis("% of the cluster", limits=(0, min(1.3 * longest, _MOST_PERCENT)))
     caption = "What each cluster stands out for most."
     if profiles.is_tested:
         caption += " In brackets: the test value."
@@ -84,8 +83,10 @@ def _leading(profiles: Profiles, cluster: int, most: int) -> Ints:
     return traits[np.argsort(-np.abs(strength[cluster, traits]), kind="stable")[:most]]
 
 
-def _text(profiles: Profiles, cluster: int, trait: int) -> str:
+def _text(profiles: Profiles, cluster: int, trait: int, is_drawn_as_share: bool) -> str:
     text = profiles.figures(cluster, trait)
+    if is_drawn_as_share:
+        text = f"{100 * profiles.contrast.inside[cluster, trait]:.3g}%"
     if not profiles.is_tested:
         return text
     return f"{text} ({signed(profiles.contrast.test_values[cluster, trait], 1)})"

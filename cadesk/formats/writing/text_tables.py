@@ -1,6 +1,5 @@
 """Tables for other programs: CSV, and the clipboard's HTML and LaTeX. Text always stays text."""
 
-import html
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -121,23 +120,6 @@ def _texts(column: Column, labels: np.ndarray, rows: slice) -> list[str]:
 def _rounded_rows(sheet: Sheet) -> Iterator[list[str]]:
     for row, label in enumerate(sheet.rows):
         yield [label, *(sheet.text(row, column) for column in range(len(sheet.columns)))]
-
-
-def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    def line(cells: Sequence[str], tag: str) -> str:
-        first = f'<th align="left">{html.escape(cells[0])}</th>'
-        return (
-            f"<tr>{first}"
-            + "".join(f'<{tag} align="right">{html.escape(c)}</{tag}>' for c in cells[1:])
-            + "</tr>"
-        )
-
-    body = "\n".join(line(row, "td") for row in rows)
-    return f'<table cellpadding="3" cellspacing="0"><thead>{line(header, "th")}</thead>\n{body}</table>'
-
-
-def sheet_html(sheet: Sheet) -> str:
-    return html_table([sheet.corner, *sheet.columns], _rounded_rows(sheet))
 
 
 def sheet_latex(sheet: Sheet) -> str:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from cadesk.reports.blocks import Heading, Paragraph, TextBlock, TextTable, Title
+from cadesk.formats.writing.page_tables import TextTable
+from cadesk.reports.blocks import Heading, Paragraph, TextBlock, Title
 
 
 def plain_text(blocks: Iterable[TextBlock | TextTable]) -> str:

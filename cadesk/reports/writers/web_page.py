@@ -3,26 +3,34 @@
 from collections.abc import Sequence
 from html import escape
 
-from cadesk.formats.writing.text_tables import html_table
-from cadesk.reports.blocks import Caption, Heading, PageBlock, Paragraph, Picture, TextTable, Title
+from cadesk.formats.writing.page_tables import TextTable, html_table, strips
+from cadesk.reports.blocks import (
+    Bullets,
+    Caption,
+    Heading,
+    Lead,
+    PageBlock,
+    Paragraph,
+    Picture,
+    TableTitle,
+    Title,
+)
 
 _STYLE = """
 body { font-family: sans-serif; max-width: 60em; margin: 2em auto; padding: 0 1em }
-table { border-collapse: collapse; font-size: small; display: block; overflow-x: auto }
-thead th { border-bottom: 1px solid #888 }
-td, th { padding: 2px 8px }
-td { white-space: nowrap }
+h1, h2, h3, h4 { color: #1f3a56 }
+table { font-size: 9pt }
+td, th { padding: 2px 6px }
+p.lead { margin-bottom: 0 }
+p.caption { font-size: 9pt; color: #555 }
+ul { margin-top: 2px }
 img { max-width: 100% }
 """
 
 
 def web_page(title: str, blocks: Sequence[PageBlock]) -> str:
     head = f'<meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
-    body = []
-    for at, block in enumerate(blocks):
-        if at and isinstance(block, TextTable) and isinstance(blocks[at - 1], TextTable):
-            body.append("<br>")
-        body.append(_element(block))
+    body = map(_element, blocks)
     return f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>{"".join(body)}\n</body></html>\n'
 
 
@@ -31,12 +39,19 @@ def _element(block: PageBlock) -> str:
         case Title():
             return f"\n<h1>{escape(block.text)}</h1>"
         case Heading():
-            return f"\n<h2>{escape(block.text)}</h2>"
+            return f"\n<h{block.level + 1}>{escape(block.text)}</h{block.level + 1}>"
+        case TableTitle():
+            return f"\n<h4>{escape(block.text)}</h4>"
+        case Lead():
+            return f"<p><b>{escape(block.text)}</b></p>"
+        case Bullets():
+            items = "".join(f"<li>{escape(item)}</li>" for item in block.items)
+            return f'<p class="lead">{escape(block.lead)}:</p><ul>{items}</ul>'
         case Paragraph():
             return f"<p>{escape(block.text)}</p>"
         case Caption():
-            return f"\n<p>{escape(block.text)}</p>"
+            return f'\n<p class="caption">{escape(block.text)}</p>'
         case Picture():
             return f'\n<p><img src="{block.address}" alt="{escape(block.title)}" width="{block.width}"></p>'
         case TextTable():
-            return html_table(block.header, block.rows)
+            return "<br>".join(map(html_table, strips(block)))

@@ -14,10 +14,17 @@ from PySide6.QtWidgets import QWidget
 from cadesk.base.atomic import atomic_write
 from cadesk.base.messages import InputError, listed, quoted
 from cadesk.base.progress import Progress
+from cadesk.formats.writing.statistical.coding import has_lost_codes
+from cadesk.formats.writing.statistical.spss_and_stata import STATISTICAL_FORMATS, statistical_bytes
 from cadesk.formats.writing.text_tables import sheet_csv
+from cadesk.project.project import Project
+from cadesk.project.reporting import solved_report
+from cadesk.project.scored_table import weight_of, with_scores
 from cadesk.reports.report import Report
 from cadesk.results.sheet import Sheet
+from cadesk.tables.table import Table
 from cadesk.ui.exporting.figure_dialog import FORMATS, SIZES, FigureDialog
+from cadesk.ui.exporting.report_dialog import REPORT_FORMATS, ReportDialog, last_contents
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.render import documents as export
 from cadesk.ui.render.picture import Picture
@@ -30,6 +37,10 @@ from cadesk.ui.widgets.notices import Notices
 
 _CSV = {".csv": "CSV"}
 _WORKBOOK = {".xlsx": "Excel workbook"}
+_RENUMBERED = (
+    "The file that this table came from is gone, and its codes with it. "
+    "Categories keep their labels, and are numbered 1, 2, 3… in their order."
+)
 _OUT_OF_DATE = "There is no up-to-date result to export. Mend the problem shown, or wait for the solution."
 
 
@@ -46,9 +57,11 @@ class Exporter(QObject):
 
     def _report(self) -> Report | None:
         report = self._session.report()
-        if report is None:
+        analysis = self._session.analysis
+        if report is None or analysis is None:
             self._session.refused.emit(InputError(_OUT_OF_DATE))
-        return report
+            return None
+        return replace(report, view=analysis.view)
 
     def _picture(self) -> Picture | None:
         figure = self._plots.view.figure
@@ -67,7 +80,9 @@ class Exporter(QObject):
         else:
             self._written(path)
 
-    def _write_in_background(self, path: Path, write: Callable[[BinaryIO, Progress], object]) -> None:
+    def _write_in_background(
+        self, path: Path, write: Callable[[BinaryIO, Progress], object], remark: str = ""
+    ) -> None:
         cancellation = Cancellation()
 
         def work(progress: Progress) -> None:
@@ -78,7 +93,7 @@ class Exporter(QObject):
         self._session.worker.submit(
             _lane(path),
             work,
-            done=lambda _: self._written(path),
+            done=lambda _: self._written(path, remark),
             failed=partial(self._not_written, path),
             cancellation=cancellation,
         )
@@ -99,9 +114,9 @@ class Exporter(QObject):
             # A notice outlasts the next edit, which may come before the user has looked up.
             self._notices.warn("export", f"The export failed. {error.message} {outcome}")
 
-    def _written(self, path: Path) -> None:
+    def _written(self, path: Path, remark: str = "") -> None:
         self._notices.withdraw("export")
-        self.done.emit(f"Exported {quoted(path.name)}")
+        self.done.emit(f"Exported {quoted(path.name)}{remark}")
 
     def figure(self) -> None:
         picture = self._picture()
@@ -131,29 +146,53 @@ class Exporter(QObject):
             self.done.emit("Copied the figure")
 
     def report(self) -> None:
-        report = self._report()
-        analysis = self._session.analysis
-        if report and analysis:
-            writers = {".html": export.report_html, ".pdf": export.report_pdf}
-            filters = {".html": "Web page", ".pdf": "PDF"}
-            if path := ask_save_path(self._window, "Export report", report.name, filters):
-                self._draw_to(path, partial(writers[path.suffix.lower()], report, analysis.view))
+        if report := self._report():
+            dialog = ReportDialog(self._session.project, report.result, self._window)
+            dialog.accepted.connect(partial(self._save_report, dialog, self._session.project, report))
+            show_dialog(dialog, "reports")
+
+    def _save_report(self, dialog: ReportDialog, project: Project, in_view: Report) -> None:
+        title = dialog.title.text().strip() or in_view.name
+        contents = dialog.contents()
+        chosen = [analysis for analysis in project.analyses if analysis.id in dialog.analysis_ids()]
+        filters = {dialog.format.value: "", **REPORT_FORMATS}
+        path = ask_save_path(self._window, "Export report", title.replace(": ", " "), filters)
+        if path is None:
+            return
+
+        def solve(progress: Progress) -> list[Report]:
+            return [
+                in_view if analysis is project.analysis else solved_report(project, analysis, progress)
+                for analysis in chosen
+            ]
+
+        def write(reports: list[Report]) -> None:
+            try:
+                writer = export.report_writer(title, reports, contents, path.suffix.lower())
+            except InputError as error:
+                self._not_written(path, error)
+            else:
+                self._write_in_background(path, lambda stream, progress: stream.write(writer(progress)))
+
+        self._started.add(path)
+        self._session.worker.submit(_lane(path), solve, write, partial(self._not_written, path))
 
     def print_report(self) -> None:
+        """With the contents that were last chosen for a report."""
         from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 
         report = self._report()
-        analysis = self._session.analysis
-        if report and analysis:
-            printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-            if not QPrintDialog(printer, self._window).exec():
-                return
-            if printer.outputFormat() == QPrinter.OutputFormat.PdfFormat and printer.outputFileName():
-                # The printer would empty the old file before it had drawn the first page.
-                encode = partial(export.report_pdf, report, analysis.view, printer.pageLayout())
-                self._draw_to(Path(printer.outputFileName()), encode)
-            else:
-                export.print_report(report, analysis.view, printer)
+        if report is None:
+            return
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        if not QPrintDialog(printer, self._window).exec():
+            return
+        if printer.outputFormat() == QPrinter.OutputFormat.PdfFormat and printer.outputFileName():
+            # The printer would empty the old file before it had drawn the first page.
+            encode = partial(export.report_pdf, report.name, [report], last_contents(), printer.pageLayout())
+            self._draw_to(Path(printer.outputFileName()), encode)
+        else:
+            export.print_report(report.name, [report], last_contents(), printer)
 
     def workbook(self) -> None:
         report = self._report()
@@ -166,8 +205,33 @@ class Exporter(QObject):
         table = self._session.table
         if table is None:
             return
-        if path := ask_save_path(self._window, "Export data", table.name, _CSV | _WORKBOOK):
+        path = ask_save_path(self._window, "Export data", table.name, _CSV | _WORKBOOK | STATISTICAL_FORMATS)
+        if path and path.suffix.lower() in STATISTICAL_FORMATS:
+            self._statistical_data(table, path)
+        elif path:
             self._write_in_background(path, partial(export.write_table, table, path.suffix.lower()))
+
+    def _statistical_data(self, table: Table, path: Path) -> None:
+        """With the scores and the clusters of the analysis in view."""
+        session = self._session
+        analysis = session.analysis
+        weight = weight_of(table, analysis)
+        added: list[str] = []
+        remark = ""
+        if analysis and session.result and session.is_current:
+            table, added = with_scores(table, analysis, session.result)
+        elif analysis:
+            remark = ", without scores, since the analysis has no up-to-date result"
+        if added:
+            remark = f", with {listed(added)} added"
+
+        if has_lost_codes(table):
+            session.remarked.emit(_RENUMBERED)
+
+        def write(stream: BinaryIO, progress: Progress) -> None:
+            stream.write(statistical_bytes(table, path.suffix.lower(), weight, progress))
+
+        self._write_in_background(path, write, remark)
 
     def sheet(self, sheet: Sheet) -> None:
         if path := ask_save_path(self._window, "Save table", "Results", _CSV):

@@ -1,17 +1,15 @@
 """Writing figures and reports. It needs Qt to draw, but no window and no display."""
 
 import base64
-import os
-import sys
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
-from PySide6.QtCore import QMarginsF, QRectF, Qt, QUrl
+from PySide6.QtCore import QLocale, QMarginsF, QRectF, Qt, QUrl
 from PySide6.QtGui import (
     QAbstractTextDocumentLayout,
     QFont,
-    QGuiApplication,
     QImage,
     QPagedPaintDevice,
     QPageLayout,
@@ -27,54 +25,119 @@ from PySide6.QtGui import (
 )
 
 from cadesk.base.atomic import atomic_write
-from cadesk.base.messages import InputError
+from cadesk.base.changes import changed
 from cadesk.base.progress import Progress, no_progress
-from cadesk.figures.catalogue import figure_kinds
+from cadesk.figures.description import Figure
 from cadesk.figures.view import View
-from cadesk.formats.writing.text_tables import csv_bytes, table_rows, write_table_csv
+from cadesk.formats.writing.text_tables import table_rows, write_table_csv
 from cadesk.formats.writing.workbook import workbook_bytes
+from cadesk.reports import blocks
+from cadesk.reports.contents import Contents
+from cadesk.reports.pages import figure_items, page_blocks
 from cadesk.reports.report import Report
+from cadesk.reports.writers.office import FONT as OFFICE_FONT
+from cadesk.reports.writers.office import WORD_TEXT_MM
+from cadesk.reports.writers.slide_plan import BODY_HEIGHT, BODY_WIDTH
+from cadesk.reports.writers.web_page import web_page
 from cadesk.tables.table import Table
 from cadesk.ui.render.picture import MM_PER_INCH, Picture, open_buffer
 from cadesk.ui.render.style import PIXELS_PER_INCH
+from cadesk.ui.render.tracing import traced
 
 _REPORT_WIDTH = 600
 _MARGIN_MM = 20
+_OFFICE = (".docx", ".pptx")
+_POINTS_PER_INCH = 72
+_SLIDE_ENLARGEMENT = 4 / 3  # labels of 9 points become 12
 
 
-def _pictures(report: Report, view: View) -> dict[str, Picture]:
-    """Each carries its title, which a page break then cannot part from it."""
-    pictures = {}
-    for kind in figure_kinds(report.result):
+def _pictures(report: Report, contents: Contents, extension: str) -> Iterator[tuple[str, Picture]]:
+    """Each with its title, at the size for this kind of file."""
+    view = report.view
+    if extension in _OFFICE and not view.font_family:
+        view = changed(view, font_family=OFFICE_FONT)
+    for item, kind in figure_items(report.result).items():
+        if not contents.has(item):
+            continue
         figure = kind.figure(report.result, view)
-        titled = replace(figure, title=figure.title or kind.title)
+        title = figure.title or kind.title
+        # In Office files the title is a caption. On a page it is drawn, so that no break can part the two.
+        figure = replace(figure, title="" if extension in _OFFICE else title)
         height = 125 if figure.equal_units else min(max(90, 60 + 4.5 * len(figure.y.ticks or ())), 220)
-        pictures[kind.title] = Picture(figure=titled, view=view, height_mm=height, dpi=192)
-    return pictures
+        if extension == ".pptx":
+            yield title, _on_slide(figure, view)
+        elif extension == ".docx":
+            yield title, Picture(figure=figure, view=view, width_mm=WORD_TEXT_MM, height_mm=height)
+        else:
+            yield title, Picture(figure=figure, view=view, height_mm=height, dpi=192)
 
 
-def report_html(report: Report, view: View) -> bytes:
-    addresses = {
-        title: "data:image/svg+xml;base64," + base64.b64encode(picture.encoded(".svg")).decode()
-        for title, picture in _pictures(report, view).items()
-    }
-    return report.html(addresses, round(_REPORT_WIDTH * 1.2)).encode()
+def _on_slide(figure: Figure, view: View) -> Picture:
+    """A page that is enlarged to fill the slide, so that labels keep their places and grow with it."""
+    width = BODY_WIDTH * MM_PER_INCH / _POINTS_PER_INCH / _SLIDE_ENLARGEMENT
+    return Picture(figure=figure, view=view, width_mm=width, height_mm=width * BODY_HEIGHT / BODY_WIDTH)
 
 
-def print_report(report: Report, view: View, device: QPagedPaintDevice) -> None:
+def _drawn(title: str, picture: Picture, extension: str) -> blocks.Picture:
+    if extension == ".pptx":
+        return blocks.Picture(title=title, drawing=traced(picture, _SLIDE_ENLARGEMENT))
+    if extension == ".docx":
+        return blocks.Picture(title=title, png=picture.encoded(".png"))
+    address = "data:image/svg+xml;base64," + base64.b64encode(picture.encoded(".svg")).decode()
+    return blocks.Picture(title=title, address=address, width=round(_REPORT_WIDTH * 1.2))
+
+
+def report_writer(
+    title: str, reports: Sequence[Report], contents: Contents, extension: str
+) -> Callable[[Progress], bytes]:
+    """All drawing is done at once, since it has to stay on this thread. The rest can go to any."""
+    if extension == ".pdf":
+        pdf = report_pdf(title, reports, contents)
+        return lambda _: pdf
+    illustrated = [
+        (report, [_drawn(*titled, extension) for titled in _pictures(report, contents, extension)])
+        for report in reports
+    ]
+    is_letter = QLocale.system().territory() in (QLocale.Country.UnitedStates, QLocale.Country.Canada)
+
+    def write(progress: Progress) -> bytes:
+        chosen = page_blocks(title, illustrated, contents)
+        if extension == ".docx":
+            from cadesk.reports.writers.word import word_document
+
+            return word_document(title, chosen, progress, is_letter)
+        if extension == ".pptx":
+            from cadesk.reports.writers.slides import presentation
+
+            return presentation(title, chosen, progress)
+        return web_page(title, chosen).encode()
+
+    return write
+
+
+def _printable(title: str, reports: Sequence[Report], contents: Contents, document: QTextDocument) -> str:
+    """The page, whose pictures are added to the document."""
+    illustrated = []
+    for number, report in enumerate(reports):
+        pictures = []
+        for at, (name, picture) in enumerate(_pictures(report, contents, ".pdf")):
+            address = f"figure:{number}-{at}"
+            document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(address), picture.image())
+            pictures.append(blocks.Picture(title=name, address=address, width=_REPORT_WIDTH))
+        illustrated.append((report, pictures))
+    return web_page(title, page_blocks(title, illustrated, contents))
+
+
+def print_report(
+    title: str, reports: Sequence[Report], contents: Contents, device: QPagedPaintDevice
+) -> None:
     document = QTextDocument()
-    addresses = {}
     ruler = QImage(1, 1, QImage.Format.Format_RGB32)  # so that no screen's resolution sizes the text
     ruler.setDotsPerMeterX(round(PIXELS_PER_INCH / MM_PER_INCH * 1000))
     ruler.setDotsPerMeterY(ruler.dotsPerMeterX())
     document.documentLayout().setPaintDevice(ruler)
     document.setUseDesignMetrics(True)
-    for at, (title, picture) in enumerate(_pictures(report, view).items()):
-        addresses[title] = f"figure:{at}"
-        document.addResource(
-            QTextDocument.ResourceType.ImageResource, QUrl(addresses[title]), picture.image()
-        )
-    document.setHtml(report.html(addresses, _REPORT_WIDTH))
+    document.setHtml(_printable(title, reports, contents, document))
     layout = device.pageLayout()
     scale = device.logicalDpiX() / PIXELS_PER_INCH
     paper = layout.fullRect(QPageLayout.Unit.Inch).size() * PIXELS_PER_INCH
@@ -153,18 +216,22 @@ def keep_headings_with_their_text(document: QTextDocument) -> None:
 
 
 def _first_content(block: QTextBlock) -> QTextBlock:
-    """The block itself, or if it starts a table, the second row under the column names."""
+    """The first block that is no heading; or if that starts a table, its second row of figures."""
+    while block.blockFormat().headingLevel() and block.next().isValid():
+        block = block.next()
     table = QTextCursor(block).currentTable()
     return table.cellAt(min(2, table.rows() - 1), 0).firstCursorPosition().block() if table else block
 
 
-def report_pdf(report: Report, view: View, paper: QPageLayout | None = None) -> bytes:
+def report_pdf(
+    title: str, reports: Sequence[Report], contents: Contents, paper: QPageLayout | None = None
+) -> bytes:
     buffer = open_buffer()
     writer = QPdfWriter(buffer)
-    writer.setTitle(report.name)
+    writer.setTitle(title)
     a4 = QPageLayout(QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Portrait, QMarginsF())
     writer.setPageLayout(a4 if paper is None else paper)
-    print_report(report, view, writer)
+    print_report(title, reports, contents, writer)
     return bytes(buffer.data().data())
 
 
@@ -179,21 +246,3 @@ def write_table(table: Table, extension: str, stream: BinaryIO, progress: Progre
         write_table_csv(table, stream, progress)
     else:
         stream.write(workbook_bytes({"Data": table_rows(table)}, progress))
-
-
-def export_headless(report: Report, view: View, path: Path) -> None:
-    """What `--export` writes for the path's extension. A picture is of the first figure, the map."""
-    extension = path.suffix.lower()
-    if extension in (".csv", ".xlsx"):
-        write_file(path, csv_bytes(report.point_rows()) if extension == ".csv" else report.workbook())
-        return
-    if QGuiApplication.instance() is None:
-        if sys.platform.startswith("linux"):  # elsewhere the offscreen plugin finds no fonts
-            os.environ["QT_QPA_PLATFORM"] = "offscreen"
-        QGuiApplication([])
-    if extension == ".html":
-        write_file(path, report_html(report, view))
-    elif kinds := figure_kinds(report.result):
-        write_file(path, Picture(figure=kinds[0].figure(report.result, view), view=view).encoded(extension))
-    else:
-        raise InputError("This result has nothing to draw.")

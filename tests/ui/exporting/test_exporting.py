@@ -37,9 +37,10 @@ def result_table(user):
 
 
 def report(user):
-    user.menu("File", "Export report")
+    user.click("Save…")
 
 
+REPORTS = [(report, extension) for extension in (".html", ".pdf", ".docx", ".pptx")]
 IN_BACKGROUND = [(all_results, ".xlsx"), (data, ".xlsx"), (data, ".csv"), (result_table, ".csv")]
 
 
@@ -135,8 +136,10 @@ def test_closing_asks_before_it_stops_an_export(user, folder, monkeypatch):
     assert files_in(folder) == {path.name: OLD}
 
 
-@pytest.mark.parametrize(("export", "extension"), [*IN_BACKGROUND, (report, ".html"), (report, ".pdf")])
+@pytest.mark.parametrize(("export", "extension"), [*IN_BACKGROUND, (data, ".sav"), *REPORTS])
 def test_a_full_disk_leaves_the_old_file_and_a_lasting_notice(user, folder, monkeypatch, export, extension):
+    if export is report:
+        user.menu("File", "Export report")
     path = old_file(user, folder, extension)
     fill_the_disk(monkeypatch)
     export(user)

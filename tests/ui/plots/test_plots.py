@@ -180,7 +180,6 @@ def test_a_figure_and_a_report_are_exported(user, tmp_path):
     image = QImage(str(tmp_path / "map.png"))
     assert (image.width(), image.height(), image.allGray()) == (2008, 1417, True)
     for item, name, start in (
-        ("Export report", "a.pdf", b"%PDF"),
         ("Export all", "a.xlsx", b"PK"),
         ("Export data", "a.csv", b"\xef\xbb\xbfMental"),
     ):

@@ -1,0 +1,139 @@
+"""Tables that fit a page. A wide one continues below itself in strips, each with the labels again."""
+
+import html
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from cadesk.results.sheet import AUTO_DIGITS, Sheet, rounded
+
+# In digits of 9 points, across the 16 cm between the margins of a page.
+PAGE_WIDTH = 88
+_PADDING = 2
+_WIDEST_LABEL = 34
+_WIDEST_WORD = 24
+_HEADING_LINES = 3
+_RULE = "1px solid #444"
+
+
+@dataclass(frozen=True)
+class TextTable:
+    """Cells as they are to be read. The first of each row is its label; a row of one cell heads a group."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+    @property
+    def widths(self) -> list[int]:
+        """What each column needs, in digits. Headings and long labels wrap."""
+        full_rows = [row for row in self.rows if len(row) == len(self.header)]
+        widths = []
+        for at, heading in enumerate(self.header):
+            longest_cell = max((len(row[at]) for row in full_rows), default=0)
+            longest_word = max(map(len, heading.split()), default=0)
+            of_heading = min(max(longest_word, math.ceil(len(heading) / _HEADING_LINES)), _WIDEST_WORD)
+            widths.append(
+                max(min(longest_cell, _WIDEST_WORD if at else _WIDEST_LABEL), of_heading) + _PADDING
+            )
+        return widths
+
+    @property
+    def has_groups(self) -> bool:
+        return any(len(row) < len(self.header) for row in self.rows)
+
+    def columns(self, chosen: Sequence[int]) -> "TextTable":
+        """With the labels."""
+        kept = [0, *chosen]
+        rows = [[row[at] for at in kept] if len(row) > 1 else row for row in self.rows]
+        return TextTable([self.header[at] for at in kept], rows)
+
+
+def strips(table: TextTable, width: int = PAGE_WIDTH) -> Iterator[TextTable]:
+    """As few as fit, and as even as can be, so that no last column is left on its own."""
+    labels, *widths = table.widths
+    room = width - labels
+    runs = _packed(widths, room)
+    while room > 1 and len(narrower := _packed(widths, room - 1)) == len(runs) > 1:
+        runs = narrower
+        room -= 1
+    return (table.columns(run) for run in runs)
+
+
+def _packed(widths: Sequence[int], room: int) -> list[list[int]]:
+    runs: list[list[int]] = [[]]
+    used = 0
+    for at, width in enumerate(widths, 1):
+        if runs[-1] and used + width > room:
+            runs.append([])
+            used = 0
+        runs[-1].append(at)
+        used += width
+    return runs
+
+
+def sheet_texts(sheet: Sheet, most_rows: int, decimals: int | None = None) -> TextTable:
+    """Labels in two parts, such as a variable and its category, are set as groups."""
+    count = min(len(sheet.rows), most_rows)
+    columns = [_column_texts(sheet, at, count, decimals) for at in range(len(sheet.columns))]
+    is_grouped = bool(sheet.row_parts) and len(sheet.row_parts[0]) == 2 and bool(columns)
+    rows: list[list[str]] = []
+    for row in range(count):
+        label = sheet.rows[row]
+        if is_grouped:
+            group, label = sheet.row_parts[row]
+            if not row or group != sheet.row_parts[row - 1][0]:
+                rows.append([group])
+        rows.append([label, *(column[row] for column in columns)])
+    return TextTable([sheet.corner, *sheet.columns], rows)
+
+
+def _column_texts(sheet: Sheet, column: int, count: int, decimals: int | None) -> list[str]:
+    """`decimals` leaves counts and percentages alone, and never rounds a p or a whole column to nothing."""
+    if decimals is None:
+        return [sheet.text(row, column) for row in range(count)]
+    values = sheet.values[:count, column]
+    would_vanish = np.nanmax(np.abs(values), initial=0) < 10.0**-decimals
+    texts = []
+    for row, value in enumerate(values.tolist()):
+        digits = sheet.digits_at(row, column)
+        if digits == AUTO_DIGITS:
+            takes_decimals = 1 < abs(value) < 1e5 and value != round(value)
+        else:
+            takes_decimals = digits > 1 and not would_vanish
+        texts.append(rounded(value, decimals if takes_decimals else digits))
+    return texts
+
+
+def html_table(table: TextTable, style: str = "") -> str:
+    """With its looks in attributes, since neither Word nor Qt takes them from a style sheet."""
+    indent = "padding-left: 14px" if table.has_groups else ""
+    head_style = f"border-top: {_RULE}; border-bottom: {_RULE}"
+    headings = "".join(
+        _cell("th", text, "right" if at else "left", head_style) for at, text in enumerate(table.header)
+    )
+    lines = []
+    for number, row in enumerate(table.rows, 1):
+        if len(row) < len(table.header):
+            lines.append(
+                f'<tr><th align="left" colspan="{len(table.header)}">{html.escape(row[0])}</th></tr>'
+            )
+            continue
+        foot = f"border-bottom: {_RULE}" if number == len(table.rows) else ""
+        label = _cell("td", row[0], "left", "; ".join(filter(None, (indent, foot))))
+        lines.append(f"<tr>{label}{''.join(_cell('td', text, 'right', foot) for text in row[1:])}</tr>")
+    opening = f'<table cellpadding="3" cellspacing="0" style="border-collapse: collapse; {style}">'
+    body = "\n".join(lines)
+    return f'{opening}<thead><tr valign="bottom">{headings}</tr></thead>\n{body}</table>'
+
+
+def _cell(tag: str, text: str, align: str, style: str) -> str:
+    styled = f' style="{style}"' if style else ""
+    return f'<{tag} align="{align}"{styled}>{html.escape(text)}</{tag}>'
+
+
+def sheet_html(sheet: Sheet) -> str:
+    """For pasting into a word processor, which would join tables that have no paragraph between them."""
+    whole = sheet_texts(sheet, len(sheet.rows))
+    return "<p>&nbsp;</p>".join(html_table(strip, "font-size: 9pt") for strip in strips(whole))

@@ -36,8 +36,10 @@ class Description:
 
     sentences: list[str] = field(default_factory=list)
     references: set[str] = field(default_factory=set)
+    cited_by: dict[str, tuple[str, ...]] = field(default_factory=dict)  # by sentence
 
     def add(self, sentence: str, *references: str) -> "Description":
         self.sentences.append(sentence)
         self.references.update(references)
+        self.cited_by[sentence] = references
         return self

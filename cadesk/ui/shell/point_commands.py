@@ -8,8 +8,7 @@ from cadesk.base.changes import changed_by_name
 from cadesk.base.messages import InputError, listed
 from cadesk.project.project import Project
 from cadesk.results.parts.groups import CLUSTERS, groupings
-from cadesk.results.score_columns import score_columns
-from cadesk.tables.column import Column
+from cadesk.results.score_columns import labelled_column, score_columns
 from cadesk.tables.table import check_size
 from cadesk.ui.session.session import Session
 
@@ -83,12 +82,13 @@ def add_scores(session: Session) -> None:
     analysis = session.analysis
     table = session.table
     assert analysis is not None
-    values = score_columns(session.result, table.height)
+    result = session.result
+    values = score_columns(result, table.height)
 
     def added(project: Project) -> Project:
         check_size(table.height, len(table.columns) + len(values))
         ids = table.new_ids()
-        columns = [Column(next(ids), name, numbers, is_derived=True) for name, numbers in values.items()]
+        columns = [labelled_column(result, next(ids), name, numbers, ids) for name, numbers in values.items()]
         score_names = {**analysis.score_columns, **{column.key: column.name for column in columns}}
         project = project.with_analysis(replace(analysis, score_columns=score_names))
         widened = table.with_columns([*table.columns, *columns], ids)

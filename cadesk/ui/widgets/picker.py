@@ -11,7 +11,7 @@ from cadesk.ui.widgets.item_lists import KEY_ROLE, check_item, is_checked, items
 from cadesk.ui.widgets.layouts import row, stack
 
 
-class _TickList(QListWidget):
+class TickList(QListWidget):
     """A click anywhere on a line ticks it, and Shift extends that from the last one."""
 
     ticked = Signal()
@@ -53,7 +53,7 @@ class Picker(QWidget):
     def __init__(self, name: str, ordered: bool = False) -> None:
         super().__init__()
         self.search = QLineEdit()
-        self.list = _TickList()
+        self.list = TickList()
         self._count = label(muted=True, wrap=False)
         self.search.setPlaceholderText("Search")
         self.search.setAccessibleName(f"Search {name.lower()}")

@@ -17,7 +17,8 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QTableView
 
 from cadesk.base.messages import InputError
-from cadesk.formats.writing.text_tables import delimited, sheet_html, sheet_latex, sheet_rows
+from cadesk.formats.writing.page_tables import sheet_html
+from cadesk.formats.writing.text_tables import delimited, sheet_latex, sheet_rows
 from cadesk.results.sheet import Sheet
 from cadesk.tables.editing.edits import as_positions
 from cadesk.tables.texts import MAX_LISTED, among

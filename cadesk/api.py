@@ -29,7 +29,7 @@ from cadesk.tables.table import Table
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_PLOT_EXTENSIONS = (".svg", ".pdf", ".png")
+_PLOT_EXTENSIONS = (".svg", ".pdf", ".png", ".tiff", ".tif")
 _LEAST_MM = 40
 _MOST_MM = 1000
 
@@ -41,7 +41,7 @@ class Plot:
         self._encoded = encoded
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """As SVG, PDF or PNG, by the extension."""
+        """As SVG, PDF, PNG or TIFF, by the extension."""
         target = Path(path)
         if target.suffix.lower() not in _PLOT_EXTENSIONS:
             raise InputError(

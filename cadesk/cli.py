@@ -31,7 +31,20 @@ from cadesk.tables.table import Source, Table
 from cadesk.version import __version__
 
 BAD_INPUT = 2
-EXPORT_EXTENSIONS = (".html", ".xlsx", ".csv", ".svg", ".pdf", ".png", ".docx", ".pptx", ".sav", ".dta")
+EXPORT_EXTENSIONS = (
+    ".html",
+    ".xlsx",
+    ".csv",
+    ".svg",
+    ".pdf",
+    ".png",
+    ".tiff",
+    ".tif",
+    ".docx",
+    ".pptx",
+    ".sav",
+    ".dta",
+)
 MAX_SPEC_BYTES = 50_000_000
 
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}

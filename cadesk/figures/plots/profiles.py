@@ -4,7 +4,7 @@ import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.figures.description import Axis, Bars, Figure, Ink, Layer, series_look
-from cadesk.figures.legend import category_entry
+from cadesk.figures.entries import category_entry
 from cadesk.figures.plots.charts import lying_bars
 from cadesk.figures.view import View
 from cadesk.results.parts.clusters import Clusters

@@ -23,7 +23,7 @@ from cadesk.project.scored_table import weight_of, with_scores
 from cadesk.reports.report import Report
 from cadesk.results.sheet import Sheet
 from cadesk.tables.table import Table
-from cadesk.ui.exporting.figure_dialog import FORMATS, SIZES, FigureDialog
+from cadesk.ui.exporting.figure_dialog import FORMATS, FigureDialog
 from cadesk.ui.exporting.report_dialog import REPORT_FORMATS, ReportDialog, last_contents
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.render import documents as export
@@ -68,8 +68,7 @@ class Exporter(QObject):
         analysis = self._session.analysis
         if not (self._report() and figure and analysis):
             return None
-        sizes = {key: int(str(QSettings().value(f"figure/{key}", getattr(Picture, key)))) for key in SIZES}
-        return Picture(figure=figure, view=analysis.view, zoom=self._plots.view.zoom, **sizes)
+        return Picture.on_its_page(figure, analysis.view, self._plots.view.zoom)
 
     def _draw_to(self, path: Path, encode: Callable[[], bytes]) -> None:
         """Work that draws text has to stay on this thread."""
@@ -128,8 +127,6 @@ class Exporter(QObject):
 
         def save() -> None:
             chosen = dialog.picture()
-            for key in SIZES:
-                QSettings().setValue(f"figure/{key}", getattr(chosen, key))
             self._session.edit_view("Change figure style", chosen.view)
             QSettings().setValue("figure/format", dialog.format.value)
             filters = {dialog.format.value: "", **FORMATS}

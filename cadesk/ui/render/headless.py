@@ -36,6 +36,6 @@ def export_headless(report: Report, path: Path) -> None:
         write_file(path, report_writer(report.name, [report], contents, extension)(no_progress))
     elif kinds := figure_kinds(report.result):
         figure = kinds[0].figure(report.result, report.view)
-        write_file(path, Picture(figure=figure, view=report.view).encoded(extension))
+        write_file(path, Picture.on_its_page(figure, report.view).encoded(extension))
     else:
         raise InputError("This result has nothing to draw.")

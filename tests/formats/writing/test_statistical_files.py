@@ -29,7 +29,9 @@ def read(table, extension):
 
 @pytest.fixture
 def survey(tmp_path):
-    return read_with_source(write_sav(shoppers(200)[0], tmp_path / "in.sav"), ReadOptions(), no_progress).table
+    return read_with_source(
+        write_sav(shoppers(200)[0], tmp_path / "in.sav"), ReadOptions(), no_progress
+    ).table
 
 
 @both

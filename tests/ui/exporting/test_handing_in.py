@@ -32,7 +32,7 @@ def test_a_weighted_spss_survey_becomes_named_clusters_a_word_report_and_a_sav_f
     user = start()
     user.open(write_sav(data, tmp_path / "shoppers.sav"))
     user.click("They are sampling weights")
-    user.tab(user.window.panes.side.tabBar(), "Reading")
+    user.tab(user.window.panes.panel_tabs.tabBar(), "Reading")
     user.click("Find clusters")
     for passage in user.window.panes.reading.page.passages:
         if passage.cluster is not None:

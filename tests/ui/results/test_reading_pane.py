@@ -14,7 +14,7 @@ CRIME = (EXAMPLES / "crime.csv").read_text(encoding="utf-8")
 
 
 def open_reading(user):
-    user.tab(user.window.panes.side.tabBar(), "Reading")
+    user.tab(user.window.panes.panel_tabs.tabBar(), "Reading")
     return user.window.panes.reading
 
 

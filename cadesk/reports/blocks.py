@@ -61,7 +61,7 @@ class Caption:
 class Picture:
     """Drawn elsewhere, since drawing needs Qt, in the form that its writer takes.
 
-    A web page has the `address` and the `width` in pixels, Word the `png`, and a slide the `drawing`.
+    A web page has the `address`, Word the `png`, and a slide the `drawing`. `width` is in pixels.
     """
 
     title: str

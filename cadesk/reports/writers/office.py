@@ -7,7 +7,7 @@ from typing import Any
 
 FONT = "Arial"  # which every system has, or one with the same widths
 INK = "1F3A56"
-WORD_TEXT_MM = 160  # between the margins
+TEXT_WIDTH_MM = 160  # between the margins
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_PROPERTY = 255

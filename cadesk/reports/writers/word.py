@@ -27,11 +27,12 @@ from cadesk.reports.blocks import (
     TableTitle,
     Title,
 )
-from cadesk.reports.writers.office import FONT, INK, WORD_TEXT_MM, saved, xml_safe
+from cadesk.reports.writers.office import FONT, INK, TEXT_WIDTH_MM, saved, xml_safe
 
 _A4_MM = (210, 297)
 _LETTER_MM = (215.9, 279.4)
 _MARGIN_MM = 22
+_POINTS_PER_PIXEL = 0.75
 _TABLE_TEXT = "Table Text"
 _TABLE_NOTE = "Table Note"
 _UNBROKEN_ROWS = 20  # a table of up to this many stays on one page
@@ -66,7 +67,7 @@ def _set_up_page(document: Document, size_mm: tuple[float, float]) -> None:
     section = document.sections[0]
     section.page_width = Mm(size_mm[0])
     section.page_height = Mm(size_mm[1])
-    section.left_margin = section.right_margin = Mm((size_mm[0] - WORD_TEXT_MM) / 2)
+    section.left_margin = section.right_margin = Mm((size_mm[0] - TEXT_WIDTH_MM) / 2)
     section.top_margin = section.bottom_margin = Mm(_MARGIN_MM)
     footer = section.footer.paragraphs[0]
     footer.alignment = WD_ALIGN_PARAGRAPH.RIGHT
@@ -121,7 +122,7 @@ def _add(document: Document, block: PageBlock, numbers: Counter[str]) -> None:
             _add_caption(document, "Table", block.text, numbers)
         case Picture():
             _add_caption(document, "Figure", block.title, numbers)
-            picture = document.add_picture(io.BytesIO(block.png), width=Mm(WORD_TEXT_MM))
+            picture = document.add_picture(io.BytesIO(block.png), width=Pt(block.width * _POINTS_PER_PIXEL))
             picture._inline.docPr.set("descr", xml_safe(block.title))
         case TextTable():
             for at, strip in enumerate(strips(block)):
@@ -185,7 +186,7 @@ def _table(table: TextTable) -> str:
 def _column_widths(table: TextTable) -> list[int]:
     """In twips. A narrow table gets some air, but is not stretched until its rows are hard to follow."""
     needed = table.widths
-    digit = Mm(WORD_TEXT_MM).twips / PAGE_WIDTH
+    digit = Mm(TEXT_WIDTH_MM).twips / PAGE_WIDTH
     stretch = min(PAGE_WIDTH / sum(needed), 1.5)
     return [int(width * stretch * digit) for width in needed]
 

@@ -36,7 +36,7 @@ from cadesk.reports.contents import Contents
 from cadesk.reports.pages import figure_items, page_blocks
 from cadesk.reports.report import Report
 from cadesk.reports.writers.office import FONT as OFFICE_FONT
-from cadesk.reports.writers.office import WORD_TEXT_MM
+from cadesk.reports.writers.office import TEXT_WIDTH_MM
 from cadesk.reports.writers.slide_plan import BODY_HEIGHT, BODY_WIDTH
 from cadesk.reports.writers.web_page import web_page
 from cadesk.tables.table import Table
@@ -44,7 +44,10 @@ from cadesk.ui.render.picture import MM_PER_INCH, Picture, open_buffer
 from cadesk.ui.render.style import PIXELS_PER_INCH
 from cadesk.ui.render.tracing import traced
 
-_REPORT_WIDTH = 600
+_TALLEST_MM = 210
+_WORD_DPI = 300
+_PRINTED_DPI = 192
+_SCREEN_ENLARGEMENT = 1.2
 _MARGIN_MM = 20
 _OFFICE = (".docx", ".pptx")
 _POINTS_PER_INCH = 72
@@ -63,13 +66,28 @@ def _pictures(report: Report, contents: Contents, extension: str) -> Iterator[tu
         title = figure.title or kind.title
         # In Office files the title is a caption. On a page it is drawn, so that no break can part the two.
         figure = replace(figure, title="" if extension in _OFFICE else title)
-        height = 125 if figure.equal_units else min(max(90, 60 + 4.5 * len(figure.y.ticks or ())), 220)
         if extension == ".pptx":
             yield title, _on_slide(figure, view)
-        elif extension == ".docx":
-            yield title, Picture(figure=figure, view=view, width_mm=WORD_TEXT_MM, height_mm=height)
         else:
-            yield title, Picture(figure=figure, view=view, height_mm=height, dpi=192)
+            yield title, _on_page(figure, view, _WORD_DPI if extension == ".docx" else _PRINTED_DPI)
+
+
+def _on_page(figure: Figure, view: View, dpi: int) -> Picture:
+    """A map keeps the page that the user laid it out on. A chart is as tall as its lines need."""
+    if not figure.equal_units:
+        height = min(max(90, 60 + 4.5 * len(figure.y.ticks or ())), _TALLEST_MM)
+        return Picture(figure=figure, view=view, width_mm=TEXT_WIDTH_MM, height_mm=height, dpi=dpi)
+    picture = Picture.on_its_page(figure, view)
+    return replace(picture, dpi=round(dpi * _width_mm(picture) / picture.width_mm))
+
+
+def _width_mm(picture: Picture) -> float:
+    """At which it fits between the margins."""
+    return min(picture.width_mm, TEXT_WIDTH_MM, _TALLEST_MM * picture.width_mm / picture.height_mm)
+
+
+def _in_pixels(millimetres: float) -> int:
+    return round(millimetres * PIXELS_PER_INCH / MM_PER_INCH)
 
 
 def _on_slide(figure: Figure, view: View) -> Picture:
@@ -82,9 +100,11 @@ def _drawn(title: str, picture: Picture, extension: str) -> blocks.Picture:
     if extension == ".pptx":
         return blocks.Picture(title=title, drawing=traced(picture, _SLIDE_ENLARGEMENT))
     if extension == ".docx":
-        return blocks.Picture(title=title, png=picture.encoded(".png"))
+        return blocks.Picture(title=title, png=picture.encoded(".png"), width=_in_pixels(_width_mm(picture)))
     address = "data:image/svg+xml;base64," + base64.b64encode(picture.encoded(".svg")).decode()
-    return blocks.Picture(title=title, address=address, width=round(_REPORT_WIDTH * 1.2))
+    return blocks.Picture(
+        title=title, address=address, width=_in_pixels(_SCREEN_ENLARGEMENT * _width_mm(picture))
+    )
 
 
 def report_writer(
@@ -123,7 +143,7 @@ def _printable(title: str, reports: Sequence[Report], contents: Contents, docume
         for at, (name, picture) in enumerate(_pictures(report, contents, ".pdf")):
             address = f"figure:{number}-{at}"
             document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(address), picture.image())
-            pictures.append(blocks.Picture(title=name, address=address, width=_REPORT_WIDTH))
+            pictures.append(blocks.Picture(title=name, address=address, width=_in_pixels(_width_mm(picture))))
         illustrated.append((report, pictures))
     return web_page(title, page_blocks(title, illustrated, contents))
 

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from cadesk.base.messages import counted, listed
+from cadesk.base.messages import counted
 from cadesk.engine.arrays import Mask
 from cadesk.results.headline import share
 from cadesk.results.names import axis_name
 from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.rotation import Rotation, rotated_title
 from cadesk.results.points import Loadings, Points
+from cadesk.results.reading.labels import in_a_list
 from cadesk.results.reading.sentence import Sentence
 from cadesk.results.result import Result
 
@@ -52,7 +53,7 @@ def ends_in_words(result: Result, axis: int) -> list[Sentence]:
             named = " with ".join(_in_words(points, pole[points.side]) for points in sets)
             keys = [points.categories.keys[at] for points in sets for at in pole[points.side]]
             ends.append(f"its {end} end is made by {named}")
-            lines = [listed([points.categories.labels[at] for at in pole[points.side]]) for points in sets]
+            lines = [in_a_list([points.categories.labels[at] for at in pole[points.side]]) for points in sets]
             lead = f"{end.title()} end"
             text = f"{lead}: {', with '.join(lines)}."
             pieces.append(Sentence(text, keys=keys, sheet=sheet_of(result, sets[0]), lead=lead, items=lines))
@@ -75,7 +76,7 @@ def _diffuse_end(result: Result, axis: int, sign: int, sheet: str) -> list[Sente
     shares = np.where(sign * points.standard[:, axis] > 0, contribution[:, axis], 0)
     leading = np.argsort(-shares, kind="stable")[: MAX_NAMED - 1]
     named = points.categories.take(leading[shares[leading] > 1e-9])
-    text = f"No one point makes the {_ENDS[sign]} end. Most is done by {listed(named.labels)}."
+    text = f"No one point makes the {_ENDS[sign]} end. Most is done by {in_a_list(named.labels)}."
     return [Sentence(text, keys=named.keys, sheet=sheet)] if len(named) else []
 
 
@@ -103,7 +104,7 @@ def _share_of_end(points: Points, sign: int) -> float:
 
 
 def _in_words(points: Points, positions: list[int]) -> str:
-    return f"{listed([points.categories.labels[at] for at in positions])} ({points.title.lower()})"
+    return f"{in_a_list([points.categories.labels[at] for at in positions])} ({points.title.lower()})"
 
 
 def _leaders(points: Points, axis: int, sign: int) -> list[tuple[float, int, int]]:
@@ -167,5 +168,5 @@ def poorly_shown(result: Result) -> list[Sentence]:
     if not labels:
         return []
     kept = counted(result.dimensions, "axis", "axes")
-    text = f"Too poorly shown by {kept} to interpret (quality under {POOR_QUALITY}): {listed(labels)}."
+    text = f"Too poorly shown by {kept} to interpret (quality under {POOR_QUALITY}): {in_a_list(labels)}."
     return [Sentence(text, keys=keys, sheet=sheet)]

@@ -36,6 +36,7 @@ class Sheet:
             [self.columns[at] for at in columns],
             self.values[np.ix_(chosen, np.array(columns, int))],
             self.digits if isinstance(self.digits, int) else [self.digits[at] for at in columns],
+            row_parts=[self.row_parts[at] for at in chosen.tolist()] if self.row_parts else (),
             row_digits=self.row_digits,
         )
 

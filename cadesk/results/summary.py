@@ -1,6 +1,6 @@
 """A result in plain words. Every statement is read off the numbers."""
 
-from cadesk.base.messages import joined, quoted
+from cadesk.base.messages import joined
 from cadesk.results.core_tables import SUMMARY
 from cadesk.results.headline import NO_AXIS
 from cadesk.results.names import axis_name, axis_number, given_axis_name
@@ -9,13 +9,14 @@ from cadesk.results.points import Loadings, Points
 from cadesk.results.poles import chief_points, described_axes, ends_in_words, is_correction, poorly_shown
 from cadesk.results.reading.axes_to_keep import axes_to_keep
 from cadesk.results.reading.clusters import cluster_passages
+from cadesk.results.reading.labels import in_quotes
 from cadesk.results.reading.related import related_to, relations_of
 from cadesk.results.reading.sentence import Passage, Sentence
 from cadesk.results.result import Result
 
-# In letters: what three lines of the panel hold, and one label among them.
+# In letters: about what three lines of the panel hold, and the most for one label.
 _ROOM = 105
-_LONGEST_LABEL = 36
+_LONGEST_LABEL = 46
 
 
 def meaning(result: Result) -> Sentence:
@@ -48,13 +49,7 @@ def _main_contrast(result: Result, count: int) -> Sentence:
 
 
 def _short_list(named: list[tuple[Points, int]]) -> str:
-    return joined(quoted(_shortened(points.categories.labels[at])) for points, at in named)
-
-
-def _shortened(label: str) -> str:
-    """In the middle, since an answer comes after its question."""
-    half = _LONGEST_LABEL // 2
-    return label if len(label) <= _LONGEST_LABEL else f"{label[: half - 1].rstrip()}…{label[-half:].lstrip()}"
+    return joined(in_quotes(points.categories.labels[at], _LONGEST_LABEL) for points, at in named)
 
 
 def figures(result: Result) -> list[str]:

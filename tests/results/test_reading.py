@@ -88,7 +88,7 @@ def test_the_headline_names_the_chief_points_of_each_end_and_no_figure():
         == "Axis 1 sets “Larceny” and “WY” against “Robbery” and “NY”."
     )
     wordy = CRIME.rename(index=lambda name: f"{name}, as recorded by the police in the whole of that year")
-    assert len(meaning(result_of(project_with(wordy))).text) <= 105
+    assert len(meaning(result_of(project_with(wordy))).text) <= 120
 
 
 @pytest.mark.parametrize(
@@ -226,3 +226,22 @@ def test_the_profile_chart_draws_the_shares_of_the_data():
     is_member = result_without_age.required(Clusters).codes == 0
     assert first.boxes[0, 2] == pytest.approx(100 * is_given[is_member].mean())
     assert overall.boxes[0, 2] == pytest.approx(100 * is_given.mean())
+
+
+def test_a_long_question_is_cut_and_its_answer_is_not():
+    wording = "{} Please think of all that you bought in the last twelve months, at home or elsewhere."
+    answers = {
+        wording.format(question): SURVEY[name].map(dict(enumerate(labels, 1)))
+        for name, (question, labels) in QUESTIONS.items()
+    }
+    result = result_of(project_with(pd.DataFrame(answers), "mca", **CLUSTERED))
+    names = names_in(" ".join([meaning(result).text, *plain_summary(result)]))
+    given = {name.partition("=")[2] for name in names if "=" in name}
+    assert len(given) > 9
+    assert given <= {label for _, labels in QUESTIONS.values() for label in labels}
+
+
+def test_an_axis_that_one_odd_row_makes_sets_it_apart_from_the_rest():
+    counts = labelled(np.random.default_rng(0).poisson(30, (12, 12)))
+    counts.iloc[3, 5] = 300
+    assert meaning(result_of(project_with(counts))).text == "Axis 1 sets “r3” and “c5” apart from the rest."

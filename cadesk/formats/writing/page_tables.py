@@ -15,6 +15,8 @@ _PADDING = 2
 _WIDEST_LABEL = 34
 _WIDEST_WORD = 24
 _HEADING_LINES = 3
+_GAP = 5  # pixels
+_INDENT = 15
 _RULE = "1px solid #444"
 
 
@@ -106,34 +108,35 @@ def _column_texts(sheet: Sheet, column: int, count: int, decimals: int | None) -
     return texts
 
 
-def html_table(table: TextTable, style: str = "") -> str:
-    """With its looks in attributes, since neither Word nor Qt takes them from a style sheet."""
-    indent = "padding-left: 14px" if table.has_groups else ""
-    head_style = f"border-top: {_RULE}; border-bottom: {_RULE}"
-    headings = "".join(
-        _cell("th", text, "right" if at else "left", head_style) for at, text in enumerate(table.header)
-    )
+def html_table(table: TextTable) -> str:
+    """With its looks on each cell, since word processors take them from nowhere else."""
+    ruled = f"border-top: {_RULE}; border-bottom: {_RULE}"
+    headings = [_cell("th", text, is_right=at > 0, rules=ruled) for at, text in enumerate(table.header)]
+    indent = _INDENT if table.has_groups else _GAP
     lines = []
     for number, row in enumerate(table.rows, 1):
+        rules = f"border-bottom: {_RULE}" if number == len(table.rows) else ""
         if len(row) < len(table.header):
-            lines.append(
-                f'<tr><th align="left" colspan="{len(table.header)}">{html.escape(row[0])}</th></tr>'
-            )
-            continue
-        foot = f"border-bottom: {_RULE}" if number == len(table.rows) else ""
-        label = _cell("td", row[0], "left", "; ".join(filter(None, (indent, foot))))
-        lines.append(f"<tr>{label}{''.join(_cell('td', text, 'right', foot) for text in row[1:])}</tr>")
-    opening = f'<table cellpadding="3" cellspacing="0" style="border-collapse: collapse; {style}">'
+            cells = [_cell("th", row[0], span=len(table.header))]
+        else:
+            cells = [_cell("td", row[0], rules=rules, indent=indent)]
+            cells += [_cell("td", text, is_right=True, rules=rules) for text in row[1:]]
+        lines.append(f'<tr valign="bottom">{"".join(cells)}</tr>')
+    head = f'<thead><tr valign="bottom">{"".join(headings)}</tr></thead>'
     body = "\n".join(lines)
-    return f'{opening}<thead><tr valign="bottom">{headings}</tr></thead>\n{body}</table>'
+    return f'<table cellpadding="3" cellspacing="0" style="border-collapse: collapse">{head}\n{body}</table>'
 
 
-def _cell(tag: str, text: str, align: str, style: str) -> str:
-    styled = f' style="{style}"' if style else ""
-    return f'<{tag} align="{align}"{styled}>{html.escape(text)}</{tag}>'
+def _cell(
+    tag: str, text: str, *, is_right: bool = False, rules: str = "", indent: int = _GAP, span: int = 1
+) -> str:
+    looks = f'align="{"right" if is_right else "left"}" style="padding: 2px {_GAP}px 2px {indent}px; {rules}"'
+    if span > 1:
+        looks += f' colspan="{span}"'
+    return f'<{tag} {looks}><span style="font-size: 9pt">{html.escape(text)}</span></{tag}>'
 
 
 def sheet_html(sheet: Sheet) -> str:
     """For pasting into a word processor, which would join tables that have no paragraph between them."""
     whole = sheet_texts(sheet, len(sheet.rows))
-    return "<p>&nbsp;</p>".join(html_table(strip, "font-size: 9pt") for strip in strips(whole))
+    return "<p>&nbsp;</p>".join(map(html_table, strips(whole)))

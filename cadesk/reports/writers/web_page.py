@@ -20,7 +20,6 @@ _STYLE = """
 body { font-family: sans-serif; max-width: 60em; margin: 2em auto; padding: 0 1em }
 h1, h2, h3, h4 { color: #1f3a56 }
 table { font-size: 9pt }
-td, th { padding: 2px 6px }
 p.lead { margin-bottom: 0 }
 p.caption { font-size: 9pt; color: #555 }
 ul { margin-top: 2px }

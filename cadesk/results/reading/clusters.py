@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from cadesk.base.messages import Fix, counted, joined, listed
+from cadesk.base.messages import Fix, counted, joined
 from cadesk.results.parts.clusters import CENTRES, MEMBERS, PROFILES, SIDE_BY_SIDE, TYPICAL, Clusters
+from cadesk.results.reading.labels import in_a_list
 from cadesk.results.reading.sentence import Passage, Sentence
 from cadesk.results.reading.traits import listed_traits
 from cadesk.results.result import Result
@@ -53,7 +54,7 @@ def _one_cluster(result: Result, clusters: Clusters, cluster: int) -> Passage:
         if more:
             text = f"{name}, of {cases}, stands out for {joined(more.items)}."
     else:
-        size = Sentence(f"{listed(members.labels)}.", keys=members.keys, sheet=MEMBERS)
+        size = Sentence(f"{in_a_list(members.labels)}.", keys=members.keys, sheet=MEMBERS)
         text = f"{name}: {size.text}"
         if more:
             text += f" It stands out for {joined(more.items)}."
@@ -66,7 +67,7 @@ def _one_cluster(result: Result, clusters: Clusters, cluster: int) -> Passage:
         sentences.append(Sentence(f"{name} stands out for nothing.", pieces=(piece,)))
     if len(positions) > MAX_TYPICAL_NAMED:
         typical = points.categories.take(clusters.typical(cluster)[:MAX_TYPICAL_NAMED])
-        named = listed(typical.labels)
+        named = in_a_list(typical.labels)
         piece = Sentence(f"Typical {points.title.lower()}: {named}.", keys=typical.keys, sheet=TYPICAL)
         sentences.append(Sentence(f"Most typical of {name}: {named}.", pieces=(piece,)))
     return Passage(

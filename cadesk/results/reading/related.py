@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cadesk.base.messages import joined, quoted
+from cadesk.base.messages import joined
 from cadesk.engine.arrays import Floats
 from cadesk.engine.profiles import Relation
 from cadesk.results.names import axis_number
@@ -13,6 +13,7 @@ from cadesk.results.parts.verdict import LEVEL
 from cadesk.results.points import Points
 from cadesk.results.poles import sheet_of
 from cadesk.results.profiles import beyond_chance
+from cadesk.results.reading.labels import in_quotes
 from cadesk.results.reading.sentence import Sentence, p_text, signed
 from cadesk.results.result import Result
 
@@ -63,7 +64,7 @@ def _active(ranked: Relations, axis: int, name: str) -> list[Sentence]:
     leading = [pair for pair in ranked[:MAX_RELATED] if pair[1].explained[axis] >= LEAST_EXPLAINED]
     if not leading:
         return []
-    named = joined(f"{quoted(one.label)} ({_measure(one, relation, axis)})" for one, relation in leading)
+    named = joined(f"{in_quotes(one.label)} ({_measure(one, relation, axis)})" for one, relation in leading)
     text = f"Most related to {name}: {named}. Not testable, since they made it."
     return [Sentence(text, keys=_keys(leading), sheet=AXIS_DESCRIPTION)]
 
@@ -79,7 +80,7 @@ def _supplementary(ranked: Relations, axis: int, name: str) -> list[Sentence]:
             Sentence(f"No supplementary variable goes with {name} beyond chance.", sheet=AXIS_DESCRIPTION)
         ]
     named = joined(
-        f"{quoted(one.label)} ({_measure(one, relation, axis)}, {p_text(relation.p_values[axis])})"
+        f"{in_quotes(one.label)} ({_measure(one, relation, axis)}, {p_text(relation.p_values[axis])})"
         for one, relation in leading
     )
     text = f"Supplementary variables that go with {name}: {named}."
@@ -112,7 +113,7 @@ def _largest(
     leading = leading[np.argsort(values[leading])]
     chosen = points.categories.take(leading)
     named = joined(
-        f"{quoted(label)} ({signed(value, digits)})"
+        f"{in_quotes(label)} ({signed(value, digits)})"
         for label, value in zip(chosen.labels, values[leading], strict=True)
     )
     return [Sentence(f"{opening}: {named}.", keys=chosen.keys, sheet=sheet_of(result, points))]

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from cadesk.base.messages import counted, quoted
+from cadesk.base.messages import counted
 from cadesk.engine.arrays import Floats, Ints, Mask, ratio
 from cadesk.engine.profiles import Contrast, number_relation
 from cadesk.results.parts.case_data import CaseData, Variable
@@ -12,6 +12,7 @@ from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.distances import Distances
 from cadesk.results.points import Points
 from cadesk.results.profiles import Profiles, case_profiles, distinctly, profiles_of
+from cadesk.results.reading.labels import in_quotes
 from cadesk.results.reading.sentence import Passage, Sentence, listing, signed
 from cadesk.results.reading.traits import listed_traits
 from cadesk.results.result import Result
@@ -128,11 +129,11 @@ def _one_case(data: CaseData, row: int) -> list[Sentence]:
             if level >= 0 and variable.role != "left out":
                 key = column.levels()[1][level]
                 share = overall.get(key, 0.0)
-                label = quoted(f"{variable.label}={column.text(row)}")
+                label = in_quotes(f"{variable.label}={column.text(row)}")
                 answers.append((share, key, f"{label} ({share:.0%} of all)"))
         elif deviate := _deviate(data, column.numbers, row):
             value, mean = distinctly(column.numbers[row], overall[column.key])
-            values.append((deviate, column.key, f"{quoted(variable.label)} ({value}, mean {mean})"))
+            values.append((deviate, column.key, f"{in_quotes(variable.label)} ({value}, mean {mean})"))
     lists = {
         "Furthest above the mean": sorted((one for one in values if one[0] > 0), reverse=True),
         "Furthest below the mean": sorted(one for one in values if one[0] < 0),
@@ -168,7 +169,7 @@ def _correlates(data: CaseData, variable: Variable) -> list[Sentence]:
         relation = number_relation(_numbers(other, data.rows[known]), own[known, None], mass, mass**2)
         value = float(relation.correlation[0])
         if abs(value) >= LEAST_CORRELATION:
-            found.append((value, other.column.key, f"{quoted(other.label)} (r\u00a0{signed(value, 2)})"))
+            found.append((value, other.column.key, f"{in_quotes(other.label)} (r\u00a0{signed(value, 2)})"))
     lists = {
         "Rises most with": sorted((one for one in found if one[0] > 0), reverse=True),
         "Falls most with": sorted(one for one in found if one[0] < 0),
@@ -197,5 +198,7 @@ def _neighbours(result: Result, mask: Mask) -> list[Sentence] | None:
     sentences = []
     for opening, positions in (("Nearest", order[:count]), ("Furthest", order[::-1][:count])):
         objects = result.active[0].categories.take(positions)
-        sentences.append(listing(f"{opening} in the data", [*map(quoted, objects.labels)], keys=objects.keys))
+        sentences.append(
+            listing(f"{opening} in the data", [*map(in_quotes, objects.labels)], keys=objects.keys)
+        )
     return sentences

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
 
 from cadesk.base.messages import Fix
@@ -16,14 +17,23 @@ from cadesk.ui.widgets.layouts import empty, pane, row, stack
 MAX_NAME_LENGTH = 60
 POINTS = "points"
 NUMBERS = "numbers"
+_HISTORY = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
 
 
 class _NameBox(QLineEdit):
     def event(self, event: QEvent) -> bool:
-        """Until something is typed, Undo is the project's."""
-        if event.type() == QEvent.Type.ShortcutOverride and not self.isModified():
+        """Until something is typed, Undo is the project's. A command such as Save first takes the name."""
+        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride):
+            return super().event(event)
+        if not self.isModified() and any(map(event.matches, _HISTORY)):
             return False
-        return super().event(event)
+        is_handled = super().event(event)
+        is_command = (
+            event.modifiers() & Qt.KeyboardModifier.ControlModifier and event.key() < Qt.Key.Key_Escape
+        )
+        if is_command and not event.isAccepted():
+            self.editingFinished.emit()
+        return is_handled
 
 
 class Passages(QWidget):

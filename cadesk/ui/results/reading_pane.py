@@ -25,6 +25,7 @@ from cadesk.ui.widgets.layouts import pane, row, scrolling, stack
 from cadesk.ui.widgets.lazy_pane import LazyPane
 
 _LANE = "reading"
+_MOST_AT_ONCE = 20_000  # cases
 _SELECTION_LINES = 14
 
 
@@ -81,7 +82,8 @@ class ReadingPane(LazyPane):
         if result is None:
             return
         quick = result.part(QuickTests)
-        if session.is_large or (quick and not quick.tests.is_done):
+        is_slow = session.is_large or len(result.active[0].categories) > _MOST_AT_ONCE
+        if is_slow or (quick and not quick.tests.is_done):
             session.worker.submit(_LANE, lambda _: reading(result), self._show, session.refused.emit)
         else:
             self._show(reading(result))

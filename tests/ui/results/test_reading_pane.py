@@ -86,3 +86,14 @@ def test_names_are_text_and_survive_undo_renaming_and_reopening(start, tmp_path)
     open_reading(again)
     assert again.control("Name of axis 1").text() == "<b>Thrift"
     assert again.session.result.required(Clusters).names == ["Cluster 1", "R&D <i>", "Cluster 3"]
+
+
+def test_a_name_that_is_still_being_typed_is_saved(start, tmp_path):
+    user = start(project_of())
+    open_reading(user)
+    user.fill("Name of axis 2", "Rests")
+    user.press("Left", "Delete")
+    user.when_asked(tmp_path / "typed.cadesk")
+    user.press("Ctrl+S")
+    assert load_project(tmp_path / "typed.cadesk").analysis.view.axis_names == {1: "Rest"}
+    assert "Rest" in user.plot("Map").y.title

@@ -29,6 +29,7 @@ from cadesk.analyses.methods.mca.method import MultipleCorrespondenceAnalysis
 from cadesk.analyses.methods.mds.method import DistanceScaling
 from cadesk.analyses.methods.optimal_scaling.method import OptimalScaling
 from cadesk.analyses.methods.pca.method import PrincipalComponents
+from cadesk.analyses.sites.linked import with_covariates_left_out
 from cadesk.base.changes import changed_by_name
 from cadesk.base.messages import InputError, listed, quoted
 from cadesk.tables.categories import column_categories, row_categories
@@ -52,11 +53,11 @@ DEFAULT_METHOD = next(iter(METHODS.values()))
 _LABEL_TYPES = (int, float, tuple, datetime.date)
 _KEYS_OF_CASES = (
     "input", "distance", "weight", "filter", "missing", "empty_cells", "supplementary_rows",
-    "supplementary_variables",
+    "supplementary_variables", "levels", "sets",
 )  # fmt: skip
 _COLUMN_FIELDS = (
     "variables", "supplementary_variables", "supplementary_numbers", "category_order", "attribute_weights",
-    "left_out_columns", "supplementary_columns", "subset_columns",
+    "left_out_columns", "supplementary_columns", "subset_columns", "levels",
 )  # fmt: skip
 
 
@@ -130,6 +131,7 @@ def bind_spec(
     elif not has_labels:
         table = _labelled_by_guess(method, spec, table, named)
     spared = [*getattr(spec, "filter", ()), *getattr(spec, "supplementary_variables", ())]
+    spared += getattr(spec, "levels", ())
     spec, table = method.arranged(spec, with_needed_numbers(method, spec, table, spared))
     weight = file_weight(table)
     if weight and weight.name not in named and not _states_weight(raw):
@@ -142,7 +144,7 @@ def bind_spec(
         spec = changed_by_name(
             spec, {side.field: bind_constraints(getattr(spec, side.field), side, find_table)}
         )
-    return spec, table
+    return with_covariates_left_out(method, spec, table), table
 
 
 def _with_matrix_recognised(

@@ -56,7 +56,13 @@ def _add_data(said: Description, result: Result) -> None:
 
 def _add_axes(said: Description, result: Result) -> None:
     geometry = result.geometry
-    if result.axis_count and geometry.scalings and geometry.axes_add_up and geometry.total:
+    if (
+        result.axis_count
+        and geometry.scalings
+        and geometry.axes_add_up
+        and geometry.total
+        and geometry.lengths is None
+    ):
         held = share(geometry.eigenvalues[: result.dimensions].sum(), geometry.total)
         axes = counted(result.dimensions, "axis", "axes")
         said.add(f"The solution in {axes} holds {held} of the total {result.words.amount}.")

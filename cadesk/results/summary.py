@@ -4,11 +4,13 @@ from cadesk.base.messages import joined
 from cadesk.results.core_tables import SUMMARY
 from cadesk.results.headline import NO_AXIS
 from cadesk.results.names import axis_name, axis_number, given_axis_name
+from cadesk.results.parts.parallel import ParallelAnalysis
 from cadesk.results.parts.verdict import Verdict, is_within_chance
 from cadesk.results.points import Loadings, Points
 from cadesk.results.poles import chief_points, described_axes, ends_in_words, is_correction, poorly_shown
 from cadesk.results.reading.axes_to_keep import axes_to_keep
 from cadesk.results.reading.clusters import cluster_passages
+from cadesk.results.reading.gradients import gradient, main_gradient
 from cadesk.results.reading.labels import in_quotes
 from cadesk.results.reading.related import related_to, relations_of
 from cadesk.results.reading.sentence import Passage, Sentence
@@ -27,6 +29,8 @@ def meaning(result: Result) -> Sentence:
         return Sentence("Within chance. Random data often show as much as this.")
     if not result.geometry.scalings:
         return Sentence(result.words.headline)
+    if result.geometry.lengths is not None:
+        return main_gradient(result)
     fuller = _main_contrast(result, 2)
     return fuller if len(fuller.text) <= _ROOM else _main_contrast(result, 1)
 
@@ -64,13 +68,17 @@ def reading(result: Result) -> list[Passage]:
     if not result.axis_count:
         return []
     passages = [Passage(title="", sentences=_opening(result))]
-    if result.geometry.scalings and not is_within_chance(result):
+    if _is_interpreted(result):
         passages.append(Passage(title="How many axes", sentences=axes_to_keep(result)))
         passages += _axis_passages(result)
         passages.append(Passage(title="Poorly shown", sentences=poorly_shown(result)))
     passages.append(Passage(title="Further findings", sentences=_of_parts(result)))
     passages += cluster_passages(result)
     return [passage for passage in passages if passage.sentences]
+
+
+def _is_interpreted(result: Result) -> bool:
+    return bool(result.geometry.scalings) and not is_within_chance(result)
 
 
 def plain_summary(result: Result) -> list[str]:
@@ -83,7 +91,7 @@ def _opening(result: Result) -> list[Sentence]:
     words = result.words
     headline = Sentence(words.headline, sheet=words.axes)
     statistics = Sentence(f"{words.statistics}.", sheet=SUMMARY)
-    if not result.geometry.scalings:
+    if not result.geometry.scalings or result.geometry.lengths is not None:
         return [headline, statistics]
     if is_within_chance(result):
         verdict = (
@@ -99,7 +107,9 @@ def _axis_passages(result: Result) -> list[Passage]:
     relations = relations_of(result, count)
     passages = []
     for axis in range(count):
-        sentences = ends_in_words(result, axis)
+        sentences = (
+            ends_in_words(result, axis) if result.geometry.lengths is None else [gradient(result, axis)]
+        )
         if not is_correction(result, axis):
             sentences += related_to(result, axis, relations)
         passages.append(
@@ -117,6 +127,7 @@ def _of_parts(result: Result) -> list[Sentence]:
     return [
         Sentence(line, sheet=next(iter(part.sheets(result)), ""))
         for part in result.parts
+        if not (isinstance(part, ParallelAnalysis) and _is_interpreted(result))  # said above
         for line in part.summary(result)
         if line
     ]

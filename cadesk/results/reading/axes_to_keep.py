@@ -8,6 +8,7 @@ import numpy as np
 from cadesk.base.messages import Fix, counted
 from cadesk.engine.profiles import largest_chance_eigenvalue
 from cadesk.results.headline import share
+from cadesk.results.parts.parallel import PARALLEL_ANALYSIS, ParallelAnalysis
 from cadesk.results.parts.resampling import RESAMPLED_TESTS, resampling_of
 from cadesk.results.parts.tests import TESTS, QuickTests, Test
 from cadesk.results.parts.verdict import LEVEL
@@ -21,21 +22,35 @@ _MOST_BEFORE_ELBOW = 8
 @dataclass(frozen=True, kw_only=True)
 class Advice:
     count: int
-    reason: str
+    text: str
     sheet: str
 
 
 def axes_to_keep(result: Result) -> list[Sentence]:
-    if not result.geometry.axes_add_up or len(result.eigenvalues) < 2:
+    geometry = result.geometry
+    if not geometry.axes_add_up or geometry.lengths is not None or len(geometry.eigenvalues) < 2:
         return []
-    sentences = []
-    if advice := _by_tests(result) or _by_random_answers(result) or _by_elbow(result):
-        axes = counted(advice.count, "axis", "axes")
-        fixes = (
-            () if advice.count == result.dimensions else (Fix(f"Keep {axes}", {"dimensions": advice.count}),)
-        )
-        sentences.append(Sentence(f"Keep {axes}: {advice.reason}", sheet=advice.sheet, fixes=fixes))
-    return [*sentences, Sentence(_axes_needed(result), sheet=result.words.axes)]
+    needed = Sentence(_axes_needed(result), sheet=result.words.axes)
+    advice = (
+        _by_parallel_analysis(result) or _by_tests(result) or _by_random_answers(result) or _by_elbow(result)
+    )
+    if advice is None:
+        return [needed]
+    fixes = []
+    if advice.count not in (0, result.dimensions):
+        fixes.append(Fix(_keep(advice.count), {"dimensions": advice.count}))
+    return [Sentence(advice.text, sheet=advice.sheet, fixes=tuple(fixes)), needed]
+
+
+def _keep(count: int) -> str:
+    return f"Keep {counted(count, 'axis', 'axes')}"
+
+
+def _by_parallel_analysis(result: Result) -> Advice | None:
+    parallel = result.part(ParallelAnalysis)
+    if parallel is None:
+        return None
+    return Advice(count=parallel.axes_to_keep(result), text=parallel.advice(result), sheet=PARALLEL_ANALYSIS)
 
 
 def _by_tests(result: Result) -> Advice | None:
@@ -59,7 +74,7 @@ def _from_tests(result: Result, tests: Sequence[Test], sheet: str) -> Advice | N
             reason = (
                 f"by the resampled test, what lies beyond axis {count} could be chance ({p_text(p_value)})."
             )
-            return Advice(count=count, reason=reason, sheet=sheet)
+            return Advice(count=count, text=f"{_keep(count)}: {reason}", sheet=sheet)
         count += 1
     if count == 1:
         return None
@@ -67,7 +82,7 @@ def _from_tests(result: Result, tests: Sequence[Test], sheet: str) -> Advice | N
         "by the resampled test, every axis that was tested holds more than chance. "
         "The later ones can still be too small to matter."
     )
-    return Advice(count=count, reason=reason, sheet=sheet)
+    return Advice(count=count, text=f"{_keep(count)}: {reason}", sheet=sheet)
 
 
 def _by_random_answers(result: Result) -> Advice | None:
@@ -89,7 +104,7 @@ def _by_random_answers(result: Result) -> Advice | None:
         return None
     which = "all are stronger" if count == len(result.singular_values) else "the later ones are no stronger"
     reason = f"{which} than random answers can give (an indicator inertia of about {limit:.3f})."
-    return Advice(count=count, reason=reason, sheet=result.words.axes)
+    return Advice(count=count, text=f"{_keep(count)}: {reason}", sheet=result.words.axes)
 
 
 def _by_elbow(result: Result) -> Advice | None:
@@ -104,7 +119,7 @@ def _by_elbow(result: Result) -> Advice | None:
         f"the {result.words.amount} falls most steeply after axis {count}, from {before} to {after}. "
         "That is a rule of thumb, not a test."
     )
-    return Advice(count=count, reason=reason, sheet=result.words.axes)
+    return Advice(count=count, text=f"{_keep(count)}: {reason}", sheet=result.words.axes)
 
 
 def _axes_needed(result: Result) -> str:

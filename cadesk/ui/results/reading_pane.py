@@ -11,6 +11,7 @@ from cadesk.base.changes import changed
 from cadesk.base.destinations import ShowSheet
 from cadesk.base.messages import Fix
 from cadesk.results.parts.clusters import Clusters
+from cadesk.results.parts.parallel import ParallelAnalysis
 from cadesk.results.parts.tests import QuickTests
 from cadesk.results.parts.verdict import is_within_chance
 from cadesk.results.reading.selection import about_selection
@@ -81,9 +82,7 @@ class ReadingPane(LazyPane):
         session.worker.drop(_LANE)
         if result is None:
             return
-        quick = result.part(QuickTests)
-        is_slow = session.is_large or len(result.active[0].categories) > _MOST_AT_ONCE
-        if is_slow or (quick and not quick.tests.is_done):
+        if session.is_large or _takes_a_while(result):
             session.worker.submit(_LANE, lambda _: reading(result), self._show, session.refused.emit)
         else:
             self._show(reading(result))
@@ -155,3 +154,10 @@ class ReadingPane(LazyPane):
         elif clusters and passage.cluster is not None and passage.cluster < clusters.count:
             anchored = clusters.renaming(result, view.cluster_names, passage.cluster, name)
             session.edit_view("Name a cluster", changed(view, cluster_names=anchored))
+
+
+def _takes_a_while(result: Result) -> bool:
+    quick = result.part(QuickTests)
+    parallel = result.part(ParallelAnalysis)
+    is_waiting = (quick and not quick.tests.is_done) or (parallel and not parallel.chance.is_done)
+    return bool(is_waiting) or len(result.active[0].categories) > _MOST_AT_ONCE

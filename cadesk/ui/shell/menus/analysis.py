@@ -7,11 +7,14 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QToolButton
 
 from cadesk.analyses.base.method import LEFT_OUT, SUPPLEMENTARY
+from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.registry import METHODS
+from cadesk.base.destinations import EditKey
 from cadesk.base.messages import quoted
 from cadesk.ui.session.session import Session
 from cadesk.ui.shell import point_commands
 from cadesk.ui.shell.menus.commands import Commands
+from cadesk.ui.shell.menus.presets import add_presets
 
 
 def _add_analysis(commands: Commands, method: str) -> None:
@@ -39,6 +42,13 @@ def analysis_menu(commands: Commands, menu: QMenu) -> None:
         menu, "&Constraints…", commands.destinations.edit_constraints, "Ctrl+K", commands.takes_constraints
     )
     commands.tool(constraints, "constraints", "Constraints")
+    session = commands.session
+    commands.add(
+        menu,
+        "Compare &waves or groups…",
+        partial(session.editor_wanted.emit, EditKey("change")),
+        when=lambda: session.analysis and isinstance(session.analysis.spec, CaSpec),
+    )
     menu.addSeparator()
     on_points = _point_commands(commands, menu)
     menu.addSeparator()
@@ -60,6 +70,7 @@ def _item_commands(commands: Commands, menu: QMenu) -> None:
     methods.setToolTipsVisible(True)
     for method in METHODS.values():
         add(methods, method.title, partial(_add_analysis, commands, method.name)).setToolTip(method.purpose)
+    add_presets(commands, methods)
     new = methods.menuAction()
     commands.conditions[new] = commands.has_table
     duplicate = add(menu, "&Duplicate", partial(_duplicate, session))
@@ -106,4 +117,10 @@ def _result_commands(commands: Commands, menu: QMenu) -> None:
         "Add sc&ores to the data",
         partial(point_commands.add_scores, session),
         when=partial(point_commands.has_case_scores, session),
+    )
+    commands.add(
+        menu,
+        "Add trans&formed variables to the data",
+        partial(point_commands.add_transformed, session),
+        when=partial(point_commands.has_transformed, session),
     )

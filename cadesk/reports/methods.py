@@ -42,10 +42,12 @@ def methods_of(spec: Spec, result: Result) -> tuple[str, list[str]]:
 
 
 def _add_data(said: Description, result: Result) -> None:
-    sets = [f"{len(points.categories):,} {points.title.lower()}" for points in result.active]
-    said.add(f"It was based on {' and '.join(sets)}.")
-    size = result.statistic("effective_size")
     data = result.part(CaseData)
+    sets = [f"{len(points.categories):,} {points.title.lower()}" for points in result.active]
+    if data:
+        sets[1:] = [counted(sum(variable.role == "active" for variable in data.variables), "active variable")]
+    said.add(f"The analysis covered {' and '.join(sets)}.")
+    size = result.statistic("effective_size")
     if not np.isnan(size):
         said.add(
             f"Cases had sampling weights, and tests used the effective sample size of {size:,.0f}.", KISH
@@ -99,4 +101,9 @@ def _cited(sentence: str, references: tuple[str, ...]) -> str:
             sentence = sentence.replace(f"({authors})", f"({authors}, {match[2]})")
         else:
             lacking.append(f"{authors}, {match[2]}")
-    return f"{sentence.removesuffix('.')} ({'; '.join(lacking)})." if lacking else sentence
+    if not lacking:
+        return sentence
+    citation = "; ".join(lacking)
+    if sentence.endswith(")."):
+        return f"{sentence.removesuffix(').')}; {citation})."
+    return f"{sentence.removesuffix('.')} ({citation})."

@@ -168,6 +168,8 @@ def _counts_individuals(result: Result, cells: Cells) -> bool:
     """Under sampling weights, one effective size must serve, as it does where χ² has a p."""
     if np.isnan(result.statistic("cohens_w")):
         return False
+    if not np.isnan(result.statistic("respondents")):  # each of whom adds to several cells
+        return False
     return cells.precision == 1 or not np.isnan(result.statistic("p_value"))
 
 

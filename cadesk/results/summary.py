@@ -1,6 +1,6 @@
 """A result in plain words. Every statement is read off the numbers."""
 
-from cadesk.base.messages import joined
+from cadesk.base.messages import joined, quoted
 from cadesk.results.core_tables import SUMMARY
 from cadesk.results.headline import NO_AXIS
 from cadesk.results.names import axis_name, axis_number, given_axis_name
@@ -19,6 +19,7 @@ from cadesk.results.result import Result
 # In letters: about what three lines of the panel hold, and the most for one label.
 _ROOM = 105
 _LONGEST_LABEL = 46
+_MOST_SEARCHED = 5000
 
 
 def meaning(result: Result) -> Sentence:
@@ -125,9 +126,19 @@ def _axis_passages(result: Result) -> list[Passage]:
 
 def _of_parts(result: Result) -> list[Sentence]:
     return [
-        Sentence(line, sheet=next(iter(part.sheets(result)), ""))
+        Sentence(line, keys=_points_named(result, line), sheet=next(iter(part.sheets(result)), ""))
         for part in result.parts
         if not (isinstance(part, ParallelAnalysis) and _is_interpreted(result))  # said above
         for line in part.summary(result)
         if line
+    ]
+
+
+def _points_named(result: Result, line: str) -> list[str]:
+    """A part gives only words, so its points are those whose labels it quotes."""
+    sets = (
+        points.categories for points in result.points.values() if len(points.categories) <= _MOST_SEARCHED
+    )
+    return [
+        key for one in sets for key, label in zip(one.keys, one.labels, strict=True) if quoted(label) in line
     ]

@@ -7,17 +7,19 @@ import pandas as pd
 import pytest
 
 import cadesk
+from cadesk.analyses.pipeline import solve_fully
 from cadesk.figures.description import Bars
 from cadesk.figures.plots.profiles import cluster_profiles
 from cadesk.figures.view import View
 from cadesk.results.core_tables import result_sheets
 from cadesk.results.names import with_names
 from cadesk.results.parts.clusters import Clusters
+from cadesk.results.profiles import profiles_of
 from cadesk.results.reading.selection import about_selection
 from cadesk.results.summary import meaning, plain_summary, reading
 from tests import populations
 from tests.results.test_words import CRIME, HEALTH, MOVES, line, names_in, project_with, result_of
-from tests.support import ca, labelled, run
+from tests.support import ca, example, labelled, run
 from tests.surveys import QUESTIONS, shoppers
 
 SURVEY = shoppers(200)[0].rename(index=lambda row: str(row + 1))
@@ -245,3 +247,47 @@ def test_an_axis_that_one_odd_row_makes_sets_it_apart_from_the_rest():
     counts = labelled(np.random.default_rng(0).poisson(30, (12, 12)))
     counts.iloc[3, 5] = 300
     assert meaning(result_of(project_with(counts))).text == "Axis 1 sets “r3” and “c5” apart from the rest."
+
+
+def read(title):
+    """The project of an example, with its first analysis solved."""
+    project = example(title)
+    return project, solve_fully(project.analyses[0].spec, project.context(project.analyses[0]))
+
+
+def test_parallel_analysis_gives_the_advice_for_components_once():
+    passages = reading(result_of(project_with(SURVEY[list(QUESTIONS)], "pca", dimensions=4)))
+    said = [one for passage in passages for one in passage.lines if one.text.startswith("Parallel analysis")]
+    assert len(said) == 1
+    assert said[0] in next(passage.lines for passage in passages if passage.title == "How many axes")
+    assert f"keeping {said[0].fixes[0].changes['dimensions']} ax" in said[0].text
+
+
+def test_ordinal_items_go_by_their_scores_and_their_own_elbow_is_no_advice():
+    project, result = read("Staff survey (synthetic)")
+    assert not any(sentence.startswith("Keep") for sentence in plain_summary(result))
+    variables = result.points["columns"].categories
+    passage = about_selection(result, project.table, {variables.key("Tired", "")})
+    assert set(names_in(passage.sentences[0].text)) & set(variables.labels)
+
+
+def test_mentions_have_no_test_values_and_changes_lead_to_their_points():
+    _, result = read("Brand tracker (synthetic)")
+    rows = result.points["rows"].categories
+    assert not profiles_of(result, 0, np.arange(len(rows)), len(rows)).is_tested
+    changed = next(one for passage in reading(result) for one in passage.lines if "changed" in one.text)
+    assert (
+        {rows.label(key) for key in changed.keys if key in rows.index}
+        == set(names_in(changed.text)) & set(rows.labels)
+        != set()
+    )
+
+
+def test_a_detrended_axis_runs_between_the_rows_furthest_out():
+    result = result_of(project_with(populations.sites(np.random.default_rng(0), 1)[0], detrend=True))
+    rows = result.points["rows"]
+    ends = [
+        rows.categories.labels[at] for at in (rows.principal[:, 0].argmin(), rows.principal[:, 0].argmax())
+    ]
+    assert names_in(meaning(result).text) == ends
+    assert "%" not in " ".join(plain_summary(result))

@@ -9,6 +9,7 @@ from cadesk.base.messages import Fix, counted
 from cadesk.engine.profiles import largest_chance_eigenvalue
 from cadesk.results.headline import share
 from cadesk.results.parts.parallel import PARALLEL_ANALYSIS, ParallelAnalysis
+from cadesk.results.parts.quantifications import Quantifications
 from cadesk.results.parts.resampling import RESAMPLED_TESTS, resampling_of
 from cadesk.results.parts.tests import TESTS, QuickTests, Test
 from cadesk.results.parts.verdict import LEVEL
@@ -110,6 +111,9 @@ def _by_random_answers(result: Result) -> Advice | None:
 def _by_elbow(result: Result) -> Advice | None:
     eigenvalues = result.eigenvalues
     if not result.geometry.has_every_axis or len(eigenvalues) < 3:
+        return None
+    scores = result.part(Quantifications)
+    if scores and scores.is_transformed.any():  # they were chosen to put the fall after the axes kept
         return None
     # The last eigenvalues fall steeply in any table.
     leading = eigenvalues[: min(len(eigenvalues) // 2, _MOST_BEFORE_ELBOW) + 1]

@@ -1,6 +1,6 @@
 """What the selected points are like, from the data and not from distances on the map."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from cadesk.engine.profiles import Contrast, number_relation
 from cadesk.results.parts.case_data import CaseData, Variable
 from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.distances import Distances
+from cadesk.results.parts.quantifications import Quantifications
 from cadesk.results.points import Points
 from cadesk.results.profiles import Profiles, case_profiles, distinctly, profiles_of
 from cadesk.results.reading.labels import in_quotes
@@ -24,7 +25,7 @@ LEAST_CORRELATION = 0.1
 
 
 def about_selection(result: Result, table: Table, keys: Collection[str]) -> Passage | None:
-    """Several points of one set are taken together. None if there is nothing to take together."""
+    """Several points of one set are taken together. None if the result holds no data about them."""
     sets = [points for points in result.points.values() if points.role != "projected"]
     chosen = [(points, mask) for points in sets if (mask := points.categories.mask(keys)).any()]
     if not chosen:
@@ -33,13 +34,13 @@ def about_selection(result: Result, table: Table, keys: Collection[str]) -> Pass
     count = sum(int(mask.sum()) for _, mask in chosen)
     title = points.categories.labels[int(mask.argmax())] if count == 1 else f"{count:,} points selected"
     sentences = _described(result, table, points, mask) if len(chosen) == 1 else None
-    if sentences is None and count > 1:
-        return None
-    return Passage(title=title, sentences=sentences or [Sentence("The data say no more about this point.")])
+    return Passage(title=title, sentences=sentences) if sentences else None
 
 
 def _described(result: Result, table: Table, points: Points, mask: Mask) -> list[Sentence] | None:
     data = result.part(CaseData)
+    if points.role in ("arrow", "centroid") and not _is_of_own_table(data, points):
+        return None
     if result.part(Cells) and points.role == "active":
         sheet = "Column profiles" if points.side else "Row profiles"
         return _compared(profiles_of(result, points.side, (~mask).astype(int), 2), sheet)
@@ -56,7 +57,16 @@ def _described(result: Result, table: Table, points: Points, mask: Mask) -> list
         return _answers(data, points.categories.take(mask))
     key = points.categories.keys[int(mask.argmax())]
     variable = next((one for one in data.variables if one.column.key == key), None)
-    return _correlates(data, variable) if variable and mask.sum() == 1 else None
+    return _correlates(result, data, variable) if variable and mask.sum() == 1 else None
+
+
+def _is_of_own_table(data: CaseData | None, points: Points) -> bool:
+    """A covariate has the keys of another table, which can be those of something else in this one."""
+    own = {(variable.column.key, variable.label) for variable in (data.variables if data else ())}
+    categories = points.categories
+    if categories.owners:
+        return (categories.owners[0], categories.parts[0][0]) in own
+    return (categories.keys[0], categories.labels[0]) in own
 
 
 def _compared(profiles: Profiles, sheet: str) -> list[Sentence]:
@@ -158,15 +168,18 @@ def _deviate(data: CaseData, numbers: Floats, row: int) -> float:
     return float(ratio(numbers[row] - mean, np.sqrt(variance), 0))
 
 
-def _correlates(data: CaseData, variable: Variable) -> list[Sentence]:
-    own = _numbers(variable, data.rows)
+def _correlates(result: Result, data: CaseData, variable: Variable) -> list[Sentence]:
+    quantifications = result.part(Quantifications)
+    scores = quantifications.transformed() if quantifications else {}
+    own = _numbers(variable, data.rows, scores)
     known = ~np.isnan(own)
     mass = data.weights[known] / data.weights[known].sum()
     found = []
     for other in data.variables:
-        if other is variable or (other.codes and not (other.role == "active" and other.column.is_ordered)):
+        is_scored = other.column.key in scores or (other.role == "active" and other.column.is_ordered)
+        if other is variable or (other.codes and not is_scored):
             continue
-        relation = number_relation(_numbers(other, data.rows[known]), own[known, None], mass, mass**2)
+        relation = number_relation(_numbers(other, data.rows[known], scores), own[known, None], mass, mass**2)
         value = float(relation.correlation[0])
         if abs(value) >= LEAST_CORRELATION:
             found.append((value, other.column.key, f"{in_quotes(other.label)} (r\u00a0{signed(value, 2)})"))
@@ -178,12 +191,14 @@ def _correlates(data: CaseData, variable: Variable) -> list[Sentence]:
     return sentences or [Sentence(f"No other measurement has a correlation of {LEAST_CORRELATION} with it.")]
 
 
-def _numbers(variable: Variable, rows: Ints) -> Floats:
-    """Ordered categories are scored by their order."""
+def _numbers(variable: Variable, rows: Ints, scores: Mapping[str, Floats]) -> Floats:
+    """Categories have the `scores` that the analysis gave them, or else their order."""
+    if variable.column.key in scores:
+        return scores[variable.column.key][rows]
     if variable.codes is None:
         return variable.column.numbers[rows]
-    scores = np.cumsum(~variable.column.missing_levels)
-    return np.append(scores, np.nan)[variable.codes(rows)]
+    ranks = np.cumsum(~variable.column.missing_levels)
+    return np.append(ranks, np.nan)[variable.codes(rows)]
 
 
 def _neighbours(result: Result, mask: Mask) -> list[Sentence] | None:

@@ -1,6 +1,7 @@
 """What the reading says, against the data that it speaks of."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -291,3 +292,10 @@ def test_a_detrended_axis_runs_between_the_rows_furthest_out():
     ]
     assert names_in(meaning(result).text) == ends
     assert "%" not in " ".join(plain_summary(result))
+
+
+def test_scores_that_were_added_to_the_data_are_not_tested_against_their_axes():
+    project = project_with(SURVEY, "mca", **ROLES)
+    age = project.table.columns[-2]
+    result = result_of(project.with_table(project.table.with_column(replace(age, is_derived=True))))
+    assert result_sheets(result)["Variables and axes"]().rows[5:] == ["sex (supplementary)"]

@@ -10,6 +10,7 @@ from cadesk.analyses.inputs.cases.coding import MAX_DOUBTFUL_LEVELS, is_measurem
 from cadesk.analyses.inputs.cases.selection import MAX_GROUPS, known_codes
 from cadesk.analyses.inputs.cases.spec import CaseSpec
 from cadesk.analyses.registry import method_of
+from cadesk.analyses.sites.linked import own_covariates
 from cadesk.results.parts.case_data import CaseData, Variable, VariableRole
 from cadesk.results.points import Loadings
 from cadesk.results.result import Result
@@ -37,6 +38,7 @@ def _variables(spec: CaseSpec, table: Table, result: Result) -> list[Variable]:
     mapped = result.side(1)
     # A method can drop a variable by itself, as one that is constant.
     taken_up = in_categories | set(mapped.categories.keys if isinstance(mapped, Loadings) else ())
+    covariates = own_covariates(spec, table)
     found = []
     for column in table.data_columns:
         if column.key == spec.weight or column in table.marked_columns("weight"):
@@ -45,6 +47,8 @@ def _variables(spec: CaseSpec, table: Table, result: Result) -> list[Variable]:
         is_taken_up = column.key in taken_up if mapped else column.holds_numbers
         if roles.get(column.key) == LEFT_OUT or (role == "active" and not is_taken_up):
             role = "left out"
+        if role == "supplementary" and (column.is_derived or column.key in covariates):
+            role = "left out"  # it is not independent of the axes, so it must get no p
         is_number = column.holds_numbers and column.key not in in_categories
         if role == "left out":
             is_number = column.is_numeric and is_measurement(column)

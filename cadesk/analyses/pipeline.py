@@ -8,6 +8,7 @@ import msgspec
 import numpy as np
 
 from cadesk.analyses.base.method import Context, Spec
+from cadesk.analyses.post.case_data import with_case_data
 from cadesk.analyses.post.change.moves import with_changes
 from cadesk.analyses.post.clusters import with_clusters
 from cadesk.analyses.post.comparing import with_comparison
@@ -64,6 +65,7 @@ def _stale_columns(spec: Spec, context: Context, result: Result) -> list[Note]:
 def _explored(spec: Spec, context: Context, result: Result) -> Result:
     if not result.axis_count:
         return result
+    result = with_case_data(spec, context.table, result)
     result = with_changes(spec, context, result)
     if spec.compare_with:
         try:

@@ -37,12 +37,16 @@ class Sheet:
             [self.columns[at] for at in columns],
             self.values[np.ix_(chosen, np.array(columns, int))],
             self.digits if isinstance(self.digits, int) else [self.digits[at] for at in columns],
+            row_parts=[self.row_parts[at] for at in chosen.tolist()] if self.row_parts else (),
             row_digits=self.row_digits,
         )
 
-    def text(self, row: int, column: int) -> str:
+    def digits_at(self, row: int, column: int) -> int:
         digits = self.digits if isinstance(self.digits, int) else self.digits[column]
-        return rounded(float(self.values[row, column]), self.row_digits.get(self.rows[row], digits))
+        return self.row_digits.get(self.rows[row], digits)
+
+    def text(self, row: int, column: int) -> str:
+        return rounded(float(self.values[row, column]), self.digits_at(row, column))
 
 
 SheetMaker = Callable[[], Sheet]

@@ -17,6 +17,7 @@ NAMES = (
     "regions",
     "component_calibration",
     "surveys",
+    "descriptions",
 )
 
 if __name__ == "__main__":

@@ -12,8 +12,7 @@ from cadesk.project.project import Project
 from cadesk.results.parts.groups import CLUSTERS, groupings
 from cadesk.results.parts.quantifications import Quantifications
 from cadesk.results.result import Result
-from cadesk.results.score_columns import column_name, score_columns, transformed_columns
-from cadesk.tables.column import Column
+from cadesk.results.score_columns import column_name, labelled_column, score_columns, transformed_columns
 from cadesk.tables.table import check_size
 from cadesk.ui.session.session import Session
 
@@ -103,14 +102,15 @@ def _add_columns(session: Session, step: str, make: Callable[[Result, int], dict
     analysis = session.analysis
     table = session.table
     assert analysis is not None
-    values = make(session.result, table.height)
+    result = session.result
+    values = make(result, table.height)
     names = [column_name(source, table) for source in values]
 
     def added(project: Project) -> Project:
         check_size(table.height, len(table.columns) + len(values))
         ids = table.new_ids()
         columns = [
-            Column(next(ids), name, numbers, is_derived=True)
+            labelled_column(result, next(ids), name, numbers, ids)
             for name, numbers in zip(names, values.values(), strict=True)
         ]
         sources = {column.key: source for column, source in zip(columns, values, strict=True)}

@@ -116,6 +116,7 @@ class Side:
     kinds: tuple[str, ...]
     variables: Categories | None = None
     axis_noun: str = "axis"
+    shares_labels: bool = False  # with the other side, as in a square table
 
     def active_or_all(self) -> Categories:
         """While the data are at fault, there is no telling which take part."""

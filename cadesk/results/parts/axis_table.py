@@ -24,7 +24,7 @@ class AxisTable(Part):
 
     def sheets(self, result: Result) -> dict[str, SheetMaker]:
         kept = result.dimensions
-        axes = [f"Axis {axis + 1}" for axis in range(kept)]
+        axes = [f"{result.words.axis} {axis + 1}" for axis in range(kept)]
         sheet = Sheet(
             self.title, self.labels, axes, self.values[:, :kept], keys=self.keys, caption=self.caption
         )

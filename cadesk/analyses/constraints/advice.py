@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from cadesk.analyses.base.method import Context, Method, Spec
-from cadesk.analyses.constraints.kinds import Constraint, Equal, SameScale, Trend
+from cadesk.analyses.constraints.kinds import Constraint, Equal, SameScale, SameScore, Trend, kind_name
 from cadesk.analyses.constraints.pieces import answers
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
-from cadesk.engine.arrays import Ints, Mask
+from cadesk.engine.arrays import Floats, Ints, Mask, group_sums
 from cadesk.engine.clustering import ward_losses
 from cadesk.results.geometry import Criterion
 from cadesk.results.points import Points
@@ -81,10 +81,13 @@ def costs(method: Method[Any], spec: Spec, context: Context, result: Result) -> 
     return found
 
 
-def suggestions(method: Method[Any], spec: Spec, context: Context, result: Result) -> list[Suggestion]:
+def suggestions(
+    method: Method[Any], spec: Spec, context: Context, result: Result, ties_tried: int = TIES_TRIED
+) -> list[Suggestion]:
     """Ties and trends that simplify the solution, those that lose least inertia first."""
 
     def tried(field: str, constraint: Constraint) -> list[Suggestion]:
+        constraint = changed(constraint, from_data=True)
         constraints = (*getattr(spec, field), constraint)
         tighter = _solved(method, changed_by_name(spec, {field: constraints}), context)
         if tighter is None:
@@ -102,12 +105,18 @@ def suggestions(method: Method[Any], spec: Spec, context: Context, result: Resul
     if result.fit.is_residual or not result.axis_count:
         return []
     found = []
-    for side in method.sides(spec, context.table):
+    sides = method.sides(spec, context.table)
+    stated = [one for side in sides for one in getattr(spec, side.field) if one.enabled]
+    if any(isinstance(one, SameScore) for one in stated):
+        sides = sides[:1]  # what is said of the rows holds for the columns too
+    elif sides[0].shares_labels and kind_name(SameScore) in sides[0].kinds:
+        found += tried(sides[0].field, SameScore())
+    for side in sides:
         points = result.side(side.points)
         assert points is not None
         keys = tuple(points.categories.keys)
         alike = _alike(points.categories)
-        for first, second in _closest_pairs(points):
+        for first, second in _closest_pairs(points, ties_tried):
             found += tried(side.field, Equal((keys[first], keys[second])))
         for variables in alike[:SETS_TRIED]:
             found += tried(side.field, SameScale(variables))
@@ -128,17 +137,31 @@ def _alike(categories: Categories) -> list[tuple[str, ...]]:
     return sorted((tuple(owners) for owners in found.values() if len(owners) > 1), key=len, reverse=True)
 
 
-def _closest_pairs(points: Points) -> list[tuple[int, int]]:
+def _closest_pairs(points: Points, count: int) -> list[tuple[int, int]]:
     """The pairs of distinct points whose merging loses least (Ward's criterion)."""
     assert points.weights is not None
-    heaviest = np.sort(np.argsort(-points.weights)[:MAX_PAIRED])
-    first, second, losses = ward_losses(points.principal[heaviest], points.weights[heaviest])
+    candidates: Ints = np.arange(len(points.weights))
+    weights = points.weights
+    if not points.categories.owners:
+        candidates, weights = _tied_groups(points.principal, weights)
+    chosen = np.sort(np.argsort(-weights)[:MAX_PAIRED])
+    heaviest = candidates[chosen]
+    first, second, losses = ward_losses(points.principal[heaviest], weights[chosen])
     first = heaviest[first]
     second = heaviest[second]
     if points.categories.owners:
         losses[~_may_be_tied(points.categories, first, second)] = np.inf
-    best = [at for at in np.argsort(losses)[:TIES_TRIED] if np.isfinite(losses[at])]
+    best = [at for at in np.argsort(losses)[:count] if np.isfinite(losses[at])]
     return [(first[at], second[at]) for at in best]
+
+
+def _tied_groups(principal: Floats, weights: Floats) -> tuple[Ints, Floats]:
+    """Points that coincide move together: the first of each group, and the group's weight."""
+    _, firsts, groups = np.unique(
+        np.round(principal, 9) + 0.0, axis=0, return_index=True, return_inverse=True
+    )
+    order = np.argsort(firsts)
+    return firsts[order], group_sums(groups.ravel(), weights)[order]
 
 
 def _may_be_tied(categories: Categories, first: Ints, second: Ints) -> Mask:

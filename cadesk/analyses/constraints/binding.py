@@ -16,6 +16,7 @@ from cadesk.analyses.constraints.kinds import (
     Order,
     Partial,
     SameScale,
+    SameScore,
     Trend,
     Uncorrelated,
     kind_name,
@@ -36,6 +37,8 @@ def bind_constraints(
     for number, constraint in enumerate(constraints, 1):
         where = f"Constraint {number} of {side.field}"
         kind = kind_name(type(constraint))
+        if isinstance(constraint, SameScore) and kind not in side.kinds:
+            raise InputError(f"{where} is of the kind {quoted(kind)}, which needs a square table of counts.")
         if kind not in side.kinds:
             raise InputError(f"{where} is of the kind {quoted(kind)}, which this method does not take.")
         if isinstance(constraint, Covariates):
@@ -83,7 +86,9 @@ def shape_fault(constraint: Constraint) -> str:
         return "" if constraint.variables or constraint.interactions else "names no covariate"
     if isinstance(constraint, Uncorrelated | AsFirst) and constraint.dimension == 1:
         return "refers to the first component, so it cannot hold on that one"
-    if isinstance(constraint, FixedEnds | Uncorrelated):
+    if isinstance(constraint, SameScore) and constraint.dimension:
+        return "holds on every axis, so it takes no “dimension”"
+    if isinstance(constraint, FixedEnds | SameScore | Uncorrelated):
         return ""
     if isinstance(constraint, SameScale):
         return "" if constraint.variables else "names no variable"

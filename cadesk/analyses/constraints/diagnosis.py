@@ -1,10 +1,10 @@
 """Naming the constraints that leave no freedom, add nothing or constrain nothing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from cadesk.analyses.constraints.kinds import Explain, Order, Partial, Trend, axis_of, is_subspace
+from cadesk.analyses.constraints.kinds import Equal, Explain, Order, Partial, Trend, axis_of, is_subspace
 from cadesk.analyses.constraints.restriction import Restriction, Stated
 from cadesk.base.messages import InputError, Note, joined, listed, quoted
 from cadesk.engine.arrays import Floats
@@ -25,9 +25,26 @@ def diagnose(restriction: Restriction) -> list[Note]:
         if linear:
             _require_freedom(restriction, linear)
             notes += _idle_covariates(restriction, linear) + _folded_trends(restriction, linear)
-            if len(linear) <= MAX_DIAGNOSED:
+            if len(linear) <= MAX_DIAGNOSED and not _are_separate_ties(restriction, linear):
                 notes += _idle_constraints(restriction, linear)
     return list({note.text: note for note in notes}.values())
+
+
+def chosen_from_data(sides: Iterable[Restriction]) -> list[Note]:
+    chosen = [one.constraint.from_data for side in sides for one in side.stated]
+    if not any(chosen):
+        return []
+    if len(chosen) == 1:
+        subject = "The constraint was"
+    elif all(chosen):
+        subject = "The constraints were"
+    else:
+        subject = "Some of the constraints were"
+    text = (
+        f"{subject} chosen from the data. That describes this sample, and any test of the fit is "
+        "optimistic: only new data can confirm it."
+    )
+    return [Note(text)]
 
 
 def in_conflict(stated: list[Stated], conflicts: Callable[[list[Stated]], bool]) -> list[Stated]:
@@ -54,6 +71,15 @@ def _require_freedom(restriction: Restriction, stated: list[Stated]) -> None:
     else:
         text = f"Together, the constraints {names} leave no freedom: all {points} would get the same score."
     raise InputError(text, restriction.edit)
+
+
+def _are_separate_ties(restriction: Restriction, stated: list[Stated]) -> bool:
+    """Then each adds something, which spares rebuilding the subspace for each."""
+    if not all(isinstance(one.constraint, Equal) and len(one.pieces) == 1 for one in stated):
+        return False
+    ties = [restriction.positions(one.pieces[0]) for one in stated]
+    tied = np.concatenate(ties)
+    return min(map(len, ties)) > 1 and len(np.unique(tied)) == len(tied)
 
 
 def _idle_constraints(restriction: Restriction, stated: list[Stated]) -> list[Note]:

@@ -3,64 +3,87 @@
 import math
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
 
+from cadesk.analyses.constraints.equation_tokens import NAME, NUMBER, EquationError, Token, readings
 from cadesk.analyses.constraints.kinds import Equation
 from cadesk.base.messages import InputError, quoted
 from cadesk.tables.categories import Categories
 from cadesk.tables.numbers import format_number
 
-MAX_NESTING = 30
+__all__ = ["EquationError", "editable_equation", "parse_equation", "write_equation", "write_label"]
 
-_NAME = r"[^\W\d][\w.]*(?: +[^\W\d][\w.]*)*"
-_TOKEN = re.compile(
-    rf"""\s*(?:
-        (?P<number>(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
-      | (?P<name>{_NAME.replace(" ", "[ ]")})
-      | "(?P<quoted>(?:[^"]|"")*)"
-      | “(?P<curly>[^”]*)”
-      | (?P<sign>[-−+*×/()=])
-      | (?P<end>\Z)
-    )""",
-    re.VERBOSE,
-)
+MAX_NESTING = 30
 
 # A linear expression: coefficients by category key, with the constant under None.
 _Linear = dict[str | None, float]
 
 
-class EquationError(InputError):
-    def __init__(self, message: str, start: int, end: int) -> None:
-        super().__init__(message)
-        self.start = start
-        self.end = end
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Token:
-    kind: str
-    text: str
-    start: int
-    end: int
-
-    def error(self, message: str) -> EquationError:
-        return EquationError(message, self.start, self.end)
+def _in_quotes(label: str) -> str:
+    return '"' + label.replace('"', '""') + '"'
 
 
 def write_label(label: str) -> str:
-    return label if re.fullmatch(_NAME, label) else '"' + label.replace('"', '""') + '"'
+    return label if re.fullmatch(NAME, label) else _in_quotes(label)
 
 
-def write_equation(equation: Equation, label_of: Callable[[str], str]) -> str:
+def write_equation(
+    equation: Equation, label_of: Callable[[str], str], spelled: Callable[[str], str] = write_label
+) -> str:
     text = ""
     for key, coefficient in equation.terms.items():
         factor = "" if abs(coefficient) == 1 else f"{format_number(abs(coefficient))}*"
-        text += f" {'-' if coefficient < 0 else '+'} {factor}{write_label(label_of(key))}"
+        text += f" {'-' if coefficient < 0 else '+'} {factor}{spelled(label_of(key))}"
     return f"{text.removeprefix(' + ').strip()} = {format_number(equation.value)}"
 
 
+def editable_equation(equation: Equation, categories: Categories) -> str:
+    """A text that reads back as this equation, even where “A - B” is a label too."""
+    text = write_equation(equation, categories.label)
+    with suppress(EquationError):
+        parse_equation(text, categories)
+        return text
+    return write_equation(equation, categories.label, _in_quotes)
+
+
 def parse_equation(text: str, categories: Categories) -> Equation:
-    parser = _Parser(_tokens(text), categories)
+    """A label needs no quotes where only one reading of the whole equation makes sense."""
+    found: list[tuple[Equation, list[Token]]] = []
+    errors = []
+    for tokens in readings(text, categories.labels):
+        try:
+            found.append((_equation(tokens, text, categories), tokens))
+        except EquationError as error:
+            errors.append(error)
+    if not found:
+        raise max(errors, key=lambda error: error.start)  # of the reading that got furthest
+    least = min(_strain(*reading) for reading in found)
+    (equation, tokens), *others = (reading for reading in found if _strain(*reading) == least)
+    for other, other_tokens in others:
+        if other != equation:
+            raise _ambiguity(tokens, other_tokens)
+    return equation
+
+
+def _strain(equation: Equation, tokens: list[Token]) -> tuple[bool, bool]:
+    """Scores seldom equal a constant, so 21-25 is rather a label than −4. But a 2 is rather a number."""
+    takes_number = any(token.is_bare and re.fullmatch(NUMBER, token.text) for token in tokens)
+    return bool(equation.value), takes_number
+
+
+def _ambiguity(first: list[Token], second: list[Token]) -> EquationError:
+    doubtful = (token for token in set(first) ^ set(second) if token.is_bare)
+    label = min(doubtful, key=lambda token: (token.start, -token.end))
+    return label.error(
+        f"{quoted(label.text)} can be read in two ways. Put it in quotes if it is one category, "
+        "or else put the other labels in quotes."
+    )
+
+
+def _equation(tokens: list[Token], text: str, categories: Categories) -> Equation:
+    if tokens[-1].kind == "fault":
+        raise tokens[-1].error(tokens[-1].text)
+    parser = _Parser(tokens, categories)
     left = parser.sum(0)
     parser.expect("=", "An equation needs “=” here, or + or - between two terms.")
     balance = _combine(left, parser.sum(0), -1)
@@ -75,40 +98,16 @@ def parse_equation(text: str, categories: Categories) -> Equation:
     return Equation(terms, -balance.get(None, 0.0) + 0.0)  # adding zero turns −0 into 0
 
 
-def _tokens(text: str) -> list[_Token]:
-    tokens: list[_Token] = []
-    at = 0
-    while not tokens or tokens[-1].kind != "end":
-        match = _TOKEN.match(text, at)
-        if match is None or match.lastgroup is None:
-            start = len(text) - len(text[at:].lstrip())
-            if text[start] in '"“':
-                raise EquationError("This quotation mark is never closed.", start, len(text))
-            advice = "Write decimals with a point." if text[start] == "," else "Put such a label in quotes."
-            raise EquationError(f"{quoted(text[start])} has no meaning here. {advice}", start, start + 1)
-        kind = match.lastgroup
-        word = match[match.lastgroup]
-        start = match.end() - len(match[0].lstrip())
-        at = match.end()
-        if kind == "sign":
-            kind = {"−": "-", "×": "*"}.get(word, word)
-        elif kind in ("quoted", "curly"):
-            kind = "name"
-            word = word.replace('""', '"')
-        tokens.append(_Token(kind=kind, text=word, start=start, end=at))
-    return tokens
-
-
 def _combine(first: _Linear, second: _Linear, factor: float) -> _Linear:
     return {key: first.get(key, 0.0) + factor * second.get(key, 0.0) for key in first | second}
 
 
 class _Parser:
-    def __init__(self, tokens: list[_Token], categories: Categories) -> None:
+    def __init__(self, tokens: list[Token], categories: Categories) -> None:
         self._tokens = tokens[::-1]
         self._categories = categories
 
-    def _take(self, *kinds: str) -> _Token | None:
+    def _take(self, *kinds: str) -> Token | None:
         return self._tokens.pop() if self._tokens[-1].kind in kinds else None
 
     def expect(self, kind: str, message: str) -> None:

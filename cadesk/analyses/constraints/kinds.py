@@ -21,6 +21,7 @@ class _Constraint(
 ):
     dimension: Annotated[int, msgspec.Meta(ge=1, le=MAX_DIMENSIONS)] | None = None
     enabled: bool = True
+    from_data: bool = False  # chosen because it fits these data, and not stated beforehand
 
 
 class Equal(_Constraint, frozen=True, tag="equal"):
@@ -44,6 +45,10 @@ class Order(_Constraint, frozen=True, tag="order"):
 
 class SameScale(_Constraint, frozen=True, tag="same_scale"):
     variables: Keys
+
+
+class SameScore(_Constraint, frozen=True, tag="same_score"):
+    """In a square table, each category as a row and as a column. Either side's list may hold it."""
 
 
 class FixedEnds(_Constraint, frozen=True, tag="fixed_ends"):
@@ -107,11 +112,12 @@ Constraint = (
     | Design
     | Link
     | SameScale
+    | SameScore
     | FixedEnds
     | Uncorrelated
     | AsFirst
 )
-_WithoutMembers = Covariates | SameScale | FixedEnds | Uncorrelated
+_WithoutMembers = Covariates | SameScale | SameScore | FixedEnds | Uncorrelated
 
 
 def kind_name(kind: type[_Constraint]) -> str:
@@ -131,7 +137,7 @@ def needs_unit(constraint: Constraint) -> bool:
 
 
 def is_subspace(constraint: Constraint) -> bool:
-    return not (needs_unit(constraint) or isinstance(constraint, Order | Uncorrelated))
+    return not (needs_unit(constraint) or isinstance(constraint, Order | SameScore | Uncorrelated))
 
 
 def members(constraint: Constraint) -> Keys:

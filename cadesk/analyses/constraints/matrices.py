@@ -7,6 +7,7 @@ import numpy as np
 from cadesk.analyses.base.method import Context, Side, Spec
 from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.constraints.restriction import Restriction
+from cadesk.analyses.constraints.sentences import side_labels
 from cadesk.base.messages import InputError, counted
 from cadesk.engine.subspace import both_forms
 from cadesk.results.points import Points, Scores
@@ -63,7 +64,7 @@ def _numbers(line: str, number: int) -> tuple[float, ...]:
 def matrix_forms(spec: Spec, side: Side, points: Points, context: Context, axis: int) -> Sheet:
     """The side's linear constraints on one axis (from 1): the null-space columns, then the design's."""
     assert points.weights is not None
-    labels = points.categories.labels
+    labels = side_labels(side, points.categories.labels)
     if len(labels) > MAX_SHOWN_CATEGORIES:
         raise InputError(f"The matrices are shown for up to {MAX_SHOWN_CATEGORIES} categories.")
     restriction = Restriction(

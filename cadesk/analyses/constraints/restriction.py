@@ -104,9 +104,9 @@ class Restriction:
             equations.append(self._uncorrelated_with(cleared))
         linear = [piece for one in stated if is_subspace(one.constraint) for piece in one.pieces]
         for constraint in linear:
-            is_active = self._is_active(constraint)
+            is_active = self.is_active(constraint)
             if isinstance(constraint, Trend) and is_active.any():
-                positions = self._trend_positions(constraint, groups)[is_active]
+                positions = self.trend_positions(constraint, groups)[is_active]
                 spans.append(Span(self.positions(constraint), polynomial(positions, constraint.degree)))
             elif isinstance(constraint, Design):
                 spans.append(self._span(self.positions(constraint), np.array(constraint.matrix)[is_active]))
@@ -174,10 +174,12 @@ class Restriction:
                 continue
             tied = groups[self.positions(piece)]
             if len(tied):
-                groups[np.isin(groups, tied)] = tied.min()
+                is_joined = np.zeros(len(groups), bool)
+                is_joined[tied] = True
+                groups[is_joined[groups]] = tied.min()
         return groups
 
-    def _is_active(self, constraint: Constraint) -> Mask:
+    def is_active(self, constraint: Constraint) -> Mask:
         return np.array([key in self.categories.index for key in members(constraint)], bool)
 
     def _span(self, positions: Ints, design: Floats) -> Span:
@@ -188,7 +190,7 @@ class Restriction:
         tied = np.flatnonzero(np.isin(groups, shared))
         return [Span(tied, (groups[tied, None] == shared) * 1.0)] if len(tied) else []
 
-    def _trend_positions(self, trend: Trend, groups: Ints) -> Floats:
+    def trend_positions(self, trend: Trend, groups: Ints) -> Floats:
         """Tied categories take one step together, at the mean of their given positions.
 
         A category that takes no part still holds its step, so that the others keep their meaning.

@@ -1,6 +1,6 @@
 """Constraints in words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,7 @@ from cadesk.analyses.constraints.kinds import (
     NullSpace,
     Order,
     SameScale,
+    SameScore,
     Trend,
     Uncorrelated,
     axis_of,
@@ -39,7 +40,17 @@ _MOST_NAMED = 10
 def sentence(constraint: Constraint, side: Side, tables: Mapping[str, Table]) -> str:
     axis = axis_of(constraint)
     statement = _statement(constraint, side, tables)
+    if side.shares_labels and members(constraint):
+        statement = f"{side.title}: {statement}"
     return f"{statement}, on {side.axis_noun} {axis}" if axis else statement
+
+
+def side_labels(side: Side, labels: Sequence[str]) -> Sequence[str]:
+    """With the side's name, where the other side has such labels too."""
+    if not side.shares_labels:
+        return labels
+    noun = "column" if side.points else "row"
+    return [f"{label} ({noun})" for label in labels]
 
 
 def sentences(method: Method[Any], spec: Spec, context: Context) -> list[str]:
@@ -70,6 +81,8 @@ def _statement(constraint: Constraint, side: Side, tables: Mapping[str, Table]) 
             assert side.variables is not None
             names = [side.variables.label(key) for key in constraint.variables]
             return f"One scale for {_run(constraint.variables, names, side.variables)}"
+        case SameScore():
+            return "Each category has one score, as a row and as a column"
         case FixedEnds():
             return "Each attribute starts at 0 and gives an equal share at its end"
         case Uncorrelated():

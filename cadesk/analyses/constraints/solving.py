@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cadesk.analyses.base.method import MAX_DIMENSIONS
-from cadesk.analyses.constraints.diagnosis import diagnose, ties_from_order
+from cadesk.analyses.constraints.diagnosis import chosen_from_data, diagnose, ties_from_order
 from cadesk.analyses.constraints.kinds import axis_of
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.base.messages import Fix, InputError, Note, counted
@@ -77,7 +77,7 @@ def solve_constrained(
     residual: tuple[bool, bool] = (False, False),
     together: bool = False,
 ) -> Solution:
-    notes = (*diagnose(sides[0]), *diagnose(sides[1]))
+    notes = (*diagnose(sides[0]), *diagnose(sides[1]), *chosen_from_data(sides))
     named_axes = [axis for side in sides for one in side.stated if (axis := axis_of(one.constraint))]
     if not named_axes:
         solution = _on_all_axes(z, sides, residual, stored)

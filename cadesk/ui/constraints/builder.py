@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.constraints.advice import Suggestion
-from cadesk.analyses.constraints.kinds import Constraint, SameScale, axis_of, kind_name
+from cadesk.analyses.constraints.kinds import Constraint, SameScale, SameScore, axis_of, kind_name
 from cadesk.analyses.constraints.sentences import sentence
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
@@ -26,6 +26,7 @@ from cadesk.ui.constraints.forms import Form, Scope
 from cadesk.ui.constraints.kinds import KINDS, Kind, form_for
 from cadesk.ui.constraints.preview import Preview
 from cadesk.ui.constraints.sets_dialog import SetsDialog
+from cadesk.ui.constraints.simplifier import Simplifier, can_simplify
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.banner import Banner
 from cadesk.ui.widgets.basic import button, label, ok_cancel, tooltip
@@ -62,14 +63,11 @@ class ConstraintBuilder(QDialog):
         self._sides = session.sides()
         self._active = [side.active_or_all() for side in self._sides]
         self._context = Context(self._table, session.project.tables_by_id)
-        self._lines = [
-            _Line(at, constraint)
-            for at, side in enumerate(self._sides)
-            for constraint in getattr(self._analysis.spec, side.field)
-        ]
+        self._lines = self._lines_of(self._analysis.spec)
         self.list = QListWidget()
         self.preview = Preview(session.worker, session.result)
         self.banner = Banner()
+        self.simplifier = Simplifier(session.worker, self._draft)
         self.side_buttons = QButtonGroup(self)
         self.axis = Combo("Holds on")
         self._form_area = stack()
@@ -86,8 +84,12 @@ class ConstraintBuilder(QDialog):
         self.axis.activated.connect(self._read_form)
         self.preview.costed.connect(self._show_costs)
         self.preview.suggestion_taken.connect(self._take)
+        self.simplifier.found.connect(self._take_all)
         session.changed.connect(self._tables_changed)
         self._update(select=0)
+
+    def _lines_of(self, spec: Spec) -> list[_Line]:
+        return [_Line(at, one) for at, side in enumerate(self._sides) for one in getattr(spec, side.field)]
 
     def _lay_out(self) -> None:
         self.list.setAccessibleName("Constraints")
@@ -110,8 +112,9 @@ class ConstraintBuilder(QDialog):
         self._title = label(bold=True)
         editing = stack(self._title, self._hint, self._form_area, self.banner, self.axis)
         editing.setStretch(2, 1)
+        commands = row(self._remove, self._remove_all, None, self.simplifier.button)
         columns = row(
-            pane(stack(sides, adders, self.list, row(self._remove, self._remove_all, None))),
+            pane(stack(sides, adders, self.list, self.simplifier, commands)),
             pane(editing),
             self.preview,
             spacing=16,
@@ -119,6 +122,7 @@ class ConstraintBuilder(QDialog):
         for at, width in enumerate((10, 11, 12)):
             columns.setStretch(at, width)
         self.setLayout(stack(columns, ok_cancel(self), margin=12, spacing=10))
+        self.simplifier.button.setVisible(can_simplify(self._analysis.spec))
         self.resize(1080, 610)
 
     def _adding_buttons(self) -> list[QPushButton]:
@@ -145,6 +149,9 @@ class ConstraintBuilder(QDialog):
         }
         return changed_by_name(self._analysis.spec, fields)
 
+    def _draft(self) -> tuple[Spec, Context]:
+        return self.spec(), replace(self._context, tables=self._session.project.tables_by_id)
+
     def accept(self) -> None:
         for at, line in enumerate(self._lines):
             if line.fault:
@@ -157,6 +164,7 @@ class ConstraintBuilder(QDialog):
     def done(self, outcome: int) -> None:
         self._session.changed.disconnect(self._tables_changed)
         self.preview.stop()
+        self.simplifier.reset()
         super().done(outcome)
 
     def _add(self, kind: Kind) -> None:
@@ -190,6 +198,13 @@ class ConstraintBuilder(QDialog):
         side = [side.field for side in self._sides].index(suggestion.field)
         self._lines.append(_Line(side, suggestion.constraint))
         self._update(select=len(self._lines) - 1)
+
+    def _take_all(self, spec: Spec) -> None:
+        unfinished = [line for line in self._lines if line.fault]
+        for line in self._finished_lines(0) + self._finished_lines(1):
+            self._discard_form(line)
+        self._lines = self._lines_of(spec) + unfinished
+        self._update(select=0)
 
     def _remove_current(self) -> None:
         if line := self._current:
@@ -228,10 +243,10 @@ class ConstraintBuilder(QDialog):
             if other.form and other is not line:
                 other.form.hide()
         self._hint.setVisible(line is None)
-        self.axis.setVisible(line is not None)
+        self.axis.setVisible(line is not None and not isinstance(line.constraint, SameScore))
         self._remove.setEnabled(line is not None)
         self._remove_all.setEnabled(line is not None)
-        self._title.setText(f"On the {self._sides[line.side].title.lower()}" if line else "No constraint yet")
+        self._title.setText(self._side_title(line) if line else "No constraint yet")
         self.banner.say(line.fault if line else "", "info")
         if line is None:
             empty(self._form_area)
@@ -251,6 +266,11 @@ class ConstraintBuilder(QDialog):
         line.form.show()
         self._offer_axes(line)
 
+    def _side_title(self, line: _Line) -> str:
+        if isinstance(line.constraint, SameScore):
+            return "On the rows and the columns"
+        return f"On the {self._sides[line.side].title.lower()}"
+
     def _offer_axes(self, line: _Line) -> None:
         noun = self._sides[line.side].axis_noun
         # Some kinds hold on one axis even when none is named, and on no earlier one.
@@ -266,7 +286,9 @@ class ConstraintBuilder(QDialog):
         if line is None or line.form is None:
             return
         try:
-            line.constraint = changed(line.form.constraint(), enabled=line.constraint.enabled)
+            line.constraint = changed(
+                line.form.constraint(), enabled=line.constraint.enabled, from_data=line.constraint.from_data
+            )
             line.fault = ""
         except InputError as error:
             line.fault = error.message
@@ -278,9 +300,8 @@ class ConstraintBuilder(QDialog):
         for line in self._lines:
             line.cost = ""
         self._write_list(select)
-        self.preview.show_draft(
-            self.spec(), replace(self._context, tables=self._session.project.tables_by_id), self._sides
-        )
+        self.simplifier.reset()
+        self.preview.show_draft(*self._draft(), self._sides)
 
     def _write_list(self, select: int | None = None) -> None:
         self.list.blockSignals(True)
@@ -297,7 +318,8 @@ class ConstraintBuilder(QDialog):
                 words = f"{line.kind.title}: unfinished"
             else:
                 words = "This constraint: unfinished"
-            side_title = side.title if len(self._sides) > 1 else ""
+            is_said = side.shares_labels and not line.fault
+            side_title = side.title if len(self._sides) > 1 and not is_said else ""
             details = " · ".join(filter(None, (side_title, line.cost)))
             item.setText(f"{words}\n{details}")
             item.setToolTip(tooltip(words))

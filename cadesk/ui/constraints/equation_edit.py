@@ -12,6 +12,7 @@ from cadesk.ui.widgets.theme import tint
 
 MAX_COMPLETIONS = 200
 _WORD_AT_END = re.compile(r"(?:^|[-+*/=(])\s*(?:[0-9.]+\s*)?([^\W\d][\w. ]*)$")
+_TERM_START = re.compile(r"(?:^|[-+*/=(])\s*")
 
 
 def _qt_length(text: str) -> int:
@@ -84,8 +85,19 @@ class EquationEdit(QPlainTextEdit):
         before = cursor.selectedText()
         if before.count('"') % 2:
             return before[before.rindex('"') :]
-        match = _WORD_AT_END.search(before.rpartition('"')[2])
+        unquoted = before.rpartition('"')[2]
+        for term in _TERM_START.finditer(unquoted):
+            begun = unquoted[term.end() :]
+            if self._starts_label(begun):
+                return begun
+        match = _WORD_AT_END.search(unquoted)
         return match[1] if match and not match[1].endswith(" ") else ""
+
+    def _starts_label(self, begun: str) -> bool:
+        """Whether it is part of a label with signs in it, such as “Semi-sk”. A number is left as it is."""
+        if not re.search(r"[^\w. ]", begun) or begun.endswith(" "):
+            return False
+        return any(label.casefold().startswith(begun.casefold()) for label in self._labels)
 
     def _complete(self, label: str) -> None:
         cursor = self.textCursor()

@@ -8,7 +8,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from cadesk.analyses.base.method import Side
-from cadesk.analyses.constraints.equations import EquationError, parse_equation, write_equation, write_label
+from cadesk.analyses.constraints.equations import (
+    EquationError,
+    editable_equation,
+    parse_equation,
+    write_label,
+)
 from cadesk.analyses.constraints.kinds import (
     AsFirst,
     Constraint,
@@ -21,6 +26,7 @@ from cadesk.analyses.constraints.kinds import (
     members,
 )
 from cadesk.analyses.constraints.pieces import answers
+from cadesk.analyses.constraints.sentences import side_labels
 from cadesk.base.messages import InputError, quoted
 from cadesk.tables.categories import Categories
 from cadesk.tables.numbers import format_number, parse_numbers
@@ -64,7 +70,8 @@ class Form(QWidget):
             for key in named
             if key not in scope.active.index
         ]
-        picker.offer([*zip(scope.active.keys, scope.active.labels, strict=True), *absent], named)
+        labels = side_labels(scope.side, scope.active.labels)
+        picker.offer([*zip(scope.active.keys, labels, strict=True), *absent], named)
         picker.changed.connect(self.changed)
         self.setFocusProxy(picker)
         return picker
@@ -232,7 +239,7 @@ class EquationForm(Form):
         super().__init__()
         self._categories = scope.everyone
         self.edit = EquationEdit(scope.active)
-        self.edit.setPlainText(write_equation(start, scope.everyone.label) if start.terms else "")
+        self.edit.setPlainText(editable_equation(start, scope.everyone) if start.terms else "")
         example = [write_label(name) for name in scope.active.labels[:3]]
         self.edit.setPlaceholderText(
             "{} - 2*{} + {} = 0".format(*example) if len(example) == 3 else "A - B = 0"
@@ -241,7 +248,7 @@ class EquationForm(Form):
         self.setFocusProxy(self.edit)
         advice = (
             "Use + - * / and brackets. Labels complete as you type. "
-            'One with signs in it, or that starts with a digit, goes in "quotes".'
+            'A label goes in "quotes" where it could be read in two ways.'
         )
         self.setLayout(stack(self.edit, label(advice, muted=True), None))
 

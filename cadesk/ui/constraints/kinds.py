@@ -77,6 +77,17 @@ KINDS = (
         form=MatrixForm,
     ),
     Kind(
+        title="Row = column",
+        tip="Give each category of a square table one score, as a row and as a column (homogeneous scores).",
+        type=kinds.SameScore,
+        start=lambda _: kinds.SameScore(),
+        form=partial(
+            forms.StatementForm,
+            "Each category stands at one place, as a row and as a column. "
+            "A constraint on either side then holds on both.",
+        ),
+    ),
+    Kind(
         title="Fixed ends",
         tip="Fix the first and last score of each attribute.",
         type=kinds.FixedEnds,

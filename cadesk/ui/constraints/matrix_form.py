@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTableView
 
 from cadesk.analyses.constraints.kinds import Constraint, Design, Keys, Link, Matrix, NullSpace, kind_name
 from cadesk.analyses.constraints.matrices import Rows, parse_matrix
+from cadesk.analyses.constraints.sentences import side_labels
 from cadesk.base.messages import InputError, quoted
 from cadesk.tables.numbers import format_number, parse_numbers
 from cadesk.ui.constraints.forms import Form, Scope
@@ -80,7 +81,7 @@ class _Cells(QAbstractTableModel):
             return None
         if orientation == Qt.Orientation.Horizontal:
             return str(section + 1) if section < self._width else "+"
-        return self._scope.everyone.label(self.keys[section])
+        return side_labels(self._scope.side, [self._scope.everyone.label(self.keys[section])])[0]
 
     def rows(self) -> Rows:
         """An empty cell is 0, and an empty column does not count."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from cadesk.analyses.base.method import Context
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.methods.ca.square import mirror_of
 from cadesk.base.messages import Fix, InputError, Note, counted, joined, listed, quoted
 from cadesk.base.progress import Progress
 from cadesk.engine import loglinear
@@ -202,21 +203,8 @@ def _refilled(observed: Observed, start: Floats, order: int, progress: Progress,
 def _mirrored(
     observed: Observed, name: str, is_quasi: bool, progress: Progress
 ) -> tuple[loglinear.ModelFit, tuple[Floats, Mask]]:
-    rows = observed.rows
-    columns = observed.columns
-    if len(rows) != len(columns):
-        raise InputError(
-            f"The model of {name} needs a square table, but what is active is {len(rows)} by {len(columns)}.",
-            _PLAIN_MODEL,
-        )
-    partner = dict(observed.pairing().cells)
-    lonely = [rows.label(key) for key in rows.keys if partner.get(key) not in columns.index]
-    if lonely:
-        raise InputError(
-            f"The model of {name} needs an active column for each row; there is none for {listed(lonely)}.",
-            _PLAIN_MODEL,
-        )
-    mirror = np.array([columns.index[partner[key]] for key in rows.keys])
+    subject = f"The model of {name}"
+    mirror = mirror_of(observed.rows, observed.columns, observed.pairing(), subject, _PLAIN_MODEL)
     values = observed.values[:, mirror]
     included = observed.included[:, mirror]
     back = np.argsort(mirror)

@@ -73,6 +73,11 @@ class Fitted:
             mixing=self.mixing,
         )
 
+    @property
+    def standard(self) -> Floats:
+        """The standard scores of the shown categories, with their copies."""
+        return self.solution.axes.right / np.sqrt(self.restriction.mass)[:, None]
+
     def profiles(self, indicator: Indicator, answered: Floats) -> AnswerProfiles:
         return AnswerProfiles(
             indicator=indicator, answered=answered, mass=self.prepared.mass, shown=self.shown

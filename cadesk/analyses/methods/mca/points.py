@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from cadesk.analyses.inputs.cases.coding import MANY_VALUES
 from cadesk.analyses.inputs.cases.selection import cases_in_words, columns_of
 from cadesk.analyses.inputs.cases.supplementary import category_centres, number_arrows
@@ -56,7 +54,7 @@ def category_points(fitted: Fitted, adjusted_cos2: Floats | None) -> Points:
     solution = fitted.solution
     mass = fitted.restriction.mass
     original = fitted.prepared.original.categories
-    standard = fitted.merged(solution.axes.right / np.sqrt(mass)[:, None])
+    standard = fitted.merged(fitted.standard)
     distance = solution.squared_distances(1, mass)
     return Points(
         title="Categories",

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from cadesk.analyses.base.method import Context, Side
+from cadesk.analyses.constraints.reduced import reduced_tables
 from cadesk.analyses.methods.mca.fitting import Fitted, fit
 from cadesk.analyses.methods.mca.inertias import (
     ADJUSTED,
@@ -155,6 +156,7 @@ def _parts(
     prepared = fitted.prepared
     parts: list[Part | None] = [
         *variable_tables(fitted, points["rows"], points["columns"], supplementary, convention == "joint"),
+        *reduced_tables(fitted.restriction, fitted.standard),
         Conventions(defined),
         prepared.cases.groupings(),
         _answers(fitted),

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from cadesk.analyses.base.method import Context, Side
-from cadesk.analyses.constraints.diagnosis import diagnose, ties_from_order
+from cadesk.analyses.constraints.diagnosis import chosen_from_data, diagnose, ties_from_order
+from cadesk.analyses.constraints.reduced import reduced_tables
 from cadesk.analyses.inputs.cases.selection import cases_in_words
 from cadesk.analyses.methods.optimal_scaling.cautions import about_scale
 from cadesk.analyses.methods.optimal_scaling.components import Component, Scale
@@ -39,6 +40,7 @@ def solve(spec: ScalingSpec, side: Side, context: Context) -> Result:
         *cases.notes,
         *responses.notes,
         *diagnose(restriction),
+        *chosen_from_data([restriction]),
         *ties_from_order(restriction, categories.standard),
         *cases.weight_notes(),
         *about_scale(scale, components, subjects.rescaled[:, 0]),
@@ -69,7 +71,11 @@ def solve(spec: ScalingSpec, side: Side, context: Context) -> Result:
             Statistic("disagreement", "Disagreement", components[0].disagreement),
         ),
         notes=tuple(notes),
-        parts=(ScoringTables(disagreement=disagreement), cases.groupings()),
+        parts=(
+            ScoringTables(disagreement=disagreement),
+            *reduced_tables(restriction, categories.standard),
+            cases.groupings(),
+        ),
     )
 
 

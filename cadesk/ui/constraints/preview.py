@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QTabWidget, QWidget
 from cadesk.analyses.base.method import Context, Side, Spec
 from cadesk.analyses.constraints.advice import Cost, Suggestion, costs, criterion_of, suggestions
 from cadesk.analyses.constraints.matrices import matrix_forms
-from cadesk.analyses.constraints.sentences import sentence
+from cadesk.analyses.constraints.sentences import sentence, side_labels
 from cadesk.analyses.pipeline import with_free_solution
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import InputError, counted
@@ -210,5 +210,5 @@ def _scores(result: Result, sides: tuple[Side, ...], axis: int) -> Sheet:
     if free_solution(result):
         columns["Residual" if result.fit.is_residual else "Now"] = scores(result)
         columns["Change"] = scores(result) - columns["Free"]
-    labels = [name for side in sides for name in _points(result, side).categories.labels]
+    labels = [name for side in sides for name in side_labels(side, _points(result, side).categories.labels)]
     return Sheet("Standard score", labels, list(columns), np.column_stack(list(columns.values())))

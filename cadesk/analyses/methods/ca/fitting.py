@@ -10,6 +10,7 @@ from cadesk.analyses.constraints.solving import Solution, solve_constrained
 from cadesk.analyses.inputs.counts.lines import block_of
 from cadesk.analyses.inputs.counts.selection import Selection, select
 from cadesk.analyses.methods.ca.models import Model, Observed, fit_model
+from cadesk.analyses.methods.ca.one_score import has_one_score, solve_one_score
 from cadesk.analyses.methods.ca.sampling import Sample, sample_of
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.engine.arrays import Floats, Mask
@@ -84,9 +85,13 @@ def fit(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Fitted:
     residual = (spec.maps_residual(0), spec.maps_residual(1))
     together = spec.fit == "simultaneous"
     stored = max(spec.dimensions, STORED_AXES)
-    solution = solve_constrained(
-        z, (rows, columns), spec.dimensions, stored, context.progress, residual, together
-    )
+    solution: Solution
+    if has_one_score((rows, columns)):
+        solution = solve_one_score(spec, observed, z, (rows, columns), stored)
+    else:
+        solution = solve_constrained(
+            z, (rows, columns), spec.dimensions, stored, context.progress, residual, together
+        )
     context.progress(0.9)
     return Fitted(
         spec=spec,

@@ -30,6 +30,7 @@ from cadesk.analyses.methods.ca.sampling import not_individuals
 from cadesk.analyses.methods.ca.solve import solve
 from cadesk.analyses.methods.ca.sparse import is_sparse, solve_sparse
 from cadesk.analyses.methods.ca.spec import CELL_FIELDS, CONSTRAINT_FIELDS, CaSpec
+from cadesk.analyses.methods.ca.square import share_labels, square_kinds
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
 from cadesk.results.parts.resampling import Resampled
@@ -72,6 +73,7 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
             selection = select(spec, table)
             return selection.counts.sides[side].take(selection.shown[side])
 
+        everyone = side_categories(spec, table)
         return tuple(
             Side(
                 field=CONSTRAINT_FIELDS[at],
@@ -79,9 +81,10 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
                 points=at,
                 categories=categories,
                 active=partial(active, at),
-                kinds=kind_names(Explain, Partial),
+                kinds=kind_names(Explain, Partial) + square_kinds(everyone),
+                shares_labels=share_labels(everyone),
             )
-            for at, categories in enumerate(side_categories(spec, table))
+            for at, categories in enumerate(everyone)
         )
 
     def solve(self, spec: CaSpec, context: Context) -> Result:

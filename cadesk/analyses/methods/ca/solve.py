@@ -6,12 +6,15 @@ import numpy as np
 
 from cadesk.analyses.base.method import Context, Side
 from cadesk.analyses.constraints.canonical import canonical_results
+from cadesk.analyses.constraints.reduced import reduced_tables
 from cadesk.analyses.constraints.solving import Solution
 from cadesk.analyses.inputs.counts.lines import block_of, lines_of
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
+from cadesk.analyses.methods.ca.common_points import with_common_points
 from cadesk.analyses.methods.ca.fitting import Fitted, fit
 from cadesk.analyses.methods.ca.inference.unasked import infer
 from cadesk.analyses.methods.ca.models import Model
+from cadesk.analyses.methods.ca.one_score import OneScore
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.methods.ca.supplementary import supplementary_points, transition
 from cadesk.analyses.methods.ca.words import IN_BLOCKS, words_of
@@ -53,6 +56,8 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
             canonical = canonical_results(restriction, at, averages, solution.axes.seen_from(at))
             points |= canonical.points
             parts += canonical.tables
+            if not isinstance(solution, OneScore):
+                parts += reduced_tables(restriction, points[SIDE_NAMES[at]].standard, ("row", "column")[at])
 
     eigenvalues = solution.values**2
     is_free = not solution.fit.is_constrained
@@ -76,7 +81,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
     judged = replace(
         solution.fit, criterion=Criterion(loss=total_inertia - kept, reference=total_inertia, at_stake=kept)
     )
-    return Result(
+    result = Result(
         geometry=geometry,
         dimensions=min(spec.dimensions, len(eigenvalues)),
         points=points,
@@ -94,6 +99,7 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         ),
         parts=tuple(filter(None, parts)),
     )
+    return with_common_points(result, fitted)
 
 
 def _tau(fitted: Fitted, total_inertia: float) -> list[Statistic]:
@@ -160,7 +166,7 @@ def _with_true_df(fitted: Fitted) -> tuple[Solution, list[Note]]:
         ]
     if solution.spaces is None:
         parameters = min(solution.fit.parameters, model_df)
-        text = "With excluded cells and constraints on one axis, the number of parameters is an upper bound."
+        text = "With excluded cells and these constraints, the number of parameters is an upper bound."
         return replace(solution, fit=replace(solution.fit, parameters=parameters)), [Note(text)]
     rows, columns = (side.space(side.stated) for side in fitted.restrictions)
     other_rows = Difference(fitted.restrictions[0].space([]), rows)

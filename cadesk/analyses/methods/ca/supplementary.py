@@ -8,6 +8,7 @@ from cadesk.analyses.constraints.restriction import Restriction, Stated
 from cadesk.analyses.inputs.counts.lines import lines_of
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.fitting import Fitted
+from cadesk.analyses.methods.ca.one_score import OneScore
 from cadesk.base.messages import InputError, Note, listed
 from cadesk.engine.arrays import Floats, Mask, ratio
 from cadesk.engine.decompose import decompose, standardise
@@ -28,7 +29,9 @@ def transition(fitted: Fitted, side: int) -> Transition:
     other = fitted.restrictions[1 - side]
     is_free = all(isinstance(one.constraint, Partial) and not one.constraint.dimension for one in own.stated)
     mixing = None
-    if solution.is_by_axis and len(axes.values) and is_free:
+    if isinstance(solution, OneScore):
+        mixing = mixing_of(lines_of(solution.fitted, side) @ axes.right, axes.left * axes.values)
+    elif solution.is_by_axis and len(axes.values) and is_free:
         products = own.space(own.stated).project(lines_of(fitted.z, side) @ axes.right)
         mixing = mixing_of(products, axes.left * axes.values)
     return Transition(

@@ -9,6 +9,7 @@ import numpy as np
 from cadesk.analyses.constraints.kinds import Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.methods.ca.fitting import Fitted
+from cadesk.analyses.methods.ca.one_score import OneScore
 from cadesk.engine.arrays import Floats
 from cadesk.engine.departure import Block, Hypothesis
 from cadesk.engine.subspace import Difference, Space, Span, Sum, subspace
@@ -66,6 +67,8 @@ def no_association(fitted: Fitted) -> Hypothesis:
 
 def about_constraints(fitted: Fitted) -> dict[str, Hypothesis]:
     """By name. Excluded cells blur the parts of the split, so with those only the whole loss is tested."""
+    if isinstance(fitted.solution, OneScore):
+        return {ALL_LOST: fitted.solution.asymmetry} if fitted.is_ordinary else {}
     if not (fitted.is_whole and fitted.solution.split):
         return {}
     sides = fitted.restrictions

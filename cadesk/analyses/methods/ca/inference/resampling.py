@@ -7,6 +7,7 @@ from cadesk.analyses.methods.ca.fitting import Fitted, fit
 from cadesk.analyses.methods.ca.inference.bootstrap import bootstrap
 from cadesk.analyses.methods.ca.inference.count_tests import CountTests
 from cadesk.analyses.methods.ca.inference.site_tests import explained_sites, permutation_tests
+from cadesk.analyses.methods.ca.one_score import NO_REGIONS, OneScore
 from cadesk.analyses.methods.ca.sampling import ARE_COUNTS, ARE_UNITS, are_whole
 from cadesk.analyses.methods.ca.sparse import is_sparse
 from cadesk.analyses.methods.ca.spec import CaSpec
@@ -30,6 +31,10 @@ def resample(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Resampl
         )
     testing, drawing = np.random.default_rng(spec.seed).spawn(2)
     tests, notes = _tests(fitted, testing, context.progress) if spec.permutations else ([], [])
+    if spec.bootstrap and isinstance(fitted.solution, OneScore):
+        if not tests:
+            raise InputError(NO_REGIONS)
+        return Resampled(tests=tuple(tests), notes=(*notes, NO_REGIONS))
     if spec.bootstrap and fitted.is_ordinary:
         regions = bootstrap(fitted, drawing, context.progress)
         return changed(regions, tests=tuple(tests), notes=(*notes, *regions.notes))

@@ -14,6 +14,7 @@ from cadesk.analyses.methods.ca.inference.site_tests import (
     covariate_statistics,
     explained_sites,
 )
+from cadesk.analyses.methods.ca.one_score import UNTESTED, OneScore
 from cadesk.analyses.methods.ca.sampling import Sample
 from cadesk.base.messages import Note
 from cadesk.base.progress import Progress
@@ -127,7 +128,9 @@ def _caption(fitted: Fitted, tests: CountTests) -> str:
         sentences.append("This table is too large to draw them unasked.")
     elif fitted.is_ordinary and not tests.can_count_axes:
         sentences.append("It is too thin to test the number of axes.")
-    if fitted.solution.is_by_axis:
+    if isinstance(fitted.solution, OneScore):
+        sentences += [] if fitted.is_ordinary else [UNTESTED]
+    elif fitted.solution.is_by_axis:
         sentences.append("Constraints on one axis, such as an order, are not tested.")
     elif fitted.solution.fit.is_constrained and not fitted.is_whole:
         sentences.append("Constraints are not tested in a subset, or under another model.")

@@ -98,3 +98,19 @@ def random_answers(random, cases, variables, gaps=0.0):
     ).T
     answers[:, 1:][random.random((cases, variables - 1)) < gaps] = None
     return pd.DataFrame(answers, columns=[f"q{at + 1}" for at in range(variables)])
+
+
+def with_one_score(random, shape, spread=0.6, is_tied=False):
+    """Each category has the same scores as a row and as a column, under margins that differ.
+
+    With `is_tied`, the first two share theirs.
+    """
+    size = shape[0]
+    rows = _uneven(random, size, spread / 2)
+    columns = rows * np.exp(np.linspace(-0.5, 0.5, size))
+    columns /= columns.sum()
+    scores = random.normal(size=(size, 3)) * [1, 0.7, 0.4]
+    if is_tied:
+        scores[1] = scores[0]
+    association = (scores - rows @ scores) @ (scores - columns @ scores).T
+    return np.outer(rows, columns) * (1 - 0.8 * association / association.min())

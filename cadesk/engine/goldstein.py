@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, Ints, ratio
+from cadesk.engine.arrays import Floats, Ints, Mask, ratio
 from cadesk.engine.indicator import Indicator
 from cadesk.engine.optimal_scaling import Forms
 
@@ -17,7 +17,8 @@ class Loss:
 
     See Goldstein's section “Notation”. `owners` (K,) gives each category's attribute, in runs. `weights`
     (h,), which add up to 1, and `part_of` (h,) are by attribute. With `reweights`, only what was observed
-    counts; without, a missing score is 0, as in his equation (11).
+    counts; without, a missing score is 0, as in his equation (11). A category that is not `is_stage` (K,)
+    holds the missing observations, comes last in its attribute, and is no end point.
     """
 
     indicator: Indicator
@@ -25,6 +26,7 @@ class Loss:
     weights: Floats
     part_of: Ints
     reweights: bool
+    is_stage: Mask
 
     @property
     def by_category(self) -> Floats:
@@ -33,9 +35,9 @@ class Loss:
 
     @cached_property
     def ends(self) -> tuple[Ints, Ints]:
-        """The first (h,) and the last (h,) category of each attribute."""
+        """The first (h,) and the last (h,) stage of each attribute."""
         firsts = np.searchsorted(self.owners, np.arange(len(self.weights)))
-        return firsts, np.append(firsts[1:], len(self.owners)) - 1
+        return firsts, firsts + np.bincount(self.owners[self.is_stage]) - 1
 
     def _parts(self, indicator: Indicator) -> Iterator[tuple[Indicator, Floats]]:
         owners = self.part_of if indicator.shares is None else self.part_of[self.owners]
@@ -113,8 +115,8 @@ class Loss:
         Where scores rise with the stages, the lowest and highest are the first and last, as in the paper.
         """
         firsts = self.ends[0]
-        lowest = np.minimum.reduceat(scores, firsts)
-        highest = np.maximum.reduceat(scores, firsts)
+        lowest = np.minimum.reduceat(np.where(self.is_stage, scores, np.inf), firsts)
+        highest = np.maximum.reduceat(np.where(self.is_stage, scores, -np.inf), firsts)
         reach = self.weights @ (highest - lowest)
         unit = 100 / reach if reach > 1e-6 * np.abs(scores).max() else np.nan
         if subjects is None:

@@ -41,6 +41,7 @@ class SymmetricAssociation:
 
     @property
     def dimension(self) -> int:
+        """The number of free entries of B."""
         size = self.basis.shape[1]
         return size * (size + 1) // 2
 
@@ -107,8 +108,10 @@ class Asymmetry(Block):
 
     @property
     def dimension(self) -> int:
+        """The degrees of freedom of the departure."""
         return super().dimension - self.allowed.dimension
 
     def project(self, stack: Floats) -> Floats:
+        """What one set of scores cannot give (S, I, I), of each Z of the `stack` (S, I, I)."""
         symmetric = self.allowed.project(stack[:, :, self.mirror])
         return super().project(stack) - symmetric[:, :, np.argsort(self.mirror)]

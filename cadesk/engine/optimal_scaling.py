@@ -13,6 +13,7 @@ from cadesk.engine.arrays import Floats, Ints, null_space, ratio, unit_columns
 MAX_ROUNDS = 5000
 _ORDER_STARTS = 4
 _TOLERANCE = 1e-9
+_LOG_GAPS = (-25.0, 40.0)
 
 
 @dataclass(frozen=True)
@@ -146,6 +147,47 @@ def average_scores(forms: Forms, within: Feasible) -> Floats | None:
         best = max(maxima, key=lambda y: y @ agreement @ y)
     size = best @ agreement @ best
     return seen @ best / np.sqrt(size) if size > _TOLERANCE else None
+
+
+def average_scores_with_values(forms: Forms, within: Feasible, squares: float) -> Floats | None:
+    """The scores (K,) with the least disagreement and x′Zx = `squares`, where constraints give some a value.
+
+    This is Goldstein's equation (12) under the average system, with no order. It is no eigenproblem: with
+    x = x₀ + Wy, where x₀ has the least x′Sx and W′SW = I, the shortest y with y′My + 2b′y + x₀′Zx₀ =
+    `squares` is (I/μ − M)⁻¹b, for the one μ below 1 / max M that fits. None if there is no such y.
+    """
+    from scipy.optimize import brentq
+
+    seen, _ = _whitened(within.basis, forms.s, forms.mass)
+    origin = within.origin - seen @ (seen.T @ forms.s @ within.origin)
+    values, vectors = np.linalg.eigh(seen.T @ forms.z @ seen)
+    directions = seen @ vectors[:, values > _TOLERANCE]
+    values = values[values > _TOLERANCE]
+    pull = directions.T @ forms.z @ origin
+    lacking = squares - origin @ forms.z @ origin
+    if not len(values):
+        return origin if abs(lacking) <= _TOLERANCE * squares else None
+
+    def step(log_gap: float) -> Floats:
+        """y, for 1 − μ max M = exp(log_gap)."""
+        shares = values / values[-1]
+        gap = np.exp(log_gap)
+        return (1 - gap) / values[-1] * pull / (1 - shares + gap * shares)
+
+    def excess(log_gap: float) -> float:
+        y = step(log_gap)
+        return float(values @ y**2 + 2 * pull @ y - lacking)
+
+    if excess(_LOG_GAPS[1]) > _TOLERANCE * squares:
+        return None
+    if excess(_LOG_GAPS[1]) >= 0:
+        return origin + directions @ step(_LOG_GAPS[1])
+    if excess(_LOG_GAPS[0]) > 0:
+        return origin + directions @ step(brentq(excess, *_LOG_GAPS, xtol=1e-13))
+    # The values do not pull along the first eigenvector, so that makes up the rest, with either sign.
+    y = step(_LOG_GAPS[0])
+    y[-1] = np.sqrt(y[-1] ** 2 - excess(_LOG_GAPS[0]) / values[-1])
+    return origin + directions @ y
 
 
 def power_iteration(agreement: Floats, rows: Floats, vector: Floats) -> Floats:

@@ -71,6 +71,7 @@ def test_goldsteins_matrices_give_the_disagreement_of_his_definition(random):
         weights=weights,
         part_of=np.arange(3),
         reweights=False,
+        is_stage=np.ones(9, bool),
     )
     scores = random.normal(size=9)
     by_attribute = scores[codes]

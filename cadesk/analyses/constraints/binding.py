@@ -8,6 +8,7 @@ from cadesk.analyses.base.method import Side, TableFinder
 from cadesk.analyses.constraints.kinds import (
     AsFirst,
     Constraint,
+    Correlated,
     Covariates,
     Equation,
     Explain,
@@ -84,11 +85,11 @@ def shape_fault(constraint: Constraint) -> str:
         if not all(constraint.interactions):
             return "has an interaction of no variables"
         return "" if constraint.variables or constraint.interactions else "names no covariate"
-    if isinstance(constraint, Uncorrelated | AsFirst) and constraint.dimension == 1:
+    if isinstance(constraint, Uncorrelated | Correlated | AsFirst) and constraint.dimension == 1:
         return "refers to the first component, so it cannot hold on that one"
     if isinstance(constraint, SameScore) and constraint.dimension:
         return "holds on every axis, so it takes no “dimension”"
-    if isinstance(constraint, FixedEnds | SameScore | Uncorrelated):
+    if isinstance(constraint, FixedEnds | SameScore | Uncorrelated | Correlated):
         return ""
     if isinstance(constraint, SameScale):
         return "" if constraint.variables else "names no variable"

@@ -59,6 +59,10 @@ class Uncorrelated(_Constraint, frozen=True, tag="uncorrelated"):
     pass
 
 
+class Correlated(_Constraint, frozen=True, tag="correlated"):
+    """Lifts the average system's rule that a component is uncorrelated with the earlier ones."""
+
+
 class AsFirst(_Constraint, frozen=True, tag="as_first"):
     categories: Keys
 
@@ -115,9 +119,10 @@ Constraint = (
     | SameScore
     | FixedEnds
     | Uncorrelated
+    | Correlated
     | AsFirst
 )
-_WithoutMembers = Covariates | SameScale | SameScore | FixedEnds | Uncorrelated
+_WithoutMembers = Covariates | SameScale | SameScore | FixedEnds | Uncorrelated | Correlated
 
 
 def kind_name(kind: type[_Constraint]) -> str:
@@ -137,7 +142,9 @@ def needs_unit(constraint: Constraint) -> bool:
 
 
 def is_subspace(constraint: Constraint) -> bool:
-    return not (needs_unit(constraint) or isinstance(constraint, Order | SameScore | Uncorrelated))
+    return not (
+        needs_unit(constraint) or isinstance(constraint, Order | SameScore | Uncorrelated | Correlated)
+    )
 
 
 def members(constraint: Constraint) -> Keys:
@@ -168,6 +175,6 @@ def without(constraint: Equal | Trend | Order | Design | Link, keys: Collection[
 
 def axis_of(constraint: Constraint) -> int | None:
     """The one axis (from 1) that a constraint holds on, or None for all. An inequality has one."""
-    if isinstance(constraint, Uncorrelated | AsFirst):
+    if isinstance(constraint, Uncorrelated | Correlated | AsFirst):
         return constraint.dimension or 2
     return constraint.dimension or (1 if isinstance(constraint, Order) else None)

@@ -10,6 +10,7 @@ from cadesk.analyses.constraints.equations import write_equation
 from cadesk.analyses.constraints.kinds import (
     AsFirst,
     Constraint,
+    Correlated,
     Covariates,
     Equal,
     Equation,
@@ -87,6 +88,8 @@ def _statement(constraint: Constraint, side: Side, tables: Mapping[str, Table]) 
             return "Each attribute starts at 0 and gives an equal share at its end"
         case Uncorrelated():
             return "Uncorrelated with the first component"
+        case Correlated():
+            return "May correlate with the earlier components"
         case AsFirst():
             return f"{_run(constraint.categories, labels, side.categories)} as on the first component"
         case Link():

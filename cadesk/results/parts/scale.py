@@ -12,7 +12,7 @@ from cadesk.results.core_tables import axis_numbers
 from cadesk.results.points import Scores
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import AUTO_DIGITS, Sheet, SheetMaker, column_sheet
-from cadesk.tables.categories import Categories
+from cadesk.tables.categories import Categories, is_missing_key
 from cadesk.tables.ordinal_order import merged_order
 
 SCORING_TABLE = "Scoring table"
@@ -44,7 +44,8 @@ class ScoringTables(Part):
         stages = scores_of(result, "columns")
         labels = stages.categories.labels
         owners = np.array(stages.categories.owners)
-        rises = np.where(owners[1:] == owners[:-1], np.diff(stages.rescaled[:, 0]), np.nan)
+        is_stage = [not is_missing_key(key) for key in stages.categories.keys[1:]]
+        rises = np.where((owners[1:] == owners[:-1]) & is_stage, np.diff(stages.rescaled[:, 0]), np.nan)
         if np.isnan(rises).all():
             return []
         at = int(np.nanargmax(rises))

@@ -109,6 +109,17 @@ KINDS = (
         ),
     ),
     Kind(
+        title="Correlated",
+        tip="Let a further component correlate with the earlier ones (not orthogonal).",
+        type=kinds.Correlated,
+        start=lambda _: kinds.Correlated(),
+        form=partial(
+            forms.StatementForm,
+            "The component need not be uncorrelated with the earlier ones. "
+            "Set it apart by constraints or weights of its own, or it repeats the first.",
+        ),
+    ),
+    Kind(
         title="As first",
         tip="Carry scores of the first component over to a further one.",
         type=kinds.AsFirst,

@@ -5,11 +5,14 @@ from functools import partial
 import numpy as np
 
 from cadesk.analyses.constraints.kinds import Order, Uncorrelated, needs_unit
+from cadesk.analyses.constraints.pieces import answers
 from cadesk.analyses.methods.optimal_scaling.components import Component, Scale
+from cadesk.analyses.methods.optimal_scaling.loss import EDIT_WEIGHTS
 from cadesk.analyses.methods.optimal_scaling.responses import Responses
 from cadesk.base.messages import Fix, Note, counted, joined, listed
 from cadesk.engine.arrays import Floats
 from cadesk.engine.optimal_scaling import item_rest_correlations
+from cadesk.engine.regression import correlations
 from cadesk.engine.weights import effective_size
 from cadesk.tables.categories import Categories
 from cadesk.tables.editing.variables import order_categories
@@ -35,7 +38,24 @@ def about_scale(scale: Scale, components: list[Component], rescaled: Floats) -> 
             "Disagreement is taken between the sets’ scores. Within a set, only differences of scores matter."
         )
         notes.append(Note(text))
-    return notes + _lacking_component(scale, len(components))
+    return notes + _resembling_first(scale, components) + _lacking_component(scale, len(components))
+
+
+def _resembling_first(scale: Scale, components: list[Component]) -> list[Note]:
+    """Under the average system, a component that may correlate with the first can be that one again."""
+    notes = []
+    first = components[0]
+    mass = scale.responses.cases.weights * first.loss.observed(scale.responses.indicator)
+    for number, component in enumerate(components[1:], 2):
+        if scale.has_ends or not scale.may_correlate(scale.restriction.on_axis(number)):
+            continue
+        if np.allclose(component.scores, first.scores, atol=1e-6):
+            text = f"Component {number} repeats the first. Give it constraints or weights of its own."
+            notes.append(Note(text, (scale.restriction.edit, EDIT_WEIGHTS)))
+        else:
+            correlation = correlations(first.subjects[:, None], component.subjects[:, None], mass)[0, 0]
+            notes.append(Note(f"Component {number} correlates with the first at {correlation:.3f}."))
+    return notes
 
 
 def _direction(categories: Categories, component: Component) -> Note:
@@ -46,11 +66,16 @@ def _direction(categories: Categories, component: Component) -> Note:
 
 def _missing_observations(scale: Scale) -> list[Note]:
     responses = scale.responses
-    if np.allclose(responses.indicator.answered(), len(responses.attributes)):
+    if np.allclose(responses.observed(responses.indicator), len(responses.attributes)):
         return []
     sentences = ["Some observations are missing."]
     if scale.spec.missing == "reweight":
         sentences.append("Subjects are scored on the attributes observed, and held within 0 to 100.")
+    elif scale.spec.missing == "category":
+        sentences.append(
+            "They have a score of their own in each attribute. That suits a gap that says something about "
+            "the subject; gaps that fall at random bias the other scores."
+        )
     else:
         sentences.append("Each counts as a score of 0.")
         if scale.has_ends:
@@ -68,13 +93,15 @@ def _odd_scores(scale: Scale, component: Component, number: int, count: int) -> 
     notes = []
     is_outside = (scores < scores[firsts][owners] - _SLACK) | (scores > scores[lasts][owners] + _SLACK)
     is_outside[firsts] = is_outside[lasts] = False
+    is_outside &= scale.responses.is_stage
     if is_outside.any():
         names = listed(categories.take(is_outside).labels)
         notes.append(Note(f"{these} scores leave the range of their end points: {names}."))
     falls = np.append(False, (np.diff(scores) < -_SLACK) & (np.diff(owners) == 0))
+    falls &= scale.responses.is_stage
     if falls.any():
         names = listed(categories.take(falls).labels)
-        order = Order(tuple(categories.keys), within=True)
+        order = Order(answers(categories), within=True)
         keep = Fix("Keep them in order", {"constraints": (*scale.spec.constraints, order)})
         fixes = (keep,) if number == 1 else ()
         notes.append(Note(f"{these} score below the category before them: {names}.", fixes))
@@ -103,15 +130,17 @@ def _reversed_items(responses: Responses) -> list[Note]:
     indicator = whole.of_cases(some)
     weights = cases.weights[some]
     totals = indicator.sums(weights[:, None])[:, 0]
-    correlations = item_rest_correlations(indicator.burt(weights), totals, responses.owners)
+    is_stage = responses.is_stage
+    burt = indicator.burt(weights)[np.ix_(is_stage, is_stage)]
+    with_rest = item_rest_correlations(burt, totals[is_stage], responses.owners[is_stage])
     limit = min(REVERSED_CORRELATION, -REVERSED_ERRORS / np.sqrt(effective_size(weights, cases.are_counts)))
-    items = responses.attributes.take(correlations < limit)
+    items = responses.attributes.take(with_rest < limit)
     if not len(items):
         return []
     mend = partial(_with_reversed, items, responses.categories)
     if len(items) == 1:
         text = (
-            f"{listed(items.labels)} runs against the other items (r = {correlations.min():.2f}), "
+            f"{listed(items.labels)} runs against the other items (r = {with_rest.min():.2f}), "
             "as a reverse-keyed item does."
         )
         return [Note(text, (Fix("Reverse this item", mend=mend),))]

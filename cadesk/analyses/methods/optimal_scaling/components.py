@@ -7,7 +7,15 @@ import numpy as np
 
 from cadesk.analyses.base.method import MAX_DIMENSIONS, Context, Side
 from cadesk.analyses.constraints.diagnosis import in_conflict
-from cadesk.analyses.constraints.kinds import AsFirst, Equation, FixedEnds, Uncorrelated, axis_of, needs_unit
+from cadesk.analyses.constraints.kinds import (
+    AsFirst,
+    Correlated,
+    Equation,
+    FixedEnds,
+    Uncorrelated,
+    axis_of,
+    needs_unit,
+)
 from cadesk.analyses.constraints.restriction import Restriction, Stated
 from cadesk.analyses.methods.optimal_scaling.loss import loss_of, own_weights
 from cadesk.analyses.methods.optimal_scaling.responses import Responses
@@ -17,13 +25,17 @@ from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.goldstein import Loss
 from cadesk.engine.optimal_scaling import (
+    Feasible,
     Forms,
     average_scores,
+    average_scores_with_values,
     end_point_scores,
     feasible,
     order_steps,
 )
 from cadesk.engine.subspace import score_basis
+
+_NO_VALUE = 1e-12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +69,18 @@ class _Optimum:
     parameters: int
 
 
+def _has_values(stated: Sequence[Stated]) -> bool:
+    return any(needs_unit(one.constraint) for one in stated)
+
+
+def _standard_scores(problem: _Problem, within: Feasible, has_values: bool) -> Floats | None:
+    """The subjects' scores get mean square 1, where the paper gives them sum of squares 1."""
+    if has_values:
+        return average_scores_with_values(problem.forms, within, problem.total_weight)
+    unit_scores = average_scores(problem.forms, within)
+    return None if unit_scores is None else unit_scores * np.sqrt(problem.total_weight)
+
+
 class Scale:
     """The constraints of a scale, ready to be fitted under any weights of the subjects."""
 
@@ -80,8 +104,18 @@ class Scale:
         self._bases: dict[tuple[Stated, ...], Floats] = {}
 
     def _refuse_fixed_scores(self) -> None:
+        """A further component may take values, which are then in the unit of the first."""
         for one in self.restriction.stated:
-            if needs_unit(one.constraint):
+            if not needs_unit(one.constraint):
+                continue
+            axis = axis_of(one.constraint) or 1
+            if axis > 1 and self.restriction.chains(self.restriction.on_axis(axis)):
+                raise InputError(
+                    f"Under the average system, the constraint {quoted(one.words)} cannot go with an order "
+                    "on the same component.",
+                    self.restriction.edit,
+                )
+            if axis == 1 or isinstance(one.constraint, FixedEnds):
                 raise InputError(
                     f"The constraint {quoted(one.words)} is not admissible under the average system, "
                     "which fixes the unit itself.",
@@ -91,12 +125,17 @@ class Scale:
 
     def _component_count(self) -> int:
         """Under end points, a further component exists only by constraints or weights of its own."""
-        named = {axis_of(one.constraint) or 1 for one in self.restriction.stated}
+        stated = (one.constraint for one in self.restriction.stated)
+        named = {axis_of(one) or 1 for one in stated if not (self.has_ends and isinstance(one, Correlated))}
         wanted = min(max([self.spec.dimensions, *named]), MAX_DIMENSIONS)
         if not self.has_ends:
             return wanted
         weighted = [number for number in range(2, wanted + 1) if own_weights(self.spec, number)]
         return max([1, *named, *weighted])
+
+    @staticmethod
+    def may_correlate(stated: Sequence[Stated]) -> bool:
+        return any(isinstance(one.constraint, Correlated) for one in stated)
 
     def fit(self, case_weights: Floats) -> list[Component]:
         found: list[Component] = []
@@ -125,12 +164,12 @@ class Scale:
         )
         optimum = self._optimum(problem, stated)
         if optimum is None:
-            if number > 1 and not self.has_ends:
+            if number > 1 and not (self.has_ends or _has_values(stated)):
                 return None
             needed = in_conflict(stated, lambda chosen: self._optimum(problem, chosen) is None)
             raise self._conflict(needed, number)
         scores = optimum.scores
-        if not (self.has_ends or self.restriction.chains(stated)):
+        if not (self.has_ends or self.restriction.chains(stated) or _has_values(stated)):
             scores = scores * self._rising_sign(loss, scores)
         return Component(
             loss=loss,
@@ -153,12 +192,10 @@ class Scale:
         if self.has_ends:
             scores, open_directions = end_point_scores(problem.forms, within)
             return _Optimum(scores=scores, open_directions=open_directions, parameters=freedom)
-        unit_scores = average_scores(problem.forms, within)
-        if unit_scores is None:
+        standard = _standard_scores(problem, within, has_values=bool(np.abs(values).max() > _NO_VALUE))
+        if standard is None:
             return None
-        # The subjects' scores get mean square 1, where the paper gives them sum of squares 1.
-        scores = unit_scores * np.sqrt(problem.total_weight)
-        return _Optimum(scores=scores, open_directions=0, parameters=freedom - 1)
+        return _Optimum(scores=standard, open_directions=0, parameters=max(freedom - 1, 0))
 
     def _rising_sign(self, loss: Loss, scores: Floats) -> float:
         """±1, so that the last categories score above the first."""
@@ -174,7 +211,9 @@ class Scale:
             rows = list(problem.loss.end_sums())
             values = [0.0, 1.0]
         else:
-            rows = [problem.forms.mass, *problem.covariances]
+            rows = [problem.forms.mass]
+            if not self.may_correlate(stated):
+                rows += problem.covariances
             values = [0.0] * len(rows)
         unit = np.eye(len(problem.forms.mass))
         for constraint in (one.constraint for one in stated):
@@ -209,6 +248,10 @@ class Scale:
         where = f" on component {number}" if number > 1 else ""
         if self.has_ends:
             reason = "no scores meet that and also run from 0 to 1"
+        elif _has_values(needed):
+            reason = "no scores meet that and also give the subjects mean 0 and variance 1"
+            if not self.may_correlate(self.restriction.on_axis(number)):
+                reason += ", uncorrelated with the earlier components. Adding “Correlated” may help"
         else:
             reason = "all subjects would get the same score"
         if len(needed) == 1:

@@ -15,7 +15,7 @@ EDIT_WEIGHTS = Fix("Weights and sets…", opens=EditKey("attribute_weights"))
 
 def own_weights(spec: ScalingSpec, component: int) -> dict[str, float]:
     """Those given for a further component (from 2) alone."""
-    given = spec.component_weights if spec.system == "end_point" else ()
+    given = spec.component_weights
     return given[component - 2] if 2 <= component <= len(given) + 1 else {}
 
 
@@ -48,5 +48,6 @@ def loss_of(spec: ScalingSpec, responses: Responses, component: int) -> Loss:
         owners=responses.owners,
         weights=weights / weights.sum(),
         part_of=part_of,
-        reweights=spec.missing == "reweight",
+        reweights=spec.missing != "zero",
+        is_stage=responses.is_stage,
     )

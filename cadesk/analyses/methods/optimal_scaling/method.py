@@ -11,12 +11,14 @@ from cadesk.analyses.base.shared_options import BOOTSTRAP, SEED
 from cadesk.analyses.base.sources import GOLDSTEIN, Description
 from cadesk.analyses.constraints.kinds import (
     AsFirst,
+    Correlated,
     Explain,
     FixedEnds,
     Partial,
     SameScale,
     Uncorrelated,
     axis_of,
+    kind_name,
     kind_names,
     needs_unit,
 )
@@ -123,8 +125,12 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
             key="missing",
             label="If one is missing",
             tip="The paper’s matrices count a missing score as 0, "
-            "which under end points is the bottom of the scale.",
-            choices=(("reweight", "Use the others"), ("zero", "Count it as 0")),
+            "which under end points is the bottom of the scale. Its own score is Nishisato’s extra category.",
+            choices=(
+                ("reweight", "Use the others"),
+                ("zero", "Count it as 0"),
+                ("category", "Give it its own score"),
+            ),
         ),
         Count(key="dimensions", label="Components", least=1, most=STORED_AXES),
         OtherAnalysis(
@@ -161,8 +167,6 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
         def keyed(weights: dict[str, float], where: str) -> dict[str, float]:
             return {attributes.key(name, where): weight for name, weight in weights.items()}
 
-        if spec.component_weights and spec.system != "end_point":
-            raise InputError("The spec has “component_weights”, which needs “system” to be “end_point”.")
         return changed(
             super().bind(spec, table, find_table),
             attribute_weights=keyed(spec.attribute_weights, "“attribute_weights”"),
@@ -180,6 +184,8 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
             categories = every_category(table)
             attributes = column_categories(table, table.data_columns)
         kinds = kind_names(SameScale, Explain, Partial, FixedEnds, Uncorrelated, AsFirst)
+        if spec.system == "average":
+            kinds += (kind_name(Correlated),)
         return (
             Side(
                 field="constraints",
@@ -216,7 +222,9 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
         title = SYSTEM_NAMES[system]
         if len(kept) < len(first):
             title = f"{title}, without fixed scores"
-        other = changed(spec, system=system, constraints=kept, dimensions=1, score_table=None)
+        other = changed(
+            spec, system=system, constraints=kept, dimensions=1, component_weights=(), score_table=None
+        )
         return {"other_system": (title, other), "second_component": ("Second component", spec)}
 
     def describe(self, spec: ScalingSpec, result: Result) -> Description:
@@ -226,8 +234,11 @@ class OptimalScaling(AnswerMethod[ScalingSpec]):
             if spec.system == "end_point"
             else "the subjects’ scores have mean 0 and mean square 1"
         )
-        return Description().add(
+        said = Description().add(
             f"Optimal scaling: category scores minimise the disagreement between {parts}, "
             f"while {fixed} (Goldstein).",
             GOLDSTEIN,
         )
+        if spec.missing == "category":
+            said.add("Missing observations formed a category of their own in each attribute.")
+        return said

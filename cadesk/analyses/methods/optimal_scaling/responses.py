@@ -1,6 +1,6 @@
 """The subjects' stages on each attribute, given as categories or as probabilities."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import compress
@@ -8,6 +8,7 @@ from itertools import compress
 import numpy as np
 
 from cadesk.analyses.inputs.cases.coding import (
+    MISSING,
     Answer,
     Coding,
     answer_categories,
@@ -19,9 +20,9 @@ from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES, Cases, active
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, Question, joined, listed, quoted
-from cadesk.engine.arrays import Floats, Ints
+from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.indicator import Indicator
-from cadesk.tables.categories import Categories, column_categories
+from cadesk.tables.categories import Categories, column_categories, is_missing_key
 from cadesk.tables.checks import cell_error, check_cells, invalid_cells
 from cadesk.tables.column import Column
 from cadesk.tables.editing.variables import order_categories
@@ -45,6 +46,17 @@ class Responses:
     def owners(self) -> Ints:
         return np.array([self.attributes.index[owner] for owner in self.categories.owners])
 
+    @cached_property
+    def is_stage(self) -> Mask:
+        """Not so for a category of missing observations."""
+        return _are_stages(self.categories)
+
+    def observed(self, indicator: Indicator) -> Floats:
+        """How many attributes each subject has a stage of."""
+        if self.is_stage.all():
+            return indicator.answered()
+        return indicator.scores(self.is_stage[:, None] * 1.0)[:, 0]
+
     def indicator_of(self, table: Table, rows: Ints) -> tuple[Indicator, list[tuple[int, str]]]:
         """The responses in any table that has columns of the same names. Also the unknown ones."""
         columns = column_categories(table, table.columns)
@@ -67,7 +79,7 @@ class Responses:
         return coding.indicator(rows), coding.unseen(rows)
 
     def _places(self, columns: Sequence[Column]) -> list[Ints]:
-        """For each attribute's column, the category of each level or −1; and a last −1 for empty cells."""
+        """For each attribute's column, the category of each level or −1; and last that of empty cells."""
         exact = {part: at for at, part in enumerate(self.categories.parts)}
         # A stage still matches in another letter case, or after it was merged into “A + B”.
         loose = {
@@ -80,8 +92,15 @@ class Responses:
         for name, column in zip(self.attributes.labels, columns, strict=True):
             _, _, labels = column.levels()
             found = [exact.get((name, label), loose.get((name, label.casefold()), -1)) for label in labels]
-            places.append(np.array([*found, -1]))
+            place = np.array([*found, -1])
+            if (name, MISSING) in exact:
+                place[np.append(column.missing_levels, True)] = exact[name, MISSING]
+            places.append(place)
         return places
+
+
+def _are_stages(categories: Categories) -> Mask:
+    return np.array([not is_missing_key(key) for key in categories.keys], bool)
 
 
 def look_like_probabilities(columns: Sequence[Column]) -> bool:
@@ -106,9 +125,18 @@ def read_responses(spec: ScalingSpec, table: Table) -> Responses:
     columns = active_variables(spec, table)
     cases = select_cases(spec, table, spec.supplementary_rows)
     cases.require(2)
-    read = _from_probabilities if spec.input == "probabilities" else _from_categories
+    read: Callable[[Cases, list[Column]], Responses]
+    if spec.input == "categories":
+        read = partial(_from_categories, missing_is_category=spec.missing == "category")
+    elif spec.missing == "category":
+        raise InputError(
+            "With probabilities, a missing attribute cannot have a score of its own.",
+            Fix("Use the other attributes", {"missing": "reweight"}),
+        )
+    else:
+        read = _from_probabilities
     responses = read(cases, columns)
-    is_observed = responses.indicator.answered() > 0
+    is_observed = responses.observed(responses.indicator) > 0
     if not is_observed.all():
         responses = read(cases.without(~is_observed, "for having no observation"), columns)
     return responses
@@ -126,7 +154,7 @@ def _check_size(attributes: Categories, categories: Categories) -> None:
         )
 
 
-def _from_categories(cases: Cases, columns: list[Column]) -> Responses:
+def _from_categories(cases: Cases, columns: list[Column], missing_is_category: bool) -> Responses:
     table = cases.table
     if look_like_probabilities(columns):
         fix = Fix("They are probabilities", {"input": "probabilities"})
@@ -134,18 +162,19 @@ def _from_categories(cases: Cases, columns: list[Column]) -> Responses:
             "The columns are named like attribute=category. Are they probabilities?", fix, hint="Set “input”."
         )
     notes = doubts(table, columns, ())
-    coding = code_answers(cases, columns, missing_is_category=False)
-    is_constant = np.bincount(coding.owners) < 2
+    coding = code_answers(cases, columns, missing_is_category)
+    is_constant = np.bincount(coding.owners[_are_stages(coding.categories)]) < 2
     if is_constant.any():
         names = listed(coding.variables.take(is_constant).labels)
         notes.append(Note(f"Left out for having one category: {names}."))
         varying = list(compress(coding.columns, ~is_constant))
-        coding = code_answers(cases, varying, missing_is_category=False)
+        coding = code_answers(cases, varying, missing_is_category)
     _check_size(coding.variables, coding.categories)
+    stages = replace(coding, categories=coding.categories.take(_are_stages(coding.categories)))
     notes += [
         *coding.notes,
-        *missing_question(coding, is_no_answer, "stages of the scale"),
-        *_order_notes(coding),
+        *missing_question(stages, is_no_answer, "stages of the scale"),
+        *_order_notes(stages),
     ]
     return Responses(
         cases=cases,

@@ -166,7 +166,7 @@ def _scored(
 ) -> Scores:
     indicator, unseen = responses.indicator_of(table, rows)
     is_unknown = np.isin(rows, [row for row, _ in unseen])
-    is_unknown |= indicator.answered() == 0
+    is_unknown |= responses.observed(indicator) == 0
     if is_unknown.any():
         unscored = cases_in_words(table, rows[is_unknown])
         text = f"{title} with an unknown stage, or with none, get no score: {unscored}."

@@ -15,7 +15,7 @@ class ScalingSpec(AnswerSpec, frozen=True, kw_only=True):
 
     system: System = "average"
     input: Literal["categories", "probabilities"] = "categories"
-    missing: Literal["reweight", "zero"] = "reweight"
+    missing: Literal["reweight", "zero", "category"] = "reweight"
     attribute_weights: dict[str, float] = msgspec.field(default_factory=dict)
     component_weights: tuple[dict[str, float], ...] = ()
     sets: tuple[Keys, ...] = ()

@@ -179,7 +179,7 @@ class WeightsDialog(QDialog):
         assert side.variables is not None
         attributes = side.variables.take(side.variables.mask(side.active_or_all().owners))
         self._attributes = attributes
-        further = range(2, spec.dimensions + 1) if spec.system == "end_point" else ()
+        further = range(2, spec.dimensions + 1)
         set_of = {key: str(number) for number, keys in enumerate(spec.sets, 1) for key in keys}
         columns = {
             "Weight": {key: format_number(spec.attribute_weights.get(key, 1)) for key in attributes.keys},

@@ -6,6 +6,7 @@ import numpy as np
 
 from cadesk.analyses.base.method import Context, Side
 from cadesk.analyses.constraints.reduced import reduced_tables
+from cadesk.analyses.methods.mca.departures import constraint_parts
 from cadesk.analyses.methods.mca.fitting import Fitted, fit
 from cadesk.analyses.methods.mca.inertias import (
     ADJUSTED,
@@ -29,7 +30,7 @@ from cadesk.analyses.methods.mca.points import (
 from cadesk.analyses.methods.mca.spec import McaSpec
 from cadesk.analyses.methods.mca.variables import Ratios, variable_tables, verdict
 from cadesk.base.messages import Note, counted, joined, listed
-from cadesk.engine.decompose import leading_axes
+from cadesk.engine.decompose import Axes, leading_axes
 from cadesk.results.geometry import EVERY_SCALING, Criterion, Fit, Geometry
 from cadesk.results.headline import first_axis_holds, share, with_total
 from cadesk.results.parts.answers import Answers
@@ -39,6 +40,7 @@ from cadesk.results.result import Part, Result, Statistic, Words
 
 RARE_SHARE = 0.05
 MAX_LINKED_CASES = 2000
+SPARE_FREE_AXES = 2
 
 
 def solve(spec: McaSpec, side: Side, context: Context) -> Result:
@@ -47,7 +49,8 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
     notes = cases.weight_notes()
     defined = conventions(fitted)
     convention = _usable_convention(fitted, spec.inertia, notes)
-    judged = _judged(fitted, spec.dimensions, convention)
+    free = _free_axes(fitted, spec.dimensions)
+    judged = _judged(fitted, free, spec.dimensions, convention)
     statistics = [*cases.statistics("cases"), *_constraint_statistics(judged, spec.dimensions)]
     if convention == "joint":
         fitted, inertias, explained = refit_jointly(fitted, spec.dimensions, context.progress)
@@ -83,7 +86,10 @@ def solve(spec: McaSpec, side: Side, context: Context) -> Result:
         ),
         statistics=(*statistics, *solution.statistics),
         notes=(*fitted.notes, *_rare(fitted), *notes),
-        parts=_parts(fitted, convention, defined, points, ratios),
+        parts=(
+            *_parts(fitted, convention, defined, points, ratios),
+            *constraint_parts(fitted, free, dimensions),
+        ),
     )
 
 
@@ -186,14 +192,18 @@ def _headline(inertias: Inertias, convention: str, dimensions: int, fit: Fit, on
     return f"{opening} {first_axis_holds(inertias.eigenvalues, inertias.total, 'total')}"
 
 
-def _judged(fitted: Fitted, dimensions: int, convention: str) -> Fit:
+def _free_axes(fitted: Fitted, dimensions: int) -> Axes:
+    """Some more than are kept, since constraints can bring a later one forward."""
+    if not fitted.solution.fit.is_constrained:
+        return fitted.solution.axes
+    return leading_axes(fitted.prepared.root[:, fitted.shown], dimensions + SPARE_FREE_AXES)[0]
+
+
+def _judged(fitted: Fitted, free: Axes, dimensions: int, convention: str) -> Fit:
     """Constraints are judged on the axes kept, by Gifi's loss: each axis's 1, less its eigenvalue."""
     solution = fitted.solution
     power = 4 if convention == "burt" else 2
-    free = solution.values
-    if solution.fit.is_constrained:
-        free = leading_axes(fitted.prepared.root[:, fitted.shown], 1)[1]
-    free_inertia = float((free[:dimensions] ** power).sum())
+    free_inertia = float((free.values[:dimensions] ** power).sum())
     loss = dimensions - float((solution.values[:dimensions] ** power).sum())
     return replace(
         solution.fit,

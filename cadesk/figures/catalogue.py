@@ -12,7 +12,7 @@ from cadesk.figures import view_options as options
 from cadesk.figures.description import Figure
 from cadesk.figures.legend import shown_names
 from cadesk.figures.maps.map import biplot, map_figure, stars
-from cadesk.figures.plots import charts, curves, scatters
+from cadesk.figures.plots import charts, curves, departures, scatters
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
@@ -20,6 +20,7 @@ from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.distances import Distances
 from cadesk.results.parts.overlay import Overlay
+from cadesk.results.parts.own_centroids import OwnCentroids
 from cadesk.results.parts.scale import ScoringTables
 from cadesk.results.parts.score_pair import ScorePair
 from cadesk.results.parts.split import Split
@@ -144,6 +145,20 @@ FIGURES = (
         applies=_has_answers,
         build=curves.quantifications,
         options=options.QUANTIFICATIONS,
+    ),
+    FigureKind(
+        "own_centroids",
+        "Own centroids",
+        applies=lambda r: r.part(OwnCentroids),
+        build=departures.own_centroids,
+        options=options.QUANTIFICATIONS,
+    ),
+    FigureKind(
+        "departures",
+        "Departures",
+        applies=lambda r: r.part(OwnCentroids),
+        build=departures.departure_bars,
+        options=(options.ONE_AXIS,),
     ),
     FigureKind(
         "stars",

@@ -59,6 +59,8 @@ def describe(spec: CaSpec, result: Result) -> Description:
             "Excluded cells did not enter the fit (De Leeuw & Van der Heijden).",
             sources.DE_LEEUW_VAN_DER_HEIJDEN,
         )
+        if spec.model == "independence" and spec.margins == "observed":
+            said.add("The residuals were weighted by the margins of the included cells.")
     if spec.subset_rows is not None or spec.subset_columns is not None:
         said.add("A subset was mapped, with the margins of the whole table.", sources.GREENACRE)
     return said

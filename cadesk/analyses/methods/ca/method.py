@@ -62,6 +62,10 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
         require_weight(spec.weight_kind, spec.cross.weight if spec.cross else None)
         spec = super().bind(spec, table, find_table)
         spec = cells.bound(spec, *side_categories(spec, table))
+        if spec.start_table is not None:
+            if not spec.reconstitution_order:
+                raise InputError("The spec has “start_table”, which needs a “reconstitution_order”.")
+            spec = changed(spec, start_table=find_table(spec.start_table).id)
         if spec.expected_table is None:
             return spec
         if spec.model != "expected":

@@ -71,6 +71,21 @@ OPTIONS: tuple[Option, ...] = (
         least_means="The margins",
         shown=_can_refill,
     ),
+    LinkedTable(
+        key="start_table",
+        label="Starting from",
+        tip="A table with a first value for each excluded cell. The filling can depend on it.",
+        nothing="Quasi-independence",
+        shown=lambda spec, _: bool(spec.reconstitution_order),
+    ),
+    Choice(
+        key="margins",
+        label="Weigh by",
+        tip="The weights of the residuals. Only the completed margins make the inertia give chi-square.",
+        choices=(("completed", "Completed margins"), ("observed", "Observed margins")),
+        shown=_can_refill,
+        is_minor=True,
+    ),
     TOTALS,
     Choice(
         key="predict",

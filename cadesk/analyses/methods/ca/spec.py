@@ -33,6 +33,8 @@ class CaSpec(CountSpec, frozen=True, kw_only=True):
     predict: Literal["rows", "columns"] | None = None
     expected_table: str | None = None
     reconstitution_order: Annotated[int, msgspec.Meta(ge=0)] = 0
+    start_table: str | None = None
+    margins: Literal["completed", "observed"] = "completed"
     sampling: Literal["counts", "units", "amounts"] | None = None
     weight_kind: WeightKind | None = None
     permutations: Replicates = 0

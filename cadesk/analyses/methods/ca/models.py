@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from cadesk.analyses.base.method import Context
+from cadesk.analyses.methods.ca.linked_cells import linked_cells
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.methods.ca.square import mirror_of
 from cadesk.base.messages import Fix, InputError, Note, counted, joined, listed, quoted
@@ -14,8 +15,7 @@ from cadesk.base.progress import Progress
 from cadesk.engine import loglinear
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.decompose import independence
-from cadesk.tables.categories import Categories, column_categories, row_categories
-from cadesk.tables.checks import cell_error
+from cadesk.tables.categories import Categories
 from cadesk.tables.pairing import BY_POSITION, Diagonal
 
 # Expected counts are often published rounded, so their margins may be off by this share.
@@ -62,12 +62,13 @@ class Model:
     df: int | None
     notes: tuple[Note, ...]
     keeps_margins: bool = True
+    has_own_weights: bool = True  # whether the weights are those in which the inertia gives its χ²
     mirrors: tuple[Floats, Mask] | None = None
 
 
 def fit_model(spec: CaSpec, observed: Observed, context: Context) -> Model:
     if spec.model == "independence":
-        return _independence(observed, spec.reconstitution_order, context.progress)
+        return _independence(spec, observed, context)
     if spec.reconstitution_order:
         raise InputError(
             "Reconstitution fills cells under independence only.",
@@ -96,7 +97,13 @@ def fit_model(spec: CaSpec, observed: Observed, context: Context) -> Model:
     model = _judged(name, observed, fit, notes)
     judged_counts = mirrors[0][mirrors[1]] if mirrors else model.judged_counts
     keeps_margins = spec.model == "quasi_symmetry"
-    return replace(model, judged_counts=judged_counts, keeps_margins=keeps_margins, mirrors=mirrors)
+    return replace(
+        model,
+        judged_counts=judged_counts,
+        has_own_weights=False,
+        keeps_margins=keeps_margins,
+        mirrors=mirrors,
+    )
 
 
 def _judged(name: str, observed: Observed, fit: loglinear.ModelFit, notes: list[Note]) -> Model:
@@ -135,7 +142,8 @@ def _loglinear_name(observed: Observed) -> list[Note]:
     ]
 
 
-def _independence(observed: Observed, order: int, progress: Progress) -> Model:
+def _independence(spec: CaSpec, observed: Observed, context: Context) -> Model:
+    order = spec.reconstitution_order
     values = observed.values
     included = observed.included
     notes = _loglinear_name(observed)
@@ -143,18 +151,50 @@ def _independence(observed: Observed, order: int, progress: Progress) -> Model:
         fit = loglinear.ModelFit(independence(values), (values.shape[0] - 1) * (values.shape[1] - 1))
         return _judged("independence", observed, fit, notes)
     _require_fit(observed)
-    fit = loglinear.quasi_independence(values, included, progress)
+    fit = loglinear.quasi_independence(values, included, context.progress)
     completed = start = np.where(included, values, fit.expected)
     source = "quasi-independence"
     notes += _convergence(source, fit)
+    if spec.margins == "observed":
+        return replace(_in_observed_margins(observed, fit, order, notes), refill_start=start)
     if order:
-        completed = _refilled(observed, completed, order, progress, notes)
+        first_filling = (
+            _given_start(spec.start_table, observed, context, notes) if spec.start_table else start
+        )
+        completed = _refilled(observed, first_filling, order, context.progress, notes)
         source = counted(order, "axis", "axes")
     notes.append(Note(f"Excluded, and filled in from {source}: {counted(int((~included).sum()), 'cell')}."))
     name = "independence in the completed table" if order else "quasi-independence"
     model = _judged("quasi-independence", observed, fit, notes)
     return replace(
         model, name=name, completed=completed, expected=independence(completed), refill_start=start
+    )
+
+
+def _in_observed_margins(observed: Observed, fit: loglinear.ModelFit, order: int, notes: list[Note]) -> Model:
+    """De Leeuw & Van der Heijden's equation (2), with the margins of the included cells as its weights."""
+    if order:
+        raise InputError(
+            "Reconstitution fills the excluded cells, so it needs the margins of the completed table.",
+            Fix("Use those margins", {"margins": "completed"}),
+            Fix("Do not reconstitute", {"reconstitution_order": 0}),
+        )
+    excluded = counted(int((~observed.included).sum()), "cell")
+    text = (
+        f"Excluded, and given no residual: {excluded}. The residuals from quasi-independence are weighted by "
+        "the margins of the other cells, so chi-square is not the total times the inertia."
+    )
+    on_included = replace(fit, expected=np.where(observed.included, fit.expected, 0))
+    model = _judged("quasi-independence", observed, on_included, [*notes, Note(text)])
+    return replace(model, has_own_weights=False)
+
+
+def _given_start(table_id: str, observed: Observed, context: Context, notes: list[Note]) -> Floats:
+    table = context.linked(table_id, "starting values")
+    excluded = ~observed.included
+    notes.append(Note(f"The excluded cells started from their values in {quoted(table.name)}."))
+    return observed.values + linked_cells(
+        table, observed.rows, observed.columns, excluded, "a starting value"
     )
 
 
@@ -228,21 +268,7 @@ def _supplied(spec: CaSpec, observed: Observed, context: Context) -> loglinear.M
         raise InputError("Choose the table of expected counts.", _PLAIN_MODEL, hint="Set “expected_table”.")
     table = context.linked(spec.expected_table, "expected counts")
     name = quoted(table.name)
-    data = table.data_columns
-    places = []
-    for ours, theirs in (
-        (observed.rows, row_categories(table)),
-        (observed.columns, column_categories(table, data)),
-    ):
-        places.append(
-            [theirs.index[theirs.key(label, f"To match {name}, the analysis")] for label in ours.labels]
-        )
-    values = table.matrix(data)
-    faulty = np.zeros(values.shape, bool)
-    faulty[np.ix_(*places)] = observed.included & ~(values[np.ix_(*places)] >= 0)
-    if faulty.any():
-        raise cell_error(table, data, faulty, "an expected count must be a number, zero or more.")
-    expected = np.where(observed.included, values[np.ix_(*places)], 0)
+    expected = linked_cells(table, observed.rows, observed.columns, observed.included, "an expected count")
     impossible = (expected == 0) & (observed.values > 0)
     if impossible.any():
         raise InputError(

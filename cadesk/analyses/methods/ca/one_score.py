@@ -58,7 +58,7 @@ def has_one_score(sides: Pair) -> bool:
 
 def solve_one_score(spec: CaSpec, observed: Observed, z: Floats, sides: Pair, stored: int) -> OneScore:
     rows, columns = sides
-    _check_settings(spec, sides)
+    _check_settings(spec, observed, sides)
     pairing = observed.pairing()
     mirror = mirror_of(rows.categories, columns.categories, pairing, _SUBJECT, rows.edit)
     back = np.argsort(mirror)
@@ -85,7 +85,8 @@ def solve_one_score(spec: CaSpec, observed: Observed, z: Floats, sides: Pair, st
     )
 
 
-def _check_settings(spec: CaSpec, sides: Pair) -> None:
+def _check_settings(spec: CaSpec, observed: Observed, sides: Pair) -> None:
+    has_other_margins = spec.margins == "observed" and not observed.is_complete
     edit = sides[0].edit
     if max(len(side.categories) for side in sides) > MAX_CATEGORIES:
         raise InputError(f"{_SUBJECT} takes up to {MAX_CATEGORIES:,} categories.", edit)
@@ -99,8 +100,10 @@ def _check_settings(spec: CaSpec, sides: Pair) -> None:
             f"{_SUBJECT} treats both sides alike, so neither can be predicted.",
             Fix("Predict neither side", {"predict": None}),
         )
-    if spec.model != "independence" or not all(side.centred for side in sides):
-        raise InputError(f"{_SUBJECT} needs the whole table, under independence.", edit)
+    if spec.model != "independence" or has_other_margins or not all(side.centred for side in sides):
+        raise InputError(
+            f"{_SUBJECT} needs the whole table, under independence and with its gaps filled.", edit
+        )
     for one in (*sides[0].stated, *sides[1].stated):
         if axis_of(one.constraint):
             raise InputError(

@@ -40,7 +40,7 @@ class Fitted:
     @property
     def is_whole(self) -> bool:
         """Whether all of the departure from independence or quasi-independence is mapped."""
-        return self.spec.model == "independence" and all(side.centred for side in self.restrictions)
+        return self.model.has_own_weights and all(side.centred for side in self.restrictions)
 
     @property
     def is_ordinary(self) -> bool:

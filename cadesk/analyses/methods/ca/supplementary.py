@@ -51,7 +51,7 @@ def supplementary_points(
     categories = selection.counts.sides[side].take(selection.supplementary[side])
     deviations, notes = _cleared(fitted, side, categories, _deviations(fitted, side), context)
     points = placed_points(f"Supplementary {name}", side, categories, place(DenseLines(deviations), placing))
-    if fitted.spec.model != "independence":
+    if not fitted.model.has_own_weights:
         text = (
             "The model does not cover supplementary points: they show a departure from the average profile."
         )

@@ -133,7 +133,7 @@ def _caption(fitted: Fitted, tests: CountTests) -> str:
     elif fitted.solution.is_by_axis:
         sentences.append("Constraints on one axis, such as an order, are not tested.")
     elif fitted.solution.fit.is_constrained and not fitted.is_whole:
-        sentences.append("Constraints are not tested in a subset, or under another model.")
+        sentences.append("Constraints are not tested in a subset, or under another model or other margins.")
     elif fitted.spec.predict:
         sentences.append(
             "The number of axes is not tested, nor are constraints once the predicted side has any."

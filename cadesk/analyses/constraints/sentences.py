@@ -83,7 +83,7 @@ def _statement(constraint: Constraint, side: Side, tables: Mapping[str, Table]) 
             names = [side.variables.label(key) for key in constraint.variables]
             return f"One scale for {_run(constraint.variables, names, side.variables)}"
         case SameScore():
-            return "Each category has one score, as a row and as a column"
+            return "One score as row and as column"
         case FixedEnds():
             return "Each attribute starts at 0 and gives an equal share at its end"
         case Uncorrelated():

@@ -1,12 +1,12 @@
 """Following the suggestions for as long as the test of all the constraints allows."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from cadesk.analyses.base.method import Context, Method, Spec
-from cadesk.analyses.constraints.advice import Suggestion, suggestions
-from cadesk.analyses.constraints.kinds import Constraint, Equal
+from cadesk.analyses.constraints.advice import Suggestion, lost_inertia, suggestions
+from cadesk.analyses.constraints.kinds import Constraint, Equal, SameScore
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError, counted
 from cadesk.results.parts.tests import Test
@@ -17,6 +17,7 @@ from cadesk.tables.categories import Categories
 MAX_CATEGORIES = 400
 # With many categories, a step is taken for every so many of them before the next test.
 _CATEGORIES_PER_STEP = 15
+_NO_LOSS = 1e-12
 
 # The test of all of a spec's constraints. None where they have none.
 Tester = Callable[[Spec, Context], Test | None]
@@ -69,7 +70,22 @@ class _Search:
         before = getattr(stage.spec, suggestion.field)
         constraints = _with_suggestion(before, suggestion.constraint, self._categories[suggestion.field])
         spec = changed_by_name(stage.spec, {suggestion.field: constraints})
-        return _Stage(spec=spec, result=self._method.solve(spec, self._context), steps=stage.steps + 1)
+        further = _Stage(spec=spec, result=self._method.solve(spec, self._context), steps=stage.steps + 1)
+        return self._without_repeats(further) if isinstance(suggestion.constraint, SameScore) else further
+
+    def _without_repeats(self, stage: _Stage) -> _Stage:
+        """Once rows and columns share their scores, what was found on both sides need be said only once."""
+        field = self._method.constraint_fields[-1]
+        for constraint in getattr(stage.spec, field):
+            if not constraint.from_data:
+                continue
+            others = tuple(one for one in getattr(stage.spec, field) if one is not constraint)
+            spec = changed_by_name(stage.spec, {field: others})
+            looser = self._method.solve(spec, self._context)
+            is_as_simple = looser.fit.parameters == stage.result.fit.parameters
+            if is_as_simple and abs(lost_inertia(looser, stage.result)) < _NO_LOSS:
+                stage = replace(stage, spec=spec, result=looser)
+        return stage
 
     def passed(self, stage: _Stage) -> Test | None:
         test = self._test(stage.spec, self._context)
@@ -146,4 +162,4 @@ def _with_suggestion(
 def _in_words(test: Test) -> str:
     assert test.p_value is not None
     p_text = "p < 0.001" if test.p_value < 0.001 else f"p = {test.p_value:.3f}"
-    return f"df {test.df:,}, {p_text}"
+    return f"df {test.df:,}, " + p_text.replace(" ", "\u00a0")

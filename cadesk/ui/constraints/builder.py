@@ -1,7 +1,7 @@
 """The constraint builder: a list of sentences, a form for the one selected, and a live preview."""
 
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -18,12 +18,12 @@ from PySide6.QtWidgets import (
 
 from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.constraints.advice import Suggestion
-from cadesk.analyses.constraints.kinds import Constraint, SameScale, SameScore, axis_of, kind_name
-from cadesk.analyses.constraints.sentences import sentence
+from cadesk.analyses.constraints.kinds import SameScale, axis_of, kind_name
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
-from cadesk.ui.constraints.forms import Form, Scope
+from cadesk.ui.constraints.forms import Scope
 from cadesk.ui.constraints.kinds import KINDS, Kind, form_for
+from cadesk.ui.constraints.lines import Line
 from cadesk.ui.constraints.preview import Preview
 from cadesk.ui.constraints.sets_dialog import SetsDialog
 from cadesk.ui.constraints.simplifier import Simplifier, can_simplify
@@ -36,19 +36,6 @@ from cadesk.ui.widgets.item_lists import check_item, is_checked, roomy, set_chec
 from cadesk.ui.widgets.layouts import empty, pane, row, stack
 
 _LEAST_AXES_OFFERED = 4
-
-
-@dataclass(eq=False)
-class _Line:
-    """`constraint` is the last complete one; while `fault` is set, its form holds something unfinished."""
-
-    side: int
-    constraint: Constraint
-    _: KW_ONLY
-    fault: str = ""
-    cost: str = ""
-    form: Form | None = None
-    kind: Kind | None = None
 
 
 class ConstraintBuilder(QDialog):
@@ -88,8 +75,8 @@ class ConstraintBuilder(QDialog):
         session.changed.connect(self._tables_changed)
         self._update(select=0)
 
-    def _lines_of(self, spec: Spec) -> list[_Line]:
-        return [_Line(at, one) for at, side in enumerate(self._sides) for one in getattr(spec, side.field)]
+    def _lines_of(self, spec: Spec) -> list[Line]:
+        return [Line(at, one) for at, side in enumerate(self._sides) for one in getattr(spec, side.field)]
 
     def _lay_out(self) -> None:
         self.list.setAccessibleName("Constraints")
@@ -135,11 +122,11 @@ class ConstraintBuilder(QDialog):
         return buttons
 
     @property
-    def _current(self) -> _Line | None:
+    def _current(self) -> Line | None:
         at = self.list.currentRow()
         return self._lines[at] if 0 <= at < len(self._lines) else None
 
-    def _finished_lines(self, side: int) -> list[_Line]:
+    def _finished_lines(self, side: int) -> list[Line]:
         return [line for line in self._lines if line.side == side and not line.fault]
 
     def spec(self) -> Spec:
@@ -176,7 +163,7 @@ class ConstraintBuilder(QDialog):
         if isinstance(start, SameScale) and len(sets) > 2:  # the step from many sets to one scale for all
             for line in sets:
                 line.constraint = changed(line.constraint, enabled=False)
-        self._lines.append(_Line(side, start, fault="Unfinished.", kind=kind))
+        self._lines.append(Line(side, start, fault="Unfinished.", kind=kind))
         self._update(select=len(self._lines) - 1)
         self._read_form()
         if form := self._lines[-1].form:
@@ -188,7 +175,7 @@ class ConstraintBuilder(QDialog):
         dialog = SetsDialog(variables.take(variables.mask(self._active[0].owners)), self)
 
         def add() -> None:
-            self._lines += [_Line(0, SameScale(keys)) for keys in dialog.sets]
+            self._lines += [Line(0, SameScale(keys)) for keys in dialog.sets]
             self._update(select=len(self._lines) - len(dialog.sets))
 
         dialog.accepted.connect(add)
@@ -196,37 +183,31 @@ class ConstraintBuilder(QDialog):
 
     def _take(self, suggestion: Suggestion) -> None:
         side = [side.field for side in self._sides].index(suggestion.field)
-        self._lines.append(_Line(side, suggestion.constraint))
+        self._lines.append(Line(side, suggestion.constraint))
         self._update(select=len(self._lines) - 1)
 
     def _take_all(self, spec: Spec) -> None:
         unfinished = [line for line in self._lines if line.fault]
         for line in self._finished_lines(0) + self._finished_lines(1):
-            self._discard_form(line)
+            line.discard_form()
         self._lines = self._lines_of(spec) + unfinished
         self._update(select=0)
 
     def _remove_current(self) -> None:
         if line := self._current:
             at = self._lines.index(line)
-            self._discard_form(self._lines.pop(at))
+            self._lines.pop(at).discard_form()
             self._update(select=min(at, len(self._lines) - 1))
 
     def _clear(self) -> None:
         while self._lines:
-            self._discard_form(self._lines.pop())
+            self._lines.pop().discard_form()
         self._update(select=-1)
-
-    def _discard_form(self, line: _Line) -> None:
-        if line.form:
-            line.form.hide()
-            line.form.deleteLater()
-            line.form = None
 
     def _tables_changed(self) -> None:
         """A table of covariates was imported from within the form."""
         if line := self._current:
-            self._discard_form(line)
+            line.discard_form()
             if line.kind and line.fault:
                 line.constraint = line.kind.start(self._active[line.side])
             self._show_form()
@@ -243,10 +224,10 @@ class ConstraintBuilder(QDialog):
             if other.form and other is not line:
                 other.form.hide()
         self._hint.setVisible(line is None)
-        self.axis.setVisible(line is not None and not isinstance(line.constraint, SameScore))
+        self.axis.setVisible(line is not None and not line.joins_sides)
         self._remove.setEnabled(line is not None)
         self._remove_all.setEnabled(line is not None)
-        self._title.setText(self._side_title(line) if line else "No constraint yet")
+        self._title.setText(line.title(self._sides) if line else "No constraint yet")
         self.banner.say(line.fault if line else "", "info")
         if line is None:
             empty(self._form_area)
@@ -266,12 +247,7 @@ class ConstraintBuilder(QDialog):
         line.form.show()
         self._offer_axes(line)
 
-    def _side_title(self, line: _Line) -> str:
-        if isinstance(line.constraint, SameScore):
-            return "On the rows and the columns"
-        return f"On the {self._sides[line.side].title.lower()}"
-
-    def _offer_axes(self, line: _Line) -> None:
+    def _offer_axes(self, line: Line) -> None:
         noun = self._sides[line.side].axis_noun
         # Some kinds hold on one axis even when none is named, and on no earlier one.
         least = axis_of(changed(line.constraint, dimension=None))
@@ -310,18 +286,9 @@ class ConstraintBuilder(QDialog):
         for at, line in enumerate(self._lines):
             if at == self.list.count():
                 self.list.addItem(check_item("", None, True))
-            side = self._sides[line.side]
             item = self.list.item(at)
-            if not line.fault:
-                words = sentence(line.constraint, side, self._session.project.tables_by_id)
-            elif line.kind:
-                words = f"{line.kind.title}: unfinished"
-            else:
-                words = "This constraint: unfinished"
-            is_said = side.shares_labels and not line.fault
-            side_title = side.title if len(self._sides) > 1 and not is_said else ""
-            details = " · ".join(filter(None, (side_title, line.cost)))
-            item.setText(f"{words}\n{details}")
+            words = line.words(self._sides, self._session.project.tables_by_id)
+            item.setText(f"{words}\n{line.details(self._sides)}")
             item.setToolTip(tooltip(words))
             set_checked(item, line.constraint.enabled)
         if select is not None:

@@ -1,6 +1,5 @@
 """A square table under the constraint that each category has one score, as a row and as a column."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,6 +21,7 @@ from cadesk.results.geometry import Fit
 from cadesk.tables.pairing import BY_POSITION
 
 MAX_CATEGORIES = 1000
+_AXES_IN_VIEW = 3
 _SUBJECT = "One score as row and as column"
 UNTESTED = f"{_SUBJECT} is not tested with excluded cells; the model of quasi-symmetry asks much the same."
 NO_REGIONS = f"{_SUBJECT} has no confidence regions."
@@ -77,7 +77,7 @@ def solve_one_score(spec: CaSpec, observed: Observed, z: Floats, sides: Pair, st
         values=found.axes.values,
         fitted=fitted,
         fit=Fit(parameters=allowed.dimension, kept_inertia=inertia(fitted), is_constrained=True),
-        notes=(*notes, *_mirrored_axes(found.signs[: spec.dimensions])),
+        notes=(*notes, *_mirrored_axes(found.signs[: max(spec.dimensions, _AXES_IN_VIEW)])),
         scores=(scores, (scores * found.signs[:stored])[back]),
         common=common,
         mirror=mirror,
@@ -134,7 +134,7 @@ def _allowed(common: Restriction, row_mass: Floats, column_mass: Floats) -> Symm
     return SymmetricAssociation(basis=basis, row_mass=row_mass, column_mass=column_mass)
 
 
-def _mirrored_axes(signs: Sequence[float] | Floats) -> list[Note]:
+def _mirrored_axes(signs: Floats) -> list[Note]:
     numbers = [str(axis + 1) for axis, sign in enumerate(signs) if sign < 0]
     if not numbers:
         return []

@@ -82,6 +82,8 @@ GRID = {
     "ca, incomplete": counts(excluded_cells=EXCLUDED),
     "ca, incomplete with a tie": counts(excluded_cells=EXCLUDED, column_constraints=[tie("c0", "c1")]),
     "ca, reconstituted": counts(excluded_cells=EXCLUDED, reconstitution_order=1),
+    "ca, observed margins": counts(excluded_cells=EXCLUDED, margins="observed"),
+    "ca, observed margins, predicted": counts(excluded_cells=EXCLUDED, margins="observed", predict="rows"),
     "ca, subset": counts(subset_columns=["c0", "c1", "c2", "c3"]),
     "ca, columns predicted": counts(predict="columns"),
     "ca, rows predicted": counts(predict="rows"),
@@ -107,6 +109,7 @@ GRID = {
     "scaling": Case("scaling", GAPPY_ANSWERS),
     "scaling, end points": Case("scaling", GAPPY_ANSWERS, {"system": "end_point", "dimensions": 1}),
     "scaling, missing as zero": Case("scaling", GAPPY_ANSWERS, {"missing": "zero"}),
+    "scaling, missing as a category": Case("scaling", GAPPY_ANSWERS, {"missing": "category"}),
     "scaling, one scale": Case(
         "scaling", ANSWERS, {"constraints": [ONE_SCALE], "attribute_weights": {"q2": 2}}
     ),
@@ -423,6 +426,8 @@ KEYS = {
         "predict": (counts(), "columns"),
         "expected_table": (replace(counts(), covariates=EXPECTED), "x"),
         "reconstitution_order": (GRID["ca, incomplete"], 1),
+        "start_table": (replace(GRID["ca, reconstituted"], covariates=COUNTS), "x"),
+        "margins": (GRID["ca, incomplete"], "observed"),
         "sampling": (counts(), "units"),
         "weight_kind": (CROSSED, "sampling"),
         "permutations": (counts(), 19),

@@ -5,7 +5,7 @@ import os
 import subprocess
 import sys
 
-NAMES = ("peers", "scale", "window", "startup", "saving", "leaks", "calibration", "regions")
+NAMES = ("peers", "scale", "window", "startup", "saving", "leaks", "calibration", "square_tables", "regions")
 
 if __name__ == "__main__":
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

@@ -11,7 +11,7 @@ from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.one_score import OneScore
 from cadesk.base.messages import InputError, Note, listed
 from cadesk.engine.arrays import Floats, Mask, ratio
-from cadesk.engine.decompose import decompose, standardise
+from cadesk.engine.decompose import decompose, masses, standardise
 from cadesk.engine.loglinear import refilled_profiles
 from cadesk.engine.transition import DenseLines, Transition, mixing_of, place
 from cadesk.results.points import Points, placed_points
@@ -51,7 +51,7 @@ def supplementary_points(
     categories = selection.counts.sides[side].take(selection.supplementary[side])
     deviations, notes = _cleared(fitted, side, categories, _deviations(fitted, side), context)
     points = placed_points(f"Supplementary {name}", side, categories, place(DenseLines(deviations), placing))
-    if not fitted.model.has_own_weights:
+    if fitted.spec.model != "independence":
         text = (
             "The model does not cover supplementary points: they show a departure from the average profile."
         )
@@ -66,7 +66,8 @@ def _deviations(fitted: Fitted, side: int) -> Floats:
     block = np.ix_(selection.supplementary[side], selection.active[1 - side])
     values = lines_of(selection.values, side)[block]
     included = lines_of(selection.included, side)[block]
-    mass = fitted.mass[1 - side]
+    has_observed_margins = fitted.spec.model == "independence" and not fitted.model.has_own_weights
+    mass = masses(fitted.model.refill_start)[:2][1 - side] if has_observed_margins else fitted.mass[1 - side]
     profiles = np.where(included, values * ratio(included @ mass, values.sum(axis=1), 0)[:, None], mass)
     if order and not included.all():
         vectors = decompose(lines_of(standardise(fitted.model.completed).z, side)).right[:, :order]
@@ -75,6 +76,8 @@ def _deviations(fitted: Fitted, side: int) -> Floats:
     if fitted.spec.predicts(side):  # such a point lies nearer the centre the rarer it is
         totals = values.sum(axis=1) / (profiles * included).sum(axis=1)
         deviations *= totals[:, None] / fitted.model.completed.sum()
+    elif has_observed_margins:
+        deviations *= ratio(1, included @ mass, 0)[:, None]
     return deviations
 
 

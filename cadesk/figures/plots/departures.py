@@ -26,7 +26,8 @@ from cadesk.tables.categories import Categories, is_missing_key
 from cadesk.tables.ordinal_order import merged_order
 
 NAMED_VARIABLES = 3
-_SMALL = 0.6
+_MANY_POINTS = 60
+_SMALL = 0.7
 
 
 def departure_bars(result: Result, view: View) -> Figure:
@@ -122,6 +123,6 @@ def _dots(
         shape=shape,
         hollow=True,
         keys=own.keys,
-        sizes=np.full(len(chosen), _SMALL) if len(chosen) > MAX_CURVES else None,
+        sizes=np.full(len(chosen), _SMALL) if len(categories) > _MANY_POINTS else None,
         tip=tips.__getitem__,
     )

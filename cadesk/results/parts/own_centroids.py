@@ -45,7 +45,7 @@ class OwnCentroids(Part):
         furthest = int(departures.argmax())
         return [
             f"{quoted(self.variables.labels[furthest])} departs most from the constrained scores: "
-            f"by {departures[furthest]:.3f}, where the mean variable does by {departures.mean():.3f}."
+            f"{departures[furthest]:.3f} on the axes kept, against a mean of {departures.mean():.3f}."
         ]
 
     def flipped(self, signs: Floats) -> Self:

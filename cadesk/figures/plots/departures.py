@@ -13,10 +13,10 @@ from cadesk.figures.description import (
     Layer,
     Markers,
     Segments,
-    Shape,
     series_look,
 )
-from cadesk.figures.legend import category_entry, variable_entry
+from cadesk.figures.entries import category_entry, variable_entry
+from cadesk.figures.looks import Shape
 from cadesk.figures.plots.charts import ranked_bars
 from cadesk.figures.plots.curves import MAX_CURVES, runs_across
 from cadesk.figures.view import View
@@ -79,7 +79,7 @@ def _by_category(categories: Categories, constrained: Floats, own: Floats) -> li
         line = constrained[chosen]
         entry = category_entry(categories.keys[chosen[0]])
         dots = _dots(categories, own, np.array(chosen), look, name="" if is_crowded else name, entry=entry)
-        layers += [Segments(line[:-1], line[1:], ink=look[0]), dots]
+        layers += [Segments(line[:-1], line[1:], ink=look[0], entry=entry), dots]
     return layers
 
 
@@ -92,12 +92,13 @@ def _by_variable(categories: Categories, constrained: Floats, own: Floats, named
     for number, (owner, name) in enumerate(zip(named.keys, named.labels, strict=True), 1):
         if owner in runs:
             look = series_look(number, COLUMN_SHAPES)
-            layers.append(Segments(*_steps(categories, own, [runs[owner]]), ink=look[0], dashed=True))
-            layers.append(_dots(categories, own, runs[owner], look, name=name, entry=variable_entry(owner)))
+            entry = variable_entry(owner)
+            layers.append(Segments(*_steps(categories, own, [runs[owner]]), ink=look[0], entry=entry, dashed=True))
+            layers.append(_dots(categories, own, runs[owner], look, name=name, entry=entry))
     # Variables on one scale would draw the same line many times over.
     steps = np.unique(np.hstack(_steps(categories, constrained, list(runs.values()))).round(9), axis=0)
     places = np.unique(constrained.round(9), axis=0)
-    layers.append(Segments(steps[:, :2], steps[:, 2:], ink=Ink.ROWS))
+    layers.append(Segments(steps[:, :2], steps[:, 2:], ink=Ink.ROWS, entry="constrained", width=2))
     layers.append(Markers("Constrained scores", places, entry="constrained", ink=Ink.ROWS))
     return layers
 

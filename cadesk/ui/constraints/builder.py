@@ -52,7 +52,7 @@ class ConstraintBuilder(QDialog):
         self._context = Context(self._table, session.project.tables_by_id)
         self._lines = self._lines_of(self._analysis.spec)
         self.list = QListWidget()
-        self.preview = Preview(session.worker, session.result)
+        self.preview = Preview(session.worker, session.result, session.analysis.view)
         self.banner = Banner()
         self.simplifier = Simplifier(session.worker, self._draft)
         self.side_buttons = QButtonGroup(self)

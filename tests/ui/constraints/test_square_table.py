@@ -44,7 +44,7 @@ def test_a_mobility_table_becomes_a_simple_tested_figure(start, mobility, tmp_pa
     np.testing.assert_array_equal(rows.principal[:, :3], columns.principal[:, :3])
     user.click("Export figure")
     user.when_asked(tmp_path / "map.svg")
-    user.click("Export…")
+    user.click("Save…")
     assert "Semi-skilled" in (tmp_path / "map.svg").read_text(encoding="utf-8")
     user.when_asked(tmp_path / "mobility.cadesk")
     user.press("Ctrl+S")

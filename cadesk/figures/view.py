@@ -30,6 +30,11 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
 
     x_axis: AxisNumber = 1
     y_axis: AxisNumber = 2
+    z_axis: AxisNumber = 3  # in depth, in the view in three dimensions
+    azimuth: Annotated[int, msgspec.Meta(ge=-180, le=180)] = -30
+    elevation: Annotated[int, msgspec.Meta(ge=-90, le=90)] = 20
+    stems: bool | None = None  # None leaves it to the number of points
+    stretch_triangle: bool = False
     flips: tuple[int, ...] = ()
     scaling: Scaling = "principal"
     size_by_mass: bool = False

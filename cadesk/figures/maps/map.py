@@ -9,6 +9,7 @@ from cadesk.base.changes import changed
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Listed, Segments
 from cadesk.figures.entries import FREE, REGIONS, set_entry
 from cadesk.figures.maps import captions, guides
+from cadesk.figures.maps.coinciding import named_once
 from cadesk.figures.maps.markers import set_markers
 from cadesk.figures.maps.placing import Placed, lane_of, place, with_arrows_stretched
 from cadesk.figures.maps.scalings import reading, solution_axis
@@ -121,15 +122,15 @@ def _map(result: Result, view: View, how_to_read: str) -> Figure:
     return Figure(
         solution_axis(result, axes[0]),
         solution_axis(result, axes[1]) if len(axes) == 2 else _lane_axis(lanes),
-        layers=(*behind, *markers, *arrows),
+        layers=(*behind, *named_once(markers, result, view), *arrows),
         caption=" ".join(dict.fromkeys(sentences)),
         label_order="contribution",
         equal_units=len(axes) == 2,
-        listed=tuple(_listed(result, view, parts)),
+        listed=tuple(listed_sets(result, view, parts)),
     )
 
 
-def _listed(result: Result, view: View, parts: list[Series]) -> Iterator[Listed]:
+def listed_sets(result: Result, view: View, parts: list[Series]) -> Iterator[Listed]:
     for points in result.points.values():
         entry = set_entry(result, points)
         yield Listed(

@@ -111,6 +111,6 @@ def with_arrows_stretched(placed: list[Placed], axis_count: int) -> tuple[list[P
     farthest = reach([one for one in placed if one.points.role == "active" and not is_arrows(one)])
     longest = reach([one for one in placed if isinstance(one.points, Loadings)]) or 1
     factor = float(f"{farthest / longest:.2g}") or 1.0  # two digits, since the caption states it
-    stretch = np.array([factor, factor if axis_count == 2 else 1])
+    stretch = np.array([factor, 1]) if axis_count == 1 else factor
     stretched = [replace(one, xy=one.xy * stretch) if is_arrows(one) else one for one in placed]
     return stretched, factor

@@ -19,7 +19,7 @@ _HIGHLIGHTED_SIZE = 130
 
 def takes_point_looks(figure: Figure) -> bool:
     """On an axis of categories, each point is one of a row that would make no sense without it."""
-    return figure.x.ticks is None
+    return not figure.x.ticks
 
 
 def without_points(layers: list[Layer], keys: Collection[str], also_lines_of: Collection[str]) -> list[Layer]:

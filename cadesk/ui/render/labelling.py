@@ -67,7 +67,8 @@ class Labelling:
 
     def sentence(self, figure: Figure) -> str:
         if self.is_choice:
-            return choice_sentence(figure, len(self.labels), self.candidates)
+            others = sum(not label.key for label in self.labels)  # such as the names of axes in space
+            return choice_sentence(figure, len(self.labels) - others, self.candidates - others)
         return f"No room for {counted(self.unplaced, 'label')}." if self.unplaced else ""
 
     def following(self, figure: Figure, frame: Frame) -> "Labelling":

@@ -18,7 +18,7 @@ def parallel_projection(azimuth: float, elevation: float) -> Floats:
 
 
 def triangle_corners(weights: Floats) -> Floats:
-    """Corners (3, 2) such that profiles (n, 3) times them lie at the distances √Σ w (a − b)², for `weights` (3,).
+    """Corners (3, 2) that put profiles (n, 3) at the distances √Σ w (a − b)², for `weights` (3,).
 
     With 1 / c for the weights, these are the χ² distances. The first two corners form the base.
     """

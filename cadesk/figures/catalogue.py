@@ -11,6 +11,8 @@ from cadesk.base.changes import changed
 from cadesk.figures import view_options as options
 from cadesk.figures.description import Axis, Figure
 from cadesk.figures.maps.map import biplot, map_figure, stars
+from cadesk.figures.maps.space import space_figure
+from cadesk.figures.maps.triangle import has_triangle, triangle
 from cadesk.figures.plots import charts, curves, departures, scatters
 from cadesk.figures.styling.dressing import dressed
 from cadesk.figures.styling.edits import stored, with_older_set_names
@@ -45,6 +47,7 @@ class FigureKind:
     build: Callable[[Result, View], Figure]
     options: tuple[Option, ...] = ()
     projects: bool = False
+    turns: bool = False  # with the mouse
     page: str = ""  # of the manual, if not the method's
 
     def figure(self, result: Result, view: View) -> Figure:
@@ -135,6 +138,23 @@ FIGURES = (
         build=biplot,
         options=options.BIPLOT,
         projects=True,
+    ),
+    FigureKind(
+        "space",
+        "3D",
+        applies=lambda r: _has_axes(r) and r.shown.axis_count > 2 and r.side(0),
+        build=space_figure,
+        options=options.SPACE,
+        turns=True,
+        page="more-views#three-dimensions",
+    ),
+    FigureKind(
+        "triangle",
+        "Triangle",
+        applies=has_triangle,
+        build=triangle,
+        options=options.TRIANGLE,
+        page="more-views#the-profile-triangle",
     ),
     FigureKind(
         "stages",

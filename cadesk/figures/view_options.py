@@ -7,6 +7,7 @@ from cadesk.figures.grouping import NOTHING, OWN_GROUPS, group_names, grouping_t
 from cadesk.figures.maps.families import possible_ways, way_of_colouring
 from cadesk.figures.maps.map import is_square, joins_pairs
 from cadesk.figures.maps.scalings import SCALINGS
+from cadesk.figures.maps.space import shows_stems, three_axes
 from cadesk.figures.plots.curves import runs_across
 from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
@@ -226,6 +227,28 @@ BIPLOT: tuple[Option, ...] = (
     *_ENCODINGS,
     LABELS,
     *_FILTERS,
+)
+SPACE: tuple[Option, ...] = (
+    AxisChoice(key="x_axis", label="Across"),
+    AxisChoice(key="y_axis", label="Up", in_effect=lambda view, result: three_axes(view, result)[1] + 1),
+    AxisChoice(
+        key="z_axis", label="In depth", in_effect=lambda view, result: three_axes(view, result)[2] + 1
+    ),
+    Count(key="azimuth", label="Turn", tip="Or drag the plot sideways.", least=-180, most=180, suffix="°"),
+    Count(key="elevation", label="Tilt", tip="Or drag the plot up or down.", least=-90, most=90, suffix="°"),
+    GROUPS,
+    Toggle(key="stems", label="Join points to the floor", in_effect=shows_stems),
+    LABELS,
+    *_FILTERS,
+)
+TRIANGLE: tuple[Option, ...] = (
+    Toggle(
+        key="stretch_triangle",
+        label="Stretch to chi-square distances",
+        tip="Rare corners move outwards. But for its rotation, this is the map.",
+    ),
+    GROUPS,
+    LABELS,
 )
 STARS: tuple[Option, ...] = (
     *TWO_AXES,

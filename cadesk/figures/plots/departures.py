@@ -93,7 +93,9 @@ def _by_variable(categories: Categories, constrained: Floats, own: Floats, named
         if owner in runs:
             look = series_look(number, COLUMN_SHAPES)
             entry = variable_entry(owner)
-            layers.append(Segments(*_steps(categories, own, [runs[owner]]), ink=look[0], entry=entry, dashed=True))
+            layers.append(
+                Segments(*_steps(categories, own, [runs[owner]]), ink=look[0], entry=entry, dashed=True)
+            )
             layers.append(_dots(categories, own, runs[owner], look, name=name, entry=entry))
     # Variables on one scale would draw the same line many times over.
     steps = np.unique(np.hstack(_steps(categories, constrained, list(runs.values()))).round(9), axis=0)

@@ -20,6 +20,7 @@ from cadesk.ui.plots.editing.rewriting import TextBox, add_text, rewrite
 from cadesk.ui.plots.editing.selection_order import SelectionOrder
 from cadesk.ui.plots.layers.panel import LayersPanel
 from cadesk.ui.plots.tools import PlotTools
+from cadesk.ui.plots.turning import Turning
 from cadesk.ui.plots.view import PlotView
 from cadesk.ui.render.picture import Picture
 from cadesk.ui.render.spots import Role
@@ -140,6 +141,9 @@ class PlotPane(QWidget):
 
     def _draw(self, result: Result | None, view: View) -> None:
         figure = self.kind.figure(result, view) if self.kind and result else None
+        self.view.plain_drag = None
+        if self.kind and self.kind.turns and result:
+            self.view.plain_drag = partial(Turning, view=view, build=partial(self.kind.figure, result))
         if figure and self.tools.page.isChecked():
             self.view.show_figure(figure, figure_style(view), Picture.on_its_page(figure, view).page.size())
         else:

@@ -1,5 +1,6 @@
 """What the mouse does on a figure: selecting, dragging and pointing at things to change them."""
 
+from collections.abc import Callable
 from enum import Enum, auto
 
 from PySide6.QtCore import QEvent, QPointF, QSizeF, Qt, Signal
@@ -47,6 +48,7 @@ class PlotView(Canvas):
     def __init__(self) -> None:
         super().__init__()
         self.tool = Tool.POINTER
+        self.plain_drag: Callable[..., Drag] | None = None  # in place of panning, which then takes Ctrl
         self._pressed: QPointF | None = None
         self._drag: Drag | None = None
         self._lasso: list[QPointF] | None = None
@@ -97,6 +99,8 @@ class PlotView(Canvas):
             self._lasso = [point]
         elif spot := self.spot_at(point):
             self._drag = drag_of(spot, self.figure, self.drawn, point)
+        elif self.plain_drag and not event.modifiers() & _Modifier.ControlModifier:
+            self._drag = self.plain_drag(figure=self.figure, frame=self.drawn.frame, start=point)
         if self._drag is None and self._lasso is None:
             super().mousePressEvent(event)
 

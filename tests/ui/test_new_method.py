@@ -17,7 +17,7 @@ def test_a_method_that_is_only_listed_works_in_the_window(start, monkeypatch):
     )
     user.nudge("Add to each cell", 3)
     assert user.session.result.eigenvalues[0] < before.eigenvalues[0]
-    assert [bool(user.plot(kind.title).layers) for kind in figure_kinds(user.session.result)] == [True] * 4
+    assert [bool(user.plot(kind.title).layers) for kind in figure_kinds(user.session.result)] == [True] * 5
     for page in ("Variables", "Compare", "How sure", "Notes", "Results"):
         user.page(page)
     user.pick("Result tables", "Farthest row")

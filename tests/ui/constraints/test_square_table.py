@@ -81,6 +81,20 @@ def test_the_builder_says_everywhere_which_side_is_meant(start, mobility):
     assert "already rejects" in user.dialog.simplifier.banner.text.text()
 
 
+def test_what_simplify_found_follows_a_renamed_category(start, mobility):
+    user = start(project_of(mobility))
+    user.press("Ctrl+K")
+    user.click("Simplify")
+    user.click("OK")
+    headline = user.headline
+    for row, column in ((1, 0), (0, 1)):
+        user.cell(row, column)
+        user.type("Higher\n")
+    assert user.control("Rows: Higher = Managerial").isChecked()
+    assert user.headline == headline
+    assert not any("by position" in note.text for note in user.session.result.notes)
+
+
 def test_stopping_simplify_changes_nothing(start, mobility):
     user = start(project_of(mobility))
     user.press("Ctrl+K")

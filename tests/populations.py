@@ -114,3 +114,10 @@ def with_one_score(random, shape, spread=0.6, is_tied=False):
         scores[1] = scores[0]
     association = (scores - rows @ scores) @ (scores - columns @ scores).T
     return np.outer(rows, columns) * (1 - 0.8 * association / association.min())
+
+
+def along_a_gradient(random, sites, species, length):
+    """Counts of species with a tolerance of 1 at evenly spaced sites, and the places of those."""
+    places = np.linspace(0, length, sites)
+    optima = np.linspace(-2, length + 2, species)
+    return labelled(random.poisson(20 * np.exp(-((places[:, None] - optima) ** 2) / 2))), places

@@ -8,6 +8,7 @@ import msgspec
 import numpy as np
 
 from cadesk.analyses.base.method import Context, Spec
+from cadesk.analyses.post.change.moves import with_changes
 from cadesk.analyses.post.clusters import with_clusters
 from cadesk.analyses.post.comparing import with_comparison
 from cadesk.analyses.post.point_facts import with_point_facts
@@ -17,6 +18,7 @@ from cadesk.base.changes import changed
 from cadesk.base.messages import Fix, InputError, Note, quoted
 from cadesk.results.parts.free import with_free_behind
 from cadesk.results.parts.resampling import Resampled, with_resampling
+from cadesk.results.parts.sites import SiteLayout
 from cadesk.results.parts.verdict import Verdict
 from cadesk.results.result import Result
 from cadesk.results.score_columns import stale_notes
@@ -62,6 +64,7 @@ def _stale_columns(spec: Spec, context: Context, result: Result) -> list[Note]:
 def _explored(spec: Spec, context: Context, result: Result) -> Result:
     if not result.axis_count:
         return result
+    result = with_changes(spec, context, result)
     if spec.compare_with:
         try:
             result = with_comparison(spec, context, result)
@@ -73,9 +76,8 @@ def _explored(spec: Spec, context: Context, result: Result) -> Result:
 
 def _settings(spec: Spec) -> str:
     """What is done with a solution afterwards does not change how sure it is."""
-    own = {
-        key: value for key, value in msgspec.to_builtins(spec).items() if key not in Spec.__struct_fields__
-    }
+    afterwards = (*Spec.__struct_fields__, "change")
+    own = {key: value for key, value in msgspec.to_builtins(spec).items() if key not in afterwards}
     return hashlib.sha256(
         msgspec.json.encode([spec.method, spec.dimensions, own], order="sorted")
     ).hexdigest()
@@ -85,6 +87,8 @@ def _signature(result: Result) -> tuple[float, ...]:
     """Numbers that any change of the data changes, and that renaming or sorting does not."""
     numbers = [1.0 if result.geometry.total is None else result.geometry.total, *result.eigenvalues[:5]]
     numbers += [line.value for line in result.statistics if line.key in ("total", "disagreement")]
+    if layout := result.part(SiteLayout):
+        numbers.append(layout.signature)
     for points in result.described:
         ordered = np.argsort(points.categories.keys)[:_SIGNED_POINTS]
         numbers += points.principal[ordered, :2].ravel().tolist()

@@ -5,7 +5,19 @@ import os
 import subprocess
 import sys
 
-NAMES = ("peers", "scale", "window", "startup", "saving", "leaks", "calibration", "square_tables", "regions")
+NAMES = (
+    "peers",
+    "scale",
+    "window",
+    "startup",
+    "saving",
+    "leaks",
+    "calibration",
+    "site_calibration",
+    "square_tables",
+    "regions",
+    "surveys",
+)
 
 if __name__ == "__main__":
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

@@ -16,6 +16,7 @@ from cadesk.base.progress import Progress, no_progress
 from cadesk.results.core_tables import result_sheets
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.tests import NestedTest
+from cadesk.results.points import Points
 from cadesk.results.result import Result
 from cadesk.results.sheet import SheetMaker
 from cadesk.tables.categories import Categories
@@ -66,6 +67,7 @@ class Solved:
     """What `compare_with` names. `is_own` means a rival that is the analysis itself."""
 
     name: str
+    beside: str  # the name of the analysis that it is compared with
     result: Result
     is_same_table: bool
     is_own: bool
@@ -114,9 +116,16 @@ class Side:
     categories: Categories
     active: Callable[[], Categories]
     kinds: tuple[str, ...]
+    scored: Callable[[Result], Points] | None = None  # their scores, if they are no side of the result
+    takes_one_axis: bool = True  # whether a constraint may hold on a single axis
     variables: Categories | None = None
     axis_noun: str = "axis"
     shares_labels: bool = False  # with the other side, as in a square table
+
+    def points_in(self, result: Result) -> Points:
+        points = self.scored(result) if self.scored else result.side(self.points)
+        assert points is not None
+        return points
 
     def active_or_all(self) -> Categories:
         """While the data are at fault, there is no telling which take part."""
@@ -169,7 +178,9 @@ class Method(ABC, Generic[SpecT]):
 
     def compared(self, spec: SpecT, result: Result, other: Solved) -> Result:
         """The result with another solution beside it."""
-        return with_overlay(result, other.name, other.result, spec.compare_points, spec.procrustes)
+        return with_overlay(
+            result, other.beside, other.name, other.result, spec.compare_points, spec.procrustes
+        )
 
     def nested_test(self, spec: SpecT, other: SpecT, context: Context) -> NestedTest | None:
         """Of one spec's constraints against the other's, where one set contains the other."""

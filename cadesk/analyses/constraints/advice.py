@@ -112,8 +112,7 @@ def suggestions(
     elif sides[0].shares_labels and kind_name(SameScore) in sides[0].kinds:
         found += tried(sides[0].field, SameScore())
     for side in sides:
-        points = result.side(side.points)
-        assert points is not None
+        points = side.points_in(result)
         keys = tuple(points.categories.keys)
         alike = _alike(points.categories)
         for first, second in _closest_pairs(points, ties_tried):

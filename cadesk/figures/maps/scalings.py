@@ -84,10 +84,13 @@ def reading(result: Result, scaling: Scaling) -> str:
 
 
 def axis_title(result: Result, axis: int) -> str:
+    if result.geometry.lengths is not None:
+        return f"{result.words.axis} {axis + 1}: detrended, {result.geometry.lengths[axis]:.1f} SD long"
     text = f"{result.words.axis} {axis + 1}: {result.percent[axis]:.1f}% of total {result.words.amount}"
     if (
         result.fit.is_constrained
         and result.fit.kept_inertia
+        and not np.isclose(result.fit.kept_inertia, result.geometry.total or 0, atol=0)
         and result.geometry.axes_add_up
         and len(result.eigenvalues) > 1
     ):

@@ -102,7 +102,7 @@ def _how_to_read(result: Result, view: View, axes: list[int], step: float, has_s
     if len(result.geometry.scalings) > 1 and not isinstance(result.active[-1], Loadings):
         scaling = SCALINGS[view.scaling]
         sentences.append(f"{scaling.case_title if result.active[-1].categories.owners else scaling.title}.")
-    if result.geometry.axes_add_up and result.geometry.total:
+    if result.geometry.axes_add_up and not np.isnan(result.percent[axes]).any():
         held = share(float(result.eigenvalues[axes].sum()), result.geometry.total)
         sentences.append(f"The three axes hold {held} of the total {result.words.amount}.")
     sentences.append(f"The floor’s lines are {step:g} apart.")
@@ -148,7 +148,10 @@ def _stems(series: Series) -> Segments:
 
 def _axis_lines(result: Result, view: View, axes: list[int], low: Floats, high: Floats) -> Iterator[Layer]:
     names = [view.axis_names.get(axis) or f"{result.words.axis} {axis + 1}" for axis in axes]
-    labels = [f"{name} ({result.percent[axis]:.1f}%)" for name, axis in zip(names, axes, strict=True)]
+    labels = [
+        name if np.isnan(percent) else f"{name} ({percent:.1f}%)"
+        for name, percent in zip(names, result.percent[axes], strict=True)
+    ]
     tips = np.diag(high)
     yield Segments(np.diag(low), tips, ink=Ink.SIXTH, entry=_AXES, arrows=True, width=0.8)
     yield Markers("", tips, ink=Ink.SIXTH, entry=_AXES, shape="none", labels=labels, need=Need.INSISTED)

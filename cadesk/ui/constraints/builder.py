@@ -19,6 +19,8 @@ from PySide6.QtWidgets import (
 from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.constraints.advice import Suggestion
 from cadesk.analyses.constraints.kinds import SameScale, axis_of, kind_name
+from cadesk.analyses.registry import method_of
+from cadesk.analyses.sites.linked import with_covariates_left_out
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
 from cadesk.ui.constraints.forms import Scope
@@ -106,11 +108,11 @@ class ConstraintBuilder(QDialog):
             self.preview,
             spacing=16,
         )
-        for at, width in enumerate((10, 11, 12)):
+        for at, width in enumerate((10, 10, 22)):
             columns.setStretch(at, width)
         self.setLayout(stack(columns, ok_cancel(self), margin=12, spacing=10))
         self.simplifier.button.setVisible(can_simplify(self._analysis.spec))
-        self.resize(1080, 610)
+        self.resize(1250, 630)
 
     def _adding_buttons(self) -> list[QPushButton]:
         offered = self._sides[0].kinds
@@ -134,7 +136,8 @@ class ConstraintBuilder(QDialog):
             side.field: tuple(line.constraint for line in self._finished_lines(at))
             for at, side in enumerate(self._sides)
         }
-        return changed_by_name(self._analysis.spec, fields)
+        spec = changed_by_name(self._analysis.spec, fields)
+        return with_covariates_left_out(method_of(spec), spec, self._table)
 
     def _draft(self) -> tuple[Spec, Context]:
         return self.spec(), replace(self._context, tables=self._session.project.tables_by_id)
@@ -224,7 +227,9 @@ class ConstraintBuilder(QDialog):
             if other.form and other is not line:
                 other.form.hide()
         self._hint.setVisible(line is None)
-        self.axis.setVisible(line is not None and not line.joins_sides)
+        self.axis.setVisible(
+            line is not None and self._sides[line.side].takes_one_axis and not line.joins_sides
+        )
         self._remove.setEnabled(line is not None)
         self._remove_all.setEnabled(line is not None)
         self._title.setText(line.title(self._sides) if line else "No constraint yet")

@@ -7,12 +7,14 @@ import numpy as np
 
 from cadesk.analyses.base.weights import weight_notes, weights_are_counts
 from cadesk.analyses.constraints.kinds import Covariates
+from cadesk.analyses.inputs.abundances import look_like_abundances
 from cadesk.analyses.inputs.counts.reading import LongForm
 from cadesk.analyses.inputs.counts.selection import Selection
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.base.messages import Fix, Note
 from cadesk.engine.arrays import Floats, in_pieces, margins
+from cadesk.engine.respondents import Respondents
 from cadesk.engine.weights import effective_size
 
 ARE_COUNTS = Fix("They are counted individuals", {"sampling": "counts"})
@@ -29,14 +31,15 @@ class Sample:
     A count of one in the table is as precise as `precision` individuals.
     """
 
-    kind: Literal["counts", "weighted", "units", "amounts"]
+    kind: Literal["counts", "weighted", "respondents", "units", "amounts"]
     precision: float = 1.0
     cases: LongForm | None = None
+    respondents: Respondents | None = None  # who each add to several cells, and are drawn whole
     notes: tuple[Note, ...] = ()
 
     @property
     def has_individuals(self) -> bool:
-        return self.kind in ("counts", "weighted")
+        return self.kind in ("counts", "weighted", "respondents")
 
     def individuals(self, counts: Floats) -> tuple[Floats, Floats]:
         """For each cell, the number of individuals and the sum of their squared weights."""
@@ -48,7 +51,7 @@ class Sample:
     def suits_chi_square(self, counts: Floats) -> bool:
         """One effective size serves unless weights go with rows or columns (Rao and Scott's first order)."""
         if self.cases is None:
-            return True
+            return self.respondents is None
         design_effect = 1.0
         for totals, squares in zip(margins(counts), margins(self.individuals(counts)[1]), strict=True):
             rarity = 1 - totals / totals.sum()
@@ -81,6 +84,9 @@ def sample_of(spec: CaSpec, selection: Selection, counts: Floats) -> Sample:
             return sample_of_cases(spec, cases)
     if not are_whole(counts):
         return NOT_WHOLE
+    if spec.sampling is None and cases is None and counts.max() == 1 and look_like_abundances(counts):
+        text = "Ones and zeros are taken as presence and absence, which have no χ² test."
+        return Sample(kind="units", notes=(Note(text, (ARE_COUNTS,)),))
     side = _side_of_percentages(selection, counts) if spec.sampling is None else ""
     if side:
         text = f"All {side} add up to about 100. Are these percentages? Until you say, there is no p."
@@ -94,6 +100,11 @@ def not_individuals(spec: CaSpec) -> Sample | None:
     """Covariates usually describe sites. Other constraints, or switching them off, change nothing in that."""
     if spec.sampling in ("units", "amounts"):
         return Sample(kind=spec.sampling)
+    if spec.changes_counts and spec.sampling == "counts":
+        text = "Transformed or downweighted counts are no longer individuals, so there is no p."
+        return Sample(kind="amounts", notes=(Note(text, (ARE_UNITS,)),))
+    if spec.sampling is None and (spec.changes_counts or spec.blocks or spec.permute != "freely"):
+        return Sample(kind="units")
     for name, constraints in zip(SIDE_NAMES, (spec.row_constraints, spec.column_constraints), strict=True):
         if spec.sampling is None and any(isinstance(one, Covariates) for one in constraints):
             text = f"The {name} have covariates, so tests take them as sites. Are they?"

@@ -34,6 +34,8 @@ def _why_untested(fitted: Fitted) -> str:
     spec = fitted.spec
     if not fitted.sample.has_individuals:
         return "Only counted individuals have one, and this table holds sites, percentages or rates."
+    if spec.is_detrended:
+        return "Detrended axes take no constraints."
     if spec.residual:
         return "Show what fits them, not their residual."
     if spec.predict or not fitted.is_whole:

@@ -32,11 +32,12 @@ LEAST_AXES = 3
 _DENSE_ONLY = (
     "row_constraints", "column_constraints", "subset_rows", "subset_columns", "residual", "model",
     "excluded_cells", "structural_zeros", "missing_cells", "reconstitution_order", "predict",
+    "transform", "min_occurrences", "downweight_rare", "detrend", "select_covariates",
 )  # fmt: skip
 
 
 def is_sparse(spec: CaSpec, table: Table) -> bool:
-    if spec.cross is None:
+    if spec.cross is None or not spec.cross.is_plain:
         return False
     rows, columns = side_categories(spec, table)
     return len(rows) * len(columns) > MAX_DENSE_CELLS
@@ -50,8 +51,8 @@ def _check(spec: CaSpec, sides: tuple[Categories, Categories]) -> None:
     used = {key: getattr(plain, key) for key in _DENSE_ONLY if getattr(spec, key) != getattr(plain, key)}
     if used:
         raise InputError(
-            f"{size} gets the plain analysis only. Constraints, subsets, other models and excluded cells "
-            f"need {MAX_DENSE_CELLS:,} cells or fewer.",
+            f"{size} gets the plain analysis only. Constraints, subsets, other models, transformations and "
+            f"excluded cells need {MAX_DENSE_CELLS:,} cells or fewer.",
             Fix("Use the plain analysis", used),
             hint=f"The spec has {listed(used)}.",
         )

@@ -1,43 +1,70 @@
 """Turning the axes kept to simple structure."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from cadesk.analyses.base.starts import about_starts, number_of_starts
 from cadesk.analyses.methods.pca.spec import PcaSpec
+from cadesk.base.messages import Fix, Note
 from cadesk.base.progress import Progress
-from cadesk.engine.arrays import Floats
-from cadesk.engine.rotation import rotated_axes, varimax
+from cadesk.engine.arrays import Floats, ratio
+from cadesk.engine.rotation import RotatedAxes, promax, rotated_axes, varimax
 from cadesk.results.headline import share
-from cadesk.results.parts.rotation import Rotation, rotated_title
+from cadesk.results.parts.rotation import PatternLoadings, Rotation, rotated_title
 from cadesk.results.points import Loadings, Points
-from cadesk.results.result import Result
+from cadesk.results.result import Result, Statistic
 
 _TURNS_IN_ALL_STARTS = 600_000  # variables times axes squared; a second or two
 
 
+@dataclass(frozen=True, kw_only=True)
+class Turning:
+    """`starts` is 0 for two axes, whose one angle is found exactly."""
+
+    axes: RotatedAxes
+    starts: int
+    at_best: int
+
+
+def turning(spec: PcaSpec, variables: Points, dimensions: int, progress: Progress) -> Turning | None:
+    """None where there is nothing to turn. Sets that agree have eigenvalues that no loadings add up to."""
+    if not spec.rotation or dimensions < 2 or spec.between_sets == "agree":
+        return None
+    assert variables.weights is not None
+    loadings = variables.principal[:, :dimensions] * np.sqrt(variables.weights)[:, None]
+    starts = 0
+    if dimensions > 2:
+        starts = number_of_starts(spec.starts, loadings.size * dimensions, _TURNS_IN_ALL_STARTS)
+    rotation, at_best = varimax(loadings, starts or 1, spec.seed, progress)
+    if spec.rotation == "promax":
+        rotation = rotation @ promax(loadings @ rotation)
+    axes = rotated_axes(loadings, rotation, variables.categories.labels)
+    return Turning(axes=axes, starts=starts, at_best=at_best)
+
+
 def with_rotation(spec: PcaSpec, result: Result, progress: Progress) -> Result:
-    loadings = result.points["columns"].principal[:, : result.dimensions]
-    if result.dimensions == 2:  # one angle, which is found exactly
-        return _rotated(result, varimax(loadings)[0])
-    starts = number_of_starts(spec.starts, loadings.size * result.dimensions, _TURNS_IN_ALL_STARTS)
-    rotation, at_best = varimax(loadings, starts, spec.seed, progress)
+    if spec.rotation and not result.geometry.axes_add_up:
+        text = "These axes are not rotated, since they are no shares of one total variance."
+        return result.with_notes(Note(text, (Fix("Do not rotate", {"rotation": None}),)))
+    turned = turning(spec, result.points["columns"], result.dimensions, progress)
+    if turned is None:
+        return result.with_notes(Note("One axis cannot be rotated.")) if spec.rotation else result
+    if turned.starts:
+        result = _with_starts(result, turned.starts, turned.at_best)
+    return _rotated(result, turned.axes, is_oblique=spec.rotation == "promax")
+
+
+def _with_starts(result: Result, starts: int, at_best: int) -> Result:
     statistics, note = about_starts(starts, at_best)
-    return _rotated(result, rotation).with_statistics(*statistics).with_notes(note)
+    if np.isnan(result.statistic("starts")):
+        return result.with_statistics(*statistics).with_notes(note)
+    # The fit of the levels has had starts too, and keeps the statistics.
+    return result.with_notes(Note(f"In the rotation: {note.text}"))
 
 
-def _rotated(result: Result, rotation: Floats) -> Result:
-    kept = result.dimensions
-    variables = result.points["columns"]
-    axes = rotated_axes(variables.principal[:, :kept], rotation, variables.categories.labels)
-
-    def turned(points: Points) -> Points:
-        if isinstance(points, Loadings):
-            standard, principal = axes.variables(points.principal)
-            return replace(points, standard=standard, principal=principal)
-        standard, principal = axes.cases(points.standard)
-        return replace(points, standard=standard, principal=principal, squared_distance=None)
-
-    points = {name: turned(one) for name, one in result.points.items()}
+def _rotated(result: Result, axes: RotatedAxes, is_oblique: bool) -> Result:
+    points = {name: _turned(one, axes, is_oblique) for name, one in result.points.items()}
     rotated = replace(
         result,
         geometry=replace(result.geometry, eigenvalues=axes.variances),
@@ -46,9 +73,43 @@ def _rotated(result: Result, rotation: Floats) -> Result:
         parts=(),
     )
     held = share(axes.variances.sum(), result.geometry.total)
-    words = replace(
-        result.words,
-        headline=f"The {kept} rotated axes hold {held} of the variance.",
-        main_table=rotated_title(variables),
-    )
+    headline = f"The {result.dimensions} rotated axes hold {held} of the variance."
+    if is_oblique:
+        largest = float(np.abs(np.triu(axes.correlations, 1)).max())
+        headline += f" They correlate by up to {largest:.2f}."
+        title = "Largest correlation between rotated axes"
+        result = result.with_statistics(Statistic("largest_factor_correlation", title, largest))
+    words = replace(result.words, headline=headline, main_table=rotated_title(result.points["columns"]))
     return replace(result, words=words).with_parts(Rotation(rotated))
+
+
+def _turned(points: Points, axes: RotatedAxes, is_oblique: bool) -> Points:
+    if points.role == "arrow":
+        correlations = axes.structure(points.standard)
+        return replace(points, standard=correlations, principal=correlations)
+    if not isinstance(points, Loadings):
+        standard, principal = axes.cases(points.standard)
+        return replace(points, standard=standard, principal=principal, squared_distance=None)
+    standard, principal = axes.variables(points.principal)
+    if not is_oblique or points.squared_distance is None:
+        return replace(points, standard=standard, principal=principal)
+    held = principal * axes.structure(points.principal)
+    return PatternLoadings(
+        title=points.title,
+        side=points.side,
+        role=points.role,
+        categories=points.categories,
+        standard=standard,
+        principal=principal,
+        metric=points.metric,
+        shares=None if points.metric is None else _shares(principal, points.metric),
+        is_drawn=points.is_drawn,
+        squared_distance=points.squared_distance,
+        adjusted_cos2=ratio(held, points.squared_distance[:, None]),
+        axis_correlations=axes.correlations,
+    )
+
+
+def _shares(loadings: Floats, weights: Floats) -> Floats:
+    squares = weights[:, None] * loadings**2
+    return squares / squares.sum(axis=0)

@@ -8,16 +8,10 @@ import numpy as np
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.inference.count_tests import CountTests
 from cadesk.analyses.methods.ca.inference.hypotheses import WITHIN, about_constraints
-from cadesk.analyses.methods.ca.inference.site_tests import (
-    QUICK_PERMUTATIONS,
-    Sites,
-    covariate_statistics,
-    explained_sites,
-)
 from cadesk.analyses.methods.ca.one_score import UNTESTED, OneScore
 from cadesk.analyses.methods.ca.sampling import Sample
+from cadesk.analyses.sites.testing import verdict_of
 from cadesk.base.messages import Note
-from cadesk.base.progress import Progress
 from cadesk.engine.chance import cohens_w
 from cadesk.results.later import Later
 from cadesk.results.parts.tests import QuickTests
@@ -25,6 +19,10 @@ from cadesk.results.parts.verdict import Verdict
 from cadesk.results.result import Statistic
 
 TOO_THIN = "Too many expected counts are small for the p of χ²."
+BY_RESPONDENT = (
+    "One respondent’s answers are not independent, so tests and regions redraw whole respondents, and χ² is "
+    "corrected for that (Rao and Scott)."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +41,8 @@ def chi_square_statistics(
     statistics = [Statistic("total", "Total of the analysed cells", total)]
     if sample.kind == "weighted":
         statistics.append(Statistic("effective_size", "Effective number of cases", precision * total))
+    if sample.respondents:
+        statistics.append(Statistic("respondents", "Respondents", sample.respondents.count))
     statistics.append(Statistic("chi_square", "Chi-square (Pearson)", precision * pearson))
     if deviance is not None:
         statistics.append(
@@ -69,12 +69,10 @@ def infer(fitted: Fitted) -> Inference:
         df=model.df,
         p_value=tests.p_value if tests else np.nan,
     )
-    if sites := explained_sites(fitted):
-        statistics += covariate_statistics(sites)
     if tests is None or model.df is None:
         verdict = None
-        if sites and sample.kind == "units" and not fitted.spec.residual:
-            verdict = _of_sites(sites, fitted.spec.seed)
+        if fitted.sites and sample.kind == "units" and not fitted.spec.residual:
+            verdict = verdict_of(fitted.sites)
         return Inference(statistics=statistics, notes=list(sample.notes), verdict=verdict)
     return Inference(
         statistics=statistics,
@@ -87,6 +85,8 @@ def infer(fitted: Fitted) -> Inference:
 def _why_no_p(fitted: Fitted, tests: CountTests) -> list[Note]:
     if not np.isnan(tests.p_value) or not tests.has_freedom:
         return []
+    if fitted.sample.respondents:
+        return [Note(BY_RESPONDENT)]
     reason = TOO_THIN if tests.is_thin else "The weights go with the rows or columns, so χ² gives no true p."
     if not tests.can_draw:
         return [Note(reason)]
@@ -110,20 +110,10 @@ def _of_counts(fitted: Fitted, tests: CountTests) -> Verdict:
     return Verdict(subject=subject, p_value=Later(tests.chance_of_departure), test=tests.overall_name)
 
 
-def _of_sites(sites: Sites, seed: int) -> Verdict:
-    def chance(progress: Progress) -> float:
-        if not sites.is_quick:
-            return np.nan
-        test = sites.overall()
-        if np.isnan(test.statistic):
-            return np.nan
-        return test.p_value(QUICK_PERMUTATIONS, np.random.default_rng(seed), progress)
-
-    return Verdict(subject="What the covariates explain", p_value=Later(chance), test=sites.name)
-
-
 def _caption(fitted: Fitted, tests: CountTests) -> str:
     sentences = ["For independent individuals. Where χ² would mislead, p comes from draws of random tables."]
+    if fitted.sample.respondents:
+        sentences = ["Each p comes from random tables, which keep a respondent’s answers together."]
     if not tests.quick_draws:
         sentences.append("This table is too large to draw them unasked.")
     elif fitted.is_ordinary and not tests.can_count_axes:

@@ -14,6 +14,7 @@ NAMES = (
     "leaks",
     "calibration",
     "site_calibration",
+    "square_tables",
     "regions",
     "component_calibration",
     "surveys",

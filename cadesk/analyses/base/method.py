@@ -121,6 +121,7 @@ class Side:
     takes_one_axis: bool = True  # whether a constraint may hold on a single axis
     variables: Categories | None = None
     axis_noun: str = "axis"
+    shares_labels: bool = False  # with the other side, as in a square table
 
     def points_in(self, result: Result) -> Points:
         points = self.scored(result) if self.scored else result.side(self.points)

@@ -8,6 +8,7 @@ from cadesk.analyses.base.method import Side, TableFinder
 from cadesk.analyses.constraints.kinds import (
     AsFirst,
     Constraint,
+    Correlated,
     Covariates,
     Equation,
     Explain,
@@ -16,6 +17,7 @@ from cadesk.analyses.constraints.kinds import (
     Order,
     Partial,
     SameScale,
+    SameScore,
     Trend,
     Uncorrelated,
     kind_name,
@@ -36,6 +38,8 @@ def bind_constraints(
     for number, constraint in enumerate(constraints, 1):
         where = f"Constraint {number} of {side.field}"
         kind = kind_name(type(constraint))
+        if isinstance(constraint, SameScore) and kind not in side.kinds:
+            raise InputError(f"{where} is of the kind {quoted(kind)}, which needs a square table of counts.")
         if kind not in side.kinds:
             raise InputError(f"{where} is of the kind {quoted(kind)}, which this method does not take.")
         if isinstance(constraint, Covariates):
@@ -83,9 +87,11 @@ def shape_fault(constraint: Constraint) -> str:
         if not all(constraint.interactions):
             return "has an interaction of no variables"
         return "" if constraint.variables or constraint.interactions else "names no covariate"
-    if isinstance(constraint, Uncorrelated | AsFirst) and constraint.dimension == 1:
+    if isinstance(constraint, Uncorrelated | Correlated | AsFirst) and constraint.dimension == 1:
         return "refers to the first component, so it cannot hold on that one"
-    if isinstance(constraint, FixedEnds | Uncorrelated):
+    if isinstance(constraint, SameScore) and constraint.dimension:
+        return "holds on every axis, so it takes no “dimension”"
+    if isinstance(constraint, FixedEnds | SameScore | Uncorrelated | Correlated):
         return ""
     if isinstance(constraint, SameScale):
         return "" if constraint.variables else "names no variable"

@@ -119,6 +119,6 @@ def with_arrows_stretched(placed: list[Placed], axis_count: int) -> tuple[list[P
 
     def stretched(one: Placed) -> Placed:
         by = factor(longest if isinstance(one.points, Loadings) else 1)
-        return replace(one, xy=one.xy * [by, by if axis_count == 2 else 1], stretch=by)
+        return replace(one, xy=one.xy * ([by, 1] if axis_count == 1 else by), stretch=by)
 
     return [stretched(one) if is_arrows(one) else one for one in placed], factor(longest)

@@ -12,6 +12,7 @@ from cadesk.analyses.inputs.counts.lines import block_of
 from cadesk.analyses.inputs.counts.selection import Selection, select
 from cadesk.analyses.methods.ca.abundances import transformed_selection
 from cadesk.analyses.methods.ca.models import Model, Observed, fit_model
+from cadesk.analyses.methods.ca.one_score import has_one_score, solve_one_score
 from cadesk.analyses.methods.ca.respondents import respondent_sample
 from cadesk.analyses.methods.ca.sampling import Sample, sample_of
 from cadesk.analyses.methods.ca.spec import CaSpec
@@ -49,7 +50,7 @@ class Fitted:
     @property
     def is_whole(self) -> bool:
         """Whether all of the departure from independence or quasi-independence is mapped."""
-        return _is_whole(self.spec, self.restrictions)
+        return self.model.has_own_weights and _is_whole(self.spec, self.restrictions)
 
     @property
     def is_ordinary(self) -> bool:
@@ -123,9 +124,13 @@ def fit(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Fitted:
     residual = (spec.maps_residual(0), spec.maps_residual(1))
     together = spec.fit == "simultaneous"
     stored = max(spec.dimensions, STORED_AXES)
-    solution = solve_constrained(
-        z, restrictions, spec.dimensions, stored, context.progress, residual, together
-    )
+    solution: Solution
+    if has_one_score(restrictions):
+        solution = solve_one_score(spec, observed, z, restrictions, stored)
+    else:
+        solution = solve_constrained(
+            z, restrictions, spec.dimensions, stored, context.progress, residual, together
+        )
     context.progress(0.9)
     return Fitted(
         spec=spec,

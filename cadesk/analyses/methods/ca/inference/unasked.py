@@ -8,6 +8,7 @@ import numpy as np
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.inference.count_tests import CountTests
 from cadesk.analyses.methods.ca.inference.hypotheses import WITHIN, about_constraints
+from cadesk.analyses.methods.ca.one_score import UNTESTED, OneScore
 from cadesk.analyses.methods.ca.sampling import Sample
 from cadesk.analyses.sites.testing import verdict_of
 from cadesk.base.messages import Note
@@ -117,10 +118,12 @@ def _caption(fitted: Fitted, tests: CountTests) -> str:
         sentences.append("This table is too large to draw them unasked.")
     elif fitted.is_ordinary and not tests.can_count_axes:
         sentences.append("It is too thin to test the number of axes.")
-    if fitted.solution.is_by_axis:
+    if isinstance(fitted.solution, OneScore):
+        sentences += [] if fitted.is_ordinary else [UNTESTED]
+    elif fitted.solution.is_by_axis:
         sentences.append("Constraints on one axis, such as an order, are not tested.")
     elif fitted.solution.fit.is_constrained and not fitted.is_whole:
-        sentences.append("Constraints are not tested in a subset, or under another model.")
+        sentences.append("Constraints are not tested in a subset, or under another model or other margins.")
     elif fitted.spec.predict:
         sentences.append(
             "The number of axes is not tested, nor are constraints once the predicted side has any."

@@ -7,9 +7,10 @@ import numpy as np
 from cadesk.engine.arrays import Mask
 from cadesk.tables.column import Column
 from cadesk.tables.numbers import is_missing_mark
+from cadesk.tables.recognition.ticks import is_tick
 
 _YES = frozenset((
-    "1", "x", "✓", "✔", "☑", "y", "yes", "true", "on", "selected", "checked", "ticked", "chosen", "mentioned",
+    "1", "y", "yes", "true", "on", "selected", "checked", "ticked", "chosen", "mentioned",
     "quoted", "ja", "j", "genannt", "ausgewählt", "oui", "cité", "si", "sí", "sì", "sim", "tak", "да",
 ))  # fmt: skip
 _NO = frozenset((
@@ -23,7 +24,7 @@ _MOST_UNCLEAR = 0.25
 
 
 def says_yes(answer: str) -> bool:
-    return answer.casefold() in _YES
+    return answer.casefold() in _YES or is_tick(answer)
 
 
 def says_no(answer: str) -> bool:

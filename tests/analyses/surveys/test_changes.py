@@ -91,6 +91,7 @@ def test_an_attribute_that_one_wave_lacks_moves_nothing():
         ({"after": labelled(IMAGE)}, "share fewer than two rows or two columns"),
         ({"after": AFTER.replace(186 - 70, np.nan)}, "the cell for “Alder” and “Cheap” is empty"),
         ({"after": AFTER.replace(186 - 70, -1)}, "the cell for “Alder” and “Cheap” holds no count"),
+        ({"transform": "sqrt"}, "not transformed"),
         ({"predict": "columns"}, "with no side predicted"),
     ],
 )

@@ -16,7 +16,9 @@ LEAST_AVERAGED = 5
 def respondent_sample(spec: CaSpec, selection: Selection, counts: Floats) -> Sample | None:
     """None unless respondents were tabulated, and the user has not said otherwise. `counts` are active."""
     tabulated = selection.counts.tabulation
-    if tabulated is None or "counts" in tabulated.cross.codings or spec.sampling in ("units", "amounts"):
+    if tabulated is None or "counts" in tabulated.cross.codings:
+        return None
+    if spec.sampling in ("units", "amounts") or spec.changes_counts:
         return None
     if tabulated.cross.out_of:
         return _untested("These counts do not say what else each person chose, so there is no p.")

@@ -47,7 +47,7 @@ def with_changes(spec: Spec, context: Context, result: Result) -> Result:
 
 
 def _changes(spec: CaSpec, change: Change, context: Context, result: Result) -> tuple[Changes, list[Note]]:
-    _check_map(result)
+    _check_map(spec, result)
     rows, columns = result.active
     waves, notes = waves_of(spec, change, context, (rows.categories, columns.categories))
     shared = _shared(waves, result, notes)
@@ -76,8 +76,10 @@ def _changes(spec: CaSpec, change: Change, context: Context, result: Result) -> 
     return changes, notes
 
 
-def _check_map(result: Result) -> None:
+def _check_map(spec: CaSpec, result: Result) -> None:
     """A wave's profile can be placed only on axes that measure χ² distances between whole profiles."""
+    if spec.changes_counts or spec.is_detrended:
+        raise InputError("They need the counts as they are: not transformed, downweighted or detrended.")
     cells = result.part(Cells)
     if cells is None or cells.completed.size > MAX_COMPARED_CELLS:
         raise InputError(f"Only tables of up to {MAX_COMPARED_CELLS:,} cells can be compared.")

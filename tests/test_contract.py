@@ -438,6 +438,7 @@ KEYS = {
     "ca": shared_keys(counts())
     | {
         "cross": (CROSSED, {"rows": ["q1"], "columns": ["q3"]}),
+        "change": (CROSSED, {"by": "q3"}),
         "supplementary_rows": (counts(), ["r1"]),
         "supplementary_columns": (counts(), ["c1"]),
         "left_out_columns": (counts(), ["c1"]),

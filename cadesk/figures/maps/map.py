@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from cadesk.analyses.inputs.respondents.sides import lower_poles
 from cadesk.base.changes import changed
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Listed, Segments
 from cadesk.figures.entries import FREE, REGIONS, set_entry
@@ -198,6 +199,9 @@ def _lines_between(
         rows, columns = active[0], active[1]
         partners = [partner.get(key, "") for key in rows.categories.keys]
         layers.append(guides.links(rows, partners, columns, Ink.MUTED))
+    for one in active.values():
+        if poles := lower_poles(one.categories):
+            layers.append(guides.links(one, poles, one, SIDE_INKS[one.points.side]))
     for one in placed:
         if one.points.role == "projected" and (own := active.get(one.points.side)):
             layers.append(guides.links(own, own.categories.keys, one, SIDE_INKS[one.points.side]))

@@ -7,6 +7,9 @@ import pytest
 import cadesk
 from cadesk.analyses.inputs.respondents import entries
 from cadesk.analyses.proposals import Holds, proposals
+from cadesk.figures.description import Segments
+from cadesk.figures.maps.map import map_figure
+from cadesk.figures.view import View
 from cadesk.project.file import load_project, save_project
 from cadesk.project.fixes import with_fix
 from cadesk.project.project import Project
@@ -216,6 +219,14 @@ def test_doubling_gives_each_rating_both_ends_of_its_scale():
     )
     with pytest.raises(cadesk.InputError, match="“5” is outside the scale"):
         counts(RATINGS, rows=["g"], columns=ITEMS, columns_as="doubled", scale=[1, 4])
+
+
+def test_the_map_joins_the_ends_of_each_doubled_rating_through_the_centre():
+    cross = {"rows": ["g"], "columns": ITEMS, "columns_as": "doubled"}
+    figure = map_figure(solved(project_of(RATINGS.to_csv(index=False), cross=cross)), View())
+    (lines,) = (layer for layer in figure.layers if isinstance(layer, Segments))
+    lengths = np.linalg.norm(lines.start, axis=1) * np.linalg.norm(lines.end, axis=1)
+    np.testing.assert_allclose((lines.start * lines.end).sum(axis=1) / lengths, [-1] * 4)
 
 
 def test_a_scale_in_words_is_scored_in_its_order():

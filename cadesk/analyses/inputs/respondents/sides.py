@@ -1,5 +1,6 @@
 """The categories of each side of a cross-table. Finding them takes no pass over the cases."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -19,9 +20,11 @@ from cadesk.tables.recognition.answer_lists import MAX_LISTS, list_separator, sp
 from cadesk.tables.recognition.grids import grid_splitter, without_stem
 from cadesk.tables.recognition.tick_boxes import given_answers, own_word
 from cadesk.tables.table import Table
+from cadesk.tables.texts import MAX_LISTED
 
 CROSS_TABULATE = Fix("Cross-tabulate…", opens=EditKey("cross"))
 POLES = ("+", "−")
+_UPPER_POLE = re.compile(r"(\d+(:start|:end)?)\+")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,6 +157,17 @@ def _stacked(table: Table, variables: list[Column]) -> Categories:
 def _doubled(items: Categories) -> Categories:
     keys = [f"{key}{pole}" for key in items.keys for pole in "+-"]
     return Categories(keys, [f"{label} {pole}" for label in items.labels for pole in POLES])
+
+
+def lower_poles(categories: Categories) -> list[str]:
+    """For each upper end of a doubled rating, the key of its lower end; for other points, nothing.
+
+    The list is empty if there is no such rating.
+    """
+    if len(categories) > MAX_LISTED:
+        return []
+    found = [_UPPER_POLE.fullmatch(key) for key in categories.keys]
+    return [f"{one[1]}-" if one else "" for one in found] if any(found) else []
 
 
 @lru_cache(maxsize=2)  # the window asks for both sides at each refresh, and columns never change

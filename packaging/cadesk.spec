@@ -14,7 +14,8 @@ from product import BUILD, CONTENTS_FOLDER, ICONS, IDENTIFIER, PACKAGING, ROOT, 
 analysis = Analysis(
     [str(PACKAGING / "launcher.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / folder), f"cadesk/_bundled/{folder}") for folder in ("resources", "docs")]
+    datas=[(str(ROOT / folder), f"cadesk/_bundled/{folder}") for folder in ("resources", "docs/images")]
+    + [(str(ROOT / "docs" / "*.md"), "cadesk/_bundled/docs")]
     + [entry for package in WITH_TEMPLATES for entry in collect_data_files(package)],
     module_collection_mode=dict.fromkeys(WITH_TEMPLATES, "pyz+py"),
     # PyInstaller cannot see what pyreadstat's compiled modules import.

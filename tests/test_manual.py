@@ -6,9 +6,9 @@ from cadesk.ui.widgets.help import anchor as anchor_of
 
 
 def test_every_link_and_picture_of_the_manual_exists():
-    for page in DOCS.glob("*.md"):
+    for page in DOCS.rglob("*.md"):
         for target, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text(encoding="utf-8")):
-            linked = DOCS / (target or page.name)
+            linked = page.parent / (target or page.name)
             assert linked.exists(), f"{page.name} links to {target}"
             headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.M) if anchor else ()
             assert not anchor or anchor in [anchor_of(text) for text in headings]

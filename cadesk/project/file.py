@@ -1,4 +1,4 @@
-"""The .cadesk file: a zip of JSON and .npy arrays. docs/file-format.md describes it."""
+"""The .cadesk file: a zip of JSON and .npy arrays. docs/dev/file-format.md describes it."""
 
 import zipfile
 import zlib

@@ -1,4 +1,4 @@
-"""python3 packaging/dev.py benchmark [NAME ...]. docs/benchmarks.md says what each one measures."""
+"""python3 packaging/dev.py benchmark [NAME ...]. docs/dev/benchmarks.md says what each one measures."""
 
 import importlib
 import os

@@ -220,7 +220,7 @@ FIGURES = (
         applies=levels.has_scores,
         build=levels.transformations,
         options=(levels.VARIABLE,),
-        page="levels#plots",
+        page="levels#how-to-read-it",
     ),
     FigureKind(
         "category_lines",
@@ -228,15 +228,15 @@ FIGURES = (
         applies=levels.has_scores,
         build=levels.category_lines,
         options=(*options.TWO_AXES, levels.VARIABLE, options.LABELS),
-        page="levels#plots",
+        page="levels#how-to-read-it",
     ),
-    FigureKind("gains", "Gains", applies=levels.has_scores, build=levels.gains, page="levels#plots"),
+    FigureKind("gains", "Gains", applies=levels.has_scores, build=levels.gains, page="levels#how-to-read-it"),
     FigureKind(
         "sets",
         "Sets",
         applies=lambda r: r.part(VariableSets),
         build=variable_sets.set_shares,
-        page="levels#sets",
+        page="sets#how-to-read-it",
     ),
     FigureKind(
         "partial_points",
@@ -244,7 +244,7 @@ FIGURES = (
         applies=variable_sets.has_partial_points,
         build=variable_sets.partial_points,
         options=(*options.TWO_AXES, options.LABELS),
-        page="levels#sets",
+        page="sets#how-to-read-it",
     ),
     FigureKind(
         "overlay",

@@ -47,7 +47,7 @@ class LogRatioAnalysis(CountMethod[LogRatioSpec]):
     title = "Log-ratio analysis"
     short_title = "Log-ratios"
     purpose = "Compositions"
-    page = "maps"
+    page = "ca"
     spec_type = LogRatioSpec
     options = (*COUNT_OPTIONS, AXES_KEPT, Count(key="added", label="Add to each cell", least=1, most=9))
 

@@ -155,6 +155,10 @@ class Method(ABC, Generic[SpecT]):
         """What the window starts with."""
         return self.spec_type(method=self.name)
 
+    def manual_page(self, spec: SpecT, result: Result | None) -> str:
+        """Some settings of a method have a page of their own."""
+        return self.page
+
     @abstractmethod
     def label_positions(self, spec: SpecT, table: Table) -> list[int]:
         """The columns that name the rows when a spec has no `labels`."""

@@ -228,4 +228,7 @@ class Panes(QObject):
                 return page
         if self.plots.kind and self.plots.kind.page:
             return self.plots.kind.page
-        return self.session.method.page if self.session.method else "index"
+        session = self.session
+        if session.method and session.analysis:
+            return session.method.manual_page(session.analysis.spec, session.result)
+        return "index"

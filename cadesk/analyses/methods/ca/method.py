@@ -34,6 +34,7 @@ from cadesk.analyses.methods.ca.sparse import is_sparse, solve_sparse
 from cadesk.analyses.methods.ca.spec import CELL_FIELDS, CONSTRAINT_FIELDS, CaSpec
 from cadesk.analyses.methods.ca.square import share_labels, square_kinds
 from cadesk.analyses.sites.fitted import with_fitted_variables
+from cadesk.analyses.sites.options import are_sites
 from cadesk.analyses.sites.spec import with_links_bound
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
@@ -50,7 +51,7 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
     title = "Correspondence analysis"
     short_title = "Correspondence"
     purpose = "A table of counts, or two variables to cross"
-    page = "maps"
+    page = "ca"
     spec_type = CaSpec
     constraint_fields = CONSTRAINT_FIELDS
     line_roles: ClassVar[Mapping[str, str]] = {SUPPLEMENTARY: "supplementary", LEFT_OUT: "left_out"}
@@ -61,6 +62,19 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
     cell_region_names = ("diagonal", "upper triangle", "lower triangle")
     options = OPTIONS
     resampling_options = RESAMPLING_OPTIONS
+
+    def manual_page(self, spec: CaSpec, result: Result | None) -> str:
+        if spec.change:
+            return "change"
+        if spec.is_detrended:
+            return "sites#the-arch-and-detrending"
+        if are_sites(result):
+            return "sites"
+        if any(one.enabled for one in spec.row_constraints + spec.column_constraints):
+            return "constraints"
+        if spec.marked_cells() or spec.excludes_diagonal() or spec.model != "independence":
+            return "incomplete"
+        return "surveys" if spec.cross else self.page
 
     def bind(self, spec: CaSpec, table: Table, find_table: TableFinder) -> CaSpec:
         require_weight(spec.weight_kind, spec.cross.weight if spec.cross else None)

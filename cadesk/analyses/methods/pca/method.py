@@ -38,6 +38,13 @@ class PrincipalComponents(CaseMethod[PcaSpec]):
     options = OPTIONS
     resampling_options = RESAMPLING_OPTIONS
 
+    def manual_page(self, spec: PcaSpec, result: Result | None) -> str:
+        if spec.has_sets:
+            return "sets"
+        if any(level != "numeric" for level in spec.levels.values()):
+            return "levels"
+        return "rda" if spec.constrains_lines else self.page
+
     def label_positions(self, spec: PcaSpec, table: Table) -> list[int]:
         return label_positions(table, spec.input != "data")
 

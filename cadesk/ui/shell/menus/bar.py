@@ -65,6 +65,7 @@ def _help_menu(commands: Commands, menu: QMenu) -> None:
     commands.add(menu, "&Help on this", lambda: show_page(commands.panes.help_page()), _Standard.HelpContents)
     commands.add(menu, "&Manual", partial(show_page, "index"))
     commands.add(menu, "&Which method?", partial(show_page, "choosing"))
+    commands.add(menu, "How to &read a map", partial(show_page, "ideas"))
     commands.add(menu, "&Tutorial", partial(show_page, "tutorial"))
     about = commands.add(menu, "&About cadesk", partial(show_about, commands.window))
     about.setMenuRole(QAction.MenuRole.AboutRole)

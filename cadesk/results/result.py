@@ -104,6 +104,9 @@ class Result:
     def with_notes(self, *notes: Note) -> "Result":
         return replace(self, notes=(*self.notes, *notes))
 
+    def of_sites(self) -> "Result":
+        return replace(self, words=replace(self.words, side_names=("Sites", "Species")))
+
     def with_statistics(self, *statistics: Statistic) -> "Result":
         return replace(self, statistics=(*self.statistics, *statistics))
 

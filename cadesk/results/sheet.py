@@ -28,6 +28,7 @@ class Sheet:
     column_parts: Sequence[tuple[str, ...]] = ()
     row_digits: Mapping[str, int] = field(default_factory=dict)  # by label, for rows unlike the rest
     dimmed: Mask | None = None  # the cells that matter little
+    script_rows: Sequence[str] = ()  # what scripts know the rows by, if people see other words
 
     def part(self, rows: Sequence[int] | Ints, columns: Sequence[int]) -> "Sheet":
         chosen = np.asarray(rows, int)

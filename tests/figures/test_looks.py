@@ -92,6 +92,14 @@ def test_the_legend_has_the_tables_own_words(corner, names):
     assert list(members(figure(solution(project_of(corner + COUNTS.to_csv()))))) == names
 
 
+@pytest.mark.parametrize(
+    "corner, names",
+    [("", ["Sites", "Species"]), ("Plot", ["Plot", "Species"]), ("Grave", ["Grave", "Columns"])],
+)
+def test_sites_have_species_unless_the_table_says_otherwise(corner, names):
+    assert list(members(figure(solution(project_of(corner + COUNTS.to_csv(), sampling="units"))))) == names
+
+
 def test_the_caption_follows_the_names_in_the_legend(linked):
     caption = figure(linked, View(entry_names={"set|rows": "Plots", "set|columns": "R&D"})).caption
     assert "among rows (Plots) or among columns (R&D)" in caption

@@ -30,7 +30,7 @@ def test_from_a_typed_table_to_a_constrained_map_saved_and_reopened(start, tmp_p
         user.click("Spacing")
     assert "0.158" in user.dialog.preview.headline.text()
     user.click("OK")
-    constrained = "Keeps 90.5% of the inertia, with 1 parameter. Axis 1 has singular value 0.158."
+    constrained = "Keeps 90.5% of the inertia, with 1 number fitted. Axis 1 has singular value 0.158."
     assert constrained in user.headline
 
     user.press("Ctrl+Z")

@@ -38,7 +38,7 @@ class Simplified:
             return f"Nothing was added: the test rejects every suggestion at the {LEVEL:.0%} level."
         before, after = self.parameters
         return (
-            f"Simplified from {counted(before, 'parameter')} to {after:,}, in {counted(self.steps, 'step')}. "
+            f"Simplified from {counted(before, 'fitted number')} to {after:,}, in {counted(self.steps, 'step')}. "
             f"The test does not reject the constraints ({_in_words(self.test)})."
         )
 

@@ -115,7 +115,7 @@ def _paths(changes: Changes, side: int, path: Floats, entry: str, is_labelled: b
 
 def ranked_changes(result: Result, view: View) -> Figure:
     changes = result.required(Changes)
-    shown = [side for side in (0, 1) if view.shows(result, result.active[side])]
+    shown = [side for side in (0, 1) if view.shows(result, result.active[side])] or [0, 1]
     layers: list[Layer] = []
     ticks: list[tuple[float, str]] = []
     top = 0.0

@@ -54,7 +54,7 @@ def frame_from_sheet(sheet: Sheet, givens: Sequence[Given]) -> Any:
     index, columns = _given_indexes(sheet, givens) if givens else (None, None)
     return pd.DataFrame(
         sheet.values,
-        pd.Index(list(sheet.rows), name=sheet.corner) if index is None else index,
+        pd.Index(list(sheet.script_rows or sheet.rows), name=sheet.corner) if index is None else index,
         list(sheet.columns) if columns is None else columns,
         copy=True,
     )

@@ -13,6 +13,15 @@ from cadesk.results.sheet import AUTO_DIGITS, Sheet, SheetMaker, column_sheet
 
 TESTS = "Tests"
 OPTIMISTIC = "A constraint chosen after seeing the data makes its test optimistic."
+# The names of tests are public, and are stored. People read these in their place.
+_IN_PLAIN_WORDS = {
+    "Association within the constraints": "What the constraints keep",
+    "Departure from all constraints": "All that the constraints lose",
+    "Departure from the row constraints": "What the row constraints lose",
+    "Departure from the column constraints": "What the column constraints lose",
+    "Departure from both": "What either side’s would lose",
+}
+_ABOUT_PARTS = "A small p means that what is kept, or lost, is more than chance."
 
 
 class Test(msgspec.Struct, frozen=True, kw_only=True):
@@ -23,6 +32,10 @@ class Test(msgspec.Struct, frozen=True, kw_only=True):
     df: int | None
     p_value: float | None
     draws: int = 0
+
+    @property
+    def title(self) -> str:
+        return _IN_PLAIN_WORDS.get(self.name, self.name)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,4 +70,7 @@ def sheet_of_tests(result: Result, tests: Sequence[Test], caption: str, shows_dr
         columns["Draws"] = (np.array([test.draws or np.nan for test in tests]), 0)
     if result.fit.is_constrained:
         caption = f"{caption} {OPTIMISTIC}"
-    return column_sheet("Test", [test.name for test in tests], columns, caption=caption)
+    if any(test.name in _IN_PLAIN_WORDS for test in tests):
+        caption = f"{_ABOUT_PARTS} {caption}"
+    names = [test.name for test in tests]
+    return column_sheet("Test", [test.title for test in tests], columns, caption=caption, script_rows=names)

@@ -167,7 +167,7 @@ class Preview(QWidget):
             words = sentence(one.constraint, sides[one.field], draft.context.tables)
             text = f"{words}  —  {_cost(result, one.lost_inertia)}"
             item = QListWidgetItem(text, self.suggested)
-            item.setToolTip(tooltip(f"{text}\nSaves {counted(one.saved_parameters, 'parameter')}"))
+            item.setToolTip(tooltip(f"{text}\nLeaves {counted(one.saved_parameters, 'number')} fewer to fit"))
 
     def _take(self) -> None:
         if self._suggestions and self.suggested.currentRow() >= 0:

@@ -1,6 +1,6 @@
 """A form built from declared options, for a spec or for a view."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from typing import Any
 
@@ -64,6 +64,7 @@ class OptionForm(QWidget):
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._options: Sequence[Option] = ()
         self._shows: list[Show] = []
+        self._controls: list[QWidget] = []
         self._settings: Any = None
         self._is_showing = False
         self._shows_all = False
@@ -79,14 +80,29 @@ class OptionForm(QWidget):
         for at, (option, show) in enumerate(zip(options, self._shows, strict=True)):
             value = getattr(settings, option.key)
             is_folded = option.is_minor and not self._shows_all and value == defaults[option.key]
-            self._form.setRowVisible(at, not is_folded and option.shown(settings, result))
-            show(option.in_effect(settings, result) if option.in_effect and result else value)
+            is_shown = not is_folded and option.shown(settings, result)
+            if is_shown != self._form.isRowVisible(at):
+                self._form.setRowVisible(at, is_shown)
+            if is_shown:
+                show(option.in_effect(settings, result) if option.in_effect and result else value)
         if self._more:
             self._more.setText(
                 f"Fewer {self._noun} options" if self._shows_all else f"More {self._noun} options"
             )
             self._more.setArrowType(Qt.ArrowType.UpArrow if self._shows_all else Qt.ArrowType.DownArrow)
         self._is_showing = False
+
+    def on_offer(self) -> Iterator[tuple[Option, list[str]]]:
+        """The options that apply now, folded ones too, each with the titles of its choices."""
+        for option in self._options:
+            if option.shown(self._settings, self._session.result):
+                yield option, [title for _, title in option.choices] if isinstance(option, Choice) else []
+
+    def reveal(self, option: Option) -> QWidget:
+        """Its control, unfolded."""
+        if option.is_minor and not self._shows_all:
+            self._unfold()
+        return self._controls[self._options.index(option)]
 
     def _unfold(self) -> None:
         self._shows_all = not self._shows_all
@@ -103,10 +119,12 @@ class OptionForm(QWidget):
             self._form.removeRow(0)
         self._options = options
         self._shows = []
+        self._controls = []
         for option in options:
             control, show = self._control(option)
             control.setToolTip(tooltip(option.tip))
             self._shows.append(show)
+            self._controls.append(control)
             if isinstance(option, Toggle):
                 self._form.addRow(control)
                 continue
@@ -197,7 +215,9 @@ class OptionForm(QWidget):
         flipper.setAccessibleName(f"Flip {combo.accessibleName().lower()}")
         flipper.setToolTip("Flip this axis")
         flipper.clicked.connect(flip)
-        return pane(row(combo, flipper, spacing=2))
+        both = pane(row(combo, flipper, spacing=2))
+        both.setFocusProxy(combo)
+        return both
 
     def _describe(self, option: Subset | Crossing | Editor, value: Any) -> str:
         table = self._session.table

@@ -57,7 +57,7 @@ class PlotPane(QWidget):
         self.point_actions: list[QAction] = []  # the window's, for the context menu
         self.figure_actions: list[QAction] = []
         self.wanted = FIGURES[0].key
-        self._kinds: list[FigureKind] = []
+        self.kinds: list[FigureKind] = []
         self._drawn_result: Result | None = None
         self._drawn_with: tuple[object, ...] = ()
         self._zoomed_for: tuple[object, ...] = ()
@@ -97,10 +97,10 @@ class PlotPane(QWidget):
     @property
     def kind(self) -> FigureKind | None:
         """The one wanted, or else the first that the result has."""
-        for kind in self._kinds:
+        for kind in self.kinds:
             if kind.key == self.wanted:
                 return kind
-        return self._kinds[0] if self._kinds else None
+        return self.kinds[0] if self.kinds else None
 
     def refresh(self) -> None:
         session = self.session
@@ -175,7 +175,7 @@ class PlotPane(QWidget):
     def show_kind(self, key: str) -> None:
         """Also one that the coming result will be the first to have."""
         self.wanted = key
-        self._kinds = []
+        self.kinds = []
         self.refresh()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -183,14 +183,14 @@ class PlotPane(QWidget):
             self.refresh()
 
     def _set_kinds(self, kinds: list[FigureKind]) -> None:
-        if kinds != self._kinds or len(kinds) != self.tabs.count():
-            self._kinds = kinds
+        if kinds != self.kinds or len(kinds) != self.tabs.count():
+            self.kinds = kinds
             self._folding.set_titles(
                 [kind.title for kind in kinds], kinds.index(self.kind) if self.kind else -1
             )
 
     def _choose(self, at: int) -> None:
-        self.wanted = self._kinds[at].key
+        self.wanted = self.kinds[at].key
         self.refresh()
 
     def _dim(self) -> None:

@@ -30,6 +30,15 @@ class TablesPane(SheetPane):
     def table_name(self) -> str:
         return self.titles.currentItem().text()
 
+    def titles_on_offer(self) -> list[str]:
+        method = self.session.method
+        result = self.session.result
+        return list(method.sheets(result)) if method and result else []
+
+    def show_title(self, title: str) -> None:
+        self.wanted = title
+        self.refresh()
+
     def fill(self) -> None:
         method = self.session.method
         result = self.session.result

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from enum import Enum
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
 
+from cadesk.analyses.base.options import Option
 from cadesk.ui.editor.find_bar import FindBar
 from cadesk.ui.editor.grid import Grid
+from cadesk.ui.options.form import OptionForm
 from cadesk.ui.options.panel import OptionsPanel
 from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.results.compare_pane import ComparePane
@@ -160,6 +162,17 @@ class Panes(QObject):
             self.enlarge.setChecked(False)
         self.tabs.setCurrentWidget(self._pages[tab])
         self._pages[tab].setFocus()
+
+    def show_option(self, form: OptionForm, option: Option) -> None:
+        self.panel_tabs.setCurrentWidget(self.options)
+        control = form.reveal(option)
+        control.setFocus(Qt.FocusReason.TabFocusReason)
+
+        def point_out() -> None:
+            self.options.ensureWidgetVisible(control)
+            self._ring.surround(control)
+
+        QTimer.singleShot(0, control, point_out)  # once the unfolded options have their places
 
     def show_reading(self) -> None:
         self.panel_tabs.setCurrentWidget(self.reading)

@@ -80,6 +80,7 @@ class VariablesPane(LazyPane):
         halves.setHandleWidth(10)
         halves.setSizes([460, 300])
         self.setLayout(stack(halves, margin=4))
+        self.swap.hide()  # until it is needed, it must not widen the window
         self.setFocusProxy(self.list)
         session.changed.connect(self.refresh)
 

@@ -30,7 +30,7 @@ def test_it_arrives_at_the_papers_preferred_solution_and_says_how():
     wanted = ["Mild = Moderate", "Well to Impaired evenly spaced", "A = B", "C = D", "A to F evenly spaced"]
     assert search.sentences == wanted
     assert search.found.test == overall_test(search.result)
-    assert search.found.words.startswith("Simplified from 15 parameters to 1, in 5 steps.")
+    assert search.found.words.startswith("Simplified from 15 fitted numbers to 1, in 5 steps.")
     assert any("The constraints were chosen from the data" in note.text for note in search.result.notes)
 
 

@@ -36,7 +36,7 @@ def keeps(result):
 
 def test_an_order_that_binds_nothing_keeps_everything():
     result = ca(frame("crime"), row_constraints=[{"kind": "order", "categories": ["Murder", "Rape"]}])
-    assert keeps(result) == "Keeps 100% of the inertia, with 54 parameters"
+    assert keeps(result) == "Keeps 100% of the inertia, with 54 numbers fitted"
 
 
 @given(count_tables(least=5))

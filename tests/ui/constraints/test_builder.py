@@ -106,7 +106,7 @@ def test_categories_are_found_among_two_thousand(start):
 def test_a_constraint_is_switched_off_from_the_panel_and_flagged_when_its_row_goes(start):
     user = start(project_of(**COLUMN_FIVE))
     user.click("Well to Impaired evenly spaced")
-    assert "2 parameters" in user.headline
+    assert "2 numbers fitted" in user.headline
     user.cell(2, 0)
     user.menu("Table", "Rows", "Delete")
     assert "“Mild”: no longer in the table" in user.window.panes.plots.banner.text.text()

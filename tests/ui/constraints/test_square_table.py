@@ -33,7 +33,7 @@ def test_a_mobility_table_becomes_a_simple_tested_figure(start, mobility, tmp_pa
         "Rows: Professional = Managerial",
         "One score as row and as column",
     }
-    assert "from 25 parameters to 10" in user.dialog.simplifier.banner.text.text()
+    assert "from 25 fitted numbers to 10" in user.dialog.simplifier.banner.text.text()
     assert "chosen from the data" in user.dialog.preview.banner.text.text()
     user.click("OK")
     user.page("How sure")

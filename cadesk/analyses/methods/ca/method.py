@@ -105,6 +105,8 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
             result = solve_detrended(spec, context)
         else:
             result = solve(spec, self.sides(spec, context.table), context)
+        if spec.sampling == "units" and not spec.column_constraints:
+            result = result.of_sites()
         return with_fitted_variables(result, spec, context)
 
     def resample(self, spec: CaSpec, context: Context) -> Resampled | None:

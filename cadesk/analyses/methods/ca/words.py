@@ -47,12 +47,14 @@ def _headline(geometry: Geometry, fit: Fit, adjusted_r2: float, selection: Forwa
     if not fit.is_constrained:
         return f"{first} and holds {share(geometry.eigenvalues[0], geometry.total)} of the inertia."
     kept = share(fit.kept_inertia or 0.0, geometry.total)
-    parameters = counted(fit.parameters, "parameter")
+    means = f", with {counted(fit.parameters, 'number')} fitted"
+    if not np.isnan(adjusted_r2):  # the adjustment already allows for their number
+        means = ""
     if selection:
-        parameters = f"{len(selection.kept):,} of {selection.candidates:,} covariates"
+        means = f", with {len(selection.kept):,} of {selection.candidates:,} covariates"
     if fit.is_residual:
-        return f"What the constraints leave out is {kept} of the inertia, with {parameters}. {first}."
-    return f"Keeps {kept} of the inertia{adjusted_in_words(adjusted_r2)}, with {parameters}. {first}."
+        return f"What the constraints leave out is {kept} of the inertia{means}. {first}."
+    return f"Keeps {kept} of the inertia{adjusted_in_words(adjusted_r2)}{means}. {first}."
 
 
 def _chi_square(values: Mapping[str, float]) -> str:

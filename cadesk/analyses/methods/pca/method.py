@@ -80,7 +80,8 @@ class PrincipalComponents(CaseMethod[PcaSpec]):
         return cases, variables
 
     def solve(self, spec: PcaSpec, context: Context) -> Result:
-        return solve(spec, self.sides(spec, context.table), context, self.roles(spec, context.table))
+        result = solve(spec, self.sides(spec, context.table), context, self.roles(spec, context.table))
+        return result.of_sites() if spec.transform == "hellinger" else result
 
     def resample(self, spec: PcaSpec, context: Context) -> Resampled | None:
         if not (spec.permutations or spec.bootstrap):

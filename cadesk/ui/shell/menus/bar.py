@@ -6,6 +6,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 from cadesk.ui.shell.about import show_about
+from cadesk.ui.shell.command_search import search_commands
 from cadesk.ui.shell.menus.analysis import analysis_menu
 from cadesk.ui.shell.menus.commands import Commands
 from cadesk.ui.shell.menus.editing import edit_menu, table_menu
@@ -63,6 +64,13 @@ def _help_menu(commands: Commands, menu: QMenu) -> None:
         manual().show_page(page)
 
     commands.add(menu, "&Help on this", lambda: show_page(commands.panes.help_page()), _Standard.HelpContents)
+
+    def search() -> None:
+        bar = menu.parentWidget()
+        assert bar is not None
+        search_commands(commands.panes, bar.actions(), commands.window)
+
+    commands.add(menu, "&Find a command…", search, "Ctrl+Shift+P")
     commands.add(menu, "&Manual", partial(show_page, "index"))
     commands.add(menu, "&Which method?", partial(show_page, "choosing"))
     commands.add(menu, "&Tutorial", partial(show_page, "tutorial"))

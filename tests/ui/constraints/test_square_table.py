@@ -91,7 +91,7 @@ def test_what_simplify_found_follows_a_renamed_category(start, mobility):
         user.cell(row, column)
         user.type("Higher\n")
     assert user.control("Rows: Higher = Managerial").isChecked()
-    assert user.headline == headline
+    assert user.headline == headline.replace("Professional", "Higher")
     assert not any("by position" in note.text for note in user.session.result.notes)
 
 

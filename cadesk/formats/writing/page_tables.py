@@ -87,7 +87,12 @@ def sheet_texts(sheet: Sheet, most_rows: int, decimals: int | None = None) -> Te
             group, label = sheet.row_parts[row]
             if not row or group != sheet.row_parts[row - 1][0]:
                 rows.append([group])
-        rows.append([label, *(column[row] for column in columns)])
+        cells = [column[row] for column in columns]
+        if sheet.dimmed is not None:  # a page leaves them out, as journals do
+            cells = [
+                "" if is_dimmed else cell for cell, is_dimmed in zip(cells, sheet.dimmed[row], strict=True)
+            ]
+        rows.append([label, *cells])
     return TextTable([sheet.corner, *sheet.columns], rows)
 
 

@@ -124,6 +124,7 @@ class Focus(QObject):
         model = view.model()
         if isinstance(view, QTableView):
             rows, columns = selected_lines(view)
+            columns = [column for column in columns if not view.isColumnHidden(column)]
             if len(rows) > MAX_COPIED_LINES:
                 limit = f"At most {MAX_COPIED_LINES:,} lines can be copied at once."
                 self._session.refused.emit(InputError(limit))

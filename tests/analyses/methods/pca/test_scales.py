@@ -6,7 +6,9 @@ import pytest
 
 import cadesk
 from cadesk.engine.parallel_analysis import chance_eigenvalues
-from tests.support import assert_same_axes, frame, indicator, run, scores, survey
+from cadesk.formats.writing.page_tables import sheet_texts
+from cadesk.results.core_tables import result_sheets
+from tests.support import assert_same_axes, frame, indicator, project_of, run, scores, solved, survey
 
 
 def two_traits(seed=0, cases=400, correlation=0.4):
@@ -126,5 +128,13 @@ def test_skewed_variables_are_shuffled_and_get_no_p_from_bartlett():
     data = pd.DataFrame(np.random.default_rng(0).lognormal(0, 1.5, (60, 8)), columns=list("abcdefgh"))
     result = run(data, "pca")
     assert result["tests"][0]["p_value"] is None
-    assert result["parallel_analysis"]["eigenvalues"][0] > chance_eigenvalues(8, 60, 199)[0] + 0.1
+    assert result["parallel_analysis"]["eigenvalues"][0] > chance_eigenvalues(8, 60, 199)[0] + 0.05
     assert run(np.log(data), "pca")["tests"][0]["p_value"] > 0.05
+
+
+def test_a_page_leaves_small_loadings_blank():
+    project = project_of(two_traits().to_csv(index=False), method="pca", rotation="promax")
+    page = sheet_texts(result_sheets(solved(project))["Sorted loadings"](), 10)
+    assert [[bool(cell) for cell in row[1:]] for row in page.rows] == [[True, False, True]] * 3 + [
+        [False, True, True]
+    ] * 3

@@ -48,7 +48,7 @@ def _sorted_loadings(result: Result) -> Sheet:
         values,
         digits=2,
         keys=names.keys,
-        caption=f"Standardised loadings, with those under {SMALL_LOADING} dimmed. "
+        caption=f"Standardised loadings. Those under {SMALL_LOADING} are dimmed, or in a report left blank. "
         "The communality is the share of a variable’s variance that these axes hold.",
         dimmed=is_small,
     )

@@ -7,6 +7,7 @@ from cadesk.analyses.base.method import Spec
 from cadesk.analyses.constraints.kinds import Covariates
 from cadesk.analyses.methods.ca.options import constraints_in_force
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.analyses.registry import method_of
 from cadesk.base.changes import changed
 from cadesk.figures.entries import category_entry, supplementary_entry, variable_entry
@@ -41,10 +42,18 @@ def _from_version_3(analysis: Analysis, project: Project) -> Analysis:
         resampled = changed(resampled, settings="")  # it stays, and shows as out of date
     return replace(
         analysis,
+        spec=_without_idle_weights(analysis.spec),
         is_named=not _has_automatic_name(analysis, project),
         view=_with_keyed_legend(analysis.view, project.tables_by_id[analysis.table]),
         resampled=resampled,
     )
+
+
+def _without_idle_weights(spec: Spec) -> Spec:
+    """Up to version 3, a component's own weights were kept but not used under the average system."""
+    if isinstance(spec, ScalingSpec) and spec.system != "end_point":
+        return changed(spec, component_weights=())
+    return spec
 
 
 def _has_automatic_name(analysis: Analysis, project: Project) -> bool:

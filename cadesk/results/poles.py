@@ -94,7 +94,10 @@ def chief_points(result: Result, sign: int, count: int) -> list[tuple[Points, in
     if _share_of_end(sets[-1], sign) < SLIGHT_END:
         return []
     ranked = [(rank, points, at) for points in sets for rank, at in enumerate(pole[points.side])]
-    return [(points, at) for _, points, at in sorted(ranked, key=lambda one: one[0])[:count]]
+    by_label: dict[str, tuple[Points, int]] = {}  # a square table may have one label on both sides
+    for _, points, at in sorted(ranked, key=lambda one: one[0]):
+        by_label.setdefault(points.categories.labels[at], (points, at))
+    return list(by_label.values())[:count]
 
 
 def _share_of_end(points: Points, sign: int) -> float:

@@ -12,7 +12,7 @@ from cadesk import InputError
 from cadesk.analyses.pipeline import is_up_to_date, resample
 from cadesk.project import file
 from cadesk.project.file import FORMAT_VERSION, load_project, save_project
-from tests.support import contents, example, project_of, solved
+from tests.support import contents, example, project_of, solved, survey
 
 SAMPLES = Path(__file__).parent / "samples"
 
@@ -155,3 +155,10 @@ def test_saving_follows_a_link_and_keeps_permissions(saved):
         0o640,
         "Odours",
     )
+
+
+@pytest.mark.parametrize("system, is_kept", [("average", False), ("end_point", True)])
+def test_weights_that_an_older_version_did_not_use_stay_unused(tmp_path, system, is_kept):
+    spec = {"system": system, "dimensions": 2, "component_weights": [{"q1": 3}]}
+    project = project_of(survey().to_csv(index=False), method="scaling", **spec)
+    assert bool(reopened_as_version_3(project, tmp_path).analysis.spec.component_weights) is is_kept

@@ -17,8 +17,23 @@ from cadesk.reports.contents import WHOLE
 from cadesk.reports.pages import page_blocks
 from cadesk.reports.report import Report
 from cadesk.reports.writers.web_page import web_page
+from cadesk.results.summary import meaning
 from tests import populations
-from tests.support import EVEN, ca, count_tables, frame, labelled, notes_of, run, scores, seeds, survey, tie
+from tests.support import (
+    EVEN,
+    ca,
+    count_tables,
+    frame,
+    labelled,
+    notes_of,
+    project_of,
+    run,
+    scores,
+    seeds,
+    solved,
+    survey,
+    tie,
+)
 
 HEALTH, CRIME = frame("mental_health"), frame("crime")
 MOVES = labelled(
@@ -306,3 +321,8 @@ def test_a_report_names_and_lists_supplementary_rows():
     page = page_of(report(data, "mca", supplementary_rows=[str(row) for row in range(1, 251)]))
     assert "<h4>Supplementary cases</h4>" in page
     assert "<h4>Cases</h4>" not in page
+
+
+def test_the_headline_of_a_square_table_names_a_category_once():
+    result = solved(project_of(",a,b,c\na,50,9,1\nb,8,40,9\nc,1,9,60"))
+    assert sorted(re.findall("“(.)”", meaning(result).text)) == ["a", "c"]

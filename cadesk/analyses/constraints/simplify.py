@@ -37,8 +37,9 @@ class Simplified:
         if self.test is None:
             return f"Nothing was added: the test rejects every suggestion at the {LEVEL:.0%} level."
         before, after = self.parameters
+        fitted = counted(before, "fitted number")
         return (
-            f"Simplified from {counted(before, 'fitted number')} to {after:,}, in {counted(self.steps, 'step')}. "
+            f"Simplified from {fitted} to {after:,}, in {counted(self.steps, 'step')}. "
             f"The test does not reject the constraints ({_in_words(self.test)})."
         )
 

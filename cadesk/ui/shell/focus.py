@@ -123,7 +123,8 @@ class Focus(QObject):
         """The selected lines of a list, such as that of the variables."""
         model = view.model()
         if isinstance(view, QTableView):
-            rows, columns = selected_lines(view)
+            rows, every_column = selected_lines(view)
+            columns = [column for column in every_column if not view.isColumnHidden(column)]
             columns = [column for column in columns if not view.isColumnHidden(column)]
             if len(rows) > MAX_COPIED_LINES:
                 limit = f"At most {MAX_COPIED_LINES:,} lines can be copied at once."

@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from cadesk.figures.catalogue import FigureKind, figure_kinds
+from cadesk.figures.catalogue import figure_kinds
+from cadesk.figures.kind import FigureKind
 from cadesk.reports.blocks import Bullets, Heading, Lead, PageBlock, Paragraph, Picture, TableTitle, Title
 from cadesk.reports.contents import Contents, Item
 from cadesk.reports.excerpts import data_on_page, sheet_on_page

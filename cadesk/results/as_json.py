@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from cadesk.results.parts.cells import Cells
 from cadesk.results.result import Result
 from cadesk.results.summary import plain_summary
 
@@ -23,6 +24,8 @@ def as_json(result: Result) -> dict[str, Any]:
     for part in result.parts:
         for name, value in part.json(result).items():
             fields[name] = fields[name] | value if name in fields else value
+    if result.part(Cells):
+        fields.setdefault("tests", [])  # also for a table that has none
     fields["summary"] = plain_summary(result)
     fields["notes"] = [note.text for note in result.notes]
     return _plain(fields)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QDialog, QFormLayout, QLabel, QLineEdit, QWidget
 
 from cadesk.base.messages import counted
-from cadesk.figures.catalogue import FigureKind
+from cadesk.figures.kind import FigureKind
 from cadesk.figures.view import View
 from cadesk.results.result import Result
 from cadesk.ui.plots.editing.style_form import StyleControls

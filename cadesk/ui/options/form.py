@@ -65,6 +65,7 @@ class OptionForm(QWidget):
         self._options: Sequence[Option] = ()
         self._shows: list[Show] = []
         self._controls: list[QWidget] = []
+        self._are_shown: dict[int, bool] = {}
         self._settings: Any = None
         self._is_showing = False
         self._shows_all = False
@@ -81,7 +82,8 @@ class OptionForm(QWidget):
             value = getattr(settings, option.key)
             is_folded = option.is_minor and not self._shows_all and value == defaults[option.key]
             is_shown = not is_folded and option.shown(settings, result)
-            if is_shown != self._form.isRowVisible(at):
+            if is_shown != self._are_shown.get(at):
+                self._are_shown[at] = is_shown
                 self._form.setRowVisible(at, is_shown)
             if is_shown:
                 show(option.in_effect(settings, result) if option.in_effect and result else value)
@@ -120,6 +122,7 @@ class OptionForm(QWidget):
         self._options = options
         self._shows = []
         self._controls = []
+        self._are_shown = {}
         for option in options:
             control, show = self._control(option)
             control.setToolTip(tooltip(option.tip))

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 from cadesk.analyses.base.method import CellKey
 from cadesk.base.changes import changed
 from cadesk.base.messages import NoDataYet, Note, Question
-from cadesk.figures.catalogue import FIGURES, FigureKind, figure_kinds
+from cadesk.figures.catalogue import FIGURES, figure_kinds
+from cadesk.figures.kind import FigureKind
 from cadesk.figures.styling.points import takes_point_looks
 from cadesk.figures.view import View
 from cadesk.results.result import Result

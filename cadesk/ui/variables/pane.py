@@ -49,7 +49,7 @@ class VariablesPane(LazyPane):
         self.role = Combo("Role")
         self.kind = Combo("Holds", ((True, "Numbers"), (False, "Categories")))
         self.role.setPlaceholderText("Role")
-        self.role.setMinimumContentsLength(12)
+        self.role.setMinimumContentsLength(10)
         self.kind.setPlaceholderText("Holds")
         self.bin = fitted(button("Bin…", self._bin, "Cut the numbers into a few ranges, as a new variable."))
         self.reverse = fitted(button("Reverse", self._reverse, "Turn the selected items’ scales round."))
@@ -65,6 +65,7 @@ class VariablesPane(LazyPane):
         self.list.selectionModel().selectionChanged.connect(self._show_chosen)
         self.role.activated.connect(self._set_role)
         self.kind.activated.connect(self._set_kind)
+        self.swap.hide()  # until it is needed, it must not widen the window
         halves = QSplitter(childrenCollapsible=False)
         halves.addWidget(
             pane(
@@ -77,10 +78,9 @@ class VariablesPane(LazyPane):
             )
         )
         halves.addWidget(self.categories)
-        halves.setHandleWidth(10)
+        halves.setHandleWidth(6)
         halves.setSizes([460, 300])
         self.setLayout(stack(halves, margin=4))
-        self.swap.hide()  # until it is needed, it must not widen the window
         self.setFocusProxy(self.list)
         session.changed.connect(self.refresh)
 

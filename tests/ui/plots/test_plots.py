@@ -3,14 +3,14 @@ import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QFontMetricsF, QImage, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QComboBox
 
 from cadesk.project.examples import examples
 from cadesk.results.parts.cells import Cells
 from cadesk.ui.shell.panes import Tab
 from cadesk.ui.widgets.eliding import shortened
 from cadesk.ui.widgets.theme import Theme, apply_theme
-from tests.support import project_of
+from tests.support import COLUMN_FIVE, project_of
 from tests.ui.user import CONTROL, LEFT, PLAIN, SHIFT
 
 
@@ -220,3 +220,11 @@ def test_a_zoom_outlasts_an_edit_but_not_a_flip(start):
     assert (user.session.analysis.view.flips, view.zoom) == ((0,), zoom)
     user.click("Flip across")
     assert zoom and view.zoom is None
+
+
+def test_a_solution_with_one_axis_offers_no_second_and_the_side_panes_keep_their_room(start):
+    user = start(project_of(**COLUMN_FIVE))
+    assert "Up" not in {
+        box.accessibleName() for box in user.window.findChildren(QComboBox) if box.isVisible()
+    }
+    assert user.window.panes.navigator.width() >= 185

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from cadesk.figures.catalogue import FigureKind
+from cadesk.figures.kind import FigureKind
 from cadesk.figures.view import View
 from cadesk.ui.plots.view import PlotView
 from cadesk.ui.session.session import Session

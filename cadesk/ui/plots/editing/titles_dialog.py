@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
-from cadesk.figures.catalogue import FigureKind
 from cadesk.figures.description import Axis, Figure
+from cadesk.figures.kind import FigureKind
 from cadesk.figures.styling.edits import with_axis_ends
 from cadesk.figures.view import View
 from cadesk.results.result import Result

@@ -2,8 +2,17 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QFrame, QSizePolicy, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import (
+    QFrame,
+    QSizePolicy,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from cadesk.figures.description import Listed
 from cadesk.figures.styling.edits import with_entry_name, with_layer_shown
@@ -13,11 +22,21 @@ from cadesk.ui.plots.layers.form import LayerForm
 from cadesk.ui.render.style import figure_style
 from cadesk.ui.widgets.basic import label, tooltip
 from cadesk.ui.widgets.layouts import row, stack
-from cadesk.ui.widgets.theme import is_dark
+from cadesk.ui.widgets.theme import is_dark, tint
 
 _MOST_UNFOLDED = 6
 _LEAST_HEIGHT_IN_LINES = 19
 _Check = Qt.CheckState
+
+
+class _WithTickBoxes(QStyledItemDelegate):
+    """In the dark, a box without a tick shows only by its fill."""
+
+    def initStyleOption(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().initStyleOption(option, index)
+        option.palette.setColor(QPalette.ColorRole.Base, tint("tick box"))
 
 
 class LayersPanel(QWidget):
@@ -30,6 +49,7 @@ class LayersPanel(QWidget):
         self._items: dict[str, QTreeWidgetItem] = {}
         self._shown_as: tuple[object, ...] = ()
         self.list = QTreeWidget()
+        self.list.setItemDelegate(_WithTickBoxes(self))
         self.list.setHeaderHidden(True)
         self.list.setIndentation(12)
         self.list.setAccessibleName("Layers")

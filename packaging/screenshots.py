@@ -176,7 +176,9 @@ def staged(scene: Scene) -> MainWindow:
 def save_small(picture: bytes, path: Path) -> None:
     """A palette takes a third of the bytes."""
     image = Image.open(io.BytesIO(picture)).convert("RGB")
-    image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE).save(path, optimize=True)
+    image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE).save(
+        path, optimize=True
+    )
 
 
 def main(settings_folder: str, names: list[str]) -> None:

@@ -230,7 +230,6 @@ class Panes(QObject):
     def help_page(self) -> str:
         """The page of the manual for what has the focus."""
         pages = {
-            self.grid: "tables",
             self.variables: "variables",
             self.inference: "inference",
             self.plots.layers: "figures",
@@ -242,6 +241,9 @@ class Panes(QObject):
         if self.plots.kind and self.plots.kind.page:
             return self.plots.kind.page
         session = self.session
+        # The editor has the focus from the start, so it gives way to an analysis that has a result.
+        if session.result is None and self.grid.isVisible() and _has_focus(self.grid):
+            return "tables"
         if session.method and session.analysis:
             return session.method.manual_page(session.analysis.spec, session.result)
         return "index"

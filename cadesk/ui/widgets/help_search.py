@@ -94,7 +94,7 @@ def _hit(section: Section, phrase: re.Pattern[str], wanted: list[list[re.Pattern
 
 def search(query: str) -> list[Hit]:
     """The sections that have every word, or one of the same meaning. The best come first."""
-    words = [word.strip("?!,.\"“”") or word for word in query.casefold().split()]
+    words = [word.strip('?!,."“”') or word for word in query.casefold().split()]
     if not words:
         return []
     telling = [word for word in words if word not in _FILLERS] or words

@@ -18,7 +18,7 @@ def respondent_sample(spec: CaSpec, selection: Selection, counts: Floats) -> Sam
     tabulated = selection.counts.tabulation
     if tabulated is None or "counts" in tabulated.cross.codings:
         return None
-    if spec.sampling in ("units", "amounts") or spec.changes_counts:
+    if spec.sampling in ("units", "amounts"):
         return None
     if spec.changes_counts:
         return _untested("Transformed or downweighted counts no longer add up respondents, so there is no p.")

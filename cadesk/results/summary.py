@@ -61,7 +61,8 @@ def figures(result: Result) -> list[str]:
     """The lines that go under the meaning."""
     words = result.words
     lines = [words.headline, words.statistics]
-    return [line for line in lines if line not in (meaning(result).text, NO_AXIS)]
+    said = (meaning(result).text, NO_AXIS)
+    return [line for line in lines if line not in said]
 
 
 def reading(result: Result) -> list[Passage]:

@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 from cadesk import InputError
-from cadesk.analyses.pipeline import is_up_to_date, resample
+from cadesk.analyses.pipeline import is_up_to_date, resample, solve_fully
+from cadesk.figures.catalogue import FIGURES
 from cadesk.project import file
 from cadesk.project.file import FORMAT_VERSION, load_project, save_project
 from tests.support import contents, example, project_of, solved, survey
@@ -37,6 +38,26 @@ def test_the_sample_of_every_format_version_opens_whole(version):
         {"map": {"0": (12.5, -8.0)}},
     )
     assert project.tables[1].columns[-1].texts() == ["1", "2O", "", "4"]
+
+
+def test_the_fourth_sample_keeps_every_edit_of_its_map():
+    project = load_project(SAMPLES / "version-4.cadesk")
+    analysis = next(analysis for analysis in project.analyses if analysis.name == "Edited map")
+    result = solve_fully(analysis.spec, project.context(analysis))
+    figure = FIGURES[0].figure(result, analysis.view)
+    layer, at = figure.point(result.points["rows"].categories.key("r1", ""))
+    assert (layer.labels[at], layer.ink, layer.shape, layer.typeface.bold) == (
+        "First",
+        "#c01020",
+        "plus",
+        True,
+    )
+    assert figure.point(result.points["rows"].categories.key("r2", "")) is None
+    assert figure.x.title == f"Wet ({result.percent[0]:.1f}%)"
+    assert (figure.y.ends, figure.legend_place) == (("cheap", "dear"), (0.1, 0.2))
+    assert [(one.text, one.tip) for one in figure.annotations] == [("Here", None), ("", (0.2, 0.1))]
+    assert [line.name for line in figure.listed] == ["Plots", "a", "b", "Columns", "Paths"]
+    assert (analysis.view.width_mm, analysis.view.dpi) == (85, 600)
 
 
 def test_the_second_sample_keeps_its_bootstrap_orders_and_source():

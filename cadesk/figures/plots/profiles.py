@@ -22,7 +22,7 @@ def has_profiles(result: Result) -> bool:
     clusters = result.part(Clusters)
     if clusters is None or clusters.profiles is None:
         return False
-    return any(len(clusters.profiles.notable(one, LEAST_TEST_VALUE)) for one in range(clusters.count))
+    return any(len(_leading(clusters.profiles, one, 1)) for one in range(clusters.count))
 
 
 def cluster_profiles(result: Result, _view: View) -> Figure:

@@ -1,5 +1,7 @@
 """The right-hand panel: the constraints, then the options of the plot and of the analysis."""
 
+import weakref
+from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -12,6 +14,7 @@ from cadesk.analyses.registry import METHODS
 from cadesk.base.changes import changed
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import quoted
+from cadesk.results.result import Result
 from cadesk.results.summary import figures, meaning
 from cadesk.ui.options.form import OptionForm
 from cadesk.ui.plots.pane import PlotPane
@@ -38,6 +41,7 @@ class OptionsPanel(QScrollArea):
         self._plots = plots
         self._listed: list[_Listed] = []
         self._boxes: list[QCheckBox] = []
+        self._described: Callable[[], Result | None] = lambda: None  # weak, since a result can be large
         self._lines = stack(spacing=4)
         self.headline = label(bold=True)
         self.statistics = label(muted=True)
@@ -83,8 +87,7 @@ class OptionsPanel(QScrollArea):
         self.method.choose(method.name)
         self._constraints.setVisible(bool(method.constraint_fields))
         self._list_constraints()
-        self.headline.setText(meaning(result).text if result else "")
-        self.statistics.setText("\n".join(figures(result)) if result else "")
+        self._describe(result)
         for line in (self.headline, self.statistics):
             line.setEnabled(session.problem is None)
             line.setVisible(result is not None)
@@ -93,6 +96,12 @@ class OptionsPanel(QScrollArea):
             widget.setVisible(bool(kind and kind.options))
         self.view_form.show_options(kind.options if kind else (), analysis.view)
         self.spec_form.show_options(method.options, analysis.spec)
+
+    def _describe(self, result: Result | None) -> None:
+        if result is None or result is not self._described():
+            self._described = weakref.ref(result) if result else lambda: None
+            self.headline.setText(meaning(result).text if result else "")
+            self.statistics.setText("\n".join(figures(result)) if result else "")
 
     def _list_constraints(self) -> None:
         session = self._session

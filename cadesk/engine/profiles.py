@@ -137,26 +137,42 @@ class Relation:
     p_values: Floats
 
 
+class ScoredCases:
+    """Cases with `scores` (n, k). What all fully answered variables share is found once."""
+
+    def __init__(self, scores: Floats, mass: Floats, squares: Floats) -> None:
+        self._mass, self._squares = _rescaled(mass, squares)
+        self._scores = scores
+        standard = np.asfortranarray(standard_scores(scores, self._mass))
+        self._moments = standard.T * self._mass
+        self._effects = _design_effects(standard, self._squares)
+
+    def relation(self, levels: Ints) -> Relation:
+        """Of `levels` (n,), where −1 is no answer, with the scores. With equal weights, p is ANOVA's."""
+        known = levels >= 0
+        if not known.any():
+            return _no_relation(len(self._moments))
+        if not known.all():
+            scores = self._scores.T.compress(known, axis=1).T  # axis by axis, which is far quicker to sum
+            return ScoredCases(scores, self._mass[known], self._squares[known]).relation(levels[known])
+        levels = levels.astype(np.intp)
+        shares = np.bincount(levels, self._mass)
+        is_used = shares > 0
+        shares = shares[is_used]
+        sums = np.column_stack([np.bincount(levels, axis)[is_used] for axis in self._moments])
+        means = sums / shares[:, None]
+        sizes = shares**2 / np.bincount(levels, self._squares)[is_used]
+        wald = sizes @ (means - sizes @ means / sizes.sum()) ** 2
+        return Relation(
+            explained=shares @ means**2,
+            correlation=np.full(len(self._moments), np.nan),
+            p_values=_f_tail(wald / self._effects, len(shares) - 1, 1 / self._squares.sum()),
+        )
+
+
 def category_relation(levels: Ints, scores: Floats, mass: Floats, squares: Floats) -> Relation:
-    """Of `levels` (n,), where −1 is no answer, with `scores` (n, k). With equal weights, p is ANOVA's."""
-    known = levels >= 0
-    if not known.any():
-        return _no_relation(scores.shape[1])
-    levels = levels[known]
-    mass, squares = _rescaled(mass[known], squares[known])
-    scores = standard_scores(scores[known], mass)
-    shares = np.bincount(levels, mass)
-    is_used = shares > 0
-    shares = shares[is_used]
-    sums = np.column_stack([np.bincount(levels, mass * axis)[is_used] for axis in scores.T])
-    means = sums / shares[:, None]
-    sizes = shares**2 / np.bincount(levels, squares)[is_used]
-    wald = sizes @ (means - sizes @ means / sizes.sum()) ** 2
-    return Relation(
-        explained=shares @ means**2,
-        correlation=np.full(scores.shape[1], np.nan),
-        p_values=_f_tail(wald / _design_effects(scores, squares), len(shares) - 1, 1 / squares.sum()),
-    )
+    """`ScoredCases.relation`, for one variable."""
+    return ScoredCases(scores, mass, squares).relation(levels)
 
 
 def number_relation(values: Floats, scores: Floats, mass: Floats, squares: Floats) -> Relation:

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints
-from cadesk.engine.profiles import Relation, category_relation, number_relation
+from cadesk.engine.profiles import Relation, ScoredCases, number_relation
 from cadesk.engine.weights import squared_masses
 from cadesk.results.points import SheetColumns
 from cadesk.results.result import Part, Result
@@ -48,12 +48,13 @@ class CaseData(Part):
         assert cases is not None and cases.mass is not None
         scores = cases.standard[:, :axes]
         squares = self.squares(cases.mass)
+        scored = ScoredCases(scores, cases.mass, squares)
         found = []
         for variable in self.variables:
             if variable.role == "left out":
                 continue
             if variable.codes:
-                relation = category_relation(variable.codes(self.rows), scores, cases.mass, squares)
+                relation = scored.relation(variable.codes(self.rows))
             else:
                 relation = number_relation(variable.column.numbers[self.rows], scores, cases.mass, squares)
             found.append((variable, relation))

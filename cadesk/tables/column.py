@@ -114,7 +114,7 @@ class Column:
             assert self.codes is not None
             return self.codes, np.zeros(0)
         known = ~np.isnan(self.values)
-        distinct, inverse = _ranked(self.values if known.all() else self.values[known])
+        distinct, inverse = ranked(self.values if known.all() else self.values[known])
         codes = small_codes(np.full(len(self), NO_TEXT, np.int8), len(distinct) + len(self.categories))
         if self.codes is not None:
             codes[self.has_text] = self.codes[self.has_text].astype(np.int64) + len(distinct)
@@ -167,7 +167,7 @@ class Column:
         return replace(self, values=taken(self.values, np.nan), codes=taken(self.codes, NO_TEXT))
 
 
-def _ranked(values: NDArray[_Number]) -> tuple[NDArray[_Number], Ints]:
+def ranked(values: NDArray[_Number]) -> tuple[NDArray[_Number], Ints]:
     """The distinct values, and each value's place among them. Small whole numbers need no sorting."""
     low = values.min() if len(values) else -np.inf
     if low > -1000 and values.max() < 30_000:
@@ -192,7 +192,7 @@ def compacted(codes: Ints) -> tuple[Ints, Ints]:
 
 def _distinct(texts: Sequence[str]) -> tuple[Ints, list[str]]:
     if isinstance(texts, LazyTexts):
-        numbers, inverse = _ranked(texts.numbers)
+        numbers, inverse = ranked(texts.numbers)
         return inverse, [composed(texts.spell(int(number)).strip()) for number in numbers]
     seen: dict[str, int] = {}
     inverse = np.fromiter((seen.setdefault(text, len(seen)) for text in texts), np.int64, len(texts))

@@ -19,6 +19,9 @@ _BLOCK_CELLS = 1 << 14
 _MOST_REMEMBERED = 1 << 18
 _TEXT = np.dtypes.StringDType()
 
+# Some lines of a file: the codes of their cells, one line after another, and the length of each line.
+Run = tuple[Ints, Ints]
+
 
 @dataclass(frozen=True)
 class Cells:
@@ -48,15 +51,25 @@ class Cells:
         if len(self.texts) > 8 * len(codes):
             used, positions = np.unique(codes, return_inverse=True)
             return used, positions
+        codes = codes.astype(np.intp)
         is_used = np.zeros(len(self.texts), bool)
         is_used[codes] = True
-        return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1)[codes]
+        used = np.flatnonzero(is_used)
+        places = np.empty(len(self.texts), np.intp)
+        places[used] = np.arange(len(used))
+        return used, places.take(codes)
 
     def batches(self, codes: Ints) -> Iterator[list[str]]:
         for at in range(0, len(codes), STEP):
             if at:
                 let_others_run()
             yield self.texts[codes[at : at + STEP]].tolist()
+
+    def are_distinct(self, column: int) -> bool:
+        seen: set[str] = set()
+        for batch in self.batches(self.codes[:, column]):
+            seen.update(batch)
+        return len(seen) == len(self)
 
     def levels(self, column: int) -> Ints:
         """A number from 0 for each cell of a column, the same for the same text."""
@@ -72,69 +85,69 @@ def _span(positions: Ints) -> slice | Ints:
     return positions
 
 
-class _Coder(dict[str, int]):
-    """Cleans and numbers each text when it is first met."""
+class Coder(dict[Any, int]):
+    """Spells and numbers each value when it is first met."""
 
-    def __init__(self, clean: Callable[[str], str]) -> None:
-        self._clean = clean
+    def __init__(self, spell: Callable[[Any], str]) -> None:
+        self._spell = spell
         self._fresh = [""]
         self.count = 1
-        self.stored: list[np.ndarray] = []
 
-    def __missing__(self, raw: str) -> int:
+    def __missing__(self, raw: Any) -> int:
         code = EMPTY
-        if text := self._clean(raw):
+        if text := self._spell(raw):
             code = self.count
             self.count += 1
             self._fresh.append(text)
         self[raw] = code
         return code
 
-    def packed(self, codes: list[int]) -> Ints:
-        self.stored.append(np.array(self._fresh, _TEXT))
+    def runs(self, records: Iterable[Sequence[Any]]) -> Iterator[Run]:
+        code_of = self.__getitem__
+        codes: list[int] = []
+        lengths: list[int] = []
+        for record in records:
+            codes += map(code_of, record)
+            lengths.append(len(record))
+            if len(codes) + len(lengths) > _BLOCK_CELLS:
+                yield np.array(codes, np.uint32), np.array(lengths, np.int32)
+                codes.clear()
+                lengths.clear()
+        yield np.array(codes, np.uint32), np.array(lengths, np.int32)
+
+    def fresh_texts(self) -> np.ndarray:
+        """Those that were numbered since the last call."""
+        texts = np.array(self._fresh, _TEXT)
         self._fresh = []
         if len(self) > _MOST_REMEMBERED:  # ids and measurements, which will not come again
             self.clear()
-        return np.array(codes, np.min_scalar_type(self.count))
+        return texts
 
 
-def gather(
-    records: Iterable[Sequence[str]], clean: Callable[[str], str], step: Callable[[], None]
-) -> tuple[Cells, Ints]:
-    """The cells of these records, and the length of each record. `step` is called often, and may raise."""
-    coder = _Coder(clean)
-    code_of = coder.__getitem__
-    blocks: list[tuple[Ints, Ints]] = []
-    codes: list[int] = []
-    lengths: list[int] = []
+def gather(runs: Iterable[Run], coder: Coder, step: Callable[[], None]) -> tuple[Cells, Ints]:
+    """The cells that `coder` gave these codes, and the length of each line. `step` may raise."""
+    blocks: list[tuple[Ints, Ints, np.ndarray]] = []
     height = width = 0
-
-    def close_block() -> None:
-        nonlocal height, width
-        height += len(lengths)
-        width = max(width, max(lengths, default=0))
-        check_size(height, max(width, 1))
-        blocks.append((coder.packed(codes), np.array(lengths, np.int32)))
-        codes.clear()
-        lengths.clear()
-        step()
-
-    for record in records:
-        codes += map(code_of, record)
-        lengths.append(len(record))
-        if len(codes) + len(lengths) > _BLOCK_CELLS:
-            close_block()
+    for codes, lengths in runs:
+        if blocks:
             let_others_run()
-    close_block()
+        height += len(lengths)
+        width = max(width, int(lengths.max(initial=0)))
+        check_size(height, max(width, 1))
+        small = codes.astype(np.min_scalar_type(coder.count))
+        blocks.append((small, lengths.astype(np.int32), coder.fresh_texts()))
+        step()
     all_lengths = np.concatenate([block[1] for block in blocks])
-    cells = Cells(np.zeros((height, width), np.min_scalar_type(coder.count)), np.empty(coder.count, _TEXT))
+    by_column = np.zeros((height, width), np.min_scalar_type(coder.count), order="F")
+    cells = Cells(by_column, np.empty(coder.count, _TEXT))
     row = height
     code = coder.count
     while blocks:  # from the end, so that each block is freed once it is copied
-        flat, counts = blocks.pop()
-        texts = coder.stored.pop()
+        flat, counts, texts = blocks.pop()
         row -= len(counts)
         code -= len(texts)
-        cells.codes[row : row + len(counts)][np.arange(width) < counts[:, None]] = flat
+        lines = np.zeros((len(counts), width), flat.dtype)
+        lines[np.arange(width) < counts[:, None]] = flat
+        cells.codes[row : row + len(counts)] = lines
         cells.texts[code : code + len(texts)] = texts
     return cells, all_lengths

@@ -37,6 +37,7 @@ def written(kind, path):
 @pytest.mark.parametrize("kind", WRITERS)
 def test_reading_in_runs_of_rows_changes_nothing(kind, cells_at_once, tmp_path, monkeypatch):
     monkeypatch.setattr(statistical, "_CELLS_AT_ONCE", cells_at_once)
+    monkeypatch.setattr(statistical, "_ROWS_IN_CACHE", 2)
     q, size, word, day = read_statistical(written(kind, tmp_path / "a"), "a").columns
     assert q.texts() == ["high", "low", "mid", "mid", "low", ".a" if kind == "stata" else "9", "high"]
     assert np.flatnonzero(q.is_empty).tolist() == [5]

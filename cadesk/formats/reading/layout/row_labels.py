@@ -17,7 +17,7 @@ def count_label_columns(body: Cells) -> tuple[int, int | None]:
     sample = sample_of(body)
     is_data = numeric_columns(sample) | (sample == "").all(axis=0)
     leading = int(np.flatnonzero(~is_data).max(initial=-1)) + 1
-    if len(set(sample[:, 0])) == len(sample) and body.levels(0).max() == len(body) - 1:
+    if len(set(sample[:, 0])) == len(sample) and body.are_distinct(0):
         has_gap = not is_data[0] and not all(sample[:, 0])
         is_pivot = leading > 1 and has_gap and _tell_rows_apart(body, leading, len(sample))
         if not is_pivot:

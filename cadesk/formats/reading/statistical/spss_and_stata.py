@@ -1,6 +1,7 @@
 """SPSS and Stata files, with their labels, category order and missing codes."""
 
 import codecs
+import contextlib
 import io
 import itertools
 import re
@@ -11,14 +12,17 @@ import numpy as np
 
 from cadesk.base.messages import InputError, listed, quoted
 from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.arrays import Ints
 from cadesk.formats.reading.statistical.spss_weight import weight_position
 from cadesk.formats.reading.statistical.value_labels import Variable, coded_column, variables_of
 from cadesk.formats.reading.text.encoding import WrongEncoding
-from cadesk.tables.column import Column
+from cadesk.tables.column import Column, ranked
 from cadesk.tables.table import Mark, Table, check_size
 
 _CELLS_AT_ONCE = 2_000_000
+_ROWS_IN_CACHE = 1024
 _READING_SHARE = 0.8
+_NUMBER_STORAGES = ("double", "float", "int8", "int16", "int32")
 _ICONV_NAMES = {"utf-8-sig": "UTF-8", "mac-roman": "MACINTOSH"}
 
 
@@ -36,6 +40,24 @@ class _Yielding(io.BytesIO):
 
     def read(self, size: int | None = -1) -> bytes:
         return super().read(size)
+
+
+def _as_array(cells: list[Any], storage: str) -> np.ndarray:
+    if storage in _NUMBER_STORAGES:
+        with contextlib.suppress(TypeError, ValueError):  # dates, and Stata's missing codes .a to .z
+            return np.fromiter(cells, float, len(cells))
+    return np.array(cells, object)
+
+
+def _as_arrays(values: dict[str, list[Any]], storages: dict[str, str]) -> dict[str, np.ndarray]:
+    """Empties the lists. Their objects lie in memory row by row, so a few rows at a time is quickest."""
+    pieces: dict[str, list[np.ndarray]] = {variable: [] for variable in values}
+    height = max(map(len, values.values()), default=0)
+    for start in reversed(range(0, height or 1, _ROWS_IN_CACHE)):
+        for variable, cells in values.items():
+            pieces[variable].append(_as_array(cells[start:], storages[variable]))
+            del cells[start:]
+    return {variable: np.concatenate(own[::-1]) for variable, own in pieces.items()}
 
 
 def _cells(data: bytes, encoding: str | None, progress: Progress) -> tuple[dict[str, list[np.ndarray]], Any]:
@@ -57,10 +79,8 @@ def _cells(data: bytes, encoding: str | None, progress: Progress) -> tuple[dict[
         for start in range(0, height or 1, step or 1):
             progress(_READING_SHARE * start / (height or 1))
             values, meta = read(_Yielding(data), user_missing=True, row_offset=start, row_limit=step)
-            for variable in list(values):
-                cells = values.pop(variable)
-                is_numbers = set(map(type, cells)) <= {float, int, type(None)}
-                parts.setdefault(variable, []).append(np.array(cells, float if is_numbers else object))
+            for variable, cells in _as_arrays(values, meta.readstat_variable_types).items():
+                parts.setdefault(variable, []).append(cells)
                 letters.setdefault(variable, []).extend(meta.missing_user_values.get(variable, []))
     except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError, UnicodeError, OverflowError) as error:
         # pyreadstat has one kind of error for everything.
@@ -89,9 +109,9 @@ def read_statistical(
     for variable in variables:
         progress(_READING_SHARE + (1 - _READING_SHARE) * len(columns) / len(variables))
         cells = np.concatenate(parts.pop(variable.name))
-        rows = np.arange(height)
+        rows: Ints = np.arange(height)
         if cells.dtype != object:
-            cells, rows = np.unique(cells, return_inverse=True)
+            cells, rows = ranked(cells)
         columns.append(coded_column(variable, cells.tolist(), ids).take(rows))
     with_codes = [column.name for column in columns if column.packed.is_missing.any()]
     notes = [f"The file declares missing codes for {listed(with_codes)}; they count as empty."]

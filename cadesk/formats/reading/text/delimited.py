@@ -12,16 +12,18 @@ from typing import BinaryIO, TextIO
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, quoted
 from cadesk.base.progress import Progress, no_progress
-from cadesk.formats.reading.cells import gather
+from cadesk.formats.reading.cells import Coder, Run, gather
 from cadesk.formats.reading.layout.samples import is_number
 from cadesk.formats.reading.source import Grid, ReadOptions
 from cadesk.formats.reading.text.encoding import decode as decode
+from cadesk.formats.reading.text.splitting import Splitter
 from cadesk.tables.numbers import DecimalMark
 from cadesk.tables.texts import composed
 
 SEPARATORS = {"\t": "Tab", ";": "Semicolon", ",": "Comma", "|": "Bar", " ": "Spaces"}
 
 _SAMPLE = 1 << 18
+_BLOCK = 1 << 16
 _LONGEST_LINE = 1 << 22
 _FORMULA_START = ("=", "+", "-", "@")
 _INVISIBLE = "\ufeff\u200b\x1a"
@@ -70,22 +72,47 @@ def trimmed(text: str) -> str:
 
 
 def _cleaned(text: str) -> str:
+    if text.isascii() and text.isalnum():  # most ids, at no cost
+        return text
     text = trimmed(text)
     return text[1:] if text.startswith("'") and text[1:].startswith(_FORMULA_START) else text
 
 
-def _checked_records(text: TextIO, separator: str, first_row: int) -> Iterator[list[str]]:
+def _runs(text: TextIO, separator: str, first_row: int, coder: Coder) -> Iterator[Run]:
+    """The parser takes the first block, which is all of most files, and any that cannot simply be split."""
+
+    def next_block() -> str:
+        return text.read(_BLOCK) + text.readline(_LONGEST_LINE)
+
+    def parsed(block: str, row: int) -> Iterator[Run]:
+        return coder.runs(_checked_records(block, text, separator, row))
+
+    splitter = Splitter(separator, coder)
+    row = first_row
+    runs: Iterable[Run] = parsed(next_block().lstrip("\ufeff"), row)
+    while True:
+        for codes, lengths in runs:
+            yield codes, lengths
+            row += len(lengths)
+        block = next_block()
+        if not block:
+            return
+        split = splitter.split(block) if len(block) < _SAMPLE else None
+        runs = [split] if split else parsed(block, row)
+
+
+def _checked_records(block: str, rest: TextIO, separator: str, first_row: int) -> Iterator[list[str]]:
+    """The records that start in the block. A quotation can run on into the rest."""
+    own = io.StringIO(block, newline="")
     has_ended = False
     line = ""
 
     def lines() -> Iterator[str]:
         nonlocal has_ended, line
-        line = text.readline(_LONGEST_LINE).lstrip("\ufeff")
-        while line:
+        while line := own.readline(_LONGEST_LINE) or rest.readline(_LONGEST_LINE):
             if len(line) >= _LONGEST_LINE - 1:
                 raise InputError("A line has over four million characters, so this is not a table.")
             yield line
-            line = text.readline(_LONGEST_LINE)
         has_ended = True
 
     row = first_row
@@ -95,6 +122,8 @@ def _checked_records(text: TextIO, separator: str, first_row: int) -> Iterator[l
             if has_ended and (separator in record[-1] or len(record[-1].strip().splitlines()) > 1):
                 raise csv.Error
             yield record
+            if own.tell() == len(block):
+                return
             row += 1
     except csv.Error:
         if len(line) > csv.field_size_limit():
@@ -127,8 +156,9 @@ def stream_grid(
         separator = separator or detect_separator(sample)
         if len(separator) != 1 or separator in '"\r\n':
             raise InputError(f"The separator must be one character, not {quoted(separator)}.")
-        records = _checked_records(text, separator, first_row)
-        cells, lengths = gather(records, _cleaned, lambda: progress(stream.tell() / size))
+        coder = Coder(_cleaned)
+        runs = _runs(text, separator, first_row, coder)
+        cells, lengths = gather(runs, coder, lambda: progress(stream.tell() / size))
     # Where the comma separates fields, it is not the decimal mark unless some number proves it.
     presumed: DecimalMark | None = "." if separator in ", " else None
     return Grid(

@@ -10,6 +10,7 @@ from cadesk.formats.reading.foreign import refuse_foreign_archive
 from cadesk.formats.reading.source import Appearance
 from cadesk.formats.reading.workbook import biff, xlsx
 from cadesk.formats.reading.workbook.extents import SheetTooLarge
+from cadesk.formats.reading.workbook.faults import Faults, find_faults, may_be_faulty
 from cadesk.formats.reading.workbook.ods import OdsBook
 
 MAX_UNPACKED_BYTES = 1_500_000_000
@@ -50,6 +51,9 @@ class Book:
         hidden = biff.hidden_lines(self._data, self.names.index(name)) if is_xls else Appearance()
         return sheet, _with_merged(hidden, sheet)
 
+    def faults(self, name: str) -> Faults:
+        return find_faults(self._data, name, self.names.index(name))
+
 
 class _XlsxBook(Book):
     def __init__(self, data: bytes, archive: zipfile.ZipFile) -> None:
@@ -57,6 +61,7 @@ class _XlsxBook(Book):
         self._shared_size = sum(one.file_size for one in shared)
         _check_unpacked(self._shared_size)
         self._archive = archive
+        self._faultless: set[str] = set()
         super().__init__(data)
 
     def seems_table(self, name: str) -> bool:
@@ -69,12 +74,18 @@ class _XlsxBook(Book):
         sheet = self._library.get_sheet_by_name(name)
         return sheet, _with_merged(hidden, sheet)
 
+    def faults(self, name: str) -> Faults:
+        return {} if name in self._faultless else super().faults(name)
+
     def _surveyed(self, name: str) -> Appearance:
         member = xlsx.sheet_member(self._archive, name)
         if self._shared_size + self._archive.getinfo(member).file_size > MAX_UNPACKED_BYTES:
             raise SheetTooLarge(f"The sheet {quoted(name)} unpacks to more than 1.5 GB. Save it as CSV.")
         xml = self._archive.read(member)
-        xlsx.extent_of(xml).check(name)
+        if not xlsx.is_surely_small(xml):
+            xlsx.extent_of(xml).check(name)
+        if not may_be_faulty(xml):
+            self._faultless.add(name)
         return xlsx.hidden_lines(xml)
 
 

@@ -27,6 +27,11 @@ class Extent:
     def seems_table(self) -> bool:
         return min(self.rows, self.columns) > 1 and self.filled >= _LEAST_TABLE_CELLS
 
+    @property
+    def is_small(self) -> bool:
+        """Whether it passes the check however few of its cells are filled."""
+        return self.rows * self.columns <= min(_MOST_BLANK_CELLS, MAX_CELLS) and self.columns <= MAX_COLUMNS
+
     def check(self, sheet: str) -> None:
         size = self.rows * self.columns
         reach = f"The sheet {quoted(sheet)} reaches to the cell {cell_name(self.rows - 1, self.columns - 1)}"

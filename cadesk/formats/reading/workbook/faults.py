@@ -18,7 +18,13 @@ Faults = dict[tuple[int, int], str]
 UNCALCULATED = ""
 
 _SOME_ERROR = "#ERROR"
-_MAY_BE_FAULTY = re.compile(rb"""t=["']e["']|[<:]f[ >/]""")
+# Each starts with a fixed letter, which makes a search many times as fast.
+_ERROR_CELL = re.compile(rb"""t=["']e["']""")
+_FORMULA = re.compile(rb"f(?<=[<:]f)[ >/]")
+
+
+def may_be_faulty(xlsx_sheet: bytes) -> bool:
+    return occurs(_ERROR_CELL, xlsx_sheet) or occurs(_FORMULA, xlsx_sheet)
 
 
 def find_faults(data: bytes, sheet: str, position: int) -> Faults:
@@ -37,8 +43,6 @@ def find_faults(data: bytes, sheet: str, position: int) -> Faults:
 def _xlsx_faults(archive: zipfile.ZipFile, sheet: str) -> Faults:
     book = archive.read("xl/workbook.xml")
     xml = archive.read(sheet_member(archive, sheet))
-    if not occurs(_MAY_BE_FAULTY, xml):
-        return {}
     faults: Faults = {}
     results: dict[tuple[int, int], str] = {}
     for place, cell in _xlsx_cells(xml):

@@ -4,6 +4,7 @@ import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 from xml.etree import ElementTree
@@ -11,12 +12,12 @@ from xml.etree import ElementTree
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, joined, listed, quoted
 from cadesk.base.progress import Progress, no_progress
-from cadesk.formats.reading.cells import gather
+from cadesk.formats.reading.cells import Cells, Coder, gather
 from cadesk.formats.reading.source import Appearance, Grid, ReadOptions, Sheets
 from cadesk.formats.reading.text.delimited import trimmed
 from cadesk.formats.reading.workbook.books import PROTECTED, Book, open_book
 from cadesk.formats.reading.workbook.extents import SheetTooLarge, cell_name
-from cadesk.formats.reading.workbook.faults import UNCALCULATED, Faults, find_faults
+from cadesk.formats.reading.workbook.faults import UNCALCULATED, Faults
 from cadesk.tables.numbers import detect_decimal
 from cadesk.tables.spelling import cell_text
 from cadesk.tables.table import check_size
@@ -25,41 +26,66 @@ _DAMAGE = (
     zipfile.BadZipFile, zlib.error, ElementTree.ParseError, struct.error, OSError, EOFError, RuntimeError,
     LookupError, ValueError, OverflowError,
 )  # fmt: skip
+# Among these, equal values are spelled alike. TRUE is equal to 1, and is not.
+_PLAIN_TYPES = frozenset((str, float))
 
 
-def workbook_grid(data: bytes, options: ReadOptions, progress: Progress = no_progress) -> Grid:
+@contextmanager
+def _reporting_damage() -> Iterator[None]:
     import python_calamine as calamine
 
     try:
-        book = open_book(data)
-        sheet, appearance, sheets = _chosen_sheet(book, options.sheet)
-        name = sheet.name
-        rows = _rows(sheet)
-        del sheet  # it is as large as its rows
-        faults = find_faults(data, name, sheets.names.index(name))
+        yield
     except InputError:
         raise
     except calamine.PasswordError:
         raise InputError(PROTECTED) from None
     except (calamine.CalamineError, *_DAMAGE) as error:
         raise InputError(f"This file is damaged, or is not a workbook ({error}).") from None
+
+
+def workbook_grid(data: bytes, options: ReadOptions, progress: Progress = no_progress) -> Grid:
+    with _reporting_damage():
+        book = open_book(data)
+        sheet, appearance, sheets = _chosen_sheet(book, options.sheet)
+        name = sheet.name
+        faults = book.faults(name)
     # Only numbers that were typed as text have a decimal mark of their own; real ones are given the same.
-    decimal = options.decimal or detect_decimal(
-        {v.strip() for row in rows for v in row if isinstance(v, str)}
-    )
-    _enter_faults(rows, faults)
-    done = 0
-
-    def records() -> Iterator[list[str]]:
-        nonlocal done
-        for row in rows:
-            done += 1
-            yield [cell_text(v).replace(".", decimal) if isinstance(v, float) else cell_text(v) for v in row]
-
-    cells, _ = gather(records(), trimmed, lambda: progress(done / max(len(rows), 1)))
+    cells, with_marks = _cells(sheet, faults, options.decimal or ".", progress)
+    decimal = options.decimal or detect_decimal(with_marks)
+    if decimal == "," and not options.decimal:
+        del cells
+        cells, _ = _cells(sheet, faults, decimal, lambda _: progress(1.0))
     found = changed(options, sheet=name, decimal=decimal)
     notes = _sheet_notes(name, sheets) + _fault_notes(faults)
     return Grid(cells, found, sheets=sheets, appearance=appearance, notes=notes)
+
+
+def _cells(sheet: Any, faults: Faults, decimal: str, progress: Progress) -> tuple[Cells, set[str]]:
+    """With them, the texts that hold a point or a comma."""
+    with_marks = set()
+    height = sheet.end[0] + 1 if sheet.height else 1
+    done = 0
+
+    def spelled(value: str | float) -> str:
+        if isinstance(value, float):
+            return cell_text(value).replace(".", decimal)
+        if "." in value or "," in value:
+            with_marks.add(value.strip())
+        return trimmed(cell_text(value))
+
+    def records() -> Iterator[list[str | float]]:
+        nonlocal done
+        for row in _with_faults(_rows(sheet), faults):
+            done += 1
+            if _PLAIN_TYPES.issuperset(map(type, row)):
+                yield row
+            else:
+                yield [value if type(value) in _PLAIN_TYPES else cell_text(value) for value in row]
+
+    coder = Coder(spelled)
+    cells, _ = gather(coder.runs(records()), coder, lambda: progress(min(done / height, 1)))
+    return cells, with_marks
 
 
 def _chosen_sheet(book: Book, wanted: str | None) -> tuple[Any, Appearance, Sheets]:
@@ -101,14 +127,20 @@ def _sheet_notes(name: str, sheets: Sheets) -> list[str]:
     return notes
 
 
-def _enter_faults(rows: list[list[Any]], faults: Faults) -> None:
+def _with_faults(rows: Iterator[list[Any]], faults: Faults) -> Iterator[list[Any]]:
     """An error stays in view as its text, so that it cannot be counted as a zero with the empty cells."""
+    by_row: dict[int, dict[int, str]] = {}
+    for (at, column), text in faults.items():
+        by_row.setdefault(at, {})[column] = text
     if faults:
-        check_size(max(row for row, _ in faults) + 1, max(column for _, column in faults) + 1)
-    for (row, column), text in faults.items():
-        rows.extend([] for _ in range(row + 1 - len(rows)))
-        rows[row].extend([""] * (column + 1 - len(rows[row])))
-        rows[row][column] = text
+        check_size(max(by_row) + 1, max(column for _, column in faults) + 1)
+    for at in range(max(by_row, default=-1) + 1):
+        row = next(rows, [])
+        for column, text in by_row.get(at, {}).items():
+            row.extend([""] * (column + 1 - len(row)))
+            row[column] = text
+        yield row
+    yield from rows
 
 
 def _fault_notes(faults: Faults) -> list[str]:
@@ -123,10 +155,15 @@ def _fault_notes(faults: Faults) -> list[str]:
     return notes
 
 
-def _rows(sheet: Any) -> list[list[Any]]:
+def _rows(sheet: Any) -> Iterator[list[Any]]:
+    """One at a time, since `to_python` holds the GIL throughout and makes an object of every cell."""
     if not sheet.height:
-        return []
-    # Row by row, since `to_python` holds the GIL throughout. Empty lines before the table may be left out.
+        return
     height, width = (last + 1 for last in sheet.end)
-    rows = [[""] * (width - len(row)) + row for row in sheet.iter_rows()]
-    return [[""] * width for _ in range(height - len(rows))] + rows
+    with _reporting_damage():
+        # Empty lines before the table may be left out.
+        left_out = height - sum(1 for _ in sheet.iter_rows()) if sheet.start[0] else 0
+        for _ in range(left_out):
+            yield [""] * width
+        for row in sheet.iter_rows():
+            yield [""] * (width - len(row)) + row

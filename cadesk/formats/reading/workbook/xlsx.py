@@ -8,6 +8,8 @@ from cadesk.formats.reading.workbook.extents import Extent, column_number
 from cadesk.formats.reading.workbook.markup import attribute, elements_named, occurs
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>')
+_STATED_END = re.compile(rb'dimension ref="\w+:([A-Z]{1,3})([0-9]{1,7})"')
+_HEAD_BYTES = 4096
 _HIDDEN = re.compile(rb"""hidden=["'][1t]""")
 _LINE = re.compile(rb"<(?:\w+:)?(row|col)\s[^>]*>")
 
@@ -30,6 +32,30 @@ def extent_of(xml: bytes) -> Extent:
         rows = max(rows, int(cell[2]))
         filled += 1
     return Extent(rows, max((column_number(one.decode()) for one in letters), default=0), filled)
+
+
+def is_surely_small(xml: bytes) -> bool:
+    """Whether the sheet states a small extent and keeps within it. Far quicker than `extent_of`."""
+    stated = _STATED_END.search(xml, 0, _HEAD_BYTES)
+    if not stated:
+        return False
+    letters = stated[1].decode()
+    digits = stated[2].decode()
+    within = _up_to(letters, "A", "Z") + _up_to(digits, "0", "9")
+    beyond = re.compile(f'r="(?!{within}")[A-Z]+[0-9]+"'.encode())
+    return Extent(int(digits), column_number(letters)).is_small and not occurs(beyond, xml)
+
+
+def _up_to(last: str, lowest: str, highest: str) -> str:
+    """A pattern for the rows' numbers, or the columns' letters, as far as `last`."""
+    sign = f"[{lowest}-{highest}]"
+    shorter = [f"{sign}{{1,{len(last) - 1}}}"] if len(last) > 1 else []
+    earlier = [
+        f"{last[:at]}[{lowest}-{chr(ord(own) - 1)}]{sign}{{{len(last) - at - 1}}}"
+        for at, own in enumerate(last)
+        if own != lowest
+    ]
+    return f"(?:{'|'.join([*shorter, *earlier, last])})"
 
 
 def hidden_lines(xml: bytes) -> Appearance:

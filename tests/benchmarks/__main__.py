@@ -7,6 +7,7 @@ import sys
 
 NAMES = (
     "peers",
+    "files",
     "scale",
     "window",
     "startup",

@@ -162,7 +162,7 @@ def test_sites_stay_sites_and_get_no_chi_square(more):
     results = sites(**more, permutations=19)
     result = results.to_dict()
     assert {result["statistics"][key] for key in ("chi_square", "likelihood_ratio", "p_value")} == {None}
-    assert "tests" not in result
+    assert not result["tests"]
     names = [test["name"] for test in result.get("resampled_tests", ())]
     assert all(name.startswith(("Covariate", "Axis")) or name.endswith(", alone") for name in names)
     assert "χ²" not in " ".join(result["summary"])
@@ -265,7 +265,7 @@ def test_test_values_use_the_effective_sizes_of_the_category_and_of_the_rest():
 def test_percentages_and_rates_get_no_p(data, spec, note):
     result = ca(data, **spec)
     assert (result["statistics"]["p_value"], result["singular_value_sd"][0]) == (None, None)
-    assert "tests" not in result
+    assert not result["tests"]
     assert note in notes_of(result)
     assert "Cohen" not in " ".join(result["summary"])
 

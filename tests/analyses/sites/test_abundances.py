@@ -34,7 +34,7 @@ def test_a_transformation_equals_transforming_the_table(name, by_hand):
 def test_transformed_counts_get_no_test_of_individuals(sampling):
     result = meadow(transform="presence", sampling=sampling)
     assert result["statistics"]["p_value"] is None
-    assert "tests" not in result
+    assert not result["tests"]
 
 
 def test_a_site_that_had_only_rare_species_is_left_out_and_named():
@@ -153,4 +153,4 @@ def test_an_x_among_counts_is_refused_with_an_offer():
 @pytest.mark.parametrize("spec", [{"transform": "sqrt"}, {"detrend": True}])
 def test_a_later_survey_is_not_placed_on_axes_that_it_does_not_share(spec):
     result = cadesk.analyse(PLANTS, tables={"later": PLANTS + 1}, change={"tables": ["later"]}, **spec)
-    assert "No changes are shown. They cannot be placed" in " ".join(result.notes)
+    assert "No changes are shown. They need the counts as they are" in " ".join(result.notes)

@@ -38,7 +38,7 @@ def test_a_mobility_table_becomes_a_simple_tested_figure(start, mobility, tmp_pa
     user.click("OK")
     user.page("How sure")
     tests = user.control("Tests").sheet
-    statistic, df, p_value = tests.values[tests.rows.index("Departure from all constraints"), :3]
+    statistic, df, p_value = tests.values[tests.rows.index("All that the constraints lose"), :3]
     assert (df, p_value > 0.05, statistic > 0) == (15, True, True)
     rows, columns = user.session.result.active
     np.testing.assert_array_equal(rows.principal[:, :3], columns.principal[:, :3])

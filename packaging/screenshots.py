@@ -176,7 +176,7 @@ def staged(scene: Scene) -> MainWindow:
 def save_small(picture: bytes, path: Path) -> None:
     """A palette takes a third of the bytes."""
     image = Image.open(io.BytesIO(picture)).convert("RGB")
-    image.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE).save(
+    image.quantize(256, Image.Quantize.MEDIANCUT, kmeans=2, dither=Image.Dither.NONE).save(
         path, optimize=True
     )
 

@@ -54,6 +54,7 @@ def test_breakfast():
     says("ideas", f"{quality['Bacon and eggs']:.0%} of what", f"only {quality['Porridge']:.0%} for Porridge")
     residuals = breakfast.table("Raw residuals")
     assert residuals.loc["For weekends", "Bacon and eggs"] > 0 > residuals.loc["For weekends", "Cereals"]
+    assert breakfast.table("Column distances")["Yoghurt"].drop("Yoghurt").idxmin() == "Fresh fruit"
     assert residuals.loc["Tasty", "Porridge"] < 0
     says(
         "ca",
@@ -153,12 +154,13 @@ def test_work_values():
 
 
 def test_least_stress():
-    fields = results("Breakfast", "Least stress").to_dict()
-    statistics = fields["statistics"]
+    fitted = results("Breakfast", "Least stress")
+    statistics = fitted.to_dict()["statistics"]
     says(
         "mds",
         f"falls from {statistics['start_stress']:.3f}",
         f"to {statistics['stress']:.4f}",
+        f"fits worst: “{fitted.rows['% of stress'].idxmax()}”",
         f"which is {statistics['stress_1']:.3f}",
     )
 

@@ -15,7 +15,8 @@ _FILLERS = {"a", "an", "can", "do", "does", "how", "i", "in", "is", "my", "of", 
 _SHORTEST_STEM = 4  # a shorter word must stand whole, or “ca” would find “cadesk”
 _HEADING_SCORE = 6
 _MOST_MENTIONS = 3
-_OWN_WORD_WEIGHT = 2  # beside a word of the same meaning
+_OPENING_SCORE = 2  # a page's first lines say what it is about
+_OWN_WORD_WEIGHT = 3  # beside a word of the same meaning
 _PHRASE_SCORE = 10
 # These name nearly everything, and explain none of it.
 _LISTS = ("index", "scripting")
@@ -70,8 +71,12 @@ def _pattern(words: str) -> re.Pattern[str]:
 
 
 def _score(section: Section, pattern: re.Pattern[str]) -> int:
-    mentions = min(len(pattern.findall(section.text)), _MOST_MENTIONS)
-    return mentions + (_HEADING_SCORE if pattern.search(section.heading) else 0)
+    score = min(len(pattern.findall(section.text)), _MOST_MENTIONS)
+    if pattern.search(section.heading):
+        score += _HEADING_SCORE
+    if score and section.heading == section.page_title:
+        score += _OPENING_SCORE
+    return score
 
 
 def _hit(section: Section, phrase: re.Pattern[str], wanted: list[list[re.Pattern[str]]]) -> Hit | None:

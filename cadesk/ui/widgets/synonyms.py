@@ -2,7 +2,7 @@
 
 # Each of the users' words, with the beginnings of cadesk's own.
 _MEANINGS = {
-    "wave tracker tracking trend before after": ("waves", "change"),
+    "wave tracker tracking before after": ("waves", "change"),
     "arch horseshoe guttman decorana dca": ("detrend",),
     "rare scarce": ("rare", "occurrences"),
     "seriation seriate petrie bertin battleship chronology": ("seriation", "ordered table"),
@@ -10,7 +10,7 @@ _MEANINGS = {
     "canoco vegan ordination": ("canonical", "redundancy", "detrend", "sites"),
     "cca triplot environment environmental": ("canonical", "covariate"),
     "rda": ("redundancy",),
-    "envfit": ("overlaid", "overlay"),
+    "envfit": ("laying variables", "lay over the map", "overlaid"),
     "homals homogeneity mca": ("multiple correspondence",),
     "anacor ca": ("correspondence analysis",),
     "overals": ("sets",),
@@ -25,7 +25,7 @@ _MEANINGS = {
     "passive illustrative": ("supplementary",),
     "word docx powerpoint pptx slide slides": ("report", "slides"),
     "spss sav stata dta": ("export data", "import", "open"),
-    "excel xlsx": ("export all", "import", "open"),
+    "excel xlsx": ("workbook", "export all", "import", "open"),
     "picture image png svg tiff journal": ("export figure", "page view"),
     "color": ("colour",),
     "analyze": ("analys",),
@@ -36,6 +36,14 @@ _MEANINGS = {
     "transpose": ("transpose", "swap"),
     "equal equality": ("tie", "constraints"),
     "dark": ("theme",),
+    "trend": ("spacing",),
+    "log": ("logarithm", "transform"),
+    "dummy": ("indicator",),
+    "dendrogram": ("tree",),
+    "varpart": ("variation",),
+    "outlier": ("supplementary", "leave out"),
+    "shortcut hotkey": ("keys",),
+    "cite citation": ("references",),
 }
 _BY_WORD = {word: own for words, own in _MEANINGS.items() for word in words.split()}
 

@@ -6,10 +6,10 @@ python3 packaging/dev.py test-oldest [ARGS]     run them with the oldest version
 python3 packaging/dev.py lint                   ruff, mypy and import-linter
 python3 packaging/dev.py screenshots            make the manual's pictures again
 python3 packaging/dev.py benchmark [ARGUMENTS]  measure speed and memory
-python3 packaging/dev.py installer              build this system's installers, into dist/
+python3 packaging/dev.py installer [--help]     build this system's installers, or Windows', into dist/
 python3 packaging/dev.py smoke [PROGRAM]        use the frozen program, by default the one just built
 python3 packaging/dev.py try-deb                install, use and remove the .deb in a bare Debian (as root)
-python3 packaging/dev.py try-nsis               install, upgrade and remove a stand-in under Wine
+python3 packaging/dev.py try-windows [--help]   install, use, upgrade and remove the Windows program
 """
 
 import hashlib
@@ -109,6 +109,12 @@ def _packaging_step(module: str, debian_packages: tuple[str, ...], arguments: li
     return subprocess.call([str(SCRIPTS / "python"), "-m", module, *arguments], env=environment)
 
 
+def installer(arguments: list[str]) -> int:
+    is_for_windows = any(word.startswith("--windows") for word in arguments)
+    tools = system_libraries.TO_PACKAGE_FOR_WINDOWS if is_for_windows else system_libraries.TO_PACKAGE
+    return _packaging_step("installer", tools, arguments)
+
+
 def main(arguments: list[str]) -> int:
     commands: dict[str, Callable[[list[str]], int]] = {
         "run": run,
@@ -117,10 +123,10 @@ def main(arguments: list[str]) -> int:
         "lint": lint,
         "screenshots": screenshots,
         "benchmark": benchmark,
-        "installer": partial(_packaging_step, "installer", system_libraries.TO_PACKAGE),
+        "installer": installer,
         "smoke": partial(_packaging_step, "smoke", system_libraries.TO_DRIVE_A_WINDOW),
         "try-deb": partial(_packaging_step, "linux.trial", system_libraries.TO_TRY_THE_DEB),
-        "try-nsis": partial(_packaging_step, "windows.trial", system_libraries.TO_TRY_NSIS),
+        "try-windows": partial(_packaging_step, "windows.trial", system_libraries.TO_DRIVE_A_WINDOW),
     }
     if not arguments or arguments[0] not in commands:
         say(__doc__)

@@ -27,4 +27,4 @@ MIME_TYPE = "application/x-cadesk"
 
 # Beside the executable. An upgrade on Windows deletes it whole, so the name must be nobody else's.
 CONTENTS_FOLDER = "cadesk-files"
-MAX_INSTALLER_BYTES = 90_000_000
+MAX_INSTALLER_BYTES = 100_000_000

@@ -55,7 +55,7 @@ TO_TRY_THE_DEB = (
     "desktop-file-utils",
     "appstream",
 )
-TO_TRY_NSIS = ("xvfb", "nsis", "wine", "wine64")
+TO_PACKAGE_FOR_WINDOWS = ("nsis",)
 INSTALLERS = (
     ["apt-get", "install", "-y", "--no-install-recommends"],
     ["dnf", "install", "-y"],

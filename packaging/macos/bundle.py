@@ -6,7 +6,7 @@ from typing import Any
 from product import IDENTIFIER, MIME_TYPE, PROJECT_EXTENSION, PROJECT_KIND, VERSION
 
 ENTITLEMENTS = Path(__file__).resolve().parent / "entitlements.plist"
-OLDEST_MACOS = "14.0"  # that of the pinned NumPy and SciPy wheels
+OLDEST_MACOS = "14.4"  # that of the pinned Qt, though its wheel's name says less
 
 _PROJECT_TYPE = f"{IDENTIFIER}.project"
 _TABLE_TYPES = [

@@ -4,13 +4,25 @@ import os
 import platform
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 from product import VERSION
 
+# hdiutil fails with "Resource busy" while the system's malware scanner or indexer reads the new volume.
+RETRY_PAUSES_SECONDS = (5, 10, 20, 40, 60)
+
 
 def _run(*command: str | Path) -> None:
     subprocess.run(command, check=True)
+
+
+def run_patiently(*command: str | Path) -> None:
+    for pause in RETRY_PAUSES_SECONDS:
+        if subprocess.call(command) == 0:
+            return
+        time.sleep(pause)
+    _run(*command)
 
 
 def make_dmg(application: Path, folder: Path) -> Path:
@@ -20,7 +32,7 @@ def make_dmg(application: Path, folder: Path) -> Path:
         Path(volume, "Applications").symlink_to("/Applications")
         Path(volume).chmod(0o755)
         layout = ("-volname", f"cadesk {VERSION}", "-fs", "HFS+", "-format", "ULMO")
-        _run("hdiutil", "create", "-ov", *layout, "-srcfolder", volume, image)
+        run_patiently("hdiutil", "create", "-ov", *layout, "-srcfolder", volume, image)
     if identity := os.environ.get("CADESK_SIGNING_IDENTITY"):
         _run("codesign", "--timestamp", "--sign", identity, image)
         if profile := os.environ.get("CADESK_NOTARY_PROFILE"):

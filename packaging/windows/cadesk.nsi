@@ -28,9 +28,9 @@ VIAddVersionKey "FileVersion" "${VERSION}"
 VIAddVersionKey "ProductVersion" "${VERSION}"
 VIAddVersionKey "LegalCopyright" ""
 
-!ifdef SIGN
-  !finalize '${SIGN} "%1"' = 0
-  !uninstfinalize '${SIGN} "%1"' = 0
+!ifdef SIGNING_SCRIPT
+  !finalize '"${PYTHON}" "${SIGNING_SCRIPT}" "%1"' = 0
+  !uninstfinalize '"${PYTHON}" "${SIGNING_SCRIPT}" "%1"' = 0
 !endif
 
 !define MUI_ICON "${ICON}"

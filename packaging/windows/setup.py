@@ -1,4 +1,4 @@
-"""Compile cadesk.nsi around a frozen program, signing if a certificate is named."""
+"""Compile cadesk.nsi around a frozen program, signing if there is a command for it."""
 
 import os
 import re
@@ -8,8 +8,10 @@ import sys
 from pathlib import Path
 
 from product import CONTENTS_FOLDER, PROJECT_EXTENSION, PROJECT_KIND, VERSION
+from windows import signing
 
 SCRIPT = Path(__file__).resolve().parent / "cadesk.nsi"
+EXECUTABLES = ("cadesk.exe", "cadesk-cli.exe")
 # NSIS for Windows makes only 32-bit installers, and Debian's Wine runs only 64-bit ones unaided.
 TARGET = "x86-unicode" if sys.platform == "win32" else "amd64-unicode"
 
@@ -20,42 +22,38 @@ def four_numbers(version: str) -> tuple[int, ...]:
     return (*map(int, release.split(".")), 0, 0, 0)[:4]
 
 
-def _signing_command() -> list[str]:
-    if not (thumbprint := os.environ.get("CADESK_SIGNING_IDENTITY")):
-        return []
-    server = os.environ.get("CADESK_TIMESTAMP_SERVER")
-    stamping = ["/tr", server, "/td", "SHA256"] if server else []
-    return ["signtool", "sign", "/sha1", thumbprint, "/fd", "SHA256", *stamping]
+def setup_path(folder: Path) -> Path:
+    return folder / f"cadesk-{VERSION}-windows-x64-setup.exe"
 
 
-def sign_executables(program: Path) -> None:
-    if command := _signing_command():
-        subprocess.run([*command, *program.glob("*.exe")], check=True)
-
-
-def compile_script(script: Path, **definitions: object) -> None:
+def _makensis() -> str:
     usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS")
-    makensis = shutil.which("makensis") or shutil.which("makensis", path=usual)
-    if not makensis:
+    found = shutil.which("makensis") or shutil.which("makensis", path=usual)
+    if not found:
         sys.exit("The Windows installer needs NSIS 3.08 or later: `winget install NSIS.NSIS`.")
+    return found
+
+
+def make_setup(program: Path, icon: Path, folder: Path) -> Path:
+    executables = [program / name for name in EXECUTABLES]
+    for path in (*executables, program / CONTENTS_FOLDER):
+        if not path.exists():
+            sys.exit(f"{program} is not a cadesk frozen for Windows: it has no {path.name}.")
+    definitions = {
+        "TARGET": TARGET,
+        "OUTPUT": setup_path(folder),
+        "PAYLOAD": program / "*",
+        "ICON": icon,
+        "VERSION": VERSION,
+        "FOUR_NUMBERS": ".".join(map(str, four_numbers(VERSION))),
+        "CONTENTS_FOLDER": CONTENTS_FOLDER,
+        "EXTENSION": PROJECT_EXTENSION,
+        "PROJECT_KIND": PROJECT_KIND,
+    }
+    if signing.is_wanted():
+        for path in executables:
+            signing.sign(path)
+        definitions |= {"PYTHON": sys.executable, "SIGNING_SCRIPT": signing.__file__}
     options = [f"-D{name}={value}" for name, value in definitions.items()]
-    subprocess.run([makensis, "-V2", "-WX", *options, script], check=True)
-
-
-def make_setup(program: Path, icon: Path, folder: Path, version: str = VERSION, target: str = TARGET) -> Path:
-    setup = folder / f"cadesk-{version}-windows-x64-setup.exe"
-    signing = {"SIGN": " ".join(command)} if (command := _signing_command()) else {}
-    compile_script(
-        SCRIPT,
-        TARGET=target,
-        OUTPUT=setup,
-        PAYLOAD=program / "*",
-        ICON=icon,
-        VERSION=version,
-        FOUR_NUMBERS=".".join(map(str, four_numbers(version))),
-        CONTENTS_FOLDER=CONTENTS_FOLDER,
-        EXTENSION=PROJECT_EXTENSION,
-        PROJECT_KIND=PROJECT_KIND,
-        **signing,
-    )
-    return setup
+    subprocess.run([_makensis(), "-V2", "-WX", *options, SCRIPT], check=True)
+    return setup_path(folder)

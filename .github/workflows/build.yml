@@ -1,4 +1,5 @@
-# Tests, builds and tries the installers on three systems. docs/installing.md lists the signing secrets.
+# Tests, builds and tries the installers on three systems, and publishes them for a tag.
+# docs/installing.md lists the signing secrets.
 name: Build
 
 on:
@@ -11,6 +12,10 @@ on:
 permissions:
   contents: read
 
+concurrency:
+  group: ${{ github.workflow }}-${{ github.ref }}
+  cancel-in-progress: ${{ github.event_name == 'pull_request' }}
+
 defaults:
   run:
     shell: bash
@@ -20,32 +25,41 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The builder's C library sets the oldest Linux that the package runs on.
-        system: [ubuntu-22.04, windows-2025, macos-15]
+        include:
+          # The builder's C library sets the oldest Linux that the package runs on, and runners retire.
+          - { system: ubuntu-24.04, container: "debian:12" }
+          - { system: windows-2025, container: "" }
+          - { system: macos-15, container: "" }
     runs-on: ${{ matrix.system }}
+    container: ${{ matrix.container }}
     timeout-minutes: 90
     env:
-      SIGN_WINDOWS: ${{ github.event_name != 'pull_request' && secrets.WINDOWS_CERTIFICATE != '' }}
+      SIGN_WINDOWS: ${{ github.event_name != 'pull_request' && secrets.WINDOWS_SIGN_COMMAND != '' }}
       SIGN_MACOS: ${{ github.event_name != 'pull_request' && secrets.MACOS_CERTIFICATE != '' }}
       CADESK_MAINTAINER: ${{ vars.MAINTAINER }}
-      CADESK_TIMESTAMP_SERVER: ${{ vars.TIMESTAMP_SERVER }}
-      PYTHONUTF8: "1"
     steps:
+      - name: Install Git and Python
+        if: runner.os == 'Linux'
+        run: |
+          apt-get update
+          apt-get install --yes --no-install-recommends ca-certificates git python3-venv python-is-python3
       - run: git config --global core.autocrlf false
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
       - uses: actions/setup-python@v6
+        if: runner.os != 'Linux'
         with:
           python-version: "3.11"
-          cache: pip
-          cache-dependency-path: packaging/requirements.txt
 
       - name: Check that the tag is the version
         if: github.ref_type == 'tag'
         run: test "$(python packaging/dev.py run --version | tr -d '\r')" = "cadesk ${GITHUB_REF_NAME#v}"
       - name: Test
         run: python packaging/dev.py test
+      - name: Test the window with the keys of macOS
+        if: runner.os == 'Linux'
+        run: python packaging/dev.py test --mac-keys tests/ui
       - name: Lint
         if: runner.os == 'Linux'
         run: python packaging/dev.py lint
@@ -53,22 +67,15 @@ jobs:
       - name: Install NSIS
         if: runner.os == 'Windows'
         run: choco install nsis --version 3.11.0 --allow-downgrade --yes --no-progress
-      - name: Load the Windows certificate
+      - name: Set up the tool that signs for Windows
         if: runner.os == 'Windows' && env.SIGN_WINDOWS == 'true'
         shell: pwsh
         env:
-          CERTIFICATE: ${{ secrets.WINDOWS_CERTIFICATE }}
-          PASSWORD: ${{ secrets.WINDOWS_CERTIFICATE_PASSWORD }}
+          SETUP: ${{ secrets.WINDOWS_SIGN_SETUP }}
         run: |
-          $file = Join-Path $env:RUNNER_TEMP certificate.pfx
-          [IO.File]::WriteAllBytes($file, [Convert]::FromBase64String($env:CERTIFICATE))
-          $password = ConvertTo-SecureString $env:PASSWORD -AsPlainText -Force
-          $loaded = Import-PfxCertificate $file -CertStoreLocation Cert:\CurrentUser\My -Password $password
-          Remove-Item $file
-          $thumbprint = ($loaded | Where-Object HasPrivateKey).Thumbprint
-          Add-Content $env:GITHUB_ENV "CADESK_SIGNING_IDENTITY=$thumbprint"
           $tools = Get-Item "${env:ProgramFiles(x86)}\Windows Kits\10\bin\*\x64\signtool.exe"
           Add-Content $env:GITHUB_PATH ($tools | Select-Object -Last 1).DirectoryName
+          if ($env:SETUP) { Invoke-Expression $env:SETUP }
       - name: Load the macOS certificate
         if: runner.os == 'macOS' && env.SIGN_MACOS == 'true'
         env:
@@ -98,30 +105,42 @@ jobs:
           fi
 
       - name: Build the installers
+        env:
+          CADESK_SIGN_COMMAND: >-
+            ${{ runner.os == 'Windows' && env.SIGN_WINDOWS == 'true' && secrets.WINDOWS_SIGN_COMMAND || '' }}
         run: python packaging/dev.py installer
 
       - name: Install, use and remove the package
         if: runner.os == 'Linux'
         run: |
-          sudo apt-get install --yes ./dist/*.deb
+          apt-get install --yes ./dist/*.deb
           python packaging/dev.py smoke /usr/bin/cadesk
-          sudo apt-get remove --yes cadesk
-      - name: Install, use and remove the program
+          apt-get remove --yes cadesk
+      - name: Install, use, upgrade and remove the program
         if: runner.os == 'Windows'
-        shell: pwsh
+        env:
+          GH_TOKEN: ${{ github.token }}
         run: |
-          $place = "$env:LOCALAPPDATA\Programs\cadesk"
-          Start-Process (Get-Item dist\*-setup.exe).FullName /S -Wait
-          python packaging/dev.py smoke "$place\cadesk-cli.exe"
-          if ($LASTEXITCODE) { exit $LASTEXITCODE }
-          Start-Process "$place\uninstall.exe" /S -Wait
-          if (Test-Path "$place\cadesk.exe") { throw "The uninstaller left the program behind." }
+          if gh release view >/dev/null; then
+            gh release download --pattern '*-setup.exe' --output build/older-setup.exe
+            python packaging/dev.py try-windows --older build/older-setup.exe
+          else
+            python packaging/dev.py try-windows
+          fi
       - name: Copy the application out of the image, and use it
         if: runner.os == 'macOS'
         run: |
-          hdiutil attach dist/*.dmg -nobrowse -mountpoint "$RUNNER_TEMP/image"
+          # hdiutil fails now and then with "Resource busy".
+          patiently() {
+            for pause in 5 10 20 40 60; do
+              "$@" && return
+              sleep "$pause"
+            done
+            "$@"
+          }
+          patiently hdiutil attach dist/*.dmg -nobrowse -mountpoint "$RUNNER_TEMP/image"
           ditto "$RUNNER_TEMP/image/cadesk.app" /Applications/cadesk.app
-          hdiutil detach "$RUNNER_TEMP/image"
+          patiently hdiutil detach "$RUNNER_TEMP/image"
           codesign --verify --deep --strict /Applications/cadesk.app
           python packaging/dev.py smoke /Applications/cadesk.app/Contents/MacOS/cadesk
 
@@ -131,3 +150,26 @@ jobs:
           path: dist/
           compression-level: 0
           if-no-files-found: error
+
+  publish:
+    if: github.ref_type == 'tag'
+    needs: build
+    runs-on: ubuntu-24.04
+    timeout-minutes: 15
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v7
+        with:
+          pattern: cadesk-*
+          path: dist
+          merge-multiple: true
+      - name: Publish the installers with their checksums
+        working-directory: dist
+        env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
+        run: |
+          sha256sum cadesk* >SHA256SUMS
+          gh release create "$GITHUB_REF_NAME" cadesk* SHA256SUMS \
+            --verify-tag --title "cadesk ${GITHUB_REF_NAME#v}" --generate-notes

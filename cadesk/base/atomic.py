@@ -3,6 +3,7 @@
 import os
 import secrets
 import shutil
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -16,6 +17,7 @@ ABANDONED_SECONDS = 24 * 3600
 
 Stamp = tuple[int, int]
 
+_LONGEST_WINDOWS_PATH = 259  # unless an administrator has lifted the limit
 _TEMPORARY_PATTERN = f".cadesk-{'[0-9a-f]' * 12}.tmp"
 
 
@@ -32,12 +34,14 @@ def stamp_of(path: Path) -> Stamp | None:
 def atomic_write(path: Path, last_chance: Callable[[], object] = lambda: None) -> Iterator[BinaryIO]:
     """`last_chance` is called once the new file is whole. If it raises, the old file stays."""
     target = Path(os.path.realpath(path))  # a link stays a link
-    temporary = target.with_name(f".cadesk-{secrets.token_hex(6)}.tmp")
+    temporary = _free_of_length_limit(target.with_name(f".cadesk-{secrets.token_hex(6)}.tmp"))
     try:
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(0, "The file is read-only")
-        _remove_abandoned(target.parent)
-        with temporary.open("xb") as stream:
+        if target.is_dir():
+            raise IsADirectoryError(0, "A folder has that name")
+        _remove_abandoned(temporary.parent)
+        with _create(temporary) as stream:
             try:
                 with suppress(OSError):  # there is no old file, or its disk knows no permissions
                     shutil.copymode(target, temporary)
@@ -52,6 +56,22 @@ def atomic_write(path: Path, last_chance: Callable[[], object] = lambda: None) -
         _sync_folder(target.parent)
     except OSError as error:
         raise InputError(f"{quoted(path.name)} could not be written: {error.strerror or error}.") from error
+
+
+def _free_of_length_limit(path: Path) -> Path:
+    """The temporary name may be longer than the user's, and must not be what breaks Windows' limit."""
+    name = str(path)
+    if sys.platform != "win32" or len(name) <= _LONGEST_WINDOWS_PATH or name.startswith("\\\\?\\"):
+        return path
+    is_on_network = name.startswith("\\\\")
+    return Path(rf"\\?\UNC{name[1:]}" if is_on_network else rf"\\?\{name}")
+
+
+def _create(temporary: Path) -> BinaryIO:
+    try:
+        return temporary.open("xb")
+    except PermissionError as error:
+        raise PermissionError(error.errno, "You have no permission to write in its folder") from error
 
 
 def _remove_abandoned(folder: Path) -> None:
@@ -79,12 +99,23 @@ def _discard(stream: BinaryIO, temporary: Path) -> None:
 
 
 def _replace(temporary: Path, target: Path) -> None:
-    # On Windows a virus scanner or an indexer can hold the file for a moment.
-    pauses = (0.05, 0.1, 0.3) if os.name == "nt" else ()
-    for pause in pauses:
+    if sys.platform == "win32":
+        _replace_on_windows(temporary, target)
+    else:
+        os.replace(temporary, target)
+
+
+def _replace_on_windows(temporary: Path, target: Path) -> None:
+    """Windows replaces no open file. A virus scanner or an indexer lets go after a moment; Excel does not."""
+    for pause in (0, 0.05, 0.1, 0.3, 0.5):
+        time.sleep(pause)
         try:
             os.replace(temporary, target)
-            return
         except PermissionError:
-            time.sleep(pause)
-    os.replace(temporary, target)
+            continue
+        except FileNotFoundError as error:
+            if len(str(target)) > _LONGEST_WINDOWS_PATH:
+                raise OSError(0, "Its path is too long for Windows. Use a shorter name or folder") from error
+            raise
+        return
+    raise PermissionError(0, "It seems to be open in another program. Close it there, or use another name")

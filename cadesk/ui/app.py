@@ -7,9 +7,9 @@ from pathlib import Path
 
 from PySide6.QtCore import (
     QEvent,
-    QObject,
     QStandardPaths,
     QtMsgType,
+    Signal,
     qInstallMessageHandler,
 )
 from PySide6.QtGui import QFileOpenEvent
@@ -39,17 +39,16 @@ def set_up(application: QApplication) -> None:
     application.setWindowIcon(icon("cadesk"))
 
 
-class _DocumentOpener(QObject):
+class Application(QApplication):
     """macOS delivers a double-clicked document as an event, not as an argument."""
 
-    def __init__(self, window: MainWindow) -> None:
-        super().__init__(window)
-        self._window = window
+    document_wanted = Signal(object)  # its path
 
-    def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
+    def event(self, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent):
-            self._window.files.open_path(Path(event.file()))
-        return False
+            self.document_wanted.emit(Path(event.file()))
+            return True
+        return super().event(event)
 
 
 def data_folder() -> Path:
@@ -87,15 +86,14 @@ def _explain_missing_display(kind: QtMsgType, _context: object, message: str) ->
 def run(file: Path | None) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     qInstallMessageHandler(_explain_missing_display)
-    application = QApplication(["cadesk"])
+    application = Application(["cadesk"])
     qInstallMessageHandler(None)
     set_up(application)
     window = MainWindow()
     safeguards = Safeguards(window, data_folder())
     safeguards.errors.install()
     window.session.changed.connect(Collector(application).chore.put_off)
-    if sys.platform == "darwin":
-        application.installEventFilter(_DocumentOpener(window))
+    application.document_wanted.connect(window.files.open_path)
     window.show()
     if file:
         window.files.open_path(file)

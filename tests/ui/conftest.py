@@ -4,11 +4,14 @@ import pytest
 from PySide6.QtCore import QSettings
 
 from cadesk.ui.app import Safeguards, set_up
+from tests.ui.mac_keys import use_mac_keys
 from tests.ui.user import User
 
 
 @pytest.fixture(scope="session")
-def application(qapp):
+def application(qapp, pytestconfig):
+    if pytestconfig.getoption("mac_keys"):
+        use_mac_keys(qapp)
     set_up(qapp)
     yield qapp
     # Off screen, Qt frees the clipboard after Python has gone, and crashes on data that Python made.

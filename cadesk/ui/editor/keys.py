@@ -27,6 +27,15 @@ _LEAVING_KEYS = (
     _Key.Key_PageUp,
     _Key.Key_PageDown,
 )
+# Qt calls a Mac's Cmd key Ctrl, and its Control key Meta. The system keeps Cmd+Space and Cmd+Tab for
+# itself, and F2 needs Fn, so these are the keys of Excel for Mac.
+_MAC_KEYS = {
+    "Meta+U": "F2",
+    "Meta+Space": "Ctrl+Space",
+    "Meta+Tab": "Ctrl+Tab",
+    "Meta+Shift+Tab": "Ctrl+Shift+Tab",
+    "Meta+Return": "Ctrl+Return",
+}
 _FILL_KEYS = ("Ctrl+Return", "Alt+Return")  # Excel's and LibreOffice's
 
 
@@ -50,7 +59,8 @@ def _name_of(event: QKeyEvent) -> str:
     modifiers = event.modifiers() & ~(_Modifier.KeypadModifier | _Modifier.GroupSwitchModifier)
     if event.key() == _Key.Key_Backtab:
         modifiers |= _Modifier.ShiftModifier
-    return QKeySequence(QKeyCombination(modifiers, _key_of(event))).toString()
+    name = QKeySequence(QKeyCombination(modifiers, _key_of(event))).toString()
+    return _MAC_KEYS.get(name, name)
 
 
 def _is_typing(event: QKeyEvent) -> bool:
@@ -127,6 +137,10 @@ class Keys:
         key = _key_of(event)
         if name == "F2":
             editor.is_typing_over = not editor.is_typing_over
+        elif name in ("Home", "Shift+Home"):  # on a Mac, Qt's line editor ignores these and End
+            editor.home("Shift+" in name)
+        elif name in ("End", "Shift+End"):
+            editor.end("Shift+" in name)
         elif name in _FILL_KEYS:
             self._fill_selection(editor)
         elif key in _LEAVING_KEYS or (key in _CARET_KEYS and editor.is_typing_over):

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtGui import QInputMethodEvent, QKeyEvent
+from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -13,6 +13,7 @@ from cadesk.project.document import Document
 from cadesk.project.project import Project
 from cadesk.tables.editing import edits
 from tests.support import cells, project_of, table
+from tests.ui.mac_keys import skip_unless_bound, skip_without_mnemonics
 from tests.ui.user import CONTROL, LEFT, PLAIN, SHIFT
 
 GAPPED = """site,v,w,x,y,z
@@ -179,6 +180,7 @@ def test_tab_and_enter_go_round_within_a_selection(user, key, round_trip):
         ("F2 Left 7 Return", {(2, 2): "272"}, (3, 2)),
         ("F2 Right Right Down", {}, (3, 2)),
         ("F2 Home Del 7 Return", {(2, 2): "72"}, (3, 2)),
+        ("F2 Home Shift+End 7 Return", {(2, 2): "7"}, (3, 2)),
         ("F2 Shift+Left 7 Return", {(2, 2): "27"}, (3, 2)),
         ("F2 Ctrl+A 7 Return", {(2, 2): "7"}, (3, 2)),
         ("F2 Backspace Backspace Esc", {}, (2, 2)),
@@ -226,8 +228,8 @@ def test_an_edit_is_one_step_to_undo_and_redo(user, keys, changed, redo):
     assert changes(user) == changed
 
 
-@pytest.mark.skipif(sys.platform == "darwin", reason="A Mac has no Insert key")
 def test_the_older_clipboard_keys(user):
+    skip_unless_bound(QKeySequence.StandardKey.Copy, "Ctrl+Ins")
     user.press("Ctrl+Ins", "Down", "Shift+Ins", "Left", "Shift+Del")
     assert (changes(user), QApplication.clipboard().text()) == ({(3, 2): "22", (3, 1): ""}, "31\n")
 
@@ -240,11 +242,11 @@ def test_the_older_clipboard_keys(user):
         ("Shift+Space Ctrl+-", "A C D E", "v w x y z"),
         ("Ctrl+Space Ctrl++", "A B C D E", "v _ w x y z"),
         ("Ctrl+Space Ctrl+Num+-", "A B C D E", "v x y z"),
-        ("Ctrl+- R", "A C D E", "v w x y z"),
-        ("Ctrl+- C", "A B C D E", "v x y z"),
+        ("Ctrl+- Down Return", "A C D E", "v w x y z"),
+        ("Ctrl+- Down Down Return", "A B C D E", "v x y z"),
         ("Ctrl+- Esc", "A B C D E", "v w x y z"),
         ("Ctrl+A Ctrl+- Esc", "A B C D E", "v w x y z"),
-        ("Ctrl++ C", "A B C D E", "v _ w x y z"),
+        ("Ctrl++ Down Down Return", "A B C D E", "v _ w x y z"),
         ("Alt+Down", "A C B D E", "v w x y z"),
         ("Alt+Up", "B A C D E", "v w x y z"),
         ("Alt+Shift+Right", "A B C D E", "v x w y z"),
@@ -255,6 +257,12 @@ def test_rows_and_columns_are_inserted_deleted_and_moved(user, keys, labels, nam
     user.press(*keys.split())
     assert " ".join(line[0] or "_" for line in user.cells[1:]) == labels
     assert " ".join(name or "_" for name in user.cells[0][1:]) == names
+
+
+def test_a_letter_chooses_between_rows_and_columns(user):
+    skip_without_mnemonics()
+    user.press("Ctrl+-", "R", "Ctrl+-", "C")
+    assert (user.cells[0][1:], user.cells[2][0]) == (["v", "x", "y", "z"], "C")
 
 
 def test_keys_for_what_cadesk_lacks_change_nothing(user):

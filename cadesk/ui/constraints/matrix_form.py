@@ -14,6 +14,7 @@ from cadesk.ui.constraints.forms import Form, Scope
 from cadesk.ui.widgets.basic import label
 from cadesk.ui.widgets.headers import install_headers
 from cadesk.ui.widgets.inputs import Combo
+from cadesk.ui.widgets.keys import edit_on_f2
 from cadesk.ui.widgets.layouts import stack
 from cadesk.ui.widgets.sheet_view import NO_INDEX, RIGHT, Index, selected_lines
 
@@ -133,6 +134,7 @@ class MatrixForm(Form):
         install_headers(self.grid, Qt.AlignmentFlag.AlignRight)
         self.grid.setModel(self.cells)
         self.grid.setTabKeyNavigation(False)
+        edit_on_f2(self.grid)
         self.grid.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("0" * 6))
         self.grid.setCurrentIndex(self.cells.index(0, 0))
         self.grid.pasted.connect(self._paste)

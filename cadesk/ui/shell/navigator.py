@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.basic import tooltip
 from cadesk.ui.widgets.item_lists import KEY_ROLE, roomy
+from cadesk.ui.widgets.keys import edit_on_f2
 from cadesk.ui.widgets.theme import icon
 
 
@@ -29,6 +30,7 @@ class Navigator(QTreeWidget):
         self.setIndentation(12)
         self.setFrameShape(QTreeWidget.Shape.NoFrame)
         roomy(self, 8)
+        edit_on_f2(self)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.currentItemChanged.connect(self._chosen)
         self.itemChanged.connect(self._renamed)

@@ -10,6 +10,7 @@ from cadesk.project.examples import examples
 from cadesk.ui.persistence.project_files import ProjectFiles
 from cadesk.ui.widgets.basic import button, label, tooltip
 from cadesk.ui.widgets.item_lists import roomy
+from cadesk.ui.widgets.keys import on_keys
 from cadesk.ui.widgets.layouts import pane, row, stack
 from cadesk.ui.widgets.theme import icon
 
@@ -25,6 +26,11 @@ class _Links(QListWidget):
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         for signal in (self.itemClicked, self.itemActivated):
             signal.connect(self._follow)
+        on_keys(self, ["Return", "Enter"], self._follow_current)  # on a Mac they activate no item
+
+    def _follow_current(self) -> None:
+        if item := self.currentItem():
+            self._follow(item)
 
     def _follow(self, item: QListWidgetItem) -> None:
         if self.isVisible():  # one click can send both signals

@@ -13,6 +13,7 @@ from cadesk.tables.editing import variables
 from cadesk.tables.table import Table
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.basic import button, fitted, tooltip
+from cadesk.ui.widgets.keys import control_key_name
 from cadesk.ui.widgets.layouts import row, stack
 from cadesk.ui.widgets.line_list import Line, LineList
 
@@ -35,7 +36,7 @@ class CategoryEditor(QWidget):
         self._down.setAccessibleName("Move down")
         self._renamer = button("Rename", self._start_renaming)
         self._merger = button(
-            "Merge", self._merge, "Join the selected categories. Ctrl+click selects several."
+            "Merge", self._merge, f"Join the selected categories. {control_key_name()}+click selects several."
         )
         self._missing = button(
             "Missing", self._toggle_missing, "Count the selected categories as empty cells, or no longer."

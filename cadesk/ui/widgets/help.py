@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QTextBrowser, QWidget
 
 from cadesk.bundled import DOCS
 from cadesk.ui.widgets.basic import action, button
+from cadesk.ui.widgets.keys import help_keys
 from cadesk.ui.widgets.layouts import row, stack
 
 _PICTURE_WIDTH = 760
@@ -93,10 +94,8 @@ class HelpWindow(QDialog):
 
 def show_dialog(dialog: QDialog, page: str = "index") -> None:
     """Modal to the window, but without an event loop of its own. F1 opens `page` above it."""
-    dialog.addAction(
-        action(
-            dialog, "Help", lambda: HelpWindow(dialog).show_page(page), QKeySequence.StandardKey.HelpContents
-        )
-    )
+    show_help = action(dialog, "Help", lambda: HelpWindow(dialog).show_page(page))
+    show_help.setShortcuts(help_keys())
+    dialog.addAction(show_help)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.open()

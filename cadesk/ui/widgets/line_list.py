@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from cadesk.ui.widgets.basic import tooltip
 from cadesk.ui.widgets.headers import install_headers
+from cadesk.ui.widgets.keys import edit_on_f2
 from cadesk.ui.widgets.sheet_view import NO_INDEX, Index, selected_lines
 
 _Role = Qt.ItemDataRole
@@ -76,6 +77,7 @@ class LineList(QTableView):
         self.setTabKeyNavigation(False)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setEditTriggers(self.EditTrigger.DoubleClicked | self.EditTrigger.EditKeyPressed)
+        edit_on_f2(self)
         self.horizontalHeader().setSectionsClickable(False)
         for at, digits in enumerate(widths.values()):
             if digits:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
 from cadesk.base.changes import changed
 from tests.support import project_of
+from tests.ui.mac_keys import skip_without_mnemonics
 from tests.ui.user import LEFT, PLAIN
 
 SMALL = ",x,y,z\nA,20,5,5\nB,5,15,10\nC,2,8,30\n"
@@ -93,6 +94,7 @@ def test_a_click_on_the_data_tab_gives_the_cells_the_keys(user):
 
 
 def test_the_edit_menu_works_from_the_keyboard(user):
+    skip_without_mnemonics()
     user.press("Alt+E", "T")
     assert (user.cells[2][2], copied()) == ("", "15\n")
     user.press("Alt+E", "D")
@@ -126,6 +128,7 @@ def test_the_menu_acts_on_the_text_of_a_cell_being_typed(user):
 
 
 def test_typing_goes_on_after_a_menu_opened_from_the_keyboard(user):
+    skip_without_mnemonics()
     user.press("7", "Alt+E", "P", "1", "Return")
     assert (user.cells[2][2], user.window.panes.grid.hasFocus()) == ("7991", True)
 
@@ -143,6 +146,7 @@ def test_typing_goes_on_after_a_look_at_another_window(user, qtbot):
 
 
 def test_the_menu_spares_the_cells_when_a_name_was_being_typed(user):
+    skip_without_mnemonics()
     user.menu("Analysis", "Rename")
     user.press("Alt+E")
     assert not user.is_offered("Edit", "Cut")

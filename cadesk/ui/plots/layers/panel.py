@@ -12,6 +12,7 @@ from cadesk.ui.plots.editing.editor import Editor
 from cadesk.ui.plots.layers.form import LayerForm
 from cadesk.ui.render.style import figure_style
 from cadesk.ui.widgets.basic import label, tooltip
+from cadesk.ui.widgets.keys import edit_on_f2
 from cadesk.ui.widgets.layouts import row, stack
 from cadesk.ui.widgets.theme import is_dark
 
@@ -36,6 +37,7 @@ class LayersPanel(QWidget):
         self.list.setFrameShape(QFrame.Shape.NoFrame)
         self.list.setMinimumHeight(4 * self.fontMetrics().height())
         self.list.setExpandsOnDoubleClick(False)
+        edit_on_f2(self.list)
         self.form = LayerForm(editor)
         heading = row(label("Layers", bold=True), margin=5)
         self.setLayout(stack(heading, self.list, self.form, spacing=0))

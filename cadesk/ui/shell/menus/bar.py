@@ -2,7 +2,7 @@
 
 from functools import cache, partial
 
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 from cadesk.ui.shell.about import show_about
@@ -12,9 +12,8 @@ from cadesk.ui.shell.menus.editing import edit_menu, table_menu
 from cadesk.ui.shell.menus.files import file_menu
 from cadesk.ui.shell.panes import Tab
 from cadesk.ui.widgets.help import HelpWindow
+from cadesk.ui.widgets.keys import help_keys
 from cadesk.ui.widgets.theme import Theme, choose_theme, stored_theme
-
-_Standard = QKeySequence.StandardKey
 
 
 def build_menus(commands: Commands, bar: QMenuBar) -> None:
@@ -62,7 +61,8 @@ def _help_menu(commands: Commands, menu: QMenu) -> None:
     def show_page(page: str) -> None:
         manual().show_page(page)
 
-    commands.add(menu, "&Help on this", lambda: show_page(commands.panes.help_page()), _Standard.HelpContents)
+    on_this = commands.add(menu, "&Help on this", lambda: show_page(commands.panes.help_page()))
+    on_this.setShortcuts(help_keys())
     commands.add(menu, "&Manual", partial(show_page, "index"))
     commands.add(menu, "&Which method?", partial(show_page, "choosing"))
     commands.add(menu, "&Tutorial", partial(show_page, "tutorial"))

@@ -54,6 +54,9 @@ def on_point(user, label, *path):
 def answer_with(user, text):
     def respond():
         box = user.dialog
+        if box is None:
+            QTimer.singleShot(10, user.window, respond)
+            return
         line = box.findChild(QLineEdit)
         QTest.keyClicks(line, f"{text}\r")
 

@@ -377,6 +377,7 @@ def shared_keys(case):
         "cluster": (case, "rows"),
         "clusters": (clustered, 2),
         "cluster_axes": (clustered, "kept"),
+        "consolidate": (clustered, True),
     }
 
 

@@ -11,7 +11,17 @@ from cadesk.base.changes import changed
 from cadesk.figures import view_options as options
 from cadesk.figures.description import Axis, Figure
 from cadesk.figures.maps.map import biplot, map_figure, stars
-from cadesk.figures.plots import changes, charts, curves, levels, parallel, scatters, seriation, variable_sets
+from cadesk.figures.plots import (
+    changes,
+    charts,
+    curves,
+    levels,
+    parallel,
+    profiles,
+    scatters,
+    seriation,
+    variable_sets,
+)
 from cadesk.figures.plots.variation import variation_diagram
 from cadesk.figures.styling.dressing import dressed
 from cadesk.figures.styling.edits import stored, with_older_set_names
@@ -223,7 +233,14 @@ FIGURES = (
         page="pca#overlaying-two-solutions",
     ),
     FigureKind(
-        "tree", "Tree", applies=lambda r: r.part(Clusters), build=charts.dendrogram, page="inference#clusters"
+        "tree", "Tree", applies=lambda r: r.part(Clusters), build=charts.dendrogram, page="reading#clusters"
+    ),
+    FigureKind(
+        "profiles",
+        "Profiles",
+        applies=profiles.has_profiles,
+        build=profiles.cluster_profiles,
+        page="reading#clusters",
     ),
     FigureKind(
         "ranks",

@@ -46,6 +46,7 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     title: str = ""  # of the map
     titles: dict[str, str] = {}  # of the other figures
     axis_names: dict[int, str] = {}  # what the user takes each axis (from 0) to mean
+    cluster_names: dict[str, str] = {}  # the user's, by the key of a typical member
     axis_ends: dict[int, tuple[str, str]] = {}  # names for the low and the high end, as they are shown
     axis_titles: dict[str, dict[str, str]] = {}  # by figure, then by axis
     layers: dict[str, LayerLook] = {}
@@ -90,6 +91,7 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
                 for figure, offsets in self.label_offsets.items()
             },
             entry_names={new_key(key): name for key, name in self.entry_names.items()},
+            cluster_names={new_key(key): name for key, name in self.cluster_names.items()},
             layers={new_key(key): look for key, look in self.layers.items()},
             points={new_key(key): look for key, look in self.points.items()},
             paths=tuple(tuple(map(new_key, path)) for path in self.paths),

@@ -16,6 +16,7 @@ NAMES = (
     "site_calibration",
     "regions",
     "surveys",
+    "descriptions",
 )
 
 if __name__ == "__main__":

@@ -4,17 +4,11 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from cadesk.base.messages import listed
 from cadesk.engine.arrays import Floats
 from cadesk.results.core_tables import axis_numbers
 from cadesk.results.points import Points
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
-
-_NAMED_AT_AN_END = 3
-_AXES_DESCRIBED = 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,16 +30,6 @@ class Gradients(Part):
 
     def json(self, result: Result) -> dict[str, Any]:
         return {"axis_lengths": _lengths(result)[: result.dimensions]}
-
-    def summary(self, result: Result) -> list[str]:
-        rows = result.active[0]
-        count = min(_NAMED_AT_AN_END, len(rows.categories) // 2)
-        lines = []
-        for axis in range(min(result.dimensions, _AXES_DESCRIBED)):
-            order = np.argsort(rows.principal[:, axis], kind="stable")
-            low, high = (listed(rows.categories.take(end[:count]).labels) for end in (order, order[::-1]))
-            lines.append(f"Axis {axis + 1} ({_lengths(result)[axis]:.1f} SD) runs from {low} to {high}.")
-        return lines
 
 
 def _lengths(result: Result) -> Floats:

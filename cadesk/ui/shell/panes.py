@@ -14,6 +14,7 @@ from cadesk.ui.plots.pane import PlotPane
 from cadesk.ui.results.compare_pane import ComparePane
 from cadesk.ui.results.inference_pane import InferencePane
 from cadesk.ui.results.notes_pane import NotesPane
+from cadesk.ui.results.reading_pane import ReadingPane
 from cadesk.ui.results.sheet_pane import SheetPane
 from cadesk.ui.results.tables_pane import TablesPane
 from cadesk.ui.session.session import Session
@@ -73,6 +74,7 @@ class Panes(QObject):
         self.plots = PlotPane(session)
         self.grid = Grid(session)
         self.options = OptionsPanel(session, self.plots)
+        self.reading = ReadingPane(session, self.plots)
         self.find_bar = FindBar(self.grid)
         self.results = TablesPane(session)
         self.compare = ComparePane(session)
@@ -106,6 +108,9 @@ class Panes(QObject):
         assert page_stack is not None
         self._page_stack = page_stack
         self.tabs.tabBarClicked.connect(self._tab_clicked)
+        self.panel_tabs = QTabWidget(documentMode=True)
+        self.panel_tabs.addTab(self.options, "Options")
+        self.panel_tabs.addTab(self.reading, "Reading")
 
     def _lay_out(self) -> None:
         self.plot_holder = MessageHolder(self.plots, messages_first=False)
@@ -126,7 +131,7 @@ class Panes(QObject):
             Qt.Orientation.Horizontal,
             _Share(self.side, stretch=0, size=200),
             _Share(self.centre, stretch=1, size=770),
-            _Share(self.options, stretch=0, size=310),
+            _Share(self.panel_tabs, stretch=0, size=310),
         )
 
     @property
@@ -155,6 +160,10 @@ class Panes(QObject):
             self.enlarge.setChecked(False)
         self.tabs.setCurrentWidget(self._pages[tab])
         self._pages[tab].setFocus()
+
+    def show_reading(self) -> None:
+        self.panel_tabs.setCurrentWidget(self.reading)
+        self.reading.setFocus()
 
     def _tab_clicked(self, at: int) -> None:
         """Qt would leave the focus, and so the Edit commands, wherever they were."""
@@ -198,7 +207,7 @@ class Panes(QObject):
             self.plots.view,
             self.tabs.tabBar(),
             self.tabs.currentWidget(),
-            self.options.method,
+            self.reading if self.reading.isVisible() else self.options.method,
         ]
         current = next((at for at, stop in enumerate(stops) if _has_focus(stop)), -1)
         self._window.setAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
@@ -212,6 +221,7 @@ class Panes(QObject):
             self.variables: "variables",
             self.inference: "inference",
             self.plots.layers: "figures",
+            self.reading: "reading",
         }
         for widget, page in pages.items():
             if widget.isVisible() and _has_focus(widget):

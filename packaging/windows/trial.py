@@ -1,7 +1,9 @@
 """Install, use, upgrade and remove the Windows program, for the current user."""
 
 import argparse
+import os
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 from product import DIST
@@ -32,7 +34,8 @@ def main() -> None:
         check_life_cycle(setup, older)
     elif options.windows_python:
         arguments = ("--older", within_checkout(older))
-        with virtual_display() as display:
+        own_display = os.environ.get("DISPLAY")
+        with nullcontext(own_display) if own_display else virtual_display() as display:
             run_in_windows(options.windows_python, "windows.trial", *arguments, display=display)
     else:
         parser.error("this is not Windows, so it needs --windows-python")

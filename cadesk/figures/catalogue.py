@@ -11,10 +11,13 @@ from cadesk.base.changes import changed
 from cadesk.figures import view_options as options
 from cadesk.figures.description import Axis, Figure
 from cadesk.figures.maps.map import biplot, map_figure, stars
+from cadesk.figures.maps.space import space_figure
+from cadesk.figures.maps.triangle import has_triangle, triangle
 from cadesk.figures.plots import (
     changes,
     charts,
     curves,
+    departures,
     levels,
     parallel,
     profiles,
@@ -34,6 +37,7 @@ from cadesk.results.parts.changes import Changes
 from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.distances import Distances
 from cadesk.results.parts.overlay import Overlay
+from cadesk.results.parts.own_centroids import OwnCentroids
 from cadesk.results.parts.parallel import ParallelAnalysis
 from cadesk.results.parts.scale import ScoringTables
 from cadesk.results.parts.score_pair import ScorePair
@@ -60,6 +64,7 @@ class FigureKind:
     build: Callable[[Result, View], Figure]
     options: tuple[Option, ...] = ()
     projects: bool = False
+    turns: bool = False  # with the mouse
     page: str = ""  # of the manual, if not the method's
 
     def figure(self, result: Result, view: View) -> Figure:
@@ -172,6 +177,23 @@ FIGURES = (
         projects=True,
     ),
     FigureKind(
+        "space",
+        "3D",
+        applies=lambda r: _has_axes(r) and r.shown.axis_count > 2 and r.side(0),
+        build=space_figure,
+        options=options.SPACE,
+        turns=True,
+        page="more-views#three-dimensions",
+    ),
+    FigureKind(
+        "triangle",
+        "Triangle",
+        applies=has_triangle,
+        build=triangle,
+        options=options.TRIANGLE,
+        page="more-views#the-profile-triangle",
+    ),
+    FigureKind(
         "stages",
         "Stages",
         applies=lambda r: r.part(ScoringTables),
@@ -255,6 +277,20 @@ FIGURES = (
         applies=_has_answers,
         build=curves.quantifications,
         options=options.QUANTIFICATIONS,
+    ),
+    FigureKind(
+        "own_centroids",
+        "Own centroids",
+        applies=lambda r: r.part(OwnCentroids),
+        build=departures.own_centroids,
+        options=options.QUANTIFICATIONS,
+    ),
+    FigureKind(
+        "departures",
+        "Departures",
+        applies=lambda r: r.part(OwnCentroids),
+        build=departures.departure_bars,
+        options=(options.ONE_AXIS,),
     ),
     FigureKind(
         "stars",

@@ -14,7 +14,9 @@ NAMES = (
     "leaks",
     "calibration",
     "site_calibration",
+    "square_tables",
     "regions",
+    "component_calibration",
     "surveys",
     "descriptions",
 )

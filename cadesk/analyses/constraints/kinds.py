@@ -21,6 +21,7 @@ class _Constraint(
 ):
     dimension: Annotated[int, msgspec.Meta(ge=1, le=MAX_DIMENSIONS)] | None = None
     enabled: bool = True
+    from_data: bool = False  # chosen because it fits these data, and not stated beforehand
 
 
 class Equal(_Constraint, frozen=True, tag="equal"):
@@ -46,12 +47,20 @@ class SameScale(_Constraint, frozen=True, tag="same_scale"):
     variables: Keys
 
 
+class SameScore(_Constraint, frozen=True, tag="same_score"):
+    """In a square table, each category as a row and as a column. Either side's list may hold it."""
+
+
 class FixedEnds(_Constraint, frozen=True, tag="fixed_ends"):
     pass
 
 
 class Uncorrelated(_Constraint, frozen=True, tag="uncorrelated"):
     pass
+
+
+class Correlated(_Constraint, frozen=True, tag="correlated"):
+    """Lifts the average system's rule that a component is uncorrelated with the earlier ones."""
 
 
 class AsFirst(_Constraint, frozen=True, tag="as_first"):
@@ -107,11 +116,13 @@ Constraint = (
     | Design
     | Link
     | SameScale
+    | SameScore
     | FixedEnds
     | Uncorrelated
+    | Correlated
     | AsFirst
 )
-_WithoutMembers = Covariates | SameScale | FixedEnds | Uncorrelated
+_WithoutMembers = Covariates | SameScale | SameScore | FixedEnds | Uncorrelated | Correlated
 
 
 def kind_name(kind: type[_Constraint]) -> str:
@@ -131,7 +142,9 @@ def needs_unit(constraint: Constraint) -> bool:
 
 
 def is_subspace(constraint: Constraint) -> bool:
-    return not (needs_unit(constraint) or isinstance(constraint, Order | Uncorrelated))
+    return not (
+        needs_unit(constraint) or isinstance(constraint, Order | SameScore | Uncorrelated | Correlated)
+    )
 
 
 def members(constraint: Constraint) -> Keys:
@@ -162,6 +175,6 @@ def without(constraint: Equal | Trend | Order | Design | Link, keys: Collection[
 
 def axis_of(constraint: Constraint) -> int | None:
     """The one axis (from 1) that a constraint holds on, or None for all. An inequality has one."""
-    if isinstance(constraint, Uncorrelated | AsFirst):
+    if isinstance(constraint, Uncorrelated | Correlated | AsFirst):
         return constraint.dimension or 2
     return constraint.dimension or (1 if isinstance(constraint, Order) else None)

@@ -1,7 +1,7 @@
 """The constraint builder: a list of sentences, a form for the one selected, and a live preview."""
 
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -18,16 +18,17 @@ from PySide6.QtWidgets import (
 
 from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.constraints.advice import Suggestion
-from cadesk.analyses.constraints.kinds import Constraint, SameScale, axis_of, kind_name
-from cadesk.analyses.constraints.sentences import sentence
+from cadesk.analyses.constraints.kinds import SameScale, axis_of, kind_name
 from cadesk.analyses.registry import method_of
 from cadesk.analyses.sites.linked import with_covariates_left_out
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
-from cadesk.ui.constraints.forms import Form, Scope
+from cadesk.ui.constraints.forms import Scope
 from cadesk.ui.constraints.kinds import KINDS, Kind, form_for
+from cadesk.ui.constraints.lines import Line
 from cadesk.ui.constraints.preview import Preview
 from cadesk.ui.constraints.sets_dialog import SetsDialog
+from cadesk.ui.constraints.simplifier import Simplifier, can_simplify
 from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.banner import Banner
 from cadesk.ui.widgets.basic import button, label, ok_cancel, tooltip
@@ -37,19 +38,6 @@ from cadesk.ui.widgets.item_lists import check_item, is_checked, roomy, set_chec
 from cadesk.ui.widgets.layouts import empty, pane, row, stack
 
 _LEAST_AXES_OFFERED = 4
-
-
-@dataclass(eq=False)
-class _Line:
-    """`constraint` is the last complete one; while `fault` is set, its form holds something unfinished."""
-
-    side: int
-    constraint: Constraint
-    _: KW_ONLY
-    fault: str = ""
-    cost: str = ""
-    form: Form | None = None
-    kind: Kind | None = None
 
 
 class ConstraintBuilder(QDialog):
@@ -64,14 +52,11 @@ class ConstraintBuilder(QDialog):
         self._sides = session.sides()
         self._active = [side.active_or_all() for side in self._sides]
         self._context = Context(self._table, session.project.tables_by_id)
-        self._lines = [
-            _Line(at, constraint)
-            for at, side in enumerate(self._sides)
-            for constraint in getattr(self._analysis.spec, side.field)
-        ]
+        self._lines = self._lines_of(self._analysis.spec)
         self.list = QListWidget()
         self.preview = Preview(session.worker, session.result, session.analysis.view)
         self.banner = Banner()
+        self.simplifier = Simplifier(session.worker, self._draft)
         self.side_buttons = QButtonGroup(self)
         self.axis = Combo("Holds on")
         self._form_area = stack()
@@ -88,8 +73,12 @@ class ConstraintBuilder(QDialog):
         self.axis.activated.connect(self._read_form)
         self.preview.costed.connect(self._show_costs)
         self.preview.suggestion_taken.connect(self._take)
+        self.simplifier.found.connect(self._take_all)
         session.changed.connect(self._tables_changed)
         self._update(select=0)
+
+    def _lines_of(self, spec: Spec) -> list[Line]:
+        return [Line(at, one) for at, side in enumerate(self._sides) for one in getattr(spec, side.field)]
 
     def _lay_out(self) -> None:
         self.list.setAccessibleName("Constraints")
@@ -112,16 +101,18 @@ class ConstraintBuilder(QDialog):
         self._title = label(bold=True)
         editing = stack(self._title, self._hint, self._form_area, self.banner, self.axis)
         editing.setStretch(2, 1)
+        commands = row(self._remove, self._remove_all, None, self.simplifier.button)
         columns = row(
-            pane(stack(sides, adders, self.list, row(self._remove, self._remove_all, None))),
+            pane(stack(sides, adders, self.list, self.simplifier, commands)),
             pane(editing),
             self.preview,
             spacing=16,
         )
-        for at, width in enumerate((10, 11, 12)):
+        for at, width in enumerate((10, 10, 22)):
             columns.setStretch(at, width)
         self.setLayout(stack(columns, ok_cancel(self), margin=12, spacing=10))
-        self.resize(1080, 610)
+        self.simplifier.button.setVisible(can_simplify(self._analysis.spec))
+        self.resize(1250, 630)
 
     def _adding_buttons(self) -> list[QPushButton]:
         offered = self._sides[0].kinds
@@ -133,11 +124,11 @@ class ConstraintBuilder(QDialog):
         return buttons
 
     @property
-    def _current(self) -> _Line | None:
+    def _current(self) -> Line | None:
         at = self.list.currentRow()
         return self._lines[at] if 0 <= at < len(self._lines) else None
 
-    def _finished_lines(self, side: int) -> list[_Line]:
+    def _finished_lines(self, side: int) -> list[Line]:
         return [line for line in self._lines if line.side == side and not line.fault]
 
     def spec(self) -> Spec:
@@ -147,6 +138,9 @@ class ConstraintBuilder(QDialog):
         }
         spec = changed_by_name(self._analysis.spec, fields)
         return with_covariates_left_out(method_of(spec), spec, self._table)
+
+    def _draft(self) -> tuple[Spec, Context]:
+        return self.spec(), replace(self._context, tables=self._session.project.tables_by_id)
 
     def accept(self) -> None:
         for at, line in enumerate(self._lines):
@@ -160,6 +154,7 @@ class ConstraintBuilder(QDialog):
     def done(self, outcome: int) -> None:
         self._session.changed.disconnect(self._tables_changed)
         self.preview.stop()
+        self.simplifier.reset()
         super().done(outcome)
 
     def _add(self, kind: Kind) -> None:
@@ -171,7 +166,7 @@ class ConstraintBuilder(QDialog):
         if isinstance(start, SameScale) and len(sets) > 2:  # the step from many sets to one scale for all
             for line in sets:
                 line.constraint = changed(line.constraint, enabled=False)
-        self._lines.append(_Line(side, start, fault="Unfinished.", kind=kind))
+        self._lines.append(Line(side, start, fault="Unfinished.", kind=kind))
         self._update(select=len(self._lines) - 1)
         self._read_form()
         if form := self._lines[-1].form:
@@ -183,7 +178,7 @@ class ConstraintBuilder(QDialog):
         dialog = SetsDialog(variables.take(variables.mask(self._active[0].owners)), self)
 
         def add() -> None:
-            self._lines += [_Line(0, SameScale(keys)) for keys in dialog.sets]
+            self._lines += [Line(0, SameScale(keys)) for keys in dialog.sets]
             self._update(select=len(self._lines) - len(dialog.sets))
 
         dialog.accepted.connect(add)
@@ -191,30 +186,31 @@ class ConstraintBuilder(QDialog):
 
     def _take(self, suggestion: Suggestion) -> None:
         side = [side.field for side in self._sides].index(suggestion.field)
-        self._lines.append(_Line(side, suggestion.constraint))
+        self._lines.append(Line(side, suggestion.constraint))
         self._update(select=len(self._lines) - 1)
+
+    def _take_all(self, spec: Spec) -> None:
+        unfinished = [line for line in self._lines if line.fault]
+        for line in self._finished_lines(0) + self._finished_lines(1):
+            line.discard_form()
+        self._lines = self._lines_of(spec) + unfinished
+        self._update(select=0)
 
     def _remove_current(self) -> None:
         if line := self._current:
             at = self._lines.index(line)
-            self._discard_form(self._lines.pop(at))
+            self._lines.pop(at).discard_form()
             self._update(select=min(at, len(self._lines) - 1))
 
     def _clear(self) -> None:
         while self._lines:
-            self._discard_form(self._lines.pop())
+            self._lines.pop().discard_form()
         self._update(select=-1)
-
-    def _discard_form(self, line: _Line) -> None:
-        if line.form:
-            line.form.hide()
-            line.form.deleteLater()
-            line.form = None
 
     def _tables_changed(self) -> None:
         """A table of covariates was imported from within the form."""
         if line := self._current:
-            self._discard_form(line)
+            line.discard_form()
             if line.kind and line.fault:
                 line.constraint = line.kind.start(self._active[line.side])
             self._show_form()
@@ -231,10 +227,12 @@ class ConstraintBuilder(QDialog):
             if other.form and other is not line:
                 other.form.hide()
         self._hint.setVisible(line is None)
-        self.axis.setVisible(line is not None and self._sides[line.side].takes_one_axis)
+        self.axis.setVisible(
+            line is not None and self._sides[line.side].takes_one_axis and not line.joins_sides
+        )
         self._remove.setEnabled(line is not None)
         self._remove_all.setEnabled(line is not None)
-        self._title.setText(f"On the {self._sides[line.side].title.lower()}" if line else "No constraint yet")
+        self._title.setText(line.title(self._sides) if line else "No constraint yet")
         self.banner.say(line.fault if line else "", "info")
         if line is None:
             empty(self._form_area)
@@ -254,7 +252,7 @@ class ConstraintBuilder(QDialog):
         line.form.show()
         self._offer_axes(line)
 
-    def _offer_axes(self, line: _Line) -> None:
+    def _offer_axes(self, line: Line) -> None:
         noun = self._sides[line.side].axis_noun
         # Some kinds hold on one axis even when none is named, and on no earlier one.
         least = axis_of(changed(line.constraint, dimension=None))
@@ -269,7 +267,9 @@ class ConstraintBuilder(QDialog):
         if line is None or line.form is None:
             return
         try:
-            line.constraint = changed(line.form.constraint(), enabled=line.constraint.enabled)
+            line.constraint = changed(
+                line.form.constraint(), enabled=line.constraint.enabled, from_data=line.constraint.from_data
+            )
             line.fault = ""
         except InputError as error:
             line.fault = error.message
@@ -281,9 +281,8 @@ class ConstraintBuilder(QDialog):
         for line in self._lines:
             line.cost = ""
         self._write_list(select)
-        self.preview.show_draft(
-            self.spec(), replace(self._context, tables=self._session.project.tables_by_id), self._sides
-        )
+        self.simplifier.reset()
+        self.preview.show_draft(*self._draft(), self._sides)
 
     def _write_list(self, select: int | None = None) -> None:
         self.list.blockSignals(True)
@@ -292,17 +291,9 @@ class ConstraintBuilder(QDialog):
         for at, line in enumerate(self._lines):
             if at == self.list.count():
                 self.list.addItem(check_item("", None, True))
-            side = self._sides[line.side]
             item = self.list.item(at)
-            if not line.fault:
-                words = sentence(line.constraint, side, self._session.project.tables_by_id)
-            elif line.kind:
-                words = f"{line.kind.title}: unfinished"
-            else:
-                words = "This constraint: unfinished"
-            side_title = side.title if len(self._sides) > 1 else ""
-            details = " · ".join(filter(None, (side_title, line.cost)))
-            item.setText(f"{words}\n{details}")
+            words = line.words(self._sides, self._session.project.tables_by_id)
+            item.setText(f"{words}\n{line.details(self._sides)}")
             item.setToolTip(tooltip(words))
             set_checked(item, line.constraint.enabled)
         if select is not None:

@@ -77,6 +77,17 @@ KINDS = (
         form=MatrixForm,
     ),
     Kind(
+        title="Row = column",
+        tip="Give each category of a square table one score, as a row and as a column (homogeneous scores).",
+        type=kinds.SameScore,
+        start=lambda _: kinds.SameScore(),
+        form=partial(
+            forms.StatementForm,
+            "Each category stands at one place, as a row and as a column. "
+            "A constraint on either side then holds on both.",
+        ),
+    ),
+    Kind(
         title="Fixed ends",
         tip="Fix the first and last score of each attribute.",
         type=kinds.FixedEnds,
@@ -95,6 +106,17 @@ KINDS = (
             forms.StatementForm,
             "The subjects’ scores are uncorrelated with those on the first component. "
             "Under end points, this often pushes scores out of range.",
+        ),
+    ),
+    Kind(
+        title="Correlated",
+        tip="Let a further component correlate with the earlier ones (not orthogonal).",
+        type=kinds.Correlated,
+        start=lambda _: kinds.Correlated(),
+        form=partial(
+            forms.StatementForm,
+            "The component need not be uncorrelated with the earlier ones. "
+            "Set it apart by constraints or weights of its own, or it repeats the first.",
         ),
     ),
     Kind(

@@ -56,11 +56,10 @@ def answer_with(user, text):
         box = user.dialog
         if box is None:
             QTimer.singleShot(10, user.window, respond)
-            return
-        line = box.findChild(QLineEdit)
-        QTest.keyClicks(line, f"{text}\r")
+        else:
+            QTest.keyClicks(box.findChild(QLineEdit), f"{text}\r")
 
-    QTimer.singleShot(50, user.window, respond)
+    QTimer.singleShot(0, user.window, respond)
 
 
 def test_a_layer_is_hidden_and_styled_in_the_list(user):

@@ -32,6 +32,7 @@ from cadesk.analyses.methods.ca.sampling import not_individuals
 from cadesk.analyses.methods.ca.solve import solve
 from cadesk.analyses.methods.ca.sparse import is_sparse, solve_sparse
 from cadesk.analyses.methods.ca.spec import CELL_FIELDS, CONSTRAINT_FIELDS, CaSpec
+from cadesk.analyses.methods.ca.square import share_labels, square_kinds
 from cadesk.analyses.sites.fitted import with_fitted_variables
 from cadesk.analyses.sites.spec import with_links_bound
 from cadesk.base.changes import changed
@@ -66,6 +67,10 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
         spec = super().bind(spec, table, find_table)
         spec = with_links_bound(spec, find_table)
         spec = cells.bound(spec, *side_categories(spec, table))
+        if spec.start_table is not None:
+            if not spec.reconstitution_order:
+                raise InputError("The spec has “start_table”, which needs a “reconstitution_order”.")
+            spec = changed(spec, start_table=find_table(spec.start_table).id)
         if spec.change:
             spec = changed(spec, change=bound_change(spec.change, table, find_table))
         if spec.expected_table is None:
@@ -79,6 +84,7 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
             selection = select(spec, table)
             return selection.counts.sides[side].take(selection.shown[side])
 
+        everyone = side_categories(spec, table)
         return tuple(
             Side(
                 field=CONSTRAINT_FIELDS[at],
@@ -86,9 +92,10 @@ class CorrespondenceAnalysis(CountMethod[CaSpec]):
                 points=at,
                 categories=categories,
                 active=partial(active, at),
-                kinds=kind_names(Explain, Partial),
+                kinds=kind_names(Explain, Partial) + square_kinds(everyone),
+                shares_labels=share_labels(everyone),
             )
-            for at, categories in enumerate(side_categories(spec, table))
+            for at, categories in enumerate(everyone)
         )
 
     def solve(self, spec: CaSpec, context: Context) -> Result:

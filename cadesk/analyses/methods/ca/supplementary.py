@@ -1,5 +1,7 @@
 """Placing rows and columns that have no mass, by the same steps as the active ones."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from cadesk.analyses.base.method import Context
@@ -7,17 +9,23 @@ from cadesk.analyses.constraints.placing import cleared_lines, transition_of
 from cadesk.analyses.inputs.counts.lines import lines_of
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.fitting import Fitted
+from cadesk.analyses.methods.ca.one_score import OneScore
 from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats, ratio
-from cadesk.engine.decompose import decompose, standardise
+from cadesk.engine.decompose import decompose, masses, standardise
 from cadesk.engine.loglinear import refilled_profiles
-from cadesk.engine.transition import DenseLines, Transition, place
+from cadesk.engine.transition import DenseLines, Transition, mixing_of, place
 from cadesk.results.points import Points, placed_points
 
 
 def transition(fitted: Fitted, side: int) -> Transition:
     """From the lines of one side to their coordinates."""
-    return transition_of(fitted.z, fitted.restrictions, fitted.solution, side)
+    placing = transition_of(fitted.z, fitted.restrictions, fitted.solution, side)
+    if not isinstance(fitted.solution, OneScore):
+        return placing
+    axes = fitted.solution.axes.seen_from(side)
+    products = lines_of(fitted.solution.fitted, side) @ axes.right
+    return replace(placing, mixing=mixing_of(products, axes.left * axes.values))
 
 
 def supplementary_points(
@@ -52,7 +60,8 @@ def _deviations(fitted: Fitted, side: int) -> Floats:
     block = np.ix_(selection.supplementary[side], selection.active[1 - side])
     values = lines_of(selection.values, side)[block]
     included = lines_of(selection.included, side)[block]
-    mass = fitted.mass[1 - side]
+    has_observed_margins = fitted.spec.model == "independence" and not fitted.model.has_own_weights
+    mass = masses(fitted.model.refill_start)[:2][1 - side] if has_observed_margins else fitted.mass[1 - side]
     profiles = np.where(included, values * ratio(included @ mass, values.sum(axis=1), 0)[:, None], mass)
     if order and not included.all():
         vectors = decompose(lines_of(standardise(fitted.model.completed).z, side)).right[:, :order]
@@ -61,4 +70,6 @@ def _deviations(fitted: Fitted, side: int) -> Floats:
     if fitted.spec.predicts(side):  # such a point lies nearer the centre the rarer it is
         totals = values.sum(axis=1) / (profiles * included).sum(axis=1)
         deviations *= totals[:, None] / fitted.model.completed.sum()
+    elif has_observed_margins:
+        deviations *= ratio(1, included @ mass, 0)[:, None]
     return deviations

@@ -1,6 +1,7 @@
 """The command line: `cadesk [FILE]` opens the window, and `cadesk analyse` works without one."""
 
 import argparse
+import errno
 import gc
 import io
 import json
@@ -62,9 +63,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"cadesk: {error}", file=sys.stderr)
         return BAD_INPUT
-    except BrokenPipeError:  # as after `| head`
+
+
+def _print_result(text: str) -> None:
+    """The reader may have stopped, as `head` and `more` do. Windows calls that an invalid argument."""
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
 
 
 def _window_parser() -> argparse.ArgumentParser:
@@ -207,7 +215,7 @@ def _analyse(options: argparse.Namespace) -> int:
         save_project(project, options.save)
     if options.json:
         noted = replace(report.result, notes=(*map(Note, context.table.notes), *report.result.notes))
-        print(json.dumps(as_json(noted), ensure_ascii=False, allow_nan=False))
+        _print_result(json.dumps(as_json(noted), ensure_ascii=False, allow_nan=False))
     else:
-        print(report.text())
+        _print_result(report.text())
     return 0

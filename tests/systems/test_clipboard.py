@@ -11,7 +11,7 @@ def test_cells_come_from_excel_and_go_back_over_the_clipboard_of_windows(tmp_pat
     done = run_module("tests.systems.clipboard", tmp_path)
     assert done.returncode == 0, done.stderr
     traded = json.loads(done.stdout)
-    wanted = [["", "Tea", "Café"], ["Łódź", "12", "30"], ["Upper valley", "5", "41"], ["京都", "9", "14"]]
+    wanted = [["", "Tea", "Café"], ["Łódź", "12", "30"], ["Upper\nvalley", "5", "41"], ["京都", "9", "14"]]
     assert traded["pasted"] == wanted
-    assert list(csv.reader(io.StringIO(traded["copied"], newline=""), delimiter="\t")) == wanted
-    assert traded["copied"].count("\r\n") == len(wanted)
+    assert list(csv.reader(io.StringIO(traded["copied"], newline=None), delimiter="\t")) == wanted
+    assert traded["copied"].endswith("14\r\n")

@@ -29,7 +29,8 @@ def set_up(application: QApplication) -> None:
     application.setApplicationName("cadesk")
     application.setDesktopFileName("cadesk")
     application.setApplicationVersion(__version__)
-    application.setStyle("Fusion")  # the one style that takes the same palette on every system
+    # The one style that follows our palette. In those of Windows the active cell of a table is hard to see.
+    application.setStyle("Fusion")
 
     def follow_theme() -> None:
         apply_theme(stored_theme())

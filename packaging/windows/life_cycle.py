@@ -15,6 +15,7 @@ from product import CONTENTS_FOLDER, PROJECT_EXTENSION, VERSION
 from smoke.commands import check_commands
 from smoke.program import PATIENCE_SECONDS, Program, bare_environment, passed, require
 from smoke.screen import ending, wait_for
+from smoke.window import check_window
 
 assert sys.platform == "win32"
 from windows import desktop  # noqa: E402
@@ -99,6 +100,7 @@ def _check_first_installation(setup: Path, folder: Path) -> Contents:
     with _opened(_project_saved_by(program, "Enquête à Łódź & co")):
         passed("the registered command opens a project from a path with spaces and accents")
     check_commands(program)
+    check_window(program)
     _uninstall()
     require(not place.exists(), "The folder should be gone.")
     require(desktop.value(desktop.EXTENSION_KEY) is None, "The association should be gone.")

@@ -279,14 +279,20 @@ def test_keys_for_what_cadesk_lacks_change_nothing(user):
 def test_a_page_key_turns_one_screen(long_user, forth, back, axis):
     grid = long_user.window.panes.grid
     first_in_sight = (grid.rowAt, grid.columnAt)[axis]
-    page = first_in_sight((grid.viewport().height(), grid.viewport().width())[axis] - 1)
+
+    def lines_in_sight():
+        far_edge = (grid.viewport().height(), grid.viewport().width())[axis] - 1
+        return first_in_sight(far_edge) - first_in_sight(0)
+
+    page = lines_in_sight()
     long_user.press(forth)
     moved = long_user.active[axis] - 1
     assert abs(moved - page) <= 1  # the last line in sight may be cut off
     assert (first_in_sight(0), long_user.active[1 - axis]) == (moved, 1)
+    page = lines_in_sight()  # the labels have moved into the header, and narrowed it
     long_user.press(back)
     assert is_in_sight(long_user, long_user.active)
-    assert long_user.active[axis] <= 2
+    assert abs(1 + moved - long_user.active[axis] - page) <= 1
 
 
 def test_the_view_follows_the_far_corner_and_comes_back_to_the_active_cell(long_user):

@@ -199,7 +199,7 @@ def test_a_shortened_label_keeps_its_answer(qapp):
 
 
 def test_plots_without_room_for_a_tab_are_in_a_menu(user):
-    user.window.resize(1000, 720)
+    user.window.resize(900, 720)
     user.settle()
     tabs = user.window.panes.plots.tabs
     last = tabs.count() - 1

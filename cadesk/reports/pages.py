@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from cadesk.figures.catalogue import FigureKind, figure_kinds
+from cadesk.figures.catalogue import figure_kinds
+from cadesk.figures.kind import FigureKind
 from cadesk.reports.blocks import Bullets, Heading, Lead, PageBlock, Paragraph, Picture, TableTitle, Title
 from cadesk.reports.contents import Contents, Item
 from cadesk.reports.excerpts import data_on_page, sheet_on_page
@@ -23,7 +24,7 @@ MAX_LISTED_CASES = 60
 MAX_USUAL_POINTS = 100
 
 _SETTINGS = (Topic.CONSTRAINTS, Topic.VARIABLES, Topic.SUPPLEMENTARY, Topic.NOTES)
-_USUAL_FIGURES = ("profiles", "overlay", "scree")
+_USUAL_FIGURES = ("changes", "profiles", "overlay", "scree")
 _USUAL_TABLES = (AXIS_DESCRIPTION, PROFILES, TESTS, RESAMPLED_TESTS, INTERVALS)
 _USUAL_ON_SLIDES = (SIDE_BY_SIDE, SCORING_TABLE)
 

@@ -11,6 +11,11 @@ def no_progress(_share: float) -> None:
     """The Progress of a caller that is not watching."""
 
 
+def part_of(progress: Progress, step: int, steps: int) -> Progress:
+    """The Progress of one `step` (from 0) among so many equal ones."""
+    return lambda share: progress((step + share) / steps)
+
+
 def let_others_run() -> None:
     """For loops that let go of the GIL so briefly and so often that the window never claims it."""
     time.sleep(1e-5)

@@ -6,12 +6,16 @@ from itertools import combinations
 
 import numpy as np
 
-from cadesk.base.progress import Progress, no_progress
+from cadesk.base.progress import Progress, no_progress, part_of
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.decompose import conventional_signs
+from cadesk.engine.descent import descend
 
 MAX_SWEEPS = 1000
 _CELLS_AT_ONCE = 500_000
+_CELLS_IN_CACHE = 15_000
+# Past this many variables times axes squared, all axes turn at once, and the pairs only check the outcome.
+_MOST_TURNS_BY_PAIRS = 5000
 
 
 def varimax(
@@ -25,9 +29,17 @@ def varimax(
     normalised = ratio(loadings, np.linalg.norm(loadings, axis=1)[:, None], 0)
     random = np.linalg.qr(np.random.default_rng(seed).standard_normal((starts - 1, size, size)))[0]
     rotations = np.concatenate([np.eye(size)[None], random])
+    least_angle = 1e-11
+    if loadings.size * size > _MOST_TURNS_BY_PAIRS and size > 2:
+        least_angle = 1e-6
+        for done, start in enumerate(rotations):
+            rotations[done] = _climbed(normalised, start, part_of(progress, done, starts))
     at_once = max(_CELLS_AT_ONCE // loadings.size, 1)
     criteria = np.concatenate(
-        [_turn_pairs(normalised, rotations[at : at + at_once], progress) for at in range(0, starts, at_once)]
+        [
+            _turn_pairs(normalised, rotations[at : at + at_once], least_angle, progress)
+            for at in range(0, starts, at_once)
+        ]
     )
     is_best = criteria >= criteria.max() - 1e-9
     rotation = rotations[is_best.argmax()]
@@ -35,7 +47,34 @@ def varimax(
     return rotation[:, order], int(is_best.sum())
 
 
-def _turn_pairs(normalised: Floats, rotations: Floats, progress: Progress) -> Floats:
+def _climbed(normalised: Floats, start: Floats, progress: Progress) -> Floats:
+    """The rotation (k, k) at which the criterion is level, uphill from `start`. All axes turn at once.
+
+    The search is over all matrices, each of which stands for the rotation nearest to it.
+    """
+    count, size = normalised.shape
+    covariances = normalised.T @ normalised / count
+    blocks = np.array_split(normalised, normalised.size // _CELLS_IN_CACHE + 1)
+
+    def loss_and_slopes(matrix: Floats) -> tuple[float, Floats]:
+        left, values, right = np.linalg.svd(matrix)
+        rotation = left @ right
+        with_cubes = np.zeros((size, size))
+        for block in blocks:
+            turned = block @ rotation
+            turned *= turned * turned
+            with_cubes += block.T @ turned
+        with_axes = covariances @ rotation
+        slopes = with_axes * (rotation * with_axes).sum(axis=0) - with_cubes / count
+        inner = left.T @ slopes @ right.T
+        along_rotations = left @ ((inner - inner.T) / np.add.outer(values, values)) @ right
+        return float((rotation * slopes).sum()), 4 * along_rotations
+
+    end = descend(loss_and_slopes, start, 0, lambda rounds, _: progress(1 - 0.99**rounds)).end
+    return orthogonal_fit(np.eye(size), end)
+
+
+def _turn_pairs(normalised: Floats, rotations: Floats, least_angle: float, progress: Progress) -> Floats:
     """Improves each of `rotations` (S, k, k) in place, and gives its varimax criterion.
 
     Each pair of axes is turned by its exact best angle, which cannot stall at a saddle point.
@@ -56,7 +95,7 @@ def _turn_pairs(normalised: Floats, rotations: Floats, progress: Progress) -> Fl
             axes[first] = plane.real
             axes[second] = plane.imag
             largest = max(largest, np.abs(angles).max())
-        if largest < 1e-11:
+        if largest < least_angle:
             break
     rotations[:] = axes[:, :, count:].transpose(1, 2, 0)
     return (axes[:, :, :count] ** 2).var(axis=2).sum(axis=0)

@@ -9,10 +9,11 @@ import pytest
 
 from cadesk import engine
 from cadesk.engine.clustering import ward, ward_losses
-from cadesk.engine.distances import chi_square_distances, stress_shares
+from cadesk.engine.distances import chi_square_distances
 from cadesk.engine.goldstein import Loss
 from cadesk.engine.indicator import Indicator
 from cadesk.engine.regression import discordant_counts
+from cadesk.engine.stress import stress_shares
 
 
 @pytest.fixture

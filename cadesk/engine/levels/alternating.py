@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cadesk.base.progress import Progress, no_progress
+from cadesk.base.progress import Progress, no_progress, part_of
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.levels.problems import Problem, Solution
 
@@ -35,15 +35,11 @@ def best_of_starts(
         if start:
             drawn = scoring.project(random.standard_normal(len(first)) * scoring.blocks.root)
             vector = drawn + 0.01 * first  # an order can flatten a random start
-        fits.append(improve(problem, vector, dimensions, ROUGH, _within(progress, start, starts + 1)))
+        fits.append(improve(problem, vector, dimensions, ROUGH, part_of(progress, start, starts + 1)))
     rough = max(fits, key=lambda fit: fit.value)
-    best = improve(problem, rough.vector, dimensions, FINE, _within(progress, starts, starts + 1))
+    best = improve(problem, rough.vector, dimensions, FINE, part_of(progress, starts, starts + 1))
     at_best = sum(fit.value >= (1 - _SAME_FIT) * rough.value for fit in fits)
     return Fit(vector=best.vector, value=best.value, converged=best.converged, starts_at_best=at_best)
-
-
-def _within(progress: Progress, step: int, steps: int) -> Progress:
-    return lambda share: progress((step + share) / steps)
 
 
 def improve(

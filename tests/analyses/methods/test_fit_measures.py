@@ -4,8 +4,9 @@ import pytest
 from hypothesis import given
 
 import cadesk
-from cadesk.engine.distances import minimise_stress, pairwise_distances, principal_coordinates
+from cadesk.engine.distances import pairwise_distances, principal_coordinates
 from cadesk.engine.rotation import varimax
+from cadesk.engine.stress import StressProblem, minimise_stress
 from tests.support import (
     EVEN,
     assert_same_axes,
@@ -199,7 +200,9 @@ def test_several_starts_get_past_a_local_minimum_of_stress():
     one, several = (run(given, "mds", **spec, **more) for more in ({"starts": 1}, {}))
     pairs, random = given.to_numpy()[np.triu_indices(12, 1)], np.random.default_rng(0)
     best = min(
-        minimise_stress(pairs, mass, random.normal(size=(12, 2)), "ordinal", tolerance=1e-7).history[-1]
+        minimise_stress(
+            StressProblem(pairs, mass, "ordinal"), random.normal(size=(12, 2)), tolerance=1e-7
+        ).history[-1]
         for _ in range(40)
     )
     assert several["statistics"]["stress"] == pytest.approx(best, rel=0.003)

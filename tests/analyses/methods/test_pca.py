@@ -10,7 +10,8 @@ from scipy.stats import ortho_group
 
 import cadesk
 from cadesk import InputError
-from cadesk.engine.distances import minimise_stress, principal_coordinates
+from cadesk.engine.distances import principal_coordinates
+from cadesk.engine.stress import StressProblem, minimise_stress
 from tests.support import assert_same_axes, ca, count_tables, frame, labelled, notes_of, run, scores, seeds
 
 
@@ -69,9 +70,8 @@ def test_stress_never_rises(seed, ordinal):
         np.round(pdist(random.normal(size=(9, 5)), "cityblock")) + 1,
         random.dirichlet(np.full(9, 5)),
     )
-    fit = minimise_stress(
-        distances, mass, principal_coordinates(distances, mass)[1][:, :2], "ordinal" if ordinal else "ratio"
-    )
+    problem = StressProblem(distances, mass, "ordinal" if ordinal else "ratio")
+    fit = minimise_stress(problem, principal_coordinates(distances, mass)[1][:, :2])
     assert (np.diff(fit.history) <= 1e-14).all() and fit.history[-1] < fit.history[0]
 
 

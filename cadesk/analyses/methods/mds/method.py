@@ -57,7 +57,7 @@ class DistanceScaling(CaseMethod[MdsSpec]):
         Choice(
             key="fit",
             label="Fit",
-            tip="Principal coordinates (classical scaling), or majorization from there.",
+            tip="Principal coordinates (classical scaling), or least stress from there.",
             choices=(("classical", "Classical"), ("stress", "Least stress")),
         ),
         Choice(
@@ -100,7 +100,7 @@ class DistanceScaling(CaseMethod[MdsSpec]):
         describe_preparation(spec, said)
         said.add(f"Classical scaling (principal coordinates) of {_DISTANCES[spec.distance]}.", BORG_GROENEN)
         if spec.fit == "stress":
-            said.add(f"From there, stress was minimised by majorization at {spec.level} level.")
+            said.add(f"From there, stress was minimised by quasi-Newton steps at {spec.level} level.")
         starts = result.statistic("starts")
         if starts > 1:
             said.add(f"The best of {starts:,} starts was kept (seed {spec.seed}).")

@@ -17,16 +17,8 @@ from cadesk.base.progress import Progress
 from cadesk.engine.abundances import weighted_averages
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import conventional_signs
-from cadesk.engine.distances import (
-    BestFit,
-    least_stress,
-    pair_weights,
-    pairwise_distances,
-    principal_coordinates,
-    stress,
-    stress_shares,
-    stress_starts,
-)
+from cadesk.engine.distances import pair_weights, pairwise_distances, principal_coordinates
+from cadesk.engine.stress import BestFit, StressProblem, least_stress, stress, stress_shares, stress_starts
 from cadesk.results.geometry import STORED_AXES, Fit, Geometry
 from cadesk.results.headline import with_total
 from cadesk.results.parts.distances import Distances
@@ -121,7 +113,7 @@ def _with_least_stress(
     dimensions = min(spec.dimensions, len(classical.eigenvalues))
     count = number_of_starts(spec.starts, len(given.pairs), _PAIRS_IN_ALL_STARTS)
     starts = stress_starts(_signed(classical.coordinates, given), dimensions, count, spec.seed)
-    best = least_stress(given.pairs, given.mass, starts, spec.level, progress)
+    best = least_stress(StressProblem(given.pairs, given.mass, spec.level), starts, progress)
     eigenvalues = given.mass @ best.fit.points**2
     total = float(pair_weights(given.mass) @ best.fit.targets**2)
     is_used = eigenvalues > 1e-20 * total

@@ -8,8 +8,8 @@ from cadesk.analyses.inputs.abundances import MinOccurrences
 from cadesk.analyses.inputs.cases.measurements import NumberSpec
 from cadesk.analyses.sites.spec import LinkedVariables
 from cadesk.engine.abundances import Transform
-from cadesk.engine.distances import Level
 from cadesk.engine.shuffles import Layout
+from cadesk.engine.stress import Level
 
 Distance = Literal[
     "euclidean", "chi_square", "bray_curtis", "jaccard", "given", "correlations", "similarities"

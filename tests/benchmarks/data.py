@@ -36,6 +36,32 @@ def abundances(rows, columns):
     )
 
 
+def community(sites, species):
+    """Species that each peak somewhere on five gradients. The covariates are five that act and five idle."""
+    random = np.random.default_rng(4)
+    spans = np.array([5, 3.5, 2.5, 2, 1.5])
+    places = random.uniform(size=(sites, 5)) * spans
+    peaks = random.uniform(size=(species, 5)) * spans
+    counts = random.poisson(20 * np.exp(-((places[:, None] - peaks) ** 2).sum(axis=2) / 2))
+    covariates = np.hstack([places + random.normal(0, 0.3, places.shape), random.normal(size=places.shape)])
+    names = [f"site{n}" for n in range(sites)]
+    return (
+        pd.DataFrame(counts, names, [f"species{n}" for n in range(species)]),
+        pd.DataFrame(covariates, names, list("abcdefghij")),
+    )
+
+
+def measurements(cases, variables, traits):
+    """Each variable follows one of the traits, with as much noise."""
+    random = np.random.default_rng(5)
+    followed = random.normal(size=(cases, traits))[:, np.arange(variables) % traits]
+    return pd.DataFrame(
+        followed + random.normal(size=followed.shape),
+        [f"case{n}" for n in range(cases)],
+        [f"v{n}" for n in range(variables)],
+    )
+
+
 def long_form(rows=50_000, columns=20_000, cells=2_000_000):
     """Documents by words, where a document prefers the words near its own topic."""
     random = np.random.default_rng(3)

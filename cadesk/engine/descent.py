@@ -30,6 +30,7 @@ def descend(
     start: Floats,
     tolerance: float,
     after_round: Callable[[int, Floats], None],
+    most_rounds: int = MAX_ROUNDS,
 ) -> Descent:
     """Limited-memory BFGS from `start` (n, k), until a round gains less than `tolerance` of the loss.
 
@@ -49,6 +50,8 @@ def descend(
         if len(losses) > 1 and losses[-2] - losses[-1] <= tolerance * abs(losses[-2]) + _NO_GAIN:
             raise StopIteration
 
-    options = {"maxiter": MAX_ROUNDS, "maxcor": _STEPS_REMEMBERED, "ftol": 0, "gtol": 1e-14}
+    options = {"maxiter": most_rounds, "maxcor": _STEPS_REMEMBERED, "ftol": 0, "gtol": 1e-14}
     found = minimize(on_flat, start.ravel(), jac=True, method="L-BFGS-B", callback=record, options=options)
-    return Descent(end=found.x.reshape(start.shape), losses=tuple(losses), converged=len(losses) < MAX_ROUNDS)
+    return Descent(
+        end=found.x.reshape(start.shape), losses=tuple(losses), converged=len(losses) < most_rounds
+    )

@@ -57,24 +57,24 @@ class _Monotone:
     def __init__(self, given: Floats, weights: Floats) -> None:
         rounded = np.round(given / given.max(), 12)
         self._order = np.argsort(rounded)
-        self._weights = weights
-        self._ordered_weights = weights[self._order]
-        is_as_last = np.diff(rounded[self._order], prepend=-1) == 0
-        self._tied_places = np.flatnonzero(is_as_last | np.roll(is_as_last, -1))
-        self._tied_pairs = self._order[self._tied_places]
-        self._tie_numbers = np.cumsum(~is_as_last[self._tied_places])
+        self._weights = weights if np.ptp(weights) else None
+        ranks = np.cumsum(np.diff(rounded[self._order], prepend=-1) > 0)
+        self._ranks = ranks.astype(float) if ranks[-1] < len(ranks) else None
 
     def fitted(self, distances: Floats) -> Floats:
         """Its values (pairs,) that are nearest to `distances` (pairs,)."""
         from scipy.optimize import isotonic_regression
 
-        # One key, with the tie as its whole part, sorts many times faster than two.
-        keys = self._tie_numbers + distances[self._tied_pairs] / (2 * distances.max())
-        tied_pairs = self._tied_pairs[np.argsort(keys)]
-        self._order[self._tied_places] = tied_pairs
-        self._ordered_weights[self._tied_places] = self._weights[tied_pairs]
+        ordered = distances.take(self._order)
+        if self._ranks is not None:
+            # One key, with the rank as its whole part, sorts many times faster than two. The order is kept
+            # for the next round, when a merge sort will find little left to do.
+            within_ties = np.argsort(self._ranks + ordered * (0.5 / ordered.max()), kind="stable")
+            self._order = self._order.take(within_ties)
+            ordered = ordered.take(within_ties)
+        weights = None if self._weights is None else self._weights.take(self._order)
         fitted = np.empty(len(distances))
-        fitted[self._order] = isotonic_regression(distances[self._order], weights=self._ordered_weights).x
+        fitted[self._order] = isotonic_regression(ordered, weights=weights).x
         return fitted
 
 
@@ -132,7 +132,7 @@ def minimise_stress(
     problem: StressProblem,
     start: Floats,
     progress: Progress = no_progress,
-    tolerance: float = 1e-11,
+    tolerance: float = 1e-10,
     watch: Watch = no_watch,
 ) -> StressFit:
     """From `start` (n, k), by quasi-Newton steps.

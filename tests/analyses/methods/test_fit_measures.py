@@ -5,7 +5,7 @@ from hypothesis import given
 
 import cadesk
 from cadesk.engine.distances import pairwise_distances, principal_coordinates
-from cadesk.engine.rotation import varimax
+from cadesk.engine.varimax import varimax
 from cadesk.engine.stress import StressProblem, minimise_stress
 from tests.support import (
     EVEN,

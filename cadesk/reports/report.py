@@ -4,8 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.registry import method_of
+from cadesk.base.messages import quoted
 from cadesk.base.progress import Progress, no_progress
 from cadesk.figures.view import View
 from cadesk.formats.writing.page_tables import TextTable
@@ -27,10 +30,24 @@ from cadesk.results.core_tables import SUMMARY, result_sheets
 from cadesk.results.parts.resampling import RESAMPLED_TESTS
 from cadesk.results.parts.tests import TESTS
 from cadesk.results.result import Result, Section
+from cadesk.results.sheet import Sheet
+from cadesk.tables.table import Table
 
 MAX_BRIEF_ROWS = 25
+MAX_PAIRED_POINTS = 300
 
 _BRIEF = (Topic.SUMMARY, Topic.CONSTRAINTS, Topic.NOTES)
+_LEFT_OUT = (
+    "{title} has {size:,} × {size:,} cells, and is not in this workbook. "
+    "To have it, choose it among the result tables and use “Save as CSV…”."
+)
+
+
+def _dwarfs_data(sheet: Sheet, data: Table) -> bool:
+    """Whether it has a cell for each pair of many points, as distances do, and more cells than the data."""
+    values = sheet.values
+    is_large = len(values) > MAX_PAIRED_POINTS and values.size > data.height * len(data.columns)
+    return is_large and len(values) == values.shape[1] and np.allclose(values, values.T, equal_nan=True)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,12 +73,20 @@ class Report:
         return {topic.value: paragraphs for topic, paragraphs in self.passages.items()}
 
     def full_blocks(self) -> list[TextBlock | ResultTable | DataTable]:
-        """For computing on: the words, and every table whole."""
-        sheets = method_of(self.spec).sheets(self.result)
+        """For computing on: the words, and every table whole, but for those that dwarf the data."""
+        tables = []
+        left_out = []
+        for title, make in method_of(self.spec).sheets(self.result).items():
+            sheet = make()
+            if _dwarfs_data(sheet, self.context.table):
+                left_out.append(Paragraph(_LEFT_OUT.format(title=quoted(title), size=len(sheet.rows))))
+            else:
+                tables.append(ResultTable(title, sheet))
         return [
             Title(self.name),
             *self.words(Topic),
-            *(ResultTable(title, make()) for title, make in sheets.items()),
+            *([Heading("Left out"), *left_out] if left_out else []),
+            *tables,
             DataTable("Data", self.context.table),
         ]
 

@@ -64,3 +64,11 @@ def test_a_long_table_is_cut_on_a_page_and_whole_in_a_workbook():
     assert max(len(block.rows) for block in blocks if isinstance(block, TextTable)) == 200
     assert "Only the start" in web_page("Report", blocks)
     assert len(worksheet(report.workbook(), "Rows")) == 251
+
+
+def test_a_workbook_names_the_table_of_many_pairs_that_it_leaves_out():
+    counts = labelled([[1 + row % 7, 2 + row % 5, 3] for row in range(301)])
+    data = report_of(project_of(counts.to_csv())).workbook()
+    titles = CalamineWorkbook.from_filelike(io.BytesIO(data)).sheet_names
+    assert "Row distances" not in titles and {"Column distances", "Row profiles"} <= set(titles)
+    assert worksheet(data, "About")[-1][0].startswith("“Row distances” has 301 × 301 cells, and is not in")

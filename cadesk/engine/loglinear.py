@@ -164,15 +164,14 @@ def refilled_profiles(start: Floats, included: Mask, mass: Floats, vectors: Floa
 
 def fit_statistics(counts: Floats, expected: Floats, included: Mask) -> tuple[float, float]:
     """Pearson's X² = Σ (f − e)² / e and the deviance G² = 2 Σ (f ln(f/e) − (f − e)), over included cells."""
-    pearson = deviance = 0.0
+    pearson = 0.0
+    deviance = 0.0
     for observed, fitted, is_included in in_pieces(counts, expected, included):
         is_fitted = is_included & (fitted > 0)
-        if not is_fitted.all():
-            observed = observed[is_fitted]
-            fitted = fitted[is_fitted]
+        observed = observed[is_fitted]
+        fitted = fitted[is_fitted]
         gap = observed - fitted
-        quotient = observed / fitted
-        pearson += np.einsum("i,i", gap, quotient - 1)
-        quotient += 1e-300  # an empty cell then adds nothing
-        deviance += 2 * (np.einsum("i,i", observed, np.log(quotient, out=quotient)) - gap.sum())
+        pearson += gap @ (gap / fitted)
+        logs = np.log(np.where(observed > 0, observed / fitted, 1))
+        deviance += 2 * (observed @ logs - gap.sum())
     return float(pearson), max(float(deviance), 0.0)

@@ -29,8 +29,8 @@ def holds_ticks(column: Column) -> bool:
 
 def is_table_of_ticks(table: Table) -> bool:
     """Among counts, an x more often hides a number, so ticks must be what most columns hold."""
-    filled = [column for column in table.data_columns if column.level_count]
-    return 2 * sum(map(holds_ticks, filled)) > len(filled)
+    ticked = sum(map(holds_ticks, table.data_columns))
+    return ticked > 0 and 2 * ticked > sum(column.level_count > 0 for column in table.data_columns)
 
 
 def ticks_as_ones(column: Column) -> Column:

@@ -8,6 +8,7 @@ import msgspec
 import numpy as np
 
 from cadesk.analyses.base.method import Context, Spec
+from cadesk.analyses.base.sketch import ShowSketch, no_sketch
 from cadesk.analyses.post.case_data import with_case_data
 from cadesk.analyses.post.change.moves import with_changes
 from cadesk.analyses.post.clusters import with_clusters
@@ -27,10 +28,10 @@ from cadesk.results.score_columns import stale_notes
 _SIGNED_POINTS = 50
 
 
-def with_free_solution(spec: Spec, context: Context) -> Result:
-    """Solve, and if constraints apply, attach the solution without them."""
+def with_free_solution(spec: Spec, context: Context, show_sketch: ShowSketch = no_sketch) -> Result:
+    """Solve, and if constraints apply, attach the solution without them, which is not sketched."""
     method = method_of(spec)
-    result = method.solve(spec, context)
+    result = method.solve(spec, replace(context, show_sketch=show_sketch))
     verdict = result.part(Verdict)
     if verdict:  # here, so that the window never waits for it
         verdict.p_value(context.progress)
@@ -39,8 +40,12 @@ def with_free_solution(spec: Spec, context: Context) -> Result:
     return with_free_behind(result, method.solve(method.unconstrained(spec), context))
 
 
-def solve_fully(spec: Spec, context: Context, with_free: bool = True) -> Result:
-    result = with_free_solution(spec, context) if with_free else method_of(spec).solve(spec, context)
+def solve_fully(
+    spec: Spec, context: Context, with_free: bool = True, show_sketch: ShowSketch = no_sketch
+) -> Result:
+    result = (
+        with_free_solution(spec, context, show_sketch) if with_free else method_of(spec).solve(spec, context)
+    )
     result = with_questions(result, method_of(spec), spec, context.table)
     result = _explored(spec, context, result)
     result = with_point_facts(result, method_of(spec), spec, context)

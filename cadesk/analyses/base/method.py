@@ -9,6 +9,7 @@ import msgspec
 
 from cadesk.analyses.base.options import Option
 from cadesk.analyses.base.overlay import with_overlay
+from cadesk.analyses.base.sketch import ShowSketch, no_sketch
 from cadesk.analyses.base.sources import Description
 from cadesk.base.changes import changed_by_name
 from cadesk.base.messages import InputError
@@ -83,6 +84,7 @@ class Context:
     progress: Progress = no_progress
     others: Mapping[str, Other] = field(default_factory=dict)
     score_columns: Mapping[str, str] = field(default_factory=dict)
+    show_sketch: ShowSketch = no_sketch
     _memory: dict[object, Any] = field(default_factory=dict)
 
     def watched(self, progress: Progress) -> "Context":

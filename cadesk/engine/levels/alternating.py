@@ -6,6 +6,7 @@ import numpy as np
 
 from cadesk.base.progress import Progress, no_progress, part_of
 from cadesk.engine.arrays import Floats, ratio
+from cadesk.engine.descent import Watch
 from cadesk.engine.levels.problems import Problem, Solution
 
 MAX_ROUNDS = 3000
@@ -24,9 +25,18 @@ class Fit:
 
 
 def best_of_starts(
-    problem: Problem, first: Floats, dimensions: int, starts: int, seed: int, progress: Progress = no_progress
+    problem: Problem,
+    first: Floats,
+    dimensions: int,
+    starts: int,
+    seed: int,
+    progress: Progress = no_progress,
+    watch: Watch | None = None,
 ) -> Fit:
-    """The scores (K,) with the largest sum of `dimensions` eigenvalues, from `first` and from random ones."""
+    """The scores (K,) with the largest sum of `dimensions` eigenvalues, from `first` and from random ones.
+
+    The fit from `first` is watched, and then the best one.
+    """
     scoring = problem.scoring
     random = np.random.default_rng(seed)
     fits = []
@@ -35,19 +45,26 @@ def best_of_starts(
         if start:
             drawn = scoring.project(random.standard_normal(len(first)) * scoring.blocks.root)
             vector = drawn + 0.01 * first  # an order can flatten a random start
-        fits.append(improve(problem, vector, dimensions, ROUGH, part_of(progress, start, starts + 1)))
+        of_start = part_of(progress, start, starts + 1)
+        fits.append(improve(problem, vector, dimensions, ROUGH, of_start, None if start else watch))
     rough = max(fits, key=lambda fit: fit.value)
-    best = improve(problem, rough.vector, dimensions, FINE, part_of(progress, starts, starts + 1))
+    best = improve(problem, rough.vector, dimensions, FINE, part_of(progress, starts, starts + 1), watch)
     at_best = sum(fit.value >= (1 - _SAME_FIT) * rough.value for fit in fits)
     return Fit(vector=best.vector, value=best.value, converged=best.converged, starts_at_best=at_best)
 
 
 def improve(
-    problem: Problem, start: Floats, dimensions: int, tolerance: float, progress: Progress = no_progress
+    problem: Problem,
+    start: Floats,
+    dimensions: int,
+    tolerance: float,
+    progress: Progress = no_progress,
+    watch: Watch | None = None,
 ) -> Fit:
     """From allowed scores `start` (K,), until a round gains less than `tolerance` as a share of the fit.
 
     Each round goes on in the direction of the last, by Nesterov's rule, unless that makes the fit worse.
+    `watch` gets the loadings of the single variables.
     """
     scoring = problem.scoring
     solution = problem.solve(scoring.normalised(start), dimensions)
@@ -55,6 +72,8 @@ def improve(
     run = 0
     for round_number in range(MAX_ROUNDS):
         progress(1 - 0.97**round_number)
+        if watch:
+            watch(solution.single_loadings(scoring.blocks)[scoring.single_variables])
         target = _target(problem, solution)
         ahead = target + run / (run + 3) * (target - last_target)
         vector = scoring.normalised(scoring.project(ahead))

@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, Mask
+from cadesk.engine.levels.columns import Blocks
 from cadesk.engine.levels.scales import Scoring
 
 _NO_VARIANCE = 1e-11  # as a share of the largest eigenvalue
@@ -29,6 +30,10 @@ class Solution:
 
     def fit(self, dimensions: int) -> float:
         return float(self.eigenvalues[:dimensions].sum())
+
+    def single_loadings(self, blocks: Blocks) -> Floats:
+        """The correlations (Q, k) of X with each variable under its one set of scores."""
+        return blocks.sums(blocks.standardised(self.vector)[:, None] * self.covariances)
 
     def turned(self, rotation: Floats) -> Self:
         """By an orthogonal `rotation` (k, k). The eigenvalues stay."""

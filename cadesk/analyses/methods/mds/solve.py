@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from cadesk.analyses.base.method import Context
+from cadesk.analyses.base.sketch import sketching
 from cadesk.analyses.base.starts import about_starts, number_of_starts
 from cadesk.analyses.methods.mds.counts import Counts
 from cadesk.analyses.methods.mds.dissimilarities import Dissimilarities, read_dissimilarities
@@ -13,7 +14,6 @@ from cadesk.analyses.methods.mds.spec import MdsSpec
 from cadesk.analyses.sites.fitted import with_fitted_variables
 from cadesk.analyses.sites.shapes import arch_notes
 from cadesk.base.messages import Fix, InputError, Note, counted
-from cadesk.base.progress import Progress
 from cadesk.engine.abundances import weighted_averages
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import conventional_signs
@@ -52,7 +52,7 @@ def solve(spec: MdsSpec, context: Context, left_out: Collection[str]) -> Result:
         raise InputError("All distances are zero, so there is nothing to map.")
     found = _classical(given)
     if spec.fit == "stress":
-        found = _with_least_stress(spec, given, found, context.progress)
+        found = _with_least_stress(spec, given, found, context)
     elif spec.level != "ratio":
         text = f"The {spec.level} level needs a stress fit, so the classical solution is shown."
         note = Note(text, (Fix("Minimise stress", {"fit": "stress"}),))
@@ -108,12 +108,14 @@ def _not_euclidean(negative: Floats, total: float) -> Note:
 
 
 def _with_least_stress(
-    spec: MdsSpec, given: Dissimilarities, classical: _Configuration, progress: Progress
+    spec: MdsSpec, given: Dissimilarities, classical: _Configuration, context: Context
 ) -> _Configuration:
     dimensions = min(spec.dimensions, len(classical.eigenvalues))
     count = number_of_starts(spec.starts, len(given.pairs), _PAIRS_IN_ALL_STARTS)
     starts = stress_starts(_signed(classical.coordinates, given), dimensions, count, spec.seed)
-    best = least_stress(StressProblem(given.pairs, given.mass, spec.level), starts, progress)
+    problem = StressProblem(given.pairs, given.mass, spec.level)
+    watch = sketching(context.show_sketch, given.names.labels, side=0)
+    best = least_stress(problem, starts, context.progress, watch)
     eigenvalues = given.mass @ best.fit.points**2
     total = float(pair_weights(given.mass) @ best.fit.targets**2)
     is_used = eigenvalues > 1e-20 * total

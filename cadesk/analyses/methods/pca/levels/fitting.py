@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.analyses.base.method import Context
+from cadesk.analyses.base.sketch import sketching
 from cadesk.analyses.base.starts import number_of_starts
 from cadesk.analyses.methods.pca.levels.reading import MixedData, read_mixed
 from cadesk.analyses.methods.pca.levels.scales import Allowed, allowed_scores, linear_scores
@@ -78,6 +79,7 @@ def fit(spec: PcaSpec, context: Context) -> Fitted:
             starts,
             spec.seed,
             lambda share: context.progress(0.3 + 0.6 * share),
+            sketching(context.show_sketch, data.variables.take(~scoring.is_multiple).labels, side=1),
         )
     vector = _rising(scoring, best.vector, linear) if best else scoring.normalised(first)
     return Fitted(

@@ -50,7 +50,7 @@ def is_multiple_column(scoring: Scoring) -> Mask:
 def column_loadings(scoring: Scoring, solution: Solution) -> Floats:
     """(K, k): in each column of a single variable, that variable's loadings; in any other, its own."""
     blocks = scoring.blocks
-    of_singles = blocks.sums(blocks.standardised(solution.vector)[:, None] * solution.covariances)
+    of_singles = solution.single_loadings(blocks)
     basis = scoring.multiple_basis
     of_multiples = basis @ (basis.T @ solution.covariances)
     return np.where(is_multiple_column(scoring)[:, None], of_multiples, of_singles[blocks.owners])

@@ -20,6 +20,7 @@ from cadesk.ui.plots.editing.point_menu import PointMenu
 from cadesk.ui.plots.editing.rewriting import TextBox, add_text, rewrite
 from cadesk.ui.plots.editing.selection_order import SelectionOrder
 from cadesk.ui.plots.layers.panel import LayersPanel
+from cadesk.ui.plots.sketch_cover import SketchCover
 from cadesk.ui.plots.tools import PlotTools
 from cadesk.ui.plots.turning import Turning
 from cadesk.ui.plots.view import PlotView
@@ -65,6 +66,7 @@ class PlotPane(QWidget):
         self.tabs = self._folding.bar
         self.banner = Banner()
         self.view = PlotView()
+        self.sketch = SketchCover(session, self.view)
         self.tabs.currentChanged.connect(self._choose)
         self.editor = Editor(session=session, plot=self.view, kind=lambda: self.kind)
         self.tools = PlotTools(self.editor)

@@ -4,6 +4,7 @@ Data goes one way: an edit changes the document, a snapshot goes to the worker, 
 back to be shown. Panes talk to the session and never to each other.
 """
 
+from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -12,6 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 from PySide6.QtCore import QObject, Signal
 
 from cadesk.analyses.base.method import Method, Side, Spec
+from cadesk.analyses.base.sketch import Sketch
 from cadesk.analyses.pipeline import with_resampled
 from cadesk.analyses.registry import method_of
 from cadesk.base.changes import changed, changed_by_name
@@ -78,6 +80,7 @@ class Session(QObject):
         self.selection: frozenset[str] = frozenset()
         self._outcomes: dict[str, _Outcome] = {}
         self._requested: tuple[str, _Inputs] | None = None
+        self._sketches: deque[Sketch] = deque()
         self._shown_solution: Result | None = None  # `result` is this with `_shown_look`
         self._shown_look: _Look | None = None
         self.resampler = Resampler(self.worker, keep=self._keep_resampled, announce=self.shown.emit)
@@ -120,6 +123,11 @@ class Session(QObject):
     @property
     def is_solving(self) -> bool:
         return self._requested is not None
+
+    @property
+    def sketch(self) -> Sketch | None:
+        """How far the fit that is under way has come."""
+        return self._sketches[-1] if self.is_solving and self._sketches else None
 
     @property
     def is_large(self) -> bool:
@@ -318,11 +326,14 @@ class Session(QObject):
         if self._requested == (analysis.id, inputs):
             return
         self._requested = (analysis.id, inputs)
+        self._sketches = deque(maxlen=1)  # a new one, since the last job may still add to its own
         self.resampler.stop()
         faces_screen = keep_orientation and self._shown_solution is self._outcome.solved
         self.worker.submit(
             "solve",
-            partial(solve, self.project, analysis, self.result if faces_screen else None),
+            partial(
+                solve, self.project, analysis, self.result if faces_screen else None, self._sketches.append
+            ),
             done=partial(self._solved, inputs, keep_orientation),
             failed=partial(self._failed, inputs),
         )

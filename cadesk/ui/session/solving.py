@@ -3,6 +3,7 @@
 import time
 from dataclasses import dataclass
 
+from cadesk.analyses.base.sketch import ShowSketch
 from cadesk.analyses.pipeline import solve_fully
 from cadesk.base.progress import Progress
 from cadesk.project.project import Analysis, Project
@@ -34,9 +35,11 @@ def flips_facing(solved: Result, before: Result, flips: tuple[int, ...]) -> tupl
     return tuple(sorted({*solved.axes_against(before), *by_hand, *unseen}))
 
 
-def solve(project: Project, analysis: Analysis, before: Result | None, progress: Progress) -> Answer:
+def solve(
+    project: Project, analysis: Analysis, before: Result | None, show_sketch: ShowSketch, progress: Progress
+) -> Answer:
     start = time.perf_counter()
-    solved = solve_fully(analysis.spec, project.context(analysis, progress))
+    solved = solve_fully(analysis.spec, project.context(analysis, progress), show_sketch=show_sketch)
     flips = flips_facing(solved, before, analysis.view.flips) if before else analysis.view.flips
     return Answer(
         solved=solved, seconds=time.perf_counter() - start, flips=flips, turned=solved.flipped(flips)

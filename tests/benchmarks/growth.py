@@ -24,12 +24,21 @@ from cadesk.ui.render.headless import export_headless
 from tests.benchmarks import data
 
 EXPLAINED = {"row_constraints": [{"kind": "explain", "table": "e"}]}
+TIED = {"kind": "equal", "categories": ["site0", "site1"]}
 STRESS = {"method": "mds", "distance": "bray_curtis", "fit": "stress", "level": "ordinal"}
 
 
 def counts(rows, columns, **spec):
     table, covariates = data.abundances(rows, columns)
     return {"x": table, "e": covariates}, spec
+
+
+def without_diagonal(size):
+    table, _ = data.abundances(size, size)
+    return {"x": table.set_axis(table.index, axis=1)}, {
+        "excluded_cells": "diagonal",
+        "reconstitution_order": 2,
+    }
 
 
 def sites(rows, species, covariates=10, **spec):
@@ -71,6 +80,8 @@ FEATURES = {
     "Clusters, rows": (300, lambda n: counts(n, 20, cluster="rows", clusters=None, consolidate=True)),
     "Clusters, cases": (2000, lambda n: answers(n, 20, cluster="rows", clusters=None, consolidate=True)),
     "MCA, variables": (20, lambda n: answers(2000, n)),
+    "CA, tied on one axis": (30, lambda n: counts(n, n, row_constraints=[TIED | {"dimension": 1}])),
+    "CA, no diagonal": (30, without_diagonal),
     "Joint MCA, variables": (10, lambda n: answers(2000, n, inertia="joint")),
     "Scaling, variables": (10, lambda n: answers(2000, n, method="scaling")),
     "Promax, variables": (40, lambda n: numbers(1000, n, rotation="promax", dimensions=6)),
@@ -82,7 +93,10 @@ FEATURES = {
     "Sites, selected": (300, lambda n: sites(n, 100, select_covariates=True, **EXPLAINED)),
     "Sites, covariates": (10, lambda n: sites(300, 100, n, select_covariates=True, **EXPLAINED)),
     "Sites, species tested": (100, lambda n: sites(300, n, permutations=199, **EXPLAINED)),
-    "Sites, overlaid": (300, lambda n: sites(n, 100, fitted_variables={"table": "e"})),
+    "Sites, overlaid": (
+        300,
+        lambda n: sites(n, 100, fitted_variables={"table": "e", "variables": list("abcde")}),
+    ),
     "Sites, ordinal MDS": (100, lambda n: sites(n, 100, **STRESS)),
     "Surveys, respondents": (2000, lambda n: ticks(n, 10, bootstrap=200, permutations=199)),
     "Surveys, brands": (10, lambda n: ticks(5000, n, bootstrap=200, permutations=199)),
@@ -96,7 +110,9 @@ def stages(frames, spec, folder):
     """Yields the name of each stage once it is done."""
     tables = {name: table_from_frame(frame, name) for name, frame in frames.items()}
     project = Project().add_table(tables["x"])
-    project = add_from_spec(project, project.tables[0], {"method": "ca"} | spec, tables.__getitem__, has_labels=True)
+    project = add_from_spec(
+        project, project.tables[0], {"method": "ca"} | spec, tables.__getitem__, has_labels=True
+    )
     analysis = project.analyses[0]
     context = project.context(analysis)
     result = solve_fully(analysis.spec, context)
@@ -126,7 +142,8 @@ def measure(title, size):
 def main():
     import docx  # noqa: F401  so that no stage pays for an import
     import scipy.cluster.hierarchy
-    import scipy.optimize  # noqa: F401
+    import scipy.optimize
+    import scipy.stats  # noqa: F401
 
     for title, (usual, _) in FEATURES.items():
         for size in (usual, 10 * usual) if os.environ.get("ONLY", "") in title else ():

@@ -496,6 +496,7 @@ KEYS = {
     | {
         "input": (Case("pca", HALVES, {"triangle": "lower"}), "correlations"),
         "rotation": (GRID["pca"], "varimax"),
+        "add_up": (GRID["pca"], True),
         "starts": (VARIMAX, 2),
         "seed": (VARIMAX, 1),
         "levels": (GRID["pca, levels"], {"q1": "nominal"}),

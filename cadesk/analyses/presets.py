@@ -1,6 +1,6 @@
 """Analyses that are settings of a method, under the names that people know them by."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal
@@ -11,12 +11,13 @@ from cadesk.analyses.arrival import file_weight, weighting, without_codes
 from cadesk.analyses.base.method import LEFT_OUT, Spec
 from cadesk.analyses.constraints.sets import sets_by_name
 from cadesk.analyses.inputs.abundances import look_like_abundances
-from cadesk.analyses.methods.pca.levels.choosing import analysed_columns, with_suggested_levels
+from cadesk.analyses.methods.pca.levels.choosing import analysed_columns, with_level, with_suggested_levels
 from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.analyses.registry import METHODS
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.destinations import Destination, EditKey
 from cadesk.tables.categories import column_categories
+from cadesk.tables.column import Column
 from cadesk.tables.table import Table
 
 
@@ -38,6 +39,12 @@ def _components(table: Table) -> PcaSpec:
     spec = method.with_role(without_codes(method, method.new_spec(), table), table, derived, LEFT_OUT)
     weight = file_weight(table)
     return changed_by_name(spec, weighting(spec, weight.key)) if weight else spec
+
+
+def scale_of(table: Table, items: Sequence[Column]) -> PcaSpec:
+    """With one axis, which is the scale."""
+    spec = changed(_components(table), variables=tuple(item.key for item in items), add_up=True, dimensions=1)
+    return with_level(spec, items, "numeric")
 
 
 def _mixed(table: Table) -> PcaSpec:

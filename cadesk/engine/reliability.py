@@ -56,6 +56,24 @@ def scale_reliability(covariances: Floats) -> ScaleReliability:
     )
 
 
+def alpha_interval(alpha: float, items: int, size: float) -> tuple[float, float]:
+    """95%, for `size` cases: (1 − true α) / (1 − α) follows F(n − 1, (n − 1)(q − 1)) (Feldt, 1965)."""
+    from scipy.special import fdtri
+
+    upper, lower = fdtri(size - 1, (size - 1) * (items - 1), [0.975, 0.025])
+    return float(1 - (1 - alpha) * upper), float(1 - (1 - alpha) * lower)
+
+
+def scale_means(ratings: Floats, signs: Floats, ends: tuple[float, float]) -> Floats:
+    """Each case's mean (n,) of the `ratings` (n, q) that it gave, or NaN if those are under half.
+
+    Items with a negative sign (q,) are first mirrored between the `ends` of the scale.
+    """
+    keyed = np.where(signs < 0, sum(ends) - ratings, ratings)
+    given = (~np.isnan(keyed)).sum(axis=1)
+    return ratio(np.nansum(keyed, axis=1), np.where(2 * given >= len(signs), given, 0))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Adequacy:
     """The Kaiser–Meyer–Olkin measure, of all variables and of `each` (p,)."""

@@ -13,8 +13,10 @@ from cadesk.reports.report import Report
 from cadesk.results.core_tables import SUMMARY, result_sheets
 from cadesk.results.parts.case_data import AXIS_DESCRIPTION
 from cadesk.results.parts.clusters import MEMBERS, PROFILES, SIDE_BY_SIDE
+from cadesk.results.parts.item_scale import RELIABILITY, ItemScale
 from cadesk.results.parts.resampling import INTERVALS, RESAMPLED_TESTS
 from cadesk.results.parts.scale import SCORING_TABLE
+from cadesk.results.parts.shares import CLEAR_CHANGES
 from cadesk.results.parts.tests import TESTS
 from cadesk.results.poles import sheet_of
 from cadesk.results.result import Result, Section
@@ -24,9 +26,9 @@ MAX_LISTED_CASES = 60
 MAX_USUAL_POINTS = 100
 
 _SETTINGS = (Topic.CONSTRAINTS, Topic.VARIABLES, Topic.SUPPLEMENTARY, Topic.NOTES)
-_USUAL_FIGURES = ("profiles", "overlay", "scree")
-_USUAL_TABLES = (AXIS_DESCRIPTION, PROFILES, TESTS, RESAMPLED_TESTS, INTERVALS)
-_USUAL_ON_SLIDES = (SIDE_BY_SIDE, SCORING_TABLE)
+_USUAL_FIGURES = ("changes", "profiles", "overlay", "scree")
+_USUAL_TABLES = (AXIS_DESCRIPTION, PROFILES, TESTS, RESAMPLED_TESTS, INTERVALS, CLEAR_CHANGES)
+_USUAL_ON_SLIDES = (SIDE_BY_SIDE, SCORING_TABLE, CLEAR_CHANGES)
 
 READING = Item(kind="words", name="reading", title="What it means", is_usual=True, is_usual_on_slides=True)
 OWN_NOTES = Item(
@@ -59,6 +61,7 @@ def table_items(result: Result) -> list[Item]:
     long = {sheet_of(result, one) for one in result.shown.active if len(one.categories) > MAX_USUAL_POINTS}
     usual = {*_USUAL_TABLES, result.words.axes, result.words.main_table}
     usual |= {sheet_of(result, points) for points in result.shown.described}
+    on_slides = {*_USUAL_ON_SLIDES, *([RELIABILITY] if result.part(ItemScale) else [])}
     return [
         # The report has a summary in words too.
         Item(
@@ -66,7 +69,7 @@ def table_items(result: Result) -> list[Item]:
             name=title,
             title="Statistics" if title == SUMMARY else title,
             is_usual=title in usual - long,
-            is_usual_on_slides=title in _USUAL_ON_SLIDES,
+            is_usual_on_slides=title in on_slides,
         )
         for title in result_sheets(result, up_to=Section.COMPARISON)
         if title not in unlisted

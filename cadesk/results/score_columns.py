@@ -11,6 +11,7 @@ from cadesk.engine.arrays import Floats
 from cadesk.results.names import given_axis_name
 from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.groups import CLUSTERS, groupings
+from cadesk.results.parts.item_scale import SCALE_MEAN, ItemScale
 from cadesk.results.parts.quantifications import Quantifications
 from cadesk.results.points import Points, Scores
 from cadesk.results.result import Result
@@ -23,9 +24,12 @@ _TRANSFORMED = "transformed|"  # and the key of the variable, which may be renam
 
 
 def score_columns(result: Result, height: int) -> dict[str, Floats]:
-    """By name: the cases' scores on the axes kept, and any clusters."""
-    result = result.shown
+    """By name: the cases' scores on any scale of items and on the axes kept, and any clusters."""
     columns: dict[str, Floats] = {}
+    if scale := result.part(ItemScale):
+        columns[SCALE_MEAN] = np.full(height, np.nan)
+        columns[SCALE_MEAN][scale.rows] = scale.means
+    result = result.shown
     for points in result.points.values():
         if points.table_rows is None:
             continue

@@ -4,17 +4,22 @@ from cadesk.base.messages import joined, quoted
 from cadesk.results.core_tables import SUMMARY
 from cadesk.results.headline import NO_AXIS
 from cadesk.results.names import axis_name, axis_number, given_axis_name
+from cadesk.results.parts.changes import Changes
+from cadesk.results.parts.item_scale import ItemScale
 from cadesk.results.parts.parallel import ParallelAnalysis
+from cadesk.results.parts.shares import Shares
 from cadesk.results.parts.verdict import Verdict, is_within_chance
 from cadesk.results.points import Loadings, Points
 from cadesk.results.poles import chief_points, described_axes, ends_in_words, is_correction, poorly_shown
 from cadesk.results.reading.axes_to_keep import axes_to_keep
+from cadesk.results.reading.changes import OF_PROFILES, share_sentences
 from cadesk.results.reading.clusters import cluster_passages
 from cadesk.results.reading.gradients import gradient, main_gradient
+from cadesk.results.reading.item_scale import scale_sentences, scale_verdict
 from cadesk.results.reading.labels import in_quotes
 from cadesk.results.reading.related import related_to, relations_of
 from cadesk.results.reading.sentence import Passage, Sentence
-from cadesk.results.result import Result
+from cadesk.results.result import Part, Result
 
 # In letters: about what three lines of the panel hold, and the most for one label.
 _ROOM = 105
@@ -26,6 +31,8 @@ def meaning(result: Result) -> Sentence:
     """What the map shows, before any figure."""
     if not result.axis_count:
         return Sentence(NO_AXIS)
+    if scale := result.part(ItemScale):
+        return scale_verdict(scale)
     if is_within_chance(result):
         return Sentence("Within chance. Random data often show as much as this.")
     if not result.geometry.scalings:
@@ -69,11 +76,14 @@ def reading(result: Result) -> list[Passage]:
     if not result.axis_count:
         return []
     passages = [Passage(title="", sentences=_opening(result))]
+    if scale := result.part(ItemScale):
+        passages.append(Passage(title="The scale", sentences=scale_sentences(scale)))
+    passages += _of_changes(result)
     if _is_interpreted(result):
         passages.append(Passage(title="How many axes", sentences=axes_to_keep(result)))
         passages += _axis_passages(result)
         passages.append(Passage(title="Poorly shown", sentences=poorly_shown(result)))
-    passages.append(Passage(title="Further findings", sentences=_of_parts(result)))
+    passages.append(Passage(title="Further findings", sentences=_further_findings(result)))
     passages += cluster_passages(result)
     return [passage for passage in passages if passage.sentences]
 
@@ -124,11 +134,29 @@ def _axis_passages(result: Result) -> list[Passage]:
     return passages
 
 
-def _of_parts(result: Result) -> list[Sentence]:
+def _of_changes(result: Result) -> list[Passage]:
+    changes = result.part(Changes)
+    if changes is None:
+        return []
+    shares = result.part(Shares)
+    moves = _of_parts(result, [changes])
+    if shares is None:
+        return [Passage(title="What changed", sentences=moves)]
+    return [
+        Passage(title="What changed", sentences=share_sentences(changes, shares)),
+        Passage(title="Moves on the map", sentences=[*moves, OF_PROFILES]),
+    ]
+
+
+def _further_findings(result: Result) -> list[Sentence]:
+    said = (Changes, ParallelAnalysis) if _is_interpreted(result) else (Changes,)
+    return _of_parts(result, [part for part in result.parts if not isinstance(part, said)])
+
+
+def _of_parts(result: Result, parts: list[Part]) -> list[Sentence]:
     return [
         Sentence(line, keys=_points_named(result, line), sheet=next(iter(part.sheets(result)), ""))
-        for part in result.parts
-        if not (isinstance(part, ParallelAnalysis) and _is_interpreted(result))  # said above
+        for part in parts
         for line in part.summary(result)
         if line
     ]

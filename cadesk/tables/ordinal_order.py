@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from cadesk.tables.column import Column
+from cadesk.tables.graded_words import graded_order
 from cadesk.tables.natural_order import leading_number
 
 _RATING_SCALES = tuple(
@@ -31,7 +32,7 @@ def usual_order(labels: Sequence[str]) -> list[str] | None:
     for scale in _RATING_SCALES:
         if all(label.casefold() in scale for label in labels):
             return sorted(labels, key=lambda label: scale.index(label.casefold()))
-    return None
+    return graded_order(labels)
 
 
 def has_meant_order(column: Column, labels: Sequence[str]) -> bool:

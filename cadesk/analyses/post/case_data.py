@@ -15,6 +15,7 @@ from cadesk.results.parts.case_data import CaseData, Variable, VariableRole
 from cadesk.results.points import Loadings
 from cadesk.results.result import Result
 from cadesk.tables.column import Column
+from cadesk.tables.recognition.twins import twins
 from cadesk.tables.table import Table
 
 
@@ -58,7 +59,17 @@ def _variables(spec: CaseSpec, table: Table, result: Result) -> list[Variable]:
         if is_number or column.level_count <= MAX_DOUBTFUL_LEVELS:
             codes = None if is_number else partial(known_codes, column)
             found.append(Variable(label=table.column_label(column), column=column, role=role, codes=codes))
-    return found
+    return _without_repeats(found)
+
+
+def _without_repeats(variables: list[Variable]) -> list[Variable]:
+    """One that was left out adds nothing to a description if it only repeats another."""
+    left_out = [one.column for one in variables if one.codes and one.role == "left out"]
+    if not left_out:
+        return variables
+    used = [one.column for one in variables if one.codes and one.role != "left out"]
+    repeats = {column for _, column in twins([*used, *left_out])}
+    return [one for one in variables if one.role != "left out" or one.column not in repeats]
 
 
 def _could_be_identifier(column: Column) -> bool:

@@ -7,8 +7,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from cadesk.base.messages import joined
 from cadesk.engine.arrays import Floats, Ints, group_sums
 from cadesk.engine.clustering import Tree, centroids
+from cadesk.results.parts.case_data import CaseData
 from cadesk.results.parts.groups import Grouping
 from cadesk.results.points import Points, SheetColumns
 from cadesk.results.profiles import LEAST_TEST_VALUE, Profiles
@@ -69,11 +71,20 @@ class Clusters(Part):
         return members[np.argsort(self.distances[members], kind="stable")[:MAX_TYPICAL]]
 
     def shares(self, result: Result) -> Floats:
-        """Each one's share of the mass."""
+        """Each one's share of the mass; or of the cases, whose masses are less where answers are missing."""
         points = self.points(result)
         mass = points.weights if points.mass is None else points.mass
+        if data := self._cases(result):
+            mass = data.weights
         assert mass is not None
         return group_sums(self.codes, mass) / mass.sum()
+
+    def is_weighted(self, result: Result) -> bool:
+        data = self._cases(result)
+        return data is not None and bool(data.weights.min() < data.weights.max())
+
+    def _cases(self, result: Result) -> CaseData | None:
+        return result.part(CaseData) if self.side == 0 else None
 
     def named(self, result: Result, names: Mapping[str, str]) -> "Clusters":
         """`names` is by the key of a member, so that a name follows its cluster when the numbers change."""
@@ -98,7 +109,7 @@ class Clusters(Part):
         sheets: dict[str, SheetMaker] = {CENTRES: partial(self._centres, result)}
         if self.profiles:
             sheets[PROFILES] = partial(self._notable_traits, self.profiles)
-            sheets[SIDE_BY_SIDE] = partial(self._all_traits, self.profiles)
+            sheets[SIDE_BY_SIDE] = partial(self._all_traits, result, self.profiles)
         return sheets | {TYPICAL: partial(self._typical, result), MEMBERS: partial(self._members, result)}
 
     def json(self, result: Result) -> dict[str, Any]:
@@ -125,7 +136,8 @@ class Clusters(Part):
         centres, _ = centroids(
             points.principal[:, : result.dimensions], points.weights, self.codes, self.count
         )
-        columns = {"Size": (np.bincount(self.codes), 0), "% of mass": (100 * self.shares(result), 1)}
+        heading = "% of cases" if self._cases(result) else "% of mass"
+        columns = {"Size": (np.bincount(self.codes), 0), heading: (100 * self.shares(result), 1)}
         columns |= {f"{result.shown.words.axis} {at + 1}": (values, 3) for at, values in enumerate(centres.T)}
         return column_sheet("Cluster", self.names, columns)
 
@@ -169,7 +181,7 @@ class Clusters(Part):
         named = Categories(profiles.keys, profiles.labels).take(traits)
         return self._by_cluster(clusters, named, columns, corner="Trait", caption=caption)
 
-    def _all_traits(self, profiles: Profiles) -> Sheet:
+    def _all_traits(self, result: Result, profiles: Profiles) -> Sheet:
         contrast = profiles.contrast
         values = contrast.inside.T
         headings = self.names
@@ -180,6 +192,10 @@ class Clusters(Part):
             label if is_share else f"{label} (mean)"
             for label, is_share in zip(profiles.labels, profiles.is_share, strict=True)
         ]
+        caption = "Percentages of each cluster, unless marked as means."
+        if self._cases(result):
+            sizes = joined((f"{size:,}" for size in np.bincount(self.codes)), self.count)
+            caption += f" They rest on {sizes} cases{', weighted' if self.is_weighted(result) else ''}."
         return Sheet(
             "Trait",
             labels,
@@ -187,7 +203,7 @@ class Clusters(Part):
             values * np.where(profiles.is_share, 100, 1)[:, None],
             digits=1,
             keys=profiles.keys,
-            caption="Percentages of each cluster, unless marked as means.",
+            caption=caption,
             row_digits={labels[at]: AUTO_DIGITS for at in np.flatnonzero(~profiles.is_share)},
         )
 

@@ -24,13 +24,16 @@ def cluster_passages(result: Result) -> list[Passage]:
 
 
 def _overview(result: Result, clusters: Clusters) -> list[Sentence]:
-    amount = result.words.amount
-    held = f"The {clusters.count} clusters hold {clusters.between:.0%} of the {amount} that they divide."
-    if clusters.moved is not None:
-        held += f" K-means moved {counted(clusters.moved, 'point')} from where the tree had put them."
+    points = clusters.points(result).title.lower()
+    held = (
+        f"The {clusters.count} clusters account for {clusters.between:.0%} of the differences between the "
+        f"{points}, on the axes that were clustered."
+    )
+    if clusters.moved:
+        held += f" Afterwards, k-means moved {counted(clusters.moved, 'point')} to a nearer cluster."
     suggestion = (
-        f"The tree suggests {clusters.suggested}: that cut gains most on the one before it. "
-        "Any cloud can be cut, so judge them by their sense."
+        f"The tree suggests {clusters.suggested}, since more would add less. "
+        "Even data without real groups can be divided, so judge the clusters by whether they make sense."
     )
     fixes: tuple[Fix, ...] = ()
     if clusters.suggested != clusters.count:
@@ -47,8 +50,9 @@ def _one_cluster(result: Result, clusters: Clusters, cluster: int) -> Passage:
     less = _traits("Below average", clusters, cluster, -1, MAX_UNDER)
     if points.are_cases:
         cases = counted(len(positions), "case")
+        whole = "of all when weighted" if clusters.is_weighted(result) else "of all"
         size = Sentence(
-            f"{cases}, {clusters.shares(result)[cluster]:.0%} of all.", keys=members.keys, sheet=CENTRES
+            f"{cases}, {clusters.shares(result)[cluster]:.0%} {whole}.", keys=members.keys, sheet=CENTRES
         )
         text = f"{name} has {cases}."
         if more:

@@ -12,6 +12,7 @@ _SEPARATORS = (" - ", " – ", " — ", ": ", " | ", " / ", "[", "(", "_", ".", 
 _MOST_SEPARATORS = 3
 _ROW_AND_COLUMN = re.compile(r"(.*r\d+)(c\d+)")
 _BREAK = re.compile(r"\s[-–—|/]\s|[:?]\s|[_.\[=]")
+_ITEM_CODE = re.compile(r"[A-Za-z]{1,3}\d+[\w.]*[.:)]?\s+(?:[-–—]\s+)?")
 _LEAST_FILLED = 0.6
 
 
@@ -33,7 +34,17 @@ def stem_of(name: str) -> str:
 
 
 def without_stem(names: Sequence[str]) -> list[str]:
-    """Without the question that they all start with, unless that would leave mere numbers."""
+    """Without the question that they all start with, even if each has a code such as “Q5_1” before it."""
+    if all(map(_ITEM_CODE.match, names)):
+        wordings = [_ITEM_CODE.sub("", name, count=1) for name in names]
+        short = _without_shared_start(wordings)
+        if short != wordings and len(set(short)) == len(set(names)):
+            return short
+    return _without_shared_start(names)
+
+
+def _without_shared_start(names: Sequence[str]) -> list[str]:
+    """Unless that would leave mere numbers."""
     ends = (found.end() for found in _BREAK.finditer(names[0] if names else ""))
     end = max((end for end in ends if len({name[:end] for name in names}) == 1), default=0)
     short = [_bare(name[end:]) for name in names]

@@ -87,5 +87,5 @@ def test_averages_of_one_case_each_have_no_test():
         g=list("abcdefghijkl")
     )
     result = ca(data, cross={"rows": ["g"], "columns": list("abc"), "columns_as": "means"})
-    assert "tests" not in result
+    assert result["tests"] == []
     assert "too few respondents" in notes_of(result)

@@ -249,7 +249,7 @@ def test_the_doubled_magazines_give_virtually_the_same_groups_as_bockenholt_and_
         )
         > 0.9
     )
-    assert "tests" not in result
+    assert result["tests"] == []
 
 
 def test_a_grid_without_the_column_for_some_cell_asks_about_it():

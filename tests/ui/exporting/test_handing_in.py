@@ -7,6 +7,7 @@ import pptx
 import pyreadstat
 
 from cadesk.formats.reading.reader import read_table
+from cadesk.reports.methods import methods_of
 from cadesk.results.parts.clusters import Clusters
 from cadesk.ui.widgets.item_lists import is_checked, items
 from tests.support import project_of
@@ -70,6 +71,45 @@ def test_a_weighted_spss_survey_becomes_named_clusters_a_word_report_and_a_sav_f
     bargain_hunters = data[named == "Bargain hunters"]
     share = 100 * np.average(bargain_hunters["where"] == 1, weights=bargain_hunters.wt)
     assert any(text.startswith(f"“where=Discounter” ({share:.0f}%") for text in styled(report, "List Bullet"))
+
+
+def test_a_weight_that_the_file_does_not_declare_is_offered_and_names_and_codes_go_back(start, tmp_path):
+    data = shoppers()[0].iloc[:, :5].fillna(9)
+    random = np.random.default_rng(0)
+    region = random.integers(1, 5, len(data))
+    data = data.assign(region=region, code=100.0 * region, w1=random.uniform(500, 9000, len(data)))
+    data.insert(0, "id", random.permutation(len(data)) + 1000.0)
+    data.loc[::3, "where"] = 9
+    pyreadstat.write_sav(
+        data,
+        tmp_path / "survey.sav",
+        column_labels={"w1": "Sampling weight", "where": "Where do you shop?"},
+        variable_value_labels={
+            **{name: {1: "A", 2: "B", 3: "C", 9: "Refused"} for name in data.columns[1:6]},
+            "where": {1: "Discounter", 2: "Market", 3: "Online", 9: "Refused"},
+            "region": dict(enumerate(["North", "East", "South", "West"], 1)),
+        },
+        missing_ranges={name: [9] for name in data.columns[1:6]},
+    )
+    user = start()
+    user.open(tmp_path / "survey.sav")
+    user.page("Notes")
+    user.click("Weight them")
+    user.click("Leave out “code”")
+    user.page("Variables")
+    user.click("Labels as names")
+    user.menu("Analysis", "What it means")
+    user.click("Find clusters")
+    user.when_asked(tmp_path / "scored.sav")
+    user.menu("File", "Export data")
+    scored, meta = pyreadstat.read_sav(tmp_path / "scored.sav", user_missing=True)
+    pd.testing.assert_frame_equal(scored[data.columns], data, check_dtype=False)
+    assert meta.column_names_to_labels["where"] == "Where do you shop?"
+    result = user.session.result
+    shares = scored.groupby("Cluster").w1.sum() / scored.w1.sum()
+    np.testing.assert_allclose(result.required(Clusters).shares(result), shares)
+    assert not any(label.startswith("code") for label in result.required(Clusters).profiles.labels)
+    assert "Missing answers were passive" in methods_of(user.session.analysis.spec, result)[0]
 
 
 def test_scores_that_were_added_before_the_names_go_out_once_and_named(start, tmp_path):

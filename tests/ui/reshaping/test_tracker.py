@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pptx
 
 from cadesk.figures.description import Ink, Segments
 from cadesk.results.parts.cells import Cells
@@ -83,6 +84,32 @@ def test_from_a_file_of_ticks_to_the_map_of_changes(start, tmp_path):
     again.open(tmp_path / "tracker.cadesk")
     assert changes(again).groups == ("Spring", "Autumn")
     np.testing.assert_allclose(changes(again).sides[0].p_value, changes(user).sides[0].p_value)
+
+
+def test_from_listed_brands_and_a_weight_to_slides_that_say_what_changed(start, tmp_path):
+    answers = np.vstack([one for one, _ in WAVES])
+    weights = np.random.default_rng(0).uniform(0.5, 1.5, 600)
+    data = pd.DataFrame({"Wave": np.repeat(["Spring", "Autumn"], 300), "Weight": weights})
+    for at, attribute in enumerate(ATTRIBUTES):
+        lists = [";".join(np.compress(ticks, BRANDS)) or "None of these" for ticks in answers[:, :, at]]
+        data[f"Q5_{at + 1} Which would you say is: {attribute}"] = lists
+    data.to_csv(tmp_path / "tracker.csv", index=False)
+    user = start()
+    user.open(tmp_path / "tracker.csv")
+    user.click("Weight them")
+    user.click("Leave out")
+    assert [list(one.categories.labels) for one in user.session.result.active] == [ATTRIBUTES, BRANDS]
+
+    user.menu("File", "Export report")
+    user.choose("Format", "PowerPoint slides")
+    user.when_asked(tmp_path / "tracker.pptx")
+    user.click("Save…")
+    slides = pptx.Presentation(tmp_path / "tracker.pptx").slides
+    assert {"Changes", "Clear changes"} <= {slide.shapes.title.text for slide in slides}
+    said = " ".join(shape.text for slide in slides for shape in slide.shapes if shape.has_text_frame)
+    green = [np.average(answers[own, 1, 7], weights=weights[own]) for own in (slice(300), slice(300, None))]
+    assert f"“Green” with “Birch” (up from {green[0]:.0%} to {green[1]:.0%})" in said
+    assert "weighted by “Weight”. Respondents: 300 in “Spring” and 300 in “Autumn”." in said
 
 
 def test_two_tables_are_compared_from_the_menu_or_from_their_overlay(start, tmp_path):

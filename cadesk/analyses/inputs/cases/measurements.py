@@ -22,6 +22,8 @@ from cadesk.tables.recognition.truth import holds_truth, truth_fix
 from cadesk.tables.table import Table
 
 EMPTY_AS_ZERO = Fix("Empty cells are zeros", {"empty_cells": "zero"})
+_FEW_GAPS = 0.05
+_HIGHEST_RATING = 10
 
 
 class NumberSpec(CaseSpec, frozen=True, kw_only=True):
@@ -169,7 +171,9 @@ def _without_gaps(spec: NumberSpec, cases: Cases, values: Floats, keeps_blank: b
     if not dropped.any() or (keeps_blank and spec.missing != "drop"):
         return cases, values
     fixes = [Fix("Fill with means", {"missing": "mean"})] if spec.missing == "drop" else []
-    if not ((values <= 0).any() or np.nan_to_num(values % 1).any()):  # counts, with no zero written
+    are_counts = not ((values <= 0).any() or np.nan_to_num(values % 1).any())  # with no zero written
+    are_ratings = is_empty.mean() < _FEW_GAPS and not (values > _HIGHEST_RATING).any()
+    if are_counts and not are_ratings:
         fixes.append(EMPTY_AS_ZERO)
     if (~dropped).sum() < 2:
         raise NoDataYet(

@@ -22,7 +22,11 @@ _RESPONDENT = re.compile(
     r"[ _.]?(id|no|nr|number)?|id|pid|uuid|serial|record|lfdn"
 )
 _WAVE = re.compile(r"(survey[ _.]?)?(wave|welle|vague|ola|year|quarter|month|period|round|time[ _.]?point)")
-_WEIGHT = re.compile(r"((sampl(e|ing)|survey|final|case)[ _.]?)?(weight|wt|wgt|gewicht|poids|peso)")
+_WEIGHT = re.compile(r"((final|case|person)[ _.]?)?(weight|wt|wgt|wght|gewicht|poids|peso)")
+_SURVEY_WEIGHT = re.compile(
+    r"(sampl(e|ing)|survey|design|analysis|population|post-?stratification|raking|rim)[ _.]?(weight|wt|wgt)s?"
+    r"|[pd]weight|anweight|pspwght|perwt|weighting( factor)?|gewichtung(sfaktor)?|pond[eé]ration"
+)
 _LEAST_RESPONDENTS = 10
 _LEAST_TICKS = 3
 _MOST_WAVES = 24
@@ -50,10 +54,14 @@ def wave_column(table: Table) -> Column | None:
 
 
 def weight_column(table: Table) -> Column | None:
-    """One that is called a weight, and has an average near 1 as sampling weights do."""
-    for column in _named(table, _WEIGHT):
+    """One that is called a survey's weight; or just a weight, which may be in kilos unless it averages 1."""
+    for column in table.columns:
+        names = column.name.casefold(), column.description.casefold()
+        is_sure = any(map(_SURVEY_WEIGHT.fullmatch, names))
+        if not (column.is_numeric and (is_sure or any(map(_WEIGHT.fullmatch, names)))):
+            continue
         known = column.numbers[~np.isnan(column.numbers)]
-        if column.is_numeric and len(known) and known.min() >= 0 and 0.5 < known.mean() < 2:
+        if len(known) and 0 <= known.min() < known.max() and (is_sure or 0.5 < known.mean() < 2):
             return column
     return None
 

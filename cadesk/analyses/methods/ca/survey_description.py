@@ -5,6 +5,7 @@ from cadesk.analyses.base.crossing import Coding
 from cadesk.analyses.base.sources import Description
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.results.parts.changes import Changes
+from cadesk.results.parts.shares import Shares
 from cadesk.results.result import Result
 
 _MENTIONS = "The table counts mentions, of which a respondent could give several."
@@ -26,6 +27,8 @@ def describe_survey(said: Description, spec: CaSpec, result: Result) -> None:
             "The table was doubled, with a point for each end of each scale (Böckenholt & Takane).",
             sources.BOCKENHOLT_TAKANE,
         )
+    if spec.cross and spec.cross.weight and spec.cross.has_respondents:
+        said.add("The respondents were weighted.")
     respondents = result.statistic("respondents")
     if respondents > 0:
         said.add(f"Tests and regions take the {respondents:,.0f} respondents as the sample.")
@@ -36,3 +39,8 @@ def describe_survey(said: Description, spec: CaSpec, result: Result) -> None:
         )
         if changes.tested_count:
             said.add("Each point’s change was tested, with Holm’s adjustment for the number of points.")
+    if result.part(Shares):
+        said.add(
+            "Percentages of respondents were compared by z tests about the pooled percentage, which allow "
+            "for weights and for people in both waves, with Holm’s adjustment for the number of cells."
+        )

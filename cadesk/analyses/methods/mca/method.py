@@ -33,12 +33,17 @@ from cadesk.analyses.methods.mca.solve import solve
 from cadesk.analyses.methods.mca.spec import McaSpec
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
+from cadesk.results.parts.case_data import CaseData
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.table import Table
 
 SUPPLEMENTARY_NUMBER = "supplementary number"
+_MISSING = {
+    "passive": "Missing answers were passive: each case was placed by the answers that it gave.",
+    "category": "Missing answers formed a category in each variable.",
+}
 _CATEGORY_ROLES = {LEFT_OUT: "excluded_categories"}
 
 
@@ -131,6 +136,10 @@ class MultipleCorrespondenceAnalysis(AnswerMethod[McaSpec]):
             said.add(
                 "The category scores were constrained (Van Buuren & De Leeuw).", sources.VAN_BUUREN_DE_LEEUW
             )
+        data = result.part(CaseData)
+        active = [one.column for one in data.variables if one.role == "active"] if data else []
+        if data and spec.missing != "tied" and any(column.is_empty[data.rows].any() for column in active):
+            said.add(_MISSING[spec.missing])
         if spec.missing == "tied":
             said.add("Missing answers of all variables shared one score.")
         return said

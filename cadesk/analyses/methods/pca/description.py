@@ -11,6 +11,7 @@ from cadesk.analyses.sites.fitted import describe_fitted
 from cadesk.analyses.sites.selection import describe_selection
 from cadesk.base.messages import counted, joined
 from cadesk.results.parts.covariates import ForwardSelection
+from cadesk.results.parts.item_scale import ItemScale
 from cadesk.results.parts.parallel import ParallelAnalysis
 from cadesk.results.parts.quantifications import Level, Quantifications
 from cadesk.results.parts.rotation import Rotation
@@ -20,6 +21,10 @@ from cadesk.results.result import Result
 ESCOFIER_PAGES = (
     "Escofier, B. & Pagès, J. (1994). Multiple factor analysis (AFMULT package). "
     "Computational Statistics & Data Analysis, 18, 121–140."
+)
+FELDT = (
+    "Feldt, L. S. (1965). The approximate sampling distribution of Kuder–Richardson reliability coefficient "
+    "twenty. Psychometrika, 30, 357–370."
 )
 HENDRICKSON_WHITE = (
     "Hendrickson, A. E. & White, P. O. (1964). Promax: a quick method for rotation to oblique simple "
@@ -55,6 +60,10 @@ def describe(spec: PcaSpec, result: Result) -> Description:
         matrix = "correlation" if spec.standardise or spec.input == "correlations" else "covariance"
         sentence = f"Principal component analysis of the {matrix} matrix; variances divide by n."
         said.add(sentence, sources.BORG_GROENEN)
+    if result.part(ItemScale):
+        gaps = "cases with no missing item" if spec.missing == "drop" else "missing items set to their mean"
+        said.add(f"Reliability was measured by Cronbach’s alpha, using {gaps}, with a 95% interval.", FELDT)
+        said.add("Items that loaded against the majority on the first component were reversed.")
     _describe_sets(result, said)
     _describe_constraints(spec, said)
     describe_selection(result.part(ForwardSelection), said)

@@ -93,6 +93,12 @@ OPTIONS: tuple[Option, ...] = (
         tip="Standardise: analyse correlations, not covariances.",
         shown=lambda spec, _: spec.input != "correlations" or not spec.standardise,
     ),
+    Toggle(
+        key="add_up",
+        label="Add the variables up as one scale",
+        tip="Cronbach’s alpha, and each case’s mean of the items.",
+        shown=lambda spec, _: spec.add_up,
+    ),
     *fitted_options(lambda spec: _has_cases(spec) and not spec.constrains_lines),
     *exploring_options("Cases", "Variables"),
 )

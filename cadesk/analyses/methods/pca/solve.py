@@ -8,6 +8,7 @@ from cadesk.analyses.inputs.abundances import prepares
 from cadesk.analyses.inputs.cases.measurements import Measurements
 from cadesk.analyses.inputs.cases.selection import select_cases
 from cadesk.analyses.methods.pca import constrained, free
+from cadesk.analyses.methods.pca.adding_up import with_item_scale
 from cadesk.analyses.methods.pca.levels.choosing import analysed_columns, categorical_columns
 from cadesk.analyses.methods.pca.levels.sets import WITHOUT_SETS
 from cadesk.analyses.methods.pca.levels.solve import solve_with_levels
@@ -48,7 +49,8 @@ def solve(spec: PcaSpec, sides: tuple[Side, ...], context: Context, not_active: 
         result = result.with_notes(_NO_SELECTION)
     result = with_fitted_variables(result, spec, context)
     result = replace(result, parts=(SortedLoadings(), SquaredLoadings(), *result.parts))
-    return with_rotation(spec, result, context.progress)
+    result = with_rotation(spec, result, context.progress)
+    return with_item_scale(spec, context.table, result) if spec.add_up else result
 
 
 def has_levels_or_sets(spec: PcaSpec, table: Table) -> bool:

@@ -22,6 +22,7 @@ class PcaSpec(NumberSpec, frozen=True, kw_only=True):
 
     input: Literal["data", "correlations", "covariances"] = "data"
     rotation: Literal["varimax", "promax"] | None = None
+    add_up: bool = False
     supplementary_rows: Keys = ()
     supplementary_variables: Keys = ()
     starts: Starts = 0

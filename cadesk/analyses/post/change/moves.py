@@ -9,6 +9,7 @@ from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.inputs.counts.lines import lines_of
 from cadesk.analyses.methods.ca.sampling import ARE_AMOUNTS, ARE_COUNTS, are_whole
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.post.change.shares import shares_of
 from cadesk.analyses.post.change.waves import Wave, waves_of
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, Note, listed, quoted
@@ -26,7 +27,7 @@ from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.changes import Changes, Moves
 from cadesk.results.parts.tests import QuickTests
 from cadesk.results.points import Points
-from cadesk.results.result import Result
+from cadesk.results.result import Part, Result
 
 MAX_COMPARED_CELLS = 1_000_000
 MAX_TESTED_POINTS = 500  # on a side, by respondents: each test takes a matrix of the other side by itself
@@ -40,13 +41,13 @@ def with_changes(spec: Spec, context: Context, result: Result) -> Result:
     if not (isinstance(spec, CaSpec) and spec.change):
         return result
     try:
-        changes, notes = _changes(spec, spec.change, context, result)
+        parts, notes = _changes(spec, spec.change, context, result)
     except InputError as error:
         return result.with_notes(Note(f"No changes are shown. {error.message}", (COMPARE, _STOP)))
-    return result.with_parts(changes).with_notes(*notes)
+    return result.with_parts(*parts).with_notes(*notes)
 
 
-def _changes(spec: CaSpec, change: Change, context: Context, result: Result) -> tuple[Changes, list[Note]]:
+def _changes(spec: CaSpec, change: Change, context: Context, result: Result) -> tuple[list[Part], list[Note]]:
     _check_map(spec, result)
     rows, columns = result.active
     waves, notes = waves_of(spec, change, context, (rows.categories, columns.categories))
@@ -73,7 +74,10 @@ def _changes(spec: CaSpec, change: Change, context: Context, result: Result) -> 
         map_of="all cases together" if change.by else quoted(context.table.name),
         basis=basis,
     )
-    return changes, notes
+    shares = (
+        None if tails is None else shares_of(spec, waves, shared, (sides[0].categories, sides[1].categories))
+    )
+    return [changes, shares] if shares else [changes], notes
 
 
 def _check_map(spec: CaSpec, result: Result) -> None:

@@ -31,6 +31,7 @@ class Wave:
     """
 
     name: str
+    table: Table
     sides: Sides
     values: Floats
     places: tuple[Ints, Ints]
@@ -94,7 +95,7 @@ def _of_table(spec: CaSpec, own: Table, table: Table, mapped: Sides) -> Wave:
         raise InputError(f"In {quoted(table.name)}: {error.message}") from None
     match = _by_key if table is own else _by_label
     places = match(mapped[0], sides[0]), match(mapped[1], sides[1])
-    return Wave(name=table.name, sides=sides, values=values, places=places, tabulated=tabulated)
+    return Wave(name=table.name, table=table, sides=sides, values=values, places=places, tabulated=tabulated)
 
 
 def _only_elsewhere(waves: list[Wave], own: Sides) -> list[Note]:
@@ -143,6 +144,7 @@ def _of_groups(
         waves.append(
             Wave(
                 name=names[key],
+                table=table,
                 sides=tabulated.sides,
                 values=values,
                 places=places,

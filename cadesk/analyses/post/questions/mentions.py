@@ -1,21 +1,25 @@
 """Are several answers of one respondent taken for one answer, or for those of several people?"""
 
+import re
 from collections.abc import Iterator
 
-from cadesk.analyses.base.crossing import Coding, Cross
+from cadesk.analyses.base.crossing import NAME_PARTS, Coding, Cross
 from cadesk.analyses.inputs.cases.spec import AnswerSpec
 from cadesk.analyses.inputs.counts.spec import CountSpec
-from cadesk.analyses.inputs.respondents.recognising import respondent_column, weight_column
-from cadesk.analyses.inputs.respondents.sides import crossed_variables
+from cadesk.analyses.inputs.respondents.recognising import respondent_column
+from cadesk.analyses.inputs.respondents.sides import crossed_categories, crossed_variables
 from cadesk.analyses.post.questions.asking import Subject, question, settling
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, Note, listed, quoted
 from cadesk.tables.column import Column
+from cadesk.tables.ordinal_order import is_no_answer
 from cadesk.tables.recognition.answer_lists import holds_lists
 from cadesk.tables.recognition.tick_boxes import holds_ticks
 
 _LEAST_TICKS = 3
+_EMPTY_ANSWERS = "empty answers"
+_NONE = re.compile(r"none( of (these|them|those|the above))?", re.IGNORECASE)
 
 
 def about_mentions(subject: Subject) -> Iterator[Note]:
@@ -23,6 +27,7 @@ def about_mentions(subject: Subject) -> Iterator[Note]:
     if isinstance(spec, CountSpec) and spec.cross:
         yield from _about_coding(subject, spec.cross)
         yield from _about_sample(subject, spec.cross)
+        yield from _about_empty_answers(subject, spec.cross)
     elif isinstance(spec, AnswerSpec):
         lists = _open_lists(subject, subject.active_columns)
         if lists:
@@ -82,12 +87,23 @@ def _about_sample(subject: Subject, cross: Cross) -> Iterator[Note]:
             Fix("They are one person’s", {"cross": changed(cross, respondent=respondent.key)}),
             settling("They are different people", _topic(respondent)),
         )
-    weight = None if cross.weight or cross.is_plain else weight_column(table)
-    if weight and weight not in table.marked_columns("weight") and weight.key not in cross.variables:
-        topic = f"weight {weight.key}"
-        if subject.is_open(topic):
-            yield question(
-                f"Should the respondents be weighted by {quoted(weight.name)}?",
-                Fix("Weight them", {"cross": changed(cross, weight=weight.key)}),
-                settling("Do not", topic),
-            )
+
+
+def _about_empty_answers(subject: Subject, cross: Cross) -> Iterator[Note]:
+    """“None of these” is no brand, and pulls an axis towards whatever nobody has an opinion on."""
+    sides = [side for side, coding in enumerate(cross.codings) if coding in ("ticks", "answers", *NAME_PARTS)]
+    if not sides or not subject.is_open(_EMPTY_ANSWERS):
+        return
+    categories = crossed_categories(cross, subject.table)
+    found = {
+        key: label
+        for side in sides
+        for key, label in zip(categories[side].keys, categories[side].labels, strict=True)
+        if key not in subject.roles and (_NONE.fullmatch(label) or is_no_answer(label))
+    }
+    if found:
+        yield question(
+            f"The map is shaped by {listed(found.values())} as by any other answer. Is that wanted?",
+            Fix("Leave out", subject.giving_role(found.keys())),
+            settling("Keep", _EMPTY_ANSWERS),
+        )

@@ -42,8 +42,8 @@ def has_lost_codes(table: Table) -> bool:
     return path.suffix.lower() in _STATISTICAL and not os.path.isfile(path)
 
 
-def source_codes(table: Table) -> dict[str, Codes]:
-    """By variable, the codes in the file that the table came from. A table keeps only their labels."""
+def source_codes(table: Table) -> dict[str, Codes | None]:
+    """By variable, the codes in the table's source file, or None for text. A table keeps only labels."""
     import pyreadstat
 
     if table.source is None or Path(table.source.path).suffix.lower() not in _STATISTICAL:
@@ -56,7 +56,10 @@ def source_codes(table: Table) -> dict[str, Codes]:
         _, meta = read(io.BytesIO(data), metadataonly=True, output_format="dict")
     except (InputError, UnicodeError, pyreadstat.ReadstatError, pyreadstat.PyreadstatError):
         return {}
-    return {name: _by_label(labels) for name, labels in meta.variable_value_labels.items()}
+    return {
+        name: None if kind == "string" else _by_label(meta.variable_value_labels.get(name, {}))
+        for name, kind in meta.readstat_variable_types.items()
+    }
 
 
 def _by_label(labels: Mapping[object, str]) -> Codes:
@@ -68,8 +71,14 @@ def _by_label(labels: Mapping[object, str]) -> Codes:
     return told_apart | {text: code for code, text in numbered.items()}
 
 
-def coded(column: Column, known: Codes) -> Coded:
-    """A column of numbers with a typo in it goes out as text, so that nothing is lost."""
+def coded(column: Column, known: Codes | None) -> Coded:
+    """A column of numbers with a typo in it goes out as text, so that nothing is lost.
+
+    Identifiers that the source held as numbers stay numbers, or the two files could not be merged by them.
+    """
+    if column.is_label and known == {} and not column.is_invalid.any():
+        return Coded(cells=column.numbers, measure="nominal")
+    known = known or {}
     if column.is_numeric and not column.is_invalid.any():
         return _measurement(column, known)
     if column.is_label or column.is_numeric or len(column.categories) > MAX_LABELLED:

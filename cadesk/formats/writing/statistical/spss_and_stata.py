@@ -3,7 +3,8 @@
 import string
 import struct
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from cadesk.base.progress import Progress, no_progress
 from cadesk.formats.reading.statistical.spss_weight import WEIGHT_AT, byte_order, numeric_records
 from cadesk.formats.writing.statistical.coding import Coded, coded, source_codes
 from cadesk.formats.writing.statistical.names import SPSS, STATA, cut, variable_names
+from cadesk.tables.column import Column
 from cadesk.tables.table import Table
 
 STATISTICAL_FORMATS = {".sav": "SPSS", ".dta": "Stata"}
@@ -28,13 +30,14 @@ def statistical_bytes(
     import pyreadstat
 
     rules = SPSS if extension == ".sav" else STATA
-    names = variable_names((column.name for column in table.columns), rules)
     known = source_codes(table)
+    table = table.with_columns([_named_as_in_source(column, known) for column in table.columns])
+    names = variable_names((column.name for column in table.columns), rules)
     variables: dict[str, Coded] = {}
     labels = {}
     for name, column in zip(names, table.columns, strict=True):
         progress(0.5 * len(variables) / len(names))
-        variables[name] = coded(column, known.get(column.name, {}))
+        variables[name] = coded(column, known.get(column.name))
         if label := column.description or (column.name if column.name != name else ""):
             labels[name] = cut(label, rules.label_length)
     write = _write_spss if extension == ".sav" else _write_stata
@@ -54,6 +57,13 @@ def statistical_bytes(
     if extension == ".sav" and weight_key in numeric_keys:
         return _weighted(data, numeric_keys.index(weight_key))
     return data
+
+
+def _named_as_in_source(column: Column, source_names: Container[str]) -> Column:
+    """Labels that stand in for names on the map are labels again, so that the user's syntax still runs."""
+    if column.name not in source_names and column.description in source_names:
+        return replace(column, name=column.description, description=column.name)
+    return column
 
 
 def _write_spss(variables: Mapping[str, Coded], path: Path, **more: Any) -> None:

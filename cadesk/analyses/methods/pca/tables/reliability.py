@@ -11,11 +11,11 @@ from cadesk.base.messages import joined
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.pca import as_correlations
 from cadesk.engine.reliability import ScaleReliability, scale_reliability
+from cadesk.results.parts.item_scale import RELIABILITY
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import Sheet, SheetMaker
 from cadesk.tables.categories import Categories
 
-RELIABILITY = "Reliability"
 _CAPTION = (
     "Cronbach’s alpha of the sum of each scale’s items: 0.7 is usually enough. "
     "For items in different units, read the standardised one."
@@ -23,7 +23,7 @@ _CAPTION = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Scale:
+class Scale:
     """`signs` are −1 for the items that enter reversed."""
 
     name: str
@@ -53,13 +53,13 @@ class Reliability(Part):
                 "alpha_without": scale.raw.without,
                 "rest_correlation": scale.raw.rest_correlations,
             }
-            for scale in self._scales(result)
+            for scale in self.scales(result)
         ]
         return {"reliability": {scale.pop("name"): scale for scale in scales}}
 
     def summary(self, result: Result) -> list[str]:
         """Only where rotating shows that scales are sought."""
-        scales = self._scales(result)[1:]
+        scales = self.scales(result)[1:]
         if not scales:
             return []
         alphas = [
@@ -68,7 +68,7 @@ class Reliability(Part):
         ]
         return [f"Added up as scales, the variables have a standardised alpha of {joined(alphas)}."]
 
-    def _scales(self, result: Result) -> list[_Scale]:
+    def scales(self, result: Result) -> list[Scale]:
         """All variables; and after a rotation, those that load most on each axis."""
         variables = result.points["columns"]
         everyone = np.arange(len(variables.categories))
@@ -84,12 +84,12 @@ class Reliability(Part):
                 scales.append(self._scale(name, variables.categories, items, loadings[:, axis]))
         return scales
 
-    def _scale(self, name: str, variables: Categories, items: Ints, loadings: Floats) -> _Scale:
+    def _scale(self, name: str, variables: Categories, items: Ints, loadings: Floats) -> Scale:
         """The smaller group of items is the one reversed, whichever way the axis points."""
         signs = np.where(loadings[items] < 0, -1.0, 1.0)
         signs *= np.sign(signs.sum()) or signs[np.abs(loadings[items]).argmax()]
         covariances = self.covariances[np.ix_(items, items)] * np.outer(signs, signs)
-        return _Scale(
+        return Scale(
             name=name,
             items=variables.take(items),
             signs=signs,
@@ -101,7 +101,7 @@ class Reliability(Part):
         parts: list[tuple[str, ...]] = []
         keys: list[str] = []
         blocks = []
-        for scale in self._scales(result):
+        for scale in self.scales(result):
             parts.append((scale.name, "Whole scale"))
             for label, sign in zip(scale.items.labels, scale.signs, strict=True):
                 parts.append((scale.name, f"Without {label} (reversed)" if sign < 0 else f"Without {label}"))

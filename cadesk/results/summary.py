@@ -68,7 +68,8 @@ def figures(result: Result) -> list[str]:
     """The lines that go under the meaning."""
     words = result.words
     lines = [words.headline, words.statistics]
-    return [line for line in lines if line not in (meaning(result).text, NO_AXIS)]
+    said = (meaning(result).text, NO_AXIS)
+    return [line for line in lines if line not in said]
 
 
 def reading(result: Result) -> list[Passage]:
@@ -77,7 +78,7 @@ def reading(result: Result) -> list[Passage]:
         return []
     passages = [Passage(title="", sentences=_opening(result))]
     if scale := result.part(ItemScale):
-        passages.append(Passage(title="The scale", sentences=scale_sentences(scale)))
+        passages.append(Passage(title="The scale", sentences=scale_sentences(result, scale)))
     passages += _of_changes(result)
     if _is_interpreted(result):
         passages.append(Passage(title="How many axes", sentences=axes_to_keep(result)))

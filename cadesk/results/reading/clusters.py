@@ -87,4 +87,7 @@ def _traits(lead: str, clusters: Clusters, cluster: int, sign: int, count: int) 
     if profiles is None:
         return None
     traits = profiles.leading(cluster, sign, count)
+    if sign < 0:
+        above = profiles.leading(cluster, 1, MAX_OVER)
+        traits = [at for at in traits if not any(profiles.are_either_or(at, other) for other in above)]
     return listed_traits(lead, profiles, cluster, traits, PROFILES) if traits else None

@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from cadesk.base.messages import counted, listed, quoted
+from cadesk.base.messages import Fix, counted, listed, quoted
 from cadesk.results.parts.item_scale import RELIABILITY, ItemScale
+from cadesk.results.parts.parallel import PARALLEL_ANALYSIS, ParallelAnalysis
 from cadesk.results.reading.sentence import Sentence, signed
+from cadesk.results.result import Result
 from cadesk.tables.numbers import format_number
 
 _VERDICTS = ((0.8, "good"), (0.7, "usually enough"), (0.6, "low"), (-np.inf, "too low for one scale"))
@@ -19,10 +21,21 @@ def scale_verdict(scale: ItemScale) -> Sentence:
     return Sentence(text, keys=scale.items.keys, sheet=RELIABILITY)
 
 
-def scale_sentences(scale: ItemScale) -> list[Sentence]:
+def scale_sentences(result: Result, scale: ItemScale) -> list[Sentence]:
     lower, upper = (signed(end, 2) for end in scale.interval)
     interval = Sentence(f"The 95% interval of alpha runs from {lower} to {upper}.", sheet=RELIABILITY)
-    return [interval, *_direction(scale), *_weak_items(scale), _scores(scale)]
+    return [interval, *_several_traits(result), *_direction(scale), *_weak_items(scale), _scores(scale)]
+
+
+def _several_traits(result: Result) -> list[Sentence]:
+    """Two good scales, taken as one, still have a high alpha."""
+    parallel = result.part(ParallelAnalysis)
+    count = parallel.axes_to_keep(result) if parallel else 1
+    if count < 2:
+        return []
+    text = f"The items seem to measure {count} different things, which alpha does not show."
+    fix = Fix(f"Sort them into {count} groups", {"dimensions": count, "rotation": "promax"})
+    return [Sentence(text, sheet=PARALLEL_ANALYSIS, fixes=(fix,) if result.shown is result else ())]
 
 
 def _direction(scale: ItemScale) -> list[Sentence]:

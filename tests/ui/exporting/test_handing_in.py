@@ -10,7 +10,7 @@ from cadesk.formats.reading.reader import read_table
 from cadesk.reports.methods import methods_of
 from cadesk.results.parts.clusters import Clusters
 from cadesk.ui.widgets.item_lists import is_checked, items
-from tests.support import project_of
+from tests.support import project_of, run, survey
 from tests.surveys import shoppers, write_sav
 from tests.ui.render.test_office_files import styled
 from tests.ui.work import notice
@@ -110,6 +110,12 @@ def test_a_weight_that_the_file_does_not_declare_is_offered_and_names_and_codes_
     np.testing.assert_allclose(result.required(Clusters).shares(result), shares)
     assert not any(label.startswith("code") for label in result.required(Clusters).profiles.labels)
     assert "Missing answers were passive" in methods_of(user.session.analysis.spec, result)[0]
+
+
+def test_a_cluster_with_more_of_yes_is_not_also_said_to_have_less_of_no():
+    said = run(survey(cases=300, levels=2), "mca", cluster="rows", clusters=2)["summary"]
+    assert any("stands out for “q" in line for line in said)
+    assert not any("has less of" in line for line in said)
 
 
 def test_scores_that_were_added_before_the_names_go_out_once_and_named(start, tmp_path):

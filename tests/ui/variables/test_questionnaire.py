@@ -8,7 +8,7 @@ import pytest
 from cadesk.results.parts.item_scale import ItemScale
 from cadesk.results.summary import meaning, plain_summary
 from cadesk.tables.ordinal_order import usual_order
-from tests.support import notes_of, run
+from tests.support import notes_of, run, scores
 from tests.ui.exporting.test_handing_in import save, ticked
 from tests.ui.render.test_office_files import styled
 
@@ -59,6 +59,7 @@ def test_answers_in_words_become_a_scale_with_its_alpha_its_scores_and_a_report(
     assert "Reliability" in ticked(user, "Tables")
     report = docx.Document(save(user, tmp_path / "scale.docx"))
     assert verdict in [paragraph.text for paragraph in report.paragraphs]
+    assert "<\u00a00.001" in [cell.text for table in report.tables for cell in table.rows[-1].cells]
     assert "(Feldt, 1965)" in " ".join(styled(report, "Normal"))
 
     user.when_asked(tmp_path / "q.cadesk")
@@ -66,6 +67,17 @@ def test_answers_in_words_become_a_scale_with_its_alpha_its_scores_and_a_report(
     again = start()
     again.open(tmp_path / "q.cadesk")
     assert meaning(again.session.result).text == verdict
+
+
+def test_two_traits_taken_as_one_are_said_to_be_two_and_axis_one_rises_with_the_scale():
+    answers = keyed_answers()
+    other = answers.sample(frac=1, random_state=0).reset_index(drop=True).add_prefix("Other ")
+    warning = "seem to measure 2 different things"
+    assert warning in " ".join(run(answers.join(other), "pca", add_up=True)["summary"])
+    for name in ITEMS:
+        result = run(answers.assign(**{name: 6 - answers[name]}).dropna(), "pca", add_up=True)
+        assert warning not in " ".join(result["summary"])
+        assert np.corrcoef(scores(result, "rows")[:, 0], result["item_scale"]["means"])[0, 1] > 0.9
 
 
 def test_a_stray_item_and_a_code_for_no_answer_are_named():

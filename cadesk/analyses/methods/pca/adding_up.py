@@ -51,6 +51,8 @@ def with_item_scale(spec: PcaSpec, table: Table, result: Result) -> Result:
         rows=rows,
         means=scale_means(ratings, scale.signs, ends),
     )
+    if result.shown is result and result.points["columns"].principal[:, 0] @ scale.signs < 0:
+        result = result.flipped([0])  # so that axis 1 rises with the scale
     result = replace(result, words=replace(result.words, main_table=RELIABILITY))
     return result.with_parts(part).with_notes(*_about_ends(scale.items, own_ends, ends))
 

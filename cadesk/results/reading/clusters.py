@@ -31,6 +31,8 @@ def _overview(result: Result, clusters: Clusters) -> list[Sentence]:
     )
     if clusters.moved:
         held += f" Afterwards, k-means moved {counted(clusters.moved, 'point')} to a nearer cluster."
+    elif clusters.moved == 0:
+        held += " K-means found none that was nearer to another cluster."
     suggestion = (
         f"The tree suggests {clusters.suggested}, since more would add less. "
         "Even data without real groups can be divided, so judge the clusters by whether they make sense."

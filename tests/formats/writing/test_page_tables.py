@@ -20,7 +20,7 @@ def test_strips_fit_the_page_and_hold_every_cell_once(header, label_length):
 def test_decimals_leave_counts_percentages_and_small_numbers_alone():
     values = np.array([[12, 45.678, 0.12345, 0.00012, 0.00003, 3.14159]])
     sheet = Sheet("", ["a"], list("nPcipm"), values, digits=[0, 1, 3, 5, AUTO_DIGITS, AUTO_DIGITS])
-    assert sheet_texts(sheet, 1, 2).rows == [["a", "12", "45.7", "0.12", "0.00012", "3.00e-05", "3.14"]]
+    assert sheet_texts(sheet, 1, 2).rows == [["a", "12", "45.7", "0.12", "0.00012", "<\u00a00.001", "3.14"]]
 
 
 def test_a_wide_table_is_copied_for_word_in_strips():

@@ -54,6 +54,11 @@ class Profiles:
         traits = self.notable(group, beyond_chance(len(self.keys)))[::sign]
         return [int(at) for at in traits[sign * self.contrast.excess[group, traits] > 0][:count]]
 
+    def are_either_or(self, first: int, second: int) -> bool:
+        """Whether these are the only two answers to a question, so that one says all about the other."""
+        pair = [first, second]
+        return bool(self.is_share[pair].all() and np.allclose(self.contrast.inside[:, pair].sum(axis=1), 1))
+
     def figures(self, group: int, trait: int) -> str:
         """Such as “62%, overall 31%”."""
         values = (self.contrast.inside[group, trait], self.contrast.overall[group, trait])

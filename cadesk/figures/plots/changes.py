@@ -9,6 +9,7 @@ from cadesk.figures.description import Axis, Bars, Figure, Ink, Layer, Markers, 
 from cadesk.figures.entries import set_entry
 from cadesk.figures.maps.scalings import coordinates, solution_axis
 from cadesk.figures.maps.series import SIDE_INKS, SIDE_SHAPES
+from cadesk.figures.maps.set_names import set_name
 from cadesk.figures.plots.charts import MAX_BARS, lying_bars
 from cadesk.figures.view import View
 from cadesk.results.parts.changes import Changes, Moves
@@ -49,7 +50,7 @@ def change_map(result: Result, view: View) -> Figure:
             lanes = -(lanes_used + np.argsort(np.argsort(-path[-1, :, 0])))
             path = np.dstack([path, np.broadcast_to(lanes, path.shape[:2])])
             lanes_used += len(lanes)
-        layers += _paths(changes, side, path, set_entry(result, result.active[side]), view.labels)
+        layers += _paths(result, side, path, view.labels)
     layers.sort(key=lambda layer: isinstance(layer, Markers))
     sentences = [f"Arrows run {changes.span}, on the map of {changes.map_of}."]
     if len(changes.groups) > 2:
@@ -71,8 +72,10 @@ def change_map(result: Result, view: View) -> Figure:
     )
 
 
-def _paths(changes: Changes, side: int, path: Floats, entry: str, is_labelled: bool) -> list[Layer]:
+def _paths(result: Result, side: int, path: Floats, is_labelled: bool) -> list[Layer]:
     """`path` is (groups, points, 2). A point stands where its arrow starts, so that it hides no head."""
+    changes = result.required(Changes)
+    entry = set_entry(result, result.active[side])
     moves = changes.sides[side]
     is_stressed = _is_stressed(changes, moves)
     is_crowded = sum(len(one.distance) for one in changes.sides) > _MANY_POINTS
@@ -97,7 +100,7 @@ def _paths(changes: Changes, side: int, path: Floats, entry: str, is_labelled: b
     has_sure = any(one.is_sure.any() for one in changes.sides)
     needs = np.where(moves.is_sure, Need.ASKED, Need.NONE if is_crowded and has_sure else Need.IF_IMPORTANT)
     markers = Markers(
-        f"{moves.places[0].title} in {changes.groups[0]}",
+        f"{set_name(result, result.active[side])} in {changes.groups[0]}",
         path[0],
         entry=entry,
         ink=SIDE_INKS[side],
@@ -126,7 +129,10 @@ def ranked_changes(result: Result, view: View) -> Figure:
         lanes = top - np.arange(len(leading))
         top = lanes[-1] - 1.6
         ticks += zip(lanes, moves.categories.take(leading).labels, strict=True)
-        kinds = ((True, moves.places[0].title, SIDE_INKS[side]), (False, "Within chance", Ink.MUTED))
+        kinds = (
+            (True, set_name(result, result.active[side]), SIDE_INKS[side]),
+            (False, "Within chance", Ink.MUTED),
+        )
         for wanted, name, ink in kinds:
             chosen = is_stressed[leading] == wanted
             points = leading[chosen]

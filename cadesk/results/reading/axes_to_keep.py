@@ -134,7 +134,8 @@ def _axes_needed(result: Result) -> str:
         axes = counted(len(cumulative), "axis", "axes")
         return f"The {axes} found hold {share(cumulative[-1], geometry.total)} of the total {amount}."
     count = int(np.searchsorted(cumulative, ENOUGH_INERTIA * cumulative[-1])) + 1
-    return (
-        f"It takes {counted(count, 'axis', 'axes')} of {len(cumulative)} to show 80% of this solution: "
-        f"{share(cumulative[count - 1], geometry.total)} of the total {amount}."
-    )
+    needed = f"It takes {counted(count, 'axis', 'axes')} of {len(cumulative)} to show 80% of"
+    of_total = f"{share(cumulative[count - 1], geometry.total)} of the total {amount}"
+    if result.fit.is_constrained:
+        return f"{needed} the part that is mapped. What they show is {of_total}."
+    return f"{needed} this solution: {of_total}."

@@ -24,6 +24,7 @@ SEPARATORS = {"\t": "Tab", ";": "Semicolon", ",": "Comma", "|": "Bar", " ": "Spa
 
 _SAMPLE = 1 << 18
 _BLOCK = 1 << 16
+_PARSED_BLOCKS = 4
 _LONGEST_LINE = 1 << 22
 _FORMULA_START = ("=", "+", "-", "@")
 _INVISIBLE = "\ufeff\u200b\x1a"
@@ -81,8 +82,8 @@ def _cleaned(text: str) -> str:
 def _runs(text: TextIO, separator: str, first_row: int, coder: Coder) -> Iterator[Run]:
     """The parser takes the first block, which is all of most files, and any that cannot simply be split."""
 
-    def next_block() -> str:
-        return text.read(_BLOCK) + text.readline(_LONGEST_LINE)
+    def next_block(count: int = 1) -> str:
+        return text.read(count * _BLOCK) + text.readline(_LONGEST_LINE)
 
     def parsed(block: str, row: int) -> Iterator[Run]:
         return coder.runs(_checked_records(block, text, separator, row))
@@ -98,7 +99,8 @@ def _runs(text: TextIO, separator: str, first_row: int, coder: Coder) -> Iterato
         if not block:
             return
         split = splitter.split(block) if len(block) < _SAMPLE else None
-        runs = [split] if split else parsed(block, row)
+        # The next lines are probably no simpler, so the parser keeps them too.
+        runs = [split] if split else parsed(block + next_block(_PARSED_BLOCKS), row)
 
 
 def _checked_records(block: str, rest: TextIO, separator: str, first_row: int) -> Iterator[list[str]]:

@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 
 from cadesk import InputError
-from cadesk.analyses.pipeline import is_up_to_date, resample
+from cadesk.analyses.pipeline import is_up_to_date, resample, solve_fully
+from cadesk.figures.catalogue import FIGURES
 from cadesk.project import file
 from cadesk.project.file import FORMAT_VERSION, load_project, save_project
-from tests.support import contents, example, project_of, solved
+from tests.support import contents, example, project_of, solved, survey
 
 SAMPLES = Path(__file__).parent / "samples"
 
@@ -37,6 +38,26 @@ def test_the_sample_of_every_format_version_opens_whole(version):
         {"map": {"0": (12.5, -8.0)}},
     )
     assert project.tables[1].columns[-1].texts() == ["1", "2O", "", "4"]
+
+
+def test_the_fourth_sample_keeps_every_edit_of_its_map():
+    project = load_project(SAMPLES / "version-4.cadesk")
+    analysis = next(analysis for analysis in project.analyses if analysis.name == "Edited map")
+    result = solve_fully(analysis.spec, project.context(analysis))
+    figure = FIGURES[0].figure(result, analysis.view)
+    layer, at = figure.point(result.points["rows"].categories.key("r1", ""))
+    assert (layer.labels[at], layer.ink, layer.shape, layer.typeface.bold) == (
+        "First",
+        "#c01020",
+        "plus",
+        True,
+    )
+    assert figure.point(result.points["rows"].categories.key("r2", "")) is None
+    assert figure.x.title == f"Wet ({result.percent[0]:.1f}%)"
+    assert (figure.y.ends, figure.legend_place) == (("cheap", "dear"), (0.1, 0.2))
+    assert [(one.text, one.tip) for one in figure.annotations] == [("Here", None), ("", (0.2, 0.1))]
+    assert [line.name for line in figure.listed] == ["Plots", "a", "b", "Columns", "Paths"]
+    assert (analysis.view.width_mm, analysis.view.dpi) == (85, 600)
 
 
 def test_the_second_sample_keeps_its_bootstrap_orders_and_source():
@@ -155,3 +176,10 @@ def test_saving_follows_a_link_and_keeps_permissions(saved):
         0o640,
         "Odours",
     )
+
+
+@pytest.mark.parametrize("system, is_kept", [("average", False), ("end_point", True)])
+def test_weights_that_an_older_version_did_not_use_stay_unused(tmp_path, system, is_kept):
+    spec = {"system": system, "dimensions": 2, "component_weights": [{"q1": 3}]}
+    project = project_of(survey().to_csv(index=False), method="scaling", **spec)
+    assert bool(reopened_as_version_3(project, tmp_path).analysis.spec.component_weights) is is_kept

@@ -75,17 +75,19 @@ class Report:
     def full_blocks(self) -> list[TextBlock | ResultTable | DataTable]:
         """For computing on: the words, and every table whole, but for those that dwarf the data."""
         tables = []
-        left_out = []
+        left_out: list[TextBlock] = []
         for title, make in method_of(self.spec).sheets(self.result).items():
             sheet = make()
             if _dwarfs_data(sheet, self.context.table):
                 left_out.append(Paragraph(_LEFT_OUT.format(title=quoted(title), size=len(sheet.rows))))
             else:
                 tables.append(ResultTable(title, sheet))
+        if left_out:
+            left_out.insert(0, Heading("Left out"))
         return [
             Title(self.name),
             *self.words(Topic),
-            *([Heading("Left out"), *left_out] if left_out else []),
+            *left_out,
             *tables,
             DataTable("Data", self.context.table),
         ]

@@ -1,6 +1,6 @@
 """What lies over the plot while a slow fit converges. It cannot be edited, picked from or exported."""
 
-from PySide6.QtCore import QRectF, QTimer
+from PySide6.QtCore import QRectF, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -21,6 +21,7 @@ class SketchCover(QWidget):
     def __init__(self, session: Session, plot: QWidget) -> None:
         super().__init__(plot)
         self.setAccessibleName("Unfinished map")
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
         self.figure: Figure | None = None
         self._session = session
         self._sketch: Sketch | None = None

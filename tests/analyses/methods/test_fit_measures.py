@@ -5,8 +5,8 @@ from hypothesis import given
 
 import cadesk
 from cadesk.engine.distances import pairwise_distances, principal_coordinates
-from cadesk.engine.varimax import varimax
 from cadesk.engine.stress import StressProblem, minimise_stress
+from cadesk.engine.varimax import varimax
 from tests.support import (
     EVEN,
     assert_same_axes,

@@ -24,13 +24,18 @@ def cluster_passages(result: Result) -> list[Passage]:
 
 
 def _overview(result: Result, clusters: Clusters) -> list[Sentence]:
-    amount = result.words.amount
-    held = f"The {clusters.count} clusters hold {clusters.between:.0%} of the {amount} that they divide."
-    if clusters.moved is not None:
-        held += f" K-means moved {counted(clusters.moved, 'point')} from where the tree had put them."
+    points = clusters.points(result).title.lower()
+    held = (
+        f"The {clusters.count} clusters account for {clusters.between:.0%} of the differences between the "
+        f"{points}, on the axes that were clustered."
+    )
+    if clusters.moved:
+        held += f" Afterwards, k-means moved {counted(clusters.moved, 'point')} to a nearer cluster."
+    elif clusters.moved == 0:
+        held += " K-means found none that was nearer to another cluster."
     suggestion = (
-        f"The tree suggests {clusters.suggested}: that cut gains most on the one before it. "
-        "Any cloud can be cut, so judge them by their sense."
+        f"The tree suggests {clusters.suggested}, since more would add less. "
+        "Even data without real groups can be divided, so judge the clusters by whether they make sense."
     )
     fixes: tuple[Fix, ...] = ()
     if clusters.suggested != clusters.count:
@@ -47,8 +52,9 @@ def _one_cluster(result: Result, clusters: Clusters, cluster: int) -> Passage:
     less = _traits("Below average", clusters, cluster, -1, MAX_UNDER)
     if points.are_cases:
         cases = counted(len(positions), "case")
+        whole = "of all when weighted" if clusters.is_weighted(result) else "of all"
         size = Sentence(
-            f"{cases}, {clusters.shares(result)[cluster]:.0%} of all.", keys=members.keys, sheet=CENTRES
+            f"{cases}, {clusters.shares(result)[cluster]:.0%} {whole}.", keys=members.keys, sheet=CENTRES
         )
         text = f"{name} has {cases}."
         if more:
@@ -83,4 +89,7 @@ def _traits(lead: str, clusters: Clusters, cluster: int, sign: int, count: int) 
     if profiles is None:
         return None
     traits = profiles.leading(cluster, sign, count)
+    if sign < 0:
+        above = profiles.leading(cluster, 1, MAX_OVER)
+        traits = [at for at in traits if not any(profiles.are_either_or(at, other) for other in above)]
     return listed_traits(lead, profiles, cluster, traits, PROFILES) if traits else None

@@ -84,13 +84,8 @@ class Report:
                 tables.append(ResultTable(title, sheet))
         if left_out:
             left_out.insert(0, Heading("Left out"))
-        return [
-            Title(self.name),
-            *self.words(Topic),
-            *left_out,
-            *tables,
-            DataTable("Data", self.context.table),
-        ]
+        words: list[TextBlock] = [*self.words(Topic), *left_out]
+        return [Title(self.name), *words, *tables, DataTable("Data", self.context.table)]
 
     def point_blocks(self) -> list[ResultTable]:
         sheets = result_sheets(self.result, up_to=Section.COMPARISON)

@@ -21,6 +21,7 @@ NAMES = (
     "regions",
     "component_calibration",
     "surveys",
+    "share_calibration",
     "descriptions",
 )
 

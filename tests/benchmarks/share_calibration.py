@@ -1,4 +1,4 @@
-"""How often a percentage is called changed when none did. Run with `python -m`."""
+"""How often a percentage is called changed when none did."""
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -28,7 +28,7 @@ def false_alarms(sizes, spread, are_paired, runs, seed=0):
     return (tails[~np.isnan(tails)] <= 0.05).mean(), np.mean([(holm(one) <= 0.05).any() for one in tails])
 
 
-if __name__ == "__main__":
+def main():
     for case in (
         ((300, 300), 0, False),
         ((100, 1000), 0, False),

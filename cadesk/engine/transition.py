@@ -9,8 +9,8 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Mask
-from cadesk.engine.indicator import Indicator
 from cadesk.engine.subspace import Space, Subspace
 
 _VECTORS_AT_ONCE = 8  # each takes a number for every case

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from cadesk.analyses.registry import bind_spec, method_of
+from cadesk.analyses.registry import method_of
+from cadesk.analyses.specs.binding import bind_spec
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, listed, quoted
 from cadesk.project.project import Analysis, Project

@@ -8,7 +8,8 @@ from typing import Any
 import msgspec
 
 from cadesk.analyses.constraints.binding import shape_fault
-from cadesk.analyses.registry import METHODS, decode_spec, method_of
+from cadesk.analyses.registry import METHODS, method_of
+from cadesk.analyses.specs.decoding import decode_spec
 from cadesk.base.atomic import atomic_write
 from cadesk.base.messages import InputError, quoted
 from cadesk.figures.view import View

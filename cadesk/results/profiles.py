@@ -7,7 +7,7 @@ from statistics import NormalDist
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints, Mask, ratio
-from cadesk.engine.profiles import Contrast, count_test_values, mean_contrast, share_contrast
+from cadesk.engine.describing.profiles import Contrast, count_test_values, mean_contrast, share_contrast
 from cadesk.results.parts.case_data import CaseData, Variable
 from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.verdict import LEVEL

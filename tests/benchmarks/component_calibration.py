@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from cadesk.engine.rotation import orthogonal_fit
+from cadesk.engine.measurements.rotation import orthogonal_fit
 from tests.benchmarks.calibration import SAMPLES, is_wanted, levels, report
 from tests.support import labelled, run
 

@@ -3,7 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from cadesk.engine.profiles import category_relation, mean_contrast, number_relation, share_contrast
+from cadesk.engine.describing.profiles import (
+    category_relation,
+    mean_contrast,
+    number_relation,
+    share_contrast,
+)
 from cadesk.engine.weights import squared_masses
 from tests.benchmarks.calibration import SAMPLES, report
 from tests.support import run

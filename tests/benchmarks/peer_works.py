@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 import cadesk
-from cadesk.engine.varimax import varimax
+from cadesk.engine.measurements.varimax import varimax
 from tests.benchmarks import data
 
 RUNS = 3

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.sparse import csr_array
 
-from cadesk.engine.change import holm
-from cadesk.engine.shares import Answering, share_tails
+from cadesk.engine.chance.change import holm
+from cadesk.engine.chance.shares import Answering, share_tails
 from tests.trackers import IMAGE, ticks
 
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy.optimize import isotonic_regression
 
-from cadesk.engine import varimax as rotating
-from cadesk.engine.distances import pairwise_distances, principal_coordinates, squareform
-from cadesk.engine.stress import StressProblem, minimise_stress
+from cadesk.engine.measurements import varimax as rotating
+from cadesk.engine.measurements.distances import pairwise_distances, principal_coordinates, squareform
+from cadesk.engine.measurements.stress import StressProblem, minimise_stress
 
 LEVELS = ["ratio", "interval", "ordinal"]
 

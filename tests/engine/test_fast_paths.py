@@ -11,10 +11,11 @@ import cadesk
 from cadesk import InputError
 from cadesk.analyses.methods.ca import sparse
 from cadesk.base.progress import no_progress
-from cadesk.engine import arrays, bundles, indicator
+from cadesk.engine import arrays
 from cadesk.engine import decompose as engine
+from cadesk.engine.answers import bundles, indicator
+from cadesk.engine.counts.loglinear import fit_statistics
 from cadesk.engine.decompose import decompose, leading_axes, standardise
-from cadesk.engine.loglinear import fit_statistics
 from tests.support import EVEN, assert_same_axes, ca, frame, scores, survey
 
 

@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 from cadesk import engine
-from cadesk.engine.clustering import ward, ward_losses
-from cadesk.engine.distances import chi_square_distances
-from cadesk.engine.goldstein import Loss
-from cadesk.engine.indicator import Indicator
+from cadesk.engine.answers.goldstein import Loss
+from cadesk.engine.answers.indicator import Indicator
+from cadesk.engine.describing.clustering import ward, ward_losses
+from cadesk.engine.measurements.distances import chi_square_distances
+from cadesk.engine.measurements.stress import stress_shares
 from cadesk.engine.regression import discordant_counts
-from cadesk.engine.stress import stress_shares
 
 
 @pytest.fixture
@@ -22,14 +22,16 @@ def random():
 
 
 @pytest.mark.parametrize(
-    "path", sorted(Path(engine.__file__).parent.glob("*.py")), ids=lambda path: path.stem
+    "path", sorted(Path(engine.__file__).parent.rglob("*.py")), ids=lambda path: path.stem
 )
 def test_every_public_function_says_what_it_computes(path):
     module = ast.parse(path.read_text(encoding="utf-8"))
     classes = [node for node in module.body if isinstance(node, ast.ClassDef)]
     nodes = [node for scope in (module, *classes) for node in scope.body]
     public = [node for node in nodes if isinstance(node, ast.FunctionDef) and not node.name.startswith("_")]
-    functions = [node for node in public if "property" not in map(ast.unparse, node.decorator_list)]
+    functions = [
+        node for node in public if not any("property" in ast.unparse(one) for one in node.decorator_list)
+    ]
     assert [node.name for node in functions if not ast.get_docstring(node)] == []
 
 

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from scipy import stats
 
-from cadesk.engine.clustering import centroids, consolidated, suggested_count, ward
-from cadesk.engine.profiles import (
+from cadesk.engine.describing.clustering import centroids, consolidated, suggested_count, ward
+from cadesk.engine.describing.profiles import (
     category_relation,
     count_test_values,
     mean_contrast,

@@ -4,7 +4,7 @@ import numpy as np
 
 from cadesk.base.messages import InputError, Note, counted, listed, quoted
 from cadesk.engine.arrays import Ints
-from cadesk.engine.rotation import procrustes
+from cadesk.engine.measurements.rotation import procrustes
 from cadesk.results.parts.overlay import Overlay
 from cadesk.results.points import Loadings, Points
 from cadesk.results.result import Result, Statistic

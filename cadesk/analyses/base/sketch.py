@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.descent import Watch
-from cadesk.engine.rotation import orthogonal_fit
+from cadesk.engine.measurements.rotation import orthogonal_fit
 
 
 @dataclass(frozen=True, kw_only=True)

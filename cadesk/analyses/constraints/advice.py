@@ -11,7 +11,7 @@ from cadesk.analyses.constraints.pieces import answers
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
 from cadesk.engine.arrays import Floats, Ints, Mask, group_sums
-from cadesk.engine.clustering import ward_losses
+from cadesk.engine.describing.clustering import ward_losses
 from cadesk.results.geometry import Criterion
 from cadesk.results.points import Points
 from cadesk.results.result import Result

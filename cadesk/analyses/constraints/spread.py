@@ -7,7 +7,7 @@ from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.base.messages import InputError, listed
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, group_sums
-from cadesk.engine.bootstrap import constrained_errors, region_covariances
+from cadesk.engine.chance.bootstrap import constrained_errors, region_covariances
 from cadesk.engine.per_axis import Cone
 from cadesk.engine.subspace import Space
 from cadesk.results.parts.resampling import Resampled

@@ -11,8 +11,8 @@ import numpy as np
 
 from cadesk.analyses.base.sources import Description
 from cadesk.base.messages import Fix, InputError, Note, counted, listed, quoted
-from cadesk.engine.abundances import Transform, transformed
 from cadesk.engine.arrays import Floats, Mask
+from cadesk.engine.counts.abundances import Transform, transformed
 from cadesk.tables.categories import Categories
 
 MAX_OCCURRENCES = 9999

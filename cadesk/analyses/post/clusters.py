@@ -6,7 +6,7 @@ from cadesk.analyses.base.method import Spec
 from cadesk.base.messages import Fix, Note, counted
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, Ints
-from cadesk.engine.clustering import centroids, consolidated, k_means, suggested_count, ward
+from cadesk.engine.describing.clustering import centroids, consolidated, k_means, suggested_count, ward
 from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.groups import CLUSTERS, Groupings, groupings
 from cadesk.results.profiles import has_profiles, profiles_of

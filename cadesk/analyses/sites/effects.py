@@ -12,14 +12,14 @@ from cadesk.analyses.sites.testing import Sites, names_of
 from cadesk.base.messages import Fix, Note, joined, quoted
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats
-from cadesk.engine.decompose import inertia
-from cadesk.engine.explained import (
+from cadesk.engine.chance.explained import (
     Remainder,
     added_adjusted_r2,
     adjusted_r2,
     inflation_factors,
     variation_fractions,
 )
+from cadesk.engine.decompose import inertia
 from cadesk.results.later import Later
 from cadesk.results.parts.covariates import CovariateEffects, Effects
 from cadesk.results.parts.sites import SiteLayout

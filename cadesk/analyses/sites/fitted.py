@@ -13,10 +13,10 @@ from cadesk.analyses.sites.spec import SiteSpec
 from cadesk.base.messages import Note, listed, quoted
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, Mask, orthonormal, unit_columns
-from cadesk.engine.explained import Remainder, arrow_r2
-from cadesk.engine.inference import CovariateTest
+from cadesk.engine.chance.explained import Remainder, arrow_r2
+from cadesk.engine.chance.inference import CovariateTest
+from cadesk.engine.chance.shuffles import Shuffles
 from cadesk.engine.regression import correlations, group_means
-from cadesk.engine.shuffles import Shuffles
 from cadesk.results.parts.fitted_variables import FittedVariables
 from cadesk.results.points import PointRole, Points
 from cadesk.results.result import Result

@@ -14,8 +14,8 @@ from cadesk.base.changes import changed
 from cadesk.base.destinations import ShowSheet
 from cadesk.base.messages import Fix, Note, listed, quoted
 from cadesk.base.progress import Progress
+from cadesk.engine.chance.explained import Remainder, adjusted_r2
 from cadesk.engine.decompose import inertia
-from cadesk.engine.explained import Remainder, adjusted_r2
 from cadesk.results.parts.covariates import SELECTION, ForwardSelection, Step
 from cadesk.results.parts.verdict import LEVEL
 

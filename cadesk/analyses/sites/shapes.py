@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from cadesk.base.messages import Fix, Note, quoted
-from cadesk.engine.explained import curvature
+from cadesk.engine.chance.explained import curvature
 from cadesk.results.headline import share
 from cadesk.results.points import Points
 from cadesk.results.result import Result

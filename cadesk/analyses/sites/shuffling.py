@@ -7,7 +7,7 @@ from cadesk.analyses.constraints.covariates import group_codes
 from cadesk.analyses.sites.linked import linked_table
 from cadesk.analyses.sites.spec import SiteSpec
 from cadesk.base.messages import Fix, InputError, Note
-from cadesk.engine.shuffles import Shuffles
+from cadesk.engine.chance.shuffles import Shuffles
 from cadesk.results.parts.verdict import LEVEL
 from cadesk.tables.categories import Categories
 

@@ -7,7 +7,7 @@ import msgspec
 from cadesk.analyses.base.method import Spec, TableFinder
 from cadesk.analyses.constraints.kinds import Keys
 from cadesk.base.changes import changed_by_name
-from cadesk.engine.shuffles import Layout
+from cadesk.engine.chance.shuffles import Layout
 from cadesk.tables.categories import column_categories
 
 LINKED_KEYS = ("fitted_variables", "blocks")

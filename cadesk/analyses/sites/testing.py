@@ -16,9 +16,9 @@ from cadesk.analyses.sites.spec import SiteSpec
 from cadesk.base.messages import joined
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats
-from cadesk.engine.explained import compacted, joined_designs
-from cadesk.engine.inference import CovariateTest
-from cadesk.engine.shuffles import Shuffles
+from cadesk.engine.chance.explained import compacted, joined_designs
+from cadesk.engine.chance.inference import CovariateTest
+from cadesk.engine.chance.shuffles import Shuffles
 from cadesk.results.later import Later
 from cadesk.results.parts.tests import Test
 from cadesk.results.parts.verdict import Verdict

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints, Mask, group_sums, ratio
-from cadesk.engine.indicator import Indicator
-from cadesk.engine.pca import weighted_covariances
+from cadesk.engine.measurements.pca import weighted_covariances
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -29,6 +29,7 @@ class Solution:
     terms: Floats
 
     def fit(self, dimensions: int) -> float:
+        """The sum of the eigenvalues kept, which the alternation raises."""
         return float(self.eigenvalues[:dimensions].sum())
 
     def single_loadings(self, blocks: Blocks) -> Floats:
@@ -71,6 +72,7 @@ class WeightedVariables(Problem):
     variable_weights: Floats
 
     def solve(self, vector: Floats, count: int) -> Solution:
+        """The first `count` components of the weighted variables, as `vector` scores them."""
         basis = self.scoring.basis(vector)
         weighted = basis * self._roots[:, None]
         with_columns = self.covariances @ weighted
@@ -87,10 +89,12 @@ class WeightedVariables(Problem):
         )
 
     def residuals(self, solution: Solution) -> Floats:
+        """What each variable’s own term leaves of the case scores, times its weight."""
         return (solution.covariances - solution.terms) * self._roots[:, None] ** 2
 
     @property
     def curvatures(self) -> Floats:
+        """The variables’ weights (Q,), since each has a loss of its own."""
         return self.variable_weights
 
     @cached_property
@@ -108,6 +112,7 @@ class AgreeingSets(Problem):
     sets: Ints
 
     def solve(self, vector: Floats, count: int) -> Solution:
+        """The first `count` axes that the sets have in common, as `vector` scores them."""
         basis = self.scoring.basis(vector)
         set_of = self.sets[self.scoring.basis_owners]
         whitened = np.hstack([self._whitened(basis[:, set_of == one]) for one in np.unique(set_of)])
@@ -124,10 +129,12 @@ class AgreeingSets(Problem):
         )
 
     def residuals(self, solution: Solution) -> Floats:
+        """What the terms of each variable’s whole set leave of the case scores."""
         return solution.covariances - self._within @ solution.terms
 
     @cached_property
     def curvatures(self) -> Floats:
+        """For each variable (Q,), the largest eigenvalue of the fitted columns of its set."""
         largest = np.zeros(len(self.sets))
         for is_member in self._members:
             is_fitted = is_member & self.scoring.is_fitted

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from cadesk.engine.arrays import Floats
-from cadesk.engine.hull import convex_hull
+from cadesk.engine.describing.hull import convex_hull
 from cadesk.figures.description import Ink, Layer, Markers, Outlines, Segments, ellipses
 from cadesk.figures.entries import FREE, REGIONS
 from cadesk.figures.grouping import have_order

@@ -7,7 +7,7 @@ import numpy as np
 
 from cadesk.base.changes import changed
 from cadesk.engine.arrays import Floats
-from cadesk.engine.projection import parallel_projection
+from cadesk.engine.describing.projection import parallel_projection
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Listed, Markers, Need, Range, Segments
 from cadesk.figures.maps import captions, guides
 from cadesk.figures.maps.coinciding import named_once

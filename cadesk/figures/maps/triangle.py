@@ -8,7 +8,7 @@ import numpy as np
 
 from cadesk.base.changes import changed
 from cadesk.engine.arrays import Floats
-from cadesk.engine.projection import triangle_corners
+from cadesk.engine.describing.projection import triangle_corners
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Listed, Markers, Need, Segments
 from cadesk.figures.maps import captions
 from cadesk.figures.maps.map import listed_sets

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cadesk.engine.arrays import Floats
-from cadesk.engine.reliability import axis_alphas, axis_alphas_without
+from cadesk.engine.measurements.reliability import axis_alphas, axis_alphas_without
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import Sheet, SheetMaker
 from cadesk.tables.categories import Categories

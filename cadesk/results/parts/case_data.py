@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints
-from cadesk.engine.profiles import Relation, ScoredCases, number_relation
+from cadesk.engine.describing.profiles import Relation, ScoredCases, number_relation
 from cadesk.engine.weights import squared_masses
 from cadesk.results.points import SheetColumns
 from cadesk.results.result import Part, Result

@@ -8,7 +8,7 @@ import numpy as np
 
 from cadesk.base.messages import counted, listed, quoted
 from cadesk.engine.arrays import Floats, Ints, Mask
-from cadesk.engine.change import share_on_axes
+from cadesk.engine.chance.change import share_on_axes
 from cadesk.results.parts.verdict import LEVEL
 from cadesk.results.points import Points
 from cadesk.results.result import Part, Result, Section

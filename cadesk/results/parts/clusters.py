@@ -9,7 +9,7 @@ import numpy as np
 
 from cadesk.base.messages import joined
 from cadesk.engine.arrays import Floats, Ints, group_sums
-from cadesk.engine.clustering import Tree, centroids
+from cadesk.engine.describing.clustering import Tree, centroids
 from cadesk.results.parts.case_data import CaseData
 from cadesk.results.parts.groups import Grouping
 from cadesk.results.points import Points, SheetColumns

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from cadesk.engine.arrays import Floats, Ints
-from cadesk.engine.reliability import ScaleReliability
+from cadesk.engine.measurements.reliability import ScaleReliability
 from cadesk.results.result import Part, Result
 from cadesk.tables.categories import Categories
 

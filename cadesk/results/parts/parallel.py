@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from cadesk.base.messages import counted
 from cadesk.engine.arrays import Floats
-from cadesk.engine.parallel_analysis import axes_above
+from cadesk.engine.chance.parallel_analysis import axes_above
 from cadesk.results.core_tables import axis_numbers
 from cadesk.results.later import Later
 from cadesk.results.result import Part, Result, Section

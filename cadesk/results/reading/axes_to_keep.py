@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.base.messages import Fix, counted
-from cadesk.engine.profiles import largest_chance_eigenvalue
+from cadesk.engine.describing.profiles import largest_chance_eigenvalue
 from cadesk.results.headline import share
 from cadesk.results.parts.parallel import PARALLEL_ANALYSIS, ParallelAnalysis
 from cadesk.results.parts.quantifications import Quantifications

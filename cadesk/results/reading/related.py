@@ -6,7 +6,7 @@ import numpy as np
 
 from cadesk.base.messages import joined
 from cadesk.engine.arrays import Floats
-from cadesk.engine.profiles import Relation
+from cadesk.engine.describing.profiles import Relation
 from cadesk.results.names import axis_number
 from cadesk.results.parts.case_data import AXIS_DESCRIPTION, CaseData, Variable
 from cadesk.results.parts.verdict import LEVEL

@@ -6,7 +6,7 @@ import numpy as np
 
 from cadesk.base.messages import counted
 from cadesk.engine.arrays import Floats, Ints, Mask, ratio
-from cadesk.engine.profiles import Contrast, number_relation
+from cadesk.engine.describing.profiles import Contrast, number_relation
 from cadesk.results.parts.case_data import CaseData, Variable
 from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.distances import Distances

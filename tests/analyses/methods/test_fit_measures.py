@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 
 import cadesk
-from cadesk.engine.distances import pairwise_distances, principal_coordinates
-from cadesk.engine.stress import StressProblem, minimise_stress
-from cadesk.engine.varimax import varimax
+from cadesk.engine.measurements.distances import pairwise_distances, principal_coordinates
+from cadesk.engine.measurements.stress import StressProblem, minimise_stress
+from cadesk.engine.measurements.varimax import varimax
 from tests.support import (
     EVEN,
     assert_same_axes,

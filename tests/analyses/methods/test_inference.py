@@ -6,7 +6,7 @@ from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.stats import chi2
 
 from cadesk import InputError
-from cadesk.engine.clustering import ward
+from cadesk.engine.describing.clustering import ward
 from tests.support import (
     COLUMN_FIVE,
     EVEN,

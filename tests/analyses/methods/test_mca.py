@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import cadesk
 from cadesk import InputError
 from cadesk.analyses.constraints.sets import sets_by_name, sets_in_runs
-from cadesk.engine import indicator as chunked
+from cadesk.engine.answers import indicator as chunked
 from cadesk.tables.categories import Categories
 from tests.support import (
     assert_same_axes,

@@ -7,7 +7,7 @@ from hypothesis import given
 from scipy.stats import chi2, chi2_contingency, random_table
 
 import cadesk
-from cadesk.engine.chance import independence_tail
+from cadesk.engine.chance.approximations import independence_tail
 from tests import populations
 from tests.support import EVEN, ca, frame, labelled, notes_of, run, seeds, survey, tie
 

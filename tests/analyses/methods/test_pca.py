@@ -10,8 +10,8 @@ from scipy.stats import ortho_group
 
 import cadesk
 from cadesk import InputError
-from cadesk.engine.distances import principal_coordinates
-from cadesk.engine.stress import StressProblem, minimise_stress
+from cadesk.engine.measurements.distances import principal_coordinates
+from cadesk.engine.measurements.stress import StressProblem, minimise_stress
 from tests.support import assert_same_axes, ca, count_tables, frame, labelled, notes_of, run, scores, seeds
 
 

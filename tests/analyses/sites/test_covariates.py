@@ -8,9 +8,9 @@ import pytest
 import cadesk
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
+from cadesk.engine.chance.explained import Remainder, adjusted_r2, variation_fractions
+from cadesk.engine.chance.shuffles import Shuffles
 from cadesk.engine.decompose import inertia, standardise
-from cadesk.engine.explained import Remainder, adjusted_r2, variation_fractions
-from cadesk.engine.shuffles import Shuffles
 from cadesk.project.assembly import add_from_spec
 from cadesk.project.fixes import with_fix
 from cadesk.project.project import Project

@@ -10,7 +10,7 @@ from scipy.stats import chi2_contingency
 import cadesk
 from cadesk.analyses.proposals import Holds, proposals
 from cadesk.base.changes import changed
-from cadesk.engine.change import holm, sign_flip_tail
+from cadesk.engine.chance.change import holm, sign_flip_tail
 from cadesk.figures.catalogue import figure_kinds
 from cadesk.figures.description import Bars, Ink, Markers, Segments
 from cadesk.figures.view import View

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy.sparse import csr_array
 
-from cadesk.engine import respondents as engine
-from cadesk.engine.respondents import Respondents
+from cadesk.engine.chance import respondents as engine
+from cadesk.engine.chance.respondents import Respondents
 from tests.support import ca, notes_of
 from tests.trackers import IMAGE, grid_cross, grid_form, long_cross, long_form, ticks
 

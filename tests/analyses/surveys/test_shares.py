@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy.stats import chi2, chi2_contingency
 
-from cadesk.engine.shares import share_tails
+from cadesk.engine.chance.shares import share_tails
 from cadesk.tables.recognition.grids import without_stem
 from tests.benchmarks.share_calibration import false_alarms, sample
 from tests.support import ca

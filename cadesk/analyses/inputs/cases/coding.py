@@ -10,8 +10,8 @@ import numpy as np
 from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES, Cases
 from cadesk.base.destinations import BinVariable
 from cadesk.base.messages import Fix, Note, Question, listed, quoted
+from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints
-from cadesk.engine.indicator import Indicator
 from cadesk.tables.categories import Categories, column_categories, missing_key
 from cadesk.tables.column import NO_TEXT, Column, small_codes
 from cadesk.tables.editing.variables import set_missing, spelling_notes

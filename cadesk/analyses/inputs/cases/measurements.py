@@ -13,7 +13,7 @@ from cadesk.analyses.inputs.cases.spec import CaseSpec
 from cadesk.analyses.inputs.surplus import Surplus, certain_lines, in_measurements, surplus_notes
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed
 from cadesk.engine.arrays import Floats, Ints, Mask
-from cadesk.engine.pca import centre_columns
+from cadesk.engine.measurements.pca import centre_columns
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.checks import MAX_VALUE, check_cells
 from cadesk.tables.column import Column

@@ -12,8 +12,8 @@ from cadesk.analyses.inputs.cases.spec import CaseSpec
 from cadesk.analyses.inputs.filtering import filtered
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed, quoted
+from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints, Mask
-from cadesk.engine.indicator import Indicator
 from cadesk.engine.weights import effective_size, squared_masses
 from cadesk.results.parts.groups import Grouping, Groupings
 from cadesk.results.points import MAX_NAMED_CASES

@@ -20,7 +20,7 @@ from cadesk.analyses.inputs.respondents.sides import (
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, Note, counted
 from cadesk.engine.arrays import Floats, Ints, Mask, group_sums, ratio
-from cadesk.engine.respondents import Respondents, Sparse
+from cadesk.engine.chance.respondents import Respondents, Sparse
 from cadesk.tables.categories import Categories
 from cadesk.tables.checks import MAX_VALUE, check_cells
 from cadesk.tables.editing.variables import spelling_notes

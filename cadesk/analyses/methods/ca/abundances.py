@@ -9,7 +9,7 @@ from cadesk.analyses.inputs.counts.lines import block_of
 from cadesk.analyses.inputs.counts.selection import Selection
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.base.messages import Note, counted, listed
-from cadesk.engine.abundances import rarity_weights, transformed
+from cadesk.engine.counts.abundances import rarity_weights, transformed
 
 
 def transformed_selection(spec: CaSpec, selection: Selection) -> Selection:

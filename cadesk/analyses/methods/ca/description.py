@@ -9,7 +9,7 @@ from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.methods.ca.survey_description import describe_survey
 from cadesk.analyses.sites.fitted import describe_fitted
 from cadesk.analyses.sites.selection import describe_selection
-from cadesk.engine.detrending import RESCALINGS, SEGMENTS
+from cadesk.engine.counts.detrending import RESCALINGS, SEGMENTS
 from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.covariates import ForwardSelection
 from cadesk.results.result import Result

@@ -12,10 +12,10 @@ from cadesk.analyses.methods.ca.abundances import transformed_selection
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.methods.ca.words import IN_BLOCKS
 from cadesk.base.messages import Fix, InputError, Note, counted
-from cadesk.engine.abundances import weighted_averages
 from cadesk.engine.arrays import Floats, Mask
+from cadesk.engine.counts.abundances import weighted_averages
+from cadesk.engine.counts.detrending import BLOCKS_EIGENVALUE, MAX_AXES, DetrendedAxes, detrended_axes
 from cadesk.engine.decompose import conventional_signs, inertia, standardise
-from cadesk.engine.detrending import BLOCKS_EIGENVALUE, MAX_AXES, DetrendedAxes, detrended_axes
 from cadesk.results.geometry import Criterion, Fit, Geometry
 from cadesk.results.headline import NO_AXIS, with_total
 from cadesk.results.parts.gradients import GradientPoints, Gradients

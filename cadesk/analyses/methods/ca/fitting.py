@@ -21,8 +21,8 @@ from cadesk.analyses.sites.selection import Selected, select_covariates
 from cadesk.analyses.sites.testing import Sites, sites_of
 from cadesk.base.changes import changed_by_name
 from cadesk.engine.arrays import Floats, Mask
+from cadesk.engine.counts.non_symmetric import for_prediction
 from cadesk.engine.decompose import standardise
-from cadesk.engine.non_symmetric import for_prediction
 from cadesk.results.geometry import STORED_AXES
 
 

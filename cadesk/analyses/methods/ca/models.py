@@ -12,8 +12,8 @@ from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.methods.ca.square import mirror_of
 from cadesk.base.messages import Fix, InputError, Note, counted, joined, listed, quoted
 from cadesk.base.progress import Progress
-from cadesk.engine import loglinear
 from cadesk.engine.arrays import Floats, Mask
+from cadesk.engine.counts import loglinear
 from cadesk.engine.decompose import independence
 from cadesk.tables.categories import Categories
 from cadesk.tables.pairing import BY_POSITION, Diagonal

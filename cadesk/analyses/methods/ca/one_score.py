@@ -13,9 +13,9 @@ from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.methods.ca.square import mirror_of
 from cadesk.base.messages import Fix, InputError, Note, joined, quoted
 from cadesk.engine.arrays import Floats, Ints
+from cadesk.engine.chance.departure import Block
+from cadesk.engine.counts.one_score import Asymmetry, SymmetricAssociation
 from cadesk.engine.decompose import Axes, conventional_signs, inertia
-from cadesk.engine.departure import Block
-from cadesk.engine.one_score import Asymmetry, SymmetricAssociation
 from cadesk.engine.subspace import score_basis
 from cadesk.results.geometry import Fit
 from cadesk.tables.pairing import BY_POSITION

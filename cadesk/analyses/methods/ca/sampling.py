@@ -14,7 +14,7 @@ from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.base.messages import Fix, Note
 from cadesk.engine.arrays import Floats, in_pieces, margins
-from cadesk.engine.respondents import Respondents
+from cadesk.engine.chance.respondents import Respondents
 from cadesk.engine.weights import effective_size
 
 ARE_COUNTS = Fix("They are counted individuals", {"sampling": "counts"})

@@ -21,10 +21,10 @@ from cadesk.analyses.methods.ca.supplementary import supplementary_points, trans
 from cadesk.analyses.methods.ca.words import IN_BLOCKS, words_of
 from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats
+from cadesk.engine.chance.departure import hidden_dimensions
+from cadesk.engine.chance.inference import singular_value_sd
+from cadesk.engine.counts.non_symmetric import goodman_kruskal_tau
 from cadesk.engine.decompose import inertia, noise_floor
-from cadesk.engine.departure import hidden_dimensions
-from cadesk.engine.inference import singular_value_sd
-from cadesk.engine.non_symmetric import goodman_kruskal_tau
 from cadesk.engine.subspace import Difference, Space
 from cadesk.engine.transition import DenseLines
 from cadesk.results.geometry import EVERY_SCALING, Criterion, Geometry

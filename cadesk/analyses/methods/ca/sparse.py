@@ -15,9 +15,9 @@ from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.methods.ca.words import IN_BLOCKS, words_of
 from cadesk.base.messages import Fix, InputError, Note, listed, quoted
 from cadesk.engine.arrays import Floats, Mask
-from cadesk.engine.chance import independence_tail
+from cadesk.engine.chance.approximations import independence_tail
+from cadesk.engine.counts.sparse import SparseTable
 from cadesk.engine.decompose import Axes, conventional_signs
-from cadesk.engine.sparse import SparseTable
 from cadesk.engine.transition import SparseProfiles, Transition, place
 from cadesk.results.geometry import EVERY_SCALING, Criterion, Fit, Geometry
 from cadesk.results.later import Later

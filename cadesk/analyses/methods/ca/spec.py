@@ -13,7 +13,7 @@ from cadesk.analyses.inputs.abundances import AbundanceSpec, MinOccurrences
 from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
 from cadesk.analyses.sites.spec import LinkedVariables
 from cadesk.engine.arrays import Ints, Mask
-from cadesk.engine.shuffles import Layout
+from cadesk.engine.chance.shuffles import Layout
 
 CONSTRAINT_FIELDS = ("row_constraints", "column_constraints")
 CELL_FIELDS = {

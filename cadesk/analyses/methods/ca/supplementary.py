@@ -12,8 +12,8 @@ from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.one_score import OneScore
 from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats, ratio
+from cadesk.engine.counts.loglinear import refilled_profiles
 from cadesk.engine.decompose import decompose, masses, standardise
-from cadesk.engine.loglinear import refilled_profiles
 from cadesk.engine.transition import DenseLines, Transition, mixing_of, place
 from cadesk.results.points import Points, placed_points
 

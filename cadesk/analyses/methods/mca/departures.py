@@ -5,10 +5,10 @@ import numpy as np
 from cadesk.analyses.constraints.kinds import Equal, Link, SameScale
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.methods.mca.fitting import Fitted
+from cadesk.engine.answers.burt import discrimination_measures
+from cadesk.engine.answers.homogeneity import loss_of_constraints, loss_within_categories, own_centroids
 from cadesk.engine.arrays import Floats, Mask
-from cadesk.engine.burt import discrimination_measures
 from cadesk.engine.decompose import Axes
-from cadesk.engine.homogeneity import loss_of_constraints, loss_within_categories, own_centroids
 from cadesk.results.parts.axis_table import AxisTable
 from cadesk.results.parts.free_axes import FreeCorrelations
 from cadesk.results.parts.own_centroids import OwnCentroids

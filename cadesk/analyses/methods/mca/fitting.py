@@ -16,9 +16,9 @@ from cadesk.analyses.methods.mca.sets import copied_coding, copied_constraints, 
 from cadesk.analyses.methods.mca.spec import McaSpec
 from cadesk.base.changes import changed
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed
+from cadesk.engine.answers.burt import standardised_root
+from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints, Mask
-from cadesk.engine.burt import standardised_root
-from cadesk.engine.indicator import Indicator
 from cadesk.engine.regression import spans_constant
 from cadesk.engine.transition import AnswerProfiles, Transition, mixing_of
 from cadesk.results.geometry import stored_axes

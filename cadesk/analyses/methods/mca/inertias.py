@@ -8,8 +8,7 @@ import numpy as np
 from cadesk.analyses.methods.mca.fitting import Fitted
 from cadesk.base.messages import Fix, InputError, Note
 from cadesk.base.progress import Progress
-from cadesk.engine.arrays import Floats, ratio
-from cadesk.engine.burt import (
+from cadesk.engine.answers.burt import (
     benzecri_inertias,
     benzecri_point_inertias,
     burt_point_inertias,
@@ -19,6 +18,7 @@ from cadesk.engine.burt import (
     off_diagonal_inertia,
     squared_cosines,
 )
+from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.decompose import Axes, conventional_signs, inertia, noise_floor
 from cadesk.results.result import Part, Result, Statistic
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet

@@ -9,8 +9,8 @@ from cadesk.analyses.methods.mca.fitting import Fitted
 from cadesk.analyses.methods.mca.spec import McaSpec
 from cadesk.analyses.methods.mca.variables import Ratios
 from cadesk.base.messages import Note, joined, listed, quoted
+from cadesk.engine.answers.burt import case_deviations
 from cadesk.engine.arrays import Floats
-from cadesk.engine.burt import case_deviations
 from cadesk.engine.transition import place
 from cadesk.results.points import Points, placed_points
 from cadesk.tables.column import Column

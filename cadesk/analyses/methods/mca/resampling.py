@@ -19,9 +19,9 @@ from cadesk.analyses.methods.mca.points import supplementary_columns
 from cadesk.analyses.methods.mca.spec import McaSpec
 from cadesk.base.messages import InputError
 from cadesk.base.progress import Progress
+from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats
-from cadesk.engine.bootstrap import TRACE, category_means, own_case_scores
-from cadesk.engine.indicator import Indicator
+from cadesk.engine.chance.bootstrap import TRACE, category_means, own_case_scores
 from cadesk.engine.weights import redrawn_weights
 from cadesk.results.parts.resampling import Resampled
 

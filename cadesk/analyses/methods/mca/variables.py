@@ -7,9 +7,9 @@ import numpy as np
 
 from cadesk.analyses.methods.mca.fitting import Fitted, Prepared
 from cadesk.base.progress import Progress
+from cadesk.engine.answers.burt import burt_proportions, discrimination_measures
 from cadesk.engine.arrays import Floats
-from cadesk.engine.burt import burt_proportions, discrimination_measures
-from cadesk.engine.chance import burt_tail
+from cadesk.engine.chance.approximations import burt_tail
 from cadesk.results.later import Later
 from cadesk.results.parts.alpha import AxisAlphas
 from cadesk.results.parts.axis_table import AxisTable

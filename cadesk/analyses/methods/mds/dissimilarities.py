@@ -14,15 +14,15 @@ from cadesk.analyses.inputs.cases.selection import Cases, active_variables, sele
 from cadesk.analyses.methods.mds.counts import Counts, read_counts
 from cadesk.analyses.methods.mds.spec import MdsSpec
 from cadesk.base.messages import Fix, InputError, Note, listed
-from cadesk.engine.abundances import bray_curtis_distances, jaccard_distances
 from cadesk.engine.arrays import Floats
-from cadesk.engine.distances import (
+from cadesk.engine.counts.abundances import bray_curtis_distances, jaccard_distances
+from cadesk.engine.measurements.distances import (
     chi_square_distances,
     correlation_distances,
     pairwise_distances,
     squareform,
 )
-from cadesk.engine.pca import as_correlations
+from cadesk.engine.measurements.pca import as_correlations
 from cadesk.tables.categories import Categories
 from cadesk.tables.table import Table
 

@@ -14,11 +14,18 @@ from cadesk.analyses.methods.mds.spec import MdsSpec
 from cadesk.analyses.sites.fitted import with_fitted_variables
 from cadesk.analyses.sites.shapes import arch_notes
 from cadesk.base.messages import Fix, InputError, Note, counted
-from cadesk.engine.abundances import weighted_averages
 from cadesk.engine.arrays import Floats
+from cadesk.engine.counts.abundances import weighted_averages
 from cadesk.engine.decompose import conventional_signs
-from cadesk.engine.distances import pair_weights, pairwise_distances, principal_coordinates
-from cadesk.engine.stress import BestFit, StressProblem, least_stress, stress, stress_shares, stress_starts
+from cadesk.engine.measurements.distances import pair_weights, pairwise_distances, principal_coordinates
+from cadesk.engine.measurements.stress import (
+    BestFit,
+    StressProblem,
+    least_stress,
+    stress,
+    stress_shares,
+    stress_starts,
+)
 from cadesk.results.geometry import STORED_AXES, Fit, Geometry
 from cadesk.results.headline import with_total
 from cadesk.results.parts.distances import Distances

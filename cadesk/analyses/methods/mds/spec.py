@@ -7,9 +7,9 @@ from cadesk.analyses.base.starts import Starts
 from cadesk.analyses.inputs.abundances import MinOccurrences
 from cadesk.analyses.inputs.cases.measurements import NumberSpec
 from cadesk.analyses.sites.spec import LinkedVariables
-from cadesk.engine.abundances import Transform
-from cadesk.engine.shuffles import Layout
-from cadesk.engine.stress import Level
+from cadesk.engine.chance.shuffles import Layout
+from cadesk.engine.counts.abundances import Transform
+from cadesk.engine.measurements.stress import Level
 
 Distance = Literal[
     "euclidean", "chi_square", "bray_curtis", "jaccard", "given", "correlations", "similarities"

@@ -10,8 +10,8 @@ from cadesk.analyses.methods.optimal_scaling.components import Component, Scale
 from cadesk.analyses.methods.optimal_scaling.loss import EDIT_WEIGHTS
 from cadesk.analyses.methods.optimal_scaling.responses import Responses
 from cadesk.base.messages import Fix, Note, counted, joined, listed
+from cadesk.engine.answers.optimal_scaling import item_rest_correlations
 from cadesk.engine.arrays import Floats
-from cadesk.engine.optimal_scaling import item_rest_correlations
 from cadesk.engine.regression import correlations
 from cadesk.engine.weights import effective_size
 from cadesk.tables.categories import Categories

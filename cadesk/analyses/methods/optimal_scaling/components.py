@@ -21,10 +21,8 @@ from cadesk.analyses.methods.optimal_scaling.loss import loss_of, own_weights
 from cadesk.analyses.methods.optimal_scaling.responses import Responses
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.base.messages import Fix, InputError, listed, quoted
-from cadesk.engine.arrays import Floats
-from cadesk.engine.decompose import conventional_signs
-from cadesk.engine.goldstein import Loss
-from cadesk.engine.optimal_scaling import (
+from cadesk.engine.answers.goldstein import Loss
+from cadesk.engine.answers.optimal_scaling import (
     Feasible,
     Forms,
     average_scores,
@@ -33,6 +31,8 @@ from cadesk.engine.optimal_scaling import (
     feasible,
     order_steps,
 )
+from cadesk.engine.arrays import Floats
+from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.subspace import score_basis
 
 _NO_VALUE = 1e-12

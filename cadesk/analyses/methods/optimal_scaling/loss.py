@@ -8,7 +8,7 @@ from cadesk.analyses.methods.optimal_scaling.responses import Responses
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, quoted
-from cadesk.engine.goldstein import Loss
+from cadesk.engine.answers.goldstein import Loss
 
 EDIT_WEIGHTS = Fix("Weights and sets…", opens=EditKey("attribute_weights"))
 

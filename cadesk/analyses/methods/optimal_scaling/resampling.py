@@ -7,7 +7,7 @@ from cadesk.analyses.constraints.spread import LEAST_SIZE, check_replicates, cou
 from cadesk.analyses.methods.optimal_scaling.components import Scale
 from cadesk.analyses.methods.optimal_scaling.responses import read_responses
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
-from cadesk.engine.bootstrap import TRACE, percentile_intervals
+from cadesk.engine.chance.bootstrap import TRACE, percentile_intervals
 from cadesk.engine.weights import redrawn_weights
 from cadesk.results.parts.resampling import Resampled
 

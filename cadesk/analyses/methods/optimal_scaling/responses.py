@@ -20,8 +20,8 @@ from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES, Cases, active
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, Question, joined, listed, quoted
+from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints, Mask
-from cadesk.engine.indicator import Indicator
 from cadesk.tables.categories import Categories, column_categories, is_missing_key
 from cadesk.tables.checks import cell_error, check_cells, invalid_cells
 from cadesk.tables.column import Column

@@ -15,8 +15,8 @@ from cadesk.analyses.methods.optimal_scaling.responses import Responses, read_re
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.base.destinations import ShowSheet
 from cadesk.base.messages import Fix, Note, listed
+from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints, Mask
-from cadesk.engine.indicator import Indicator
 from cadesk.results.geometry import Criterion, Fit, Geometry
 from cadesk.results.parts.scale import SCORING_TABLE, ScoringTables
 from cadesk.results.points import PointRole, Points, Scores

@@ -11,7 +11,7 @@ from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.analyses.methods.pca.tables.reliability import Reliability
 from cadesk.base.messages import Fix, Note, listed
 from cadesk.engine.arrays import Floats
-from cadesk.engine.reliability import alpha_interval, scale_means
+from cadesk.engine.measurements.reliability import alpha_interval, scale_means
 from cadesk.results.parts.item_scale import RELIABILITY, ItemScale
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories

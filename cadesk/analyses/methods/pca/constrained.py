@@ -28,7 +28,7 @@ from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import inertia
-from cadesk.engine.pca import Components, components_of_matrix
+from cadesk.engine.measurements.pca import Components, components_of_matrix
 from cadesk.engine.transition import Placement
 from cadesk.results.geometry import Criterion, stored_axes
 from cadesk.results.headline import share

@@ -9,7 +9,7 @@ from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.analyses.methods.pca.tables.approximation import Approximation
 from cadesk.base.messages import counted
 from cadesk.engine.arrays import Floats
-from cadesk.engine.pca import Components
+from cadesk.engine.measurements.pca import Components
 from cadesk.engine.transition import Placement
 from cadesk.results.geometry import Criterion, Fit, Geometry
 from cadesk.results.headline import first_axis_holds, with_total

@@ -12,9 +12,14 @@ from cadesk.analyses.methods.pca.supplementary import (
     supplementary_variables,
 )
 from cadesk.analyses.methods.pca.tables.collect import MAX_ITEMS, parallel_analysis, with_scale_tables
-from cadesk.engine.chance import no_correlation_tail
-from cadesk.engine.parallel_analysis import has_heavy_tails
-from cadesk.engine.pca import Components, components_of_data, components_of_matrix, weighted_covariances
+from cadesk.engine.chance.approximations import no_correlation_tail
+from cadesk.engine.chance.parallel_analysis import has_heavy_tails
+from cadesk.engine.measurements.pca import (
+    Components,
+    components_of_data,
+    components_of_matrix,
+    weighted_covariances,
+)
 from cadesk.results.geometry import STORED_AXES, stored_axes
 from cadesk.results.later import Later
 from cadesk.results.parts.verdict import Verdict

@@ -9,7 +9,7 @@ from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.analyses.methods.pca.tables.approximation import Approximation
 from cadesk.base.messages import Fix, InputError, Note, counted
 from cadesk.engine.arrays import Floats
-from cadesk.engine.pca import as_correlations
+from cadesk.engine.measurements.pca import as_correlations
 from cadesk.results.parts.eigenvalues import NegativeEigenvalues
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories, column_categories, row_categories

@@ -10,8 +10,8 @@ from cadesk.analyses.methods.pca.tables.sorted_loadings import SORTED_LOADINGS
 from cadesk.base.messages import Fix, Note
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, ratio
-from cadesk.engine.rotation import RotatedAxes, promax, rotated_axes
-from cadesk.engine.varimax import varimax
+from cadesk.engine.measurements.rotation import RotatedAxes, promax, rotated_axes
+from cadesk.engine.measurements.varimax import varimax
 from cadesk.results.headline import share
 from cadesk.results.parts.rotation import PatternLoadings, Rotation
 from cadesk.results.points import Loadings, Points

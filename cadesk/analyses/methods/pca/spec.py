@@ -10,8 +10,8 @@ from cadesk.analyses.constraints.kinds import Constraint, Keys
 from cadesk.analyses.inputs.abundances import MinOccurrences
 from cadesk.analyses.inputs.cases.measurements import NumberSpec
 from cadesk.analyses.sites.spec import LinkedVariables
-from cadesk.engine.abundances import Transform
-from cadesk.engine.shuffles import Layout
+from cadesk.engine.chance.shuffles import Layout
+from cadesk.engine.counts.abundances import Transform
 from cadesk.results.parts.quantifications import Level
 
 CONSTRAINT_FIELDS = ("row_constraints", "column_constraints", "constraints")

@@ -9,7 +9,7 @@ from cadesk.analyses.methods.pca.reading import supplementary_numbers
 from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats
-from cadesk.engine.pca import weighted_sd
+from cadesk.engine.measurements.pca import weighted_sd
 from cadesk.engine.transition import DenseLines, Transition, place
 from cadesk.results.points import Loadings, Points, placed_points
 from cadesk.tables.column import Column

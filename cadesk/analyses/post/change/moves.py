@@ -15,7 +15,7 @@ from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, Note, listed, quoted
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, Mask
-from cadesk.engine.change import (
+from cadesk.engine.chance.change import (
     LEAST_SIZE,
     chi_square_lengths,
     holm,

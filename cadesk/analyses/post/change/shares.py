@@ -10,8 +10,8 @@ from cadesk.analyses.inputs.respondents.tabulating import kept_lines
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.post.change.waves import Wave
 from cadesk.engine.arrays import Floats, Mask
-from cadesk.engine.change import holm
-from cadesk.engine.shares import Answering, share_tails
+from cadesk.engine.chance.change import holm
+from cadesk.engine.chance.shares import Answering, share_tails
 from cadesk.results.parts.shares import Shares
 from cadesk.tables.categories import Categories
 

@@ -14,7 +14,7 @@ from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.post.change.order import group_names
 from cadesk.base.messages import InputError, Note, counted, listed, quoted
 from cadesk.engine.arrays import Floats, Ints, Mask
-from cadesk.engine.respondents import Respondents
+from cadesk.engine.chance.respondents import Respondents
 from cadesk.tables.categories import Categories
 from cadesk.tables.table import Table
 

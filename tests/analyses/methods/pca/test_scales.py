@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import cadesk
-from cadesk.engine.parallel_analysis import chance_eigenvalues
+from cadesk.engine.chance.parallel_analysis import chance_eigenvalues
 from cadesk.formats.writing.page_tables import sheet_texts
 from cadesk.results.core_tables import result_sheets
 from tests.support import assert_same_axes, frame, indicator, project_of, run, scores, solved, survey

@@ -19,7 +19,7 @@ from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.respondents import case_variance
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats
-from cadesk.engine.bootstrap import profile_errors
+from cadesk.engine.chance.bootstrap import profile_errors
 from cadesk.engine.weights import redrawn_weights
 from cadesk.results.parts.resampling import Resampled
 

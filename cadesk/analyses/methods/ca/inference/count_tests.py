@@ -13,10 +13,10 @@ from cadesk.analyses.methods.ca.sampling import are_whole
 from cadesk.base.changes import changed
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats
-from cadesk.engine.chance import chi_square_tail, independence_tail, is_thin
-from cadesk.engine.departure import Departure, Hypothesis, least_departure
-from cadesk.engine.inference import tail_share
-from cadesk.engine.random_tables import mirror_chi_squares, sign_flips, with_same_margins
+from cadesk.engine.chance.approximations import chi_square_tail, independence_tail, is_thin
+from cadesk.engine.chance.departure import Departure, Hypothesis, least_departure
+from cadesk.engine.chance.inference import tail_share
+from cadesk.engine.chance.random_tables import mirror_chi_squares, sign_flips, with_same_margins
 from cadesk.results.parts.tests import Test
 
 # The most cells that each number of draws takes under a second or so for.

@@ -12,7 +12,7 @@ from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.one_score import OneScore
 from cadesk.analyses.sites.testing import MAX_TESTED_AXES, beside_the_others
 from cadesk.engine.arrays import Floats
-from cadesk.engine.departure import Block, Hypothesis
+from cadesk.engine.chance.departure import Block, Hypothesis
 from cadesk.engine.subspace import Difference, Space, Span, Sum, subspace
 
 ANY_ASSOCIATION = "Any association"

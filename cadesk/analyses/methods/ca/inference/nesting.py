@@ -8,7 +8,7 @@ from cadesk.analyses.methods.ca.inference.count_tests import CountTests
 from cadesk.analyses.methods.ca.inference.hypotheses import nested
 from cadesk.analyses.sites.testing import permuted
 from cadesk.base.progress import Progress
-from cadesk.engine.inference import CovariateTest
+from cadesk.engine.chance.inference import CovariateTest
 from cadesk.engine.subspace import contains
 from cadesk.results.parts.tests import NestedTest
 

@@ -12,7 +12,7 @@ from cadesk.analyses.methods.ca.one_score import UNTESTED, OneScore
 from cadesk.analyses.methods.ca.sampling import Sample
 from cadesk.analyses.sites.testing import verdict_of
 from cadesk.base.messages import Note
-from cadesk.engine.chance import cohens_w
+from cadesk.engine.chance.approximations import cohens_w
 from cadesk.results.later import Later
 from cadesk.results.parts.tests import QuickTests
 from cadesk.results.parts.verdict import Verdict

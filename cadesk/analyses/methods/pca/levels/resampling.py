@@ -21,14 +21,14 @@ from cadesk.analyses.methods.pca.supplementary import supplementary_groups
 from cadesk.base.changes import changed
 from cadesk.base.messages import counted
 from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats
-from cadesk.engine.bootstrap import TRACE, category_means
-from cadesk.engine.indicator import Indicator
+from cadesk.engine.chance.bootstrap import TRACE, category_means
 from cadesk.engine.levels.alternating import improve
 from cadesk.engine.levels.columns import Moments
 from cadesk.engine.levels.problems import Problem, Solution
 from cadesk.engine.levels.scales import Scoring
-from cadesk.engine.rotation import orthogonal_fit
+from cadesk.engine.measurements.rotation import orthogonal_fit
 from cadesk.engine.weights import redrawn_weights
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.rotation import rotated_key

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from cadesk.engine.arrays import Floats
-from cadesk.engine.chance import chi_square_tail
-from cadesk.engine.pca import as_correlations
-from cadesk.engine.reliability import Adequacy, bartlett_sphericity, sampling_adequacy
+from cadesk.engine.chance.approximations import chi_square_tail
+from cadesk.engine.measurements.pca import as_correlations
+from cadesk.engine.measurements.reliability import Adequacy, bartlett_sphericity, sampling_adequacy
 from cadesk.results.later import Later
 from cadesk.results.parts.tests import QuickTests, Test
 from cadesk.results.result import Part, Result, Statistic

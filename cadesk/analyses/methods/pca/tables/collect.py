@@ -6,7 +6,7 @@ from cadesk.analyses.inputs.cases.measurements import Measurements
 from cadesk.analyses.methods.pca.tables.adequacy import with_adequacy
 from cadesk.analyses.methods.pca.tables.reliability import Reliability
 from cadesk.engine.arrays import Floats
-from cadesk.engine.parallel_analysis import chance_eigenvalues, draws_allowed, shuffled_eigenvalues
+from cadesk.engine.chance.parallel_analysis import chance_eigenvalues, draws_allowed, shuffled_eigenvalues
 from cadesk.results.later import Later
 from cadesk.results.parts.alpha import AxisAlphas
 from cadesk.results.parts.parallel import ParallelAnalysis

@@ -9,8 +9,8 @@ import numpy as np
 from cadesk.analyses.methods.pca.tables.sorted_loadings import SMALL_LOADING, standardised_loadings
 from cadesk.base.messages import joined
 from cadesk.engine.arrays import Floats, Ints
-from cadesk.engine.pca import as_correlations
-from cadesk.engine.reliability import ScaleReliability, scale_reliability
+from cadesk.engine.measurements.pca import as_correlations
+from cadesk.engine.measurements.reliability import ScaleReliability, scale_reliability
 from cadesk.results.parts.item_scale import RELIABILITY
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import Sheet, SheetMaker

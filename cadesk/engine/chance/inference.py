@@ -6,8 +6,8 @@ import numpy as np
 
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, orthonormal, ratio, unit_columns
+from cadesk.engine.chance.shuffles import FREELY, Shuffles
 from cadesk.engine.decompose import Axes, inertia, masses
-from cadesk.engine.shuffles import FREELY, Shuffles
 
 _BATCH_CELLS = 2_000_000
 _RIDGE = 1e-13

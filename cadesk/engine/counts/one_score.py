@@ -11,8 +11,8 @@ from functools import cached_property
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints
+from cadesk.engine.chance.departure import Block
 from cadesk.engine.decompose import Axes, noise_floor
-from cadesk.engine.departure import Block
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.answers.bundles import Bundle, bundled, burt_matrix, summed_scores
 from cadesk.engine.arrays import Floats, Ints, Mask, ratio
-from cadesk.engine.bundles import Bundle, bundled, burt_matrix, summed_scores
 
 _CHUNK_CELLS = 1 << 20
 _LEAST_BUNDLED_CASES = 10_000

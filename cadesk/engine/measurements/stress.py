@@ -9,7 +9,7 @@ import numpy as np
 from cadesk.base.progress import Progress, no_progress, part_of
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.descent import Watch, descend, no_watch
-from cadesk.engine.distances import pair_weights, pairwise_distances, squareform
+from cadesk.engine.measurements.distances import pair_weights, pairwise_distances, squareform
 
 Level = Literal["ratio", "interval", "ordinal"]
 

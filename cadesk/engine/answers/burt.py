@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
+from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.decompose import decompose, noise_floor, standardise
-from cadesk.engine.indicator import Indicator
 
 MAX_JOINT_ROUNDS = 5000
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, Ints, Mask, margins, orthonormal, ratio
+from cadesk.engine.chance.inference import batches
 from cadesk.engine.decompose import independence
-from cadesk.engine.inference import batches
 
 Random = np.random.Generator
 # Past this, more individuals in a cell change nothing but the size of its error.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cadesk.engine.arrays import Floats, ratio
-from cadesk.engine.respondents import Sparse
+from cadesk.engine.chance.respondents import Sparse
 
 # A test needs this many who are expected to give the answer, and as many not to, in each sample.
 LEAST_EXPECTED = 5

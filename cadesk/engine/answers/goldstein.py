@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from cadesk.engine.answers.indicator import Indicator
+from cadesk.engine.answers.optimal_scaling import Forms
 from cadesk.engine.arrays import Floats, Ints, Mask, ratio
-from cadesk.engine.indicator import Indicator
-from cadesk.engine.optimal_scaling import Forms
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,9 +4,9 @@ import numpy as np
 
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, margins, ratio
-from cadesk.engine.chance import chi_square_tail, independence_tail, is_thin
+from cadesk.engine.chance.approximations import chi_square_tail, independence_tail, is_thin
+from cadesk.engine.chance.respondents import Respondents, Sparse
 from cadesk.engine.decompose import independence
-from cadesk.engine.respondents import Respondents, Sparse
 
 # With fewer than this behind a point in either table, it has no test.
 LEAST_SIZE = 10

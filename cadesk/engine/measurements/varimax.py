@@ -7,7 +7,7 @@ import numpy as np
 from cadesk.base.progress import Progress, no_progress, part_of
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.descent import descend
-from cadesk.engine.rotation import orthogonal_fit
+from cadesk.engine.measurements.rotation import orthogonal_fit
 
 _MOST_LEGS = 100
 _ROUNDS_IN_A_LEG = 30

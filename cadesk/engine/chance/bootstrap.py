@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from cadesk.base.progress import no_progress
+from cadesk.engine.answers.burt import standardised_root
+from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, ratio
-from cadesk.engine.burt import standardised_root
+from cadesk.engine.chance.random_tables import residuals_of
 from cadesk.engine.decompose import Axes, leading_axes, masses, restrict
-from cadesk.engine.indicator import Indicator
 from cadesk.engine.per_axis import Cone
-from cadesk.engine.random_tables import residuals_of
 from cadesk.engine.subspace import Space
 from cadesk.engine.transition import AnswerProfiles
 

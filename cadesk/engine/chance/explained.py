@@ -11,10 +11,10 @@ import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
 from cadesk.engine.arrays import Floats, orthonormal, unit_columns
+from cadesk.engine.chance.inference import batches
+from cadesk.engine.chance.shuffles import FREELY
 from cadesk.engine.decompose import inertia
-from cadesk.engine.inference import batches
 from cadesk.engine.regression import adds_something, correlations, standard_scores
-from cadesk.engine.shuffles import FREELY
 
 # Chance varies less in a larger table, so fewer permutations find its mean as well.
 _MOST_PERMUTATIONS = 999

@@ -12,8 +12,8 @@ import numpy as np
 
 from cadesk.base.progress import Progress
 from cadesk.engine.arrays import Floats, Ints, Mask, ratio
+from cadesk.engine.chance.inference import batches
 from cadesk.engine.decompose import masses
-from cadesk.engine.inference import batches
 from cadesk.engine.weights import redrawn_weights
 
 Random = np.random.Generator

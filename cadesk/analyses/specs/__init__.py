@@ -1,0 +1,1 @@
+"""From a spec as people write it to one that a method can solve."""

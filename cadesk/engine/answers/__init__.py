@@ -1,0 +1,1 @@
+"""Cases by variables with categories: multiple correspondence analysis and optimal scaling."""

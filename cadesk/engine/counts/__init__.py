@@ -1,0 +1,1 @@
+"""Tables of counts and abundances: the variants of correspondence analysis."""

@@ -1,0 +1,1 @@
+"""Measurements and distances: components, their rotation, and multidimensional scaling."""

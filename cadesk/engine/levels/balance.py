@@ -19,9 +19,16 @@ def balancing_weights(
     weights = np.ones(len(sets))
     for number in np.unique(sets):
         is_member = sets == number
-        alone = WeightedVariables(scoring=scoring, covariances=covariances, variable_weights=is_member * 1.0)
+        # Variables on a scale with a member go along, with no weight.
+        is_needed = np.isin(scoring.groups, scoring.groups[is_member])
+        columns = np.flatnonzero(is_needed[scoring.blocks.owners])
+        alone = WeightedVariables(
+            scoring=scoring.of_variables(is_needed),
+            covariances=covariances[np.ix_(columns, columns)],
+            variable_weights=is_member[is_needed] * 1.0,
+        )
         if scoring.is_fitted[is_member[scoring.blocks.owners]].any():
-            weights[is_member] = 1 / improve(alone, start, 1, FINE, lambda _: progress(0.3)).value
+            weights[is_member] = 1 / improve(alone, start[columns], 1, FINE, lambda _: progress(0.3)).value
         else:
-            weights[is_member] = 1 / alone.solve(start, 1).fit(1)
+            weights[is_member] = 1 / alone.solve(start[columns], 1).fit(1)
     return weights

@@ -1,7 +1,7 @@
 """The scores that the levels and the constraints allow."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -38,6 +38,21 @@ class Scoring:
     blocks: Blocks
     is_multiple: Mask
     scales: Sequence[Scale]
+
+    def of_variables(self, is_chosen: Mask) -> "Scoring":
+        """For some variables (Q,) alone, which share no scale with the others."""
+        blocks = self.blocks
+        is_kept = is_chosen[blocks.owners]
+        new_columns = np.cumsum(is_kept) - 1
+        new_owners = (np.cumsum(is_chosen) - 1)[blocks.owners[is_kept]]
+        scales = [scale for scale in self.scales if is_kept[scale.members[0]]]
+        return Scoring(
+            blocks=Blocks(
+                owners=new_owners, mass=blocks.mass[is_kept], is_category=blocks.is_category[is_kept]
+            ),
+            is_multiple=self.is_multiple[is_chosen],
+            scales=[replace(scale, members=new_columns[scale.members]) for scale in scales],
+        )
 
     @cached_property
     def is_fitted(self) -> Mask:

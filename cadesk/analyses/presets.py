@@ -15,7 +15,7 @@ from cadesk.analyses.methods.pca.levels.choosing import analysed_columns, with_s
 from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.analyses.registry import METHODS
 from cadesk.base.changes import changed, changed_by_name
-from cadesk.base.destinations import Destination, EditKey
+from cadesk.base.destinations import ChooseCovariates, Destination, EditKey
 from cadesk.tables.categories import column_categories
 from cadesk.tables.table import Table
 
@@ -103,14 +103,14 @@ PRESETS = (
         name="Redundancy analysis",
         purpose="What covariates explain of measurements or abundances",
         start=_redundancy,
-        opens=EditKey("row_constraints"),
+        opens=ChooseCovariates(),
     ),
     Preset(
         title="Canonical correspondence analysis (CCA)",
         name="Canonical CA",
         purpose="What covariates explain of species that come and go",
         start=partial(_of_sites, "ca", {"sampling": "units"}),
-        opens=EditKey("row_constraints"),
+        opens=ChooseCovariates(),
     ),
     Preset(
         title="Detrended correspondence analysis (DCA)",

@@ -11,6 +11,11 @@ class EditKey:
 
 
 @dataclass(frozen=True)
+class ChooseCovariates:
+    """The constraint builder, with covariates of the rows waiting to be ticked."""
+
+
+@dataclass(frozen=True)
 class BinVariable:
     column_key: str
 
@@ -37,4 +42,4 @@ class ImportLinkedTable:
     key: str
 
 
-Destination = EditKey | BinVariable | Reshape | ShowPlot | ShowSheet | ImportLinkedTable
+Destination = EditKey | ChooseCovariates | BinVariable | Reshape | ShowPlot | ShowSheet | ImportLinkedTable

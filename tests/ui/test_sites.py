@@ -60,6 +60,7 @@ def test_from_a_workbook_to_a_tested_and_selected_model(start, tmp_path):
     assert "within 4 blocks" in found.notes[0]
     user.click("Drop the others")
     assert len(user.session.analysis.spec.row_constraints[0].variables) == 3
+    assert any("chosen from the data" in note.text for note in user.session.result.notes)
     user.press("Ctrl+Z")
     assert user.session.analysis.spec.select_covariates
 

@@ -93,8 +93,8 @@ def _inflation_notes(sites: Sites, inflation: Floats, is_selected: bool) -> list
         return []
     names = joined(f"{quoted(sites.terms[at].name)} ({inflation[at]:,.0f})" for at in high)
     text = (
-        f"Nearly given by the other covariates, with an inflation factor over {HIGH_INFLATION}: {names}. "
-        "The map holds, but coefficients and effects beside the others are unsure."
+        f"Some covariates nearly repeat the others, with an inflation factor over {HIGH_INFLATION}: {names}. "
+        "The map holds, but their separate effects are unsure."
     )
     select = Fix("Keep only those that matter", {"select_covariates": True})
     can_select = len(sites.terms) > 1 and not is_selected

@@ -142,7 +142,10 @@ def _outcome(sites: Sites, chosen: list[Term], narrowed: tuple[Constraint, ...])
         f"Of {len(sites.terms):,} covariates, forward selection keeps {names}. "
         "They were chosen from these data, so their tests are optimistic."
     )
-    drop = Fix("Drop the others", {sites.side.side.field: narrowed, "select_covariates": False})
+    final = tuple(
+        changed(one, from_data=True) if isinstance(one, Explain) and one.enabled else one for one in narrowed
+    )
+    drop = Fix("Drop the others", {sites.side.side.field: final, "select_covariates": False})
     return Note(text, (steps, drop))
 
 

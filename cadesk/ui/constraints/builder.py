@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.constraints.advice import Suggestion
-from cadesk.analyses.constraints.kinds import SameScale, axis_of, kind_name
+from cadesk.analyses.constraints.kinds import Explain, SameScale, axis_of, kind_name
 from cadesk.analyses.registry import method_of
 from cadesk.analyses.sites.linked import with_covariates_left_out
 from cadesk.base.changes import changed, changed_by_name
@@ -26,7 +26,7 @@ from cadesk.base.messages import InputError
 from cadesk.ui.constraints.forms import Scope
 from cadesk.ui.constraints.kinds import KINDS, Kind, form_for
 from cadesk.ui.constraints.lines import Line
-from cadesk.ui.constraints.preview import Preview
+from cadesk.ui.constraints.preview import Preview, offers_suggestions
 from cadesk.ui.constraints.sets_dialog import SetsDialog
 from cadesk.ui.constraints.simplifier import Simplifier, can_simplify
 from cadesk.ui.session.session import Session
@@ -62,7 +62,9 @@ class ConstraintBuilder(QDialog):
         self._form_area = stack()
         self._remove = button("Remove", self._remove_current)
         self._remove_all = button("Remove all", self._clear)
-        if len(self._sides) > 1:
+        if not offers_suggestions(self._analysis.spec):
+            hint = "Choose what to add. For an environment or a treatment, choose Explain by."
+        elif len(self._sides) > 1:
             hint = "Choose rows or columns, then what to add. Or take one of the suggestions."
         else:
             hint = "Choose what to add. Or take one of the suggestions."
@@ -143,6 +145,9 @@ class ConstraintBuilder(QDialog):
         return self.spec(), replace(self._context, tables=self._session.project.tables_by_id)
 
     def accept(self) -> None:
+        if self.simplifier.is_running:
+            self.simplifier.banner.say("Simplify is still searching. Wait for it, or stop it.", "question")
+            return
         for at, line in enumerate(self._lines):
             if line.fault:
                 self.list.setCurrentRow(at)
@@ -156,6 +161,9 @@ class ConstraintBuilder(QDialog):
         self.preview.stop()
         self.simplifier.reset()
         super().done(outcome)
+
+    def add_covariates(self) -> None:
+        self._add(next(kind for kind in KINDS if kind.type is Explain))
 
     def _add(self, kind: Kind) -> None:
         side = self.side_buttons.checkedId()

@@ -88,11 +88,11 @@ class Preview(QWidget):
         self.tabs.setCornerWidget(self.axis)
         for signal in (self.axis.activated, self.side.activated, self.tabs.currentChanged):
             signal.connect(self._fill_tables)
-        heading = label("Suggestions, and their further cost. Click to add one.", muted=True)
+        self._heading = label("Suggestions, and their further cost. Click to add one.", muted=True)
         picture_and_numbers = row(self.plot, self.tabs, spacing=8)
         picture_and_numbers.setStretch(0, 6)
         picture_and_numbers.setStretch(1, 5)
-        layout = stack(self.headline, self.banner, picture_and_numbers, heading, self.suggested)
+        layout = stack(self.headline, self.banner, picture_and_numbers, self._heading, self.suggested)
         layout.setStretch(2, 5)
         layout.setStretch(4, 2)
         self.setLayout(layout)
@@ -101,6 +101,8 @@ class Preview(QWidget):
         draft = _Draft(spec, context, sides)
         self._suggestions = []
         self.suggested.setEnabled(False)
+        for widget in (self._heading, self.suggested):
+            widget.setVisible(offers_suggestions(spec))
         self.headline.setEnabled(False)
         self._run(
             lambda progress: with_free_solution(spec, draft.context.watched(progress)),
@@ -150,6 +152,8 @@ class Preview(QWidget):
     def _costed(self, draft: _Draft, result: Result, found: dict[tuple[str, int], Cost]) -> None:
         if not result.fit.is_residual:
             self.costed.emit({place: _costs(result, cost) for place, cost in found.items()})
+        if not offers_suggestions(draft.spec):
+            return
         method = method_of(draft.spec)
         self._run(
             lambda progress: suggestions(method, draft.spec, draft.context.watched(progress), result),
@@ -194,6 +198,11 @@ class Preview(QWidget):
             sheet = NO_SHEET
             self._matrix_caption.setText(error.message)
         self.matrices.show_sheet(sheet)
+
+
+def offers_suggestions(spec: Spec) -> bool:
+    """Among sites and species, the cheapest ties only pair off the rarest species."""
+    return getattr(spec, "sampling", None) != "units"
 
 
 def _small(view: View) -> View:

@@ -23,7 +23,7 @@ _PROGRESS_MILLISECONDS = 200
 
 
 def can_simplify(spec: Spec) -> bool:
-    return isinstance(spec, CaSpec)
+    return isinstance(spec, CaSpec) and spec.sampling != "units"
 
 
 class Simplifier(QWidget):
@@ -45,6 +45,10 @@ class Simplifier(QWidget):
         self._timer.timeout.connect(self._show_progress)
         self.setLayout(stack(row(self._progress, self._stop), self.banner))
         self.reset()
+
+    @property
+    def is_running(self) -> bool:
+        return self._timer.isActive()
 
     def reset(self) -> None:
         """What was found, or is being sought, is for constraints that have changed since."""

@@ -7,6 +7,7 @@ from cadesk.analyses.base.options import Subset
 from cadesk.analyses.sites.spec import LINKED_KEYS
 from cadesk.base.destinations import (
     BinVariable,
+    ChooseCovariates,
     Destination,
     EditKey,
     ImportLinkedTable,
@@ -41,6 +42,8 @@ class Destinations(QObject):
         match destination:
             case EditKey(key):
                 self._edit(key)
+            case ChooseCovariates():
+                self.edit_constraints(starts_with_covariates=True)
             case BinVariable(column_key):
                 show_dialog(BinDialog(self._session, column_key, self._window), "variables#categories")
             case Reshape(guide):
@@ -54,10 +57,12 @@ class Destinations(QObject):
             case ImportLinkedTable(key):
                 self._importer.import_covariates(self._window, key)
 
-    def edit_constraints(self) -> None:
+    def edit_constraints(self, *, starts_with_covariates: bool = False) -> None:
         if self._session.sides():
             builder = ConstraintBuilder(self._session, self._importer.import_covariates, self._window)
             show_dialog(builder, "constraints")
+            if starts_with_covariates:
+                builder.add_covariates()
 
     def _edit(self, key: str) -> None:
         session = self._session

@@ -102,3 +102,28 @@ def test_stopping_simplify_changes_nothing(start, mobility):
     simplifier.button.click()  # with no turn of the event loop, so that the answer cannot land first
     user.click("Stop")
     assert (first_lines(user.dialog.list), simplifier.button.isEnabled()) == ([], True)
+
+
+def test_ok_does_not_throw_away_a_search_in_progress(start, mobility):
+    user = start(project_of(mobility))
+    user.press("Ctrl+K")
+    builder = user.dialog
+    builder.simplifier.button.click()
+    builder.accept()
+    assert builder.isVisible()
+    user.settle()
+    user.click("OK")
+    assert len(user.session.analysis.spec.row_constraints) == 2
+    assert "Without constraints, χ²" in user.session.result.words.statistics
+
+
+def test_a_heavy_diagonal_is_pointed_out_and_set_aside(start):
+    counts = np.random.default_rng(0).poisson(20, (6, 6)) + 60 * np.eye(6, dtype=int)
+    expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
+    terms = (counts - expected) ** 2 / expected
+    user = start(project_of(pd.DataFrame(counts, CLASSES, CLASSES).to_csv()))
+    banner = user.window.panes.plots.banner
+    assert f"gives {np.trace(terms) / terms.sum():.0%} of the inertia" in banner.text.text()
+    user.click("Set the diagonal aside")
+    assert "df 19" in user.session.result.words.statistics
+    assert not any("The diagonal, where" in note.text for note in user.session.result.notes)

@@ -69,7 +69,6 @@ def test_the_usual_names_start_their_analyses(start):
 def test_redundancy_analysis_from_its_name_to_a_tested_triplot(start):
     user = start(plain("Hours a week", "Days off sick", "Years here", "Department"))
     user.menu("Analysis", "New analysis", "Redundancy analysis")
-    user.click("Explain by")
     user.click("None")
     user.pick("Covariates", "Department")
     user.click("OK")

@@ -17,6 +17,7 @@ from cadesk.analyses.methods.ca.models import Model
 from cadesk.analyses.methods.ca.one_score import OneScore
 from cadesk.analyses.methods.ca.sites import about_sites, shape_notes
 from cadesk.analyses.methods.ca.spec import CaSpec
+from cadesk.analyses.methods.ca.square import diagonal_notes
 from cadesk.analyses.methods.ca.supplementary import supplementary_points, transition
 from cadesk.analyses.methods.ca.words import IN_BLOCKS, words_of
 from cadesk.base.messages import Note
@@ -123,6 +124,8 @@ def solve(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Result:
         parts=tuple(filter(None, parts)),
     )
     result = with_common_points(result, fitted)
+    if fitted.is_ordinary and is_free and fitted.sample.has_individuals:
+        result = result.with_notes(*diagonal_notes(result))
     return result.with_notes(*shape_notes(fitted, result))
 
 

@@ -5,13 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from cadesk.analyses.constraints.kinds import SameScore, kind_name
-from cadesk.base.messages import Fix, InputError, listed
+from cadesk.base.messages import Fix, InputError, Note, listed
 from cadesk.engine.arrays import Ints
+from cadesk.results.parts.cells import Cells
+from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 from cadesk.tables.pairing import Diagonal
 
 # Labels are compared at each refresh of the window.
 MAX_COMPARED_LABELS = 5000
+# Of the inertia. In a smaller table, the diagonal is too much of the table to do without.
+_HEAVY_DIAGONAL = 0.5
+_LEAST_FOR_DIAGONAL = 4
 
 
 def share_labels(sides: Sequence[Categories]) -> bool:
@@ -41,3 +46,23 @@ def mirror_of(rows: Categories, columns: Categories, pairing: Diagonal, subject:
             f"{subject} needs an active column for each row; there is none for {listed(lonely)}.", fix
         )
     return np.array([columns.index[partner[key]] for key in rows.keys])
+
+
+def diagonal_notes(result: Result) -> list[Note]:
+    """About the free map of a complete table, in which those who stay may hide those who move."""
+    cells = result.required(Cells)
+    rows, columns = (points.categories for points in result.active)
+    pairing = cells.diagonal
+    if not (pairing and pairing.by_label and result.geometry.total and len(rows) >= _LEAST_FOR_DIAGONAL):
+        return []
+    pairs = [(row, column) for row, column in pairing.cells if row in rows.index and column in columns.index]
+    own = [rows.index[row] for row, _ in pairs], [columns.index[column] for _, column in pairs]
+    excess = np.maximum(cells.completed[own] - cells.expected[own], 0)
+    share = (excess**2 / cells.expected[own]).sum() / cells.total / result.geometry.total
+    if share <= _HEAVY_DIAGONAL:
+        return []
+    text = (
+        f"The diagonal, where row and column are the same, gives {share:.0%} of the inertia. "
+        "Without it, the map shows only the moves between categories."
+    )
+    return [Note(text, (Fix("Set the diagonal aside", {"excluded_cells": "diagonal"}),))]

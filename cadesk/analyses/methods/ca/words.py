@@ -31,19 +31,25 @@ def words_of(
     if "tau" in values:
         line += f" · τ {rounded(values['tau'])}"
     if sample.has_individuals:
-        line += f" · {_chi_square(values)}"
+        # Under constraints, a bare p would be read as their test.
+        subject = "Without constraints, " if fit.is_constrained else ""
+        line += f" · {subject}{_chi_square(values)}"
     return Words(
-        headline=_headline(geometry, fit, values.get("adjusted_r2", np.nan), selection),
+        headline=_headline(geometry, fit, sample, values.get("adjusted_r2", np.nan), selection),
         statistics=line,
         main_table="Rows",
         strength=_strength(values["cohens_w"], model) if "cohens_w" in values else "",
     )
 
 
-def _headline(geometry: Geometry, fit: Fit, adjusted_r2: float, selection: ForwardSelection | None) -> str:
+def _headline(
+    geometry: Geometry, fit: Fit, sample: Sample, adjusted_r2: float, selection: ForwardSelection | None
+) -> str:
     if not len(geometry.eigenvalues):
         return NO_AXIS
     first = f"Axis 1 has singular value {geometry.singular_values[0]:.3f}"
+    if sample.kind == "units":  # ecologists report its square
+        first = f"Axis 1 has eigenvalue {geometry.eigenvalues[0]:.3f}"
     if not fit.is_constrained:
         return f"{first} and holds {share(geometry.eigenvalues[0], geometry.total)} of the inertia."
     kept = share(fit.kept_inertia or 0.0, geometry.total)

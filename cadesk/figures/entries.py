@@ -11,6 +11,7 @@ FREE = "free"
 REGIONS = "regions"
 PATHS = "paths"
 _SET = "set|"
+_HEADING = "heading|"
 
 
 def set_entry(result: Result, points: Points) -> str:
@@ -27,6 +28,15 @@ def supplementary_entry(variable_key: str) -> str:
 
 def category_entry(key: str) -> str:
     return f"category|{key}"
+
+
+def heading_entry(variable_key: str) -> str:
+    """Of the name that stands in the legend before a variable's colours or shapes."""
+    return f"{_HEADING}{variable_key}"
+
+
+def is_heading(entry: str) -> bool:
+    return entry.startswith(_HEADING)
 
 
 def suits_any_table(entry: str) -> bool:

@@ -6,7 +6,7 @@ from cadesk.analyses.base.options import AxisChoice, Choice, Count, Option, Resu
 from cadesk.figures.grouping import NOTHING, OWN_GROUPS, group_names, grouping_titles, numeric_variables
 from cadesk.figures.maps.families import possible_ways, way_of_colouring
 from cadesk.figures.maps.map import is_square, joins_pairs
-from cadesk.figures.maps.scalings import SCALINGS
+from cadesk.figures.maps.scalings import SCALINGS, scaling_title
 from cadesk.figures.maps.space import shows_stems, three_axes
 from cadesk.figures.plots.curves import runs_across
 from cadesk.figures.view import View
@@ -55,12 +55,7 @@ def _star_variables(result: Result) -> list[tuple[object, str]]:
 
 
 def _scalings(result: Result) -> list[tuple[object, str]]:
-    has_cases = _variable_count(result) > 0
-    return [
-        (key, one.case_title if has_cases else one.title)
-        for key, one in SCALINGS.items()
-        if key in result.geometry.scalings
-    ]
+    return [(key, scaling_title(result, key)) for key in SCALINGS if key in result.geometry.scalings]
 
 
 ONE_AXIS = AxisChoice(key="x_axis", label="Axis")
@@ -143,7 +138,7 @@ _FILTERS = (
     Count(
         key="min_quality",
         label="Least quality",
-        tip="Hide points shown worse.",
+        tip="Hide points shown worse. Sites stay.",
         least=0,
         most=100,
         suffix="%",
@@ -152,7 +147,7 @@ _FILTERS = (
     Count(
         key="min_contribution",
         label="Least contribution",
-        tip="Hide points that contribute less to the axes shown.",
+        tip="Hide points that contribute less to the axes shown. Sites stay.",
         least=0,
         most=100,
         suffix="%",

@@ -4,11 +4,14 @@ import numpy as np
 import pandas as pd
 import pytest
 from PySide6.QtCore import QPoint
+from PySide6.QtGui import QImageReader
 from PySide6.QtTest import QTest
 
 from cadesk.figures.description import Bars, Heat, Markers
 from cadesk.results.parts.fitted_variables import FittedVariables
 from cadesk.results.parts.resampling import resampling_of
+from cadesk.ui.render.spots import Role
+from cadesk.ui.widgets.theme import Theme, apply_theme
 from tests.meadow import PLANTS, PLOTS, meadow
 from tests.support import example, project_of
 from tests.ui.user import LEFT
@@ -123,3 +126,100 @@ def test_analyses_of_sites_are_found_by_their_usual_names(start, title, headline
     user = start(project_of(PLANTS.to_csv()))
     user.menu("Analysis", "New analysis", title)
     assert headline in user.session.result.words.headline
+
+
+@pytest.fixture
+def canonical(start, tmp_path):
+    """More soil measurements than a table of cases usually has for so few rows."""
+    noise = np.random.default_rng(0).gamma(4, size=(len(PLOTS), len(PLOTS) // 2)).round(1)
+    soil = pd.DataFrame(noise, PLOTS.index).add_prefix("Element ").join(PLOTS[["Moisture", "pH", "Slope"]])
+    with pd.ExcelWriter(tmp_path / "survey.xlsx") as book:
+        PLANTS.to_excel(book, sheet_name="Plants")
+        soil.to_excel(book, sheet_name="Soil")
+    user = start()
+    user.open(tmp_path / "survey.xlsx")
+    QTest.mouseClick(user.control("Also open").viewport(), LEFT, pos=QPoint(10, 9))
+    user.click("Import 2 tables")
+    assert len(user.session.project.analyses) == 1
+    user.menu("Analysis", "New analysis", "Canonical correspondence")
+    assert not (user.dialog.preview.suggested.isVisible() or user.dialog.simplifier.button.isVisible())
+    user.pick("Covariates", "Moisture", "pH", "Slope")
+    user.click("OK")
+    return user
+
+
+def drawn(user):
+    view = user.window.panes.plots.view
+    view.viewport().repaint()
+    return view.drawn
+
+
+def test_from_a_workbook_to_the_triplot_of_a_journal(canonical, start, tmp_path):
+    user = canonical
+    assert f"eigenvalue {user.session.result.eigenvalues[0]:.3f}" in user.session.result.words.headline
+    user.choose("Scaling", "Scaling 2 (columns)")
+    assert drawn(user).caption.startswith("Scaling 2 (columns). Read distances among columns (Plants)")
+    assert "(LC scores)" in drawn(user).caption
+    user.choose("Colour by", "pH (Soil)")
+    user.layer("Plants")
+    user.click("Italic")
+    user.menu("View", "Page view")
+    user.fill("Width", "85\n")
+    user.fill("Height", "90\n")
+    user.click("Caption")
+    view = user.window.panes.plots.view
+    assert view.from_page.m11() > 1
+    entries = [spot.text for spot in drawn(user).spots if spot.role is Role.ENTRY]
+    assert entries[:3] == ["Covariates", "Plants", "pH:"]
+    QTest.mouseDClick(view.viewport(), LEFT, pos=user.text_in_plot("pH:"))
+    user.settle()
+    user.type("Soil pH\n")
+    user.click("Export figure")
+    user.choose("Format", "TIFF picture")
+    user.when_asked(tmp_path / "figure.tif")
+    user.click("Save…")
+    assert QImageReader(str(tmp_path / "figure.tif")).size().width() == round(85 / 25.4 * 300)
+    user.when_asked(tmp_path / "survey.cadesk")
+    user.press("Ctrl+S")
+    again = start()
+    again.open(tmp_path / "survey.cadesk")
+    assert again.session.analysis.view == user.session.analysis.view
+    assert "Soil pH" in {spot.text for spot in drawn(again).spots}
+
+
+def test_a_crowded_triplot_names_its_arrows_and_its_chief_species(canonical):
+    user = canonical
+    user.menu("View", "Page view")
+    user.fill("Width", "85\n")
+    user.fill("Height", "90\n")
+    user.fill("Text size", "7\n")
+    species = user.session.result.points["columns"]
+    shares = species.contribution[:, :2] @ user.session.result.eigenvalues[:2]
+    chief = species.categories.take(np.argsort(-shares)[:4]).labels
+    assert {"Moisture", "pH", "Slope", *chief} <= {spot.text for spot in drawn(user).spots}
+
+
+def test_the_filters_of_a_map_thin_out_species_and_keep_the_sites(canonical):
+    canonical.click("More plot options")
+    canonical.fill("Least contribution", "4\n")
+    layers = [layer for layer in canonical.plot("Map").layers if isinstance(layer, Markers)]
+    sites, species = (len(layer.xy) for layer in layers[:2])
+    assert sites == len(PLANTS)
+    assert 0 < species < PLANTS.shape[1]
+
+
+def test_in_the_dark_the_layers_have_the_colours_of_the_page(canonical):
+    user = canonical
+    user.choose("Colour by", "pH (Soil)")
+
+    def first_class():
+        return user.control("Layers").topLevelItem(0).child(0).icon(0).pixmap(16).toImage().pixelColor(8, 8)
+
+    apply_theme(Theme.LIGHT)
+    user.settle()
+    on_white = first_class()
+    apply_theme(Theme.DARK)
+    user.settle()
+    assert first_class() != on_white
+    user.click("Page view")
+    assert first_class() == on_white

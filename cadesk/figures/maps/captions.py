@@ -10,13 +10,14 @@ from cadesk.figures.maps.placing import Placed
 from cadesk.figures.maps.set_names import set_name
 from cadesk.figures.view import SIDE_NAMES, View
 from cadesk.results.parts.resampling import resampling_of
+from cadesk.results.parts.sites import RowsAreSites
 from cadesk.results.points import Loadings
 from cadesk.results.result import Result
 
 
 def with_names(how_to_read: str, result: Result, view: View) -> str:
     """The first mention of rows and of columns gets the name that the legend has for them."""
-    mentioned = re.compile(r"\b(rows|columns)\b(?!’)")
+    mentioned = re.compile(r"\b(rows|columns)\b(?![’)])")
     names = {
         SIDE_NAMES[points.side]: view.entry_names.get(set_entry(result, points)) or set_name(result, points)
         for points in result.active
@@ -52,10 +53,24 @@ def not_joined(variable_count: int) -> Iterator[str]:
         yield f"Not joined, for want of an order: {counted(variable_count, 'variable')}."
 
 
+def _kinds_of_site_scores(result: Result, placed: list[Placed]) -> Iterator[str]:
+    """A canonical analysis has two, and programs differ in which they draw."""
+    has_covariates = any(one.role in ("arrow", "centroid") and not one.side for one in result.points.values())
+    is_canonical = has_covariates and result.part(RowsAreSites) is not None
+    if not (is_canonical and result.fit.is_constrained) or result.fit.is_residual:
+        return
+    roles = {one.points.role for one in placed if one.points.side == 0}
+    if "active" in roles:
+        yield "Rows lie where the covariates put them (LC scores)."
+    if "projected" in roles:
+        yield "Projected rows lie where their columns put them (WA scores)."
+
+
 def remarks(result: Result, view: View, placed: list[Placed], stretch: float) -> Iterator[str]:
     resampled = resampling_of(result)
     if view.shows_confidence(result) and resampled and resampled.too_rare:
         yield f"Too rare for a region: {counted(len(resampled.too_rare), 'point')}."
+    yield from _kinds_of_site_scores(result, placed)
     has_correlations = any(one.points.role == "arrow" for one in placed)
     if has_correlations and any(isinstance(one.points, Loadings) for one in placed):
         yield f"Loadings are stretched ×\u00a0{stretch:g}. The other arrows are correlations with the axes."

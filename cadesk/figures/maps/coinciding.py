@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from cadesk.figures.description import Layer, Markers
 from cadesk.figures.styling.layers import look_of
 from cadesk.figures.view import View
@@ -28,3 +30,15 @@ def named_once(layers: Sequence[Layer], result: Result, view: View) -> list[Laye
             layer = replace(layer, labels=labels)
         named.append(layer)
     return named
+
+
+def have_one_place(result: Result, view: View) -> bool:
+    """Whether each row of a square table lies on its own column, in the axes shown."""
+    cells = result.part(Cells)
+    if cells is None or cells.diagonal is None or not result.fit.is_constrained:
+        return False
+    rows, columns = result.active
+    partner = dict(cells.diagonal.cells)
+    own = [columns.categories.index.get(partner.get(key, ""), -1) for key in rows.categories.keys]
+    axes = view.axes(result)
+    return min(own) >= 0 and np.allclose(rows.principal[:, axes], columns.principal[own][:, axes])

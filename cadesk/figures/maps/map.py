@@ -10,7 +10,7 @@ from cadesk.base.changes import changed
 from cadesk.figures.description import Axis, Figure, Ink, Layer, Listed, Segments
 from cadesk.figures.entries import FREE, REGIONS, set_entry
 from cadesk.figures.maps import captions, guides
-from cadesk.figures.maps.coinciding import named_once
+from cadesk.figures.maps.coinciding import have_one_place, named_once
 from cadesk.figures.maps.markers import set_markers
 from cadesk.figures.maps.placing import Placed, lane_of, place, with_arrows_stretched
 from cadesk.figures.maps.scalings import reading, solution_axis
@@ -43,6 +43,8 @@ def joins_pairs(view: View, result: Result) -> bool:
 def map_figure(result: Result, view: View) -> Figure:
     if view.scaling not in result.geometry.scalings:
         view = changed(view, scaling=result.geometry.scalings[0])
+    if view.scaling == "principal" and have_one_place(result, view):
+        return _map(result, view, "Both principal. Each category has one place, as a row and as a column.")
     return _map(
         result, view, result.words.reading or captions.with_names(reading(result, view.scaling), result, view)
     )

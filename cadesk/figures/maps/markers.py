@@ -7,6 +7,7 @@ import numpy as np
 
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.figures.description import COLUMN_SHAPES, ROW_SHAPES, Ink, Markers, Need
+from cadesk.figures.entries import heading_entry, set_entry
 from cadesk.figures.grouping import grouping_by, numeric_variables
 from cadesk.figures.maps.naming import MAX_MERGED_POINTS
 from cadesk.figures.maps.placing import Placed, contribution, quality
@@ -20,6 +21,7 @@ from cadesk.results.result import Result
 _MANY_CASES = 300
 _MANY_POINTS = 80
 _MOST_ASKED = 30
+_MOST_INSISTED_ARROWS = 15
 _RECEDING = 0.6  # an opacity
 _NOWHERE = np.zeros((0, 2))
 
@@ -36,7 +38,10 @@ def set_markers(
     shaping = shape_grouping(whole, view, result)
     if shaping and not has_enough_shapes(shaping):
         shaping = None
+    within = (set_entry(result, points),)
     layers = []
+    if any(one.is_group for one in series):
+        layers += _heading(view.group_by, view.grouping(result, points.side), within)
     for one in series:
         own = slice(None) if one.placed is whole else np.searchsorted(whole.shown, one.placed.shown)
         markers = Markers(
@@ -55,8 +60,17 @@ def set_markers(
         )
         layers += _shaped(markers, one.placed, shaping) if shaping else [markers]
     if shaping:
-        layers += _shape_entries(shaping)
+        layers += _heading(view.shape_by, shaping, within)
+        layers += [replace(entry, within=within) for entry in _shape_entries(shaping)]
     return layers
+
+
+def _heading(key: str | None, grouping: Grouping | None, within: tuple[str, ...]) -> list[Markers]:
+    """A journal's figure has no caption of ours to say what the groups are groups of."""
+    if not (key and grouping and grouping.title):
+        return []
+    name = f"{grouping.title}:"
+    return [Markers(name, _NOWHERE, entry=heading_entry(key), within=within, ink=Ink.SIXTH, shape="none")]
 
 
 def shape_grouping(whole: Placed, view: View, result: Result) -> Grouping | None:
@@ -122,6 +136,8 @@ def _label_need(whole: Placed, view: View) -> Need:
     points = whole.points
     if not view.labels or points.role == "projected" or is_crowd(whole):
         return Need.NONE
+    if points.role == "arrow" and len(whole.shown) <= _MOST_INSISTED_ARROWS:
+        return Need.INSISTED  # an arrow without a name says nothing
     is_laid_over = points.role in ("arrow", "centroid") or isinstance(points, Loadings)
     return Need.ASKED if is_laid_over and len(whole.shown) <= _MOST_ASKED else Need.IF_IMPORTANT
 

@@ -7,6 +7,7 @@ import numpy as np
 from cadesk.engine.arrays import Floats
 from cadesk.figures.description import Axis
 from cadesk.results.geometry import Scaling
+from cadesk.results.parts.sites import RowsAreSites
 from cadesk.results.points import Points
 from cadesk.results.result import Result
 
@@ -62,6 +63,12 @@ SCALINGS: dict[Scaling, MapScaling] = {
         case_reading="Read distances among cases; the categories farthest out contribute most.",
     ),
 }
+# By the numbers that Canoco and vegan give them, which ecological journals ask for.
+_SITE_TITLES: dict[Scaling, str] = {
+    "row_principal": "Scaling 1 (rows)",
+    "column_principal": "Scaling 2 (columns)",
+    "square_root": "Scaling 3 (both)",
+}
 
 
 def coordinates(result: Result, points: Points, scaling: Scaling, axes: list[int]) -> Floats | None:
@@ -78,9 +85,16 @@ def coordinates(result: Result, points: Points, scaling: Scaling, axes: list[int
 def reading(result: Result, scaling: Scaling) -> str:
     """What may be read in a map, with rows and columns called what they are in this result."""
     words = SCALINGS[scaling]
+    text = words.case_reading if result.active[-1].categories.owners else words.reading
+    return f"{scaling_title(result, scaling)}. {text}"
+
+
+def scaling_title(result: Result, scaling: Scaling) -> str:
     if result.active[-1].categories.owners:
-        return f"{words.case_title}. {words.case_reading}"
-    return f"{words.title}. {words.reading}"
+        return SCALINGS[scaling].case_title
+    if result.part(RowsAreSites) and scaling in _SITE_TITLES:
+        return _SITE_TITLES[scaling]
+    return SCALINGS[scaling].title
 
 
 def axis_title(result: Result, axis: int) -> str:

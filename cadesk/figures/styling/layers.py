@@ -9,6 +9,7 @@ import numpy as np
 from cadesk.base.changes import changed
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.figures.description import Bars, Figure, Heat, Layer, Listed, Mark, Markers, Need, Typeface
+from cadesk.figures.entries import is_heading
 from cadesk.figures.looks import LayerLook
 from cadesk.figures.view import View
 
@@ -37,7 +38,7 @@ def _own_layers(figure: Figure) -> Iterator[Listed]:
     """Of a figure that does not list them itself."""
     seen = {""}
     for layer in figure.layers:
-        if not isinstance(layer, Markers | Bars) or layer.entry in seen:
+        if not isinstance(layer, Markers | Bars) or layer.entry in seen or is_heading(layer.entry):
             continue
         seen.add(layer.entry)
         if isinstance(layer, Bars):

@@ -6,10 +6,12 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path, PureWindowsPath
 
+import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
+from cadesk.analyses.inputs.abundances import look_like_abundances
 from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.analyses.registry import method_of
 from cadesk.base.changes import changed_by_name
@@ -55,6 +57,16 @@ def _lost(old: Table, new: Table) -> list[str]:
     return lost
 
 
+def _has_other_measures(table: Table, species: Table) -> bool:
+    """Many measurements on few sites pass for counts by themselves, but not beside the sites' species."""
+    names = {column.name for column in species.data_columns}
+    numbers = [column.numbers for column in table.data_columns if column.holds_numbers]
+    if not numbers or any(column.name in names for column in table.data_columns):
+        return False
+    values = np.column_stack(numbers)
+    return bool((values % 1 > 0).any()) and not look_like_abundances(values)
+
+
 def _describes_rows(proposal: Proposal, project: Project) -> bool:
     """Whether this looks like covariates for the table of counts in view."""
     analysis = project.analysis
@@ -63,7 +75,9 @@ def _describes_rows(proposal: Proposal, project: Project) -> bool:
         analysis and table and table.label_columns and method_of(analysis.spec).reads_counts(analysis.spec)
     ):
         return False
-    is_counts = method_of(proposal.spec).reads_counts(proposal.spec)
+    is_counts = method_of(proposal.spec).reads_counts(proposal.spec) and not _has_other_measures(
+        proposal.table, table
+    )
     is_small = proposal.table.label_columns and max(table.height, proposal.table.height) <= MAX_LISTED
     return bool(is_small and not is_counts and set(table.row_labels) <= set(proposal.table.row_labels))
 

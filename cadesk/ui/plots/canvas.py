@@ -17,6 +17,7 @@ from cadesk.ui.render.style import Style
 SETTLE_MS = 150  # after the last edit or step of a pan, until the labels are placed anew
 _PLACED_AT_ONCE = 30
 _PAGE_MARGIN = 10
+_MOST_ENLARGED = 2
 _Key = Qt.Key
 _PAN_KEYS = {_Key.Key_Left: (-1, 0), _Key.Key_Right: (1, 0), _Key.Key_Up: (0, 1), _Key.Key_Down: (0, -1)}
 _ZOOM_KEYS = {_Key.Key_Plus: 0.8, _Key.Key_Equal: 0.8, _Key.Key_Minus: 1.25}
@@ -97,13 +98,13 @@ class Canvas(pg.GraphicsView):
 
     @property
     def from_page(self) -> QTransform:
-        """To the widget's pixels. A page has its true size, unless that is too large."""
+        """To the widget's pixels. A small page is enlarged, or its labels would be hard to take hold of."""
         if self.page_size is None:
             return QTransform()
         room = QSizeF(self.viewport().size())
         across = (room.width() - 2 * _PAGE_MARGIN) / self.page_size.width()
         down = (room.height() - 2 * _PAGE_MARGIN) / self.page_size.height()
-        scale = max(min(across, down, 1), 0.01)
+        scale = max(min(across, down, _MOST_ENLARGED), 0.01)
         margin = (room - self.page_size * scale) / 2
         return QTransform(scale, 0, 0, scale, round(margin.width()), round(margin.height()))
 

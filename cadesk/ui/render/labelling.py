@@ -32,6 +32,9 @@ _MOST_OF_SOME = 45
 _TRIES_PER_PLACE = 2
 _LEAST_TRIED = 70
 _MOST_WITH_LEADERS = 25
+# So many of the most important points are worth a long leader, unless the map is too large to follow one.
+_CHIEF = 6
+_MOST_WITH_CHIEF = 100
 _WIDENING = 1.25
 _MOST_WIDENED = 0.35  # of the range, on each side
 _MOST_WITH_LONG_LEADERS = 40
@@ -125,7 +128,10 @@ def lay_out_labels(figure: Figure, frame: Frame, style: Style, taken: Sequence[Q
     count = _how_many(texts, asked, survey.candidates, frame)
     is_choice = count < survey.candidates
     tried = max(_TRIES_PER_PLACE * count, _LEAST_TRIED)
-    wishes = _wishes(figure, frame, wanted[:tried], texts[:tried], enough=count, is_choice=is_choice)
+    chief = _CHIEF if survey.candidates <= _MOST_WITH_CHIEF else 0
+    wishes = _wishes(
+        figure, frame, wanted[:tried], texts[:tried], enough=count, is_choice=is_choice, chief=chief
+    )
     places = place_labels(wishes, _scene(figure, frame, style, survey, taken))
     labels = [_placed(wanted[at], texts[at], place, frame) for at, place in places.items()]
     return Labelling(
@@ -221,17 +227,20 @@ def _wishes(
     *,
     enough: int,
     is_choice: bool,
+    chief: int,
 ) -> Wishes:
     needs = np.array([one.need for one in wanted])
     is_asked = needs >= Need.ASKED
     are_few = len(wanted) <= _MOST_WITH_LONG_LEADERS and not is_choice
     is_leading = np.arange(len(wanted)) < (len(wanted) if are_few else _MOST_WITH_LEADERS)
+    is_chief = ~is_asked & (np.arange(len(wanted)) < is_asked.sum() + chief)
     return Wishes(
         anchors=np.array([one.anchor for one in wanted]) - _corner(frame),
         sizes=np.array([(text.width, text.height) for text in texts]),
         radii=np.array([one.radius for one in wanted]),
-        may_lead=is_leading | is_asked,
+        may_lead=is_leading | is_chief | is_asked,
         may_lead_far=are_few
+        | is_chief
         | (needs == Need.INSISTED)
         | (is_asked & (is_asked.sum() <= _MOST_WITH_LONG_LEADERS)),
         insisted=needs == Need.INSISTED,

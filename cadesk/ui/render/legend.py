@@ -6,6 +6,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from cadesk.figures.description import Bars, Colour, Figure, Heat, Ink, Markers
+from cadesk.figures.entries import is_heading
 from cadesk.figures.looks import Shape
 from cadesk.ui.render import marks
 from cadesk.ui.render.frame import MARGIN, Frame, write
@@ -26,26 +27,32 @@ class _Entry:
     ink: Colour
     key: str = ""
     hollow: bool = False
+    section: int = 0  # counts the headings, for those that stand under one
 
 
 def _entries(figure: Figure) -> list[_Entry]:
-    """One for each layer, with the muted ones last."""
+    """One for each layer, with the muted ones last, and then each heading with what it heads."""
     entries: dict[str, _Entry] = {}
+    headings: list[Markers | Bars] = []
     for layer in figure.layers if figure.has_legend else ():
         if isinstance(layer, Heat):
             limit = heat_limit(layer)
             entries["low"] = _Entry(name=f"−{limit:.1f}", shape="square", ink=Ink.ROWS)
             entries["high"] = _Entry(name=f"+{limit:.1f}", shape="square", ink=Ink.COLUMNS)
         elif isinstance(layer, Markers | Bars) and layer.name:
+            if is_heading(layer.entry):
+                headings.append(layer)
+            is_headed = bool(headings) and layer.within == headings[-1].within
             entry = _Entry(
+                section=len(headings) if is_headed else 0,
                 name=figure.legend.get(layer.name, layer.name),
                 shape=layer.shape if isinstance(layer, Markers) else "square",
                 ink=layer.ink,
                 key=layer.entry,
                 hollow=isinstance(layer, Markers) and layer.hollow,
             )
-            entries.setdefault(f"{layer.entry} {layer.name}", entry)
-    found = sorted(entries.values(), key=lambda entry: entry.ink is Ink.MUTED)
+            entries.setdefault(f"{layer.entry} {layer.name} {entry.section}", entry)
+    found = sorted(entries.values(), key=lambda entry: (entry.section, entry.ink is Ink.MUTED))
     is_self_evident = len(found) == 1 and found[0].shape == "none"
     return [] if is_self_evident else found
 
@@ -61,7 +68,7 @@ class Legend:
         self._lines: list[list[_Entry]] = []
         used = self._room
         for entry in _entries(figure):
-            if self._place or used + self._width(entry) > self._room:
+            if self._place or is_heading(entry.key) or used + self._width(entry) > self._room:
                 self._lines.append([])
                 used = 0
             self._lines[-1].append(entry)
@@ -108,12 +115,17 @@ class Legend:
         return shortened(entry.name, self._metrics, room)
 
     def _width(self, entry: _Entry) -> float:
-        return self._indent + self._metrics.horizontalAdvance(self._text(entry))
+        indent = 0 if is_heading(entry.key) else self._indent
+        return indent + self._metrics.horizontalAdvance(self._text(entry))
 
     def _paint_entry(self, painter: QPainter, entry: _Entry, rect: QRectF) -> None:
         style = self._style
         colour = style.colour(entry.ink)
         y = rect.center().y()
+        if is_heading(entry.key):
+            painter.setPen(style.text)
+            write(painter, self._text(entry), rect.left(), y, align=0)
+            return
         if entry.shape == "none":
             arrow = QLineF(rect.left() - 2, y, rect.left() + self._indent - 4, y)
             marks.paint_lines(painter, [arrow], QPen(colour, 1.2), are_arrows=True)

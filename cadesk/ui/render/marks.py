@@ -20,6 +20,7 @@ MAX_SHAPES = 3000
 MAX_LINES = 20_000
 MAX_OUTLINES = 1000
 _LEAST_STAMPED = 500
+_SHORTEST_LINE = 0.01  # in pixels
 _QUIET = 0.45  # the opacity of points that were not important enough for a label
 _CLOUD_CHUNK = 1 << 16  # small arrays are reused, where large ones cost fresh memory
 CLOUD_CELL = 2
@@ -159,7 +160,10 @@ def paint_segments(painter: QPainter, layer: Segments, frame: Frame, style: Styl
         layer.width * min(style.radius / 4, 1.5),
         Qt.PenStyle.DashLine if layer.dashed else Qt.PenStyle.SolidLine,
     )
-    lines = np.hstack([frame.to_pixels(layer.start), frame.to_pixels(layer.end)]).tolist()
+    start = frame.to_pixels(layer.start)
+    end = frame.to_pixels(layer.end)
+    # Qt writes a dashed line without length as a faulty path in a PDF.
+    lines = np.hstack([start, end])[np.abs(end - start).max(axis=1, initial=0) > _SHORTEST_LINE].tolist()
     paint_lines(painter, [QLineF(*line) for line in lines], pen, layer.arrows and len(lines) <= MAX_SHAPES)
 
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from cadesk.base.messages import quoted
 from cadesk.ui.widgets.basic import confirm
 
+_SPELLINGS = {".tif": ".tiff"}
 _OTHER_FORMATS = (".tif", ".tiff", ".eps", ".jpg", ".jpeg", ".emf", ".doc", ".docx", ".xls", ".sav")
 
 
@@ -43,7 +44,7 @@ def ask_save_path(parent: QWidget, title: str, name: str, filters: dict[str, str
     dialog = QFileDialog(parent, title, str(Path(_last_folder()) / safe), ";;".join(names))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     path, kind = _chosen(dialog)
-    if path is None or path.suffix.lower() in filters:
+    if path is None or path.suffix.lower() in filters or _SPELLINGS.get(path.suffix.lower()) in filters:
         return path
     is_other_format = path.suffix.lower() in _OTHER_FORMATS
     path = path.with_name(path.name + names.get(kind, next(iter(filters))))

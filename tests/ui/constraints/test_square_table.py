@@ -1,9 +1,13 @@
 """From a table of fathers' and sons' occupations to the simplest constraints that it allows, and a figure."""
 
+import re
+import zlib
+
 import numpy as np
 import pandas as pd
 import pytest
 
+from cadesk.ui.render.picture import Picture
 from cadesk.ui.widgets.item_lists import items
 from tests import populations
 from tests.support import project_of
@@ -38,7 +42,7 @@ def test_a_mobility_table_becomes_a_simple_tested_figure(start, mobility, tmp_pa
     user.click("OK")
     user.page("How sure")
     tests = user.control("Tests").sheet
-    statistic, df, p_value = tests.values[tests.rows.index("Departure from all constraints"), :3]
+    statistic, df, p_value = tests.values[tests.rows.index("All that the constraints lose"), :3]
     assert (df, p_value > 0.05, statistic > 0) == (15, True, True)
     rows, columns = user.session.result.active
     np.testing.assert_array_equal(rows.principal[:, :3], columns.principal[:, :3])
@@ -127,3 +131,19 @@ def test_a_heavy_diagonal_is_pointed_out_and_set_aside(start):
     user.click("Set the diagonal aside")
     assert "df 19" in user.session.result.words.statistics
     assert not any("The diagonal, where" in note.text for note in user.session.result.notes)
+
+
+def test_rows_that_lie_on_their_columns_give_a_sound_pdf_and_a_true_caption(start, mobility):
+    user = start(project_of(mobility))
+    assert "not between a row and a column" in user.plot("Map").caption
+    user.press("Ctrl+K")
+    user.click("Row = column")
+    user.click("OK")
+    figure = user.plot("Map")
+    assert "Each category has one place" in figure.caption
+    assert "not between" not in figure.caption
+    written = Picture.on_its_page(figure, user.session.analysis.view).encoded(".pdf")
+    streams = re.findall(rb"stream\n(x.*?)endstream", written, re.DOTALL)
+    drawing = b"".join(map(zlib.decompress, streams))
+    assert b" Tj" in drawing
+    assert not re.search(rb"(gs|scn)\s+h f", drawing)  # a path that is closed before it is begun

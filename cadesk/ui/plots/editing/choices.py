@@ -32,11 +32,13 @@ _SIDE = 16
 _DENSITY = 2
 
 
-def swatch(colour: QColor, shape: Shape | None = "square", hollow: bool = False) -> QIcon:
+def swatch(
+    colour: QColor, shape: Shape | None = "square", hollow: bool = False, paper: QColor | None = None
+) -> QIcon:
     """Points of no shape are the tips of arrows, and a layer without points is drawn in lines."""
     pixmap = QPixmap(_DENSITY * _SIDE, _DENSITY * _SIDE)
     pixmap.setDevicePixelRatio(_DENSITY)
-    pixmap.fill(Qt.GlobalColor.transparent)
+    pixmap.fill(paper or Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if shape is None or shape == "none":

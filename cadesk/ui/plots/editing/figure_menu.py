@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu
 
 from cadesk.base.changes import changed
 from cadesk.base.messages import counted
+from cadesk.figures.entries import is_heading
 from cadesk.figures.styling.edits import with_annotation, with_layer_shown, with_points
 from cadesk.figures.view import View
 from cadesk.ui.plots.editing.editor import Editor
@@ -34,7 +35,7 @@ def add_spot_commands(editor: Editor, menu: QMenu, spot: Spot) -> None:
             "Remove",
             lambda view: with_annotation(view, editor.figure_key, spot.annotation, None),
         )
-    if spot.role is Role.ENTRY and spot.key:
+    if spot.role is Role.ENTRY and spot.key and not is_heading(spot.key):
         _offer(
             editor,
             menu,

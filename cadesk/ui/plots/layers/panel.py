@@ -71,7 +71,7 @@ class LayersPanel(QWidget):
     def refresh(self) -> None:
         figure = self._editor.plot.figure
         lines = {line.entry: line for line in (figure.listed if figure else ())}
-        shown_as = (tuple(lines.values()), self._editor.view.colours, is_dark())
+        shown_as = (tuple(lines.values()), self._editor.view.colours, is_dark(), self._is_plot_dark)
         if shown_as != self._shown_as:
             self._shown_as = shown_as
             self._lines = lines
@@ -86,6 +86,11 @@ class LayersPanel(QWidget):
     def choose(self, entry: str) -> None:
         if entry in self._items:
             self.list.setCurrentItem(self._items[entry])
+
+    @property
+    def _is_plot_dark(self) -> bool:
+        """A page is white in any theme, and the swatches must have its colours."""
+        return is_dark() and self._editor.plot.page_size is None
 
     @property
     def _current(self) -> str | None:
@@ -108,12 +113,13 @@ class LayersPanel(QWidget):
             self.choose(current)
 
     def _fill(self) -> None:
-        style = figure_style(self._editor.view, is_dark())
+        style = figure_style(self._editor.view, self._is_plot_dark)
+        paper = style.background if is_dark() != style.is_dark else None
         for entry, line in self._lines.items():
             item = self._items[entry]
             item.setText(0, line.name)
             item.setToolTip(0, tooltip(line.name))
-            item.setIcon(0, swatch(style.colour(line.ink), line.shape, line.hollow))
+            item.setIcon(0, swatch(style.colour(line.ink), line.shape, line.hollow, paper))
             item.setCheckState(0, _Check.Checked if line.is_shown else _Check.Unchecked)
 
     def _show_form(self) -> None:

@@ -138,7 +138,8 @@ def test_shape_tells_one_variable_while_colour_tells_another(linked):
 
 def test_hulls_enclose_their_groups_and_spiders_meet_at_the_weighted_centre(linked):
     drawn = figure(linked, View(group_by=variable(linked, "Soil"), hulls=True, spiders=True))
-    clay = layers(drawn)[0]
+    heading, clay = layers(drawn)[:2]
+    assert heading.name == "Soil:"
     (corners,) = layers(drawn, Outlines)[0].corners
     edges = np.roll(corners, -1, axis=0) - corners
     offsets = clay.xy[:, None] - corners

@@ -34,7 +34,7 @@ class PlotTools(QWidget):
             "Write on the figure", "Titles, names for the ends of axes, text and arrows.", False
         )
         self.fit = _button("Show all", "Undo zooming and panning. A double click does the same.", False)
-        self.page = _button("Page view", "Show the figure at its final size, as it will be exported.")
+        self.page = _button("Page view", "Show the figure on its page, as it will be exported.")
         self.enlarge = _button("Enlarge", "Give the plot the whole height of the window.")
         self._icons = {
             "find": self.search,

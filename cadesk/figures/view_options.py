@@ -138,7 +138,7 @@ _FILTERS = (
     Count(
         key="min_quality",
         label="Least quality",
-        tip="Hide points shown worse. Sites stay.",
+        tip="Hide points shown worse. The sites of a triplot stay.",
         least=0,
         most=100,
         suffix="%",
@@ -147,7 +147,7 @@ _FILTERS = (
     Count(
         key="min_contribution",
         label="Least contribution",
-        tip="Hide points that contribute less to the axes shown. Sites stay.",
+        tip="Hide points that contribute less to the axes shown. The sites of a triplot stay.",
         least=0,
         most=100,
         suffix="%",

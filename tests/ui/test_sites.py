@@ -206,6 +206,8 @@ def test_the_filters_of_a_map_thin_out_species_and_keep_the_sites(canonical):
     sites, species = (len(layer.xy) for layer in layers[:2])
     assert sites == len(PLANTS)
     assert 0 < species < PLANTS.shape[1]
+    canonical.click("Rows explained by Moisture, pH and Slope")
+    assert len(canonical.plot("Map").layers[0].xy) < len(PLANTS)
 
 
 def test_in_the_dark_the_layers_have_the_colours_of_the_page(canonical):

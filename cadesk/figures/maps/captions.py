@@ -8,9 +8,9 @@ from cadesk.figures.entries import set_entry
 from cadesk.figures.maps.markers import has_enough_shapes, shape_grouping, size_sentence, size_variable
 from cadesk.figures.maps.placing import Placed
 from cadesk.figures.maps.set_names import set_name
+from cadesk.figures.maps.triplots import is_triplot
 from cadesk.figures.view import SIDE_NAMES, View
 from cadesk.results.parts.resampling import resampling_of
-from cadesk.results.parts.sites import RowsAreSites
 from cadesk.results.points import Loadings
 from cadesk.results.result import Result
 
@@ -55,9 +55,7 @@ def not_joined(variable_count: int) -> Iterator[str]:
 
 def _kinds_of_site_scores(result: Result, placed: list[Placed]) -> Iterator[str]:
     """A canonical analysis has two, and programs differ in which they draw."""
-    has_covariates = any(one.role in ("arrow", "centroid") and not one.side for one in result.points.values())
-    is_canonical = has_covariates and result.part(RowsAreSites) is not None
-    if not (is_canonical and result.fit.is_constrained) or result.fit.is_residual:
+    if not is_triplot(result) or result.fit.is_residual:
         return
     roles = {one.points.role for one in placed if one.points.side == 0}
     if "active" in roles:

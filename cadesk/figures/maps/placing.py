@@ -9,9 +9,9 @@ import numpy as np
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.figures.maps.scalings import coordinates
 from cadesk.figures.maps.set_names import set_name
+from cadesk.figures.maps.triplots import is_triplot
 from cadesk.figures.view import View
 from cadesk.results.parts.cells import Cells
-from cadesk.results.parts.sites import RowsAreSites
 from cadesk.results.points import Loadings, Points
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
@@ -88,7 +88,7 @@ def place(result: Result, points: Points, view: View, axes: list[int], lanes: li
     placed = Placed(points, np.arange(len(xy)), xy)
     if isinstance(points, Loadings) and points.is_drawn is not None:
         placed = placed.part(np.flatnonzero(points.is_drawn))
-    if points.side == 0 and result.part(RowsAreSites) is not None:  # it is the species that crowd such a map
+    if points.side == 0 and is_triplot(result):  # it is the species that crowd such a map
         return placed
     if view.min_quality:
         placed = _at_least(placed, quality(points, axes, placed.shown), view.min_quality)

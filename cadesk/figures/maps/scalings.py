@@ -6,8 +6,8 @@ import numpy as np
 
 from cadesk.engine.arrays import Floats
 from cadesk.figures.description import Axis
+from cadesk.figures.maps.triplots import is_triplot
 from cadesk.results.geometry import Scaling
-from cadesk.results.parts.sites import RowsAreSites
 from cadesk.results.points import Points
 from cadesk.results.result import Result
 
@@ -92,7 +92,7 @@ def reading(result: Result, scaling: Scaling) -> str:
 def scaling_title(result: Result, scaling: Scaling) -> str:
     if result.active[-1].categories.owners:
         return SCALINGS[scaling].case_title
-    if result.part(RowsAreSites) and scaling in _SITE_TITLES:
+    if is_triplot(result) and scaling in _SITE_TITLES:
         return _SITE_TITLES[scaling]
     return SCALINGS[scaling].title
 

@@ -9,6 +9,7 @@ import numpy as np
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.figures.maps.scalings import coordinates
 from cadesk.figures.maps.set_names import set_name
+from cadesk.figures.maps.triplots import is_triplot
 from cadesk.figures.view import View
 from cadesk.results.parts.cells import Cells
 from cadesk.results.points import Loadings, Points
@@ -87,6 +88,8 @@ def place(result: Result, points: Points, view: View, axes: list[int], lanes: li
     placed = Placed(points, np.arange(len(xy)), xy)
     if isinstance(points, Loadings) and points.is_drawn is not None:
         placed = placed.part(np.flatnonzero(points.is_drawn))
+    if points.side == 0 and is_triplot(result):  # it is the species that crowd such a map
+        return placed
     if view.min_quality:
         placed = _at_least(placed, quality(points, axes, placed.shown), view.min_quality)
     if view.min_contribution:

@@ -28,9 +28,9 @@ def saved(tmp_path):
 def test_the_sample_of_every_format_version_opens_whole(version):
     project = load_project(SAMPLES / f"version-{version}.cadesk")
     recorded = json.loads((SAMPLES / f"version-{version}.json").read_text(encoding="utf-8"))
-    assert {
-        a.name: pytest.approx(solved(project, a).eigenvalues.tolist()) for a in project.analyses
-    } == recorded
+    found = {a.name: solved(project, a).eigenvalues.tolist() for a in project.analyses}
+    # Where an iterative fit stops depends a little on the linear algebra library.
+    assert found == {name: pytest.approx(values, rel=1e-4) for name, values in recorded.items()}
     first = project.analyses[0]
     assert (first.notes, first.view.flips, first.view.label_offsets) == (
         "Kept <as> typed",

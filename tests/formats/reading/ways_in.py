@@ -38,7 +38,8 @@ def answered(project, label):
 
 
 def ca_inertias(counts):
-    shares = np.asarray(counts, float) / np.sum(counts)
+    counts = np.asarray(counts, float)
+    shares = counts / counts.sum()
     expected = np.outer(shares.sum(axis=1), shares.sum(axis=0))
     values = np.linalg.svd((shares - expected) / np.sqrt(expected), compute_uv=False)
     return values[: min(shares.shape) - 1] ** 2

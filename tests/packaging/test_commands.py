@@ -45,7 +45,7 @@ def test_a_failed_signing_stops_the_build_and_does_not_show_the_command(tool, fi
     monkeypatch.setenv("CADESK_SIGN_COMMAND", f'"{sys.executable}" "{tool}" {{file}} 2 --password=secret')
     with pytest.raises(SystemExit, match="exited with 1") as stopped:
         signing.sign(file)
-    assert "secret" not in str(stopped.value)
+    assert (file.read_text(), "secret" in str(stopped.value)) == ("x", False)
 
 
 def test_a_signing_command_that_names_no_file_is_refused(file, monkeypatch) -> None:

@@ -62,7 +62,7 @@ def holdings(window):
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
     objects, statm = gc.get_objects(), Path("/proc/self/statm")
-    pages = int(statm.read_text().split()[1]) if statm.exists() else 0
+    pages = int(statm.read_text().split()[1]) if sys.platform == "linux" else 0
     return {
         "threads": threading.active_count(),
         "widgets": len(QApplication.allWidgets()),

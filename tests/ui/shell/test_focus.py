@@ -3,6 +3,7 @@
 import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
 from cadesk.base.changes import changed
@@ -189,7 +190,8 @@ def test_notes_are_selected_across_paragraphs_and_copied(reader):
 
 
 def test_a_selection_in_the_notes_is_copied_alone_and_outlasts_other_edits(reader):
-    reader.press("Ctrl+Home", "Shift+End")
+    for key in (QKeySequence.StandardKey.MoveToStartOfDocument, QKeySequence.StandardKey.SelectEndOfLine):
+        reader.press(QKeySequence(key).toString())
     reader.session.edit_view("Show a caption", changed(reader.session.analysis.view, caption=False))
     reader.menu("Edit", "Copy")
     assert copied() == "Notes"

@@ -2,6 +2,7 @@
 
 import html
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -17,6 +18,8 @@ _WIDEST_WORD = 24
 _HEADING_LINES = 3
 _GAP = 5  # pixels
 _INDENT = 15
+_P_HEADING = re.compile(r"p($|, | \(| \d)")
+_LEAST_P = 0.001
 _RULE = "1px solid #444"
 
 
@@ -98,6 +101,9 @@ def sheet_texts(sheet: Sheet, most_rows: int, decimals: int | None = None) -> Te
 
 def _column_texts(sheet: Sheet, column: int, count: int, decimals: int | None) -> list[str]:
     """`decimals` leaves counts and percentages alone, and never rounds a p or a whole column to nothing."""
+    if _P_HEADING.match(sheet.columns[column]) and count and sheet.digits_at(0, column) == AUTO_DIGITS:
+        p_values = sheet.values[:count, column].tolist()
+        return [f"<\u00a0{_LEAST_P}" if 0 <= p < _LEAST_P else rounded(p) for p in p_values]
     if decimals is None:
         return [sheet.text(row, column) for row in range(count)]
     values = sheet.values[:count, column]

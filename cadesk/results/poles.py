@@ -18,6 +18,7 @@ MAX_AXES_DESCRIBED = 6
 MAX_NAMED = 4
 SLIGHT_END = 0.2  # of an axis; such an end is only everyone else
 NOTABLY_FILLED = 0.1
+RANKED_DECIMALS = 10  # beyond them, equal shares differ from one computer to the next
 _ENDS = {-1: "negative", 1: "positive"}
 
 # By side, the positions of the points that are named.
@@ -74,7 +75,7 @@ def _diffuse_end(result: Result, axis: int, sign: int, sheet: str) -> list[Sente
     if contribution is None or isinstance(points, Loadings):
         return []
     shares = np.where(sign * points.standard[:, axis] > 0, contribution[:, axis], 0)
-    leading = np.argsort(-shares, kind="stable")[: MAX_NAMED - 1]
+    leading = np.argsort(-shares.round(RANKED_DECIMALS), kind="stable")[: MAX_NAMED - 1]
     named = points.categories.take(leading[shares[leading] > 1e-9])
     text = f"No one point makes the {_ENDS[sign]} end. Most is done by {in_a_list(named.labels)}."
     return [Sentence(text, keys=named.keys, sheet=sheet)] if len(named) else []
@@ -117,6 +118,7 @@ def _leaders(points: Points, axis: int, sign: int) -> list[tuple[float, int, int
         return []
     shares = contribution[:, axis]
     is_leading = (shares >= (1 - 1e-9) / len(shares)) & (sign * points.standard[:, axis] > 0)
+    shares = shares.round(RANKED_DECIMALS)
     order = np.argsort(-np.where(is_leading, shares, -1), kind="stable")[: 5 * MAX_NAMED]
     return [(shares[at], points.side, at) for at in order[is_leading[order]]]
 

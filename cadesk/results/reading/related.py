@@ -11,7 +11,7 @@ from cadesk.results.names import axis_number
 from cadesk.results.parts.case_data import AXIS_DESCRIPTION, CaseData, Variable
 from cadesk.results.parts.verdict import LEVEL
 from cadesk.results.points import Points
-from cadesk.results.poles import sheet_of
+from cadesk.results.poles import RANKED_DECIMALS, sheet_of
 from cadesk.results.profiles import beyond_chance
 from cadesk.results.reading.labels import in_quotes
 from cadesk.results.reading.sentence import Sentence, p_text, signed
@@ -31,7 +31,9 @@ def relations_of(result: Result, axes: int) -> Relations:
 
 def related_to(result: Result, axis: int, relations: Relations) -> list[Sentence]:
     name = axis_number(result, axis).lower()
-    ranked = sorted(relations, key=lambda pair: -np.nan_to_num(pair[1].explained[axis]))
+    ranked = sorted(
+        relations, key=lambda pair: -np.nan_to_num(pair[1].explained[axis]).round(RANKED_DECIMALS)
+    )
     sentences = [
         *_active([pair for pair in ranked if pair[0].role == "active"], axis, name),
         *_supplementary([pair for pair in ranked if pair[0].role == "supplementary"], axis, name),
@@ -106,7 +108,7 @@ def _further_points(result: Result, points: Points, axis: int, name: str) -> lis
 def _largest(
     result: Result, points: Points, values: Floats, least: float, opening: str, digits: int
 ) -> list[Sentence]:
-    order = np.argsort(-np.abs(values), kind="stable")[: MAX_RELATED + 1]
+    order = np.argsort(-np.abs(values).round(RANKED_DECIMALS), kind="stable")[: MAX_RELATED + 1]
     leading = order[np.abs(values[order]) > least]
     if not len(leading):
         return []

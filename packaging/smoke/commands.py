@@ -41,7 +41,8 @@ def agrees(one: Any, other: Any) -> bool:
     if isinstance(one, list) and isinstance(other, list):
         return len(one) == len(other) and all(map(agrees, one, other))
     if isinstance(one, float) and isinstance(other, float):
-        return math.isclose(one, other, rel_tol=1e-6, abs_tol=1e-8)
+        # An iterative method magnifies the last bits, which differ between two programs on Windows.
+        return math.isclose(one, other, rel_tol=1e-6, abs_tol=1e-6)
     return bool(one == other)
 
 

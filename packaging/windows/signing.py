@@ -24,7 +24,9 @@ def sign(file: Path) -> None:
     # By a variable, so that the shell does not read the characters of the path.
     reference = '"%CADESK_FILE%"' if sys.platform == "win32" else '"$CADESK_FILE"'
     environment = {**os.environ, "CADESK_FILE": str(file)}
-    if code := subprocess.call(command.replace(_FILE_MARK, reference), shell=True, env=environment):
+    line = command.replace(_FILE_MARK, reference)
+    # Unless one stream is named, Python on Windows hands over none, and a redirected one goes astray.
+    if code := subprocess.call(line, shell=True, env=environment, stderr=subprocess.STDOUT):
         sys.exit(f"Signing {file.name} failed: {_COMMAND} exited with {code}.")
 
 

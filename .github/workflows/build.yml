@@ -1,5 +1,5 @@
 # Tests, builds and tries the installers on three systems, and publishes them for a tag.
-# docs/installing.md lists the signing secrets.
+# docs/dev/building.md lists the signing secrets.
 name: Build
 
 on:

@@ -14,7 +14,6 @@ from cadesk.figures.looks import LayerLook
 from cadesk.figures.view import View
 
 USUAL_LABEL_COUNT = 10
-_MOST_INSISTED = 40
 
 
 def listed_layers(figure: Figure, view: View) -> tuple[Listed, ...]:
@@ -93,13 +92,12 @@ def styled_layers(layers: list[Layer], view: View) -> list[Layer]:
 def _styled_markers(markers: Markers, look: LayerLook, important: Ints | None) -> Markers:
     need = markers.need
     if look.labels == "all":
-        need = Need.INSISTED if len(markers.xy) <= USUAL_LABEL_COUNT else Need.ASKED
+        need = Need.ASKED
     elif look.labels in ("none", "chosen"):
         need = Need.NONE
     elif important is not None:
-        is_few = (look.label_count or USUAL_LABEL_COUNT) <= _MOST_INSISTED
         need = np.zeros(len(markers.xy), int)
-        need[important] = Need.INSISTED if is_few else Need.ASKED
+        need[important] = Need.ASKED
     return replace(
         markers,
         need=need,

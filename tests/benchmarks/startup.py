@@ -66,7 +66,7 @@ def main() -> None:
         runs = [[seconds_to_start(program, folder) for program in PROGRAMS.values()] for _ in range(RUNS + 1)]
     bare, cadesk = (statistics.median(times) for times in zip(*runs[1:], strict=True))
     print(f"Start-up, median of {RUNS}: bare pyqtgraph {bare:.2f} s, cadesk {cadesk:.2f} s")
-    print(f"Ratio {cadesk / bare:.2f} (target: at most 1.5)")
+    print(f"Ratio {cadesk / bare:.2f}")
 
 
 if __name__ == "__main__":

@@ -256,3 +256,12 @@ def test_no_figure_speaks_of_the_mouse_and_each_survives_hiding_everything(examp
         bare = kind.figure(result, View(layers={line.entry: LayerLook(shown=False) for line in drawn.listed}))
         assert {layer.entry for layer in layers(bare)} <= {""}, kind.key
         assert np.isfinite(bare.ranges).all()
+
+
+def test_stars_on_one_axis_find_the_lane_of_cases_that_the_table_names():
+    result = solution(
+        project_of(survey(cases=20).rename_axis("Person").rename("p{}".format).to_csv(), method="mca")
+    )
+    drawn = figure(result, View(y_axis=1), "stars")
+    assert [name for _, name in drawn.y.ticks] == ["Person", "Categories"]
+    assert {float(y) for lines in layers(drawn, Segments) for y in lines.start[:, 1]} == {0}

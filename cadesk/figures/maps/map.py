@@ -81,7 +81,7 @@ def stars(result: Result, view: View) -> Figure:
     figure = _map(
         own, plain, "Lines join each case to its answers. The analysis makes them as short as it can."
     )
-    lanes = [points.title for points in own.active]
+    lanes = [lane_of(own, points) for points in own.active]
     cases, categories = (place(own, points, plain, axes, lanes) for points in own.active)
     assert cases is not None and categories is not None
     chosen = answers.variables.mask([view.star_variable] if view.star_variable else [])

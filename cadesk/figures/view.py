@@ -12,10 +12,9 @@ from cadesk.figures.looks import Annotation, FontSize, LayerLook, PointLook, Pos
 from cadesk.results.geometry import Scaling
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.groups import Grouping
-from cadesk.results.points import Loadings, Points
+from cadesk.results.points import SIDE_NAMES, Loadings, Points
 from cadesk.results.result import Result
 
-SIDE_NAMES = ("rows", "columns")
 MAX_UNASKED_GHOSTS = 30
 MAX_UNASKED_ELLIPSES = 20
 
@@ -132,6 +131,9 @@ class View(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     def grouping(self, result: Result, side: int) -> Grouping | None:
         """What the active points of a side are coloured by."""
         return grouping_by(self.group_by, result, side, self.points)
+
+    def is_grouped(self, result: Result) -> bool:
+        return bool(self.grouping(result, 0) or self.grouping(result, 1))
 
     def shows_confidence(self, result: Result) -> bool:
         count = sum(len(points.categories) for points in result.points.values() if points.spread is not None)

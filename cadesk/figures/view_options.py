@@ -39,7 +39,7 @@ def _can_group(view: View, result: Result | None) -> bool:
 
 
 def _is_grouped(view: View, result: Result | None) -> bool:
-    return result is not None and bool(view.grouping(result, 0) or view.grouping(result, 1))
+    return result is not None and view.is_grouped(result)
 
 
 def _ways_of_colouring(result: Result) -> list[tuple[object, str]]:

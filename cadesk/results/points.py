@@ -12,6 +12,7 @@ from cadesk.results.sheet import AUTO_DIGITS, Sheet, column_sheet
 from cadesk.tables.categories import Categories
 
 MAX_NAMED_CASES = 200
+SIDE_NAMES = ("rows", "columns")
 
 PointRole = Literal["active", "supplementary", "projected", "arrow", "centroid"]
 # By heading: the numbers, and how many digits to show.

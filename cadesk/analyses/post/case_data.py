@@ -7,11 +7,12 @@ import numpy as np
 from cadesk.analyses.base.method import LEFT_OUT, Spec
 from cadesk.analyses.base.weights import weights_are_counts
 from cadesk.analyses.inputs.cases.coding import MAX_DOUBTFUL_LEVELS, is_measurement
-from cadesk.analyses.inputs.cases.selection import MAX_GROUPS, known_codes
+from cadesk.analyses.inputs.cases.selection import known_codes
 from cadesk.analyses.inputs.cases.spec import CaseSpec
 from cadesk.analyses.registry import method_of
 from cadesk.analyses.sites.linked import own_covariates
 from cadesk.results.parts.case_data import CaseData, Variable, VariableRole
+from cadesk.results.parts.groups import MAX_GROUPS
 from cadesk.results.points import Loadings
 from cadesk.results.result import Result
 from cadesk.tables.column import Column

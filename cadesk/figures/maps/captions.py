@@ -9,9 +9,9 @@ from cadesk.figures.maps.markers import has_enough_shapes, shape_grouping, size_
 from cadesk.figures.maps.placing import Placed
 from cadesk.figures.maps.set_names import set_name
 from cadesk.figures.maps.triplots import is_triplot
-from cadesk.figures.view import SIDE_NAMES, View
+from cadesk.figures.view import View
 from cadesk.results.parts.resampling import resampling_of
-from cadesk.results.points import Loadings
+from cadesk.results.points import SIDE_NAMES, Loadings
 from cadesk.results.result import Result
 
 

@@ -13,8 +13,8 @@ from cadesk.figures.grouping import have_order
 from cadesk.figures.maps.placing import LANE_SHIFT, Placed, place
 from cadesk.figures.maps.scalings import SCALINGS
 from cadesk.figures.maps.series import SIDE_INKS, SIDE_SHAPES, Series
-from cadesk.figures.view import SIDE_NAMES, View
-from cadesk.results.points import Loadings
+from cadesk.figures.view import View
+from cadesk.results.points import SIDE_NAMES, Loadings
 from cadesk.results.result import Result
 from cadesk.tables.categories import is_missing_key
 from cadesk.tables.texts import taken

@@ -11,7 +11,7 @@ from cadesk.figures.entries import heading_entry, set_entry
 from cadesk.figures.grouping import grouping_by, numeric_variables
 from cadesk.figures.maps.naming import MAX_MERGED_POINTS
 from cadesk.figures.maps.placing import Placed, contribution, quality
-from cadesk.figures.maps.series import Series, is_crowd
+from cadesk.figures.maps.series import Series, is_crowd, is_laid_over
 from cadesk.figures.view import View
 from cadesk.results.parts.groups import Grouping
 from cadesk.results.parts.point_facts import PointVariable, short_number
@@ -106,10 +106,11 @@ def _shaped(markers: Markers, placed: Placed, grouping: Grouping) -> list[Marker
 
 
 def _shape_entries(grouping: Grouping) -> list[Markers]:
+    codes = grouping.codes()
     return [
         _with_shape(Markers(label, _NOWHERE, entry=f"shape|{key}", ink=Ink.SIXTH), grouping, code)
         for code, (key, label) in enumerate(zip(grouping.keys, grouping.labels, strict=True))
-        if (grouping.codes() == code).any()
+        if (codes == code).any()
     ]
 
 
@@ -138,8 +139,7 @@ def _label_need(whole: Placed, view: View) -> Need:
         return Need.NONE
     if points.role == "arrow" and len(whole.shown) <= _MOST_INSISTED_ARROWS:
         return Need.INSISTED  # an arrow without a name says nothing
-    is_laid_over = points.role in ("arrow", "centroid") or isinstance(points, Loadings)
-    return Need.ASKED if is_laid_over and len(whole.shown) <= _MOST_ASKED else Need.IF_IMPORTANT
+    return Need.ASKED if is_laid_over(points) and len(whole.shown) <= _MOST_ASKED else Need.IF_IMPORTANT
 
 
 def _label_priority(whole: Placed, axes: list[int], result: Result) -> Floats:
@@ -174,7 +174,8 @@ def size_sentence(variable: PointVariable) -> str:
 def _sizes(whole: Placed, view: View, result: Result) -> Floats | None:
     points = whole.points
     if variable := size_variable(whole, view, result):
-        above_least = variable.numbers - np.nanmin(variable.numbers)
+        numbers = variable.numbers
+        above_least = numbers - np.nanmin(numbers)
         areas = above_least[whole.shown] / (np.nanmax(above_least) or 1)
         return np.where(np.isnan(areas), 0.25, np.sqrt(0.3 + 5.5 * areas))
     if view.size_by_mass and points.mass is not None:

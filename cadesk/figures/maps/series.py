@@ -68,11 +68,16 @@ def is_crowd(one: Placed) -> bool:
     return one.points.are_cases and len(one.shown) > MAX_NAMED_CASES // 4
 
 
+def is_laid_over(points: Points) -> bool:
+    """Arrows and centres, which describe the map more than they are part of it."""
+    return points.role in ("arrow", "centroid") or isinstance(points, Loadings)
+
+
 def series_of(one: Placed, result: Result, view: View) -> list[Series]:
     """A set of points, split up by whatever the view colours it by."""
     points = one.points
-    is_grouped = view.grouping(result, 0) or view.grouping(result, 1)
-    way = way_of_colouring(view, result) if points is result.active[-1] and not is_grouped else None
+    has_families = points is result.active[-1] and not view.is_grouped(result)
+    way = way_of_colouring(view, result) if has_families else None
     whole = Series(
         name=set_name(result, points),
         entry=set_entry(result, points),
@@ -102,9 +107,8 @@ def set_shape(points: Points) -> Shape:
 
 def set_ink(points: Points, result: Result, view: View) -> Ink:
     """Where colours tell groups or variables apart, the other points keep out of their way."""
-    is_laid_over = points.role in ("arrow", "centroid") or isinstance(points, Loadings)
-    if view.grouping(result, 0) or view.grouping(result, 1):
-        is_plain = points.role == "active" and not points.categories.owners and not is_laid_over
+    if view.is_grouped(result):
+        is_plain = points.role == "active" and not points.categories.owners and not is_laid_over(points)
         return Ink.MUTED if is_plain else Ink.SIXTH
     if way_of_colouring(view, result):
         return Ink.MUTED if points.side == 0 and points.role == "active" else Ink.SIXTH

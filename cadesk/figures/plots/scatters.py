@@ -14,7 +14,7 @@ from cadesk.figures.maps.placing import Placed
 from cadesk.figures.maps.scalings import solution_axis
 from cadesk.figures.maps.series import series_of
 from cadesk.figures.plots.charts import ranked_bars
-from cadesk.figures.view import SIDE_NAMES, View
+from cadesk.figures.view import View
 from cadesk.results.parts.answers import Answers
 from cadesk.results.parts.axis_table import axis_table
 from cadesk.results.parts.distances import Distances
@@ -22,7 +22,7 @@ from cadesk.results.parts.overlay import SPREAD, Overlay
 from cadesk.results.parts.rotation import PatternLoadings
 from cadesk.results.parts.scale import scores_of
 from cadesk.results.parts.score_pair import ScorePair
-from cadesk.results.points import Loadings, Points
+from cadesk.results.points import SIDE_NAMES, Loadings, Points
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 

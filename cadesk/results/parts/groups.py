@@ -7,6 +7,7 @@ from cadesk.engine.arrays import Ints
 from cadesk.results.result import Part, Result
 
 CLUSTERS = "clusters"
+MAX_GROUPS = 12  # a number with more values is no set of categories
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from cadesk.engine.arrays import Floats, Ints
-from cadesk.results.parts.groups import Grouping
+from cadesk.results.parts.groups import MAX_GROUPS, Grouping
 from cadesk.results.result import Part, Result
 from cadesk.tables.column import Column
 from cadesk.tables.numbers import format_number
 
-MAX_GROUPS = 12
 CLASS_COUNT = 5
 
 
@@ -38,7 +38,7 @@ class PointVariable:
         is_known = (self.rows >= 0) & ~self.column.is_empty[self.rows]
         return np.where(is_known, self.column.numbers[self.rows], np.nan)
 
-    @property
+    @cached_property
     def grouping(self) -> Grouping:
         if self.column.is_numeric and self.column.level_count > MAX_GROUPS:
             return self._classes()

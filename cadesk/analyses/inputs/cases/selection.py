@@ -15,7 +15,7 @@ from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, list
 from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.weights import effective_size, squared_masses
-from cadesk.results.parts.groups import Grouping, Groupings
+from cadesk.results.parts.groups import MAX_GROUPS, Grouping, Groupings
 from cadesk.results.points import MAX_NAMED_CASES
 from cadesk.results.result import Statistic
 from cadesk.tables.categories import Categories, row_categories
@@ -23,7 +23,6 @@ from cadesk.tables.checks import check_cells
 from cadesk.tables.column import Column
 from cadesk.tables.table import Table
 
-MAX_GROUPS = 12
 MAX_WEIGHT = 1e15
 EDIT_VARIABLES = Fix("Variables…", opens=EditKey("variables"))
 _NAMED_NUMBERS = 30

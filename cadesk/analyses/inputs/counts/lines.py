@@ -6,9 +6,9 @@ import numpy as np
 
 from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.inputs.counts.reading import Counts
-from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.base.messages import InputError, listed
 from cadesk.engine.arrays import Floats, Mask
+from cadesk.results.points import SIDE_NAMES
 from cadesk.tables.categories import Categories
 from cadesk.tables.checks import MAX_VALUE
 

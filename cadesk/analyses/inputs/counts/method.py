@@ -6,10 +6,11 @@ from typing import ClassVar, TypeVar
 from cadesk.analyses.base.method import LEFT_OUT, Method, TableFinder, listed_roles, with_listed_role
 from cadesk.analyses.base.options import Choice, Crossing
 from cadesk.analyses.inputs.counts.reading import side_categories
-from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
+from cadesk.analyses.inputs.counts.spec import CountSpec
 from cadesk.analyses.inputs.respondents.binding import bound_cross
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
+from cadesk.results.points import SIDE_NAMES
 from cadesk.tables.recognition.row_names import labels_of_counts
 from cadesk.tables.table import Table
 

@@ -20,13 +20,14 @@ from cadesk.analyses.inputs.counts.reading import (
     look_like_times,
     read_counts,
 )
-from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
+from cadesk.analyses.inputs.counts.spec import CountSpec
 from cadesk.analyses.inputs.counts.totals import find_totals
 from cadesk.analyses.inputs.respondents.sides import CROSS_TABULATE
 from cadesk.analyses.sites.linked import own_covariates
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, Question, listed, quoted
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.results.parts.totals import Totals
+from cadesk.results.points import SIDE_NAMES
 from cadesk.tables.checks import cell_error
 from cadesk.tables.pairing import BY_POSITION, Diagonal, diagonal
 from cadesk.tables.recognition.identifiers import unanalysed_codes

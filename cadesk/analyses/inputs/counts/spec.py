@@ -7,8 +7,6 @@ from cadesk.analyses.base.method import CellKey, Spec
 from cadesk.analyses.constraints.kinds import Keys
 from cadesk.analyses.inputs.abundances import AbundanceSpec
 
-SIDE_NAMES = ("rows", "columns")
-
 
 class CountSpec(Spec, frozen=True, kw_only=True):
     """The keys of every method for counts. One that has more of them overrides the methods that read them."""

@@ -6,10 +6,11 @@ import numpy as np
 
 from cadesk.analyses.inputs.counts.lines import chosen_lines
 from cadesk.analyses.inputs.counts.reading import Counts
-from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
+from cadesk.analyses.inputs.counts.spec import CountSpec
 from cadesk.analyses.inputs.surplus import Surplus, certain_lines, in_counts, surplus_notes
 from cadesk.base.messages import Note
 from cadesk.engine.arrays import Floats, Mask
+from cadesk.results.points import SIDE_NAMES
 from cadesk.tables.checks import MAX_VALUE
 from cadesk.tables.recognition.totals import named_as_totals
 

@@ -7,7 +7,6 @@ import numpy as np
 from cadesk.analyses.base.method import Context
 from cadesk.analyses.inputs.counts.lines import block_of, lines_of
 from cadesk.analyses.inputs.counts.selection import Selection, select
-from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.abundances import transformed_selection
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.methods.ca.words import IN_BLOCKS
@@ -21,7 +20,7 @@ from cadesk.results.headline import NO_AXIS, with_total
 from cadesk.results.parts.gradients import GradientPoints, Gradients
 from cadesk.results.parts.seriation import Seriation
 from cadesk.results.parts.sites import RowsAreSites
-from cadesk.results.points import Points
+from cadesk.results.points import SIDE_NAMES, Points
 from cadesk.results.result import Result, Statistic, Words
 
 # In SD: the rule of thumb of Lepš & Šmilauer (2003).

@@ -18,7 +18,6 @@ from cadesk.analyses.constraints.kinds import Explain, Partial, kind_names
 from cadesk.analyses.inputs.counts.method import CountMethod
 from cadesk.analyses.inputs.counts.reading import read_counts, side_categories
 from cadesk.analyses.inputs.counts.selection import select, table_diagonal
-from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.inputs.counts.totals import find_totals
 from cadesk.analyses.inputs.respondents.binding import bound_change
 from cadesk.analyses.methods.ca import cells
@@ -40,6 +39,7 @@ from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.tests import NestedTest
+from cadesk.results.points import SIDE_NAMES
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 from cadesk.tables.pairing import BY_POSITION, triangle

@@ -10,12 +10,12 @@ from cadesk.analyses.constraints.kinds import Covariates
 from cadesk.analyses.inputs.abundances import look_like_abundances
 from cadesk.analyses.inputs.counts.reading import LongForm
 from cadesk.analyses.inputs.counts.selection import Selection
-from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.base.messages import Fix, Note
 from cadesk.engine.arrays import Floats, in_pieces, margins
 from cadesk.engine.chance.respondents import Respondents
 from cadesk.engine.weights import effective_size
+from cadesk.results.points import SIDE_NAMES
 
 ARE_COUNTS = Fix("They are counted individuals", {"sampling": "counts"})
 ARE_UNITS = Fix("They are sites", {"sampling": "units"})

@@ -3,7 +3,6 @@
 from functools import partial
 
 from cadesk.analyses.inputs.abundances import look_like_abundances
-from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.detrended import DO_NOT_DETREND
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.spec import CaSpec
@@ -14,6 +13,7 @@ from cadesk.base.destinations import ShowPlot
 from cadesk.base.messages import Fix, Note
 from cadesk.base.progress import Progress
 from cadesk.results.parts.sites import RowsAreSites
+from cadesk.results.points import SIDE_NAMES
 from cadesk.results.result import Result
 
 _NO_SELECTION = Note(

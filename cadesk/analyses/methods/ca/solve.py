@@ -9,7 +9,6 @@ from cadesk.analyses.constraints.canonical import canonical_results
 from cadesk.analyses.constraints.reduced import reduced_tables
 from cadesk.analyses.constraints.solving import Solution
 from cadesk.analyses.inputs.counts.lines import block_of, lines_of
-from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.common_points import with_common_points
 from cadesk.analyses.methods.ca.fitting import Fitted, fit
 from cadesk.analyses.methods.ca.inference.unasked import infer
@@ -33,7 +32,7 @@ from cadesk.results.parts.cells import Cells
 from cadesk.results.parts.eigenvalues import Deviations
 from cadesk.results.parts.seriation import Seriation
 from cadesk.results.parts.split import Split
-from cadesk.results.points import Points
+from cadesk.results.points import SIDE_NAMES, Points
 from cadesk.results.result import Part, Result, Statistic
 
 # Finding what excluded cells hide takes the eigenvalues of a matrix with a row for each.

@@ -8,7 +8,6 @@ import numpy as np
 from cadesk.analyses.base.method import Context
 from cadesk.analyses.inputs.counts.lines import check_magnitude, chosen_lines
 from cadesk.analyses.inputs.counts.reading import MAX_DENSE_CELLS, LongForm, long_form, side_categories
-from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.inference.unasked import chi_square_statistics
 from cadesk.analyses.methods.ca.sampling import NOT_WHOLE, Sample, are_whole, not_individuals, sample_of_cases
 from cadesk.analyses.methods.ca.spec import CaSpec
@@ -22,7 +21,7 @@ from cadesk.engine.transition import SparseProfiles, Transition, place
 from cadesk.results.geometry import EVERY_SCALING, Criterion, Fit, Geometry
 from cadesk.results.later import Later
 from cadesk.results.parts.verdict import Verdict
-from cadesk.results.points import Points, placed_points
+from cadesk.results.points import SIDE_NAMES, Points, placed_points
 from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 from cadesk.tables.table import Table

@@ -10,10 +10,11 @@ from cadesk.analyses.base.method import CellKey, Replicates, Seed
 from cadesk.analyses.base.weights import WeightKind
 from cadesk.analyses.constraints.kinds import Constraint, Keys
 from cadesk.analyses.inputs.abundances import AbundanceSpec, MinOccurrences
-from cadesk.analyses.inputs.counts.spec import SIDE_NAMES, CountSpec
+from cadesk.analyses.inputs.counts.spec import CountSpec
 from cadesk.analyses.sites.spec import LinkedVariables
 from cadesk.engine.arrays import Ints, Mask
 from cadesk.engine.chance.shuffles import Layout
+from cadesk.results.points import SIDE_NAMES
 
 CONSTRAINT_FIELDS = ("row_constraints", "column_constraints")
 CELL_FIELDS = {

@@ -7,7 +7,6 @@ import numpy as np
 from cadesk.analyses.base.method import Context
 from cadesk.analyses.constraints.placing import cleared_lines, transition_of
 from cadesk.analyses.inputs.counts.lines import lines_of
-from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.one_score import OneScore
 from cadesk.base.messages import Note
@@ -15,7 +14,7 @@ from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.counts.loglinear import refilled_profiles
 from cadesk.engine.decompose import decompose, masses, standardise
 from cadesk.engine.transition import DenseLines, Transition, mixing_of, place
-from cadesk.results.points import Points, placed_points
+from cadesk.results.points import SIDE_NAMES, Points, placed_points
 
 
 def transition(fitted: Fitted, side: int) -> Transition:

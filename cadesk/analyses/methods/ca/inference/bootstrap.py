@@ -14,7 +14,6 @@ from cadesk.analyses.constraints.spread import (
     spread_axes,
 )
 from cadesk.analyses.inputs.counts.lines import lines_of
-from cadesk.analyses.inputs.counts.spec import SIDE_NAMES
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.respondents import case_variance
 from cadesk.base.progress import Progress
@@ -22,6 +21,7 @@ from cadesk.engine.arrays import Floats
 from cadesk.engine.chance.bootstrap import profile_errors
 from cadesk.engine.weights import redrawn_weights
 from cadesk.results.parts.resampling import Resampled
+from cadesk.results.points import SIDE_NAMES
 
 Random = np.random.Generator
 

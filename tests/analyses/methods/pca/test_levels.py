@@ -159,7 +159,7 @@ def test_missing_answers_are_dropped_given_the_mean_or_made_a_free_category():
     # Those who are lowest do not answer, so missing belongs below the first step.
     shy = ratings(8).assign(q2=lambda data: data.q2.where(data.q2 > 1))
     found = category_scores(pca(shy, "ordinal", missing="category", dimensions=1))
-    assert found["q2=(missing)"] < found["q2=2"] <= found["q2=3"]
+    assert found["q2=(missing)"] < found["q2=2"] <= found["q2=3"] + 1e-12  # pooled steps differ by rounding
 
 
 def test_balanced_sets_have_partial_points_around_each_case_and_shares_of_each_axis():

@@ -1,7 +1,6 @@
 """Analyses that are settings of a method, under the names that people know them by."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
@@ -16,12 +15,13 @@ from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.analyses.registry import METHODS
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.destinations import ChooseCovariates, Destination, EditKey
+from cadesk.base.records import record
 from cadesk.tables.categories import column_categories
 from cadesk.tables.column import Column
 from cadesk.tables.table import Table
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Preset:
     """`name` is what the new analysis is called. `opens` is where the user has to go on."""
 

@@ -1,6 +1,6 @@
 """What kind of table this is, and which analyses suit it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum
 
 import numpy as np
@@ -24,6 +24,7 @@ from cadesk.analyses.methods.pca.levels.choosing import is_mixed, with_suggested
 from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.analyses.registry import METHODS, method_of
 from cadesk.base.changes import changed, changed_by_name
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.tables.column import Column
 from cadesk.tables.recognition.identifiers import unanalysed_codes
@@ -50,7 +51,7 @@ class Holds(StrEnum):
     WAVES = "Counts for each wave"
 
 
-@dataclass(frozen=True)
+@record
 class Proposal:
     """`kind` says what the table holds, and `title` what would be done with it."""
 

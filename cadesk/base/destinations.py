@@ -1,41 +1,41 @@
 """Places in the window that a fix, an option or a command can lead to."""
 
-from dataclasses import dataclass
+from cadesk.base.records import record
 
 
-@dataclass(frozen=True)
+@record
 class EditKey:
     """The dialog or tab in which this key of the spec is edited."""
 
     key: str
 
 
-@dataclass(frozen=True)
+@record
 class ChooseCovariates:
     """The constraint builder, with covariates of the rows waiting to be ticked."""
 
 
-@dataclass(frozen=True)
+@record
 class BinVariable:
     column_key: str
 
 
-@dataclass(frozen=True)
+@record
 class Reshape:
     guide: str
 
 
-@dataclass(frozen=True)
+@record
 class ShowPlot:
     key: str
 
 
-@dataclass(frozen=True)
+@record
 class ShowSheet:
     title: str
 
 
-@dataclass(frozen=True)
+@record
 class ImportLinkedTable:
     """For the key of the spec that names another table."""
 

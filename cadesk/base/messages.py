@@ -1,15 +1,16 @@
 """What cadesk says about input: errors, notes, and the fixes that go with them."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, field
 from typing import Any
 
 from cadesk.base.destinations import Destination
+from cadesk.base.records import record
 
 _MOST_LISTED = 8
 
 
-@dataclass(frozen=True)
+@record
 class Fix:
     """One click that changes keys of the spec, `opens` a place in the window, or mends the table.
 
@@ -24,14 +25,14 @@ class Fix:
     method: str | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Cell:
     table: str
     row: int
     column: int
 
 
-@dataclass(frozen=True)
+@record
 class Note:
     """A question waits for the user's answer, so it is shown before notes that only offer a fix."""
 

@@ -4,10 +4,10 @@ Böckenholt & Takane, equations (5.2) to (5.4); Borg & Groenen, equation (24.5).
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, frozen, margins
 from cadesk.engine.subspace import Space
 
@@ -16,7 +16,7 @@ _LEAST_CELLS_FOR_CROSS_PRODUCT = 10_000
 _CLEAR_SHARE = 1e-6
 
 
-@dataclass(frozen=True)
+@record
 class Axes:
     """Z ≈ left · diag(values) · right′, with left (n, k) and right (m, k) of unit length."""
 
@@ -45,7 +45,7 @@ class Axes:
         return Axes(self.values, self.left * signs, self.right * signs)
 
 
-@dataclass(frozen=True)
+@record
 class Standardised:
     """Z = Dr^-½ (P − Q) Dc^-½ (I, J), with the masses r (I,) and c (J,).
 

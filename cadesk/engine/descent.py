@@ -1,9 +1,9 @@
 """Going downhill on a smooth loss, for fits whose own updates would creep."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 
 MAX_ROUNDS = 3000
@@ -18,7 +18,7 @@ def no_watch(_points: Floats) -> None:
     """The Watch of a caller that waits for the end."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Descent:
     end: Floats
     losses: tuple[float, ...]  # after each round
@@ -44,14 +44,16 @@ def descend(
         loss, slopes = loss_and_slopes(flat.reshape(start.shape))
         return loss, slopes.ravel()
 
-    def record(intermediate_result: Any) -> None:  # SciPy goes by this name
+    def note_round(intermediate_result: Any) -> None:  # SciPy goes by this name
         losses.append(float(intermediate_result.fun))
         after_round(len(losses), intermediate_result.x.reshape(start.shape))
         if len(losses) > 1 and losses[-2] - losses[-1] <= tolerance * abs(losses[-2]) + _NO_GAIN:
             raise StopIteration
 
     options = {"maxiter": most_rounds, "maxcor": _STEPS_REMEMBERED, "ftol": 0, "gtol": 1e-14}
-    found = minimize(on_flat, start.ravel(), jac=True, method="L-BFGS-B", callback=record, options=options)
+    found = minimize(
+        on_flat, start.ravel(), jac=True, method="L-BFGS-B", callback=note_round, options=options
+    )
     return Descent(
         end=found.x.reshape(start.shape), losses=tuple(losses), converged=len(losses) < most_rounds
     )

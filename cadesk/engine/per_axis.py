@@ -4,7 +4,6 @@ Z is (I, J). `cones` holds, for each axis, the cone of its rows and that of its 
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import combinations
 from typing import NamedTuple
@@ -12,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, orthonormal, unit_columns
 from cadesk.engine.decompose import Axes, decompose, inertia, noise_floor, restrict
 from cadesk.engine.subspace import Space, contains
@@ -33,7 +33,7 @@ class Axis(NamedTuple):
         return self.value * np.outer(self.left, self.right)
 
 
-@dataclass(frozen=True)
+@record
 class Cone:
     """The vectors of `space` whose scores do not decrease along any of the chains.
 
@@ -93,7 +93,7 @@ class Cone:
         return np.where(np.linalg.norm(normals, axis=0) > 1e-9, normals, 0)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class PerAxisFit:
     """Axes that need not be orthogonal, and the `residual_inertia` ‖Z − Σ σ u v′‖² that they leave."""
 

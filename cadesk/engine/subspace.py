@@ -5,11 +5,11 @@ No projector is ever formed: a subspace holds thin bases and applies them.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask, null_space, orthonormal, unit_columns
 
 
@@ -23,7 +23,7 @@ class Space(Protocol):
         """The orthogonal projection (n, k) of each column of `vectors` (n, k)."""
 
 
-@dataclass(frozen=True)
+@record
 class Span:
     """The scores of `members` (m,) are a combination of the columns of `design` (m, k)."""
 
@@ -31,7 +31,7 @@ class Span:
     design: Floats
 
 
-@dataclass(frozen=True)
+@record
 class Subspace:
     """Free outside `bound` (n,), within `basis` (n, b) on it, and orthogonal to `removed` (n, a).
 
@@ -54,7 +54,7 @@ class Subspace:
         return inside
 
 
-@dataclass(frozen=True)
+@record
 class Difference:
     """What is left of `outer` beside `inner`, which must lie within it."""
 
@@ -70,7 +70,7 @@ class Difference:
         return self.outer.project(vectors) - self.inner.project(vectors)
 
 
-@dataclass(frozen=True)
+@record
 class Sum:
     """Two orthogonal spaces together."""
 

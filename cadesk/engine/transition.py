@@ -4,11 +4,11 @@ A point is a line of the matrix that was decomposed, divided by the root of its 
 its profile's departure from the average, in the χ² metric. Many such lines are never held as one array.
 """
 
-from dataclasses import dataclass
 from typing import Any, Protocol
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.subspace import Space, Subspace
@@ -26,7 +26,7 @@ class Lines(Protocol):
         """(n,), of their projections on a space, or of the whole lines."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Transition:
     """Singular `values` (k,), and the other side's unit `vectors` (m, k), which lie `within` a space.
 
@@ -44,7 +44,7 @@ class Transition:
         return lines.times(self.vectors if self.mixing is None else self.vectors @ self.mixing)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Placement:
     """Coordinates (n, k), and the squared distances (n,) that each cos² is a share of."""
 
@@ -77,7 +77,7 @@ def mixing_of(products: Floats, wanted: Floats) -> Floats:
     return np.linalg.lstsq(products, wanted, rcond=None)[0]
 
 
-@dataclass(frozen=True)
+@record
 class DenseLines:
     """`Lines` that are held as one array."""
 
@@ -93,7 +93,7 @@ class DenseLines:
         return np.einsum("ij,ij->i", values, values)
 
 
-@dataclass(frozen=True)
+@record
 class SparseProfiles:
     """`profiles` is a sparse matrix (n, m) whose rows add up to 1, and `mass` (m,) their average."""
 
@@ -111,7 +111,7 @@ class SparseProfiles:
         return self.profiles.power(2) @ (1 / self.mass) - 1
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class AnswerProfiles:
     """The rows of an indicator matrix, with `answered` (n,) answers each.
 

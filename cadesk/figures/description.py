@@ -1,13 +1,14 @@
 """What a plot shows, free of any toolkit. One routine draws it on screen and into every file format."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import KW_ONLY, field, replace
 from enum import Enum, IntEnum
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.figures.looks import Annotation, Position, Shape
 from cadesk.tables.texts import among, taken
@@ -54,7 +55,7 @@ class Need(IntEnum):
     INSISTED = 3  # even on top of other points
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Typeface:
     """Where labels differ from the figure's other text. `size` is in points."""
 
@@ -64,7 +65,7 @@ class Typeface:
     bold: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Mark:
     """`entry` is the key of its layer, and `within` has those of the layers that hold it, nearest first.
 
@@ -82,7 +83,7 @@ class Mark:
         return tuple(taken(keys, chosen) for keys in self.ties)
 
 
-@dataclass(frozen=True)
+@record
 class Markers(Mark):
     """Points (n, 2). Labels with higher `priority` are placed first. With none, it only fills the legend."""
 
@@ -131,7 +132,7 @@ class Markers(Mark):
         )
 
 
-@dataclass(frozen=True)
+@record
 class Segments(Mark):
     start: Floats
     end: Floats
@@ -145,7 +146,7 @@ class Segments(Mark):
         return replace(self, start=self.start[chosen], end=self.end[chosen], ties=self._ties_of(chosen))
 
 
-@dataclass(frozen=True)
+@record
 class Outlines(Mark):
     """Closed curves (n, corners, 2)."""
 
@@ -176,7 +177,7 @@ def series_look(number: int, shapes: tuple[Shape, ...] = SERIES_SHAPES) -> tuple
     return SERIES_INKS[place], shapes[(place + lap) % len(shapes)]
 
 
-@dataclass(frozen=True)
+@record
 class Bars(Mark):
     """`boxes` is (n, 4): left, bottom, right, top. `texts` are written at the bars' ends."""
 
@@ -188,7 +189,7 @@ class Bars(Mark):
     tip: Tip | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Heat:
     """Cell (i, j) is centred on x = j, y = −i. NaN cells are drawn as excluded."""
 
@@ -202,7 +203,7 @@ class Heat:
 Layer = Markers | Segments | Outlines | Bars | Heat
 
 
-@dataclass(frozen=True)
+@record
 class Axis:
     """With `ticks` (position, label), an axis of categories; else one of numbers.
 
@@ -217,7 +218,7 @@ class Axis:
     ends: tuple[str, str] = ("", "")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Listed:
     """A line in the list of a figure's layers. One without a `shape` has no points of its own."""
 
@@ -230,7 +231,7 @@ class Listed:
     is_shown: bool = True
 
 
-@dataclass(frozen=True)
+@record
 class Figure:
     """`offsets` holds the labels that were dragged: by key, the label's centre from its point, in pixels.
 

@@ -1,10 +1,11 @@
 """A kind of figure: how it is built from a result, and how the user's titles and changes are laid over it."""
 
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, replace
 
 from cadesk.analyses.base.options import Option
 from cadesk.base.changes import changed
+from cadesk.base.records import record
 from cadesk.figures.description import Axis, Figure
 from cadesk.figures.styling.dressing import dressed
 from cadesk.figures.styling.edits import stored, with_older_set_names
@@ -15,7 +16,7 @@ from cadesk.results.result import Result
 MAP = "map"
 
 
-@dataclass(frozen=True)
+@record
 class FigureKind:
     """`key` is stored in project files; `title` is for people. `projects` means that it draws projections."""
 

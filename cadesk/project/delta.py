@@ -1,16 +1,17 @@
 """What undo keeps of a table: only what cannot be taken from the table that replaced it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints
 from cadesk.tables.column import Column
 from cadesk.tables.table import Table
 
 
-@dataclass(frozen=True)
+@record
 class _Patch:
     rows: Ints
     old: np.ndarray
@@ -35,7 +36,7 @@ def _restored(patch: _Patch | np.ndarray | None, new: np.ndarray | None) -> np.n
     return old
 
 
-@dataclass(frozen=True)
+@record
 class _ColumnDelta:
     shell: Column
     values: _Patch | np.ndarray | None

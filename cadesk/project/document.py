@@ -2,10 +2,11 @@
 
 import itertools
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from cadesk.base.atomic import Stamp
+from cadesk.base.records import record
 from cadesk.project.delta import TableDelta
 from cadesk.project.project import Project
 from cadesk.tables.table import Table
@@ -16,7 +17,7 @@ UNDO = -1
 REDO = 1
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Step:
     """The way back to another state. Analyses are small and kept whole; a table is kept as its difference."""
 
@@ -54,7 +55,7 @@ class _Step:
         return replace(self.shell, tables=tuple(tables))
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Plan:
     """A change worked out in full, which for a large table is the slow part."""
 

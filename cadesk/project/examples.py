@@ -1,10 +1,11 @@
 """The built-in example projects: tables under resources/examples, with analyses given as public specs."""
 
 import json
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from cadesk.base.changes import changed_by_name
+from cadesk.base.records import record
 from cadesk.bundled import RESOURCES
 from cadesk.formats.reading.reader import read_table
 from cadesk.project.assembly import add_from_spec
@@ -14,7 +15,7 @@ from cadesk.tables.table import Table
 _FOLDER = RESOURCES / "examples"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Example:
     title: str
     about: str

@@ -1,7 +1,7 @@
 """A project: tables and analyses. It never changes, so any reference to it is a snapshot."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property, partial
 
 from cadesk.analyses.base.method import LEFT_OUT, Context, Other, Spec
@@ -12,6 +12,7 @@ from cadesk.analyses.registry import method_of
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
 from cadesk.base.progress import Progress, no_progress
+from cadesk.base.records import record
 from cadesk.figures.view import View
 from cadesk.project.names import unused_name
 from cadesk.project.rekeying import changed_keys, new_key, rekeyed
@@ -20,7 +21,7 @@ from cadesk.tables.editing import edits
 from cadesk.tables.table import Table
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Analysis:
     """Unless `is_named` says that someone chose its name, the name follows its method and constraints."""
 
@@ -43,7 +44,7 @@ class Analysis:
         )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Project:
     """`selected` is the id of the table or analysis in view. Ids are never used twice."""
 

@@ -4,19 +4,20 @@ import json
 import re
 import secrets
 import shutil
-from dataclasses import dataclass, field
+from dataclasses import field
 from datetime import datetime
 from pathlib import Path
 
 import msgspec
 
 from cadesk.base.atomic import Stamp, atomic_write
+from cadesk.base.records import record
 from cadesk.project.document import Document
 from cadesk.project.file import EXTENSION, load_project, save_project
 from cadesk.project.project import Project
 
 
-@dataclass(frozen=True)
+@record
 class Origin:
     """What the project was called, and the file that it was last read from or saved to."""
 
@@ -29,7 +30,7 @@ class Origin:
         return Origin(document.name, str(document.path.absolute()) if document.path else None, document.stamp)
 
 
-@dataclass(frozen=True)
+@record
 class RecoveryCopy:
     """Only the process that holds `lock_path` may write, offer or delete the copy."""
 

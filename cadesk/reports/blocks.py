@@ -1,20 +1,21 @@
 """What a report is made of. A writer turns a list of these into one kind of file, and knows nothing else."""
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
 
+from cadesk.base.records import record
 from cadesk.formats.writing.page_tables import TextTable
 from cadesk.reports.drawing import Drawing
 from cadesk.results.sheet import Sheet
 from cadesk.tables.table import Table
 
 
-@dataclass(frozen=True)
+@record
 class Title:
     text: str
 
 
-@dataclass(frozen=True)
+@record
 class Heading:
     """One that `is_within_topic` parts a run of text, and starts no slide of its own."""
 
@@ -25,39 +26,39 @@ class Heading:
     is_within_topic: bool = False
 
 
-@dataclass(frozen=True)
+@record
 class Lead:
     """The sentence to remember."""
 
     text: str
 
 
-@dataclass(frozen=True)
+@record
 class Bullets:
     lead: str
     items: Sequence[str]
 
 
-@dataclass(frozen=True)
+@record
 class TableTitle:
     """Of the table after it."""
 
     text: str
 
 
-@dataclass(frozen=True)
+@record
 class Paragraph:
     text: str
 
 
-@dataclass(frozen=True)
+@record
 class Caption:
     """Of the table before it."""
 
     text: str
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Picture:
     """Drawn elsewhere, since drawing needs Qt, in the form that its writer takes.
 
@@ -71,7 +72,7 @@ class Picture:
     drawing: Drawing | None = None
 
 
-@dataclass(frozen=True)
+@record
 class ResultTable:
     """A whole table of results, with every digit, for files that are computed with."""
 
@@ -79,7 +80,7 @@ class ResultTable:
     sheet: Sheet
 
 
-@dataclass(frozen=True)
+@record
 class DataTable:
     """The whole table that was analysed."""
 

@@ -1,13 +1,15 @@
 """What a user chooses to have in a report."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
+
+from cadesk.base.records import record
 
 ItemKind = Literal["words", "figure", "table"]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Item:
     """Something that a report can hold. What `is_usual` is what most readers want."""
 
@@ -22,7 +24,7 @@ class Item:
         return f"{self.kind}/{self.name}"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Contents:
     """`chosen` says by key what is in or out. Of the rest it holds what is usual, unless it `is_whole`."""
 

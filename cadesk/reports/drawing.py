@@ -1,18 +1,19 @@
 """A picture as plain shapes, each of which can be edited. Lengths are in points, from the top left."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+
+from cadesk.base.records import record
 
 Position = tuple[float, float]
 
 
-@dataclass(frozen=True)
+@record
 class Colour:
     rgb: str  # six hexadecimal digits
     opacity: float = 1.0
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Box:
     left: float
     top: float
@@ -20,7 +21,7 @@ class Box:
     height: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Paint:
     fill: Colour | None
     line: Colour | None
@@ -28,20 +29,20 @@ class Paint:
     is_dashed: bool
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Oval:
     box: Box
     paint: Paint
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Polyline:
     corners: tuple[Position, ...]
     is_closed: bool
     paint: Paint
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Text:
     """One line. Its `box` is turned clockwise about its centre by `degrees`."""
 
@@ -55,7 +56,7 @@ class Text:
     colour: Colour
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Bitmap:
     """What is too dense to be shapes."""
 
@@ -66,7 +67,7 @@ class Bitmap:
 Shape = Oval | Polyline | Text | Bitmap
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Drawing:
     """The shapes go from back to front."""
 

@@ -1,7 +1,7 @@
 """Everything about one analysis, and the blocks of its workbook and its text. `pages` has the others."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from cadesk.analyses.base.method import Context, Spec
 from cadesk.analyses.registry import method_of
 from cadesk.base.messages import quoted
 from cadesk.base.progress import Progress, no_progress
+from cadesk.base.records import record
 from cadesk.figures.view import View
 from cadesk.formats.writing.page_tables import TextTable
 from cadesk.formats.writing.text_tables import Rows
@@ -50,7 +51,7 @@ def _dwarfs_data(sheet: Sheet, data: Table) -> bool:
     return is_large and len(values) == values.shape[1] and np.allclose(values, values.T, equal_nan=True)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Report:
     name: str
     spec: Spec

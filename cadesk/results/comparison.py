@@ -1,17 +1,17 @@
 """Several analyses of one table side by side, and the tests between them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from cadesk.base.messages import quoted
+from cadesk.base.records import record
 from cadesk.results.parts.tests import OPTIMISTIC, Test
 from cadesk.results.result import Result
 from cadesk.results.sheet import AUTO_DIGITS, Sheet
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Compared:
     """`test` is against the analysis in view, where the constraints of one contain the other's."""
 

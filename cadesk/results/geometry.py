@@ -1,10 +1,10 @@
 """What kind of axes a result has, and what its constraints leave of them."""
 
-from dataclasses import dataclass
 from typing import Literal, get_args
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, ratio
 
 Scaling = Literal["principal", "row_principal", "column_principal", "square_root", "contribution"]
@@ -15,7 +15,7 @@ STORED_AXES = 20
 _STORED_COORDINATES = 500_000
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Geometry:
     """`total` is what the eigenvalues are parts of; None where each is already a share, as in a scale.
 
@@ -44,7 +44,7 @@ class Geometry:
         return 100 * (self.eigenvalues if self.total is None else ratio(self.eigenvalues, self.total))
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Criterion:
     """What a method makes as small as it can.
 
@@ -57,7 +57,7 @@ class Criterion:
     at_stake: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Fit:
     """`kept_inertia` is what the constraints allow on all axes together. A scale has none."""
 

@@ -1,14 +1,14 @@
 """The names that a user gives to axes and clusters, laid over a result."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
+from cadesk.base.records import record
 from cadesk.results.parts.clusters import Clusters
 from cadesk.results.parts.groups import CLUSTERS, Groupings, groupings
 from cadesk.results.result import Part, Result
 
 
-@dataclass(frozen=True)
+@record
 class AxisNames(Part):
     by_axis: Mapping[int, str]
 

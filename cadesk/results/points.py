@@ -1,11 +1,12 @@
 """The sets of points in a result: positions, loadings, or the scores of a scale."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, Literal, Self
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.transition import Placement
 from cadesk.results.sheet import AUTO_DIGITS, Sheet, column_sheet
@@ -19,7 +20,7 @@ PointRole = Literal["active", "supplementary", "projected", "arrow", "centroid"]
 SheetColumns = dict[str, tuple[Floats, int]]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Points:
     """Positions on the axes. `side` is 0 for rows and 1 for columns; coordinates are (points, axes).
 
@@ -151,7 +152,7 @@ class Points:
         return {"Standard": self.standard, "Principal": self.principal}
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Loadings(Points):
     """Variables: `standard` holds eigenvectors, `principal` loadings, and `squared_distance` variances.
 
@@ -175,7 +176,7 @@ class Loadings(Points):
         return {"Loading": self.principal}
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Scores(Points):
     """Stages or subjects on a scale, with the raw scores as both kinds of coordinate.
 

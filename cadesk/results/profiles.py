@@ -1,11 +1,11 @@
 """What groups of points have more and less of than everyone, read from the data and not from the map."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask, ratio
 from cadesk.engine.describing.profiles import Contrast, count_test_values, mean_contrast, share_contrast
 from cadesk.results.parts.case_data import CaseData, Variable
@@ -18,7 +18,7 @@ LEAST_TEST_VALUE = 1.96
 _LEAST_RATIO = 1.2
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Profiles:
     """Groups by traits. A trait is a category, which has a share, or a measurement, which has a mean.
 

@@ -1,13 +1,14 @@
 """What every method returns: a small core, and typed parts for all that only some solutions have."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import IntEnum
 from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
 from cadesk.base.messages import Note
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.geometry import Fit, Geometry
 from cadesk.results.points import Points
@@ -16,14 +17,14 @@ from cadesk.results.sheet import SheetMaker
 _Kind = TypeVar("_Kind")
 
 
-@dataclass(frozen=True)
+@record
 class Statistic:
     key: str
     title: str
     value: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Words:
     """How a result speaks of itself."""
 
@@ -74,7 +75,7 @@ class Part:
         return None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Result:
     """`points` are keyed by their JSON field. `dimensions` is the number of axes kept for the tables."""
 

@@ -1,16 +1,17 @@
 """A table of results, and how its numbers read."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.tables.texts import taken
 
 
-@dataclass(frozen=True)
+@record
 class Sheet:
     """A result table: numbers under labels. `digits` is for every column, or one per column.
 

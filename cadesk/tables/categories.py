@@ -2,19 +2,20 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import KW_ONLY, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
 from cadesk.base.messages import InputError, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints, Mask, frozen
 from cadesk.tables.column import NO_TEXT, Column, small_codes
 from cadesk.tables.table import LABEL_JOINER, Table
 from cadesk.tables.texts import MAX_LISTED, among, composed, taken
 
 
-@dataclass(frozen=True)
+@record
 class Categories:
     """`parts` splits each label by variable when several are coded together.
 

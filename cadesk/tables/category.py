@@ -1,13 +1,14 @@
 """A category, and a column's list of them. A million identifiers must not cost a million objects."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask, frozen
 from cadesk.tables.numbers import is_missing_mark, parse_number
 
@@ -15,7 +16,7 @@ MAX_UNPACKED = 1000
 _STEP = 20_000
 
 
-@dataclass(frozen=True)
+@record
 class Category:
     """`is_missing` marks a code such as 99 or "Refused": it is shown, but analysed as an empty cell."""
 
@@ -24,7 +25,7 @@ class Category:
     is_missing: bool = False
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Packed(Sequence[Category]):
     """Categories held field by field."""
 

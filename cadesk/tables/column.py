@@ -1,13 +1,14 @@
 """One column of a table, held as an array."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask, frozen
 from cadesk.tables.category import MAX_UNPACKED, Category, Packed, chained, new_categories, packed
 from cadesk.tables.natural_order import natural_key
@@ -18,7 +19,7 @@ NO_TEXT = -1
 _Number = TypeVar("_Number", bound=np.number[Any])
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Column:
     """Each cell is a number, a text or empty.
 

@@ -1,15 +1,14 @@
 """Which column belongs to which row, in a table that has the same categories on both sides."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.tables.categories import Categories
 
 BY_POSITION = "Rows and columns carry different labels, so they are paired by position."
 
 
-@dataclass(frozen=True)
+@record
 class Diagonal:
     cells: list[tuple[str, str]]
     by_label: bool

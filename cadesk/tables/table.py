@@ -2,13 +2,14 @@
 
 import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property, partial
 from typing import Literal
 
 import numpy as np
 
 from cadesk.base.messages import Cell, InputError
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask, frozen
 from cadesk.tables.column import Column, blank_column, write_cells
 from cadesk.tables.texts import MAX_LISTED, spelled
@@ -18,7 +19,7 @@ MAX_CELLS = 40_000_000
 MAX_COLUMNS = 20_000
 
 
-@dataclass(frozen=True)
+@record
 class Source:
     """The file that a table was read from, and the reading options that the user chose."""
 
@@ -45,7 +46,7 @@ MarkKind = Literal[
 ]
 
 
-@dataclass(frozen=True)
+@record
 class Mark:
     """What is known of some rows and columns, by id, that their cells do not show."""
 
@@ -54,7 +55,7 @@ class Mark:
     columns: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@record(eq=False, kw_only=True)
 class Table:
     """Rows, columns and categories draw their ids from one counter, so an id outlives transposing.
 

@@ -1,6 +1,6 @@
 """A small method for counts, made as the architecture page says: log-ratio analysis."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from cadesk.analyses.base.sources import Description
 from cadesk.analyses.inputs.counts.complete import complete_counts
 from cadesk.analyses.inputs.counts.method import COUNT_OPTIONS, CountMethod
 from cadesk.analyses.inputs.counts.spec import CountSpec
+from cadesk.base.records import record
 from cadesk.engine.decompose import decompose, masses
 from cadesk.results.geometry import EVERY_SCALING, Fit, Geometry
 from cadesk.results.headline import first_axis_holds, with_total
@@ -22,7 +23,7 @@ class LogRatioSpec(CountSpec, frozen=True, kw_only=True):
     added: int = 1
 
 
-@dataclass(frozen=True)
+@record
 class FarthestRow(Part):
     """A new kind of output: all that is known of it stands here."""
 

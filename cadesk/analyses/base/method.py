@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Annotated, Any, ClassVar, Generic, Literal, TypeVar
 
 import msgspec
@@ -14,6 +14,7 @@ from cadesk.analyses.base.sources import Description
 from cadesk.base.changes import changed_by_name
 from cadesk.base.messages import InputError
 from cadesk.base.progress import Progress, no_progress
+from cadesk.base.records import record
 from cadesk.results.core_tables import result_sheets
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.tests import NestedTest
@@ -54,7 +55,7 @@ _Value = TypeVar("_Value")
 SpecT = TypeVar("SpecT", bound=Spec)
 
 
-@dataclass(frozen=True)
+@record
 class Other:
     """Another analysis of the project."""
 
@@ -64,7 +65,7 @@ class Other:
     score_columns: Mapping[str, str] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Solved:
     """What `compare_with` names. `is_own` means a rival that is the analysis itself."""
 
@@ -75,7 +76,7 @@ class Solved:
     is_own: bool
 
 
-@dataclass(frozen=True)
+@record
 class Context:
     """`score_columns` names, by a column's key, the scores of this analysis that were added to the table."""
 
@@ -105,7 +106,7 @@ class Context:
         return self.tables[table_id]
 
 
-@dataclass(frozen=True)
+@record
 class Side:
     """Categories that can take constraints, kept in the spec under `field`.
 

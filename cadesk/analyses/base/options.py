@@ -1,10 +1,10 @@
 """The kinds of option that a method or a figure can declare. The options panel is built from these."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from cadesk.base.destinations import Destination
+from cadesk.base.records import record
 from cadesk.results.result import Result
 
 
@@ -12,7 +12,7 @@ def _always(_settings: Any, _result: Result | None) -> bool:
     return True
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Option:
     """`key` is a field of the spec or view. `label` is in plain words; `tip` has the textbook term.
 
@@ -28,13 +28,13 @@ class Option:
     reveals: Destination | None = None  # what to open once it has a value
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Choice(Option):
     choices: tuple[tuple[object, str], ...]
     is_required: bool = False  # the window will not go on while it is None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Count(Option):
     least: int
     most: int
@@ -43,45 +43,45 @@ class Count(Option):
     usual: int = 0  # how many to draw, when resampling is asked for without a number
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Toggle(Option):
     pass
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Subset(Option):
     """Some of the categories of a side, or None for all."""
 
     side: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Crossing(Option):
     """A Cross, or None for a table that already holds counts."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class LinkedTable(Option):
     """The id of another table of the project."""
 
     nothing: str = "Choose a table"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class AxisChoice(Option):
     """One of the result's axes (from 1), with a button to flip it."""
 
     flips: bool = True
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Editor(Option):
     """Something with a dialog or a tab of its own, found by its key. `summary` words the button."""
 
     summary: Callable[[Any], str]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class ResultChoice(Option):
     """A choice among things that the result holds, and any `further` ones that the settings hold."""
 
@@ -89,6 +89,6 @@ class ResultChoice(Option):
     further: Callable[[Any], Sequence[tuple[object, str]]] = lambda _: ()
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class OtherAnalysis(Option):
     """The id of another analysis, or the key of one of the method's rivals."""

@@ -1,15 +1,15 @@
 """A glimpse of the map while an iterative fit is still under way."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import conventional_signs
 from cadesk.engine.descent import Watch
 from cadesk.engine.measurements.rotation import orthogonal_fit
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Sketch:
     """The `points` (n, k) of one side, 0 for rows or 1 for columns."""
 

@@ -1,6 +1,5 @@
 """What each constraint costs, and which further ones would cost least. Found by solving again."""
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from cadesk.analyses.constraints.kinds import Constraint, Equal, SameScale, Same
 from cadesk.analyses.constraints.pieces import answers
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask, group_sums
 from cadesk.engine.describing.clustering import ward_losses
 from cadesk.results.geometry import Criterion
@@ -25,7 +25,7 @@ POOR_LINE = 0.25
 MAX_PAIRED = 2000
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Suggestion:
     field: str
     constraint: Constraint
@@ -33,7 +33,7 @@ class Suggestion:
     saved_parameters: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Cost:
     """The inertia that a constraint loses. Constraints overlap, so neither figure adds up over them."""
 

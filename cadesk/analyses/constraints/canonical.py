@@ -1,12 +1,13 @@
 """What canonical analysis adds for a side that is explained by covariates."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
 from cadesk.analyses.constraints.covariates import Term, as_contrasts
 from cadesk.analyses.constraints.kinds import Explain, Partial
 from cadesk.analyses.constraints.restriction import Restriction
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import Axes
 from cadesk.engine.regression import adds_something, coefficients, correlations, group_means
@@ -15,7 +16,7 @@ from cadesk.results.points import PointRole, Points
 from cadesk.tables.categories import Categories
 
 
-@dataclass(frozen=True)
+@record
 class Canonical:
     points: dict[str, Points] = field(default_factory=dict)
     tables: list[AxisTable] = field(default_factory=list)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from cadesk.analyses.constraints.kinds import Covariates, Keys
 from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.base.messages import Cell, InputError, Note, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.regression import standard_scores
 from cadesk.tables.categories import Categories, row_categories
@@ -21,7 +22,7 @@ MAX_TERM_COLUMNS = 2000
 _MAY_MEAN_MISSING = ("na", "n/a", "nan", "null", "?", ".", "-")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Term:
     """A covariate or an interaction, as columns (categories, k) with a label each.
 

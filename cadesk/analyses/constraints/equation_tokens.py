@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from cadesk.base.messages import InputError, quoted
+from cadesk.base.records import record
 
 NAME = r"[^\W\d][\w.]*(?: +[^\W\d][\w.]*)*"
 NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -31,7 +31,7 @@ class EquationError(InputError):
         self.end = end
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Token:
     """A token of the kind “fault” ends a reading, and its `text` says why."""
 

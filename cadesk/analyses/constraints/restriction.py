@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
@@ -32,13 +32,14 @@ from cadesk.analyses.constraints.sentences import sentence
 from cadesk.analyses.constraints.steps import with_unchosen_steps
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, Note, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.per_axis import Cone
 from cadesk.engine.subspace import Difference, Space, Span, Subspace, polynomial, subspace
 from cadesk.tables.categories import Categories
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@record(eq=False, kw_only=True)
 class Stated:
     """A constraint that is switched on, with its sentence, its pieces and any covariates it brings."""
 

@@ -1,7 +1,7 @@
 """Following the suggestions for as long as the test of all the constraints allows."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from cadesk.analyses.base.method import Context, Method, Spec
@@ -9,6 +9,7 @@ from cadesk.analyses.constraints.advice import Suggestion, lost_inertia, suggest
 from cadesk.analyses.constraints.kinds import Constraint, Equal, SameScore
 from cadesk.base.changes import changed, changed_by_name
 from cadesk.base.messages import InputError, counted
+from cadesk.base.records import record
 from cadesk.results.parts.tests import Test
 from cadesk.results.parts.verdict import LEVEL
 from cadesk.results.result import Result
@@ -23,7 +24,7 @@ _NO_LOSS = 1e-12
 Tester = Callable[[Spec, Context], Test | None]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Simplified:
     """`test` is that of all the constraints of `spec`. None if no step could be taken."""
 
@@ -44,7 +45,7 @@ class Simplified:
         )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Stage:
     spec: Spec
     result: Result

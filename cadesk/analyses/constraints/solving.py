@@ -1,6 +1,6 @@
 """Decomposing a standardised table under the constraints of its two sides."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from cadesk.analyses.constraints.kinds import axis_of
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.base.messages import Fix, InputError, Note, counted
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import Axes, conventional_signs, inertia, leading_axes, restrict, split_inertia
 from cadesk.engine.per_axis import (
@@ -31,7 +32,7 @@ from cadesk.results.result import Statistic
 Pair = tuple[Restriction, Restriction]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Solution:
     """`fitted` is the part of Z that the constraints on all axes allow.
 

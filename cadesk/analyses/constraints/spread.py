@@ -1,11 +1,11 @@
 """The bootstrap spread of points that obey constraints."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.base.messages import InputError, listed
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, group_sums
 from cadesk.engine.chance.bootstrap import constrained_errors, region_covariances
 from cadesk.engine.per_axis import Cone
@@ -20,7 +20,7 @@ LEAST_REPLICATES = 20
 LEAST_SIZE = 10
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Errors:
     """`drawn` is (samples, points, axes). `sizes` are the effective numbers of cases behind the points."""
 

@@ -3,7 +3,6 @@
 A spec that offers this has the keys of `AbundanceSpec`.
 """
 
-from dataclasses import dataclass
 from typing import Annotated, Protocol
 
 import msgspec
@@ -11,6 +10,7 @@ import numpy as np
 
 from cadesk.analyses.base.sources import Description
 from cadesk.base.messages import Fix, InputError, Note, counted, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.counts.abundances import Transform, transformed
 from cadesk.tables.categories import Categories
@@ -43,7 +43,7 @@ class AbundanceSpec(Protocol):
     def min_occurrences(self) -> int: ...
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Abundances:
     """`values` (rows, kept columns) are transformed. `is_kept` marks those columns among the ones given."""
 

@@ -1,11 +1,11 @@
 """Rows and columns that repeat others, and would count them twice: totals, percentages, means and bases."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from cadesk.base.messages import Fix, Note, listed
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.tables.categories import Categories
 from cadesk.tables.recognition.percentages import find_percentages
@@ -20,7 +20,7 @@ _KEEP = {"totals": "keep"}
 LeavingOut = Callable[[int, Mask], Mapping[str, object]]
 
 
-@dataclass(frozen=True)
+@record
 class Reason:
     """What lines do that makes them surplus, said of one and of several: “is a sum”, “are sums”."""
 
@@ -28,7 +28,7 @@ class Reason:
     plural: str
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Surplus:
     """Lines of one side: left out for a `reason`, or else kept while the user is asked a `question`."""
 

@@ -1,6 +1,5 @@
 """What the covariates explain: together, one by one, and by group."""
 
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -11,6 +10,7 @@ from cadesk.analyses.sites.selection import Selected
 from cadesk.analyses.sites.testing import Sites, names_of
 from cadesk.base.messages import Fix, Note, joined, quoted
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.chance.explained import (
     Remainder,
@@ -30,7 +30,7 @@ HIGH_INFLATION = 20  # ter Braak's (1986) rule of thumb
 MAX_COMPARED_TERMS = 60
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Explained:
     """For a result to pass on."""
 

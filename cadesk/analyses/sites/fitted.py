@@ -1,6 +1,6 @@
 """Variables laid over a map that they did not shape."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from cadesk.analyses.sites.shuffling import few_orders_notes, permutations_in_wo
 from cadesk.analyses.sites.spec import SiteSpec
 from cadesk.base.messages import Note, listed, quoted
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Mask, orthonormal, unit_columns
 from cadesk.engine.chance.explained import Remainder, arrow_r2
 from cadesk.engine.chance.inference import CovariateTest
@@ -26,7 +27,7 @@ from cadesk.tables.categories import Categories
 _PERMUTATIONS = ((2000, 999), (20_000, 199))
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Variable:
     """`term` has the values of the sites that are `known`."""
 

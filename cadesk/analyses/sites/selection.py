@@ -1,7 +1,6 @@
 """Forward selection of covariates, with the two stopping rules of Blanchet, Legendre & Borcard (2008)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from cadesk.base.changes import changed
 from cadesk.base.destinations import ShowSheet
 from cadesk.base.messages import Fix, Note, listed, quoted
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.chance.explained import Remainder, adjusted_r2
 from cadesk.engine.decompose import inertia
 from cadesk.results.parts.covariates import SELECTION, ForwardSelection, Step
@@ -26,7 +26,7 @@ _BLANCHET = (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Selected:
     """`constraints` take the place of the side's own. If nothing could be chosen, they are the same."""
 

@@ -1,9 +1,9 @@
 """Two shapes that mislead in a free map of sites: an axis made by one point, and an arch."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 
 from cadesk.base.messages import Fix, Note, quoted
+from cadesk.base.records import record
 from cadesk.engine.chance.explained import curvature
 from cadesk.results.headline import share
 from cadesk.results.points import Points
@@ -17,7 +17,7 @@ _TIMES_ITS_MASS = 4
 _AXES_WATCHED = 2
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Dominant:
     """The point `at` makes `contribution` of the `axis` (from 0)."""
 

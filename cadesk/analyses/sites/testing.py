@@ -1,6 +1,5 @@
 """Tests for sampling units, such as sites: their covariates are shuffled among them."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +14,7 @@ from cadesk.analyses.sites.shuffling import few_orders_notes, permutations_in_wo
 from cadesk.analyses.sites.spec import SiteSpec
 from cadesk.base.messages import joined
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.chance.explained import compacted, joined_designs
 from cadesk.engine.chance.inference import CovariateTest
@@ -30,7 +30,7 @@ _MOST_QUICK_PRODUCTS = 150_000  # cells times covariates
 Random = np.random.Generator
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Sites:
     """The `side` that has covariates, and the `other` one.
 

@@ -1,10 +1,9 @@
 """Several variables coded as one, so that a pass over the cases serves them all."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints
 
 _MOST_COMBINATIONS = 256  # a table that crosses two bundles then stays in the cache
@@ -12,7 +11,7 @@ _CASES_AT_ONCE = 1 << 17
 _CACHED_CASES = 4096
 
 
-@dataclass(frozen=True)
+@record
 class Bundle:
     """`codes` (n,) holds each case's combination of answers.
 

@@ -4,11 +4,10 @@ Its axes minimise the homogeneity loss of Van Buuren & De Leeuw, equation (1). T
 equation (5), is a subspace of category scores, so one eigenproblem replaces their alternating least squares.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
+from cadesk.base.records import record
 from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.decompose import decompose, noise_floor, standardise
@@ -103,7 +102,7 @@ def case_deviations(root: Floats, vectors: Floats) -> Floats:
     return np.linalg.norm(root @ vectors, axis=0)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class JointFit:
     """`values` (k,) and `vectors` (K, k) are the axes of `filled` (K, K), the refilled Burt matrix."""
 

@@ -1,17 +1,17 @@
 """The disagreement between the parts of a subject's score: attributes, or sets of them (Goldstein, 1987)."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.answers.optimal_scaling import Forms
 from cadesk.engine.arrays import Floats, Ints, Mask, ratio
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Loss:
     """D = Σ w (z − z̄)² over subjects and parts, which is x′(S − Z)x for the category scores x (K,).
 

@@ -3,15 +3,14 @@
 The loss is per case and variable, so that an axis without constraints loses 1 less its inertia.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.subspace import Space
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class LossParts:
     """Each category's part (K,) of the two terms in equations (4), (6) and (8), on one axis."""
 

@@ -4,13 +4,13 @@ G sets the G_j of Van Buuren & De Leeuw, section 2.1, side by side.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
+from cadesk.base.records import record
 from cadesk.engine.answers.bundles import Bundle, bundled, burt_matrix, summed_scores
 from cadesk.engine.arrays import Floats, Ints, Mask, ratio
 
@@ -20,7 +20,7 @@ _LEAST_BUNDLED_CASES = 10_000
 _DENSE_WIDTH = 25
 
 
-@dataclass(frozen=True)
+@record
 class Indicator:
     """`codes` (variables, cases) holds each answer's column of G, or −1 for none.
 

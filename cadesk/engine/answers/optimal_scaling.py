@@ -4,10 +4,10 @@ The average constraints are his equation (1), and the end-point constraints his 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, null_space, ratio, unit_columns
 
 MAX_ROUNDS = 5000
@@ -16,7 +16,7 @@ _TOLERANCE = 1e-9
 _LOG_GAPS = (-25.0, 40.0)
 
 
-@dataclass(frozen=True)
+@record
 class Forms:
     """x′Sx is the sum of squares of the parts' scores, and x′Zx that of the subjects' scores.
 
@@ -38,7 +38,7 @@ class Forms:
         return between / (between + self.disagreement(scores)) if between else 0.0
 
 
-@dataclass(frozen=True)
+@record
 class Feasible:
     """The scores origin + basis·t that also have steps·x ≥ 0.
 

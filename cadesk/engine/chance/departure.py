@@ -5,10 +5,10 @@ table that the hypothesis leaves, by the delta method. Tables are (I, J), and st
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask, orthonormal
 from cadesk.engine.decompose import inertia, standardise
 from cadesk.engine.subspace import Space
@@ -18,7 +18,7 @@ MAX_REFILLS = 60
 _LEAST_RATIO = 0.1
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Block:
     """The part of Z within `rows` and `columns`.
 

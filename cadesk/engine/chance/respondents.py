@@ -5,12 +5,13 @@ up the rows that it draws, and a random table adds or takes away each row at a c
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask, ratio
 from cadesk.engine.chance.inference import batches
 from cadesk.engine.decompose import masses
@@ -24,7 +25,7 @@ MAX_DRAWN = 4000
 _MOST_TOSSES = 1e9
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Respondents:
     """Row r stands for `copies` (n,) respondents alike, each of whom adds `amounts` (n, I·J) to the table.
 

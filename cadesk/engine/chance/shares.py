@@ -1,9 +1,8 @@
 """The share of respondents who give each of K answers, and whether it differs between two samples."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.chance.respondents import Sparse
 
@@ -11,7 +10,7 @@ from cadesk.engine.chance.respondents import Sparse
 LEAST_EXPECTED = 5
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Answering:
     """Row r stands for `copies` (n,) respondents alike.
 

@@ -1,17 +1,17 @@
 """The orders in which a permutation test may put n sampling units."""
 
 import math
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints
 
 Layout = Literal["freely", "transect", "series"]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Shuffles:
     """Units stay within their `blocks` (n,), which are numbered from 0.
 

@@ -6,11 +6,11 @@ eigenvector of a symmetric matrix, found to full precision, and the order of the
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, group_sums, margins, ratio
 
 SEGMENTS = 26
@@ -24,7 +24,7 @@ _MOST_DENSE_COLUMNS = 60
 _MOST_SMOOTHINGS = 50
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class DetrendedAxes:
     """Scores (I, k) and (J, k) in standard deviations of turnover, from the weighted mean of the rows.
 

@@ -3,11 +3,10 @@
 `counts` and `included` are (I, J) throughout, and (I, I) for the models of symmetry.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask, in_pieces, ratio
 from cadesk.engine.decompose import decompose, independence, standardise
 
@@ -15,7 +14,7 @@ MAX_ITERATIONS = 20_000
 MAX_REFILLS = 5000
 
 
-@dataclass(frozen=True)
+@record
 class ModelFit:
     """The `expected` counts (I, J), and the degrees of freedom where they are known."""
 
@@ -24,7 +23,7 @@ class ModelFit:
     converged: bool = True
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Refill:
     """The `completed` table (I, J). Cells that are `clipped` (I, J) would have been filled below zero."""
 

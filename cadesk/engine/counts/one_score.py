@@ -5,17 +5,17 @@ Z = Dr^½ M B N′ Dc^½ with any B, here M and N hold the same scores, each cen
 symmetric. Tables are (I, I), with the columns in the order of the rows.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.chance.departure import Block
 from cadesk.engine.decompose import Axes, noise_floor
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class CommonAxes:
     """`scores` (I, k) have mean 0 and variance 1 in the mean of both margins.
 
@@ -28,7 +28,7 @@ class CommonAxes:
     axes: Axes
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class SymmetricAssociation:
     """The tables Z that one set of scores can give, for scores in the span of `basis` (I, d).
 
@@ -99,7 +99,7 @@ def _vectors(scores: Floats, mass: Floats) -> Floats:
     return (scores - mass @ scores) * np.sqrt(mass)[:, None]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Asymmetry(Block):
     """What is left of a block beside the `allowed` tables. `mirror` (I,) gives each row's own column."""
 

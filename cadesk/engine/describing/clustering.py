@@ -1,10 +1,9 @@
 """Ward's clustering of points with masses. SciPy's takes no masses."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, group_sums, ratio
 
 _K_MEANS_ROUNDS = 8
@@ -16,7 +15,7 @@ _MOST_TRANSFERRED = 20_000  # points; among more, moving one hardly shifts a cen
 _LEFT_BY_HALVING = 0.25
 
 
-@dataclass(frozen=True)
+@record
 class Tree:
     """Merge m joins the nodes `pairs[m]` into node n + m, and loses the inertia `heights[m]`.
 

@@ -4,10 +4,9 @@ The test values are those of Lebart, Morineau & Piron: the normal deviate that h
 `mass` (n,) weighs the cases and `squares` (n,) holds their `squared_masses`, which say how precise they are.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, group_sums, ratio
 from cadesk.engine.regression import standard_scores
 from cadesk.engine.weights import centre_errors
@@ -18,7 +17,7 @@ _MOST_EXACT_TOTAL = 1e9
 _NEGLIGIBLE = 1e-14
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Contrast:
     """For groups by traits: a share or a mean `inside` the group and `overall`.
 
@@ -128,7 +127,7 @@ def mean_contrast(groups: Ints, count: int, values: Floats, mass: Floats, square
     )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Relation:
     """Of one variable with each axis (k,). `explained` is η² or r²; only numbers have a `correlation`."""
 

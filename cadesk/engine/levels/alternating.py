@@ -1,10 +1,9 @@
 """Alternating least squares: the axes for given scores, then the scores for given axes."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress, part_of
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.descent import Watch
 from cadesk.engine.levels.problems import Problem, Solution
@@ -16,7 +15,7 @@ FINE = 1e-14
 _SAME_FIT = 1e-4
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Fit:
     vector: Floats
     value: float

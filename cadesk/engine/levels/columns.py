@@ -1,17 +1,17 @@
 """Numbers and categories side by side, and their covariances."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress
+from cadesk.base.records import record
 from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints, Mask, group_sums, ratio
 from cadesk.engine.measurements.pca import weighted_covariances
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Blocks:
     """The variable that `owners` (K,) each column, the columns' `mass` (K,), and which are categories."""
 
@@ -50,7 +50,7 @@ class Blocks:
         return ratio(self.centred(vector), self.deviations(vector)[self.owners], 0)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Moments:
     """`covariances` (K, K) are those of the columns, each divided by the root of its mass.
 
@@ -62,7 +62,7 @@ class Moments:
     means: Floats
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class MixedColumns:
     """The `numbers` (n, a) come first, then the categories of the `answers`. `owners` (K,) as in `Blocks`."""
 

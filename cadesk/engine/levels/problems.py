@@ -1,12 +1,13 @@
 """What the axes are for given scores: the half of alternating least squares that is one eigenproblem."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.levels.columns import Blocks
 from cadesk.engine.levels.scales import Scoring
@@ -14,7 +15,7 @@ from cadesk.engine.levels.scales import Scoring
 _NO_VARIANCE = 1e-11  # as a share of the largest eigenvalue
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Solution:
     """For the scores in `vector` (K,): every positive eigenvalue, and the leading k axes.
 
@@ -46,7 +47,7 @@ class Solution:
         )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Problem(ABC):
     scoring: Scoring
     covariances: Floats
@@ -65,7 +66,7 @@ class Problem(ABC):
         """For each variable (Q,), a weight under which its own loss is at least its part of the whole."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class WeightedVariables(Problem):
     """Each variable fits X by itself, with one of `variable_weights` (Q,): nonlinear PCA."""
 
@@ -102,7 +103,7 @@ class WeightedVariables(Problem):
         return np.sqrt(self.variable_weights)[self.scoring.blocks.owners]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class AgreeingSets(Problem):
     """The variables of each of the `sets` (Q,) fit X together: Van der Burg, De Leeuw & Verdegaal (1988).
 

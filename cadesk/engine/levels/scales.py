@@ -1,11 +1,12 @@
 """The scores that the levels and the constraints allow."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask, orthonormal, ratio, unit_columns
 from cadesk.engine.levels.columns import Blocks
 from cadesk.engine.per_axis import Cone
@@ -15,7 +16,7 @@ _NO_VARIANCE = 1e-7
 _TRIES_TO_VARY = 20
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Scale:
     """The categories `members` (m,) of a variable, or of several that constraints link.
 
@@ -28,7 +29,7 @@ class Scale:
     chains: tuple[Ints, ...] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Scoring:
     """A variable that `is_multiple` (Q,) has other scores on each axis; any other has one set for all.
 

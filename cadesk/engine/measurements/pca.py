@@ -1,10 +1,10 @@
 """Principal components (Borg & Groenen, section 24.1). Variances divide by n."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import conventional_signs, leading_axes, noise_floor
 from cadesk.engine.transition import Placement, Transition
@@ -12,7 +12,7 @@ from cadesk.engine.transition import Placement, Transition
 _ROUNDING_NOISE = 4 * np.finfo(float).eps
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Components:
     """Every positive eigenvalue, largest first, and the leading eigenvectors (variables, k).
 

@@ -1,9 +1,8 @@
 """Whether variables hang together: Cronbach's alpha, and the adequacy of their correlations for factoring."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, ratio
 
 _SINGULAR = 1e-10
@@ -33,7 +32,7 @@ def axis_alphas_without(measures: Floats) -> Floats:
     return cronbach_alpha(len(measures) - 1, total - measures, total**2 - 2 * total * measures + measures)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class ScaleReliability:
     """Alpha of a sum of q items; for each (q,), alpha `without` it and its correlation with the rest."""
 
@@ -74,7 +73,7 @@ def scale_means(ratings: Floats, signs: Floats, ends: tuple[float, float]) -> Fl
     return ratio(np.nansum(keyed, axis=1), np.where(2 * given >= len(signs), given, 0))
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Adequacy:
     """The Kaiser–Meyer–Olkin measure, of all variables and of `each` (p,)."""
 

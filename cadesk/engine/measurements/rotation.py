@@ -1,10 +1,10 @@
 """Turning a configuration: obliquely from varimax, or towards another."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.decompose import conventional_signs
 
@@ -19,7 +19,7 @@ def promax(loadings: Floats) -> Floats:
     return transformation * np.linalg.norm(np.linalg.inv(transformation), axis=1)
 
 
-@dataclass(frozen=True)
+@record
 class RotatedAxes:
     """A `rotation` (k, k) of the loadings, orthogonal or oblique, and the new axes’ `variances` (k,)."""
 
@@ -67,7 +67,7 @@ def orthogonal_fit(source: Floats, target: Floats) -> Floats:
     return left @ right
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Procrustes:
     """The source (n, k) as `fitted` to the target, and Tucker's `congruence` of the two."""
 

@@ -1,12 +1,13 @@
 """Points of least stress (Borg & Groenen, end of 24.2). Pairs and masses are as in `distances`."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
 from cadesk.base.progress import Progress, no_progress, part_of
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.descent import Watch, descend, no_watch
 from cadesk.engine.measurements.distances import pair_weights, pairwise_distances, squareform
@@ -16,7 +17,7 @@ Level = Literal["ratio", "interval", "ordinal"]
 _ROUGH_TOLERANCE = 1e-6
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class StressFit:
     """`points` (n, k), on their principal axes, and the `targets` (pairs,) for their distances.
 
@@ -29,7 +30,7 @@ class StressFit:
     converged: bool = True
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class BestFit:
     """The best of the fits from several starts."""
 

@@ -1,16 +1,15 @@
 """The places that a label may take around its point, best first. In pixels, with y downwards."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 
 _DIAGONAL = np.sqrt(0.5)
 _LEADER_ANGLES = 24
 
 
-@dataclass(frozen=True)
+@record
 class Bearings:
     """A label touches the place that lies in `directions` (c, 2) from its point.
 

@@ -5,11 +5,12 @@ crosses no point, label, arrow or other leader. Failing that too, it is left out
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum, auto
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.figures.labels.candidates import AROUND, BESIDE
 from cadesk.figures.labels.collisions import (
@@ -31,7 +32,7 @@ _FURTHER_TRIES = 2
 _MOST_RETRIED = 6
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Wishes:
     """The labels to place, most important first. `anchors` and `sizes` are (n, 2), and `radii` their points'.
 
@@ -50,7 +51,7 @@ class Wishes:
     pinned: Mapping[int, tuple[float, float]] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Scene:
     """What labels keep clear of: `points` (m, 2), the lines of `arrows` (a, 4), and `taken` boxes (t, 4).
 
@@ -66,7 +67,7 @@ class Scene:
     origin: Floats | None
 
 
-@dataclass(frozen=True)
+@record
 class Place:
     """The centre of a label, and any leader from the edge of its point to its own."""
 

@@ -1,11 +1,12 @@
 """Where each set of points stands on a map, and which of them are shown."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.figures.maps.scalings import coordinates
 from cadesk.figures.maps.set_names import set_name
@@ -20,7 +21,7 @@ from cadesk.tables.categories import Categories
 LANE_SHIFT = {"ghost": 0.32, "projected": -0.3}
 
 
-@dataclass(frozen=True)
+@record
 class Placed:
     """The points of a set that pass the filters, at `xy`. Arrows have been lengthened by `stretch`."""
 

@@ -1,9 +1,8 @@
 """The ways to put rows and columns in one map, each named by what it does."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.figures.description import Axis
 from cadesk.figures.maps.triplots import is_triplot
@@ -12,7 +11,7 @@ from cadesk.results.points import Points
 from cadesk.results.result import Result
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class MapScaling:
     """`powers` of the singular values stretch the standard coordinates of rows and of columns.
 

@@ -1,11 +1,12 @@
 """Which points of a map look alike: their colours, shapes and labels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints
 from cadesk.figures.description import (
     COLUMN_SHAPES,
@@ -33,7 +34,7 @@ _ROLE_SHAPES: dict[PointRole, Shape] = {"arrow": "none", "centroid": "square", "
 _SHARED = Family("shared", "Shared by variables")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Series:
     """Points that look alike. `is_group` marks one of the groups that the view colours by."""
 

@@ -1,10 +1,9 @@
 """The table in the order of an axis: as a Bertin plot, a battleship plot or a heat map."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from cadesk.analyses.base.options import Choice
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask, ratio
 from cadesk.engine.decompose import independence
 from cadesk.figures.description import Axis, Bars, Figure, Heat, Ink, Layer, Segments
@@ -25,7 +24,7 @@ STYLE = Choice(
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Ordered:
     rows: Categories
     columns: Categories

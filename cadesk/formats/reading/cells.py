@@ -4,12 +4,12 @@ The work comes in short steps: a single call that holds the GIL for long would s
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from cadesk.base.progress import let_others_run
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints
 from cadesk.tables.table import check_size
 
@@ -23,7 +23,7 @@ _TEXT = np.dtypes.StringDType()
 Run = tuple[Ints, Ints]
 
 
-@dataclass(frozen=True)
+@record
 class Cells:
     """`codes` (rows, columns) point into `texts`. Only an empty cell is EMPTY; other texts may recur."""
 
@@ -106,9 +106,9 @@ class Coder(dict[Any, int]):
         code_of = self.__getitem__
         codes: list[int] = []
         lengths: list[int] = []
-        for record in records:
-            codes += map(code_of, record)
-            lengths.append(len(record))
+        for line in records:
+            codes += map(code_of, line)
+            lengths.append(len(line))
             if len(codes) + len(lengths) > _BLOCK_CELLS:
                 yield np.array(codes, np.uint32), np.array(lengths, np.int32)
                 codes.clear()

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import KW_ONLY, field, replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -14,6 +14,7 @@ import numpy as np
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, listed, quoted
 from cadesk.base.progress import Progress, no_progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints
 from cadesk.formats.reading.cells import Cells
 from cadesk.formats.reading.columns import build_table
@@ -43,7 +44,7 @@ _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _GRID_SHARE = 0.8  # of the time that reading takes
 
 
-@dataclass(frozen=True)
+@record
 class Reading:
     """`found` holds every option that applied, as given or detected.
 

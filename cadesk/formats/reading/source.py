@@ -1,10 +1,11 @@
 """What a reader is told, and what it hands on."""
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, field
 
 import msgspec
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints
 from cadesk.formats.reading.cells import Cells
 from cadesk.tables.numbers import DecimalMark
@@ -26,7 +27,7 @@ class ReadOptions(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True)
     skip_rows: int | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Appearance:
     """What a sheet shows beside its values. Rows and columns count from 0; `merged` holds (rows, columns)."""
 
@@ -35,7 +36,7 @@ class Appearance:
     merged: Sequence[tuple[range, range]] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Sheets:
     """The sheets of a workbook. `tables` are the visible ones that seem to hold a table.
 
@@ -48,7 +49,7 @@ class Sheets:
     too_large: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
+@record
 class Grid:
     """The trimmed cells of a file, before anyone has found the table in them.
 
@@ -68,7 +69,7 @@ class Grid:
     notes: list[str] = field(default_factory=list)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Layout:
     """The table within a grid. A doubt says that another reading is about as likely.
 

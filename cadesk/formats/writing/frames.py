@@ -1,11 +1,11 @@
 """Result tables as DataFrames, indexed as the DataFrames that were analysed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints
 from cadesk.results.sheet import Sheet
 from cadesk.tables.table import Table
@@ -14,7 +14,7 @@ from cadesk.tables.texts import LazyTexts
 _NEW_SUBJECT = "new "  # starts the keys of another table's rows
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Given:
     """A table, with the pandas indexes of its rows and of the columns with these keys."""
 

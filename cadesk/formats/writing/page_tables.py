@@ -4,10 +4,10 @@ import html
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.results.sheet import AUTO_DIGITS, Sheet, rounded
 
 # In digits of 9 points, across the 16 cm between the margins of a page.
@@ -23,7 +23,7 @@ _LEAST_P = 0.001
 _RULE = "1px solid #444"
 
 
-@dataclass(frozen=True)
+@record
 class TextTable:
     """Cells as they are to be read. The first of each row is its label; a row of one cell heads a group."""
 

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import BinaryIO
 
 import numpy as np
 
 from cadesk.base.progress import Progress, let_others_run, no_progress
+from cadesk.base.records import record
 from cadesk.formats.reading.text.delimited import guarded, write_rows
 from cadesk.results.sheet import Sheet
 from cadesk.tables.column import Column
@@ -50,7 +50,7 @@ def table_cells(table: Table, rows: Iterable[int], columns: Sequence[int]) -> It
             ]
 
 
-@dataclass(frozen=True)
+@record
 class TableRows:
     """The names and then every row, each spelled only when it is read."""
 

@@ -6,11 +6,12 @@ import re
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, field
 from typing import Any
 
 from cadesk.base.messages import InputError, quoted
 from cadesk.base.progress import Progress, no_progress
+from cadesk.base.records import record
 from cadesk.formats.writing.text_tables import Rows, TableRows, sheet_rows, watched
 from cadesk.results.sheet import AUTO_DIGITS, Sheet
 
@@ -21,7 +22,7 @@ _CELLS_IN_MEMORY = 200_000
 _SHARE_BEFORE_PACKING = 0.9
 
 
-@dataclass(frozen=True)
+@record
 class _Page:
     title: str
     rows: Rows
@@ -35,7 +36,7 @@ class _Page:
         return self.height * self.width
 
 
-@dataclass(frozen=True)
+@record
 class _Formats:
     heading: Any
     corner: Any

@@ -1,11 +1,11 @@
 """Cronbach's alpha of the axes."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.measurements.reliability import axis_alphas, axis_alphas_without
 from cadesk.results.result import Part, Result
@@ -15,7 +15,7 @@ from cadesk.tables.categories import Categories
 AXIS_ALPHA = "Alpha of the axes"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class AxisAlphas(Part):
     """`measures` (variables, axes) add up to each axis's eigenvalue, or to a multiple of it.
 

@@ -1,13 +1,12 @@
 """Which case gave which answer, for plots that join them."""
 
-from dataclasses import dataclass
-
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints
 from cadesk.results.result import Part
 from cadesk.tables.categories import Categories
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Answers(Part):
     """`chosen` (variables, cases) is the category point of each answer, or −1.
 

@@ -1,15 +1,16 @@
 """Other numbers that belong to the axes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, Self
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import Sheet, SheetMaker
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class AxisTable(Part):
     """`values` (labels, axes) go by `json_key` in the JSON `field`. If `signed`, they turn with the axes."""
 

@@ -1,12 +1,12 @@
 """The variables of the cases, for saying what axes, clusters and points are like in the data themselves."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.describing.profiles import Relation, ScoredCases, number_relation
 from cadesk.engine.weights import squared_masses
@@ -20,7 +20,7 @@ AXIS_DESCRIPTION = "Variables and axes"
 VariableRole = Literal["active", "supplementary", "left out"]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Variable:
     """`codes` gives the level of each of some rows of the table, or −1. A measurement has none."""
 
@@ -30,7 +30,7 @@ class Variable:
     codes: Callable[[Ints], Ints] | None
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class CaseData(Part):
     """`rows` are the active cases' positions in the table. `are_counts` is about their `weights`."""
 

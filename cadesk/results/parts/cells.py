@@ -1,12 +1,13 @@
 """The cells of a two-way table, and the tables that are made of them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import ClassVar
 
 import numpy as np
 
 from cadesk.base.messages import counted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Mask, ratio
 from cadesk.results.points import Points
 from cadesk.results.result import Part, Result, Section
@@ -16,7 +17,7 @@ from cadesk.tables.pairing import Diagonal
 MAX_DISTANCE_POINTS = 2000
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Cells(Part):
     """The analysed cells. `completed` has fitted values where `included` is false.
 

@@ -1,12 +1,13 @@
 """Waves or groups on one fixed map, and how much each point changed from the first to the last."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from cadesk.base.messages import counted, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.chance.change import share_on_axes
 from cadesk.results.parts.verdict import LEVEL
@@ -19,7 +20,7 @@ _NOUNS = ("row", "column")
 _NO_CHANGE = 1e-9
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Moves:
     """One side's points, with their `places` in each group.
 
@@ -55,7 +56,7 @@ class Moves:
         return int(parts.argmax()), int(parts.argmin())
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Changes(Part):
     """`map_of` says whose map it is, and `basis` what the tests rest on, or why there are none."""
 

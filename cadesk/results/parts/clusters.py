@@ -1,13 +1,14 @@
 """Clusters of points, and what is typical of each."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
 
 from cadesk.base.messages import joined
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, group_sums
 from cadesk.engine.describing.clustering import Tree, centroids
 from cadesk.results.parts.case_data import CaseData
@@ -26,7 +27,7 @@ TYPICAL = "Typical members"
 MAX_TYPICAL = 5
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Clusters(Part):
     """`codes` gives the cluster of each active point of `side`, and `distances` its own from the centre.
 

@@ -1,12 +1,12 @@
 """What each covariate explains, and the steps by which some were chosen."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.later import Later
 from cadesk.results.result import Part, Result
@@ -16,7 +16,7 @@ EFFECTS = "Covariate effects"
 SELECTION = "Forward selection"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Effects:
     """Shares of the total, for each covariate. `df` are those beside the others."""
 
@@ -25,7 +25,7 @@ class Effects:
     df: Floats
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class CovariateEffects(Part):
     """`inflation` is NaN for a covariate that the earlier ones give exactly."""
 
@@ -62,7 +62,7 @@ class CovariateEffects(Part):
         return column_sheet("Covariate", self.labels, columns, caption=caption)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Step:
     """`share` is what it adds of the total, and `adjusted_r2` that of all steps so far."""
 
@@ -74,7 +74,7 @@ class Step:
     is_kept: bool
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class ForwardSelection(Part):
     """The last of the `steps` may be the one that was turned down."""
 

@@ -1,13 +1,13 @@
 """The distances that a map was meant to keep."""
 
-from dataclasses import dataclass
 from typing import Any
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.result import Part, Result
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Distances(Part):
     """One entry for each pair of objects."""
 

@@ -1,18 +1,18 @@
 """What some solutions say about their eigenvalues."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.core_tables import axes_sheet
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import SheetMaker
 
 
-@dataclass(frozen=True)
+@record
 class Deviations(Part):
     """The SDs of the singular values; NaN where the table holds no individuals."""
 
@@ -27,7 +27,7 @@ class Deviations(Part):
         return {"singular_value_sd": self.values}
 
 
-@dataclass(frozen=True)
+@record
 class NegativeEigenvalues(Part):
     """Of a matrix that no points could give exactly."""
 

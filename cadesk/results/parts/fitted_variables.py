@@ -1,13 +1,13 @@
 """How well the variables that were laid over a map fit it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from cadesk.base.messages import counted, joined, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.parts.verdict import LEVEL
 from cadesk.results.result import Part, Result
@@ -16,7 +16,7 @@ from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
 FITTED_VARIABLES = "Overlaid variables"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class FittedVariables(Part):
     """`r2` is on the axes kept. A p is NaN where there is no test."""
 

@@ -1,16 +1,17 @@
 """The solution without the constraints, which stands behind the map."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.parts.quantifications import Quantifications
 from cadesk.results.result import Part, Result
 
 
-@dataclass(frozen=True)
+@record
 class FreeSolution(Part):
     result: Result
 

@@ -1,11 +1,12 @@
 """How the axes under constraints compare with the free ones."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, Self
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import Sheet, SheetMaker
@@ -13,7 +14,7 @@ from cadesk.results.sheet import Sheet, SheetMaker
 MAX_DESCRIBED_AXES = 3
 
 
-@dataclass(frozen=True)
+@record
 class FreeCorrelations(Part):
     """Of the cases' scores: (free axes, constrained axes). A free axis faces the one of its number."""
 

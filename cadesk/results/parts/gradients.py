@@ -1,9 +1,9 @@
 """What detrended axes have in place of shares of the inertia."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.core_tables import axis_numbers
 from cadesk.results.points import Points
@@ -11,7 +11,7 @@ from cadesk.results.result import Part, Result
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class GradientPoints(Points):
     """Both kinds of coordinate are in standard deviations of turnover."""
 
@@ -23,7 +23,7 @@ class GradientPoints(Points):
         return {"Score": self.principal}
 
 
-@dataclass(frozen=True)
+@record
 class Gradients(Part):
     def sheets(self, result: Result) -> dict[str, SheetMaker]:
         return {result.words.axes: partial(_axes, result)}

@@ -1,8 +1,8 @@
 """Ways to colour the points by groups."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints
 from cadesk.results.result import Part, Result
 
@@ -10,7 +10,7 @@ CLUSTERS = "clusters"
 MAX_GROUPS = 12  # a number with more values is no set of categories
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Grouping:
     """Of the active points of a side. `codes` gives each one's group, or −1.
 
@@ -26,7 +26,7 @@ class Grouping:
     is_graded: bool = False  # classes of a number, from low to high
 
 
-@dataclass(frozen=True)
+@record
 class Groupings(Part):
     """By the key of their variable, or CLUSTERS."""
 

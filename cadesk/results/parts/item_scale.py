@@ -1,8 +1,8 @@
 """Items added up to one scale: how reliable it is, and each case's score on it."""
 
-from dataclasses import dataclass
 from typing import Any
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.measurements.reliability import ScaleReliability
 from cadesk.results.result import Part, Result
@@ -12,7 +12,7 @@ RELIABILITY = "Reliability"
 SCALE_MEAN = "Scale mean"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class ItemScale(Part):
     """`signs` are −1 for the items that enter reversed. `means` belong to these `rows` of the table."""
 

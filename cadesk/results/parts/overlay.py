@@ -1,11 +1,12 @@
 """Another solution's points, fitted to this one's."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from cadesk.base.messages import counted, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.results.result import Part, Result, Section
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
@@ -14,7 +15,7 @@ from cadesk.tables.categories import Categories
 SPREAD = "The fit spreads any one point’s move over all of them, so the gaps do not tell which changed."
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Overlay(Part):
     """`ours` and `theirs` are (points, axes kept)."""
 

@@ -1,10 +1,11 @@
 """Where the categories would stand by their own cases, beside where the constraints put them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, Self
 
 from cadesk.base.messages import quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
@@ -14,7 +15,7 @@ DEPARTURE = "The mean squared distance of a variable’s own centroids from its 
 _NO_DEPARTURE = 1e-9
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class OwnCentroids(Part):
     """`centroids` is (categories, axes), and `departures` (variables, axes)."""
 

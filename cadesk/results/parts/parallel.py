@@ -1,10 +1,10 @@
 """How many axes stand above those of random data."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, ClassVar
 
 from cadesk.base.messages import counted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.chance.parallel_analysis import axes_above
 from cadesk.results.core_tables import axis_numbers
@@ -15,7 +15,7 @@ from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
 PARALLEL_ANALYSIS = "Parallel analysis"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class ParallelAnalysis(Part):
     """`chance` has the eigenvalues that 1 in 20 of the `draws` random `tables` exceed."""
 

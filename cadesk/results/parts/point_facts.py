@@ -1,11 +1,11 @@
 """What the project's tables say about the points, beyond what was analysed. Figures use it."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.results.parts.groups import MAX_GROUPS, Grouping
 from cadesk.results.result import Part, Result
@@ -15,7 +15,7 @@ from cadesk.tables.numbers import format_number
 CLASS_COUNT = 5
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class PointVariable:
     """A column that describes the active points of a side. `rows` has each one's row in it, or −1.
 
@@ -74,7 +74,7 @@ def _span(values: Floats) -> str:
     return " to ".join(dict.fromkeys([short_number(values.min()), short_number(values.max())]))
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class PointFacts(Part):
     """Both are found when first asked for. `ordered` has the keys of categories whose order was stated."""
 

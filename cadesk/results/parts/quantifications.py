@@ -1,13 +1,13 @@
 """The scores that the categories were given, and what each variable gains by them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
 import numpy as np
 
 from cadesk.base.messages import joined, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.results.points import Points
 from cadesk.results.result import Part, Result
@@ -27,7 +27,7 @@ NOTABLE_GAIN = 0.03  # of a variable's variance
 _NAMED_GAINS = 3
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Quantifications(Part):
     """`fits` (variables, axes) are squared loadings or correlation ratios, and parts of the `variances`.
 

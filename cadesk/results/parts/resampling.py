@@ -1,7 +1,7 @@
 """What random tables, permutations and the bootstrap found."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
@@ -9,6 +9,7 @@ import msgspec
 import numpy as np
 
 from cadesk.base.messages import Note
+from cadesk.base.records import record
 from cadesk.results.parts.rotation import Rotation, rotated_key
 from cadesk.results.parts.scale import scores_of
 from cadesk.results.parts.tests import Test, sheet_of_tests
@@ -36,7 +37,7 @@ class Resampled(msgspec.Struct, frozen=True, omit_defaults=True):
     too_rare: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
+@record
 class Resampling(Part):
     section: ClassVar[Section] = Section.TESTS
     found: Resampled

@@ -1,11 +1,12 @@
 """The axes kept, turned to simple structure."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, Self
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.core_tables import axes_sheet
 from cadesk.results.parts.groups import Groupings, groupings
@@ -15,7 +16,7 @@ from cadesk.results.result import Part, Result
 from cadesk.results.sheet import Sheet, SheetMaker
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class PatternLoadings(Loadings):
     """On correlated axes, loadings are regression weights. The covariances with the axes are `structure`."""
 
@@ -39,7 +40,7 @@ class PatternLoadings(Loadings):
         return {"Pattern": self.principal, "Structure": self.structure}
 
 
-@dataclass(frozen=True)
+@record
 class Rotation(Part):
     rotated: Result
 

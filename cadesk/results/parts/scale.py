@@ -1,12 +1,12 @@
 """The scoring tables of a scale."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from cadesk.base.messages import quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.core_tables import axis_numbers
 from cadesk.results.points import Scores
@@ -18,7 +18,7 @@ from cadesk.tables.ordinal_order import merged_order
 SCORING_TABLE = "Scoring table"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class ScoringTables(Part):
     disagreement: Floats  # of each component
 

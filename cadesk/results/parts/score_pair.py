@@ -1,16 +1,16 @@
 """The same subjects on two scales."""
 
-from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from cadesk.base.messages import counted, listed
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.result import Part, Result, Section
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
 from cadesk.tables.categories import Categories
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class ScorePair(Part):
     """`scores`, `rescaled` and `disagreement` are (subjects, 2)."""
 

@@ -1,11 +1,11 @@
 """The table with its rows and columns in the order of an axis."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import ClassVar
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.results.result import Part, Result, Section
 from cadesk.results.sheet import AUTO_DIGITS, Sheet, SheetMaker
@@ -13,7 +13,7 @@ from cadesk.results.sheet import AUTO_DIGITS, Sheet, SheetMaker
 ORDERED_TABLE = "Ordered table"
 
 
-@dataclass(frozen=True)
+@record
 class Seriation(Part):
     """`values` are the mapped cells before any transformation, and NaN where they are excluded."""
 

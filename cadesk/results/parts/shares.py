@@ -1,12 +1,12 @@
 """The percentage of respondents behind each cell in each wave, and which of those changed."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
 
 from cadesk.base.messages import counted, joined, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.results.parts.verdict import LEVEL
 from cadesk.results.result import Part, Result, Section
@@ -17,7 +17,7 @@ PERCENTAGES = "Percent of respondents"
 CLEAR_CHANGES = "Clear changes"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Shares(Part):
     """`shares` are (groups, rows, columns), and `sizes` counts each group's respondents.
 

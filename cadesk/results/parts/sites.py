@@ -1,16 +1,15 @@
 """What a result knows of rows that are sites."""
 
-from dataclasses import dataclass
-
+from cadesk.base.records import record
 from cadesk.results.result import Part
 
 
-@dataclass(frozen=True)
+@record
 class RowsAreSites(Part):
     """Or look like them. The panel then shows the options for sites unasked."""
 
 
-@dataclass(frozen=True)
+@record
 class SiteLayout(Part):
     """`signature` changes with the blocks and the order that restricted permutations go by."""
 

@@ -1,17 +1,17 @@
 """How the constraints divide the inertia."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import ratio
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class InertiaPart:
     key: str
     title: str
@@ -19,7 +19,7 @@ class InertiaPart:
     df: int
 
 
-@dataclass(frozen=True)
+@record
 class Split(Part):
     pieces: tuple[InertiaPart, ...]
 

@@ -1,12 +1,12 @@
 """Tests of hypotheses."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import msgspec
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.results.later import Later
 from cadesk.results.result import Part, Result, Section
 from cadesk.results.sheet import AUTO_DIGITS, Sheet, SheetMaker, column_sheet
@@ -38,7 +38,7 @@ class Test(msgspec.Struct, frozen=True, kw_only=True):
         return _IN_PLAIN_WORDS.get(self.name, self.name)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class NestedTest:
     """Of the tighter of two analyses, given the looser. The test is named after its statistic."""
 
@@ -46,7 +46,7 @@ class NestedTest:
     is_first_tighter: bool
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class QuickTests(Part):
     """The tests that a result has without being asked to resample."""
 

@@ -1,10 +1,9 @@
 """The lines of a table that were left out as sums of the others."""
 
-from dataclasses import dataclass
-
+from cadesk.base.records import record
 from cadesk.results.result import Part
 
 
-@dataclass(frozen=True)
+@record
 class Totals(Part):
     keys: tuple[str, ...]

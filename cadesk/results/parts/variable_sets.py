@@ -1,13 +1,14 @@
 """How each set of variables sees the axes and the cases."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, Self
 
 import numpy as np
 
 from cadesk.base.messages import counted, joined
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
@@ -21,7 +22,7 @@ _DESCRIBED_AXES = 3
 _NOTABLE = 0.5
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class VariableSets(Part):
     """Balanced sets have `weights`, and their `fits` (sets, axes) add up to the eigenvalues.
 

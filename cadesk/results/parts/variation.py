@@ -1,12 +1,12 @@
 """The variation divided among two or three groups of covariates."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from cadesk.base.messages import joined
+from cadesk.base.records import record
 from cadesk.results.later import Later
 from cadesk.results.result import Part, Result
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
@@ -15,7 +15,7 @@ LETTERS = "ABC"
 NEGATIVE_SHARES = "A share is a difference, and can fall below 0."
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Fractions:
     """In adjusted R². `shared` has, for each set of groups, what those explain and no other group does."""
 
@@ -27,7 +27,7 @@ class Fractions:
         return 1 - self.taken_out - sum(self.shared.values())
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Variation(Part):
     groups: Sequence[str]
     fractions: Later[Fractions]

@@ -1,7 +1,6 @@
 """Whether a solution stands above chance."""
 
-from dataclasses import dataclass
-
+from cadesk.base.records import record
 from cadesk.results.later import Later
 from cadesk.results.parts.resampling import resampling_of
 from cadesk.results.result import Part, Result
@@ -9,7 +8,7 @@ from cadesk.results.result import Part, Result
 LEVEL = 0.05
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Verdict(Part):
     """`p_value` is that of “`subject` is chance”, or NaN. It may be rough, so it is never printed.
 

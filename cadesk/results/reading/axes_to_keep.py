@@ -1,11 +1,11 @@
 """How many axes are worth reading, and why."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from cadesk.base.messages import Fix, counted
+from cadesk.base.records import record
 from cadesk.engine.describing.profiles import largest_chance_eigenvalue
 from cadesk.results.headline import share
 from cadesk.results.parts.parallel import PARALLEL_ANALYSIS, ParallelAnalysis
@@ -20,7 +20,7 @@ ENOUGH_INERTIA = 0.8
 _MOST_BEFORE_ELBOW = 8
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Advice:
     count: int
     text: str

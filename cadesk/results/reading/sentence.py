@@ -1,12 +1,13 @@
 """What a reading is made of."""
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY
 
 from cadesk.base.messages import Fix, joined
+from cadesk.base.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Sentence:
     """`keys` are the points that it speaks of, and `sheet` is the title of the table with its numbers.
 
@@ -28,7 +29,7 @@ def listing(lead: str, items: Sequence[str], *, keys: Sequence[str], sheet: str 
     return Sentence(f"{lead}: {joined(items)}.", keys=keys, sheet=sheet, lead=lead, items=items)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Passage:
     """One that is about an `axis` or a `cluster` (from 0) can have a `name` that the user gave."""
 

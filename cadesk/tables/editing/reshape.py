@@ -2,11 +2,12 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from cadesk.base.messages import InputError, counted, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, ratio
 from cadesk.tables.category import Category
 from cadesk.tables.checks import cell_error, invalid_cells
@@ -20,7 +21,7 @@ from cadesk.tables.table import Table, check_size, table_from_matrix
 MAX_PERIODS = 1000
 
 
-@dataclass(frozen=True)
+@record
 class Reshaped:
     """`groups` holds the keys of the columns that were made, grouped by what they were made from."""
 

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from cadesk.base.messages import InputError, listed, quoted
+from cadesk.base.records import record
 from cadesk.tables.checks import cell_error
 from cadesk.tables.column import Column, with_kind
 from cadesk.tables.editing.variables import order_categories
@@ -21,7 +22,7 @@ _MOST_STEPS = 11
 _Ends = tuple[float, float]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Reversal:
     """`remark` says what became of what, since the ends of a scale are a guess."""
 

@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints, Mask
 from cadesk.tables.column import NO_TEXT, Column
 from cadesk.tables.editing.edits import rename_columns, set_cells
 from cadesk.tables.table import Table
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Found:
     """The place of a match, which is `number` of `count`."""
 

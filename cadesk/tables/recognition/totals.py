@@ -4,10 +4,11 @@ import itertools
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, replace
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask
 
 _TOTAL_WORD = re.compile(
@@ -35,7 +36,7 @@ _LONGEST_STEP = 60
 _FEW_CELLS = 8
 
 
-@dataclass(frozen=True)
+@record
 class Total:
     """The line at `position` is the sum of the lines `parts`."""
 

@@ -1,7 +1,6 @@
 """The forms of the constraints that are lists, trends or equations."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import Signal
@@ -28,6 +27,7 @@ from cadesk.analyses.constraints.kinds import (
 from cadesk.analyses.constraints.pieces import answers
 from cadesk.analyses.constraints.sentences import side_labels
 from cadesk.base.messages import InputError, quoted
+from cadesk.base.records import record
 from cadesk.tables.categories import Categories
 from cadesk.tables.numbers import format_number, parse_numbers
 from cadesk.tables.table import Table
@@ -38,7 +38,7 @@ from cadesk.ui.widgets.layouts import stack
 from cadesk.ui.widgets.picker import Picker
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Scope:
     """What a form may choose from."""
 

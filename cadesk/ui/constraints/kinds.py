@@ -1,13 +1,13 @@
 """The builder's buttons, and the form that each kind of constraint is edited in."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from cadesk.analyses.constraints import kinds
 from cadesk.analyses.constraints.kinds import Constraint
 from cadesk.analyses.constraints.pieces import answers
+from cadesk.base.records import record
 from cadesk.tables.categories import Categories
 from cadesk.ui.constraints import forms
 from cadesk.ui.constraints.covariate_form import CovariateForm
@@ -15,7 +15,7 @@ from cadesk.ui.constraints.forms import Form, Scope
 from cadesk.ui.constraints.matrix_form import MatrixForm
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Kind:
     """`start` makes a new constraint from the active categories."""
 

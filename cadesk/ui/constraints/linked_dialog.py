@@ -1,13 +1,12 @@
 """The dialogs for variables that describe the sites without constraining them."""
 
-from dataclasses import dataclass
-
 from PySide6.QtWidgets import QDialog, QWidget
 
 from cadesk.analyses.sites.linked import with_covariates_left_out
 from cadesk.analyses.sites.spec import LinkedVariables
 from cadesk.base.changes import changed_by_name
 from cadesk.base.destinations import ImportLinkedTable, ShowSheet
+from cadesk.base.records import record
 from cadesk.results.parts.fitted_variables import FITTED_VARIABLES
 from cadesk.tables.categories import row_categories
 from cadesk.ui.constraints.variable_choice import VariableChoice, best_match
@@ -16,7 +15,7 @@ from cadesk.ui.widgets.basic import label, ok_cancel
 from cadesk.ui.widgets.layouts import stack
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Purpose:
     title: str
     advice: str

@@ -1,7 +1,7 @@
 """What the builder's constraints would do, shown before OK."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -18,6 +18,7 @@ from cadesk.analyses.registry import method_of
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, counted
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.figures.catalogue import figure_kinds
 from cadesk.figures.description import Figure
@@ -42,7 +43,7 @@ MAX_SUGGESTIONS = 12
 _LANE = "preview"
 
 
-@dataclass(frozen=True)
+@record
 class _Draft:
     spec: Spec
     context: Context

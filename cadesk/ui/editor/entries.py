@@ -1,7 +1,6 @@
 """The cell being typed in, and the way of its text into the table."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -11,6 +10,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QStyledItemDelegate, QWidget
 
 from cadesk.base.messages import InputError, quoted
+from cadesk.base.records import record
 from cadesk.formats.reading.clipboard import enter_block
 from cadesk.project.document import Document
 from cadesk.tables.table import Table
@@ -29,7 +29,7 @@ _BRIEF_ABSENCES = (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Draft:
     """Typing that was cut short, and the cell that it was meant for."""
 

@@ -2,13 +2,14 @@
 
 import sys
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, replace
 from functools import partial
 
 from PySide6.QtCore import QKeyCombination, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QScrollBar
 
+from cadesk.base.records import record
 from cadesk.tables.table import Table
 from cadesk.ui.editor.cell_view import CellView
 from cadesk.ui.editor.entries import CellEditor, Entries
@@ -39,7 +40,7 @@ _MAC_KEYS = {
 _FILL_KEYS = ("Ctrl+Return", "Alt+Return")  # Excel's and LibreOffice's
 
 
-@dataclass(frozen=True)
+@record
 class _Move:
     """A key that moves the active cell, or with Shift, the far corner of the selection."""
 

@@ -10,6 +10,7 @@ import numpy as np
 from PySide6.QtGui import QColor, QGuiApplication
 
 from cadesk.analyses.base.method import LEFT_OUT, CellKey
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.tables.column import Column
 from cadesk.tables.numbers import why_not_a_number
@@ -41,7 +42,7 @@ class _Margins(NamedTuple):
     total: float
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@record(eq=False, kw_only=True)
 class ShownTable:
     """A table with what the analysis in view says about it."""
 

@@ -3,11 +3,11 @@
 Row 0 holds the column names. One spare row and one spare column lie past the table.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Mask
 from cadesk.tables.table import Table
 
@@ -17,7 +17,7 @@ class Position(NamedTuple):
     column: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Block:
     """A rectangle of cells, edges included."""
 

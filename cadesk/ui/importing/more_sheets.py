@@ -1,18 +1,19 @@
 """Reading the further sheets of a workbook, which the user has ticked but not seen."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 
 from cadesk.analyses.proposals import Proposal, proposals
 from cadesk.base.messages import InputError, quoted
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.formats.reading.origin import read_with_source
 from cadesk.formats.reading.source import ReadOptions
 from cadesk.tables.numbers import AmbiguousNumbers
 
 
-@dataclass(frozen=True)
+@record
 class MoreSheets:
     """`doubtful` names the sheets that need the user's eye, and `refusals` say why others were not read."""
 

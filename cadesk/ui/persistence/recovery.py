@@ -1,7 +1,6 @@
 """Offering the unsaved work that a crash left behind. Only the user's own word deletes it."""
 
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -10,6 +9,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from cadesk.base.messages import InputError, quoted
+from cadesk.base.records import record
 from cadesk.project.document import Document
 from cadesk.project.recovery import Origin, copies_in
 from cadesk.ui.persistence.autosave import Autosave, Claim
@@ -18,7 +18,7 @@ from cadesk.ui.session.session import Session
 from cadesk.ui.widgets.basic import confirm
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class _Found:
     claim: Claim
     origin: Origin

@@ -1,7 +1,6 @@
 """Writing the user's file in the background: one save after another, in the order asked."""
 
 from collections import deque
-from dataclasses import dataclass
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QObject, QTimer, Signal
@@ -9,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from cadesk.base.atomic import Stamp, stamp_of
 from cadesk.base.messages import InputError, quoted
+from cadesk.base.records import record
 from cadesk.project.document import Document
 from cadesk.project.file import save_project
 from cadesk.project.project import Project
@@ -20,7 +20,7 @@ from cadesk.ui.widgets.layouts import row, stack
 PATIENCE_MS = 300
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Save:
     document: Document
     path: Path

@@ -1,12 +1,13 @@
 """What can be dragged on a figure. Places are in the pixels of its page."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar
 
 from PySide6.QtCore import QPointF
 
 from cadesk.base.changes import changed
+from cadesk.base.records import record
 from cadesk.figures.description import Figure
 from cadesk.figures.looks import Annotation, Position
 from cadesk.figures.styling.edits import with_annotation, with_label_offset
@@ -16,7 +17,7 @@ from cadesk.ui.render.painting import Drawn
 from cadesk.ui.render.spots import Role, Spot
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Drag(ABC):
     """It began at `start`, on `figure` as drawn in `frame`. `step` names it for Undo."""
 
@@ -34,7 +35,7 @@ class Drag(ABC):
         """The view once it is let go."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class LabelDrag(Drag):
     step = "Move label"
     key: str
@@ -51,7 +52,7 @@ class LabelDrag(Drag):
         return with_label_offset(view, figure_key, self.key, self._offset(now))
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class LegendDrag(Drag):
     """Let go above the plot, the legend goes back into its lines there."""
 
@@ -79,7 +80,7 @@ def _share(part: float, whole: float) -> float:
     return round(min(max(part / whole, 0), 1), 4)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class AnnotationDrag(Drag):
     step = "Move text or arrow"
     annotation: Annotation
@@ -105,7 +106,7 @@ class AnnotationDrag(Drag):
         return with_annotation(view, figure_key, self.annotation, self._moved(now))
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class NewArrow(AnnotationDrag):
     step = "Add arrow"
 

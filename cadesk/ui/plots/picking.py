@@ -1,12 +1,11 @@
 """What lies under the mouse."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPolygonF
 
 from cadesk.analyses.base.method import CellKey
+from cadesk.base.records import record
 from cadesk.figures.description import Bars, Figure, Heat, Markers
 from cadesk.ui.render.frame import Frame
 from cadesk.ui.render.marks import bar_rects
@@ -14,7 +13,7 @@ from cadesk.ui.render.marks import bar_rects
 REACH = 9
 
 
-@dataclass(frozen=True)
+@record
 class Hit:
     """`keys` holds every point on the spot, since tied points lie on top of each other."""
 

@@ -1,11 +1,11 @@
 """Turning the view in three dimensions with the mouse."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF
 
 from cadesk.base.changes import changed
+from cadesk.base.records import record
 from cadesk.figures.description import Figure
 from cadesk.figures.view import View
 from cadesk.ui.plots.drags import Drag
@@ -13,7 +13,7 @@ from cadesk.ui.plots.drags import Drag
 DEGREES_PER_PIXEL = 0.4
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Turning(Drag):
     """The near side follows the mouse. `build` gives the figure for `view` at other angles."""
 

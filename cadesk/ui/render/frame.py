@@ -1,12 +1,12 @@
 """Where the plot lies on its page, with room for its axes, titles and caption."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.figures.description import Axis, Figure, Range
 from cadesk.ui.render.style import Style
@@ -17,7 +17,7 @@ Y_TITLE_SHARE = 0.85  # of the page’s height
 SLANT = math.sqrt(0.5)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Frame:
     rect: QRectF
     x: Range

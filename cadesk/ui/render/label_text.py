@@ -1,10 +1,10 @@
 """A label's text, broken into lines and measured."""
 
 import re
-from dataclasses import dataclass
 
 from PySide6.QtGui import QFont, QFontMetricsF
 
+from cadesk.base.records import record
 from cadesk.figures.description import Typeface
 from cadesk.ui.render.style import Style
 from cadesk.ui.widgets.eliding import shortened
@@ -15,7 +15,7 @@ _WRAPS_AT_LINES = 11  # a width, in heights of a line
 _WORD = re.compile(r".+?(?:[ =_/]+|\.(?=[^\W\d])|$)")  # Odour.before.shaking is three words
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class LabelText:
     lines: tuple[str, ...]
     font: QFont

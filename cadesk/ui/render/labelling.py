@@ -8,6 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF
 
 from cadesk.base.messages import counted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.figures.description import Figure, Markers, Need, Range, Segments
 from cadesk.figures.labels.placement import Place, Scene, Wishes, place_labels
@@ -40,7 +41,7 @@ _MOST_WIDENED = 0.35  # of the range, on each side
 _MOST_WITH_LONG_LEADERS = 40
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class PlacedLabel:
     """Of the point `at` in the figure's layer `layer`."""
 
@@ -58,7 +59,7 @@ class PlacedLabel:
         return replace(self, rect=self.rect.translated(shift), anchor=anchor, leader=leader)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Labelling:
     """`candidates` counts the points in view that could have a label. In a choice, not all were tried."""
 
@@ -92,7 +93,7 @@ def choice_sentence(figure: Figure, labelled: int, candidates: int) -> str:
     return f"Labelled: {labelled:,} of {counted(candidates, 'point')}, by {order} as room allows."
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Wanted:
     need: int
     importance: float

@@ -1,10 +1,9 @@
 """The legend: in lines above the plot, or in a box where the user has dragged it."""
 
-from dataclasses import dataclass
-
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
+from cadesk.base.records import record
 from cadesk.figures.description import Bars, Colour, Figure, Heat, Ink, Markers
 from cadesk.figures.entries import is_heading
 from cadesk.figures.looks import Shape
@@ -20,7 +19,7 @@ _WIDEST_IN_LINES = 22
 _PADDING = 5
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Entry:
     name: str
     shape: Shape

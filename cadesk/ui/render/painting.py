@@ -1,12 +1,13 @@
 """The one routine that draws a figure, whether on screen, in a file or on paper."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from cadesk.base.messages import counted
+from cadesk.base.records import record
 from cadesk.figures.description import Bars, Figure, Heat, Markers, Need, Outlines, Range, Segments
 from cadesk.ui.render import marks
 from cadesk.ui.render.annotations import annotation_spots, paint_annotations
@@ -32,7 +33,7 @@ _HIGHLIGHT_HALO = 3.5
 _SURELY_ALL_LABELLED = 25
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Drawn:
     """Where things ended up, for the mouse to find them. Room was left for `caption_room`."""
 

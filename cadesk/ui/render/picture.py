@@ -1,13 +1,13 @@
 """A figure as a picture for a file or the clipboard."""
 
 import re
-from dataclasses import dataclass
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from cadesk.base.messages import InputError
+from cadesk.base.records import record
 from cadesk.figures.description import Figure
 from cadesk.figures.view import View
 from cadesk.ui.render.painting import Drawn, Zoom, paint_figure
@@ -22,7 +22,7 @@ _FIXED_WIDTH = re.compile(rb"mono|courier|consol", re.I)
 _WITH_SERIFS = re.compile(rb"(?<!sans[ -])serif|times|roman|georgia|garamond|palatino|cambria", re.I)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Picture:
     """A figure at a physical size. Exports are always on white, whatever the window's theme."""
 

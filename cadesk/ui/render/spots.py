@@ -1,10 +1,10 @@
 """The texts of a drawn figure that can be pointed at."""
 
-from dataclasses import dataclass
 from enum import Enum, auto
 
 from PySide6.QtCore import QRectF
 
+from cadesk.base.records import record
 from cadesk.figures.looks import Annotation
 
 
@@ -19,7 +19,7 @@ class Role(Enum):
     ARROW_TIP = auto()  # of an annotation
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Spot:
     """`key` is that of an entry or of a point."""
 

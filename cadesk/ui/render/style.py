@@ -1,9 +1,8 @@
 """Colours and type for figures."""
 
-from dataclasses import dataclass
-
 from PySide6.QtGui import QColor, QFont, QGuiApplication, qGray
 
+from cadesk.base.records import record
 from cadesk.figures.description import Colour, Ink, Typeface
 from cadesk.figures.view import View
 
@@ -33,7 +32,7 @@ _USUAL_RADIUS = 4.0
 _DARKEST_ON_DARK = 0.62  # as lightness
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Style:
     background: QColor
     text: QColor

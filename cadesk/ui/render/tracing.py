@@ -4,7 +4,7 @@ import base64
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 from xml.etree.ElementTree import Element, fromstring
 
@@ -12,6 +12,7 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPolygonF, QTransform
 from PySide6.QtSvg import QSvgGenerator
 
+from cadesk.base.records import record
 from cadesk.reports.drawing import Bitmap, Box, Colour, Drawing, Oval, Paint, Polyline, Shape, Text
 from cadesk.reports.writers.office import xml_safe
 from cadesk.ui.render.picture import Picture, open_buffer
@@ -26,7 +27,7 @@ _SAME_PLACE = 0.5  # pixels
 Attributes = Mapping[str, str]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Pen:
     """The painter's state at one element. `transform` leads to points, in which `clip` is."""
 

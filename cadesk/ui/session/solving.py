@@ -1,17 +1,17 @@
 """The worker's part in a solution: solving, and turning the axes to face the ones on screen."""
 
 import time
-from dataclasses import dataclass
 
 from cadesk.analyses.base.sketch import ShowSketch
 from cadesk.analyses.pipeline import solve_fully
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.project.project import Analysis, Project
 from cadesk.results.parts.rotation import Rotation
 from cadesk.results.result import Result
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Answer:
     """Mirroring a million cases takes a while, so the worker has `turned` ready for the likely `flips`."""
 

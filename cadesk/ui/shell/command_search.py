@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QHeaderView, QLineEdit, QMenu, QTreeWidget, QTreeWidgetItem, QWidget
 
+from cadesk.base.records import record
 from cadesk.ui.options.form import OptionForm
 from cadesk.ui.shell.panes import Panes, Tab
 from cadesk.ui.widgets.basic import label, tooltip
@@ -20,7 +20,7 @@ MAX_FOUND = 40
 _LIST_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Findable:
     """`place` says where it is in the window. `about` is searched too."""
 

@@ -1,7 +1,7 @@
 """What Cut, Copy, Paste, Clear and Select all mean for the part of the window that has the focus."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from shiboken6 import isValid
 
 from cadesk.base.messages import InputError
+from cadesk.base.records import record
 from cadesk.formats.writing.text_tables import delimited
 from cadesk.ui.editor.commands import TableCommands
 from cadesk.ui.exporting.exporter import Exporter
@@ -31,7 +32,7 @@ Command = Callable[[], object] | None
 MAX_COPIED_LINES = 20_000
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class EditCommands:
     """A command that is None does not apply, and is greyed in the menu."""
 

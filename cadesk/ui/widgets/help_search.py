@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from cadesk.base.records import record
 from cadesk.bundled import DOCS
 from cadesk.ui.widgets.synonyms import meanings
 
@@ -27,7 +27,7 @@ def anchor(heading: str) -> str:
     return re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Section:
     page: str
     page_title: str
@@ -43,7 +43,7 @@ class Section:
         return self.heading if self.heading == self.page_title else f"{self.page_title} ▸ {self.heading}"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Hit:
     """`words` are those to point at, as the section spells them."""
 

@@ -1,7 +1,6 @@
 """Variables of categories, coded as the columns of an indicator matrix."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ import numpy as np
 from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES, Cases
 from cadesk.base.destinations import BinVariable
 from cadesk.base.messages import Fix, Note, Question, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.tables.categories import Categories, column_categories, missing_key
@@ -26,7 +26,7 @@ FEW_VALUES = 9  # a scale of five in half steps
 _MOST_COMPARED_LEVELS = 9  # up to here, comparing bytes is faster than a tally
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Coding:
     """`places[j]` takes a level of variable j to its category or −1. Its last entry is for empty cells."""
 

@@ -1,12 +1,12 @@
 """A square matrix of correlations, covariances or distances, as people really type it."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
 
 import numpy as np
 
 from cadesk.analyses.inputs.cases.measurements import NumberSpec, numbers_of
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, Question, counted, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.tables.categories import Categories, column_categories, row_categories
 from cadesk.tables.pairing import BY_POSITION, diagonal
@@ -16,7 +16,7 @@ from cadesk.tables.table import Table
 _TRIANGLES = {"lower": "the lower triangle", "upper": "the upper triangle", "mean": "the mean of both"}
 
 
-@dataclass(frozen=True)
+@record
 class Symmetric:
     """`values` is NaN only on a diagonal that was left empty."""
 

@@ -1,7 +1,7 @@
 """A table of measurements, centred and scaled."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import compress
 from typing import Literal
 
@@ -12,6 +12,7 @@ from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES, Cases, cases_
 from cadesk.analyses.inputs.cases.spec import CaseSpec
 from cadesk.analyses.inputs.surplus import Surplus, certain_lines, in_measurements, surplus_notes
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.measurements.pca import centre_columns
 from cadesk.tables.categories import Categories, column_categories
@@ -35,7 +36,7 @@ class NumberSpec(CaseSpec, frozen=True, kw_only=True):
     totals: Literal["detect", "keep"] = "detect"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Measurements:
     """`values` are those of the active cases after any transformation, centred and divided by `scale`."""
 

@@ -1,7 +1,7 @@
 """Deciding which cases and variables take part, and saying why the others do not."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -12,6 +12,7 @@ from cadesk.analyses.inputs.cases.spec import CaseSpec
 from cadesk.analyses.inputs.filtering import filtered
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.weights import effective_size, squared_masses
@@ -28,7 +29,7 @@ EDIT_VARIABLES = Fix("Variables…", opens=EditKey("variables"))
 _NAMED_NUMBERS = 30
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Cases:
     """`active` and `supplementary` are positions in the table. `weights` belong to the active ones."""
 

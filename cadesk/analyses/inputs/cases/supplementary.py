@@ -1,13 +1,13 @@
 """Variables that are placed on a solution afterwards, by the scores of their cases."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from cadesk.analyses.inputs.cases.coding import MAX_LEVELS, Coding, code_answers
 from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES, Cases
 from cadesk.base.messages import InputError, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.regression import correlations
 from cadesk.engine.weights import centre_errors, squared_masses
@@ -17,7 +17,7 @@ from cadesk.tables.checks import cell_error
 from cadesk.tables.column import Column
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Centres:
     """Each category's share of the mass, its cases' mean scores, and what makes those test values."""
 

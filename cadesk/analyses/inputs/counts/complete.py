@@ -1,18 +1,17 @@
 """The active counts, for a method that needs every cell."""
 
-from dataclasses import dataclass
-
 from cadesk.analyses.inputs.counts.lines import block_of
 from cadesk.analyses.inputs.counts.selection import select
 from cadesk.analyses.inputs.counts.spec import CountSpec
 from cadesk.base.messages import Fix, InputError, Note
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.parts.totals import Totals
 from cadesk.tables.categories import Categories
 from cadesk.tables.table import Table
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class CompleteCounts:
     """`values` is (rows, columns), with no empty line. A result passes on `notes`, and `totals` as a part."""
 

@@ -1,7 +1,7 @@
 """The two-way table behind a correspondence analysis: typed as it is, or tabulated from cases."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from cadesk.analyses.inputs.respondents.sides import CROSS_TABULATE, crossed_cat
 from cadesk.analyses.inputs.respondents.tabulating import Tabulation, kept_lines, tabulation
 from cadesk.base.destinations import Reshape
 from cadesk.base.messages import Fix, InputError, Note, counted, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.tables.categories import Categories, column_categories, combined_categories, row_categories
 from cadesk.tables.checks import MAX_VALUE, cell_error, invalid_cells
@@ -26,7 +27,7 @@ MANY_UNLABELLED_ROWS = 50
 EVENT_TIMES = Fix("These are event times…", opens=Reshape("states"))
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class LongForm:
     """For each complete line of the table: its row, its column and its weight."""
 
@@ -53,7 +54,7 @@ class LongForm:
         return replace(self, sides=sides, codes=(rows[kept], columns[kept]), weights=self.weights[kept])
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Counts:
     """`values` is NaN where a cell is empty or invalid. `unused` marks lines with no label and no cell."""
 

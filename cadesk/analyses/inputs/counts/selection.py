@@ -1,6 +1,5 @@
 """Deciding which rows, columns and cells take part, and saying why the others do not."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -25,6 +24,7 @@ from cadesk.analyses.inputs.counts.totals import find_totals
 from cadesk.analyses.inputs.respondents.sides import CROSS_TABULATE
 from cadesk.analyses.sites.linked import own_covariates
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, Question, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.results.parts.totals import Totals
 from cadesk.results.points import SIDE_NAMES
@@ -36,7 +36,7 @@ from cadesk.tables.recognition.truth import holds_truth, truth_fix
 from cadesk.tables.table import Table
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Selection:
     """Masks are (for rows, for columns). `values` is zero wherever `included` is false."""
 

@@ -1,7 +1,6 @@
 """What each line of the table adds to each category of a side."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from cadesk.analyses.base.crossing import Coding, Cross
 from cadesk.analyses.inputs.respondents.sides import CROSS_TABULATE, crossed_variables, shared_answers
 from cadesk.base.changes import changed
 from cadesk.base.messages import Fix, InputError, Note, Question, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.tables.categories import combined_categories
 from cadesk.tables.checks import MAX_VALUE, cell_error, check_cells
@@ -28,7 +28,7 @@ from cadesk.tables.table import Table
 MAX_ENTRIES = 20_000_000
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Entries:
     """For each entry: its line, the position of its variable, its category, and its amount.
 

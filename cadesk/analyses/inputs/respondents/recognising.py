@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import combinations, groupby
 
 import numpy as np
@@ -11,6 +10,7 @@ from cadesk.analyses.base.crossing import Coding, Cross, Keys
 from cadesk.analyses.inputs.respondents.sides import grid_names, shared_answers
 from cadesk.base.changes import changed
 from cadesk.base.messages import counted
+from cadesk.base.records import record
 from cadesk.tables.column import Column
 from cadesk.tables.recognition.answer_lists import holds_lists
 from cadesk.tables.recognition.grids import grid_splitter, largest_grid, stem_of
@@ -36,7 +36,7 @@ _MOST_COLUMNS = 5000
 _MOST_SLOTS = 50
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Found:
     """`is_sure` means that the table is of little use in any other way."""
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -11,6 +10,7 @@ from cadesk.analyses.base.crossing import NAME_PARTS, NUMBERS, WITHOUT_VARIABLES
 from cadesk.analyses.constraints.sentences import variable_name
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints
 from cadesk.tables.categories import Categories, combined_categories, row_categories
 from cadesk.tables.column import Column
@@ -27,7 +27,7 @@ POLES = ("+", "−")
 _UPPER_POLE = re.compile(r"(\d+(:start|:end)?)\+")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Layout:
     """The sides of an `upright` cross. `places` has, for each column variable, the row that its name gives it
     (or 0), and its column among those of the names.
@@ -38,7 +38,7 @@ class Layout:
     places: tuple[Ints, Ints]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Answers:
     """The answers that some variables share. `within` gives the positions of those in each cell's text."""
 

@@ -1,6 +1,5 @@
 """Adding up what the lines of a table give to each cell, and keeping whose it was."""
 
-from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -19,6 +18,7 @@ from cadesk.analyses.inputs.respondents.sides import (
 )
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError, Note, counted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask, group_sums, ratio
 from cadesk.engine.chance.respondents import Respondents, Sparse
 from cadesk.tables.categories import Categories
@@ -29,7 +29,7 @@ from cadesk.tables.table import Table
 MAX_CELLS = 4_000_000
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Tabulation:
     """For each entry: its line of the table, its cell (flat), and its amount, which is NaN if unknown.
 

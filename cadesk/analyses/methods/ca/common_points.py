@@ -4,7 +4,7 @@ The fit centres that score in each side's own margin. The points are moved back 
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
@@ -12,6 +12,7 @@ import numpy as np
 from cadesk.analyses.constraints.reduced import reduced_tables
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.one_score import OneScore
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.parts.cells import Cells
 from cadesk.results.points import Points
@@ -21,7 +22,7 @@ from cadesk.results.sheet import SheetMaker
 _RECONSTITUTED = "Reconstituted table"
 
 
-@dataclass(frozen=True)
+@record
 class OwnMargins(Part):
     """The points as each side's own margin centres them, from which the counts are reconstituted."""
 

@@ -1,7 +1,5 @@
 """From a spec and a table to the axes."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from cadesk.analyses.base.method import Context, Side
@@ -20,13 +18,14 @@ from cadesk.analyses.sites.linked import offering_to_leave_out
 from cadesk.analyses.sites.selection import Selected, select_covariates
 from cadesk.analyses.sites.testing import Sites, sites_of
 from cadesk.base.changes import changed_by_name
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.counts.non_symmetric import for_prediction
 from cadesk.engine.decompose import standardise
 from cadesk.results.geometry import STORED_AXES
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Fitted:
     """`mass` is that of all active rows and columns, and `shown` marks those that are mapped.
 

@@ -1,7 +1,7 @@
 """The model whose residuals are mapped, fitted to the active part of the table."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.methods.ca.square import mirror_of
 from cadesk.base.messages import Fix, InputError, Note, counted, joined, listed, quoted
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Mask
 from cadesk.engine.counts import loglinear
 from cadesk.engine.decompose import independence
@@ -24,7 +25,7 @@ MARGIN_TOLERANCE = 0.005
 _PLAIN_MODEL = Fix("Use independence", {"model": "independence"})
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Observed:
     rows: Categories
     columns: Categories
@@ -41,7 +42,7 @@ class Observed:
         return joined(f"{quoted(self.rows.labels[r])} × {quoted(self.columns.labels[c])}" for r, c in cells)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Model:
     """`completed` − `expected` is what the axes decompose. `keeps_margins` means that it is centred.
 

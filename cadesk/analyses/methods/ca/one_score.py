@@ -1,6 +1,6 @@
 """A square table under the constraint that each category has one score, as a row and as a column."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from cadesk.analyses.methods.ca.models import Observed
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.methods.ca.square import mirror_of
 from cadesk.base.messages import Fix, InputError, Note, joined, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.chance.departure import Block
 from cadesk.engine.counts.one_score import Asymmetry, SymmetricAssociation
@@ -27,7 +28,7 @@ UNTESTED = f"{_SUBJECT} is not tested with excluded cells; the model of quasi-sy
 NO_REGIONS = f"{_SUBJECT} has no confidence regions."
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class OneScore(Solution):
     """`scores` are the common ones, of the rows and of the columns. `common` has all the constraints."""
 

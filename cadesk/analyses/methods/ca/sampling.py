@@ -1,6 +1,5 @@
 """What the numbers in a table are, which decides what tests it can have."""
 
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -12,6 +11,7 @@ from cadesk.analyses.inputs.counts.reading import LongForm
 from cadesk.analyses.inputs.counts.selection import Selection
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.base.messages import Fix, Note
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, in_pieces, margins
 from cadesk.engine.chance.respondents import Respondents
 from cadesk.engine.weights import effective_size
@@ -24,7 +24,7 @@ ARE_AMOUNTS = Fix("They are percentages", {"sampling": "amounts"})
 _MOST_SHIFT = 0.13
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Sample:
     """`kind` is “weighted” for individuals with sampling weights, which `cases` then lists.
 

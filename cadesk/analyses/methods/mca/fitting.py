@@ -1,6 +1,6 @@
 """From a spec and a table of cases to the axes of the categories."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import msgspec
@@ -16,6 +16,7 @@ from cadesk.analyses.methods.mca.sets import copied_coding, copied_constraints, 
 from cadesk.analyses.methods.mca.spec import McaSpec
 from cadesk.base.changes import changed
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, counted, listed
+from cadesk.base.records import record
 from cadesk.engine.answers.burt import standardised_root
 from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints, Mask
@@ -31,7 +32,7 @@ MAX_CATEGORIES = 2000
 MAX_WIDE_CELLS = 4_000_000
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Prepared:
     """`coding` has a copy of a variable for each further set; `source` is each category's original."""
 
@@ -49,7 +50,7 @@ class Prepared:
         return bool(self.answered.min() == len(self.coding.columns))
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Fitted:
     """`shown` marks the categories that are not excluded. `mixing` is that of the cases' transition."""
 

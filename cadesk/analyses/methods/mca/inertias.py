@@ -1,6 +1,6 @@
 """The conventions for the inertia of a multiple correspondence analysis, and joint analysis."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from cadesk.analyses.methods.mca.fitting import Fitted
 from cadesk.base.messages import Fix, InputError, Note
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.answers.burt import (
     benzecri_inertias,
     benzecri_point_inertias,
@@ -42,7 +43,7 @@ ADJUSTED = ("benzecri", "greenacre", "joint")
 USE_INDICATOR = Fix("Use indicator inertias", {"inertia": "indicator"})
 
 
-@dataclass(frozen=True)
+@record
 class Inertias:
     eigenvalues: Floats
     total: float
@@ -98,7 +99,7 @@ def adjusted_cos2(fitted: Fitted, convention: str, inertias: Inertias) -> Floats
     return squared_cosines(fitted.merged(vectors**2), on_axes, fitted.merged(point_inertias))
 
 
-@dataclass(frozen=True)
+@record
 class Conventions(Part):
     """The inertias under each convention that is defined."""
 

@@ -1,12 +1,13 @@
 """How closely each variable goes with each axis, and whether the variables go with each other at all."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from cadesk.analyses.methods.mca.fitting import Fitted, Prepared
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.answers.burt import burt_proportions, discrimination_measures
 from cadesk.engine.arrays import Floats
 from cadesk.engine.chance.approximations import burt_tail
@@ -23,7 +24,7 @@ CORRELATION_RATIO = "The share of an axis’s variance that lies between a varia
 DISCRIMINATION = "The variance of each variable’s category scores on an axis."
 
 
-@dataclass(frozen=True)
+@record
 class Ratios:
     """Correlation ratios (variables, axes)."""
 

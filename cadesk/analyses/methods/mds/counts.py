@@ -1,6 +1,5 @@
 """Reading a table of counts or abundances, whose rows are to be compared."""
 
-from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
@@ -17,13 +16,14 @@ from cadesk.analyses.inputs.cases.selection import Cases, active_variables
 from cadesk.analyses.inputs.surplus import in_counts
 from cadesk.analyses.methods.mds.spec import MdsSpec
 from cadesk.base.messages import Note, Question
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.tables.categories import Categories, column_categories
 from cadesk.tables.checks import cell_error
 from cadesk.tables.column import Column
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Counts:
     """`values` (active cases, columns) are transformed, and no line holds only zeros."""
 

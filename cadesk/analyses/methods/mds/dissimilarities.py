@@ -1,7 +1,7 @@
 """The distances that are to be mapped."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from cadesk.analyses.inputs.cases.selection import Cases, active_variables, sele
 from cadesk.analyses.methods.mds.counts import Counts, read_counts
 from cadesk.analyses.methods.mds.spec import MdsSpec
 from cadesk.base.messages import Fix, InputError, Note, listed
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.counts.abundances import bray_curtis_distances, jaccard_distances
 from cadesk.engine.measurements.distances import (
@@ -29,7 +30,7 @@ from cadesk.tables.table import Table
 MAX_OBJECTS = {"classical": 3000, "stress": 1000}
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Dissimilarities:
     """`pairs` has one distance for each pair of objects."""
 

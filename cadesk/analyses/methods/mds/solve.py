@@ -1,7 +1,7 @@
 """The labelled result of scaling distances."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from cadesk.analyses.methods.mds.spec import MdsSpec
 from cadesk.analyses.sites.fitted import with_fitted_variables
 from cadesk.analyses.sites.shapes import arch_notes
 from cadesk.base.messages import Fix, InputError, Note, counted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.counts.abundances import weighted_averages
 from cadesk.engine.decompose import conventional_signs
@@ -39,7 +40,7 @@ from cadesk.results.sheet import rounded
 _PAIRS_IN_ALL_STARTS = 100_000  # a few seconds at most
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Configuration:
     """Principal `coordinates` (objects, axes), whose distances are to match the `targets` (pairs,)."""
 

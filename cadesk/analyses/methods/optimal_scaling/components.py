@@ -1,7 +1,6 @@
 """Fitting one component after another, and naming the constraints that cannot hold."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,6 +20,7 @@ from cadesk.analyses.methods.optimal_scaling.loss import loss_of, own_weights
 from cadesk.analyses.methods.optimal_scaling.responses import Responses
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.base.messages import Fix, InputError, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.answers.goldstein import Loss
 from cadesk.engine.answers.optimal_scaling import (
     Feasible,
@@ -38,7 +38,7 @@ from cadesk.engine.subspace import score_basis
 _NO_VALUE = 1e-12
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Component:
     """`open_directions` counts the ways in which the scores could change at no cost."""
 
@@ -51,7 +51,7 @@ class Component:
     open_directions: int
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Problem:
     """What one component is fitted to. `covariances` has a row for each earlier one that counts."""
 
@@ -62,7 +62,7 @@ class _Problem:
     total_weight: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Optimum:
     scores: Floats
     open_directions: int

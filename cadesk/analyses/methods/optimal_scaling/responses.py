@@ -1,7 +1,7 @@
 """The subjects' stages on each attribute, given as categories or as probabilities."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import compress
 
@@ -20,6 +20,7 @@ from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES, Cases, active
 from cadesk.analyses.methods.optimal_scaling.spec import ScalingSpec
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, NoDataYet, Note, Question, joined, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.answers.indicator import Indicator
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.tables.categories import Categories, column_categories, is_missing_key
@@ -34,7 +35,7 @@ MAX_CATEGORIES = 500
 SUM_TOLERANCE = 0.0101
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Responses:
     cases: Cases
     attributes: Categories

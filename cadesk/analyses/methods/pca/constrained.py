@@ -1,6 +1,6 @@
 """Components under constraints on the cases or the variables. With covariates, redundancy analysis."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from cadesk.analyses.sites.testing import Sites, sites_of, verdict_of
 from cadesk.base.changes import changed
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.decompose import inertia
 from cadesk.engine.measurements.pca import Components, components_of_matrix
@@ -39,7 +40,7 @@ from cadesk.results.result import Result
 from cadesk.tables.categories import Categories
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Fitted:
     """`z` is the centred data times the root of the masses. `sites` are cases that covariates explain."""
 

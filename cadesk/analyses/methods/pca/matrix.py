@@ -1,13 +1,14 @@
 """A matrix of correlations or covariances, in place of the data."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from cadesk.analyses.inputs.abundances import prepares
 from cadesk.analyses.inputs.cases.matrix import as_products, read_symmetric
 from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.analyses.methods.pca.tables.approximation import Approximation
 from cadesk.base.messages import Fix, InputError, Note, counted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.measurements.pca import as_correlations
 from cadesk.results.parts.eigenvalues import NegativeEigenvalues
@@ -20,7 +21,7 @@ _WITHOUT_CASES = Fix(
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Products:
     """The `values` to decompose, and the same `as_given`, before any standardising."""
 

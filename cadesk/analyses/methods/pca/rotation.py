@@ -1,6 +1,6 @@
 """Turning the axes kept to simple structure."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.analyses.methods.pca.tables.sorted_loadings import SORTED_LOADINGS
 from cadesk.base.messages import Fix, Note
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, ratio
 from cadesk.engine.measurements.rotation import RotatedAxes, promax, rotated_axes
 from cadesk.engine.measurements.varimax import varimax
@@ -20,7 +21,7 @@ from cadesk.results.result import Result, Statistic
 _TURNS_IN_ALL_STARTS = 600_000  # variables times axes squared; a second or two
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Turning:
     """`starts` is 0 for two axes, whose one angle is found exactly."""
 

@@ -1,6 +1,6 @@
 """The table of each wave or group, on the rows and columns of the map."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from cadesk.analyses.methods.ca.respondents import counts_respondents
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.analyses.post.change.order import group_names
 from cadesk.base.messages import InputError, Note, counted, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.chance.respondents import Respondents
 from cadesk.tables.categories import Categories
@@ -23,7 +24,7 @@ MAX_GROUPS = 50
 Sides = tuple[Categories, Categories]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Wave:
     """`places` says where each row and each column of the map stands in `values`, or has −1.
 

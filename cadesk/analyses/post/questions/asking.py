@@ -1,20 +1,21 @@
 """What every question needs: the analysis that it is about, and a way to be settled for good."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 from cadesk.analyses.arrival import reads_lines
 from cadesk.analyses.base.method import LEFT_OUT, Method, Spec
 from cadesk.base.messages import Fix, Note
+from cadesk.base.records import record
 from cadesk.tables.column import Column
 from cadesk.tables.table import Table
 
 Mend = Callable[[Table], Table]
 
 
-@dataclass(frozen=True)
+@record
 class Subject:
     """The analysis that is asked about. `totals` are the keys of lines that it left out by itself."""
 

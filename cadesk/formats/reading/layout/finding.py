@@ -1,10 +1,11 @@
 """Finding the table among a file's cells: titles above, the header, label columns and notes below."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
 from cadesk.base.messages import InputError, counted, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints
 from cadesk.formats.reading.cells import Cells
 from cadesk.formats.reading.layout.crosstabs import find_crosstab, tidied
@@ -25,7 +26,7 @@ from cadesk.formats.reading.layout.triangle import find_triangle
 from cadesk.formats.reading.source import Grid, Layout
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Heading:
     """The column names, the grid's row that has them, and the rows that are not empty above and below."""
 

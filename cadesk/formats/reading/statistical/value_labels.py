@@ -1,11 +1,11 @@
 """A column from a variable of an SPSS or Stata file, by what the file says of its codes."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from cadesk.base.records import record
 from cadesk.tables.category import Category
 from cadesk.tables.column import NO_TEXT, Column, small_codes
 from cadesk.tables.natural_order import natural_key
@@ -16,7 +16,7 @@ from cadesk.tables.spelling import cell_text
 _MOST_STEPS = 20
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Variable:
     """`level` is “nominal”, “ordinal”, “scale” or “unknown”. `letters` are Stata's missing codes .a to .z."""
 

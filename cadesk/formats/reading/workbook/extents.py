@@ -1,8 +1,7 @@
 """Where a sheet's cells are, and whether it is small enough to be read."""
 
-from dataclasses import dataclass
-
 from cadesk.base.messages import InputError, quoted
+from cadesk.base.records import record
 from cadesk.tables.table import MAX_CELLS, MAX_COLUMNS
 
 # The library sets aside memory for every cell up to the last one, filled or not.
@@ -15,7 +14,7 @@ class SheetTooLarge(InputError):
     pass
 
 
-@dataclass(frozen=True)
+@record
 class Extent:
     """The last row and the last column that hold a value, counted from 1, and the number of values."""
 

@@ -7,9 +7,9 @@ So it gets a copy in which all sheets but one are empty.
 import io
 import re
 import zipfile
-from dataclasses import dataclass
 from xml.etree import ElementTree
 
+from cadesk.base.records import record
 from cadesk.formats.reading.source import Appearance
 from cadesk.formats.reading.workbook.extents import Extent
 from cadesk.formats.reading.workbook.markup import attribute
@@ -24,7 +24,7 @@ _CELL = re.compile(rb"""<table:(?:covered-)?table-cell\b((?:[^>"]+|"[^"]*")*+)>"
 _FILLED = re.compile(rb"office:(?:\w+-)?value|table:formula")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class OdsSheet:
     """Its rows lie from `start` to `stop` in the XML."""
 

@@ -4,13 +4,14 @@ import io
 import itertools
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import Literal
 
 import numpy as np
 
 from cadesk.base.messages import InputError
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.formats.reading.reader import read_bytes
 from cadesk.formats.reading.statistical.spss_and_stata import is_spss, is_stata
@@ -26,7 +27,7 @@ _STATISTICAL = (".sav", ".zsav", ".dta")
 Codes = Mapping[str, float]
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Coded:
     """`cells` are numbers, with NaN for empty, or texts. `missing` lists the codes that are no answer."""
 

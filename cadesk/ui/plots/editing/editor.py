@@ -1,15 +1,15 @@
 """What the editing commands share: the figure in view, and a way to change its view in one undo step."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
+from cadesk.base.records import record
 from cadesk.figures.kind import FigureKind
 from cadesk.figures.view import View
 from cadesk.ui.plots.view import PlotView
 from cadesk.ui.session.session import Session
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Editor:
     session: Session
     plot: PlotView

@@ -1,7 +1,6 @@
 """Tests for a table of independent individuals: by χ² where that holds its level, else by random tables."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
@@ -12,6 +11,7 @@ from cadesk.analyses.methods.ca.inference.hypotheses import ANY_ASSOCIATION, FIR
 from cadesk.analyses.methods.ca.sampling import are_whole
 from cadesk.base.changes import changed
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.chance.approximations import chi_square_tail, independence_tail, is_thin
 from cadesk.engine.chance.departure import Departure, Hypothesis, least_departure
@@ -44,7 +44,7 @@ def _against(test: Test, drawn: Floats) -> Test:
     return changed(test, p_value=tail_share(test.statistic, drawn), draws=len(drawn))
 
 
-@dataclass(frozen=True)
+@record
 class _Flipped:
     """A test by sign flips. `measure` gives the statistic of each of a stack of parts."""
 

@@ -1,7 +1,6 @@
 """The hypotheses about a table of individuals, each as the parts of Z that it sets to zero."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -11,6 +10,7 @@ from cadesk.analyses.constraints.restriction import Restriction
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.one_score import OneScore
 from cadesk.analyses.sites.testing import MAX_TESTED_AXES, beside_the_others
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.chance.departure import Block, Hypothesis
 from cadesk.engine.subspace import Difference, Space, Span, Sum, subspace
@@ -23,7 +23,7 @@ FIRST_AXIS = "Axis 1"
 Pair = tuple[Restriction, Restriction]
 
 
-@dataclass(frozen=True)
+@record
 class _Scores:
     """A space of one side's scores that is tested, and the `model` that it is part of."""
 

@@ -1,6 +1,5 @@
 """What a correspondence analysis says unasked about how sure it is."""
 
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -12,6 +11,7 @@ from cadesk.analyses.methods.ca.one_score import UNTESTED, OneScore
 from cadesk.analyses.methods.ca.sampling import Sample
 from cadesk.analyses.sites.testing import verdict_of
 from cadesk.base.messages import Note
+from cadesk.base.records import record
 from cadesk.engine.chance.approximations import cohens_w
 from cadesk.results.later import Later
 from cadesk.results.parts.tests import QuickTests
@@ -25,7 +25,7 @@ BY_RESPONDENT = (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Inference:
     statistics: list[Statistic]
     notes: list[Note]

@@ -1,7 +1,5 @@
 """From a spec and a table to the scores of the categories, and the axes."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from cadesk.analyses.base.method import Context
@@ -15,6 +13,7 @@ from cadesk.base.changes import changed
 from cadesk.base.destinations import EditKey
 from cadesk.base.messages import Fix, InputError, listed
 from cadesk.base.progress import Progress
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.levels.alternating import Fit, best_of_starts
 from cadesk.engine.levels.balance import balancing_weights
@@ -26,7 +25,7 @@ from cadesk.results.geometry import stored_axes
 _COLUMNS_SQUARED_IN_ALL_STARTS = 500_000  # a few tenths of a second
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Fitted:
     """`linear` scores the categories 1, 2, 3…, and `first` is the allowed start nearest to that.
 

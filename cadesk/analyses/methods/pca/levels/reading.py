@@ -1,7 +1,7 @@
 """The numbers and the answers of the active cases."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from cadesk.analyses.methods.pca.levels.orders import about_orders
 from cadesk.analyses.methods.pca.reading import read_numbers
 from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.base.messages import Fix, InputError, Note, counted, listed
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask
 from cadesk.engine.levels.columns import MixedColumns
 from cadesk.tables.categories import Categories, column_categories
@@ -28,7 +29,7 @@ _KEEP_CASES = (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class MixedData:
     """The variables are those of the `numbers`, and then those of the `coding`."""
 

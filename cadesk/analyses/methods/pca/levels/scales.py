@@ -1,7 +1,5 @@
 """From the levels and the constraints to the scores that are allowed."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from cadesk.analyses.base.method import Context, Side
@@ -13,6 +11,7 @@ from cadesk.analyses.methods.pca.levels.choosing import answer_names
 from cadesk.analyses.methods.pca.levels.reading import MixedData, read_mixed
 from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.base.messages import InputError, Note, listed, quoted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints, Mask, null_space, orthonormal, unit_columns
 from cadesk.engine.levels.columns import Blocks
 from cadesk.engine.levels.scales import Scale, Scoring
@@ -23,7 +22,7 @@ from cadesk.tables.numbers import parse_number
 from cadesk.tables.table import Table
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Allowed:
     """`parameters` counts the scores that are free, less one origin for each variable."""
 

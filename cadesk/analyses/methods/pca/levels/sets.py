@@ -1,13 +1,12 @@
 """The sets that the active variables fall into."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from cadesk.analyses.constraints.sets import common_start
 from cadesk.analyses.inputs.cases.selection import EDIT_VARIABLES
 from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.base.messages import Fix, Note, Question, joined, listed
+from cadesk.base.records import record
 from cadesk.engine.arrays import Ints
 from cadesk.tables.categories import Categories
 
@@ -15,7 +14,7 @@ WITHOUT_SETS = Fix("Do without sets", {"sets": (), "between_sets": None})
 _LEAST_STEM = 3
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Sets:
     """`set_of` gives each variable's place among the `names`. Without sets, all are in one."""
 

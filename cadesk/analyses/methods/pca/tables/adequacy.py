@@ -1,8 +1,8 @@
 """Whether the correlations are worth factoring: the Kaiser–Meyer–Olkin measure and Bartlett's test."""
 
-from dataclasses import dataclass
 from typing import Any
 
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.chance.approximations import chi_square_tail
 from cadesk.engine.measurements.pca import as_correlations
@@ -20,7 +20,7 @@ POOR_ADEQUACY = 0.5
 LEAST_CASES_EACH = 4
 
 
-@dataclass(frozen=True)
+@record
 class SamplingAdequacy(Part):
     variables: Categories
     measures: Adequacy

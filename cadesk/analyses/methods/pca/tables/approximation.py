@@ -1,10 +1,10 @@
 """The data as the axes kept give them back: the best approximation of that rank (Borg & Groenen, 24.1)."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import ClassVar
 
 from cadesk.base.messages import counted
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.results.headline import share
 from cadesk.results.result import Part, Result, Section
@@ -13,7 +13,7 @@ from cadesk.results.sheet import AUTO_DIGITS, Sheet, SheetMaker
 APPROXIMATION = "Approximation"
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Approximation(Part):
     """`mean` and `scale` take what was analysed back to the variables' units. A matrix has neither."""
 

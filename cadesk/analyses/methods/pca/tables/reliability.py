@@ -1,6 +1,5 @@
 """Cronbach's alpha of the scales that a researcher would add up from the variables."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from cadesk.analyses.methods.pca.tables.sorted_loadings import SMALL_LOADING, standardised_loadings
 from cadesk.base.messages import joined
+from cadesk.base.records import record
 from cadesk.engine.arrays import Floats, Ints
 from cadesk.engine.measurements.pca import as_correlations
 from cadesk.engine.measurements.reliability import ScaleReliability, scale_reliability
@@ -22,7 +22,7 @@ _CAPTION = (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Scale:
     """`signs` are −1 for the items that enter reversed."""
 
@@ -33,7 +33,7 @@ class Scale:
     standardised: ScaleReliability
 
 
-@dataclass(frozen=True)
+@record
 class Reliability(Part):
     """`covariances` (variables, variables) are in the variables' own units."""
 

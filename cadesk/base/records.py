@@ -1,11 +1,11 @@
 """Frozen dataclasses that are quick to define.
 
 `dataclass(frozen=True)` compiles six methods for each class, which for our hundreds of classes would be a
-fifth of the time to start. `record` compiles `__init__` alone, and all records share the other five.
+fifth of the time to start. `record` compiles `__init__` at its first call, and shares the other five.
 """
 
 from collections.abc import Callable
-from dataclasses import FrozenInstanceError, dataclass, field, fields
+from dataclasses import FrozenInstanceError, dataclass, field, fields, make_dataclass
 from functools import cache, partial
 from typing import Any, TypeVar, dataclass_transform, overload
 
@@ -26,14 +26,29 @@ def record(kind: Any = None, /, *, kw_only: bool = False, eq: bool = True) -> An
     if kind is None:
         return partial(record, kw_only=kw_only, eq=eq)
     kind.__doc__ = kind.__doc__ or kind.__name__  # or `dataclass` works out a signature to put there
-    dataclass(kind, kw_only=kw_only, eq=False, repr=False)
-    shared: dict[str, object] = {"__setattr__": _set_once, "__delattr__": _refuse, "__repr__": _spelled}
+    dataclass(kind, kw_only=kw_only, init=False, eq=False, repr=False)
+    methods: dict[str, object] = {
+        "__init__": _init_on_first_call(kind),
+        "__setattr__": _set_once,
+        "__delattr__": _refuse,
+        "__repr__": _spelled,
+    }
     if eq:
-        shared |= {"__eq__": _equals, "__hash__": _hashed}
-    for name, method in shared.items():
+        methods |= {"__eq__": _equals, "__hash__": _hashed}
+    for name, method in methods.items():
         if name not in vars(kind):
             setattr(kind, name, method)
     return kind
+
+
+def _init_on_first_call(kind: Any) -> Callable[..., None]:
+    def compile_and_init(self: object, /, *arguments: object, **keywords: object) -> None:
+        # A subclass that adds no field gets the `__init__` that this class needs.
+        twin: Any = make_dataclass(kind.__name__, [], bases=(kind,), eq=False, repr=False)
+        kind.__init__ = twin.__init__
+        kind.__init__(self, *arguments, **keywords)
+
+    return compile_and_init
 
 
 @cache

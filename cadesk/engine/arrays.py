@@ -1,7 +1,7 @@
 """Array types and the few linear-algebra helpers that the whole engine shares."""
 
 from collections.abc import Iterator
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
+Random: TypeAlias = "np.random.Generator"  # in quotes, so that numpy.random is loaded only when used
 
 # Directions shorter than this, among vectors of length one, are rounding error.
 RANK_TOLERANCE = 1e-9

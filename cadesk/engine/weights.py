@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cadesk.engine.arrays import Floats, ratio
+from cadesk.engine.arrays import Floats, Random, ratio
 
 _MOST_DRAWN = 2**62
 
@@ -15,7 +15,7 @@ def effective_size(weights: Floats, are_counts: bool) -> float:
     return float(relative.sum() ** 2 / (relative @ relative))
 
 
-def redrawn_weights(weights: Floats, are_counts: bool, random: np.random.Generator) -> Floats:
+def redrawn_weights(weights: Floats, are_counts: bool, random: Random) -> Floats:
     """One bootstrap sample's weights (n,), from `weights` (n,). A sampling weight stays with its case."""
     if are_counts and (weights != 1).any():
         count = min(max(round(weights.sum()), 1), _MOST_DRAWN)

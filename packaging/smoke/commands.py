@@ -12,6 +12,7 @@ from typing import Any
 from cadesk import cli
 from cadesk.analyses.registry import METHODS
 from cadesk.bundled import RESOURCES
+from cadesk.cli.analyse import EXPORT_EXTENSIONS
 from cadesk.project.examples import examples
 from cadesk.project.file import save_project
 from product import PROJECT_EXTENSION, ROOT, VERSION
@@ -108,7 +109,7 @@ def _check_readers(program: Program) -> None:
 
 
 def _check_exports(program: Program, *words: str) -> None:
-    names = {extension: f"exported{extension}" for extension in cli.EXPORT_EXTENSIONS}
+    names = {extension: f"exported{extension}" for extension in EXPORT_EXTENSIONS}
     program.output("analyse", *words, *(f"--export={name}" for name in names.values()))
     for extension, name in names.items():
         path = program.folder / name
@@ -132,7 +133,7 @@ def _check_methods(program: Program) -> None:
     passed(f"solves the {count} analyses of the examples, and every method: {', '.join(METHODS)}")
     for words in uses.values():
         _check_exports(program, *words)
-    passed(f"exports {' '.join(cli.EXPORT_EXTENSIONS)} for each method")
+    passed(f"exports {' '.join(EXPORT_EXTENSIONS)} for each method")
 
 
 def _use_on_some_table(folder: Path, method: str) -> tuple[str, ...]:

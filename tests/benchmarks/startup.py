@@ -9,7 +9,7 @@ import time
 
 from tests.processes import ROOT
 
-RUNS = 11
+RUNS = 21
 
 _ON_FIRST_PAINT = """
 import os
@@ -64,9 +64,11 @@ def seconds_to_start(program: str, folder: str) -> float:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         runs = [[seconds_to_start(program, folder) for program in PROGRAMS.values()] for _ in range(RUNS + 1)]
-    bare, cadesk = (statistics.median(times) for times in zip(*runs[1:], strict=True))
-    print(f"Start-up, median of {RUNS}: bare pyqtgraph {bare:.2f} s, cadesk {cadesk:.2f} s")
-    print(f"Ratio {cadesk / bare:.2f}")
+    for name, typical in (("median", statistics.median), ("best", min)):
+        bare, cadesk = (typical(times) for times in zip(*runs[1:], strict=True))
+        print(
+            f"Start-up, {name} of {RUNS}: {cadesk:.2f} s, bare pyqtgraph {bare:.2f} s, {cadesk / bare:.2f} times"
+        )
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from cadesk.cli import EXPORT_EXTENSIONS
+from cadesk.cli.analyse import EXPORT_EXTENSIONS
 from cadesk.formats.reading.reader import read_table
 from cadesk.ui.importing.importer import TABLE_PATTERNS
 from smoke.commands import EXPORT_MARKS, agrees, imported_modules

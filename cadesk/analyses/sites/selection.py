@@ -14,6 +14,7 @@ from cadesk.base.destinations import ShowSheet
 from cadesk.base.messages import Fix, Note, listed, quoted
 from cadesk.base.progress import Progress
 from cadesk.base.records import record
+from cadesk.engine.arrays import Random
 from cadesk.engine.chance.explained import Remainder, adjusted_r2
 from cadesk.engine.decompose import inertia
 from cadesk.results.parts.covariates import SELECTION, ForwardSelection, Step
@@ -59,7 +60,7 @@ def select_covariates(sites: Sites, constraints: Sequence[Constraint], progress:
 
 
 class _Search:
-    def __init__(self, sites: Sites, random: np.random.Generator, progress: Progress) -> None:
+    def __init__(self, sites: Sites, random: Random, progress: Progress) -> None:
         self._sites = sites
         self._random = random
         self._progress = progress

@@ -15,7 +15,7 @@ from cadesk.analyses.sites.spec import SiteSpec
 from cadesk.base.messages import joined
 from cadesk.base.progress import Progress
 from cadesk.base.records import record
-from cadesk.engine.arrays import Floats
+from cadesk.engine.arrays import Floats, Random
 from cadesk.engine.chance.explained import compacted, joined_designs
 from cadesk.engine.chance.inference import CovariateTest
 from cadesk.engine.chance.shuffles import Shuffles
@@ -26,8 +26,6 @@ from cadesk.results.parts.verdict import Verdict
 QUICK_PERMUTATIONS = 199
 MAX_TESTED_AXES = 6
 _MOST_QUICK_PRODUCTS = 150_000  # cells times covariates
-
-Random = np.random.Generator
 
 
 @record(kw_only=True)

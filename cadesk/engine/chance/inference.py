@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cadesk.base.progress import Progress
-from cadesk.engine.arrays import Floats, orthonormal, ratio, unit_columns
+from cadesk.engine.arrays import Floats, Random, orthonormal, ratio, unit_columns
 from cadesk.engine.chance.shuffles import FREELY, Shuffles
 from cadesk.engine.decompose import Axes, inertia, masses
 
@@ -116,12 +116,12 @@ class CovariateTest:
         orders = self._shuffles.every_other_order(len(self._z), count)
         return count if orders is None else len(orders)
 
-    def p_value(self, count: int, random: np.random.Generator, progress: Progress) -> float:
+    def p_value(self, count: int, random: Random, progress: Progress) -> float:
         """The `tail_share` of the pseudo-F among `count` permutations, or draws of signs."""
         drawn = [self._statistics(stack) for stack in self._shuffled(count, random, progress)]
         return tail_share(self.statistic, np.concatenate(drawn))
 
-    def _shuffled(self, count: int, random: np.random.Generator, progress: Progress) -> Iterator[Floats]:
+    def _shuffled(self, count: int, random: Random, progress: Progress) -> Iterator[Floats]:
         """Stacks (df, S, rows) of the tested covariates."""
         rows = len(self._z)
         moving = self._within_blocks()

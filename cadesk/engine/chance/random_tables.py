@@ -8,11 +8,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from cadesk.base.progress import Progress
-from cadesk.engine.arrays import Floats, Ints, Mask, margins, orthonormal, ratio
+from cadesk.engine.arrays import Floats, Ints, Mask, Random, margins, orthonormal, ratio
 from cadesk.engine.chance.inference import batches
 from cadesk.engine.decompose import independence
 
-Random = np.random.Generator
 # Past this, more individuals in a cell change nothing but the size of its error.
 _MOST_FLIPPED = 1e9
 

@@ -12,12 +12,11 @@ import numpy as np
 
 from cadesk.base.progress import Progress
 from cadesk.base.records import record
-from cadesk.engine.arrays import Floats, Ints, Mask, ratio
+from cadesk.engine.arrays import Floats, Ints, Mask, Random, ratio
 from cadesk.engine.chance.inference import batches
 from cadesk.engine.decompose import masses
 from cadesk.engine.weights import redrawn_weights
 
-Random = np.random.Generator
 Sparse = Any  # a scipy.sparse.csr_array
 
 # More respondents are put into this many random bundles, which are as good a sample and far quicker to draw.

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from cadesk.base.records import record
-from cadesk.engine.arrays import Ints
+from cadesk.engine.arrays import Ints, Random
 
 Layout = Literal["freely", "transect", "series"]
 
@@ -48,7 +48,7 @@ class Shuffles:
         turned = (np.arange(size) + np.arange(size)[:, None]) % size
         return np.vstack([turned, turned[:, ::-1]])[1 : self._orders_within(size)]
 
-    def drawn(self, size: int, count: int, random: np.random.Generator) -> Ints:
+    def drawn(self, size: int, count: int, random: Random) -> Ints:
         """`count` random orders (count, size)."""
         orders = np.empty((count, size), np.intp)
         for units in self.members(size):

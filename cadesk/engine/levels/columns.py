@@ -7,7 +7,7 @@ import numpy as np
 from cadesk.base.progress import Progress, no_progress
 from cadesk.base.records import record
 from cadesk.engine.answers.indicator import Indicator
-from cadesk.engine.arrays import Floats, Ints, Mask, group_sums, ratio
+from cadesk.engine.arrays import Floats, Ints, Mask, Random, group_sums, ratio
 from cadesk.engine.measurements.pca import weighted_covariances
 
 
@@ -95,7 +95,7 @@ class MixedColumns:
         products /= np.outer(blocks.root, blocks.root)
         return Moments(blocks=blocks, covariances=blocks.centred(blocks.centred(products).T), means=means)
 
-    def shuffled(self, units: Ints, random: np.random.Generator) -> "MixedColumns":
+    def shuffled(self, units: Ints, random: Random) -> "MixedColumns":
         """With the cases in another random order for each of the variables’ `units` (Q,)."""
         count = self.number_count
         orders = np.array([random.permutation(len(self.numbers)) for _ in range(units.max() + 1)])[units]

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from cadesk.base.records import record
-from cadesk.engine.arrays import Floats, Ints, Mask, orthonormal, ratio, unit_columns
+from cadesk.engine.arrays import Floats, Ints, Mask, Random, orthonormal, ratio, unit_columns
 from cadesk.engine.levels.columns import Blocks
 from cadesk.engine.per_axis import Cone
 from cadesk.engine.subspace import Span, subspace
@@ -132,7 +132,7 @@ class Scoring:
         freedom = self.blocks.sums((self.blocks.centred(self.multiple_basis) ** 2).sum(axis=1))
         return (freedom < _NO_VARIANCE**2) & self.is_multiple
 
-    def allowed_start(self, vector: Floats, random: np.random.Generator) -> Floats:
+    def allowed_start(self, vector: Floats, random: Random) -> Floats:
         """An allowed vector (K,) near `vector`, under which every variable varies if any allows that."""
         start = self.project(self.normalised(vector))
         for _ in range(_TRIES_TO_VARY):

@@ -1,10 +1,11 @@
 """Opening what a fix, an option or a command names: the editor of a spec key, or a place in the window."""
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from cadesk.analyses.base.options import Subset
-from cadesk.analyses.sites.spec import LINKED_KEYS
 from cadesk.base.destinations import (
     BinVariable,
     ChooseCovariates,
@@ -15,24 +16,16 @@ from cadesk.base.destinations import (
     ShowPlot,
     ShowSheet,
 )
-from cadesk.ui.constraints.builder import ConstraintBuilder
-from cadesk.ui.constraints.linked_dialog import LinkedDialog
 from cadesk.ui.importing.importer import Importer
-from cadesk.ui.options.dialogs import SubsetDialog
-from cadesk.ui.reshaping.change_dialog import ChangeDialog
-from cadesk.ui.reshaping.cross_dialog import CrossDialog
-from cadesk.ui.reshaping.dialog import ReshapeDialog
-from cadesk.ui.reshaping.filter_dialog import case_filter_dialog
-from cadesk.ui.reshaping.guides import GUIDES
 from cadesk.ui.shell.panes import Panes, Tab
-from cadesk.ui.variables.dialogs import BinDialog, WeightsDialog
-from cadesk.ui.widgets.help import show_dialog
+
+if TYPE_CHECKING:
+    from cadesk.ui.shell.dialogs import Dialogs
 
 
 class Destinations(QObject):
     def __init__(self, panes: Panes, importer: Importer, window: QWidget) -> None:
         super().__init__(window)
-        self._session = panes.session
         self._panes = panes
         self._importer = importer
         self._window = window
@@ -40,14 +33,16 @@ class Destinations(QObject):
     def go_to(self, destination: Destination) -> None:
         self._panes.grid.finish_typing()
         match destination:
+            case EditKey("variables"):
+                self._panes.show_tab(Tab.VARIABLES)
             case EditKey(key):
-                self._edit(key)
+                self._dialogs.edit_key(key)
             case ChooseCovariates():
-                self.edit_constraints(starts_with_covariates=True)
+                self._dialogs.edit_constraints(starts_with_covariates=True)
             case BinVariable(column_key):
-                show_dialog(BinDialog(self._session, column_key, self._window), "variables#categories")
+                self._dialogs.bin_variable(column_key)
             case Reshape(guide):
-                show_dialog(ReshapeDialog(self._session, GUIDES[guide], self._window), "variables#reshaping")
+                self._dialogs.reshape(guide)
             case ShowPlot(key):
                 self._panes.plots.show_kind(key)
             case ShowSheet(title):
@@ -57,30 +52,11 @@ class Destinations(QObject):
             case ImportLinkedTable(key):
                 self._importer.import_covariates(self._window, key)
 
-    def edit_constraints(self, *, starts_with_covariates: bool = False) -> None:
-        if self._session.sides():
-            builder = ConstraintBuilder(self._session, self._importer.import_covariates, self._window)
-            show_dialog(builder, "constraints")
-            if starts_with_covariates:
-                builder.add_covariates()
+    def edit_constraints(self) -> None:
+        self._dialogs.edit_constraints()
 
-    def _edit(self, key: str) -> None:
-        session = self._session
-        method = session.method
-        option = next((one for one in method.options if one.key == key), None) if method else None
-        if key == "variables":
-            self._panes.show_tab(Tab.VARIABLES)
-        elif key == "filter":
-            show_dialog(case_filter_dialog(session, self._window), "variables#roles")
-        elif key == "attribute_weights":
-            show_dialog(WeightsDialog(session, self._window), "scaling#options")
-        elif key == "cross":
-            show_dialog(CrossDialog(session, self._window), "surveys")
-        elif key == "change":
-            show_dialog(ChangeDialog(session, self._importer, self._window), "change")
-        elif key in LINKED_KEYS:
-            show_dialog(LinkedDialog(session, key, self._window), "sites")
-        elif isinstance(option, Subset) and session.sides():
-            show_dialog(SubsetDialog(session, option, self._window), "tables#roles")
-        elif method and key in method.constraint_fields:
-            self.edit_constraints()
+    @cached_property
+    def _dialogs(self) -> "Dialogs":
+        from cadesk.ui.shell.dialogs import Dialogs
+
+        return Dialogs(self._panes.session, self._importer, self._window)

@@ -11,6 +11,7 @@ from cadesk.analyses.methods.pca.spec import PcaSpec
 from cadesk.analyses.sites.testing import permutation_tests
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
+from cadesk.engine.arrays import Random
 from cadesk.results.parts.resampling import Resampled
 
 
@@ -32,9 +33,7 @@ def resample(spec: PcaSpec, sides: tuple[Side, ...], context: Context) -> Resamp
     return changed(regions, tests=found.tests, notes=(*found.notes, *regions.notes))
 
 
-def _of_covariates(
-    spec: PcaSpec, sides: tuple[Side, ...], context: Context, random: np.random.Generator
-) -> Resampled:
+def _of_covariates(spec: PcaSpec, sides: tuple[Side, ...], context: Context, random: Random) -> Resampled:
     if not spec.permutations:
         raise InputError("Under constraints on cases or variables, there are no confidence regions.")
     fitted = constrained.fit(spec, read_data(spec, context.table), sides, context)

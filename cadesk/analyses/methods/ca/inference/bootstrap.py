@@ -17,13 +17,11 @@ from cadesk.analyses.inputs.counts.lines import lines_of
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.respondents import case_variance
 from cadesk.base.progress import Progress
-from cadesk.engine.arrays import Floats
+from cadesk.engine.arrays import Floats, Random
 from cadesk.engine.chance.bootstrap import profile_errors
 from cadesk.engine.weights import redrawn_weights
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.points import SIDE_NAMES
-
-Random = np.random.Generator
 
 
 def bootstrap(fitted: Fitted, random: Random, progress: Progress) -> Resampled:

@@ -14,6 +14,7 @@ from cadesk.analyses.sites.testing import permutation_tests
 from cadesk.base.changes import changed
 from cadesk.base.messages import InputError
 from cadesk.base.progress import Progress
+from cadesk.engine.arrays import Random
 from cadesk.results.parts.resampling import Resampled
 from cadesk.results.parts.tests import Test
 
@@ -51,7 +52,7 @@ def resample(spec: CaSpec, sides: tuple[Side, ...], context: Context) -> Resampl
     return Resampled(tests=tuple(tests), notes=tuple(notes))
 
 
-def _tests(fitted: Fitted, random: np.random.Generator, progress: Progress) -> tuple[list[Test], list[str]]:
+def _tests(fitted: Fitted, random: Random, progress: Progress) -> tuple[list[Test], list[str]]:
     draws = fitted.spec.permutations
     seed = fitted.spec.seed
     if fitted.sample.has_individuals:

@@ -22,7 +22,7 @@ from cadesk.base.changes import changed
 from cadesk.base.messages import counted
 from cadesk.base.progress import Progress, no_progress
 from cadesk.engine.answers.indicator import Indicator
-from cadesk.engine.arrays import Floats
+from cadesk.engine.arrays import Floats, Random
 from cadesk.engine.chance.bootstrap import TRACE, category_means
 from cadesk.engine.levels.alternating import improve
 from cadesk.engine.levels.columns import Moments
@@ -38,8 +38,6 @@ from cadesk.results.parts.tests import Test
 _SAMPLE_TOLERANCE = 1e-8
 # A permutation test is exact under any rule for stopping, if all tables have the same.
 _SHUFFLED_TOLERANCE = 1e-4
-
-Random = np.random.Generator
 
 
 def _solved(problem: Problem, start: Floats, dimensions: int, tolerance: float) -> Solution:

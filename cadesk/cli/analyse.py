@@ -1,9 +1,7 @@
-"""The command line: `cadesk [FILE]` opens the window, and `cadesk analyse` works without one."""
+"""`cadesk analyse`: from a table or a project to its result, with no window."""
 
 import argparse
 import errno
-import gc
-import io
 import json
 import os
 import sys
@@ -29,9 +27,7 @@ from cadesk.project.scored_table import weight_of, with_scores
 from cadesk.reports.report import Report
 from cadesk.results.as_json import as_json
 from cadesk.tables.table import Source, Table
-from cadesk.version import __version__
 
-BAD_INPUT = 2
 EXPORT_EXTENSIONS = (
     ".html",
     ".xlsx",
@@ -51,20 +47,6 @@ MAX_SPEC_BYTES = 50_000_000
 _SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if arguments is None else arguments)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
-    try:
-        if words[:1] == ["analyse"]:
-            return _analyse(_analyse_parser().parse_args(words[1:]))
-        return _open_window(_window_parser().parse_args(words).file)
-    except InputError as error:
-        print(f"cadesk: {error}", file=sys.stderr)
-        return BAD_INPUT
-
-
 def _print_result(text: str) -> None:
     """The reader may have stopped, as `head` and `more` do. Windows calls that an invalid argument."""
     try:
@@ -75,16 +57,7 @@ def _print_result(text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _window_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        "cadesk", description="Open the window.", epilog="To work without a window: cadesk analyse --help"
-    )
-    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a project or a table")
-    parser.add_argument("--version", action="version", version=f"cadesk {__version__}")
-    return parser
-
-
-def _analyse_parser() -> argparse.ArgumentParser:
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "cadesk analyse", description="Analyse a table or a project, with no window."
     )
@@ -111,17 +84,6 @@ def _analyse_parser() -> argparse.ArgumentParser:
         "--skip-rows", type=int, metavar="N", help="rows under the header that are no data, such as units"
     )
     return parser
-
-
-def _open_window(file: Path | None) -> int:
-    has_display = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
-    if sys.platform.startswith("linux") and not has_display:
-        print("There is no display to open the window on. Without one, use: cadesk analyse FILE")
-        return 0
-    gc.disable()  # starting makes no garbage, and the window collects by itself
-    from cadesk.ui.app import run
-
-    return run(file)
 
 
 def _read_spec(path: Path) -> dict[str, Any]:
@@ -197,7 +159,8 @@ def _export(report: Report, analysis: Analysis, path: Path, file: Path) -> None:
         stream.write(statistical_bytes(table, path.suffix.lower(), weight_of(table, analysis)))
 
 
-def _analyse(options: argparse.Namespace) -> int:
+def run(words: Sequence[str]) -> int:
+    options = _parser().parse_args(words)
     _check_outputs(options)
     project, analysis = _prepare(options)
     spec = analysis.spec

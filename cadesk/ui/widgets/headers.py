@@ -40,7 +40,9 @@ class Header(QHeaderView):
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
         palette = self.palette()
         parts = self._parts(section)
-        before = self._parts(section - 1) if len(parts) > 1 and section > self.logicalIndexAt(0) else []
+        is_nested = len(parts) > 1
+        before = self._parts(section - 1) if is_nested and section > self.logicalIndexAt(0) else []
+        after = self._parts(section + 1) if is_nested and section + 1 < self.count() else []
         painter.fillRect(rect, palette.window())
         for depth, part in enumerate(parts):
             box = QRect(rect)
@@ -52,17 +54,20 @@ class Header(QHeaderView):
                 box.setWidth(rect.width() // len(parts))
             painter.setPen(palette.mid().color())
             painter.drawLine(box.bottomLeft() if self._is_across else box.topRight(), box.bottomRight())
-            if depth < len(parts) - 1 and before[: depth + 1] == parts[: depth + 1]:
-                continue  # an outer label is written once for its run
-            if section:
-                edge = box.translated(-1, 0) if self._is_across else box.translated(0, -1)
-                painter.drawLine(edge.topLeft(), edge.bottomLeft() if self._is_across else edge.topRight())
+            if not _share_outer_label(parts, after, depth):
+                painter.drawLine(box.topRight() if self._is_across else box.bottomLeft(), box.bottomRight())
+            if _share_outer_label(parts, before, depth):
+                continue  # it is written once for its run
             box.adjust(_PADDING, 0, -_PADDING, 0)
             painter.setPen(palette.text().color())
             text = shortened(part, QFontMetricsF(self.font()), box.width())
             painter.drawText(
                 box, self._alignment | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, text
             )
+
+
+def _share_outer_label(parts: list[str], neighbour: list[str], depth: int) -> bool:
+    return depth < len(parts) - 1 and neighbour[: depth + 1] == parts[: depth + 1]
 
 
 def install_headers(view: QTableView, across: Qt.AlignmentFlag) -> None:

@@ -1,5 +1,7 @@
 """The table editor: it joins the cells to the keys, the mouse, the typing and the session."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
 import numpy as np
@@ -10,6 +12,7 @@ from PySide6.QtCore import (
     Signal,
 )
 from PySide6.QtGui import (
+    QFocusEvent,
     QInputMethodEvent,
     QKeyEvent,
     QMouseEvent,
@@ -24,6 +27,7 @@ from cadesk.ui.editor.cell_view import CellView
 from cadesk.ui.editor.entries import CellEditor, Entries
 from cadesk.ui.editor.keys import Keys
 from cadesk.ui.editor.linking import PointLink
+from cadesk.ui.editor.looks import ShownTable
 from cadesk.ui.editor.movement import Block, Position, with_spare_lines
 from cadesk.ui.editor.widths import ColumnWidths, digits_width
 from cadesk.ui.session.session import Session
@@ -144,6 +148,28 @@ class Grid(CellView):
         elif editor := self.entries.open():
             editor.setCursorPosition(editor.cursorPositionAt(editor.mapFromParent(where)))
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        with self._repainting_selection_only():
+            super().focusInEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        with self._repainting_selection_only():
+            super().focusOutEvent(event)
+
+    @contextmanager
+    def _repainting_selection_only(self) -> Iterator[None]:
+        """Qt would repaint every cell whenever the focus goes into one to type, or comes back."""
+        widgets = (self, self.viewport())
+        for widget in widgets:
+            widget.setAttribute(Qt.WidgetAttribute.WA_UpdatesDisabled)
+        try:
+            yield
+        finally:
+            for widget in widgets:
+                widget.setAttribute(Qt.WidgetAttribute.WA_UpdatesDisabled, on=False)
+        self.viewport().update(self.visualRegionForSelection(self.selectionModel().selection()))
+        self._repaint_active()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         """Within a larger selection, or with none, the active cell is framed and not filled."""
         super().paintEvent(event)
@@ -174,6 +200,7 @@ class Grid(CellView):
         editor = self.entries.editor
         draft = self.entries.take_draft() if editor and editor.table is not table else None
         active = self.active
+        before = self.table_model.shown
         self.table_model.refresh()
         if table and table.id != self._table_id:
             self.keys.end_run()
@@ -182,19 +209,29 @@ class Grid(CellView):
             self.go_to(*active)
         self._table_id = table.id if table else None
         self._widths.fit()
-        self._update_headers()
-        self.viewport().update()
+        self._repaint_since(before)
         if draft:
             self.entries.resume(draft)
 
+    def _repaint_since(self, before: ShownTable | None) -> None:
+        """Only what has changed, since painting every cell takes longer than solving a small table."""
+        shown = self.table_model.shown
+        edited = shown.edited_columns(before) if shown and before else None
+        viewport = self.viewport()
+        if edited is None:
+            self._update_headers()
+            viewport.update()
+        elif edited:
+            totals = self.table_model.columnCount() - 1
+            for at in (*edited, totals):
+                viewport.update(self.columnViewportPosition(at), 0, self.columnWidth(at), viewport.height())
+
     def _follow_result(self) -> None:
-        """A result seldom changes how the cells look, and repainting them would hold up its map."""
         before = self.table_model.shown
         if before is None or before.table is not self.session.table:
             return  # the change itself is announced next
         self.table_model.refresh()
-        if self.table_model.shown is not before:
-            self._refresh()
+        self._repaint_since(before)
 
     def _update_headers(self) -> None:
         model = self.table_model

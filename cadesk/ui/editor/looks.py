@@ -71,6 +71,19 @@ class ShownTable:
                 by_row += values
         return _Margins(by_row, by_column_id, total=float(by_row[is_active].sum()))
 
+    def edited_columns(self, before: "ShownTable") -> list[int] | None:
+        """The positions of the columns whose values differ, or None if anything else does too."""
+        if self.table.row_ids is not before.table.row_ids or self._frame() != before._frame():
+            return None
+        pairs = zip(self.table.columns, before.table.columns, strict=True)
+        return [at for at, (new, old) in enumerate(pairs) if new is not old]
+
+    def _frame(self) -> tuple[object, ...]:
+        table = self.table
+        names = [(column.id, column.name) for column in table.columns]
+        analysed = (self.reads_counts, self.roles, self.marks, self.empty_state)
+        return table.id, names, table.label_columns, analysed
+
 
 class NewCategory(NamedTuple):
     table_id: str

@@ -1,8 +1,9 @@
 """What every method returns: a small core, and typed parts for all that only some solutions have."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from enum import IntEnum
+from itertools import product
 from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
@@ -15,6 +16,7 @@ from cadesk.results.points import Points
 from cadesk.results.sheet import SheetMaker
 
 _Kind = TypeVar("_Kind")
+_SETTLES_A_SIGN = 2000  # this many points do, as well as a million
 
 
 @record
@@ -164,18 +166,19 @@ class Result:
         """The axes that point the other way in `other`, judged by the points that both hold."""
         count = min(self.shown.axis_count, other.shown.axis_count)
         agreement = np.zeros(count)
-        theirs = {key: row for points in other.shown.active for key, row in _by_key(points)}
-        for points in self.shown.active:
-            assert points.weights is not None
-            for weight, (key, row) in zip(points.weights, _by_key(points), strict=False):
-                if key in theirs:
-                    agreement += weight * row[:count] * theirs[key][:count]
+        for own, theirs in product(self.shown.active, other.shown.active):
+            assert own.weights is not None
+            here, there = _shared(own, theirs)
+            agreement += own.weights[here] @ (own.standard[here, :count] * theirs.standard[there, :count])
         return [axis for axis in range(count) if agreement[axis] < 0 and axis not in self.geometry.fixed_axes]
 
     def facing(self, other: "Result") -> "Result":
         return self.flipped(self.axes_against(other))
 
 
-def _by_key(points: Points) -> Iterator[tuple[str, Floats]]:
-    # A sample settles a sign as well as a million points do.
-    return zip(points.categories.keys[:2000], points.standard, strict=False)
+def _shared(first: Points, second: Points) -> tuple[list[int], list[int]]:
+    """Where the points that both hold stand in each."""
+    keys = first.categories.keys[:_SETTLES_A_SIGN]
+    in_second = {key: at for at, key in enumerate(second.categories.keys[:_SETTLES_A_SIGN])}
+    here = [at for at, key in enumerate(keys) if key in in_second]
+    return here, [in_second[keys[at]] for at in here]

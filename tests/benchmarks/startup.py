@@ -66,9 +66,7 @@ def main() -> None:
         runs = [[seconds_to_start(program, folder) for program in PROGRAMS.values()] for _ in range(RUNS + 1)]
     for name, typical in (("median", statistics.median), ("best", min)):
         bare, cadesk = (typical(times) for times in zip(*runs[1:], strict=True))
-        print(
-            f"Start-up, {name} of {RUNS}: {cadesk:.2f} s, bare pyqtgraph {bare:.2f} s, {cadesk / bare:.2f} times"
-        )
+        print(f"Start-up, {name} of {RUNS}: {cadesk:.2f} s, bare {bare:.2f} s, {cadesk / bare:.2f} times")
 
 
 if __name__ == "__main__":

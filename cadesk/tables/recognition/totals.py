@@ -142,12 +142,15 @@ class TotalSearch:
 
     def _possible_steps(self, lines: Ints, steps: Ints) -> list[int]:
         """A total is at least its two nearest parts together. A few cells rule out most steps."""
-        cells = self._values[np.ix_(lines, np.flatnonzero(self._across)[:_FEW_CELLS])]
+        columns = np.flatnonzero(self._across)
+        spread = columns[:: math.ceil(len(columns) / _FEW_CELLS)]  # neighbours would tell the same
+        cells = self._values.T[np.ix_(spread, lines)]
+        nearer = np.arange(len(lines)) - steps[:, None]
+        further = nearer - steps[:, None]
         is_possible = np.zeros(len(steps), bool)
-        for block in (cells, cells[::-1]):
-            nearer = np.arange(len(lines)) - steps[:, None]
-            further = nearer - steps[:, None]
-            is_enough = (block * (1 + _EXACT) >= block[nearer] + block[further]).all(axis=2)
+        for block in (cells, cells[:, ::-1]):
+            least = block.take(nearer, axis=1) + block.take(further, axis=1)
+            is_enough = (block[:, None] * (1 + _EXACT) >= least).all(axis=0)
             is_possible |= (is_enough & (further >= 0)).any(axis=1)
         return steps[is_possible].tolist()
 

@@ -11,6 +11,7 @@ from cadesk.formats.reading.source import Appearance
 from cadesk.formats.reading.workbook import biff, xlsx
 from cadesk.formats.reading.workbook.extents import SheetTooLarge
 from cadesk.formats.reading.workbook.faults import Faults, find_faults, may_be_faulty
+from cadesk.formats.reading.workbook.markup import unpacked
 from cadesk.formats.reading.workbook.ods import OdsBook
 
 MAX_UNPACKED_BYTES = 1_500_000_000
@@ -81,7 +82,7 @@ class _XlsxBook(Book):
         member = xlsx.sheet_member(self._archive, name)
         if self._shared_size + self._archive.getinfo(member).file_size > MAX_UNPACKED_BYTES:
             raise SheetTooLarge(f"The sheet {quoted(name)} unpacks to more than 1.5 GB. Save it as CSV.")
-        xml = self._archive.read(member)
+        xml = unpacked(self._archive, member)
         if not xlsx.is_surely_small(xml):
             xlsx.extent_of(xml).check(name)
         if not may_be_faulty(xml):

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 
 from cadesk.formats.reading.workbook.biff import sheet_errors
 from cadesk.formats.reading.workbook.extents import column_number
-from cadesk.formats.reading.workbook.markup import attributes_of, elements_named, local_name, occurs
+from cadesk.formats.reading.workbook.markup import attributes_of, elements_named, local_name, occurs, unpacked
 from cadesk.formats.reading.workbook.xlsx import sheet_member
 from cadesk.tables.table import check_size
 
@@ -34,7 +34,7 @@ def find_faults(data: bytes, sheet: str, position: int) -> Faults:
             return sheet_errors(data, position)
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if "content.xml" in archive.namelist():
-                return _ods_faults(archive.read("content.xml"), sheet)
+                return _ods_faults(unpacked(archive, "content.xml"), sheet)
             return _xlsx_faults(archive, sheet) if "xl/workbook.xml" in archive.namelist() else {}
     except (ElementTree.ParseError, struct.error, LookupError, ValueError) as error:
         raise RuntimeError(error) from None
@@ -42,7 +42,7 @@ def find_faults(data: bytes, sheet: str, position: int) -> Faults:
 
 def _xlsx_faults(archive: zipfile.ZipFile, sheet: str) -> Faults:
     book = archive.read("xl/workbook.xml")
-    xml = archive.read(sheet_member(archive, sheet))
+    xml = unpacked(archive, sheet_member(archive, sheet))
     faults: Faults = {}
     results: dict[tuple[int, int], str] = {}
     for place, cell in _xlsx_cells(xml):

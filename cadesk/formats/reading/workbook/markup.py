@@ -1,11 +1,22 @@
 """Looking into the XML of a workbook."""
 
+import io
 import re
+import shutil
+import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
 _PIECE = 1 << 17
 _LONGEST_MATCH = 64
+
+
+def unpacked(archive: zipfile.ZipFile, member: str) -> bytes:
+    """Piece by piece. `archive.read` would hold the GIL while it joins up a large sheet."""
+    whole = io.BytesIO()
+    with archive.open(member) as stream:
+        shutil.copyfileobj(stream, whole, _PIECE)
+    return whole.getvalue()
 
 
 def local_name(name: str) -> str:

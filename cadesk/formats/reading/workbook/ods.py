@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 from cadesk.base.records import record
 from cadesk.formats.reading.source import Appearance
 from cadesk.formats.reading.workbook.extents import Extent
-from cadesk.formats.reading.workbook.markup import attribute
+from cadesk.formats.reading.workbook.markup import attribute, unpacked
 
 _CONTENT = "content.xml"
 _KEPT_MEMBERS = ("mimetype", "META-INF/manifest.xml")
@@ -37,7 +37,7 @@ class OdsSheet:
 class OdsBook:
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
-        self._xml = archive.read(_CONTENT)
+        self._xml = unpacked(archive, _CONTENT)
         self._spans: list[tuple[int, int]] = []
         self.sheets: dict[str, OdsSheet] = {}
         for tag in _TABLE.finditer(self._xml):

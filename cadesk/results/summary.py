@@ -14,6 +14,7 @@ from cadesk.results.poles import chief_points, described_axes, ends_in_words, is
 from cadesk.results.reading.axes_to_keep import axes_to_keep
 from cadesk.results.reading.changes import OF_PROFILES, share_sentences
 from cadesk.results.reading.clusters import cluster_passages
+from cadesk.results.reading.constraints import about_the_loss
 from cadesk.results.reading.gradients import gradient, main_gradient
 from cadesk.results.reading.item_scale import scale_sentences, scale_verdict
 from cadesk.results.reading.labels import in_quotes
@@ -79,6 +80,7 @@ def reading(result: Result) -> list[Passage]:
     passages = [Passage(title="", sentences=_opening(result))]
     if scale := result.part(ItemScale):
         passages.append(Passage(title="The scale", sentences=scale_sentences(result, scale)))
+    passages.append(Passage(title="The constraints", sentences=about_the_loss(result)))
     passages += _of_changes(result)
     if _is_interpreted(result):
         passages.append(Passage(title="How many axes", sentences=axes_to_keep(result)))

@@ -20,7 +20,7 @@ from cadesk.results.reading.selection import about_selection
 from cadesk.results.summary import meaning, plain_summary, reading
 from tests import populations
 from tests.results.test_words import CRIME, HEALTH, MOVES, line, names_in, project_with, result_of
-from tests.support import ca, example, labelled, run
+from tests.support import COLUMN_FIVE, ca, example, labelled, run, tie
 from tests.surveys import QUESTIONS, shoppers
 
 SURVEY = shoppers(200)[0].rename(index=lambda row: str(row + 1))
@@ -181,6 +181,43 @@ def test_the_axes_to_keep_are_those_before_the_first_test_that_fails():
     assert f"{p_value:.3f}" in line(result, "Keep ")
     blocks = labelled(np.random.default_rng(0).poisson(np.kron(10 + 50 * np.eye(3), np.ones((3, 3)))))
     assert line(ca(blocks), "Keep ").startswith("Keep 2 axes: by the resampled test")
+
+
+LOSS = "What the constraints lose"
+
+
+def test_a_tie_is_judged_by_whether_its_rows_differ():
+    same = ca(labelled([[30, 20, 10], [60, 40, 20], [10, 20, 50]]), row_constraints=[tie("r0", "r1")])
+    assert "could be chance (p\u00a0=\u00a01.000), so the data do not speak against them" in line(same, LOSS)
+    assert "optimistic" in line(same, LOSS)
+    apart = ca(HEALTH, row_constraints=[tie("Well", "Impaired")])
+    assert "is more than chance (p\u00a0<\u00a00.001)" in line(apart, LOSS)
+
+
+@pytest.mark.parametrize(
+    ("spec", "field", "name"),
+    [
+        ({"column_constraints": [tie("A", "B")]}, "tests", "Departure from the column constraints"),
+        (COLUMN_FIVE, "tests", "Departure from all constraints"),
+        ({**COLUMN_FIVE, "permutations": 199}, "resampled_tests", "Departure from all constraints"),
+    ],
+)
+def test_the_loss_has_the_p_of_the_test_of_all_constraints(spec, field, name):
+    result = ca(HEALTH, **spec)
+    p_value = next(test["p_value"] for test in result[field] if test["name"] == name)
+    assert f"{p_value:.3f}" in line(result, LOSS)
+
+
+@pytest.mark.parametrize(
+    "spec",
+    [
+        {},
+        {"row_constraints": [{"kind": "order", "categories": ["Impaired", "Well", "Mild"]}]},
+        {"row_constraints": [tie("Well", "Impaired", dimension=1)]},
+    ],
+)
+def test_nothing_is_said_of_a_loss_that_has_no_test(spec):
+    assert not line(ca(HEALTH, **spec), LOSS)
 
 
 def test_the_axes_of_covariates_are_kept_by_their_permutation_tests():

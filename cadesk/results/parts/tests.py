@@ -1,6 +1,6 @@
 """Tests of hypotheses."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import Any, ClassVar
 
 import msgspec
@@ -14,12 +14,17 @@ from cadesk.results.sheet import AUTO_DIGITS, Sheet, SheetMaker, column_sheet
 TESTS = "Tests"
 OPTIMISTIC = "A constraint chosen after seeing the data makes its test optimistic."
 # The names of tests are public, and are stored. People read these in their place.
+WITHIN = "Association within the constraints"
+ALL_LOST = "Departure from all constraints"
+LOST_BY_ROWS = "Departure from the row constraints"
+LOST_BY_COLUMNS = "Departure from the column constraints"
+LOST_BY_BOTH = "Departure from both"
 _IN_PLAIN_WORDS = {
-    "Association within the constraints": "What the constraints keep",
-    "Departure from all constraints": "All that the constraints lose",
-    "Departure from the row constraints": "What the row constraints lose",
-    "Departure from the column constraints": "What the column constraints lose",
-    "Departure from both": "What either side’s would lose",
+    WITHIN: "What the constraints keep",
+    ALL_LOST: "All that the constraints lose",
+    LOST_BY_ROWS: "What the row constraints lose",
+    LOST_BY_COLUMNS: "What the column constraints lose",
+    LOST_BY_BOTH: "What either side’s would lose",
 }
 _ABOUT_PARTS = "A small p means that what is kept, or lost, is more than chance."
 
@@ -59,6 +64,11 @@ class QuickTests(Part):
 
     def json(self, result: Result) -> dict[str, Any]:
         return {"tests": msgspec.to_builtins(list(self.tests()))}
+
+
+def name_of_whole_loss(names: Container[str]) -> str | None:
+    """Which of these tests is of all that the constraints lose. If they bind one side, it is that side's."""
+    return next((name for name in (ALL_LOST, LOST_BY_ROWS, LOST_BY_COLUMNS) if name in names), None)
 
 
 def sheet_of_tests(result: Result, tests: Sequence[Test], caption: str, shows_draws: bool) -> Sheet:

@@ -5,14 +5,14 @@ from cadesk.analyses.constraints.kinds import axis_of
 from cadesk.analyses.constraints.simplify import Simplified, simplify
 from cadesk.analyses.methods.ca.fitting import Fitted, fit
 from cadesk.analyses.methods.ca.inference.count_tests import CountTests
-from cadesk.analyses.methods.ca.inference.hypotheses import ALL_LOST, WITHIN, about_constraints
+from cadesk.analyses.methods.ca.inference.hypotheses import about_constraints
 from cadesk.analyses.methods.ca.method import CorrespondenceAnalysis
 from cadesk.analyses.methods.ca.one_score import UNTESTED, OneScore
 from cadesk.analyses.methods.ca.options import constraints_in_force
 from cadesk.analyses.methods.ca.sparse import is_sparse
 from cadesk.analyses.methods.ca.spec import CaSpec
 from cadesk.base.messages import InputError
-from cadesk.results.parts.tests import Test
+from cadesk.results.parts.tests import Test, name_of_whole_loss
 
 _METHOD = CorrespondenceAnalysis()
 
@@ -56,7 +56,7 @@ def _test_of_all(spec: Spec, context: Context) -> Test | None:
     """The one in the table of tests: of the departure from all constraints, or from the one side's."""
     assert isinstance(spec, CaSpec)
     fitted = _fit(spec, context)
-    lost = {name: one for name, one in about_constraints(fitted).items() if name != WITHIN}
-    if ALL_LOST in lost:
-        lost = {ALL_LOST: lost[ALL_LOST]}
+    hypotheses = about_constraints(fitted)
+    name = name_of_whole_loss(hypotheses)
+    lost = {name: hypotheses[name]} if name else {}
     return next(iter(CountTests(fitted).quick_parts(lost, context.progress)), None)

@@ -7,7 +7,7 @@ import numpy as np
 
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.inference import hypotheses
-from cadesk.analyses.methods.ca.inference.hypotheses import ANY_ASSOCIATION, FIRST_AXIS, WITHIN
+from cadesk.analyses.methods.ca.inference.hypotheses import ANY_ASSOCIATION, FIRST_AXIS
 from cadesk.analyses.methods.ca.sampling import are_whole
 from cadesk.base.changes import changed
 from cadesk.base.progress import Progress
@@ -17,7 +17,7 @@ from cadesk.engine.chance.approximations import chi_square_tail, independence_ta
 from cadesk.engine.chance.departure import Departure, Hypothesis, least_departure
 from cadesk.engine.chance.inference import tail_share
 from cadesk.engine.chance.random_tables import mirror_chi_squares, sign_flips, with_same_margins
-from cadesk.results.parts.tests import Test
+from cadesk.results.parts.tests import WITHIN, Test
 
 # The most cells that each number of draws takes under a second or so for.
 QUICK_DRAWS = ((2000, 999), (20_000, 199))

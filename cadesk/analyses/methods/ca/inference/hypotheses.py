@@ -14,10 +14,9 @@ from cadesk.base.records import record
 from cadesk.engine.arrays import Floats
 from cadesk.engine.chance.departure import Block, Hypothesis
 from cadesk.engine.subspace import Difference, Space, Span, Sum, subspace
+from cadesk.results.parts.tests import ALL_LOST, LOST_BY_BOTH, LOST_BY_COLUMNS, LOST_BY_ROWS, WITHIN
 
 ANY_ASSOCIATION = "Any association"
-WITHIN = "Association within the constraints"
-ALL_LOST = "Departure from all constraints"
 FIRST_AXIS = "Axis 1"
 
 Pair = tuple[Restriction, Restriction]
@@ -78,11 +77,11 @@ def about_constraints(fitted: Fitted) -> dict[str, Hypothesis]:
     binds_rows, binds_columns = (_outside(side).tested.dimension > 0 for side in sides)
     lost: dict[str, tuple[_Choice, _Choice]] = {}
     if binds_columns:
-        lost["Departure from the column constraints"] = (_inside, _outside)
+        lost[LOST_BY_COLUMNS] = (_inside, _outside)
     if binds_rows:
-        lost["Departure from the row constraints"] = (_outside, _inside)
+        lost[LOST_BY_ROWS] = (_outside, _inside)
     if binds_rows and binds_columns:
-        lost["Departure from both"] = (_outside, _outside)
+        lost[LOST_BY_BOTH] = (_outside, _outside)
     found = {}
     if fitted.is_ordinary and lost:
         found[WITHIN] = _hypothesis(sides, (_inside, _inside))

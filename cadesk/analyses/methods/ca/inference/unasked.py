@@ -6,7 +6,7 @@ import numpy as np
 
 from cadesk.analyses.methods.ca.fitting import Fitted
 from cadesk.analyses.methods.ca.inference.count_tests import CountTests
-from cadesk.analyses.methods.ca.inference.hypotheses import WITHIN, about_constraints
+from cadesk.analyses.methods.ca.inference.hypotheses import about_constraints
 from cadesk.analyses.methods.ca.one_score import UNTESTED, OneScore
 from cadesk.analyses.methods.ca.sampling import Sample
 from cadesk.analyses.sites.testing import verdict_of
@@ -14,7 +14,7 @@ from cadesk.base.messages import Note
 from cadesk.base.records import record
 from cadesk.engine.chance.approximations import cohens_w
 from cadesk.results.later import Later
-from cadesk.results.parts.tests import QuickTests
+from cadesk.results.parts.tests import WITHIN, QuickTests
 from cadesk.results.parts.verdict import Verdict
 from cadesk.results.result import Statistic
 

@@ -1,6 +1,6 @@
 """What random tables, permutations and the bootstrap found."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
@@ -12,7 +12,7 @@ from cadesk.base.messages import Note
 from cadesk.base.records import record
 from cadesk.results.parts.rotation import Rotation, rotated_key
 from cadesk.results.parts.scale import scores_of
-from cadesk.results.parts.tests import Test, sheet_of_tests
+from cadesk.results.parts.tests import TESTS, QuickTests, Test, sheet_of_tests
 from cadesk.results.points import Points, Scores
 from cadesk.results.result import Part, Result, Section
 from cadesk.results.sheet import Sheet, SheetMaker, column_sheet
@@ -60,6 +60,14 @@ class Resampling(Part):
 def resampling_of(result: Result) -> Resampled | None:
     part = result.part(Resampling)
     return part.found if part else None
+
+
+def tests_by_sheet(result: Result) -> Iterator[tuple[tuple[Test, ...], str]]:
+    """The resampled tests first, since they decide. The quick ones are worked out only if reached."""
+    if resampled := resampling_of(result):
+        yield resampled.tests, RESAMPLED_TESTS
+    if quick := result.part(QuickTests):
+        yield quick.tests(), TESTS
 
 
 def has_regions(result: Result) -> bool:

@@ -10,8 +10,8 @@ from cadesk.engine.describing.profiles import largest_chance_eigenvalue
 from cadesk.results.headline import share
 from cadesk.results.parts.parallel import PARALLEL_ANALYSIS, ParallelAnalysis
 from cadesk.results.parts.quantifications import Quantifications
-from cadesk.results.parts.resampling import RESAMPLED_TESTS, resampling_of
-from cadesk.results.parts.tests import TESTS, QuickTests, Test
+from cadesk.results.parts.resampling import tests_by_sheet
+from cadesk.results.parts.tests import Test
 from cadesk.results.parts.verdict import LEVEL
 from cadesk.results.reading.sentence import Sentence, p_text
 from cadesk.results.result import Result
@@ -55,14 +55,13 @@ def _by_parallel_analysis(result: Result) -> Advice | None:
 
 
 def _by_tests(result: Result) -> Advice | None:
-    resampled = resampling_of(result)
-    if resampled and (advice := _from_tests(result, resampled.tests, RESAMPLED_TESTS)):
-        return advice
-    quick = result.part(QuickTests)
-    return _from_tests(result, quick.tests(), TESTS) if quick else None
+    for tests, sheet in tests_by_sheet(result):
+        if advice := _from_tests(tests, sheet):
+            return advice
+    return None
 
 
-def _from_tests(result: Result, tests: Sequence[Test], sheet: str) -> Advice | None:
+def _from_tests(tests: Sequence[Test], sheet: str) -> Advice | None:
     """Counts are tested for “More than 2 axes”, and the axes of covariates each by itself."""
     p_values = {test.name: test.p_value for test in tests if test.p_value is not None}
     count = 1

@@ -1,36 +1,19 @@
 """The keys of Excel and LibreOffice, one by one. Cells are (row, column), and row 0 holds the names."""
 
-import sys
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtGui import QInputMethodEvent, QKeyEvent, QKeySequence
-from PySide6.QtTest import QTest
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication
 
-from cadesk.project.document import Document
-from cadesk.project.project import Project
-from cadesk.tables.editing import edits
-from tests.support import cells, project_of, table
+from tests.support import project_of, table
+from tests.ui.editor.gapped import GAPPED, at_22, changes
 from tests.ui.mac_keys import skip_unless_bound, skip_without_mnemonics
-from tests.ui.user import CONTROL, LEFT, PLAIN, SHIFT
-
-GAPPED = """site,v,w,x,y,z
-A,11,12,13,14,15
-B,21,22,23,,25
-C,31,32,33,34,35
-D,41,,43,44,45
-E,51,52,53,54,55
-"""
 
 
 @pytest.fixture
 def user(start):
-    """At the cell that holds 22."""
-    user = start(project_of(GAPPED))
-    user.cell(2, 2)
-    return user
+    return at_22(start)
 
 
 @pytest.fixture
@@ -40,17 +23,6 @@ def long_user(start):
     user = start(project_of("\n".join([f",{names}", *rows])))
     user.cell(1, 1)
     return user
-
-
-def changes(user):
-    """The cells that differ from those of GAPPED."""
-    before = cells(table(GAPPED))
-    return {
-        (row, column): text
-        for row, line in enumerate(user.cells)
-        for column, text in enumerate(line)
-        if text != (before[row][column] if max(row, column) < 6 else "")
-    }
 
 
 def is_in_sight(user, cell):
@@ -149,56 +121,6 @@ def test_tab_and_enter_go_round_within_a_selection(user, key, round_trip):
         user.press(key)
         visited.append(user.active)
     assert (visited, user.selected) == (round_trip, [(2, 2, 3, 3)])
-
-
-@pytest.mark.parametrize(
-    ("keys", "changed", "cell"),
-    [
-        ("7 Return", {(2, 2): "7"}, (3, 2)),
-        ("7 Shift+Return", {(2, 2): "7"}, (1, 2)),
-        ("Num+7 Num+Enter", {(2, 2): "7"}, (3, 2)),
-        ("7 Tab", {(2, 2): "7"}, (2, 3)),
-        ("7 Shift+Backtab", {(2, 2): "7"}, (2, 1)),
-        ("7 Left", {(2, 2): "7"}, (2, 1)),
-        ("7 Up", {(2, 2): "7"}, (1, 2)),
-        ("7 PgUp", {(2, 2): "7"}, (0, 2)),
-        ("7 Ctrl+Right", {(2, 2): "7"}, (2, 3)),
-        ("7 Shift+Right Del", {(2, 2): "", (2, 3): ""}, (2, 2)),
-        ("7 Home 1 Return", {(2, 2): "17"}, (3, 2)),
-        ("7 8 Backspace Return", {(2, 2): "7"}, (3, 2)),
-        ("7 Del Return", {(2, 2): "7"}, (3, 2)),
-        ("7 Esc", {}, (2, 2)),
-        ("7 Esc Down", {}, (3, 2)),
-        ("7 Ctrl+Z Return", {}, (3, 2)),
-        ("7 Ctrl+Return", {(2, 2): "7"}, (2, 2)),
-        ("7 F2 Left 1 Return", {(2, 2): "17"}, (3, 2)),
-        ("7 Shift+Space 0 0 0 Return", {(2, 2): "7000"}, (3, 2)),
-        ("F2 Return", {}, (3, 2)),
-        ("F2 7 Return", {(2, 2): "227"}, (3, 2)),
-        ("F2 Backspace Return", {(2, 2): "2"}, (3, 2)),
-        ("F2 Del Return", {}, (3, 2)),
-        ("F2 Left 7 Return", {(2, 2): "272"}, (3, 2)),
-        ("F2 Right Right Down", {}, (3, 2)),
-        ("F2 Home Del 7 Return", {(2, 2): "72"}, (3, 2)),
-        ("F2 Home Shift+End 7 Return", {(2, 2): "7"}, (3, 2)),
-        ("F2 Shift+Left 7 Return", {(2, 2): "27"}, (3, 2)),
-        ("F2 Ctrl+A 7 Return", {(2, 2): "7"}, (3, 2)),
-        ("F2 Backspace Backspace Esc", {}, (2, 2)),
-        ("F2 F2 Left", {}, (2, 1)),
-        ("F2 Esc 7 Left", {(2, 2): "7"}, (2, 1)),
-        ("Shift+Space Down", {}, (3, 2)),
-        ("Ctrl+Space Right", {}, (2, 3)),
-        ("Space Down", {}, (3, 2)),
-        ("Space 7 Down", {(2, 2): "7"}, (3, 2)),
-        ("Shift+Down 7 Return 8 Return", {(2, 2): "7", (3, 2): "8"}, (2, 2)),
-        ("Ctrl+' 7 Return", {(2, 2): "127"}, (3, 2)),
-        ("Ctrl+End Down 7 Return", {(6, 5): "7"}, (7, 5)),
-    ],
-)
-def test_typing(user, keys, changed, cell):
-    user.press(*keys.split())
-    assert (changes(user), user.active) == (changed, cell)
-    assert user.window.panes.grid.hasFocus()
 
 
 @pytest.mark.parametrize(
@@ -348,118 +270,6 @@ def test_ctrl_tab_enters_the_typing_and_leaves_the_grid(user, key):
     assert (changes(user), user.window.panes.grid.hasFocus()) == ({(2, 2): "7"}, False)
 
 
-@pytest.mark.parametrize(
-    ("platform", "modifiers"),
-    [
-        ("win32", CONTROL | Qt.KeyboardModifier.AltModifier),
-        ("darwin", Qt.KeyboardModifier.AltModifier),
-        ("linux", Qt.KeyboardModifier.GroupSwitchModifier),
-    ],
-)
-def test_a_character_that_needs_altgr_starts_typing(user, monkeypatch, platform, modifiers):
-    user.press("Home")
-    with monkeypatch.context() as patches:
-        patches.setattr(sys, "platform", platform)
-        QApplication.sendEvent(user.window.panes.grid, QKeyEvent(QEvent.Type.KeyPress, 0x141, modifiers, "Ł"))
-    user.press("Return")
-    assert changes(user) == {(2, 0): "Ł"}
-
-
-@pytest.mark.parametrize(
-    ("composing", "composed", "changed"),
-    [("", "é", {(2, 0): "é"}), ("kyouto", "京都", {(2, 0): "京都"}), ("kyou", "", {})],
-    ids=["dead key", "composed", "given up"],
-)
-def test_an_input_method_starts_typing(user, composing, composed, changed):
-    user.press("Home")
-    if composing:
-        QApplication.sendEvent(user.window.panes.grid, QInputMethodEvent(composing, []))
-    event = QInputMethodEvent()
-    event.setCommitString(composed)
-    QApplication.sendEvent(QApplication.focusWidget(), event)
-    user.press("Right")
-    assert (changes(user), user.active) == (changed, (2, 1))
-
-
-def test_a_double_click_opens_the_cell_at_the_pointer_and_selects_nothing(user):
-    grid = user.window.panes.grid
-    left_edge = grid.visualRect(grid.currentIndex()).topLeft() + QPoint(1, 8)
-    QTest.mouseDClick(grid.viewport(), LEFT, PLAIN, left_edge)
-    user.press("7", "Right", "8", "Return")
-    assert changes(user) == {(2, 2): "7282"}
-
-
-def test_a_drag_or_a_shift_click_leaves_the_active_cell_where_it_began(user):
-    viewport = user.window.panes.grid.viewport()
-    QTest.mousePress(viewport, LEFT, PLAIN, user.cell_centre(3, 3))
-    QTest.mouseMove(viewport, user.cell_centre(2, 2))
-    QTest.mouseMove(viewport, user.cell_centre(1, 1))
-    QTest.mouseRelease(viewport, LEFT, PLAIN, user.cell_centre(1, 1))
-    assert (user.active, user.selected) == ((3, 3), [(1, 1, 3, 3)])
-    user.press("Right")
-    user.cell(4, 5, SHIFT)
-    assert (user.active, user.selected) == ((3, 4), [(3, 4, 4, 5)])
-
-
-def test_pasting_into_separate_cells_spares_those_between(user):
-    user.press("Ctrl+C")
-    user.cell(1, 1)
-    user.cell(3, 3, CONTROL)
-    user.press("Ctrl+V")
-    assert changes(user) == {(1, 1): "22", (3, 3): "22"}
-    QApplication.clipboard().setText("1\t2\n3\t4\n")
-    user.press("Ctrl+Z", "Ctrl+V")
-    assert (changes(user), "separate blocks" in user.message) == ({}, True)
-
-
-def test_pasting_into_a_row_chosen_by_its_header_adds_no_column(user):
-    user.press("Ctrl+C")
-    header = user.window.panes.grid.verticalHeader()
-    QTest.mouseClick(header.viewport(), LEFT, PLAIN, QPoint(5, user.cell_centre(3, 0).y()))
-    user.press("Ctrl+V")
-    assert user.cells[3] == ["22"] * 6
-
-
 def test_the_active_cell_never_ends_up_on_the_totals(user):
     user.press("Ctrl+End", "Down", "7", "Return", "Ctrl+Z")
     assert (user.active, user.selected) == ((6, 5), [(6, 5, 6, 5)])
-
-
-def test_opening_a_very_long_cell_does_not_cut_it(start):
-    label = "word " * 8000 + "end"
-    user = start(project_of(f",x,y\n{label},1,2\nB,3,4\n"))
-    user.cell(1, 0)
-    user.press("F2", "Return")
-    assert user.cells[1][0] == label
-
-
-def test_typing_follows_its_cell_when_a_sort_lands(user):
-    user.press("7")
-    user.session.edit_table("Sort", lambda old: edits.sort_rows(old, 1, descending=True))
-    user.press("8", "Return")
-    assert [line[2] for line in user.cells] == ["w", "52", "", "32", "78", "12"]
-
-
-def test_typing_goes_to_its_own_table_when_another_arrives(user):
-    user.press("7")
-    user.window.files.importer.add_table(table(",p,q\nA,1,2\nB,3,4\n"))
-    user.settle()
-    first, second = map(cells, user.session.project.tables)
-    assert (first[2][2], second) == ("7", [["", "p", "q"], ["A", "1", "2"], ["B", "3", "4"]])
-    assert "“7” was entered in" in user.message
-
-
-@pytest.mark.parametrize(
-    "land",
-    [
-        lambda session: session.edit_table("Delete rows", lambda old: edits.delete_rows(old, [1])),
-        lambda session: session.open(Document(project_of(GAPPED))),
-        lambda session: session.open(Document(Project())),
-    ],
-)
-def test_typing_whose_cell_has_gone_changes_no_other(user, land):
-    user.press("7")
-    land(user.session)
-    user.settle()
-    assert all("7" not in line for one in user.session.project.tables for line in cells(one))
-    assert "“7” was not entered" in user.message

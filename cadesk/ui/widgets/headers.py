@@ -23,6 +23,9 @@ class Header(QHeaderView):
             self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
             self.setDefaultSectionSize(self.fontMetrics().height() + 8)
 
+    def repaint_sections(self) -> None:
+        self.viewport().update()
+
     def _parts(self, section: int) -> list[str]:
         model = self.model()
         if parts := model.headerData(section, self.orientation(), PARTS_ROLE):
@@ -71,6 +74,11 @@ def _share_outer_label(parts: list[str], neighbour: list[str], depth: int) -> bo
 
 
 def install_headers(view: QTableView, across: Qt.AlignmentFlag) -> None:
-    view.setHorizontalHeader(Header(Qt.Orientation.Horizontal, across))
-    view.setVerticalHeader(Header(Qt.Orientation.Vertical, Qt.AlignmentFlag.AlignLeft))
+    horizontal = Header(Qt.Orientation.Horizontal, across)
+    vertical = Header(Qt.Orientation.Vertical, Qt.AlignmentFlag.AlignLeft)
+    view.setHorizontalHeader(horizontal)
+    view.setVerticalHeader(vertical)
     view.setWordWrap(False)
+    # Scrolling only shifts what was painted, but an outer label belongs to the first section in sight.
+    view.horizontalScrollBar().valueChanged.connect(horizontal.repaint_sections)
+    view.verticalScrollBar().valueChanged.connect(vertical.repaint_sections)

@@ -17,12 +17,12 @@ def colours(pixmap):
     return np.frombuffer(image.constBits(), np.uint8).astype(int)
 
 
-def is_up_to_date(user):
-    """Whether the screen shows what painting the whole grid anew would."""
+def is_up_to_date(user, view=None):
+    """Whether the screen shows what painting the whole grid, or this view, anew would."""
     user.settle()
     window = user.window
-    grid = window.panes.grid
-    place = QRect(grid.mapTo(window, QPoint()), grid.size())
+    view = view or window.panes.grid
+    place = QRect(view.mapTo(window, QPoint()), view.size())
     on_screen = window.screen().grabWindow(window.winId()).copy(place)
     return np.abs(colours(on_screen) - colours(window.grab(place))).max() <= 2  # gradients round differently
 
@@ -57,6 +57,16 @@ def test_when_the_focus_leaves_a_selection_and_comes_back(start):
         assert is_up_to_date(user)
         widget.setFocus()
     assert is_up_to_date(user)
+
+
+def test_the_outer_label_of_nested_rows_stays_in_sight_while_results_are_scrolled(start):
+    rows = [f"{town},area {at},{10 + at},{30 - at},{9 + at % 4}" for town in ("A", "B") for at in range(20)]
+    user = start(project_of("\n".join(["town,area,x,y,z", *rows])))
+    user.page("Results")
+    view = user.window.panes.results.view
+    view.verticalScrollBar().setValue(2)
+    assert view.rowAt(0) == 2
+    assert is_up_to_date(user, view)
 
 
 def test_typing_a_count_leaves_the_other_columns_alone(start):
